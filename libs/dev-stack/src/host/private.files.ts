@@ -1,0 +1,31 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Makes the folder if it is missing, for its owner alone. Folders that exist keep their modes. */
+export function privateDir(...segments: string[]): string {
+  const dir = join(...segments);
+  mkdirSync(dir, { recursive: true, mode: 0o700 });
+  return realpathSync(dir);
+}
+
+export function readJson(file: string): unknown {
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+}
+
+/** A crash at any moment leaves either the old content or the new. */
+export function writeJson(file: string, value: unknown): void {
+  const draft = `${file}.draft`;
+  writeFileSync(draft, JSON.stringify(value), { mode: 0o600, flush: true });
+  renameSync(draft, file);
+}
+
+/** The value that an earlier run made, or else a new one, which later runs will get. */
+export function remembered<T>(file: string, make: () => T): T {
+  if (!existsSync(file)) writeJson(file, make());
+  return readJson(file) as T;
+}
+
+export function randomSecret(): string {
+  return randomBytes(24).toString('hex');
+}

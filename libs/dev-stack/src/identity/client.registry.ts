@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { randomSecret } from '../host/private.files';
+import { sameSecret } from './password.hasher';
+import { type Client, findClient, type Realm } from './realm.model';
+import { RecordStore } from './record.store';
+import { oauthRefusal } from './refusal.error';
+
+const BAD_CLIENT = 'Invalid client or Invalid client credentials';
+
+/** What Keycloak makes up for a client at import. */
+interface Registration {
+  id: string;
+  clientId: string;
+  serviceAccountId: string;
+  secret?: string;
+}
+
+export type RegisteredClient = Client & Registration;
+
+export class ClientRegistry {
+  private readonly store: RecordStore<Registration>;
+
+  constructor(
+    home: string,
+    private readonly realm: Realm,
+  ) {
+    this.store = new RecordStore(home, 'clients');
+  }
+
+  find(clientId: string | undefined): RegisteredClient | undefined {
+    const client = findClient(this.realm, clientId);
+    if (!client) return undefined;
+    const registration =
+      this.store.filter((known) => known.clientId === clientId)[0] ??
+      this.store.put({
+        id: randomUUID(),
+        clientId: client.clientId,
+        serviceAccountId: randomUUID(),
+        secret: client.publicClient ? undefined : randomSecret(),
+      });
+    return { ...client, ...registration };
+  }
+
+  findById(id: string): RegisteredClient | undefined {
+    return this.find(this.store.get(id)?.clientId);
+  }
+
+  authenticate(clientId: string | undefined, secret = ''): RegisteredClient {
+    const client = this.find(clientId);
+    if (!client) throw oauthRefusal(401, 'invalid_client', BAD_CLIENT);
+    if (!client.publicClient && !(client.secret && sameSecret(secret, client.secret))) {
+      throw oauthRefusal(401, 'unauthorized_client', BAD_CLIENT);
+    }
+    return client;
+  }
+}

@@ -1,0 +1,45 @@
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { requireMaster } from './admin.access';
+import { Refusal } from './refusal.error';
+import type { StandInState } from './stand-in.state';
+
+const Roles = z.array(z.object({ name: z.string() }));
+
+/** The calls that only the master realm's administrator may make. */
+export function addMasterRoutes(app: FastifyInstance, state: StandInState): void {
+  const { realm, clients, users } = state;
+  const base = `/admin/realms/${realm.realm}`;
+
+  function roleNamed(name: string): { name: string } {
+    const role = realm.roles.realm.find((candidate) => candidate.name === name);
+    if (!role) throw new Refusal(404, { error: 'Could not find role' });
+    return role;
+  }
+
+  app.get<{ Querystring: { clientId?: string } }>(`${base}/clients`, (request) => {
+    requireMaster(request, state);
+    const client = clients.find(request.query.clientId);
+    return client ? [{ id: client.id, clientId: client.clientId }] : [];
+  });
+
+  app.get<{ Params: { id: string } }>(`${base}/clients/:id/client-secret`, (request) => {
+    requireMaster(request, state);
+    const client = clients.findById(request.params.id);
+    if (!client) throw new Refusal(404, { error: 'Could not find client' });
+    return { type: 'secret', value: client.secret };
+  });
+
+  app.get<{ Params: { name: string } }>(`${base}/roles/:name`, (request) => {
+    requireMaster(request, state);
+    return roleNamed(request.params.name);
+  });
+
+  app.post<{ Params: { id: string } }>(`${base}/users/:id/role-mappings/realm`, (request, reply) => {
+    requireMaster(request, state);
+    const user = users.get(request.params.id);
+    const added = Roles.parse(request.body).map(({ name }) => roleNamed(name).name);
+    users.update(user.id, { roles: [...new Set([...user.roles, ...added])] });
+    return reply.code(204).send();
+  });
+}

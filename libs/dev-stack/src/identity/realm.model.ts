@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { realmFile } from '../host/package.paths';
+
+/** The parts of Keycloak's realm format that the stand-in acts on. */
+export interface Realm {
+  realm: string;
+  attributes: { frontendUrl: string };
+  accessTokenLifespan: number;
+  ssoSessionIdleTimeout: number;
+  ssoSessionMaxLifespan: number;
+  revokeRefreshToken: boolean;
+  passwordPolicy: string;
+  bruteForceProtected: boolean;
+  failureFactor: number;
+  waitIncrementSeconds: number;
+  defaultRole: { name: string };
+  roles: { realm: { name: string }[] };
+  groups: { id: string; name: string; realmRoles: string[] }[];
+  clients: Client[];
+  users: { username: string; serviceAccountClientId?: string; clientRoles?: Record<string, string[]> }[];
+}
+
+export interface Client {
+  clientId: string;
+  enabled?: boolean;
+  publicClient?: boolean;
+  directAccessGrantsEnabled?: boolean;
+  serviceAccountsEnabled?: boolean;
+  attributes?: Record<string, string>;
+  defaultClientScopes?: string[];
+  protocolMappers?: { config: Record<string, string> }[];
+  authorizationSettings?: { policies: { name: string; config: Record<string, string> }[] };
+}
+
+/** Fills in each `${NAME:default}`, as Keycloak's import does from the environment. */
+export function readRealm(variables: Record<string, string>): Realm {
+  const fill = (_key: string, value: unknown): unknown =>
+    typeof value === 'string'
+      ? value.replace(
+          /\$\{(\w+):([^}]*)}/g,
+          (_all, name: string, fallback: string) => variables[name] ?? fallback,
+        )
+      : value;
+  return JSON.parse(readFileSync(realmFile, 'utf8'), fill) as Realm;
+}
+
+export function findClient(realm: Realm, clientId: string | undefined): Client | undefined {
+  return realm.clients.find((client) => client.clientId === clientId && client.enabled !== false);
+}
+
+export function serviceAccountOf(realm: Realm, clientId: string): Realm['users'][number] | undefined {
+  return realm.users.find((user) => user.serviceAccountClientId === clientId);
+}
+
+/** The names of the groups whose members the realm's fine-grained permissions let this client manage. */
+export function groupsManagedBy(realm: Realm, clientId: string): string[] {
+  const policies = findClient(realm, 'admin-permissions')?.authorizationSettings?.policies ?? [];
+  const lists = (json: string | undefined, item: string | undefined): boolean =>
+    (JSON.parse(json ?? '[]') as unknown[]).includes(item);
+
+  const account = serviceAccountOf(realm, clientId)?.username;
+  const own = policies.filter(({ config }) => lists(config.users, account));
+  const permissions = policies.filter(
+    ({ config }) =>
+      lists(config.scopes, 'manage-members') && own.some(({ name }) => lists(config.applyPolicies, name)),
+  );
+  return realm.groups
+    .filter(({ id }) => permissions.some(({ config }) => lists(config.resources, id)))
+    .map(({ name }) => name);
+}

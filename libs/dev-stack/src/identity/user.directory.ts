@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto';
+import { hashPassword, verifyPassword } from './password.hasher';
+import type { Realm } from './realm.model';
+import { RecordStore } from './record.store';
+import { invalidGrant, Refusal } from './refusal.error';
+import { checkPassword, checkProfile, type Profile } from './user.rules';
+
+/** The email is also the user name. */
+export interface User extends Profile {
+  id: string;
+  enabled: boolean;
+  groups: string[];
+  roles: string[];
+  createdTimestamp: number;
+  passwordHash?: string;
+}
+
+export class UserDirectory {
+  private readonly store: RecordStore<User>;
+  private readonly failures = new Map<string, { count: number; lockedUntilMs: number }>();
+
+  constructor(
+    home: string,
+    private readonly realm: Realm,
+  ) {
+    this.store = new RecordStore(home, 'users');
+  }
+
+  get(id: string): User {
+    const user = this.store.get(id);
+    if (!user) throw new Refusal(404, { error: 'User not found' });
+    return user;
+  }
+
+  findByEmail(email: string): User | undefined {
+    const wanted = email.toLowerCase();
+    return this.store.filter((user) => user.email === wanted)[0];
+  }
+
+  rolesOf(user: User): string[] {
+    const inherited = this.realm.groups.filter(({ name }) => user.groups.includes(name));
+    return [
+      ...new Set([
+        this.realm.defaultRole.name,
+        ...user.roles,
+        ...inherited.flatMap((group) => group.realmRoles),
+      ]),
+    ];
+  }
+
+  async create(details: Profile & Pick<User, 'enabled' | 'groups'>, password?: string): Promise<User> {
+    // Hashed first, so that no wait comes between the check for a duplicate and the write.
+    const passwordHash = password === undefined ? undefined : await hashPassword(password);
+    const email = details.email.toLowerCase();
+    if (this.findByEmail(email)) throw new Refusal(409, { errorMessage: 'User exists with same email' });
+    checkProfile(details);
+    if (password !== undefined) checkPassword(this.realm.passwordPolicy, password, email);
+    return this.store.put({
+      ...details,
+      id: randomUUID(),
+      email,
+      roles: [],
+      createdTimestamp: Date.now(),
+      passwordHash,
+    });
+  }
+
+  update(id: string, changes: Partial<Pick<User, 'enabled' | 'roles' | 'passwordHash'>>): void {
+    this.store.put({ ...this.get(id), ...changes });
+  }
+
+  async setPassword(user: User, password: string): Promise<void> {
+    checkPassword(this.realm.passwordPolicy, password, user.email);
+    this.update(user.id, { passwordHash: await hashPassword(password) });
+  }
+
+  delete(user: User): void {
+    this.store.delete(user);
+    this.failures.delete(user.id);
+  }
+
+  async authenticate(email: string, password: string): Promise<User> {
+    const known = this.findByEmail(email);
+    const matches = await verifyPassword(password, known?.passwordHash);
+    const user = known && this.store.get(known.id);
+    if (!user || !this.admitAttempt(user.id, matches)) throw invalidGrant('Invalid user credentials');
+    if (!user.enabled) throw invalidGrant('Account disabled');
+    if (!user.firstName || !user.lastName) throw invalidGrant('Account is not fully set up');
+    return user;
+  }
+
+  /** Brute-force protection. A locked login answers as a wrong password does. */
+  private admitAttempt(userId: string, passwordMatches: boolean): boolean {
+    const { count, lockedUntilMs } = this.failures.get(userId) ?? { count: 0, lockedUntilMs: 0 };
+    if (Date.now() < lockedUntilMs) return false;
+    if (passwordMatches) this.failures.delete(userId);
+    else if (this.realm.bruteForceProtected) {
+      const waitSeconds =
+        this.realm.waitIncrementSeconds * Math.floor((count + 1) / this.realm.failureFactor);
+      this.failures.set(userId, { count: count + 1, lockedUntilMs: Date.now() + waitSeconds * 1000 });
+    }
+    return passwordMatches;
+  }
+}

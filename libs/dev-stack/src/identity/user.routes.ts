@@ -1,0 +1,80 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { managerOf } from './admin.access';
+import { Refusal } from './refusal.error';
+import type { StandInState } from './stand-in.state';
+import type { User } from './user.directory';
+
+type UserRequest = FastifyRequest<{ Params: { id: string } }>;
+
+const Credential = z.object({
+  type: z.literal('password'),
+  value: z.string(),
+  temporary: z.literal(false).optional(),
+});
+const NewUser = z.object({
+  email: z.string(),
+  firstName: z.string().optional(),
+  lastName: z.string().optional(),
+  enabled: z.boolean().default(false),
+  groups: z.array(z.string().transform((path) => path.replace(/^\//, ''))).default([]),
+  credentials: z.array(Credential).default([]),
+});
+// Strict, so that a search or a change that only Keycloak would act on fails here instead of being ignored.
+const Search = z.strictObject({ email: z.string(), exact: z.literal('true') });
+const Change = z.strictObject({ enabled: z.boolean() });
+
+function present({ id, email, firstName, lastName, enabled, createdTimestamp }: User): object {
+  return { id, username: email, firstName, lastName, email, emailVerified: false, enabled, createdTimestamp };
+}
+
+export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
+  const { users, sessions } = state;
+  const base = `/admin/realms/${state.realm.realm}/users`;
+
+  function managedUser(request: UserRequest): User {
+    const manager = managerOf(request, state);
+    const user = users.get(request.params.id);
+    if (!manager.managesMemberOf(user.groups)) throw new Refusal(403);
+    return user;
+  }
+
+  app.post(base, async (request, reply) => {
+    const manager = managerOf(request, state);
+    const { credentials, ...details } = NewUser.parse(request.body);
+    const allowed =
+      manager.managesMemberOf(details.groups) &&
+      details.groups.every((name) => manager.managesMemberOf([name]));
+    if (!allowed) throw new Refusal(403);
+    const { id } = await users.create(details, credentials[0]?.value);
+    return reply.code(201).header('location', `http://${request.host}${base}/${id}`).send();
+  });
+
+  app.get(base, (request) => {
+    const manager = managerOf(request, state);
+    const user = users.findByEmail(Search.parse(request.query).email);
+    return user && manager.managesMemberOf(user.groups) ? [present(user)] : [];
+  });
+
+  app.put(`${base}/:id`, (request: UserRequest, reply) => {
+    users.update(managedUser(request).id, Change.parse(request.body));
+    return reply.code(204).send();
+  });
+
+  app.put(`${base}/:id/reset-password`, async (request: UserRequest, reply) => {
+    await users.setPassword(managedUser(request), Credential.parse(request.body).value);
+    return reply.code(204).send();
+  });
+
+  app.delete(`${base}/:id`, (request: UserRequest, reply) => {
+    const user = managedUser(request);
+    for (const session of sessions.ofUser(user.id)) sessions.drop(session);
+    users.delete(user);
+    return reply.code(204).send();
+  });
+
+  app.post(`${base}/:id/logout`, async (request: UserRequest, reply) => {
+    await Promise.all(sessions.ofUser(managedUser(request).id).map((session) => sessions.signOut(session)));
+    return reply.code(204).send();
+  });
+}

@@ -1,0 +1,10 @@
+export {
+  type EmbeddedComponents,
+  type EmbeddedOptions,
+  useEmbeddedComponents,
+} from './embedded/components.client';
+export { packageRoot } from './host/package.paths';
+export { freePort } from './host/port.probe';
+export { KeycloakAdmin } from './keycloak/keycloak.admin';
+export { type KeycloakOptions, type RunningKeycloak, startKeycloak } from './keycloak/keycloak.launcher';
+export { type RunningPostgres, startPostgres } from './postgres/postgres.launcher';

@@ -1,0 +1,124 @@
+import { copyFileSync, rmSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pollUntil } from '../host/condition.poller';
+import { LoggedProcess } from '../host/logged.process';
+import { realmFile } from '../host/package.paths';
+import { freePort, isPortFree, LOOPBACK } from '../host/port.probe';
+import { privateDir, randomSecret, readJson, remembered, writeJson } from '../host/private.files';
+import { REALM } from './keycloak.admin';
+import { installKeycloak, neutralEnvironment } from './keycloak.installer';
+
+const START_TIMEOUT_MS = 240_000;
+
+// What kc.sh passes. The script itself cannot be used: it fixes the home folder, and stays as the JVM's parent.
+const JVM_OPTIONS = [
+  '-Xms64m',
+  '-Xmx512m',
+  '-XX:+ExitOnOutOfMemoryError',
+  '-Dfile.encoding=UTF-8',
+  '-Duser.language=en',
+  '-Duser.country=US',
+  '-Djava.util.logging.manager=org.jboss.logmanager.LogManager',
+  '-Djava.util.concurrent.ForkJoinPool.common.threadFactory=io.quarkus.bootstrap.forkjoin.QuarkusForkJoinWorkerThreadFactory',
+  '--enable-native-access=ALL-UNNAMED',
+  ...['util', 'util.concurrent', 'security', 'lang'].map(
+    (name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`,
+  ),
+];
+
+export interface KeycloakOptions {
+  dataDir: string;
+  port: number;
+  publicUrl: string;
+  backchannelUrl: string;
+  tls?: { certFile: string; keyFile: string };
+  onProgress?: (message: string) => void;
+}
+
+export interface RunningKeycloak {
+  baseUrl: string;
+  admin: { username: string; password: string };
+  pid: number;
+  stop(): Promise<void>;
+}
+
+/** A home folder for this instance alone, which borrows the installation's libraries. */
+function prepareHome(home: string, installation: string): void {
+  rmSync(join(home, 'lib'), { force: true });
+  symlinkSync(join(installation, 'lib'), join(home, 'lib'));
+  // Keycloak refuses an import file that is not named after its realm.
+  copyFileSync(realmFile, join(privateDir(home, 'data', 'import'), `${REALM}-realm.json`));
+}
+
+function listenerSettings({ port, tls }: KeycloakOptions): NodeJS.ProcessEnv {
+  if (!tls) return { KC_HTTP_ENABLED: 'true', KC_HTTP_PORT: String(port) };
+  return {
+    KC_HTTPS_PORT: String(port),
+    KC_HTTPS_CERTIFICATE_FILE: resolve(tls.certFile),
+    KC_HTTPS_CERTIFICATE_KEY_FILE: resolve(tls.keyFile),
+    KC_HTTP_MANAGEMENT_SCHEME: 'http',
+  };
+}
+
+function isReady(managementPort: number): Promise<boolean> {
+  return fetch(`http://${LOOPBACK}:${managementPort}/health/ready`, {
+    signal: AbortSignal.timeout(5000),
+  }).then(
+    (response) => response.ok,
+    () => false,
+  );
+}
+
+export async function startKeycloak(options: KeycloakOptions): Promise<RunningKeycloak> {
+  const { port, publicUrl, backchannelUrl, onProgress } = options;
+  const home = privateDir(options.dataDir, 'keycloak');
+  const installation = await installKeycloak(join(home, 'install.log'), onProgress);
+  if (!(await isPortFree(port))) throw new Error(`Keycloak cannot start: port ${port} is taken.`);
+
+  // The realm is imported once, so other addresses on a later start would be silently ignored.
+  const addresses = `${publicUrl} and ${backchannelUrl}`;
+  const importedFile = join(home, 'imported.json');
+  const imported = readJson(importedFile) as string | undefined;
+  if (imported === undefined) rmSync(join(home, 'data'), { recursive: true, force: true });
+  else if (imported !== addresses) {
+    throw new Error(`Keycloak's data is set up for ${imported}. Use those, or delete ${options.dataDir}.`);
+  }
+  prepareHome(home, installation);
+
+  onProgress?.(`Starting Keycloak on port ${port}`);
+  const admin = { username: 'admin', password: remembered(join(home, 'password.json'), randomSecret) };
+  const managementPort = await freePort();
+  const program = [`-Dkc.home.dir=${home}`, '-jar', join(installation, 'lib', 'quarkus-run.jar')];
+  const server = new LoggedProcess(
+    'java',
+    [...JVM_OPTIONS, ...program, 'start', '--optimized', '--import-realm'],
+    {
+      cwd: home,
+      logFile: join(home, 'keycloak.log'),
+      env: {
+        ...neutralEnvironment(),
+        ...listenerSettings(options),
+        KC_CACHE: 'local',
+        KC_HOSTNAME_STRICT: 'false',
+        KC_HTTP_HOST: LOOPBACK,
+        KC_HTTP_MANAGEMENT_PORT: String(managementPort),
+        KC_BOOTSTRAP_ADMIN_USERNAME: admin.username,
+        KC_BOOTSTRAP_ADMIN_PASSWORD: admin.password,
+        WALLET_PUBLIC_URL: publicUrl,
+        WALLET_BACKCHANNEL_URL: backchannelUrl,
+      },
+    },
+  );
+
+  const settled = await pollUntil(() => !server.running || isReady(managementPort), {
+    timeoutMs: START_TIMEOUT_MS,
+    intervalMs: 250,
+  });
+  if (!settled || !server.running) {
+    await server.stop();
+    throw server.failure('Keycloak did not start');
+  }
+  writeJson(importedFile, addresses);
+  const baseUrl = `${options.tls ? 'https' : 'http'}://${LOOPBACK}:${port}`;
+  return { baseUrl, admin, pid: server.pid, stop: () => server.stop() };
+}
