@@ -13,7 +13,6 @@ export interface Realm {
   bruteForceProtected: boolean;
   failureFactor: number;
   waitIncrementSeconds: number;
-  defaultRole: { name: string };
   roles: { realm: { name: string }[] };
   groups: { id: string; name: string; realmRoles: string[] }[];
   clients: Client[];
@@ -42,6 +41,11 @@ export function readRealm(variables: Record<string, string>): Realm {
         )
       : value;
   return JSON.parse(readFileSync(realmFile, 'utf8'), fill) as Realm;
+}
+
+/** The roles that Keycloak gives everyone. They grant nothing here: no client has the offline scope. */
+export function defaultRoles({ realm }: Realm): string[] {
+  return [`default-roles-${realm}`, 'offline_access', 'uma_authorization'];
 }
 
 export function findClient(realm: Realm, clientId: string | undefined): Client | undefined {

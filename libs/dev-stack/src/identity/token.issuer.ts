@@ -1,6 +1,6 @@
 import { LOOPBACK } from '../host/port.probe';
 import type { RegisteredClient } from './client.registry';
-import { type Client, type Realm, serviceAccountOf } from './realm.model';
+import { type Client, defaultRoles, type Realm, serviceAccountOf } from './realm.model';
 import type { Session } from './session.service';
 import type { TokenSigner } from './token.signer';
 import type { User } from './user.directory';
@@ -64,7 +64,7 @@ export class TokenIssuer {
       ? {
           resource_access: Object.fromEntries(clientRoles.map(([owner, names]) => [owner, { roles: names }])),
         }
-      : { realm_access: { roles: [this.realm.defaultRole.name] } };
+      : { realm_access: { roles: defaultRoles(this.realm) } };
     return this.answer(namedScopes(client).join(' '), {
       sub: client.serviceAccountId,
       azp: client.clientId,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { hashPassword, verifyPassword } from './password.hasher';
-import type { Realm } from './realm.model';
+import { defaultRoles, type Realm } from './realm.model';
 import { RecordStore } from './record.store';
 import { invalidGrant, Refusal } from './refusal.error';
 import { checkPassword, checkProfile, type Profile } from './user.rules';
@@ -41,7 +41,7 @@ export class UserDirectory {
     const inherited = this.realm.groups.filter(({ name }) => user.groups.includes(name));
     return [
       ...new Set([
-        this.realm.defaultRole.name,
+        ...defaultRoles(this.realm),
         ...user.roles,
         ...inherited.flatMap((group) => group.realmRoles),
       ]),

@@ -24,7 +24,9 @@ export interface RunningPostgres {
 async function choosePort(home: string, wanted: number | undefined): Promise<number> {
   const file = join(home, 'port.json');
   const preferred = wanted ?? (readJson(file) as number | undefined);
-  const available = preferred !== undefined && (await isPortFree(preferred));
+  // A killed server's port stays open for a moment after its process has ceased to show.
+  const available =
+    preferred !== undefined && (await pollUntil(() => isPortFree(preferred), { timeoutMs: 3000 }));
   if (wanted !== undefined && !available)
     throw new Error(`PostgreSQL cannot start: port ${wanted} is taken.`);
   const port = available ? preferred : await freePort();
