@@ -1,0 +1,28 @@
+export { CurrentUser } from './context/current-user.decorator';
+export { KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
+export { currentContext, type RequestContext, runInContext } from './context/request.context';
+export { messageOf } from './error.message';
+export { AllowAnonymous, Authorize, POLICIES_EXTENSION } from './policies/authorize.decorator';
+export {
+  AdminGuard,
+  CustomerGuard,
+  OfficerGuard,
+  ServiceToServiceGuard,
+  SupportGuard,
+} from './policies/policy.guards';
+export { hasRoleFor, Policy } from './policies/policy.table';
+export type { RedisConnection } from './redis.connection';
+export { LogoutTokenVerifier } from './revocation/logout-token.verifier';
+export { RevocationList } from './revocation/revocation.list';
+export { Security } from './security';
+export { InvalidToken, SecurityError } from './security.errors';
+export { SecurityModule } from './security.module';
+export { ServiceHttpModule } from './service-tokens/service-http.module';
+export { readEnvironment } from './settings/environment.reader';
+export { isHttps, isProduction } from './settings/production.rules';
+export { clientSettings, keycloakUrls, securitySettings } from './settings/security.settings';
+export { type FlatSettings, isOn, setting } from './settings/setting.types';
+export { SettingsError } from './settings/settings.error';
+export { SettingsStore } from './settings/settings.store';
+export { singleFlight } from './single-flight';
+export type { Caller } from './tokens/caller.mapper';

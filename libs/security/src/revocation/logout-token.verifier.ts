@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { verify } from 'jsonwebtoken';
+import { InvalidToken } from '../security.errors';
+import { SettingsStore } from '../settings/settings.store';
+import type { Claims } from '../tokens/caller.mapper';
+import { CLOCK_TOLERANCE_SECONDS } from '../tokens/keycloak.strategy';
+import { RealmKeys } from '../tokens/realm.keys';
+import { toTokenFault } from '../tokens/token-fault.mapper';
+import type { Revocation } from './revocation.list';
+
+const LOGOUT_EVENT = 'http://schemas.openid.net/event/backchannel-logout';
+
+/** Checks the token that Keycloak posts when a session ends (OpenID Connect Back-Channel Logout). */
+@Injectable()
+export class LogoutTokenVerifier {
+  constructor(
+    private readonly keys: RealmKeys,
+    private readonly settings: SettingsStore,
+  ) {}
+
+  /** The revocation is dated by the token itself, so a replay yields the same one and changes nothing. */
+  async verify(token: string): Promise<Revocation> {
+    const { iss, typ, events, nonce, exp, iat, sid, sub } = await this.claimsOf(token);
+    this.keys.checkIssuer(iss);
+    const isLogout = typeof events === 'object' && events !== null && LOGOUT_EVENT in events;
+    if (typ !== 'Logout' || !isLogout || nonce !== undefined) throw new InvalidToken('wrong_token_type');
+    if (typeof exp !== 'number' || typeof iat !== 'number') throw new InvalidToken('missing_claim');
+    if (typeof sid === 'string') return { kind: 'session', id: sid, atMs: iat * 1000 };
+    if (typeof sub === 'string') return { kind: 'user', id: sub, atMs: iat * 1000 };
+    throw new InvalidToken('missing_claim');
+  }
+
+  private async claimsOf(token: string): Promise<Claims> {
+    const { key } = await this.keys.keyOf(token);
+    try {
+      return verify(token, key, {
+        algorithms: ['RS256'],
+        audience: this.settings.current.Keycloak.LoginClientId,
+        clockTolerance: CLOCK_TOLERANCE_SECONDS,
+      }) as Claims;
+    } catch (error) {
+      throw toTokenFault(error);
+    }
+  }
+}

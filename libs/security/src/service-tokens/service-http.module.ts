@@ -1,0 +1,35 @@
+import { HttpModule, HttpService } from '@nestjs/axios';
+import { type DynamicModule, Module } from '@nestjs/common';
+import { Security } from '../security';
+import { keycloakUrls } from '../settings/security.settings';
+import { attachServiceTokens } from './service-token.interceptor';
+import { type ClientSource, ServiceTokenProvider } from './service-token.provider';
+
+const TIMEOUT_MS = 5_000;
+
+export interface ServiceHttpOptions {
+  /** The services that are sent the token, such as `https://wallet:7004`. Keycloak's admin API always is. */
+  origins: string[];
+  /** Who to call as. By default `Keycloak__ClientId` and `Keycloak__ClientSecret`. */
+  client?: ClientSource;
+}
+
+/** Provides an `HttpService` of its own, whose calls to other services carry a cached service token. */
+@Module({})
+export class ServiceHttpModule {
+  static register({ origins, client }: ServiceHttpOptions): DynamicModule {
+    const attach = (http: HttpService, security: Security): ServiceTokenProvider => {
+      const { settings } = security;
+      const tokens = new ServiceTokenProvider(security, client ?? (() => settings.current.Keycloak));
+      attachServiceTokens(http.axiosRef, tokens, [...origins, keycloakUrls(settings.current.Keycloak).admin]);
+      return tokens;
+    };
+    return {
+      module: ServiceHttpModule,
+      // Only `register` makes a private axios instance; a bare HttpModule is the global one.
+      imports: [HttpModule.register({ timeout: TIMEOUT_MS })],
+      providers: [{ provide: ServiceTokenProvider, inject: [HttpService, Security], useFactory: attach }],
+      exports: [HttpModule],
+    };
+  }
+}

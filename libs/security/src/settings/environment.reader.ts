@@ -1,0 +1,23 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { parse } from 'dotenv';
+import type { FlatSettings } from './setting.types';
+
+const SETTING_NAME = /^(?:[A-Z][A-Za-z0-9]*(?:__[A-Za-z0-9]+)+|EncryptionKey|NODE_ENV)$/;
+
+/** The settings in the environment, over those in `.env`. An empty value counts as not set. */
+export function readEnvironment(variables: NodeJS.ProcessEnv = process.env, file = '.env'): FlatSettings {
+  const fromFile = existsSync(file) ? parse(decode(readFileSync(file))) : {};
+  const settings: FlatSettings = {};
+  for (const [name, value] of Object.entries({ ...fromFile, ...variables })) {
+    const text = value?.trim();
+    if (text && SETTING_NAME.test(name)) settings[name] = text;
+  }
+  return settings;
+}
+
+/** Windows editors and PowerShell mark the encoding with a byte-order mark, which the decoder drops. */
+function decode(bytes: Buffer): string {
+  const mark = bytes.subarray(0, 2).toString('hex');
+  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}

@@ -1,0 +1,63 @@
+import type { z } from 'zod';
+import { setting } from './setting.types';
+
+const SERVICE_CLIENTS = [
+  'wallet-client',
+  'fraud-client',
+  'customer-client',
+  'transaction-client',
+  'payments-client',
+];
+
+/** Who a service is to Keycloak when it calls others. */
+export const clientSettings = {
+  ClientId: setting.text.optional(),
+  ClientSecret: setting.text.optional(),
+};
+
+export const vaultSettings = setting.section({
+  Enabled: setting.flag.default(false),
+  Address: setting.httpUrl.optional(),
+  Token: setting.text.optional(),
+  RoleId: setting.text.optional(),
+  SecretId: setting.text.optional(),
+  KubernetesRole: setting.text.optional(),
+  KubernetesTokenFile: setting.text.default('/var/run/secrets/kubernetes.io/serviceaccount/token'),
+  AuthMount: setting.text.optional(),
+  ReloadSeconds: setting.integer(1, 86_400).default(600),
+});
+
+export const securitySettings = {
+  Keycloak: setting.section({
+    ...clientSettings,
+    BaseUrl: setting.httpUrl,
+    Realm: setting.text
+      .regex(/^[\w-][\w.-]*$/, 'may hold only letters, digits, dots, dashes and underscores')
+      .default('wallet-realm'),
+    Issuer: setting.httpUrl.optional(),
+    Audience: setting.text.default('wallet-api'),
+    ValidateAudience: setting.flag.default(true),
+    LoginClientId: setting.text.default('wallet-client'),
+    ServiceClients: setting.list(setting.text).default(SERVICE_CLIENTS),
+  }),
+  Redis: setting.section({ Url: setting.url('redis', 'rediss').optional() }),
+  Vault: vaultSettings,
+};
+
+export type SecuritySettings = z.output<z.ZodObject<typeof securitySettings>>;
+export type KeycloakSettings = SecuritySettings['Keycloak'];
+export type VaultSettings = SecuritySettings['Vault'];
+
+/** Built from the base URL, since discovery names the public address, which a service may not reach. */
+export function keycloakUrls({ BaseUrl, Realm }: KeycloakSettings): Record<KeycloakEndpoint, string> {
+  const realm = `${BaseUrl}/realms/${Realm}`;
+  return {
+    discovery: `${realm}/.well-known/openid-configuration`,
+    keys: `${realm}/protocol/openid-connect/certs`,
+    token: `${realm}/protocol/openid-connect/token`,
+    logout: `${realm}/protocol/openid-connect/logout`,
+    admin: `${BaseUrl}/admin/realms/${Realm}`,
+  };
+}
+
+type KeycloakEndpoint = 'discovery' | 'keys' | 'token' | 'logout' | 'admin';

@@ -1,0 +1,36 @@
+import { type DynamicModule, Module, type OnModuleInit } from '@nestjs/common';
+import { ConfigModule, ConfigService } from '@nestjs/config';
+import { SettingsStore } from './settings.store';
+
+/** Feeds a store's nested settings to `ConfigModule`, and keeps `ConfigService` current after each reload. */
+@Module({})
+export class SettingsModule implements OnModuleInit {
+  constructor(
+    private readonly store: SettingsStore,
+    private readonly config: ConfigService,
+  ) {}
+
+  static forRoot(store: SettingsStore): DynamicModule {
+    return {
+      module: SettingsModule,
+      global: true,
+      imports: [ConfigModule.forRoot({ isGlobal: true, ignoreEnvFile: true, load: [() => store.current] })],
+      providers: [{ provide: SettingsStore, useValue: store }],
+      exports: [SettingsStore],
+    };
+  }
+
+  onModuleInit(): void {
+    this.store.on('reload', () => {
+      for (const [section, value] of Object.entries(this.store.current)) this.replace(section, value);
+    });
+  }
+
+  /** `ConfigService.set` also copies the value into `process.env`, where child processes would inherit it. */
+  private replace(section: string, value: unknown): void {
+    const before = process.env[section];
+    this.config.set(section, value);
+    if (before === undefined) Reflect.deleteProperty(process.env, section);
+    else process.env[section] = before;
+  }
+}

@@ -1,0 +1,144 @@
+import { EventEmitter } from 'node:events';
+import { Logger } from '@nestjs/common';
+import type { z } from 'zod';
+import { messageOf } from '../error.message';
+import { singleFlight } from '../single-flight';
+import { readEnvironment } from './environment.reader';
+import { nest } from './nested-settings.mapper';
+import { isProduction, unsafeSecurityReasons, unsafeVaultReasons } from './production.rules';
+import { type SecuritySettings, vaultSettings } from './security.settings';
+import { type FlatSettings, isOn } from './setting.types';
+import { SettingsError } from './settings.error';
+import { hasVaultLogin, VaultSession } from './vault.session';
+
+/** Refused credentials ask for a reload on every attempt; Vault is read this often at most. */
+const RELOAD_COOL_DOWN_MS = 250;
+
+export interface SettingsOptions<Settings> {
+  schema: z.ZodType<Settings>;
+  /** Each is read from `wallet/<name>`, over `wallet/shared`. `rename` keeps several services' keys apart. */
+  services: { name: string; rename?: (key: string) => string }[];
+  /** Supplies values for what is not set. Never called in production. */
+  developmentDefaults?: (given: FlatSettings) => Promise<FlatSettings>;
+  /** Reasons to refuse these settings that the schema cannot express. */
+  check?: (given: FlatSettings) => string[];
+  /** Replaces the process's environment and `.env`. */
+  environment?: FlatSettings;
+}
+
+/** The validated settings of a process: Vault over the environment, reloaded while it runs. */
+export class SettingsStore<Settings extends SecuritySettings = SecuritySettings> extends EventEmitter<{
+  reload: [outcome: 'ok' | 'failed'];
+}> {
+  /** Read this at each use. A copy does not follow a reload. */
+  current!: Settings;
+
+  private readonly logger = new Logger(SettingsStore.name);
+  private readonly environment: FlatSettings;
+  private readonly pathsFound = new Set<string>();
+  private defaults: FlatSettings = {};
+  private vault?: VaultSession;
+  private timer?: NodeJS.Timeout;
+  private reloadedAtMs = 0;
+
+  private constructor(private readonly options: SettingsOptions<Settings>) {
+    super();
+    this.environment = options.environment ?? readEnvironment();
+  }
+
+  static async load<Settings extends SecuritySettings>(
+    options: SettingsOptions<Settings>,
+  ): Promise<SettingsStore<Settings>> {
+    const store = new SettingsStore(options);
+    try {
+      await store.start();
+    } catch (error) {
+      store.close();
+      throw error;
+    }
+    return store;
+  }
+
+  get isProduction(): boolean {
+    return isProduction(this.environment);
+  }
+
+  /** Reads Vault again. It never rejects: a failure is logged, and the last good values stay. */
+  readonly reload = singleFlight(async (): Promise<void> => {
+    if (!this.vault) return;
+    const waitMs = this.reloadedAtMs + RELOAD_COOL_DOWN_MS - Date.now();
+    if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs));
+    try {
+      this.current = this.validate(await this.readVault());
+      this.emit('reload', 'ok');
+    } catch (error) {
+      this.logger.error(`Secrets were not reloaded, and keep their last good values: ${messageOf(error)}`);
+      this.emit('reload', 'failed');
+    }
+    this.reloadedAtMs = Date.now();
+  });
+
+  close(): void {
+    clearInterval(this.timer);
+    process.off('SIGHUP', this.reloadInBackground);
+    this.vault?.close();
+  }
+
+  private readonly reloadInBackground = (): void => void this.reload();
+
+  private async start(): Promise<void> {
+    this.vault = this.openVault();
+    const fromVault = await this.readVault().catch((error: unknown) => {
+      throw new SettingsError([messageOf(error)]);
+    });
+    if (!this.isProduction) {
+      this.defaults = (await this.options.developmentDefaults?.({ ...this.environment, ...fromVault })) ?? {};
+    }
+    this.current = this.validate(fromVault);
+    if (!this.vault) return;
+    this.timer = setInterval(this.reloadInBackground, this.current.Vault.ReloadSeconds * 1000).unref();
+    process.on('SIGHUP', this.reloadInBackground);
+  }
+
+  /** Settings that are invalid or unsafe leave Vault alone; validation then names them. */
+  private openVault(): VaultSession | undefined {
+    const given = this.environment;
+    const vault = vaultSettings.safeParse(nest(given).Vault).data;
+    if (!vault || !isOn(given.Vault__Enabled)) return undefined;
+    if (this.isProduction && unsafeVaultReasons(given).length > 0) return undefined;
+    if (vault.Address && (vault.Token ?? hasVaultLogin(given))) return new VaultSession(vault);
+    const missing = vault.Address ? 'no Vault__Token, AppRole or Kubernetes login' : 'no Vault__Address';
+    this.logger.warn(`Vault__Enabled is true with ${missing}: going on with the environment alone`);
+    return undefined;
+  }
+
+  private async readVault(): Promise<FlatSettings> {
+    const secrets: FlatSettings = {};
+    if (!this.vault) return secrets;
+    for (const { name, rename } of [{ name: 'shared' }, ...this.options.services]) {
+      const path = `wallet/${name}`;
+      const values = await this.vault.read(path);
+      if (values) this.pathsFound.add(path);
+      else if (this.pathsFound.has(path)) throw new Error(`secret/${path} is gone from Vault`);
+      for (const [key, value] of Object.entries(values ?? {})) secrets[rename?.(key) ?? key] = value;
+    }
+    // A value in Vault cannot take a process out of production mode.
+    delete secrets.NODE_ENV;
+    return secrets;
+  }
+
+  private validate(fromVault: FlatSettings): Settings {
+    const given = { ...this.defaults, ...this.environment, ...fromVault };
+    const parsed = this.options.schema.safeParse(nest(given));
+    const reasons = [
+      ...(parsed.error?.issues ?? []).map(
+        ({ path, message }) => `${path.filter((part) => typeof part === 'string').join('__')} ${message}`,
+      ),
+      ...(this.isProduction ? unsafeVaultReasons(this.environment) : []),
+      ...(this.isProduction ? unsafeSecurityReasons(given, fromVault) : []),
+      ...(this.options.check?.(given) ?? []),
+    ];
+    if (!parsed.success || reasons.length > 0) throw new SettingsError([...new Set(reasons)]);
+    return parsed.data;
+  }
+}

@@ -1,0 +1,65 @@
+import type { ServerResponse } from 'node:http';
+import { type ExecutionContext, Injectable } from '@nestjs/common';
+import { AuthGuard } from '@nestjs/passport';
+import { LRUCache } from 'lru-cache';
+import { requestOf } from '../context/request.context';
+import { accessOf } from '../policies/route.access';
+import { RevocationList } from '../revocation/revocation.list';
+import { InvalidToken } from '../security.errors';
+import type { Caller } from './caller.mapper';
+import { STRATEGY_NAME, type VerifiedToken } from './keycloak.strategy';
+import { RealmKeys } from './realm.keys';
+import { toTokenFault } from './token-fault.mapper';
+
+const REMEMBERED_TOKENS = 10_000;
+
+/** The global guard: every route needs a valid access token unless it says `@AllowAnonymous()`. */
+@Injectable()
+export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
+  /** By Authorization header. Only tokens with a valid signature get in, so junk cannot evict them. */
+  private readonly remembered = new LRUCache<string, VerifiedToken>({ max: REMEMBERED_TOKENS });
+
+  constructor(
+    private readonly keys: RealmKeys,
+    private readonly revocations: RevocationList,
+  ) {
+    super();
+  }
+
+  override canActivate(context: ExecutionContext): boolean | Promise<boolean> {
+    if (accessOf(context.getClass(), context.getHandler()).anonymous) return true;
+    const request = requestOf(context);
+    const token = this.remembered.get(request.headers.authorization ?? '');
+    if (!token || Date.now() >= token.acceptedUntilMs || !this.keys.isCurrent(token.keyId, token.key)) {
+      return super.canActivate(context) as Promise<boolean>;
+    }
+    request.user = this.admit(token, context);
+    return true;
+  }
+
+  /** Passport reports a refusal in `info`, and an error thrown by the strategy in `error`. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the base class's signature
+  override handleRequest<User = Caller>(
+    error: unknown,
+    token: VerifiedToken | false | undefined,
+    info: unknown,
+    context: ExecutionContext,
+  ): User {
+    if (!token) throw withChallenge(toTokenFault(error ?? info), context);
+    this.remembered.set(requestOf(context).headers.authorization ?? '', token);
+    return this.admit(token, context) as User;
+  }
+
+  private admit(token: VerifiedToken, context: ExecutionContext): Caller {
+    if (!this.revocations.covers(token.caller, token.issuedAtMs)) return token.caller;
+    throw withChallenge(new InvalidToken('revoked_token'), context);
+  }
+}
+
+function withChallenge(error: Error, context: ExecutionContext): Error {
+  if (error instanceof InvalidToken) {
+    const response = context.switchToHttp().getResponse<ServerResponse & { raw?: ServerResponse }>();
+    (response.raw ?? response).setHeader('WWW-Authenticate', error.challenge);
+  }
+  return error;
+}

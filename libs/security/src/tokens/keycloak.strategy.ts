@@ -1,0 +1,70 @@
+import type { KeyObject } from 'node:crypto';
+import type { IncomingHttpHeaders } from 'node:http';
+import { Injectable } from '@nestjs/common';
+import { PassportStrategy } from '@nestjs/passport';
+import { Strategy } from 'passport-jwt';
+import { InvalidToken } from '../security.errors';
+import { SettingsStore } from '../settings/settings.store';
+import { type Caller, type Claims, toCaller } from './caller.mapper';
+import { RealmKeys } from './realm.keys';
+
+export const STRATEGY_NAME = 'keycloak';
+export const CLOCK_TOLERANCE_SECONDS = 5;
+
+/** What must be known of a token to accept it again without checking its signature. */
+export interface VerifiedToken {
+  caller: Caller;
+  issuedAtMs: number;
+  acceptedUntilMs: number;
+  keyId: string;
+  key: KeyObject;
+}
+
+interface TokenRequest {
+  headers: IncomingHttpHeaders;
+  signingKey?: Pick<VerifiedToken, 'keyId' | 'key'>;
+}
+
+@Injectable()
+export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) {
+  constructor(
+    private readonly keys: RealmKeys,
+    settings: SettingsStore,
+  ) {
+    const { Audience, ValidateAudience } = settings.current.Keycloak;
+    super({
+      jwtFromRequest: (request: TokenRequest) => bearerToken(request.headers.authorization) ?? null,
+      algorithms: ['RS256'],
+      audience: ValidateAudience ? Audience : undefined,
+      jsonWebTokenOptions: { clockTolerance: CLOCK_TOLERANCE_SECONDS },
+      passReqToCallback: true,
+      secretOrKeyProvider: (request: TokenRequest, token: string, done) => {
+        keys.keyOf(token).then((signingKey) => {
+          request.signingKey = signingKey;
+          // jsonwebtoken takes a parsed key, which is three times as fast as PEM text; the typings lag.
+          done(null, signingKey.key as unknown as Buffer);
+        }, done);
+      },
+    });
+  }
+
+  /** The checks that passport-jwt does not make. The issuer is here because discovery finds it at run time. */
+  validate({ signingKey }: Required<TokenRequest>, claims: Claims): VerifiedToken {
+    const { sub, exp, iat } = claims;
+    this.keys.checkIssuer(claims.iss);
+    if (claims.typ !== 'Bearer') throw new InvalidToken('wrong_token_type');
+    if (typeof exp !== 'number') throw new InvalidToken('missing_claim');
+    if (typeof sub !== 'string' || sub === '') throw new InvalidToken('missing_claim');
+    return {
+      caller: toCaller(claims as Claims & { sub: string }),
+      issuedAtMs: typeof iat === 'number' ? iat * 1000 : 0,
+      acceptedUntilMs: (exp + CLOCK_TOLERANCE_SECONDS) * 1000,
+      keyId: signingKey.keyId,
+      key: signingKey.key,
+    };
+  }
+}
+
+export function bearerToken(authorization: string | undefined): string | undefined {
+  return authorization?.slice(0, 7).toLowerCase() === 'bearer ' ? authorization.slice(7).trim() : undefined;
+}

@@ -1,0 +1,109 @@
+import { createPublicKey, type KeyObject } from 'node:crypto';
+import { Logger } from '@nestjs/common';
+import axios from 'axios';
+import { JwksClient } from 'jwks-rsa';
+import { messageOf } from '../error.message';
+import { IdentityUnavailable, InvalidToken } from '../security.errors';
+import { type KeycloakSettings, keycloakUrls } from '../settings/security.settings';
+import { singleFlight } from '../single-flight';
+
+const TIMEOUT_MS = 3_000;
+/** So a key that Keycloak has removed stops working within a minute. */
+const REFRESH_EVERY_MS = 50_000;
+/** However many unknown key ids arrive, they cost Keycloak one request in this time. */
+const UNKNOWN_KEY_COOL_DOWN_MS = 5_000;
+const NO_KEYS_COOL_DOWN_MS = 500;
+
+/** The realm's issuer and its whole set of signing keys, parsed once and kept while Keycloak is down. */
+export class RealmKeys {
+  private readonly logger = new Logger(RealmKeys.name);
+  private readonly jwks: JwksClient;
+  private readonly timer = setInterval(() => void this.refresh(), REFRESH_EVERY_MS).unref();
+  private keys = new Map<string, KeyObject>();
+  private issuer?: string;
+  private demanded = Promise.resolve();
+  private nextDemandAtMs = 0;
+
+  constructor(private readonly settings: KeycloakSettings) {
+    this.jwks = new JwksClient({ jwksUri: keycloakUrls(settings).keys, cache: false, fetcher: getJson });
+  }
+
+  /** The key that a token's header names. */
+  async keyOf(token: string): Promise<{ keyId: string; key: KeyObject }> {
+    const keyId = keyIdOf(token);
+    if (!this.keys.has(keyId)) await this.refreshOnDemand();
+    const key = this.keys.get(keyId);
+    if (key) return { keyId, key };
+    throw this.keys.size > 0 ? new InvalidToken('unknown_key') : new IdentityUnavailable('no_signing_keys');
+  }
+
+  isCurrent(keyId: string, key: KeyObject): boolean {
+    return this.keys.get(keyId) === key;
+  }
+
+  async isReady(): Promise<boolean> {
+    if (this.keys.size === 0) await this.refreshOnDemand();
+    return this.keys.size > 0;
+  }
+
+  checkIssuer(issuer: unknown): void {
+    if (issuer !== undefined && issuer === this.issuer) return;
+    this.logger.warn(
+      `A token's issuer is ${JSON.stringify(issuer)} where ${JSON.stringify(this.issuer)} is expected ` +
+        '(see Keycloak__Issuer)',
+    );
+    throw new InvalidToken('wrong_issuer');
+  }
+
+  readonly refresh = singleFlight(async (): Promise<void> => {
+    try {
+      const [issuer, published] = await Promise.all([this.fetchIssuer(), this.jwks.getSigningKeys()]);
+      const keys = new Map<string, KeyObject>();
+      for (const each of published) {
+        const key = createPublicKey(each.getPublicKey());
+        const known = this.keys.get(each.kid);
+        // An unchanged key keeps its object, and so the tokens that were verified with it stay remembered.
+        keys.set(each.kid, known?.equals(key) && issuer === this.issuer ? known : key);
+      }
+      this.issuer = issuer;
+      this.keys = keys;
+    } catch (error) {
+      this.logger.warn(`Signing keys cannot be read from ${this.settings.BaseUrl}: ${messageOf(error)}`);
+    }
+  });
+
+  close(): void {
+    clearInterval(this.timer);
+  }
+
+  private refreshOnDemand(): Promise<void> {
+    if (Date.now() >= this.nextDemandAtMs) {
+      const coolDownMs = this.keys.size > 0 ? UNKNOWN_KEY_COOL_DOWN_MS : NO_KEYS_COOL_DOWN_MS;
+      this.nextDemandAtMs = Date.now() + coolDownMs;
+      this.demanded = this.refresh();
+    }
+    return this.demanded;
+  }
+
+  private async fetchIssuer(): Promise<string> {
+    const issuer = this.settings.Issuer ?? (await getJson(keycloakUrls(this.settings).discovery)).issuer;
+    if (typeof issuer !== 'string' || issuer === '') throw new Error('discovery names no issuer');
+    return issuer;
+  }
+}
+
+async function getJson(url: string): Promise<{ keys: unknown; issuer?: unknown }> {
+  const options = { timeout: TIMEOUT_MS, maxRedirects: 0, proxy: false } as const;
+  return (await axios.get<{ keys: unknown }>(url, options)).data;
+}
+
+function keyIdOf(token: string): string {
+  try {
+    const header = Buffer.from(token.slice(0, Math.max(token.indexOf('.'), 0)), 'base64url');
+    const { kid } = JSON.parse(header.toString()) as { kid?: unknown };
+    if (typeof kid === 'string') return kid;
+  } catch {
+    // Refused below, like a header that names no key.
+  }
+  throw new InvalidToken('malformed_token');
+}
