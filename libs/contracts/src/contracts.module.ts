@@ -1,0 +1,36 @@
+import { HttpService } from '@nestjs/axios';
+import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
+import { type Host, type ServiceName, SERVICES } from '@app/platform';
+import { ServiceHttpModule } from '@app/security';
+import { CustomerClient, CustomerContract } from './customer.contract';
+import { FraudClient, FraudContract } from './fraud.contract';
+import { WalletClient, WalletContract } from './wallet.contract';
+
+const CONTRACTS = [
+  { callee: 'customer', contract: CustomerContract, Client: CustomerClient },
+  { callee: 'fraud', contract: FraudContract, Client: FraudClient },
+  { callee: 'wallet', contract: WalletContract, Client: WalletClient },
+] as const;
+
+/**
+ * Gives a module an HTTP client, with its own service token, for each callee in another process. A callee in
+ * this process needs nothing from here: its module exports its service under the same contract, globally.
+ */
+@Module({})
+export class ContractsModule {
+  static for(caller: ServiceName, host: Host): DynamicModule {
+    const remote = CONTRACTS.filter(
+      ({ callee }) => SERVICES[caller].calls.includes(callee) && !host.hosts(callee),
+    );
+    const clients = remote.map(({ callee, contract, Client }): FactoryProvider => ({
+      provide: contract,
+      inject: [HttpService],
+      useFactory: (http: HttpService) => new Client(http, host.urlOf(callee)),
+    }));
+    const http = ServiceHttpModule.register({
+      origins: remote.map(({ callee }) => host.urlOf(callee)),
+      client: () => host.clientOf(caller),
+    });
+    return { module: ContractsModule, imports: [http], providers: clients, exports: [http, ...clients] };
+  }
+}

@@ -1,0 +1,45 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field } from '@app/platform';
+import { batchOf } from './batch.schema';
+import { ServiceClient } from './service.client';
+
+/** In rising order. */
+export const KYC_STATUSES = [
+  'Unverified',
+  'EmailVerified',
+  'IdentityVerified',
+  'VideoVerified',
+  'Enterprise',
+] as const;
+export type KycStatus = (typeof KYC_STATUSES)[number];
+
+/** What other modules may know of a customer: nothing personal. */
+export interface CustomerSummary {
+  id: string;
+  /** The customer's login: the `sub` of their tokens. */
+  identityId: string;
+  customerNumber: string;
+  kycStatus: KycStatus;
+  createdAtMs: number;
+}
+
+export const identityId = field.verbatim(1, 255);
+
+const customerKey = z.union([
+  z.object({ identityId }),
+  z.object({ customerNumber: z.string().regex(/^\d{8}$/) }),
+]);
+export type CustomerKey = z.output<typeof customerKey>;
+export class CustomerKeysDto extends createZodDto(batchOf(customerKey)) {}
+
+export abstract class CustomerContract {
+  /** Key for key, with `null` where there is no such customer. */
+  abstract find(keys: CustomerKey[]): Promise<(CustomerSummary | null)[]>;
+}
+
+export class CustomerClient extends ServiceClient implements CustomerContract {
+  find(items: CustomerKey[]): Promise<(CustomerSummary | null)[]> {
+    return this.call('customers/lookups', { items });
+  }
+}

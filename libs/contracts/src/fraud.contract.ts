@@ -1,0 +1,49 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field } from '@app/platform';
+import { amountMinor, batchOf } from './batch.schema';
+import { KYC_STATUSES } from './customer.contract';
+import { ServiceClient } from './service.client';
+
+const timeMs = z.int().min(0).max(8e15);
+
+const transferCheck = z.object({
+  transactionId: z.guid().toLowerCase(),
+  sender: z.object({ id: z.guid().toLowerCase(), kycStatus: z.enum(KYC_STATUSES), createdAtMs: timeMs }),
+  amountMinor,
+  currency: field.currency,
+  ipAddress: field.address.nullable(),
+  /** When the customer sent it. */
+  atMs: timeMs,
+});
+export type TransferCheck = z.output<typeof transferCheck>;
+export class TransferChecksDto extends createZodDto(batchOf(transferCheck)) {}
+export class TransactionIdsDto extends createZodDto(batchOf(z.guid())) {}
+
+export const VERDICTS = ['Approve', 'Review', 'Decline'] as const;
+
+export interface Judgement {
+  verdict: (typeof VERDICTS)[number];
+  ruleId: string | null;
+}
+
+export abstract class FraudContract {
+  /**
+   * Judges transfers, and counts those that it does not decline towards their senders' velocity. Asking again
+   * gives the first verdict, whatever the rules are by then: money may already have moved on it.
+   */
+  abstract check(transfers: TransferCheck[]): Promise<Judgement[]>;
+
+  /** Stops counting transfers that failed after they were judged. */
+  abstract discount(transactionIds: string[]): Promise<void>;
+}
+
+export class FraudClient extends ServiceClient implements FraudContract {
+  check(items: TransferCheck[]): Promise<Judgement[]> {
+    return this.call('frauds/checks', { items });
+  }
+
+  async discount(items: string[]): Promise<void> {
+    await this.call('frauds/discounts', { items });
+  }
+}

@@ -1,0 +1,28 @@
+/** The first migration of every module's schema. Like any other, it is never edited once released. */
+export function auditMigration(schema: string): string {
+  return `
+    create function ${schema}.refuse_change() returns trigger language plpgsql as $$
+    begin
+      raise exception '%.% is append-only', tg_table_schema, tg_table_name;
+    end $$;
+
+    create table ${schema}.audit (
+      id uuid primary key,
+      action text not null,
+      subject_id uuid not null,
+      caller_id text not null,
+      caller_name text not null,
+      roles text[] not null,
+      ip_address text,
+      request_id text not null,
+      before jsonb,
+      after jsonb,
+      reason text,
+      created_at timestamptz not null
+    );
+    create index on ${schema}.audit (subject_id, id);
+    create index on ${schema}.audit (caller_id, id);
+    create trigger append_only before update or delete or truncate on ${schema}.audit
+      execute function ${schema}.refuse_change();
+  `;
+}

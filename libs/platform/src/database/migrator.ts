@@ -1,0 +1,33 @@
+import { Kysely, type Migration, Migrator, PostgresDialect, sql } from 'kysely';
+import { auditMigration } from '../audit/audit.migration';
+import { ConnectionPool, type ConnectionSource } from './connection.pool';
+
+/** SQL by name, applied in the order of the names. A released migration is never edited. */
+export type Migrations = Record<string, string>;
+
+/** Brings one schema up to date, in one transaction. Replicas that start together take turns. */
+export async function migrate(schema: string, own: Migrations, source: ConnectionSource): Promise<string[]> {
+  const migrations = Object.entries({ '0000-audit': auditMigration(schema), ...own }).map(
+    ([name, text]): [string, Migration] => [name, { up: (db) => sql.raw(text).execute(db).then() }],
+  );
+  const pool = new ConnectionPool(source, { name: `${schema}-migration`, size: 2, statementTimeoutMs: 0 });
+  const db = new Kysely<unknown>({ dialect: new PostgresDialect({ pool }) });
+  const migrator = new Migrator({
+    db,
+    provider: { getMigrations: () => Promise.resolve(Object.fromEntries(migrations)) },
+    migrationTableSchema: schema,
+    migrationTableName: 'migrations',
+    migrationLockTableName: 'migrations_lock',
+  });
+  try {
+    // Kysely's own lock does not cover the creation of its tables. This one ends with the pool.
+    const { error, results = [] } = await db.connection().execute(async (holder) => {
+      await sql`select pg_advisory_lock(hashtextextended(${`migrate:${schema}`}, 0))`.execute(holder);
+      return migrator.migrateToLatest();
+    });
+    if (error) throw error as Error;
+    return results.map(({ migrationName }) => migrationName);
+  } finally {
+    await db.destroy();
+  }
+}

@@ -1,0 +1,44 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { type Caller, SecurityError } from '@app/security';
+import { exchangeOf } from '../http/exchange.tracker';
+import { DomainError } from './domain.error';
+import { PROBLEM_TYPE, toProblem } from './problem.mapper';
+
+const REFUSED_ACCESS = [401, 403, 429];
+
+/** The one place where an error becomes an answer. */
+export function sendProblem(reply: FastifyReply, thrown: unknown): void {
+  const exchange = exchangeOf(reply.request);
+  const problem = toProblem(thrown, exchange.requestId);
+  exchange.caller ??= (reply.request as { user?: Caller }).user;
+  exchange.code = problem.code;
+  if (REFUSED_ACCESS.includes(problem.status)) {
+    exchange.refusal = thrown instanceof SecurityError ? thrown.reason : problem.code;
+  } else if (problem.status >= 500) {
+    exchange.failure = describeFailure(thrown);
+  }
+
+  if (reply.raw.headersSent) {
+    // Cutting the connection is the only way left to say that the body is incomplete.
+    reply.raw.destroy();
+    return;
+  }
+  if (problem.status === 503) reply.header('retry-after', '1');
+  reply.removeHeader('content-disposition');
+  void reply.status(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));
+}
+
+/** Text only: an error's other properties may hold a request with its secrets. */
+export function describeFailure(thrown: unknown): string {
+  if (thrown instanceof SecurityError) return thrown.reason;
+  if (thrown instanceof DomainError) return typeof thrown.cause === 'string' ? thrown.cause : thrown.message;
+  return (thrown as Partial<Error> | undefined)?.stack ?? String(thrown);
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  catch(thrown: unknown, host: ArgumentsHost): void {
+    sendProblem(host.switchToHttp().getResponse<FastifyReply>(), thrown);
+  }
+}

@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { RequestContext } from '@app/security';
+import { log } from '../monitoring/logger';
+import { accessRefusals, requestSeconds } from '../monitoring/process.metrics';
+import { type AddressRange, clientAddress } from './client.address';
+
+export const REQUEST_ID_HEADER = 'x-request-id';
+export const SHARED_REQUEST_IDS_HEADER = 'x-shared-request-ids';
+
+const REQUEST_ID = /^[\w.-]{1,64}$/;
+const EXCHANGE = Symbol('exchange');
+/** What nginx logs for a client that left before the answer. */
+const CLIENT_LEFT = 499;
+
+/** One request and its answer. It ends as one log line and one measurement. */
+export interface Exchange extends RequestContext {
+  /** A route's pattern, never the URL: what users type does not reach logs or metric labels. */
+  route: string;
+  code?: string;
+  /** Why access was refused. */
+  refusal?: string;
+  /** Why the server could not answer. */
+  failure?: string;
+}
+
+type TrackedMessage = IncomingMessage & { [EXCHANGE]?: Exchange };
+
+export function exchangeOf(request: FastifyRequest): Exchange {
+  return ((request.raw as TrackedMessage)[EXCHANGE] ??= { requestId: randomUUID(), route: 'unmatched' });
+}
+
+/** Follows the requests of one listener from their arrival to their end. */
+export class ExchangeTracker {
+  inFlight = 0;
+
+  constructor(private readonly trustedProxies: readonly AddressRange[]) {}
+
+  /** A request that the gateway handed over in this process is already tracked, and only learns its route. */
+  track(request: FastifyRequest, reply: FastifyReply): Exchange {
+    const message: TrackedMessage = request.raw;
+    const exchange = (message[EXCHANGE] ??= this.begin(message, reply.raw));
+    exchange.route = request.routeOptions.url ?? 'unmatched';
+    return exchange;
+  }
+
+  private begin(message: IncomingMessage, response: ServerResponse): Exchange {
+    const { [REQUEST_ID_HEADER]: given, [SHARED_REQUEST_IDS_HEADER]: shared } = message.headers;
+    const isBatch = typeof shared === 'string' && message.url?.startsWith('/api/v1/internal/');
+    const exchange: Exchange = {
+      requestId: typeof given === 'string' && REQUEST_ID.test(given) ? given : randomUUID(),
+      sharedRequestIds: isBatch ? shared.split(',').filter((id) => REQUEST_ID.test(id)) : undefined,
+      address: clientAddress(message, this.trustedProxies),
+      route: 'unmatched',
+    };
+    const startedAtMs = performance.now();
+    this.inFlight += 1;
+    response.setHeader(REQUEST_ID_HEADER, exchange.requestId);
+    response.on('close', () => {
+      this.inFlight -= 1;
+      const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
+      report(exchange, message.method ?? '', status, performance.now() - startedAtMs);
+    });
+    return exchange;
+  }
+}
+
+function report(exchange: Exchange, method: string, status: number, durationMs: number): void {
+  const { requestId, sharedRequestIds, address, caller, route, code, refusal: reason, failure } = exchange;
+  requestSeconds.observe({ method, route, status }, durationMs / 1000);
+  if (reason) accessRefusals.inc({ status, reason });
+
+  const isProbe = route.startsWith('/health/') || route === '/metrics';
+  const level = status === 500 ? 'error' : isProbe ? 'debug' : (reason ?? failure) ? 'warn' : 'info';
+  log()[level](
+    {
+      requestId,
+      sharedRequestIds,
+      method,
+      route,
+      status,
+      durationMs: Math.round(durationMs),
+      address,
+      caller: caller ? (caller.serviceClient ?? caller.id) : 'anonymous',
+      code,
+      reason,
+      failure,
+    },
+    `${method} ${route} ${status}`,
+  );
+}

@@ -1,0 +1,47 @@
+export { auditController } from './audit/audit.controller';
+export { AuditTrail } from './audit/audit.trail';
+export { Batcher, MAX_BATCH_SIZE } from './batcher';
+export { rowsOf, toJson } from './database/batch.rows';
+export { Database } from './database/database';
+export type { Migrations } from './database/migrator';
+export { newestFirst, newIdentity } from './database/time-ordered.id';
+export * from './errors/common.errors';
+export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
+export { describeFailure, sendProblem } from './errors/problem.filter';
+export { MAX_BODY_BYTES } from './http/body.parser';
+export { type AddressRange, isInRanges, parseRange } from './http/client.address';
+export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
+export { createHttpApplication } from './http/http.application';
+export { listen } from './http/listener';
+export { field, IdParam, ReasonDto, toMinor } from './input/input.fields';
+export { parseInput } from './input/input.pipe';
+export { type Page, pageFields, pageOf, type PageQuery, toPage } from './input/paging';
+export { keptFor } from './kept-for';
+export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
+export { buildOpenApi } from './openapi/openapi.builder';
+export { Operation } from './openapi/operation.decorator';
+export { PeriodicWorker } from './periodic.worker';
+export type {
+  AppDefinition,
+  GatewayDefinition,
+  LocalServices,
+  ServiceDefinition,
+  SettingsOf,
+} from './process/app.definition';
+export { migrateService, openDatabase } from './process/databases.opener';
+export { Host } from './process/host';
+export { type Main, runMain } from './process/main.runner';
+export { BACK_CHANNEL_PATH } from './process/operations.controller';
+export { addressRanges, settingsSchema } from './process/process.settings';
+export { startProcess } from './process/process.starter';
+export {
+  DEFAULT_GATEWAY_PORT,
+  DEFAULT_PRIVATE_PORT,
+  needsClient,
+  SERVICE_NAMES,
+  type ServiceName,
+  SERVICES,
+  vaultNameOf,
+} from './process/service.table';
+export { lacking, loadSettings, ownKey } from './process/settings.loader';
+export { Teardown } from './process/teardown';

@@ -1,0 +1,130 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { isCurrency, parseAmount } from '@app/money';
+import { canonicalAddress } from '../http/client.address';
+
+const MAX_TEXT_LENGTH = 500;
+const DAY_MS = 86_400_000;
+const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+ -]\d\d(?::?\d\d)?)?)?$/i;
+
+/** PostgreSQL stores neither a NUL nor half of a surrogate pair. */
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+/** Text exactly as it was sent, of `min` to `max` characters. */
+function verbatim(min: number, max: number, base = z.string()): z.ZodString {
+  const count = (value: string): number => Array.from(value).length;
+  return base
+    .refine((value) => !UNSTORABLE.test(value), 'must not contain a NUL character or a lone surrogate')
+    .refine(
+      (value) => count(value) >= min,
+      min === 1 ? 'must not be empty' : `must have at least ${min} characters`,
+    )
+    .refine((value) => value.length <= max || count(value) <= max, `must have at most ${max} characters`)
+    .meta({ minLength: min, maxLength: max });
+}
+
+function text(max = MAX_TEXT_LENGTH): z.ZodString {
+  return verbatim(1, max, z.string().trim());
+}
+
+/** Left out, null and blank all mean "none". */
+const optionalText = verbatim(0, MAX_TEXT_LENGTH, z.string().trim())
+  .nullish()
+  .transform((value) => (value === '' ? null : (value ?? null)));
+
+/** Trimmed text that `read` turns into a value, or refuses with nothing. */
+function reading<Value>(
+  read: (text: string) => Value | undefined,
+  message: string,
+): z.ZodType<Value, string> {
+  return z.string().transform((value, context) => {
+    const result = read(value.trim());
+    if (result === undefined) context.addIssue({ code: 'custom', message });
+    return result ?? z.NEVER;
+  });
+}
+
+/** One of `names`, in any letter case. */
+function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name, string> {
+  const find = (value: string): Name | undefined =>
+    names.find((name) => name.toLowerCase() === value.toLowerCase());
+  return reading(find, `must be one of ${names.join(', ')}`).meta({ type: 'string', enum: [...names] });
+}
+
+function integer(min: number, max: number): z.ZodType<number, number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.number({ error }).int({ error, abort: true }).min(min, { error }).max(max, { error });
+}
+
+/** A time without a zone is UTC. In a query string, the `+` of a zone arrives as a space. */
+function readTime(value: string, bareDateOffsetMs: number): Date | undefined {
+  const [, date, clock, zone = 'Z'] = ISO_TIME.exec(value) ?? [];
+  const midnight = new Date(`${date ?? ''}T00:00Z`);
+  // JavaScript would read 30 February as a day in March.
+  if (!date || Number.isNaN(midnight.getTime()) || !midnight.toISOString().startsWith(date)) return undefined;
+  const offset = zone
+    .toUpperCase()
+    .replace(' ', '+')
+    .replace(/^(.\d\d):?(\d\d)?$/, (_, hours: string, minutes?: string) => `${hours}:${minutes ?? '00'}`);
+  const time = clock
+    ? new Date(`${date}T${clock}${offset}`)
+    : new Date(midnight.getTime() + bareDateOffsetMs);
+  return time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999 ? time : undefined;
+}
+
+function time(bareDateOffsetMs: number): z.ZodType<Date, string> {
+  const message = 'must be an ISO 8601 date or time, such as 2026-01-31 or 2026-01-31T09:30:00Z';
+  return reading((value) => readTime(value, bareDateOffsetMs), message);
+}
+
+/** The fields that several modules take. Each accepts what people type, and yields one spelling. */
+export const field = {
+  verbatim,
+  text,
+  optionalText,
+  reading,
+  choice,
+  integer,
+  id: reading((value) => UUID.exec(value.toLowerCase())?.[0], 'must be a UUID').meta({ format: 'uuid' }),
+  time: time(0),
+  /** A bare date means the last moment of that UTC day. */
+  endTime: time(DAY_MS - 1),
+  address: reading(canonicalAddress, 'must be an IPv4 or IPv6 address'),
+  currency: reading(
+    (value) =>
+      /^[a-z]{3}$/i.test(value) && isCurrency(value.toUpperCase()) ? value.toUpperCase() : undefined,
+    'must be an ISO 4217 currency code, such as USD',
+  ).meta({ example: 'USD' }),
+  /** Only its currency says whether it is exact: finish with `toMinor`. */
+  amount: z
+    .union([z.string().max(100, 'has too many digits'), z.number()], {
+      error: (issue) => (issue.input === undefined ? 'is required' : 'must be a decimal string or a number'),
+    })
+    .meta({ description: 'A positive decimal, with no digits below the minor unit.', example: '12.50' }),
+  customerNumber: z
+    .union([z.string(), z.number()], {
+      error: (issue) => (issue.input === undefined ? 'is required' : 'must be a customer number'),
+    })
+    .transform((value) => (typeof value === 'number' ? String(value) : value.replace(/[\s\p{Pd}]/gu, '')))
+    .refine((value) => /^\d{8}$/.test(value), 'must be a customer number of 8 digits'),
+};
+
+/** For use in an object schema's `transform`. */
+export function toMinor(
+  amount: string | number,
+  currency: string,
+  context: z.RefinementCtx,
+  name = 'amount',
+): bigint {
+  const parsed = parseAmount(amount, currency);
+  if (parsed.problem === undefined) return parsed.amountMinor;
+  context.addIssue({ code: 'custom', path: [name], message: parsed.problem });
+  return z.NEVER;
+}
+
+export class IdParam extends createZodDto(z.object({ id: field.id })) {}
+
+export class ReasonDto extends createZodDto(
+  z.strictObject({ reason: text() }).meta({ id: 'Reason', example: { reason: 'Confirmed by phone' } }),
+) {}

@@ -1,0 +1,68 @@
+import type { LoggerService } from '@nestjs/common';
+import pino from 'pino';
+import pretty from 'pino-pretty';
+import { currentContext } from '@app/security';
+
+export interface LogSettings {
+  Level: pino.LevelWithSilent;
+  Format: 'json' | 'text';
+}
+
+/** Nest's account of its own start-up. */
+const FRAMEWORK_CONTEXTS = new Set([
+  'NestFactory',
+  'InstanceLoader',
+  'RoutesResolver',
+  'RouterExplorer',
+  'NestApplication',
+]);
+
+let root: pino.Logger = pino({ enabled: false });
+
+/** The process's logger. */
+export function log(): pino.Logger {
+  return root;
+}
+
+export function configureLog(service: string, { Level, Format }: LogSettings): void {
+  const options: pino.LoggerOptions = {
+    level: Level,
+    base: { service, pid: process.pid },
+    timestamp: pino.stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+  };
+  root = Format === 'json' ? pino(options) : pino(options, readableLines());
+}
+
+function readableLines(): pino.DestinationStream {
+  return pretty({
+    sync: true,
+    singleLine: true,
+    ignore: 'pid,service,method,route,status',
+    messageFormat: '[{service}] {msg}',
+  });
+}
+
+/** Sends Nest's `Logger`, which modules and libraries use, to pino, with the request being served. */
+export const nestLogger: LoggerService = {
+  verbose: writer('trace'),
+  debug: writer('debug'),
+  log: writer('info'),
+  warn: writer('warn'),
+  error: writer('error'),
+  fatal: writer('fatal'),
+};
+
+function writer(level: pino.Level): (message: unknown, ...rest: unknown[]) => void {
+  return (message, ...rest) => {
+    const context = rest.findLast((each) => typeof each === 'string');
+    const { requestId, sharedRequestIds, caller } = currentContext() ?? {};
+    const isChatter = level === 'info' && FRAMEWORK_CONTEXTS.has(context ?? '');
+    const text = message instanceof Error ? message.message : String(message);
+    root[isChatter ? 'trace' : level](
+      { context, requestId, sharedRequestIds, caller: caller?.id },
+      '%s',
+      text,
+    );
+  };
+}

@@ -1,0 +1,53 @@
+import { applyDecorators, HttpCode } from '@nestjs/common';
+import { ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { STATUS_CODES } from 'node:http';
+import type { ZodDto } from 'nestjs-zod';
+import type { z } from 'zod';
+import type { ErrorClass } from '../errors/domain.error';
+import { STATUS_OF } from '../errors/problem.mapper';
+
+/** These carry a route's options to the document builder, which turns them into responses. */
+export const ERRORS_EXTENSION = 'x-errors';
+export const ALSO_AS_EXTENSION = 'x-also-as';
+
+export interface ListedError {
+  status: number;
+  code: string;
+  detail: string;
+}
+
+interface OperationOptions {
+  /** By status; the lowest is the route's default. `null` is an answer without a body. */
+  answers: Record<number, ZodDto<z.ZodType> | null>;
+  /** Beyond those that any route can give. */
+  errors?: ErrorClass[];
+  /** A media type in which the answer can be had as text, beside JSON. */
+  alsoAs?: string;
+  description?: string;
+}
+
+export function listed({ kind, code, detail }: ErrorClass): ListedError {
+  return { status: STATUS_OF[kind], code, detail };
+}
+
+/** Describes a route for the OpenAPI document, and sets its status. */
+export function Operation(summary: string, options: OperationOptions): MethodDecorator {
+  const { answers, errors = [], alsoAs, description } = options;
+  const responses = Object.entries(answers).map(([status, dto]) =>
+    ApiResponse({
+      status: Number(status),
+      description: STATUS_CODES[status],
+      ...(dto && { type: dto, example: dto.schema.meta()?.example }),
+      ...(status === '201' && {
+        headers: { Location: { description: 'Where to read it.', schema: { type: 'string' } } },
+      }),
+    }),
+  );
+  return applyDecorators(
+    HttpCode(Number(Object.keys(answers)[0])),
+    ApiOperation({ summary, description }),
+    ApiExtension(ERRORS_EXTENSION, errors.map(listed)),
+    ...(alsoAs ? [ApiExtension(ALSO_AS_EXTENSION, alsoAs)] : []),
+    ...responses,
+  );
+}

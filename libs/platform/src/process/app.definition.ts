@@ -1,0 +1,43 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { DynamicModule } from '@nestjs/common';
+import type { OpenAPIObject } from '@nestjs/swagger';
+import type { z } from 'zod';
+import type { FlatSettings } from '@app/security';
+import type { Migrations } from '../database/migrator';
+import type { Host } from './host';
+import type { ServiceName } from './service.table';
+import type { Teardown } from './teardown';
+
+/** Schemas by section and key. */
+export type SettingShapes = Record<string, z.ZodRawShape>;
+
+export type SettingsOf<Shapes extends SettingShapes> = {
+  [Section in keyof Shapes]: z.output<z.ZodObject<Shapes[Section]>>;
+};
+
+interface Definition {
+  /** Its own settings, beyond those of every process. */
+  settings?: SettingShapes;
+  /** Reasons why its settings are unsafe in production. */
+  checkProduction?: (given: FlatSettings) => string[];
+}
+
+export interface ServiceDefinition extends Definition {
+  name: ServiceName;
+  migrations: Migrations;
+  module: (host: Host) => DynamicModule;
+}
+
+/** The domain modules of this process, as the gateway reaches them without a network hop. */
+export interface LocalServices {
+  handle: (request: IncomingMessage, response: ServerResponse) => void;
+  openApi: () => OpenAPIObject;
+}
+
+export interface GatewayDefinition extends Definition {
+  name: 'gateway';
+  start: (host: Host, local: LocalServices, teardown: Teardown) => Promise<void>;
+}
+
+/** What an app exports, so that a process can host it alone or with any others. */
+export type AppDefinition = ServiceDefinition | GatewayDefinition;

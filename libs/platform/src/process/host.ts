@@ -1,0 +1,67 @@
+import type { Provider } from '@nestjs/common';
+import type { Security, SettingsStore } from '@app/security';
+import { AuditTrail } from '../audit/audit.trail';
+import { Database } from '../database/database';
+import type { ListenAddress } from '../http/listener';
+import type { ReadinessChecks } from '../monitoring/health.module';
+import type { ProcessSettings } from './process.settings';
+import { SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
+
+/** What a process offers the apps that it hosts, and what it knows of those that it does not. */
+export class Host {
+  constructor(
+    readonly settings: SettingsStore<ProcessSettings>,
+    readonly security: Security,
+    private readonly databases: ReadonlyMap<ServiceName, Database>,
+    readonly hasGateway: boolean,
+  ) {}
+
+  hosts(name: ServiceName): boolean {
+    return this.databases.has(name);
+  }
+
+  get remoteServices(): ServiceName[] {
+    return SERVICE_NAMES.filter((name) => !this.hosts(name));
+  }
+
+  urlOf(name: ServiceName): string {
+    const { section, port } = SERVICES[name];
+    const { Url, Port = port } = this.settings.current[section];
+    return Url ?? `http://127.0.0.1:${Port}`;
+  }
+
+  /** Who a module is when it calls another service, as of the latest reload. */
+  clientOf(name: ServiceName): { ClientId: string; ClientSecret?: string } {
+    const ofProcess = this.settings.current.Keycloak;
+    const module = this.settings.current[SERVICES[name].section];
+    return {
+      ClientId: module.Keycloak.ClientId ?? ofProcess.ClientId ?? `${name}-client`,
+      ClientSecret: module.Keycloak.ClientSecret ?? ofProcess.ClientSecret,
+    };
+  }
+
+  /** A module's own `Database`, and its `AuditTrail`. */
+  storageOf(name: ServiceName): Provider[] {
+    return [{ provide: Database, useValue: this.databases.get(name) }, AuditTrail];
+  }
+
+  /** A module that runs alone listens on its own port; any other process on the common private one. */
+  get privateAddress(): ListenAddress {
+    const { Host: host, Port: port } = this.settings.current.Private;
+    const [only, ...others] = this.databases.keys();
+    if (!only || others.length > 0 || this.hasGateway) return { host, port, setting: 'Private__Port' };
+    const { section, port: usual } = SERVICES[only];
+    return { host, port: this.settings.current[section].Port ?? usual, setting: `${section}__Port` };
+  }
+
+  /** Redis, Vault and Keycloak are not here: once it has its keys, a process works on without them. */
+  get readinessChecks(): ReadinessChecks {
+    const checks: ReadinessChecks = { signingKeys: () => this.security.keys.isReady() };
+    for (const [name, database] of this.databases) checks[`${name}Database`] = () => database.isUp();
+    return checks;
+  }
+
+  async isReady(name: ServiceName): Promise<boolean> {
+    return (await this.security.keys.isReady()) && (await this.databases.get(name)?.isUp()) === true;
+  }
+}

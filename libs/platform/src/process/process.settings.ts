@@ -1,0 +1,65 @@
+import { accessSync, constants } from 'node:fs';
+import { z } from 'zod';
+import { clientSettings, securitySettings, setting } from '@app/security';
+import { parseRange } from '../http/client.address';
+import { field } from '../input/input.fields';
+import type { AppDefinition, SettingShapes, SettingsOf } from './app.definition';
+import { DEFAULT_PRIVATE_PORT, SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
+
+export const addressRanges = setting.list(field.reading(parseRange, 'must list IP addresses or CIDR ranges'));
+
+const connectionString = setting.url('postgres', 'postgresql').optional();
+const readableFile = setting.text
+  .refine(isReadable, 'must be the path of a file that can be read')
+  .optional();
+
+const commonShapes = {
+  Database: { ConnectionString: connectionString, PoolSize: setting.integer(2, 500).default(10) },
+  Private: {
+    Host: setting.text.default('127.0.0.1'),
+    Port: setting.port.default(DEFAULT_PRIVATE_PORT),
+    TrustedProxies: addressRanges.prefault('127.0.0.1,::1'),
+  },
+  Http: { MaxInFlight: setting.integer(1, 100_000).default(1_000) },
+  Tls: { CertFile: readableFile, KeyFile: readableFile, EndsElsewhere: setting.flag.default(false) },
+  Log: {
+    Level: field.choice(['trace', 'debug', 'info', 'warn', 'error', 'silent']).default('info'),
+    Format: field.choice(['json', 'text']).optional(),
+  },
+} satisfies SettingShapes;
+
+/** Where a module is, and what it uses in place of the process's own database and client. */
+const serviceShape = {
+  Url: setting.httpUrl.optional(),
+  Port: setting.port.optional(),
+  Database: setting.section({ ConnectionString: connectionString }),
+  Keycloak: setting.section(clientSettings),
+};
+
+export type ProcessSettings = z.output<z.ZodObject<typeof securitySettings>> &
+  SettingsOf<typeof commonShapes & Record<Capitalize<ServiceName>, typeof serviceShape>>;
+
+/** The settings of a process that hosts `apps`. */
+export function settingsSchema(apps: readonly AppDefinition[]): z.ZodType<ProcessSettings> {
+  const shapes: SettingShapes = { ...commonShapes };
+  for (const name of SERVICE_NAMES) shapes[SERVICES[name].section] = serviceShape;
+  for (const [section, shape] of apps.flatMap((app) => Object.entries(app.settings ?? {}))) {
+    shapes[section] = { ...shapes[section], ...shape };
+  }
+  const sections = Object.entries(shapes).map(
+    ([section, shape]) => [section, setting.section(shape)] as const,
+  );
+  return z.looseObject({
+    ...securitySettings,
+    ...Object.fromEntries(sections),
+  }) as z.ZodType as z.ZodType<ProcessSettings>;
+}
+
+function isReadable(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

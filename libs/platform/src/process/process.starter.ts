@@ -1,0 +1,80 @@
+import { type DynamicModule, Logger, Module } from '@nestjs/common';
+import type { OpenAPIObject } from '@nestjs/swagger';
+import { isProduction, readEnvironment, Security } from '@app/security';
+import { createHttpApplication } from '../http/http.application';
+import { listen } from '../http/listener';
+import { HealthModule } from '../monitoring/health.module';
+import { configureLog, log, nestLogger } from '../monitoring/logger';
+import { startMetrics } from '../monitoring/process.metrics';
+import { buildOpenApi } from '../openapi/openapi.builder';
+import type { AppDefinition, LocalServices, ServiceDefinition } from './app.definition';
+import { migrateService, openDatabase } from './databases.opener';
+import { Host } from './host';
+import { OPEN_API, OperationsController } from './operations.controller';
+import { type LoadOptions, loadSettings } from './settings.loader';
+import type { Teardown } from './teardown';
+
+@Module({})
+class OperationsModule {}
+
+/** Starts any set of apps as one process: settings, migrations, the private listener, then the gateway's. */
+export async function startProcess(
+  apps: readonly AppDefinition[],
+  teardown: Teardown,
+  options: LoadOptions = {},
+): Promise<Host> {
+  const label = (apps.length === 1 && apps[0]?.name) || 'monolith';
+  const usualFormat = isProduction(readEnvironment()) ? 'json' : 'text';
+  configureLog(label, { Level: 'info', Format: usualFormat });
+  Logger.overrideLogger(nestLogger);
+
+  const settings = await loadSettings(apps, options);
+  const { Level, Format = usualFormat } = settings.current.Log;
+  configureLog(label, { Level, Format });
+
+  const security = await Security.start(settings);
+  teardown.add(() => security.close());
+  startMetrics(security);
+
+  const services = apps.filter((app) => app.name !== 'gateway');
+  const gateway = apps.find((app) => app.name === 'gateway');
+  for (const service of services) {
+    const applied = await migrateService(service, settings);
+    if (applied.length > 0) log().info(`Migrated ${service.name}: ${applied.join(', ')}`);
+  }
+  const databases = new Map(services.map(({ name }) => [name, openDatabase(name, settings, teardown)]));
+  const host = new Host(settings, security, databases, gateway !== undefined);
+
+  const local = await startServices(host, services, teardown);
+  await gateway?.start(host, local, teardown);
+  log().info(`Started ${apps.map((app) => app.name).join(', ')}; private port ${host.privateAddress.port}`);
+  return host;
+}
+
+async function startServices(
+  host: Host,
+  services: ServiceDefinition[],
+  teardown: Teardown,
+): Promise<LocalServices> {
+  let document: OpenAPIObject | undefined;
+  const openApi = (): OpenAPIObject => (document ??= buildOpenApi(app, (path) => path.startsWith('/api/')));
+  const operations: DynamicModule = {
+    module: OperationsModule,
+    controllers: [OperationsController],
+    providers: [
+      { provide: Host, useValue: host },
+      { provide: OPEN_API, useValue: openApi },
+    ],
+  };
+  const app = await createHttpApplication(host, {
+    imports: [
+      ...services.map(({ module }) => module(host)),
+      HealthModule.register(host.readinessChecks),
+      operations,
+    ],
+    trustedProxies: host.settings.current.Private.TrustedProxies,
+  });
+  await listen(app, host.privateAddress, teardown);
+  const fastify = app.getHttpAdapter().getInstance();
+  return { handle: (request, response) => fastify.routing(request, response), openApi };
+}
