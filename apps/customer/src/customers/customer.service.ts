@@ -1,0 +1,80 @@
+import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
+import type { CustomerContract, CustomerKey, CustomerSummary } from '@app/contracts';
+import { AuditTrail, Database, newestFirst, orNotFound, OwnAccount, toPage } from '@app/platform';
+import { type Caller, hasRoleFor, Policy } from '@app/security';
+import { CustomerClosed } from '../customer.errors';
+import { type CustomerTables, registered } from '../customer.tables';
+import {
+  type CustomerDto,
+  type CustomerPageDto,
+  type CustomersQuery,
+  type KycChangeDto,
+  toCustomer,
+} from './customer.dto';
+
+@Injectable()
+export class CustomerService implements CustomerContract {
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async byIdentity(identityId: string): Promise<CustomerDto> {
+    return toCustomer(
+      orNotFound(await registered(this.db).where('identityId', '=', identityId).executeTakeFirst()),
+    );
+  }
+
+  async get(caller: Caller, id: string): Promise<CustomerDto> {
+    let select = registered(this.db).where('id', '=', id);
+    if (!hasRoleFor(Policy.Support, caller)) select = select.where('identityId', '=', caller.id);
+    return toCustomer(orNotFound(await select.executeTakeFirst()));
+  }
+
+  async list(query: CustomersQuery): Promise<CustomerPageDto> {
+    let select = registered(this.db);
+    if (query.email) select = select.where('email', '=', query.email);
+    if (query.customerNumber) select = select.where('customerNumber', '=', query.customerNumber);
+    if (query.status) select = select.where('status', '=', query.status);
+    if (query.kycStatus) select = select.where('kycStatus', '=', query.kycStatus);
+    return toPage(await newestFirst(select, query).execute(), query, toCustomer);
+  }
+
+  changeKyc(caller: Caller, id: string, { kycStatus, reason }: KycChangeDto): Promise<CustomerDto> {
+    return this.db.transaction().execute(async (db) => {
+      const customer = orNotFound(
+        await registered(db).where('id', '=', id).forNoKeyUpdate().executeTakeFirst(),
+      );
+      if (customer.identityId === caller.id) throw new OwnAccount();
+      if (customer.status === 'Closed') throw new CustomerClosed();
+      if (customer.kycStatus === kycStatus) return toCustomer(customer);
+      await db.updateTable('customer.customers').set({ kycStatus }).where('id', '=', id).execute();
+      const before = { kycStatus: customer.kycStatus };
+      await this.audit.record(db, {
+        action: 'customer.kyc',
+        subjectId: id,
+        before,
+        after: { kycStatus },
+        reason,
+      });
+      return toCustomer({ ...customer, kycStatus });
+    });
+  }
+
+  async find(keys: CustomerKey[]): Promise<(CustomerSummary | null)[]> {
+    const identityIds = keys.flatMap((key) => ('identityId' in key ? key.identityId : []));
+    const numbers = keys.flatMap((key) => ('customerNumber' in key ? key.customerNumber : []));
+    const { rows } = await sql<CustomerSummary>`
+      select id, identity_id, customer_number, kyc_status, round(date_part('epoch', created_at) * 1000) as created_at_ms
+      from customer.customers
+      where (identity_id = any(${identityIds}) or customer_number = any(${numbers})) and status <> 'Registering'
+    `.execute(this.db);
+    const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
+    const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
+    return keys.map(
+      (key) =>
+        ('identityId' in key ? byIdentity.get(key.identityId) : byNumber.get(key.customerNumber)) ?? null,
+    );
+  }
+}

@@ -1,0 +1,1 @@
+export { customerApp } from './customer.module';

@@ -1,0 +1,43 @@
+import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
+import { Database, describeFailure, PeriodicWorker } from '@app/platform';
+import type { CustomerTables } from './customer.tables';
+import { ClosingService } from './customers/closing.service';
+import { RegistrationService } from './registration/registration.service';
+
+const ROWS_PER_ROUND = 20;
+
+/** Ends the login of a customer whose closing was cut short, and undoes registrations that nobody retried. */
+@Injectable()
+export class UnfinishedWorkWorker extends PeriodicWorker {
+  protected readonly pauseMs = 5_000;
+
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly registration: RegistrationService,
+    private readonly closing: ClosingService,
+  ) {
+    super();
+  }
+
+  protected async round(): Promise<boolean> {
+    // A registration waits long enough for any delayed call of its last attempt to have landed.
+    const grace = sql`case status when 'Registering' then interval '15 minutes' else interval '2 seconds' end`;
+    const rows = await this.db
+      .selectFrom('customer.customers')
+      .selectAll()
+      .where(sql<boolean>`unfinished_since < now() - ${grace}`)
+      .orderBy(sql`random()`)
+      .limit(ROWS_PER_ROUND)
+      .execute();
+    for (const row of rows) {
+      if (this.stopped) break;
+      await (
+        row.status === 'Registering' ? this.registration.abandon(row) : this.closing.endLogin(row)
+      ).catch((error: unknown) =>
+        this.logger.warn(`Customer ${row.id} is still unfinished: ${describeFailure(error)}`),
+      );
+    }
+    return false;
+  }
+}

@@ -1,0 +1,27 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { VERDICTS } from '@app/contracts';
+import { field, toMinor } from '@app/platform';
+
+export class DryRunDto extends createZodDto(
+  z
+    .strictObject({
+      customerNumber: field.customerNumber,
+      amount: field.amount,
+      currency: field.currency,
+      ipAddress: field.address.nullish(),
+      at: field.time.nullish(),
+    })
+    .transform((typed, context) => ({
+      ...typed,
+      amountMinor: toMinor(typed.amount, typed.currency, context),
+    }))
+    .meta({ id: 'DryRun', example: { customerNumber: '48291736', amount: '250.00', currency: 'USD' } }),
+) {}
+
+export class JudgementDto extends createZodDto(
+  z.object({ verdict: z.enum(VERDICTS), ruleId: z.uuid().nullable() }).meta({
+    id: 'Judgement',
+    example: { verdict: 'Review', ruleId: '019b3a50-4d86-7a19-b2c7-1e5f0a8d3c64' },
+  }),
+) {}

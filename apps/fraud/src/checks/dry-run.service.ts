@@ -1,0 +1,30 @@
+import { Injectable } from '@nestjs/common';
+import { CustomerContract, type Judgement } from '@app/contracts';
+import { Database, NotFound } from '@app/platform';
+import type { FraudTables } from '../fraud.tables';
+import { ActiveRules } from '../rules/active-rules.cache';
+import { readActivity } from './check.repository';
+import type { DryRunDto } from './dry-run.dto';
+
+@Injectable()
+export class DryRunService {
+  constructor(
+    private readonly db: Database<FraudTables>,
+    private readonly active: ActiveRules,
+    private readonly customers: CustomerContract,
+  ) {}
+
+  /** The verdict that a transfer would get. Nothing is recorded. */
+  async judge({ customerNumber, amountMinor, currency, ipAddress, at }: DryRunDto): Promise<Judgement> {
+    const [sender] = await this.customers.find([{ customerNumber }]);
+    if (!sender) throw new NotFound({ detail: 'No customer has this number.' });
+    const atMs = at?.getTime() ?? Date.now();
+    const transfer = { sender, amountMinor, currency, ipAddress: ipAddress ?? null, atMs };
+    const rules = await this.active.current();
+    const activityOf = await readActivity(this.db, [transfer], rules.windowsMs, {
+      endMs: atMs,
+      untilMs: atMs,
+    });
+    return rules.judge(transfer, activityOf(transfer).sent);
+  }
+}

@@ -1,0 +1,29 @@
+import { Module } from '@nestjs/common';
+import { ContractsModule, FraudContract } from '@app/contracts';
+import { auditController, type ServiceDefinition } from '@app/platform';
+import { CheckService } from './checks/check.service';
+import { DryRunController } from './checks/dry-run.controller';
+import { DryRunService } from './checks/dry-run.service';
+import { InternalFraudController } from './internal-fraud.controller';
+import { rules } from './migrations/0001-rules.migration';
+import { ActiveRules } from './rules/active-rules.cache';
+import { RuleController } from './rules/rule.controller';
+import { RuleService } from './rules/rule.service';
+
+@Module({
+  controllers: [RuleController, DryRunController, InternalFraudController, auditController('fraud')],
+  providers: [ActiveRules, RuleService, DryRunService, { provide: FraudContract, useClass: CheckService }],
+  exports: [FraudContract],
+})
+class FraudModule {}
+
+export const fraudApp: ServiceDefinition = {
+  name: 'fraud',
+  migrations: { '0001-rules': rules },
+  module: (host) => ({
+    module: FraudModule,
+    global: true,
+    imports: [ContractsModule.for('fraud', host)],
+    providers: host.storageOf('fraud'),
+  }),
+};

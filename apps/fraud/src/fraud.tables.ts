@@ -1,0 +1,33 @@
+import type { Generated, Selectable } from 'kysely';
+import type { Judgement } from '@app/contracts';
+
+export const RULE_KINDS = ['BlockedIp', 'RiskyHour', 'AccountAge', 'KycLevel', 'Velocity'] as const;
+export const RULE_ACTIONS = ['Decline', 'Review'] as const;
+
+export type RuleKind = (typeof RULE_KINDS)[number];
+
+export interface FraudTables {
+  'fraud.rules': {
+    id: string;
+    kind: RuleKind;
+    action: (typeof RULE_ACTIONS)[number];
+    isActive: boolean;
+    description: string | null;
+    /** The fields of its kind, spelled as the API gives them out. */
+    parameters: Record<string, unknown>;
+    revision: Generated<number>;
+    createdAt: Date;
+  };
+}
+
+export type RuleRow = Selectable<FraudTables['fraud.rules']>;
+
+export interface CheckRow extends Judgement {
+  transactionId: string;
+  senderId: string;
+  amountMinor: bigint;
+  currency: string;
+  checkedAtMs: number;
+  runningCount: bigint | null;
+  runningAmountMinor: bigint | null;
+}

@@ -1,0 +1,1 @@
+export { fraudApp } from './fraud.module';

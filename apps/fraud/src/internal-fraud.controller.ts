@@ -1,0 +1,23 @@
+import { Body, Controller, HttpCode, Post } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { FraudContract, type Judgement, TransactionIdsDto, TransferChecksDto } from '@app/contracts';
+import { Authorize, Policy } from '@app/security';
+
+@Controller('api/v1/internal/frauds')
+@ApiExcludeController()
+@Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
+export class InternalFraudController {
+  constructor(private readonly fraud: FraudContract) {}
+
+  @Post('checks')
+  @HttpCode(200)
+  check(@Body() { items }: TransferChecksDto): Promise<Judgement[]> {
+    return this.fraud.check(items);
+  }
+
+  @Post('discounts')
+  @HttpCode(204)
+  discount(@Body() { items }: TransactionIdsDto): Promise<void> {
+    return this.fraud.discount(items);
+  }
+}

@@ -1,0 +1,94 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { KYC_STATUSES } from '@app/contracts';
+import { field, pageFields, pageOf } from '@app/platform';
+import { RULE_ACTIONS, RULE_KINDS, type RuleRow } from '../fraud.tables';
+import { KINDS } from './rule.kinds';
+
+const EXAMPLE = {
+  kind: 'Velocity',
+  action: 'Review',
+  windowSeconds: 3600,
+  maxAmount: '1000.00',
+  currency: 'USD',
+};
+
+const rule = z
+  .object({
+    id: z.uuid(),
+    kind: z.enum(RULE_KINDS),
+    action: z.enum(RULE_ACTIONS),
+    isActive: z.boolean(),
+    description: z.string().nullable(),
+    ipAddress: z.string().optional(),
+    expiresAt: z.string().meta({ format: 'date-time' }).nullish(),
+    startHour: z.number().optional(),
+    endHour: z.number().optional(),
+    timeZone: z.string().optional(),
+    minAccountAgeDays: z.number().optional(),
+    requiredKycStatus: z.enum(KYC_STATUSES).optional(),
+    windowSeconds: z.number().optional(),
+    maxCount: z.number().nullish(),
+    maxAmount: z.string().nullish(),
+    currency: z.string().optional(),
+    createdAt: z.string().meta({ format: 'date-time' }),
+  })
+  .meta({
+    id: 'Rule',
+    example: {
+      id: '019b3a50-4d86-7a19-b2c7-1e5f0a8d3c64',
+      ...EXAMPLE,
+      maxCount: null,
+      isActive: true,
+      description: null,
+      createdAt: '2026-01-31T09:30:00.000Z',
+    },
+  });
+
+export class RuleDto extends createZodDto(rule) {}
+export class RulePageDto extends createZodDto(pageOf(rule)) {}
+
+/** Every kind's fields, each optional. Which of them a rule needs is checked once its kind is known. */
+const anyKindFields = Object.fromEntries(
+  Object.values(KINDS).flatMap(({ fields }) =>
+    Object.entries(fields).map(([name, schema]) => [name, z.optional(schema)]),
+  ),
+);
+
+const ruleChange = z.strictObject({
+  kind: field.choice(RULE_KINDS).optional(),
+  action: field.choice(RULE_ACTIONS).optional(),
+  isActive: z.boolean().optional(),
+  description: field.optionalText.optional(),
+  ...anyKindFields,
+});
+
+const FIELDS_BY_KIND = Object.entries(KINDS)
+  .map(([name, { fields }]) => `${name}: ${Object.keys(fields).join(', ')}.`)
+  .join(' ');
+
+export class NewRuleDto extends createZodDto(
+  ruleChange
+    .extend({ kind: field.choice(RULE_KINDS) })
+    .meta({ id: 'NewRule', description: FIELDS_BY_KIND, example: EXAMPLE }),
+) {}
+
+export class RuleChangeDto extends createZodDto(
+  ruleChange.meta({
+    id: 'RuleChange',
+    description: 'The fields to change; `null` clears an optional one. The kind cannot change.',
+    example: { isActive: false },
+  }),
+) {}
+
+export class RulesQuery extends createZodDto(
+  z.strictObject({
+    kind: field.choice(RULE_KINDS).optional(),
+    isActive: field.choice(['true', 'false']).optional(),
+    ...pageFields(field.id),
+  }),
+) {}
+
+export function toRule({ id, kind, action, isActive, description, parameters, createdAt }: RuleRow): RuleDto {
+  return { id, kind, action, isActive, description, ...parameters, createdAt: createdAt.toISOString() };
+}

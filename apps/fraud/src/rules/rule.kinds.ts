@@ -1,0 +1,149 @@
+import { z } from 'zod';
+import { KYC_STATUSES, type TransferCheck } from '@app/contracts';
+import { formatAmount, parseAmount } from '@app/money';
+import { field, isInRanges, parseRange, toMinor } from '@app/platform';
+import type { RuleKind } from '../fraud.tables';
+
+const DAY_MS = 86_400_000;
+const MAX_WINDOW_SECONDS = 366 * 86_400;
+
+export type Transfer = Omit<TransferCheck, 'transactionId'>;
+
+export interface Totals {
+  count: bigint;
+  amountMinor: bigint;
+}
+
+/** What the sender has already sent, in the transfer's currency, within a window that ends now. */
+export type Sent = (windowMs: number) => Totals;
+
+export interface Condition {
+  fires: (transfer: Transfer, sent: Sent) => boolean;
+  /** The window that `fires` will ask `sent` about. */
+  windowMs?: number;
+}
+
+export interface Kind {
+  /** The kind's own fields, as typed. */
+  fields: z.ZodRawShape;
+  /** Checks them, and yields them as they are stored and shown. */
+  schema: z.ZodType<Record<string, unknown>>;
+  conditionOf: (parameters: Record<string, unknown>) => Condition;
+}
+
+function kind<Fields extends z.ZodRawShape, Parameters extends Record<string, unknown>>(
+  fields: Fields,
+  normalise: (typed: z.output<z.ZodObject<Fields>>, context: z.RefinementCtx) => Parameters,
+  conditionOf: (parameters: Parameters) => Condition,
+): Kind {
+  const schema = z.strictObject(fields).transform(normalise);
+  return { fields, schema, conditionOf: (parameters) => conditionOf(parameters as Parameters) };
+}
+
+const cap = { maxAmount: field.amount, currency: field.currency };
+
+interface Cap {
+  maxAmount: string | number;
+  currency: string;
+}
+
+function exactCap<Typed extends Cap>(typed: Typed, context: z.RefinementCtx): Typed {
+  const amountMinor = toMinor(typed.maxAmount, typed.currency, context, 'maxAmount');
+  return typeof amountMinor === 'bigint'
+    ? { ...typed, maxAmount: formatAmount(amountMinor, typed.currency) }
+    : typed;
+}
+
+function capMinor({ maxAmount, currency }: Cap): bigint {
+  const parsed = parseAmount(maxAmount, currency);
+  if (parsed.problem !== undefined) throw new Error(`A stored rule's maxAmount ${parsed.problem}`);
+  return parsed.amountMinor;
+}
+
+/** Fires on a transfer above the cap whose sender `isRestricted`. */
+function capped(rule: Cap, isRestricted: (transfer: Transfer) => boolean): Condition {
+  const mostMinor = capMinor(rule);
+  return {
+    fires: (transfer) =>
+      transfer.currency === rule.currency && transfer.amountMinor > mostMinor && isRestricted(transfer),
+  };
+}
+
+function hourFormat(timeZone: string): Intl.DateTimeFormat {
+  return new Intl.DateTimeFormat('en-GB', { timeZone, hour: 'numeric', hourCycle: 'h23' });
+}
+
+function readTimeZone(name: string): string | undefined {
+  try {
+    const known = hourFormat(name).resolvedOptions().timeZone;
+    // An alias resolves to an older name (Asia/Kolkata to Asia/Calcutta), which would only surprise.
+    return known.toLowerCase() === name.toLowerCase() ? known : name;
+  } catch {
+    return undefined;
+  }
+}
+
+export const KINDS: Record<RuleKind, Kind> = {
+  BlockedIp: kind(
+    {
+      ipAddress: field.reading((text) => parseRange(text) && text, 'must be an IP address or a CIDR range'),
+      expiresAt: field.endTime.nullish(),
+    },
+    ({ ipAddress, expiresAt }) => ({ ipAddress, expiresAt: expiresAt?.toISOString() ?? null }),
+    ({ ipAddress, expiresAt }) => {
+      const ranges = [parseRange(ipAddress) ?? []].flat();
+      const endsAtMs = expiresAt === null ? Infinity : Date.parse(expiresAt);
+      return { fires: (transfer) => transfer.atMs < endsAtMs && isInRanges(transfer.ipAddress, ranges) };
+    },
+  ),
+
+  RiskyHour: kind(
+    {
+      startHour: field.integer(0, 23),
+      endHour: field.integer(0, 23),
+      timeZone: field.reading(readTimeZone, 'must be an IANA time zone, such as Europe/Istanbul').nullish(),
+    },
+    (typed) => ({ ...typed, timeZone: typed.timeZone ?? 'UTC' }),
+    ({ startHour, endHour, timeZone }) => {
+      const format = hourFormat(timeZone);
+      const hoursFromStart = (hour: number): number => (hour - startHour + 24) % 24;
+      return { fires: ({ atMs }) => hoursFromStart(Number(format.format(atMs))) <= hoursFromStart(endHour) };
+    },
+  ),
+
+  AccountAge: kind({ minAccountAgeDays: field.integer(1, 36_500), ...cap }, exactCap, (rule) =>
+    capped(rule, ({ sender, atMs }) => atMs - sender.createdAtMs < rule.minAccountAgeDays * DAY_MS),
+  ),
+
+  KycLevel: kind({ requiredKycStatus: field.choice(KYC_STATUSES), ...cap }, exactCap, (rule) =>
+    capped(
+      rule,
+      ({ sender }) => KYC_STATUSES.indexOf(sender.kycStatus) < KYC_STATUSES.indexOf(rule.requiredKycStatus),
+    ),
+  ),
+
+  Velocity: kind(
+    {
+      windowSeconds: field.integer(1, MAX_WINDOW_SECONDS),
+      maxCount: field.integer(1, 1_000_000_000).nullish(),
+      maxAmount: field.amount.nullish(),
+      currency: field.currency,
+    },
+    ({ maxCount = null, maxAmount = null, ...rest }, context) => {
+      if (maxAmount !== null) return exactCap({ ...rest, maxCount, maxAmount }, context);
+      if (maxCount === null)
+        context.addIssue({ code: 'custom', path: ['maxCount'], message: 'or maxAmount is required' });
+      return { ...rest, maxCount, maxAmount };
+    },
+    ({ windowSeconds, maxCount, maxAmount, currency }) => {
+      const windowMs = windowSeconds * 1000;
+      const mostMinor = maxAmount === null ? Infinity : capMinor({ maxAmount, currency });
+      const fires: Condition['fires'] = (transfer, sent) => {
+        if (transfer.currency !== currency) return false;
+        const { count, amountMinor } = sent(windowMs);
+        return count + 1n > (maxCount ?? Infinity) || amountMinor + transfer.amountMinor > mostMinor;
+      };
+      return { fires, windowMs };
+    },
+  ),
+};

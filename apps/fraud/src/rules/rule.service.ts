@@ -1,0 +1,96 @@
+import { Injectable } from '@nestjs/common';
+import {
+  AuditTrail,
+  Database,
+  invalidField,
+  newestFirst,
+  newIdentity,
+  orNotFound,
+  parseInput,
+  toPage,
+} from '@app/platform';
+import type { FraudTables, RuleRow } from '../fraud.tables';
+import { ActiveRules } from './active-rules.cache';
+import {
+  type NewRuleDto,
+  type RuleChangeDto,
+  type RuleDto,
+  type RulePageDto,
+  type RulesQuery,
+  toRule,
+} from './rule.dto';
+import { KINDS } from './rule.kinds';
+
+type RuleContent = Pick<RuleRow, 'kind' | 'action' | 'isActive' | 'description' | 'parameters'>;
+
+@Injectable()
+export class RuleService {
+  constructor(
+    private readonly db: Database<FraudTables>,
+    private readonly audit: AuditTrail,
+    private readonly active: ActiveRules,
+  ) {}
+
+  async get(id: string): Promise<RuleDto> {
+    return toRule(
+      orNotFound(await this.db.selectFrom('fraud.rules').selectAll().where('id', '=', id).executeTakeFirst()),
+    );
+  }
+
+  async list(query: RulesQuery): Promise<RulePageDto> {
+    let select = this.db.selectFrom('fraud.rules').selectAll();
+    if (query.kind) select = select.where('kind', '=', query.kind);
+    if (query.isActive) select = select.where('isActive', '=', query.isActive === 'true');
+    return toPage(await newestFirst(select, query).execute(), query, toRule);
+  }
+
+  async create(input: NewRuleDto): Promise<RuleDto> {
+    const blank: RuleContent = {
+      kind: input.kind,
+      action: 'Decline',
+      isActive: true,
+      description: null,
+      parameters: {},
+    };
+    const values = { ...newIdentity(), ...changed(blank, input) };
+    const created = await this.db.transaction().execute(async (db) => {
+      const after = toRule(
+        await db.insertInto('fraud.rules').values(values).returningAll().executeTakeFirstOrThrow(),
+      );
+      await this.audit.record(db, { action: 'rule.create', subjectId: after.id, after });
+      return after;
+    });
+    this.active.invalidate();
+    return created;
+  }
+
+  async change(id: string, change: RuleChangeDto): Promise<RuleDto> {
+    const result = await this.db.transaction().execute(async (db) => {
+      const rules = db.selectFrom('fraud.rules').selectAll().forUpdate();
+      const row = orNotFound(await rules.where('id', '=', id).executeTakeFirst());
+      const values = { ...changed(row, change), revision: row.revision + 1 };
+      await db.updateTable('fraud.rules').set(values).where('id', '=', id).execute();
+      const after = toRule({ ...row, ...values });
+      await this.audit.record(db, { action: 'rule.change', subjectId: id, before: toRule(row), after });
+      return after;
+    });
+    this.active.invalidate();
+    return result;
+  }
+}
+
+/** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */
+function changed(rule: RuleContent, change: RuleChangeDto): RuleContent {
+  const {
+    kind = rule.kind,
+    action = rule.action,
+    isActive = rule.isActive,
+    description = rule.description,
+    ...fields
+  } = change;
+  if (kind !== rule.kind)
+    throw invalidField('kind', 'cannot change: deactivate this rule and create another');
+  // Through JSON, which spells a parsed time as text again.
+  const typed = JSON.parse(JSON.stringify({ ...rule.parameters, ...fields })) as unknown;
+  return { kind, action, isActive, description, parameters: parseInput(KINDS[kind].schema, typed) };
+}

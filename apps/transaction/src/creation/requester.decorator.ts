@@ -1,0 +1,40 @@
+import { createParamDecorator } from '@nestjs/common';
+import { ApiHeader } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { invalidField } from '@app/platform';
+import type { Caller } from '@app/security';
+
+const HEADER = 'Idempotency-Key';
+const MAX_LENGTH = 255;
+
+/** Who asks for a transaction, and under which of their idempotency keys. */
+export interface Requester {
+  caller: Caller;
+  idempotencyKey: string | null;
+}
+
+/** The key is the same whether it is bare or a quoted string. */
+function parseKey(header: string | undefined): string | null {
+  if (header === undefined) return null;
+  const key = /^"(.*)"$/.exec(header)?.[1]?.replace(/\\(["\\])/g, '$1') ?? header;
+  if (key.length >= 1 && key.length <= MAX_LENGTH) return key;
+  throw invalidField(HEADER, `must have 1 to ${MAX_LENGTH} characters`);
+}
+
+const documented: ParameterDecorator = (target, method = '') => {
+  ApiHeader({
+    name: HEADER,
+    required: false,
+    description:
+      'Makes a retry safe: a repeat answers with the same transaction and `Idempotent-Replayed: true`.',
+    schema: { type: 'string', minLength: 1, maxLength: MAX_LENGTH },
+  })(target, method, Object.getOwnPropertyDescriptor(target, method) as PropertyDescriptor);
+};
+
+export const CurrentRequester = createParamDecorator<undefined, Requester>(
+  (_, context) => {
+    const { headers, user } = context.switchToHttp().getRequest<FastifyRequest & { user: Caller }>();
+    return { caller: user, idempotencyKey: parseKey(headers['idempotency-key'] as string | undefined) };
+  },
+  [documented],
+);

@@ -1,0 +1,30 @@
+import { type Kysely, sql } from 'kysely';
+import { rowsOf } from '@app/platform';
+import type { Outcome, TransactionRow, TransactionTables } from '../transaction.tables';
+
+export type Reached = Outcome & Pick<TransactionRow, 'id' | 'decision'>;
+
+const OUTCOME_COLUMNS = `id uuid, decision text, status text, "ruleId" uuid, "failureCode" text,
+  "failureCause" text, "completedAt" timestamptz`;
+
+/**
+ * Answers, item for item, whether it was this call that stored the outcome. The decision must be the one that
+ * the driver saw: a slow driver's `InReview` must not undo an officer's approval.
+ */
+export async function storeOutcomes(db: Kysely<TransactionTables>, outcomes: Reached[]): Promise<boolean[]> {
+  const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
+  const { rows } = await sql<{ id: string }>`
+    with locked as (
+      select o.* from ${rowsOf([...firsts.values()], 'o', OUTCOME_COLUMNS)}
+      join transaction.transactions as t on t.id = o.id
+      where t.status = 'Pending' and t.decision is not distinct from o.decision
+      order by t.id for no key update of t
+    )
+    update transaction.transactions as t
+    set status = o.status, rule_id = o."ruleId", failure_code = o."failureCode", failure_cause = o."failureCause",
+      completed_at = o."completedAt", next_attempt_at = null
+    from locked as o where t.id = o.id
+    returning t.id`.execute(db);
+  const stored = new Set(rows.map(({ id }) => id));
+  return outcomes.map((outcome) => stored.has(outcome.id) && firsts.get(outcome.id) === outcome);
+}

@@ -1,0 +1,89 @@
+import { Injectable, Logger } from '@nestjs/common';
+import { Counter } from 'prom-client';
+import {
+  type CustomerSummary,
+  FraudContract,
+  type Judgement,
+  type PostingCommand,
+  type TransferCheck,
+  WalletContract,
+} from '@app/contracts';
+import { Batcher, Database, describeFailure } from '@app/platform';
+import { CustomerFinder } from '../customer.finder';
+import { HistoryService } from '../history/history.service';
+import type { Outcome, TransactionRow, TransactionTables } from '../transaction.tables';
+import { type Reached, storeOutcomes } from './outcome.repository';
+import { declined, outcomeOf, postingCommand } from './outcome.rules';
+
+const outcomesTotal = new Counter({
+  name: 'wallet_transactions_total',
+  help: 'Transactions that completed, failed or went into review.',
+  labelNames: ['type', 'status', 'failure_code'],
+});
+
+/**
+ * Takes a stored transaction as far as it can go: verdict, posting, outcome. Every step is keyed by the
+ * transaction's id and gives its first answer again, so any number of drivers may work on one at once.
+ */
+@Injectable()
+export class TransactionDriver {
+  private readonly logger = new Logger(TransactionDriver.name);
+  private readonly checks = new Batcher((transfers: TransferCheck[]) => this.fraud.check(transfers));
+  private readonly postings = new Batcher((commands: PostingCommand[]) => this.wallets.post(commands));
+  private readonly discounts = new Batcher((ids: string[]) => this.fraud.discount(ids).then(() => ids));
+  private readonly outcomes = new Batcher((reached: Reached[]) => storeOutcomes(this.db, reached));
+
+  constructor(
+    private readonly db: Database<TransactionTables>,
+    private readonly customers: CustomerFinder,
+    private readonly history: HistoryService,
+    private readonly fraud: FraudContract,
+    private readonly wallets: WalletContract,
+  ) {}
+
+  /** Never rejects. An error or a time-out says nothing about the money, so the transaction stays `Pending`. */
+  async drive(transaction: TransactionRow, sender?: CustomerSummary): Promise<TransactionRow> {
+    const { id, type, decision } = transaction;
+    if (transaction.status !== 'Pending') return transaction;
+    try {
+      const outcome = await this.reachOutcome(transaction, sender);
+      if (!(await this.outcomes.submit({ id, decision, ...outcome }))) return await this.history.get(id);
+      outcomesTotal.inc({ type, status: outcome.status, failure_code: outcome.failureCode ?? '' });
+      return { ...transaction, ...outcome };
+    } catch (error) {
+      this.logger.warn(`Transaction ${id} stays Pending: ${describeFailure(error)}`);
+      return transaction;
+    }
+  }
+
+  private async reachOutcome(transaction: TransactionRow, sender?: CustomerSummary): Promise<Outcome> {
+    const { id, type, decision } = transaction;
+    let { ruleId } = transaction;
+    let action: PostingCommand['action'] = decision === 'Rejected' ? 'release' : 'post';
+    if (type === 'Transfer' && decision === null) {
+      const judgement = await this.judge(transaction, sender);
+      ruleId = judgement.ruleId;
+      if (judgement.verdict === 'Decline') return declined(ruleId);
+      // Only an explicit approval moves money.
+      if (judgement.verdict !== 'Approve') action = 'hold';
+    }
+    const outcome = outcomeOf(type, await this.postings.submit(postingCommand(transaction, action)), ruleId);
+    // Before the outcome is stored, so that a crash in between repeats it.
+    if (type === 'Transfer' && outcome.status === 'Failed') await this.discounts.submit(id);
+    return outcome;
+  }
+
+  private async judge(transfer: TransactionRow, known?: CustomerSummary): Promise<Judgement> {
+    const sender = known ?? (await this.customers.byNumber(transfer.senderCustomerNumber ?? ''));
+    if (!sender) throw new Error('The customer module does not know the sender');
+    const { id: transactionId, amountMinor, currency, ipAddress, createdAt } = transfer;
+    return this.checks.submit({
+      transactionId,
+      sender,
+      amountMinor,
+      currency,
+      ipAddress,
+      atMs: createdAt.getTime(),
+    });
+  }
+}

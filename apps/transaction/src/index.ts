@@ -1,0 +1,3 @@
+export { type RecordedTerms, transactionsFrom } from './history/transaction.reader';
+export { transactionApp } from './transaction.module';
+export type { TransactionTables } from './transaction.tables';

@@ -1,0 +1,46 @@
+import { Body, Controller, Param, Post, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { answerOutcome } from '../transaction.answer';
+import { StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
+import { AlreadyDecided, FAILURES, LEDGER_REFUSALS, NotInReview } from '../transaction.errors';
+import { ReviewService } from './review.service';
+
+const answers = { 200: StaffTransactionDto, 202: StaffTransactionDto };
+const errors = [OwnAccount, NotInReview, AlreadyDecided];
+
+@Controller('api/v1/admin/transactions/:id')
+@ApiTags('Transactions (staff)')
+@Authorize(Policy.Officer)
+export class ReviewController {
+  constructor(private readonly review: ReviewService) {}
+
+  @Post('approve')
+  @Operation('Post a transfer that is in review', {
+    answers,
+    errors: [...errors, ...LEDGER_REFUSALS, FAILURES.receiver_unavailable],
+  })
+  async approve(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reason }: ReasonDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<StaffTransactionDto> {
+    return toStaffTransaction(answerOutcome(reply, await this.review.decide(caller, id, 'Approved', reason)));
+  }
+
+  @Post('reject')
+  @Operation('Fail a transfer that is in review, and release its hold', { answers, errors })
+  async reject(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reason }: ReasonDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<StaffTransactionDto> {
+    const transaction = await this.review.decide(caller, id, 'Rejected', reason);
+    if (transaction.status === 'Pending') reply.status(202);
+    return toStaffTransaction(transaction);
+  }
+}

@@ -1,0 +1,51 @@
+import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { IdParam, Operation, toPage } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { TransferDto } from './creation/creation.dto';
+import { CreationService } from './creation/creation.service';
+import { CurrentRequester, type Requester } from './creation/requester.decorator';
+import { HistoryQuery } from './history/history.dto';
+import { HistoryService } from './history/history.service';
+import { answerCreated } from './transaction.answer';
+import { toTransaction, TransactionDto, TransactionPageDto } from './transaction.dto';
+import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from './transaction.errors';
+
+@Controller('api/v1/transactions')
+@ApiTags('Transactions')
+@Authorize(Policy.Customer)
+export class TransactionController {
+  constructor(
+    private readonly creation: CreationService,
+    private readonly history: HistoryService,
+  ) {}
+
+  @Post()
+  @Operation('Send money to another customer', {
+    answers: { 201: TransactionDto, 202: TransactionDto },
+    errors: [...Object.values(FAILURES), ReceiverNotFound, SelfTransfer, KeyReused],
+    description: '201 is `Completed`. 202 is `Pending` or `InReview`: read it at `Location` until it ends.',
+  })
+  async transfer(
+    @CurrentRequester() requester: Requester,
+    @Body() input: TransferDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<TransactionDto> {
+    return toTransaction(
+      answerCreated(reply, 'transactions', await this.creation.transfer(requester, input)),
+    );
+  }
+
+  @Get()
+  @Operation('List what you sent and received', { answers: { 200: TransactionPageDto } })
+  async list(@CurrentUser() caller: Caller, @Query() query: HistoryQuery): Promise<TransactionPageDto> {
+    return toPage(await this.history.listOwn(caller, query), query, toTransaction);
+  }
+
+  @Get(':id')
+  @Operation('Read one of your transactions', { answers: { 200: TransactionDto } })
+  async get(@CurrentUser() caller: Caller, @Param() { id }: IdParam): Promise<TransactionDto> {
+    return toTransaction(await this.history.getOwn(caller, id));
+  }
+}

@@ -1,0 +1,45 @@
+import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import {
+  ClosingDto,
+  OwnerDto,
+  PostingCommandsDto,
+  type PostingOutcome,
+  WalletContract,
+} from '@app/contracts';
+import { IdParam } from '@app/platform';
+import { Authorize, Policy } from '@app/security';
+
+@Controller('api/v1/internal/wallets')
+@ApiExcludeController()
+export class InternalWalletController {
+  constructor(private readonly wallets: WalletContract) {}
+
+  @Post('owners')
+  @HttpCode(204)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  open(@Body() owner: OwnerDto): Promise<void> {
+    return this.wallets.open(owner);
+  }
+
+  @Post('owners/:id/discard')
+  @HttpCode(204)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  discard(@Param() { id }: IdParam): Promise<void> {
+    return this.wallets.discard(id);
+  }
+
+  @Post('owners/:id/close')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  closeAll(@Param() { id }: IdParam, @Body() { reason }: ClosingDto): Promise<{ closed: boolean }> {
+    return this.wallets.closeAll(id, reason);
+  }
+
+  @Post('postings')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
+  post(@Body() { items }: PostingCommandsDto): Promise<PostingOutcome[]> {
+    return this.wallets.post(items);
+  }
+}

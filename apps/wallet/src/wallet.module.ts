@@ -1,0 +1,44 @@
+import { Module } from '@nestjs/common';
+import { WalletContract } from '@app/contracts';
+import { auditController, type ServiceDefinition } from '@app/platform';
+import { EntryController } from './entries/entry.controller';
+import { EntryService } from './entries/entry.service';
+import { InternalWalletController } from './internal-wallet.controller';
+import { Ledger } from './ledger/ledger.service';
+import { ledger } from './migrations/0001-ledger.migration';
+import { ReconciliationController } from './reconciliation/reconciliation.controller';
+import { ReconciliationService } from './reconciliation/reconciliation.service';
+import { WalletContractService } from './wallet-contract.service';
+import { walletSettings } from './wallet.settings';
+import { AdminWalletController } from './wallets/admin-wallet.controller';
+import { WalletStatusService } from './wallets/wallet-status.service';
+import { WalletController } from './wallets/wallet.controller';
+import { WalletService } from './wallets/wallet.service';
+
+@Module({
+  controllers: [
+    WalletController,
+    AdminWalletController,
+    EntryController,
+    ReconciliationController,
+    InternalWalletController,
+    auditController('wallets'),
+  ],
+  providers: [
+    Ledger,
+    WalletService,
+    WalletStatusService,
+    EntryService,
+    ReconciliationService,
+    { provide: WalletContract, useClass: WalletContractService },
+  ],
+  exports: [WalletContract],
+})
+class WalletModule {}
+
+export const walletApp: ServiceDefinition = {
+  name: 'wallet',
+  settings: walletSettings,
+  migrations: { '0001-ledger': ledger },
+  module: (host) => ({ module: WalletModule, global: true, providers: host.storageOf('wallet') }),
+};

@@ -1,0 +1,55 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { formatAmount } from '@app/money';
+import { field, pageFields, pageOf } from '@app/platform';
+import { WALLET_STATUSES, type WalletRow } from '../wallet.tables';
+
+const wallet = z
+  .object({
+    id: z.uuid(),
+    customerId: z.uuid(),
+    currency: z.string(),
+    balance: z.string(),
+    availableBalance: z.string().meta({ description: 'The balance less what is held for review.' }),
+    status: z.enum(WALLET_STATUSES),
+    createdAt: z.string().meta({ format: 'date-time' }),
+  })
+  .meta({
+    id: 'Wallet',
+    example: {
+      id: '019b3a4e-11a2-7b30-9c55-2f7d8e1a4b06',
+      customerId: '019b3a4e-10f7-7d12-8e3a-6c1b9f4d2a57',
+      currency: 'USD',
+      balance: '87.50',
+      availableBalance: '87.50',
+      status: 'Active',
+      createdAt: '2026-01-31T09:30:00.000Z',
+    },
+  });
+
+export class WalletDto extends createZodDto(wallet) {}
+export class WalletPageDto extends createZodDto(pageOf(wallet)) {}
+
+export class OpenWalletDto extends createZodDto(
+  z.strictObject({ currency: field.currency }).meta({ id: 'OpenWallet', example: { currency: 'EUR' } }),
+) {}
+
+const ownWallets = z.strictObject({
+  currency: field.currency.optional(),
+  status: field.choice(WALLET_STATUSES).optional(),
+  ...pageFields(field.id),
+});
+export class OwnWalletsQuery extends createZodDto(ownWallets) {}
+export class WalletsQuery extends createZodDto(ownWallets.extend({ customerId: field.id.optional() })) {}
+
+export function toWallet(row: WalletRow): WalletDto {
+  return {
+    id: row.id,
+    customerId: row.customerId,
+    currency: row.currency,
+    balance: formatAmount(row.balanceMinor, row.currency),
+    availableBalance: formatAmount(row.balanceMinor - row.heldMinor, row.currency),
+    status: row.status,
+    createdAt: row.createdAt.toISOString(),
+  };
+}

@@ -1,0 +1,14 @@
+import { defineError } from '@app/platform';
+
+export const WalletExists = defineError(
+  'wallet_exists',
+  'conflict',
+  'You already have a wallet in this currency.',
+);
+export const WalletClosed = defineError('wallet_closed', 'conflict', 'The wallet is closed.');
+export const CustomerClosed = defineError('customer_closed', 'conflict', 'The account is closed.');
+export const BalanceNotZero = defineError(
+  'balance_not_zero',
+  'conflict',
+  'The wallet still has money in it.',
+);

@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import { ConfigService } from '@nestjs/config';
+import type { SelectQueryBuilder } from 'kysely';
+import {
+  Database,
+  invalidField,
+  newestFirst,
+  newIdentity,
+  NotFound,
+  orNotFound,
+  toPage,
+} from '@app/platform';
+import type { Caller } from '@app/security';
+import type { WalletSettings } from '../wallet.settings';
+import type { WalletRow, WalletTables } from '../wallet.tables';
+import { toWallet, type WalletDto, type WalletPageDto, type WalletsQuery } from './wallet.dto';
+import { CustomerClosed, WalletExists } from './wallet.errors';
+
+/** Whose wallets a read may see: one customer's, or for staff everyone's. */
+export type Scope = Caller | 'any';
+
+@Injectable()
+export class WalletService {
+  constructor(
+    private readonly db: Database<WalletTables>,
+    private readonly config: ConfigService<WalletSettings, true>,
+  ) {}
+
+  async get(scope: Scope, id: string): Promise<WalletDto> {
+    return toWallet(orNotFound(await this.visibleTo(scope).where('id', '=', id).executeTakeFirst()));
+  }
+
+  async list(scope: Scope, query: WalletsQuery): Promise<WalletPageDto> {
+    let select = this.visibleTo(scope);
+    if (query.customerId) select = select.where('customerId', '=', query.customerId);
+    if (query.currency) select = select.where('currency', '=', query.currency);
+    if (query.status) select = select.where('status', '=', query.status);
+    return toPage(await newestFirst(select, query).execute(), query, toWallet);
+  }
+
+  async open(caller: Caller, currency: string): Promise<WalletDto> {
+    const offered = this.config.get('Wallet.Currencies', { infer: true });
+    if (!offered.includes(currency)) throw invalidField('currency', `must be one of ${offered.join(', ')}`);
+    return this.db.transaction().execute(async (db) => {
+      // The lock keeps a wallet from being opened while its owner is being closed.
+      const owners = db.selectFrom('wallet.owners').selectAll().forShare();
+      const owner = await owners.where('identityId', '=', caller.id).executeTakeFirst();
+      if (!owner) throw new NotFound({ detail: 'This login belongs to no customer.' });
+      if (owner.isClosed) throw new CustomerClosed();
+      const opened = await db
+        .insertInto('wallet.wallets')
+        .values({ ...newIdentity(), customerId: owner.customerId, currency })
+        .onConflict((conflict) => conflict.doNothing())
+        .returningAll()
+        .executeTakeFirst();
+      if (!opened) throw new WalletExists();
+      return toWallet(opened);
+    });
+  }
+
+  private visibleTo(scope: Scope): SelectQueryBuilder<WalletTables, 'wallet.wallets', WalletRow> {
+    const wallets = this.db.selectFrom('wallet.wallets').selectAll();
+    if (scope === 'any') return wallets;
+    const owner = this.db.selectFrom('wallet.owners').select('customerId').where('identityId', '=', scope.id);
+    return wallets.where('customerId', '=', owner);
+  }
+}
