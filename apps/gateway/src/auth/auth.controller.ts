@@ -1,0 +1,43 @@
+import { Body, Controller, Post, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiExcludeController, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { exchangeOf, Operation, parseInput } from '@app/platform';
+import { AllowAnonymous, Authorize, type Caller, CurrentUser } from '@app/security';
+import { fromFormOrJson, LoginDto, LogoutDto, OAuthErrorDto, TokensDto } from './auth.dto';
+import { FAILED_LOGIN } from './failed-login.rules';
+import { SessionService, UnsupportedGrant } from './session.service';
+
+@Controller('api/v1/auth')
+@ApiTags('Auth')
+export class AuthController {
+  constructor(private readonly sessions: SessionService) {}
+
+  @Post('login')
+  @AllowAnonymous()
+  @ApiConsumes('application/json', 'application/x-www-form-urlencoded')
+  @ApiBody({ type: LoginDto })
+  @Operation('Sign in, or refresh a token', {
+    answers: { 200: TokensDto, 400: OAuthErrorDto, 401: OAuthErrorDto },
+    errors: [UnsupportedGrant],
+    description: "The answer is Keycloak's. A wrong password is `invalid_grant`.",
+  })
+  async logIn(@Body() body: unknown, @Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
+    const { status, json } = await this.sessions.logIn(parseInput(LoginDto.schema, fromFormOrJson(body)));
+    if (status !== 200) exchangeOf(reply.request).refusal = FAILED_LOGIN;
+    reply.status(status).type('application/json');
+    return json;
+  }
+
+  @Post('logout')
+  @Authorize()
+  @ApiBody({ type: LogoutDto })
+  @Operation('End your session, and with it its tokens', { answers: { 204: null } })
+  logOut(@CurrentUser() caller: Caller, @Body() body: unknown): Promise<void> {
+    return this.sessions.logOut(caller, parseInput(LogoutDto.schema, fromFormOrJson(body)));
+  }
+}
+
+/** Signing in does not depend on the API's version. */
+@Controller('api/v:version(^\\d+)/auth')
+@ApiExcludeController()
+export class AnyVersionAuthController extends AuthController {}

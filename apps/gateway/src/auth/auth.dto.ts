@@ -1,0 +1,62 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field } from '@app/platform';
+
+const refreshToken = field.text(8_192);
+
+const login = z
+  .strictObject({
+    grant_type: field
+      .text(100)
+      .optional()
+      .meta({ description: '`password`, the default, or `refresh_token`.' }),
+    client_id: field.text(100).optional(),
+    username: field.text(254).optional(),
+    password: field.verbatim(1, 128).optional().meta({ format: 'password' }),
+    refresh_token: refreshToken.optional(),
+    scope: field.optionalText,
+  })
+  .meta({ id: 'Login', example: { username: 'customer1@example.com', password: 'wallet-dev-password' } });
+
+export class LoginDto extends createZodDto(login) {}
+
+export class LogoutDto extends createZodDto(
+  z
+    .strictObject({ refresh_token: refreshToken, client_id: field.text(100).optional() })
+    .meta({ id: 'Logout', example: { refresh_token: 'eyJhbGciOi...' } }),
+) {}
+
+export class TokensDto extends createZodDto(
+  z
+    .looseObject({
+      access_token: z.string(),
+      expires_in: z.number(),
+      refresh_token: z.string(),
+      refresh_expires_in: z.number(),
+      token_type: z.string(),
+    })
+    .meta({
+      id: 'Tokens',
+      example: {
+        access_token: 'eyJhbGciOi...',
+        expires_in: 300,
+        refresh_token: 'eyJhbGciOi...',
+        refresh_expires_in: 1800,
+        token_type: 'Bearer',
+      },
+    }),
+) {}
+
+export class OAuthErrorDto extends createZodDto(
+  z.looseObject({ error: z.string(), error_description: z.string().optional() }).meta({
+    id: 'OAuthError',
+    example: { error: 'invalid_grant', error_description: 'Invalid user credentials' },
+  }),
+) {}
+
+/** OAuth clients send a form, with empty values for what they lack, such as `client_secret=`. */
+export function fromFormOrJson(body: unknown): unknown {
+  return body instanceof URLSearchParams
+    ? Object.fromEntries([...body].filter(([, value]) => value !== ''))
+    : body;
+}

@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import { BadGateway, defineError, invalidField, invalidFields } from '@app/platform';
+import { type Caller, currentContext, keycloakUrls, RevocationList, SettingsStore } from '@app/security';
+import { forwardingHeaders } from '../routing/proxy.headers';
+import { toUpstreamError, UpstreamAgent } from '../routing/upstream.agent';
+import type { LoginDto, LogoutDto } from './auth.dto';
+
+export const UnsupportedGrant = defineError(
+  'unsupported_grant_type',
+  'invalid',
+  'grant_type must be password or refresh_token.',
+);
+
+const GRANT_FIELDS = new Map<string, (keyof LoginDto)[]>([
+  ['password', ['username', 'password']],
+  ['refresh_token', ['refresh_token']],
+]);
+
+export interface KeycloakAnswer {
+  status: number;
+  json: string;
+}
+
+@Injectable()
+export class SessionService {
+  constructor(
+    private readonly settings: SettingsStore,
+    private readonly revocations: RevocationList,
+    private readonly agent: UpstreamAgent,
+  ) {}
+
+  /** Keycloak gets a form built here from checked fields, so it cannot read another grant into the request. */
+  logIn(input: LoginDto): Promise<KeycloakAnswer> {
+    const grant = input.grant_type ?? (input.refresh_token && !input.password ? 'refresh_token' : 'password');
+    const needed = GRANT_FIELDS.get(grant);
+    // `error` is where an OAuth client looks.
+    if (!needed) throw new UnsupportedGrant({ members: { error: UnsupportedGrant.code } });
+    const missing = needed.filter((name) => input[name] === undefined);
+    if (missing.length > 0) throw invalidFields(missing.map((field) => ({ field, message: 'is required' })));
+    const fields = Object.fromEntries([...needed, 'scope' as const].map((name) => [name, input[name]]));
+    return this.post('token', { grant_type: grant, client_id: input.client_id, ...fields });
+  }
+
+  async logOut({ sessionId }: Caller, input: LogoutDto): Promise<void> {
+    const { status } = await this.post('logout', {
+      client_id: input.client_id,
+      refresh_token: input.refresh_token,
+    });
+    if (status !== 204) throw invalidField('refresh_token', 'is not the refresh token of a session');
+    // Keycloak's own notice normally arrives first. This does not depend on it.
+    if (sessionId) this.revocations.revoke({ kind: 'session', id: sessionId, atMs: Date.now() });
+  }
+
+  private async post(
+    endpoint: 'token' | 'logout',
+    fields: Record<string, string | null | undefined>,
+  ): Promise<KeycloakAnswer> {
+    const { Keycloak } = this.settings.current;
+    const { origin, pathname: path } = new URL(keycloakUrls(Keycloak)[endpoint]);
+    const form = new URLSearchParams({ client_id: Keycloak.LoginClientId });
+    for (const [name, value] of Object.entries(fields)) if (value) form.set(name, value);
+    const context = currentContext();
+    const headers = {
+      ...(context && forwardingHeaders(context)),
+      'content-type': 'application/x-www-form-urlencoded',
+    };
+    try {
+      const answer = await this.agent.dispatcher.request({
+        origin,
+        path,
+        method: 'POST',
+        headers,
+        body: form.toString(),
+      });
+      const json = await answer.body.text();
+      if ([200, 204, 400, 401].includes(answer.statusCode)) return { status: answer.statusCode, json };
+      throw new BadGateway({ cause: `Keycloak answered ${answer.statusCode}` });
+    } catch (error) {
+      throw error instanceof BadGateway ? error : toUpstreamError('identity', error);
+    }
+  }
+}

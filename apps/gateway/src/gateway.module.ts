@@ -1,0 +1,90 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { ConfigService } from '@nestjs/config';
+import { APP_GUARD } from '@nestjs/core';
+import type { OpenAPIObject } from '@nestjs/swagger';
+import { ThrottlerModule } from '@nestjs/throttler';
+import {
+  buildOpenApi,
+  createHttpApplication,
+  type GatewayDefinition,
+  HealthModule,
+  Host,
+  listen,
+  type LocalServices,
+  type Teardown,
+} from '@app/platform';
+import { Security } from '@app/security';
+import { AnyVersionAuthController, AuthController } from './auth/auth.controller';
+import { SessionService } from './auth/session.service';
+import { DocsController, LOCAL_DOCUMENTS } from './docs/docs.controller';
+import { serveSwaggerUi } from './docs/swagger.ui';
+import { gatewaySettings, type GatewaySettings, unsafeGatewayReasons } from './gateway.settings';
+import { SERVICE_CHECKS, serviceChecks, ServiceHealthController } from './health/service-health.controller';
+import { RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
+import { setCors, setSecurityHeaders } from './response.headers';
+import { FORWARDED_ROUTE, ForwardingController, LOCAL_SERVICES } from './routing/forwarding.controller';
+import { prepareForwarding } from './routing/forwarding.setup';
+import { PlainPathGuard } from './routing/plain-path.guard';
+import { UpstreamAgent } from './routing/upstream.agent';
+
+@Module({
+  imports: [
+    ThrottlerModule.forRootAsync({ inject: [ConfigService, Security], useFactory: rateLimitOptions }),
+  ],
+  controllers: [
+    AuthController,
+    AnyVersionAuthController,
+    DocsController,
+    ServiceHealthController,
+    ForwardingController,
+  ],
+  providers: [
+    SessionService,
+    { provide: APP_GUARD, useClass: RateLimitGuard },
+    { provide: APP_GUARD, useClass: PlainPathGuard },
+  ],
+})
+class GatewayModule {}
+
+async function start(host: Host, local: LocalServices, teardown: Teardown): Promise<void> {
+  const { Gateway, Cors, Keycloak } = host.settings.current as typeof host.settings.current & GatewaySettings;
+  const { isProduction } = host.settings;
+  const agent = new UpstreamAgent(Gateway.TimeoutSeconds * 1000);
+  const checks = serviceChecks(host, agent);
+  let ownDocument: OpenAPIObject | undefined;
+  const localDocuments = (): OpenAPIObject[] => [
+    (ownDocument ??= buildOpenApi(app, () => true)),
+    local.openApi(),
+  ];
+  const gateway: DynamicModule = {
+    module: GatewayModule,
+    providers: [
+      { provide: Host, useValue: host },
+      { provide: UpstreamAgent, useValue: agent },
+      { provide: LOCAL_SERVICES, useValue: local },
+      { provide: LOCAL_DOCUMENTS, useValue: localDocuments },
+      { provide: SERVICE_CHECKS, useValue: checks },
+    ],
+  };
+  const app = await createHttpApplication(host, {
+    imports: [gateway, HealthModule.register({ signingKeys: () => host.security.keys.isReady(), ...checks })],
+    trustedProxies: Gateway.TrustedProxies,
+    streamedRoute: FORWARDED_ROUTE,
+  });
+
+  setSecurityHeaders(app);
+  setCors(app, Cors.Origins, isProduction);
+  serveSwaggerUi(app, Keycloak.LoginClientId);
+  await prepareForwarding(app, agent, Keycloak.Realm);
+
+  // Development has logins with a published password, so it stays off the network unless told otherwise.
+  const address = Gateway.Host ?? (isProduction ? '0.0.0.0' : 'localhost');
+  await listen(app, { host: address, port: Gateway.Port, setting: 'Gateway__Port' }, teardown);
+}
+
+export const gatewayApp: GatewayDefinition = {
+  name: 'gateway',
+  settings: gatewaySettings,
+  checkProduction: unsafeGatewayReasons,
+  start,
+};

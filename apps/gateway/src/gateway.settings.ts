@@ -1,0 +1,34 @@
+import { addressRanges, DEFAULT_GATEWAY_PORT, field, type SettingsOf } from '@app/platform';
+import { type FlatSettings, setting } from '@app/security';
+
+const MAX_LIMIT = 1_000_000_000;
+
+function readOrigin(text: string): string | undefined {
+  const url = URL.parse(text);
+  if (text === '*') return text;
+  return url && url.origin !== 'null' && url.pathname === '/' && !text.includes('*') ? url.origin : undefined;
+}
+
+export const gatewaySettings = {
+  Gateway: {
+    Host: setting.text.optional(),
+    Port: setting.port.default(DEFAULT_GATEWAY_PORT),
+    TrustedProxies: addressRanges.default([]),
+    TimeoutSeconds: setting.integer(1, 600).default(15),
+  },
+  RateLimit: {
+    General: setting.integer(1, MAX_LIMIT).default(60),
+    Auth: setting.integer(1, MAX_LIMIT).default(10),
+  },
+  Cors: {
+    Origins: setting
+      .list(field.reading(readOrigin, 'must list origins, such as https://app.example.com'))
+      .optional(),
+  },
+};
+
+export type GatewaySettings = SettingsOf<typeof gatewaySettings>;
+
+export function unsafeGatewayReasons(given: FlatSettings): string[] {
+  return given.Cors__Origins?.includes('*') ? ['Cors__Origins cannot have a wildcard in production'] : [];
+}

@@ -1,0 +1,5 @@
+import { serveWithDefaults } from '@app/dev-stack';
+import { runMain } from '@app/platform';
+import { gatewayApp } from './gateway.module';
+
+runMain((teardown) => serveWithDefaults([gatewayApp], teardown));

@@ -1,0 +1,55 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { REQUEST_ID_HEADER } from '@app/platform';
+
+const HOP_BY_HOP = new Set([
+  'connection',
+  'expect',
+  'http2-settings',
+  'keep-alive',
+  'proxy-authenticate',
+  'proxy-authorization',
+  'proxy-connection',
+  'te',
+  'trailer',
+  'transfer-encoding',
+  'upgrade',
+]);
+
+/** Whatever a client claims about where it is. */
+const FORWARDING = /^(?:forwarded$|x-forwarded-|x-real-ip$)/;
+/** The gateway's own CORS policy is the only one. */
+const CORS = /^access-control-/;
+
+function endToEnd(headers: IncomingHttpHeaders, dropped: RegExp): IncomingHttpHeaders {
+  // An upstream's repeated header arrives as a list.
+  const named = headers.connection
+    ? [headers.connection]
+        .flat()
+        .join()
+        .toLowerCase()
+        .split(/\s*,\s*/)
+    : [];
+  const kept: IncomingHttpHeaders = {};
+  for (const name of Object.keys(headers)) {
+    if (!HOP_BY_HOP.has(name) && !dropped.test(name) && !named.includes(name)) kept[name] = headers[name];
+  }
+  return kept;
+}
+
+export function forwardingHeaders({
+  requestId,
+  address,
+}: {
+  requestId: string;
+  address?: string;
+}): Record<string, string> {
+  return { [REQUEST_ID_HEADER]: requestId, ...(address && { 'x-forwarded-for': address }) };
+}
+
+export function toUpstream(headers: IncomingHttpHeaders, own: Record<string, string>): IncomingHttpHeaders {
+  return Object.assign(endToEnd(headers, FORWARDING), own);
+}
+
+export function toClient(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+  return endToEnd(headers, CORS);
+}

@@ -1,0 +1,36 @@
+import { openDatabase, type Teardown } from '@app/platform';
+import { transactionApp, transactionsFrom, type TransactionTables } from '../../../transaction/src';
+import { ReconciliationService, walletApp } from '../../../wallet/src';
+import { loadDatabaseSettings } from './migrate.command';
+import { mismatches } from './posting.matcher';
+
+const MAX_PROBLEMS = 5_000;
+const UNDEFINED_TABLE = '42P01';
+
+/** Reconciles the ledger, and matches it with the transaction module's records. It writes nothing. */
+export async function verify(teardown: Teardown): Promise<number> {
+  const settings = await loadDatabaseSettings([walletApp, transactionApp], teardown);
+  const ledger = new ReconciliationService(openDatabase('wallet', settings, teardown));
+  const transactions = openDatabase<TransactionTables>('transaction', settings, teardown);
+
+  const reconciled = await ledger.reconcile().catch((error: unknown) => {
+    const isEmpty = (error as { code?: string }).code === UNDEFINED_TABLE;
+    throw isEmpty
+      ? new Error('This database has no ledger. Check Database__ConnectionString, or run "migrate".')
+      : error;
+  });
+  const problems = reconciled.problems.map(({ detail }) => detail);
+  for await (const mismatch of mismatches({
+    transactionsFrom: (id, limit) => transactionsFrom(transactions, id, limit),
+    postingsFrom: (id, limit) => ledger.postingsFrom(id, limit),
+  })) {
+    if (problems.push(mismatch) >= MAX_PROBLEMS) break;
+  }
+
+  if (problems.length === 0) {
+    console.log('The ledger is balanced, and every transaction matches its posting.');
+    return 0;
+  }
+  console.log([...problems, `Problems found: ${problems.length}.`].join('\n'));
+  return 1;
+}

@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { packageRoot, runDemo, runMonolith, runSplit, serveWithDefaults } from '@app/dev-stack';
+import { runMain } from '@app/platform';
+import { APPS, pick, SERVICE_APPS } from './app.list';
+import { migrate } from './commands/migrate.command';
+import { verify } from './commands/verify.command';
+
+const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
+  version: string;
+};
+
+const program = new Command('wallet-framework')
+  .description('A person-to-person wallet platform. Settings come from the environment, .env and Vault.')
+  .version(version)
+  .showSuggestionAfterError(false);
+
+program
+  .command('dev')
+  .description('run everything on embedded components, with development logins')
+  .option('--split', 'run each module as a process of its own')
+  .action(({ split }: { split?: true }) =>
+    runMain((teardown) => (split ? runSplit : runMonolith)(APPS, teardown)),
+  );
+
+program
+  .command('serve')
+  .description('run modules in one process, without seeding')
+  .argument('[modules...]', `any of ${APPS.map(({ name }) => name).join(', ')} (default: all)`)
+  .action((names: string[]) => runMain(async (teardown) => serveWithDefaults(pick(APPS, names), teardown)));
+
+program
+  .command('migrate')
+  .description("bring modules' schemas up to date, as serve also does")
+  .argument('[modules...]', `any of ${SERVICE_APPS.map(({ name }) => name).join(', ')} (default: all)`)
+  .action((names: string[]) => runMain(async (teardown) => migrate(pick(SERVICE_APPS, names), teardown)));
+
+program
+  .command('verify')
+  .description('reconcile the ledger; exits with 1 on a problem')
+  .action(() => runMain(verify));
+
+program
+  .command('demo')
+  .description('move money through a running development gateway')
+  .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)')
+  .action(({ url }: { url?: string }) => runMain(() => runDemo(url).then(() => 0)));
+
+if (process.argv.length <= 2) program.error('error: missing command (see wallet-framework --help)');
+program.parse();

@@ -1,0 +1,59 @@
+import { Agent, request } from 'undici';
+import { messageOf } from '@app/security';
+
+const TIMEOUT_MS = 30_000;
+
+export interface Answer<Body> {
+  status: number;
+  headers: Record<string, string | string[] | undefined>;
+  body: Body & { code?: string; detail?: string; error_description?: string };
+}
+
+export interface Call {
+  token?: string;
+  /** Sent as JSON, or as a form if it is `URLSearchParams`. With a body the call is a POST. */
+  body?: object;
+  headers?: Record<string, string>;
+}
+
+/** The little that seeding and the demo need of an HTTP client. */
+export class ApiClient {
+  private readonly dispatcher: Agent;
+
+  /** `ca` is the certificate of a private authority to trust. */
+  constructor(ca?: string) {
+    this.dispatcher = new Agent({ connect: { ca }, headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS });
+  }
+
+  async call<Body>(url: string, { token, body, headers }: Call = {}): Promise<Answer<Body>> {
+    const isForm = body instanceof URLSearchParams;
+    const answer = await request(url, {
+      dispatcher: this.dispatcher,
+      method: body ? 'POST' : 'GET',
+      body: isForm ? body.toString() : body && JSON.stringify(body),
+      headers: {
+        ...(body && { 'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json' }),
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...headers,
+      },
+    }).catch((error: unknown) => {
+      throw new Error(
+        `Nothing answers at ${new URL(url).origin} (${messageOf(error)}). Is the product running?`,
+      );
+    });
+    const json = (await answer.body.json().catch(() => ({}))) as Answer<Body>['body'];
+    return { status: answer.statusCode, headers: answer.headers, body: json };
+  }
+}
+
+/** The body of an answer that has one of `statuses`. */
+export function expectStatus<Body>(
+  what: string,
+  { status, body }: Answer<Body>,
+  ...statuses: number[]
+): Answer<Body>['body'] {
+  if (statuses.includes(status)) return body;
+  throw new Error(
+    `${what} answered ${status}: ${body.detail ?? body.error_description ?? 'no reason given'}`,
+  );
+}

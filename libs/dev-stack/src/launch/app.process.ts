@@ -1,0 +1,61 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { packageRoot } from '../host/package.paths';
+
+const READY_WITHIN_MS = 90_000;
+const STOP_WITHIN_MS = 35_000;
+
+export interface AppProcessOptions {
+  env: NodeJS.ProcessEnv;
+  cwd?: string;
+  /** Takes each line of its output, which otherwise goes where this process's does. */
+  onLine?: (line: string) => void;
+}
+
+/** Some of the apps in a child process. It stops by itself if this process is killed. */
+export class AppProcess {
+  /** Resolves with the exit code, or `null` after a signal. */
+  readonly exited: Promise<number | null>;
+  /** Rejects if the process ends, or takes too long, before it serves. */
+  readonly ready: Promise<void>;
+  private readonly child: ChildProcess;
+
+  constructor(
+    readonly apps: readonly string[],
+    { env, cwd, onLine }: AppProcessOptions,
+  ) {
+    const entryOf = (app: string): string => join(packageRoot, 'dist/apps', app, 'src/main.js');
+    const args = apps.length === 1 ? apps.map(entryOf) : [entryOf('monolith'), 'serve', ...apps];
+    const output = onLine ? 'pipe' : 'inherit';
+    this.child = spawn(process.execPath, args, { env, cwd, stdio: ['ignore', output, output, 'ipc'] });
+    for (const input of [this.child.stdout, this.child.stderr]) {
+      if (input && onLine) createInterface({ input }).on('line', onLine);
+    }
+    this.exited = new Promise((resolve) => this.child.once('close', resolve));
+    const signal = AbortSignal.timeout(READY_WITHIN_MS);
+    this.ready = Promise.race([once(this.child, 'message', { signal }).catch(() => null), this.exited]).then(
+      (first) => {
+        if (!Array.isArray(first)) throw new Error(`${apps.join(', ')} did not start.`);
+      },
+    );
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.child.kill(signal);
+  }
+
+  async stop(): Promise<void> {
+    this.signal('SIGTERM');
+    // A suspended process acts on no signal until it is resumed.
+    this.signal('SIGCONT');
+    const timer = setTimeout(() => this.signal('SIGKILL'), STOP_WITHIN_MS);
+    await this.exited;
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,63 @@
+import { type AppDefinition, type ServiceName, SERVICES, startProcess, type Teardown } from '@app/platform';
+import { type FlatSettings, isProduction, readEnvironment } from '@app/security';
+import { AppProcess } from './app.process';
+import { gatewayUrl, localUrl, readDevSettings } from './dev.settings';
+import { DevelopmentDefaults } from './development.defaults';
+import { seed } from './seeder';
+import { printWelcome } from './welcome.printer';
+
+/** Everything in this process. */
+export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
+  const defaults = new DevelopmentDefaults(apps, teardown);
+  const host = await startProcess(apps, teardown, { developmentDefaults: defaults.forServing });
+  if (host.settings.isProduction) return 'serving';
+  return welcome(defaults, host.settings.current.Keycloak.BaseUrl, () => host.privateAddress.port);
+}
+
+/** Each app in a process of its own. They find the embedded components through the data folder. */
+export async function runSplit(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
+  const given = readEnvironment();
+  if (isProduction(given))
+    throw new Error('--split is for development. In production, run "serve" once per module.');
+  const defaults = new DevelopmentDefaults(apps, teardown);
+  const settings: FlatSettings = { ...(await defaults.forServing(given)), ...given };
+  await startApps(
+    apps.map(({ name }) => [name, process.env]),
+    teardown,
+  );
+  const portOf = (name: ServiceName): number =>
+    Number(given[`${SERVICES[name].section}__Port`] ?? SERVICES[name].port);
+  return welcome(defaults, settings.Keycloak__BaseUrl?.replace(/\/+$/, '') ?? '', portOf);
+}
+
+/** Starts each app with its environment. One that dies is reported, and the rest show how they cope. */
+export async function startApps(
+  apps: [name: string, env: NodeJS.ProcessEnv][],
+  teardown: Teardown,
+): Promise<void> {
+  const children = apps.map(([name, env]) => new AppProcess([name], { env }));
+  teardown.add(async () => {
+    // The gateway first, so that its requests in flight still find their services.
+    await children.find(({ apps }) => apps.includes('gateway'))?.stop();
+    await Promise.all(children.map((child) => child.stop()));
+  });
+  await Promise.all(children.map((child) => child.ready));
+  for (const child of children) {
+    void child.exited.then(
+      (code) => code !== 0 && console.error(`${child.apps.join()} has ended; the others go on.`),
+    );
+  }
+}
+
+async function welcome(
+  { admin }: DevelopmentDefaults,
+  keycloakUrl: string,
+  portOf: (name: ServiceName) => number,
+): Promise<'serving'> {
+  const dev = readDevSettings(readEnvironment());
+  const urlOf = (name: ServiceName): string => localUrl(dev, '127.0.0.1', portOf(name));
+  const urls = { customer: urlOf('customer'), wallet: urlOf('wallet'), transaction: urlOf('transaction') };
+  const logins = admin && (await seed({ admin, keycloakUrl, urls, password: dev.Dev__Password }));
+  printWelcome(gatewayUrl(dev), logins, dev.Dev__Password);
+  return 'serving';
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { DEFAULT_GATEWAY_PORT, DEFAULT_PRIVATE_PORT, field } from '@app/platform';
+import { type FlatSettings, setting, SettingsError } from '@app/security';
+
+/** Flat, because they are read before the product's own settings exist: they decide some of those. */
+export const devSettingsSchema = z.object({
+  Dev__DataDir: setting.text.default('.wallet-dev'),
+  Dev__Password: field.verbatim(8, 128).default('wallet-dev-password'),
+  Dev__IdentityPort: setting.port.default(8080),
+  Dev__KeycloakAdminUser: setting.text.default('admin'),
+  Dev__KeycloakAdminPassword: setting.text.optional(),
+  // The product's own validation names a fault in these, together with any others.
+  Gateway__Port: setting.port.catch(DEFAULT_GATEWAY_PORT),
+  Private__Port: setting.port.catch(DEFAULT_PRIVATE_PORT),
+  Tls__CertFile: setting.text.optional(),
+});
+
+export type DevSettings = z.output<typeof devSettingsSchema>;
+
+export function readDevSettings(given: FlatSettings): DevSettings {
+  const parsed = devSettingsSchema.safeParse(given);
+  if (parsed.success) return parsed.data;
+  throw new SettingsError(parsed.error.issues.map(({ path, message }) => `${path.join('')} ${message}`));
+}
+
+export function localUrl({ Tls__CertFile }: DevSettings, host: string, port: number): string {
+  return `${Tls__CertFile ? 'https' : 'http'}://${host}:${port}`;
+}
+
+export function gatewayUrl(dev: DevSettings): string {
+  return localUrl(dev, 'localhost', dev.Gateway__Port);
+}

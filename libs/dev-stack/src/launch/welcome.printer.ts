@@ -1,0 +1,22 @@
+import type { SeededLogin } from './seeder';
+
+const NOT_SEEDED =
+  'No logins were seeded. To have them made in your Keycloak, set Dev__KeycloakAdminPassword.';
+
+export function printWelcome(gatewayUrl: string, logins: SeededLogin[] | undefined, password: string): void {
+  const loginLines = logins
+    ? [
+        `Development logins, all with the password ${password}`,
+        ...logins.map(({ email, note }) => `  ${email.padEnd(23)}${note}`),
+      ]
+    : [NOT_SEEDED];
+  const lines = [
+    'Wallet Framework is ready.',
+    `Swagger UI: ${gatewayUrl}/docs`,
+    '',
+    ...loginLines,
+    '',
+    'Ctrl-C stops it.',
+  ];
+  console.log(`\n${lines.join('\n')}\n`);
+}
