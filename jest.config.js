@@ -1,28 +1,37 @@
-const typescript = {
-  transform: {
-    '\\.ts$': [
-      '@swc/jest',
-      {
-        jsc: {
-          target: 'es2022',
-          parser: { syntax: 'typescript', decorators: true },
-          transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
-        },
-      },
-    ],
+const swc = {
+  jsc: {
+    target: 'es2022',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+    // Resolved here and not by a module name mapper, which Jest does not apply to set-up files.
+    baseUrl: __dirname,
+    paths: { '@app/*': ['libs/*/src/index.ts'] },
   },
-  moduleNameMapper: { '^@app/([^/]+)$': '<rootDir>/libs/$1/src' },
-  modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.wallet-dev/'],
 };
 
 const project = (displayName, folders, more = {}) => ({
-  ...typescript,
   displayName,
+  transform: { '\\.ts$': ['@swc/jest', swc] },
+  modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.wallet-dev/'],
   testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
   ...more,
 });
 
+/** A project whose files share one running product. */
+const onProduct = (name, folders) =>
+  project(name, folders, {
+    globals: { PRODUCT: name },
+    globalSetup: `<rootDir>/test/harness/setup/${name}.setup.ts`,
+    globalTeardown: '<rootDir>/test/harness/setup/shared.products.ts',
+  });
+
 module.exports = {
   testTimeout: 120_000,
-  projects: [project('unit', ['apps', 'libs']), project('integration', ['test/integration'])],
+  projects: [
+    project('unit', ['apps', 'libs']),
+    project('integration', ['test/integration']),
+    onProduct('monolith', ['test/e2e']),
+    onProduct('split', ['test/e2e']),
+    onProduct('fraud-out', ['test/e2e']),
+  ],
 };

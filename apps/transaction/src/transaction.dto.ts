@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { formatAmount } from '@app/money';
-import { pageOf } from '@app/platform';
+import { pageOf, shown } from '@app/platform';
 import {
   DECISIONS,
   TRANSACTION_STATUSES,
@@ -9,10 +9,8 @@ import {
   type TransactionRow,
 } from './transaction.tables';
 
-const time = z.string().meta({ format: 'date-time' });
-
 const fields = {
-  id: z.uuid(),
+  id: shown.id,
   type: z.enum(TRANSACTION_TYPES),
   status: z.enum(TRANSACTION_STATUSES),
   senderCustomerNumber: z.string().nullable(),
@@ -21,10 +19,10 @@ const fields = {
   currency: z.string(),
   description: z.string().nullable(),
   reference: z.string().nullable(),
-  originalTransactionId: z.uuid().nullable().meta({ description: 'What a reversal undoes.' }),
+  originalTransactionId: shown.id.nullable().meta({ description: 'What a reversal undoes.' }),
   failureCode: z.string().nullable(),
-  createdAt: time,
-  completedAt: time.nullable(),
+  createdAt: shown.time,
+  completedAt: shown.time.nullable(),
 };
 
 const example = {
@@ -48,11 +46,11 @@ const transaction = z.object(fields).meta({ id: 'Transaction', example });
 const staffTransaction = z
   .object({
     ...fields,
-    ruleId: z.uuid().nullable().meta({ description: 'The fraud rule that fired.' }),
+    ruleId: shown.id.nullable().meta({ description: 'The fraud rule that fired.' }),
     failureCause: z.string().nullable().meta({ description: 'Why the receiver was unavailable.' }),
     ipAddress: z.string().nullable(),
     decision: z.enum(DECISIONS).nullable(),
-    decidedAt: time.nullable(),
+    decidedAt: shown.time.nullable(),
     reason: z.string().nullable().meta({ description: "The officer's reason for a decision or a reversal." }),
   })
   .meta({

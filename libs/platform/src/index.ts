@@ -20,19 +20,19 @@ export { keptFor } from './kept-for';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { buildOpenApi } from './openapi/openapi.builder';
 export { Operation } from './openapi/operation.decorator';
+export { shown } from './openapi/shown.fields';
 export { PeriodicWorker } from './periodic.worker';
 export type {
   AppDefinition,
   GatewayDefinition,
   LocalServices,
   ServiceDefinition,
-  SettingsOf,
 } from './process/app.definition';
 export { migrateService, openDatabase } from './process/databases.opener';
 export { Host } from './process/host';
 export { type Main, runMain } from './process/main.runner';
 export { BACK_CHANNEL_PATH } from './process/operations.controller';
-export { addressRanges, settingsSchema } from './process/process.settings';
+export { addressRanges, type SettingsOf, settingsSchema } from './process/process.settings';
 export { startProcess } from './process/process.starter';
 export {
   DEFAULT_GATEWAY_PORT,

@@ -1,12 +1,12 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { identityId, KYC_STATUSES } from '@app/contracts';
-import { field, pageFields, pageOf } from '@app/platform';
+import { field, pageFields, pageOf, shown } from '@app/platform';
 import { CUSTOMER_STATUSES, type RegisteredRow } from '../customer.tables';
 
 const customer = z
   .object({
-    id: z.uuid(),
+    id: shown.id,
     customerNumber: z.string(),
     firstName: z.string(),
     lastName: z.string(),
@@ -14,7 +14,7 @@ const customer = z
     phoneNumber: z.string().nullable(),
     kycStatus: z.enum(KYC_STATUSES),
     status: z.enum(CUSTOMER_STATUSES),
-    createdAt: z.string().meta({ format: 'date-time' }),
+    createdAt: shown.time,
   })
   .meta({
     id: 'Customer',

@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { VERDICTS } from '@app/contracts';
-import { field, toMinor } from '@app/platform';
+import { field, shown, toMinor } from '@app/platform';
 
 export class DryRunDto extends createZodDto(
   z
@@ -20,7 +20,7 @@ export class DryRunDto extends createZodDto(
 ) {}
 
 export class JudgementDto extends createZodDto(
-  z.object({ verdict: z.enum(VERDICTS), ruleId: z.uuid().nullable() }).meta({
+  z.object({ verdict: z.enum(VERDICTS), ruleId: shown.id.nullable() }).meta({
     id: 'Judgement',
     example: { verdict: 'Review', ruleId: '019b3a50-4d86-7a19-b2c7-1e5f0a8d3c64' },
   }),

@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { KYC_STATUSES } from '@app/contracts';
-import { field, pageFields, pageOf } from '@app/platform';
+import { field, pageFields, pageOf, shown } from '@app/platform';
 import { RULE_ACTIONS, RULE_KINDS, type RuleRow } from '../fraud.tables';
 import { KINDS } from './rule.kinds';
 
@@ -15,13 +15,13 @@ const EXAMPLE = {
 
 const rule = z
   .object({
-    id: z.uuid(),
+    id: shown.id,
     kind: z.enum(RULE_KINDS),
     action: z.enum(RULE_ACTIONS),
     isActive: z.boolean(),
     description: z.string().nullable(),
     ipAddress: z.string().optional(),
-    expiresAt: z.string().meta({ format: 'date-time' }).nullish(),
+    expiresAt: shown.time.nullish(),
     startHour: z.number().optional(),
     endHour: z.number().optional(),
     timeZone: z.string().optional(),
@@ -31,7 +31,7 @@ const rule = z
     maxCount: z.number().nullish(),
     maxAmount: z.string().nullish(),
     currency: z.string().optional(),
-    createdAt: z.string().meta({ format: 'date-time' }),
+    createdAt: shown.time,
   })
   .meta({
     id: 'Rule',

@@ -1,18 +1,18 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { formatAmount } from '@app/money';
-import { field, pageFields, pageOf } from '@app/platform';
+import { field, pageFields, pageOf, shown } from '@app/platform';
 import type { EntryRow } from '../wallet.tables';
 
 const entry = z
   .object({
-    id: z.uuid(),
-    transactionId: z.uuid(),
+    id: shown.id,
+    transactionId: shown.id,
     amount: z.string().meta({ description: 'Negative for money that left the wallet.' }),
     balanceAfter: z.string(),
     currency: z.string(),
     description: z.string().nullable(),
-    createdAt: z.string().meta({ format: 'date-time' }),
+    createdAt: shown.time,
   })
   .meta({
     id: 'Entry',

@@ -1,11 +1,12 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
+import { shown } from '@app/platform';
 
 const ledgerProblem = z.object({
   kind: z.enum(['currency_not_zero', 'balance_mismatch', 'hold_mismatch', 'posting_mismatch']),
   currency: z.string().optional(),
-  walletId: z.uuid().optional(),
-  transactionId: z.uuid().optional(),
+  walletId: shown.id.optional(),
+  transactionId: shown.id.optional(),
   detail: z.string(),
 });
 

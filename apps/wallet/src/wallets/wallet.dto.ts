@@ -1,18 +1,18 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { formatAmount } from '@app/money';
-import { field, pageFields, pageOf } from '@app/platform';
+import { field, pageFields, pageOf, shown } from '@app/platform';
 import { WALLET_STATUSES, type WalletRow } from '../wallet.tables';
 
 const wallet = z
   .object({
-    id: z.uuid(),
-    customerId: z.uuid(),
+    id: shown.id,
+    customerId: shown.id,
     currency: z.string(),
     balance: z.string(),
     availableBalance: z.string().meta({ description: 'The balance less what is held for review.' }),
     status: z.enum(WALLET_STATUSES),
-    createdAt: z.string().meta({ format: 'date-time' }),
+    createdAt: shown.time,
   })
   .meta({
     id: 'Wallet',

@@ -1,17 +1,18 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { packageRoot } from '../host/package.paths';
 
 const READY_WITHIN_MS = 90_000;
 const STOP_WITHIN_MS = 35_000;
+const QUOTED_LOG_CHARACTERS = 2_000;
 
 export interface AppProcessOptions {
   env: NodeJS.ProcessEnv;
   cwd?: string;
-  /** Takes each line of its output, which otherwise goes where this process's does. */
-  onLine?: (line: string) => void;
+  /** Its output is appended here, and otherwise goes where this process's does. */
+  logFile?: string;
 }
 
 /** Some of the apps in a child process. It stops by itself if this process is killed. */
@@ -24,22 +25,21 @@ export class AppProcess {
 
   constructor(
     readonly apps: readonly string[],
-    { env, cwd, onLine }: AppProcessOptions,
+    { env, cwd, logFile }: AppProcessOptions,
   ) {
     const entryOf = (app: string): string => join(packageRoot, 'dist/apps', app, 'src/main.js');
     const args = apps.length === 1 ? apps.map(entryOf) : [entryOf('monolith'), 'serve', ...apps];
-    const output = onLine ? 'pipe' : 'inherit';
+    const output = logFile ? openSync(logFile, 'a', 0o600) : 'inherit';
     this.child = spawn(process.execPath, args, { env, cwd, stdio: ['ignore', output, output, 'ipc'] });
-    for (const input of [this.child.stdout, this.child.stderr]) {
-      if (input && onLine) createInterface({ input }).on('line', onLine);
-    }
-    this.exited = new Promise((resolve) => this.child.once('close', resolve));
-    const signal = AbortSignal.timeout(READY_WITHIN_MS);
-    this.ready = Promise.race([once(this.child, 'message', { signal }).catch(() => null), this.exited]).then(
-      (first) => {
-        if (!Array.isArray(first)) throw new Error(`${apps.join(', ')} did not start.`);
-      },
-    );
+    if (output !== 'inherit') closeSync(output);
+
+    this.exited = new Promise((resolve) => this.child.once('exit', resolve));
+    const serving = once(this.child, 'message', { signal: AbortSignal.timeout(READY_WITHIN_MS) });
+    this.ready = Promise.race([serving.catch(() => null), this.exited]).then((first) => {
+      if (Array.isArray(first)) return;
+      const lastWords = logFile ? `\n${readFileSync(logFile, 'utf8').slice(-QUOTED_LOG_CHARACTERS)}` : '';
+      throw new Error(`${apps.join(', ')} did not start.${lastWords}`);
+    });
   }
 
   get pid(): number | undefined {

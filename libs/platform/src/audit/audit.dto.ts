@@ -2,14 +2,15 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field } from '../input/input.fields';
 import { pageFields, pageOf } from '../input/paging';
+import { shown } from '../openapi/shown.fields';
 
-const state = z.record(z.string(), z.unknown()).nullable();
+const state = z.looseObject({}).nullable();
 
 const auditRecord = z
   .object({
-    id: z.uuid(),
+    id: shown.id,
     action: z.string(),
-    subjectId: z.uuid().meta({ description: 'The customer, wallet, transaction or rule that was acted on.' }),
+    subjectId: shown.id.meta({ description: 'The customer, wallet, transaction or rule that was acted on.' }),
     callerId: z.string(),
     callerName: z.string(),
     roles: z.array(z.string()),
@@ -18,7 +19,7 @@ const auditRecord = z
     before: state,
     after: state,
     reason: z.string().nullable(),
-    createdAt: z.string().meta({ format: 'date-time' }),
+    createdAt: shown.time,
   })
   .meta({
     id: 'AuditRecord',

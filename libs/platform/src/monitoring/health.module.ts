@@ -18,8 +18,8 @@ export type ReadinessChecks = Record<string, () => Promise<boolean>>;
 export class HealthDto extends createZodDto(
   z
     .object({
-      status: z.literal('ok'),
-      details: z.record(z.string(), z.object({ status: z.literal('up') })),
+      status: z.enum(['ok']),
+      details: z.object({}).catchall(z.object({ status: z.enum(['up']) })),
     })
     .meta({ id: 'Health', example: { status: 'ok', details: { signingKeys: { status: 'up' } } } }),
 ) {}

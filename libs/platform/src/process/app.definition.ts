@@ -1,19 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { DynamicModule } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
-import type { z } from 'zod';
 import type { FlatSettings } from '@app/security';
 import type { Migrations } from '../database/migrator';
 import type { Host } from './host';
+import type { SettingShapes } from './process.settings';
 import type { ServiceName } from './service.table';
 import type { Teardown } from './teardown';
-
-/** Schemas by section and key. */
-export type SettingShapes = Record<string, z.ZodRawShape>;
-
-export type SettingsOf<Shapes extends SettingShapes> = {
-  [Section in keyof Shapes]: z.output<z.ZodObject<Shapes[Section]>>;
-};
 
 interface Definition {
   /** Its own settings, beyond those of every process. */

@@ -3,8 +3,14 @@ import { z } from 'zod';
 import { clientSettings, securitySettings, setting } from '@app/security';
 import { parseRange } from '../http/client.address';
 import { field } from '../input/input.fields';
-import type { AppDefinition, SettingShapes, SettingsOf } from './app.definition';
 import { DEFAULT_PRIVATE_PORT, SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
+
+/** Schemas by section and key. */
+export type SettingShapes = Record<string, z.ZodRawShape>;
+
+export type SettingsOf<Shapes extends SettingShapes> = {
+  [Section in keyof Shapes]: z.output<z.ZodObject<Shapes[Section]>>;
+};
 
 export const addressRanges = setting.list(field.reading(parseRange, 'must list IP addresses or CIDR ranges'));
 
@@ -40,7 +46,7 @@ export type ProcessSettings = z.output<z.ZodObject<typeof securitySettings>> &
   SettingsOf<typeof commonShapes & Record<Capitalize<ServiceName>, typeof serviceShape>>;
 
 /** The settings of a process that hosts `apps`. */
-export function settingsSchema(apps: readonly AppDefinition[]): z.ZodType<ProcessSettings> {
+export function settingsSchema(apps: readonly { settings?: SettingShapes }[]): z.ZodType<ProcessSettings> {
   const shapes: SettingShapes = { ...commonShapes };
   for (const name of SERVICE_NAMES) shapes[SERVICES[name].section] = serviceShape;
   for (const [section, shape] of apps.flatMap((app) => Object.entries(app.settings ?? {}))) {

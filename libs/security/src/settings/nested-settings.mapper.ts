@@ -23,13 +23,16 @@ export function nest(flat: FlatSettings): Tree {
 /** A Vault secret is JSON, so it may hold numbers, lists and sections where the environment has only text. */
 export function flatten(values: object, prefix = ''): FlatSettings {
   const flat: FlatSettings = {};
-  for (const [key, value] of Object.entries(values) as [string, unknown][]) {
+  for (const [key, value] of Object.entries(values) as [
+    string,
+    string | number | boolean | string[] | Tree | null,
+  ][]) {
     if (value === null) continue;
     if (typeof value === 'object' && !Array.isArray(value)) {
       Object.assign(flat, flatten(value, `${prefix}${key}__`));
       continue;
     }
-    const text = (Array.isArray(value) ? value.join(',') : String(value as string | number | boolean)).trim();
+    const text = String(value).trim();
     if (text) flat[prefix + key] = text;
   }
   return flat;

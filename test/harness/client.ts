@@ -1,0 +1,97 @@
+import request from 'supertest';
+import type { Addresses } from '@app/dev-stack';
+
+const OWNER_OF_INTERNAL = {
+  customers: 'customer',
+  wallets: 'wallet',
+  transactions: 'transaction',
+  frauds: 'fraud',
+};
+
+/**
+ * One caller. Paths are below `/api/v1` unless they start with `~`. They go through the gateway, except
+ * `/internal` ones, which go to the private listener of their module.
+ */
+export class Client {
+  constructor(
+    readonly addresses: Addresses,
+    readonly token?: string,
+  ) {}
+
+  get(path: string) {
+    return this.send('get', path);
+  }
+
+  post(path: string, body?: object | string) {
+    return this.send('post', path, body);
+  }
+
+  put(path: string, body?: object) {
+    return this.send('put', path, body);
+  }
+
+  patch(path: string, body?: object) {
+    return this.send('patch', path, body);
+  }
+
+  send(method: string, path: string, body?: object | string): request.Test {
+    const owner = OWNER_OF_INTERNAL[/^\/internal\/(\w+)/.exec(path)?.[1]];
+    const base = owner ? this.addresses.privateUrls[owner] : this.addresses.gatewayUrl;
+    const url = path.startsWith('~') ? path.slice(1) : `/api/v1${path}`;
+    const test = request(base)[method](url).timeout(60_000);
+    if (this.token) test.auth(this.token, { type: 'bearer' });
+    return body === undefined ? test : test.send(body);
+  }
+
+  /** Every item of a list, page after page. */
+  async all(path: string, query: object = {}) {
+    const items = [];
+    let cursor;
+    do {
+      const { body } = await this.get(path)
+        .query({ limit: 200, ...query, cursor })
+        .expect(200);
+      items.push(...body.items);
+      cursor = body.nextCursor;
+    } while (cursor);
+    return items;
+  }
+}
+
+export interface CustomerRecord {
+  id: string;
+  customerNumber: string;
+  email: string;
+  password: string;
+  refreshToken: string;
+}
+
+export class Customer extends Client {
+  id: string;
+  customerNumber: string;
+  email: string;
+  password: string;
+  refreshToken: string;
+
+  constructor(addresses: Addresses, token: string, record: CustomerRecord) {
+    super(addresses, token);
+    Object.assign(this, record);
+  }
+
+  pay(receiver: { customerNumber: string }, amount: string | number, more: object = {}) {
+    return this.post('/transactions', {
+      receiverCustomerNumber: receiver.customerNumber,
+      amount,
+      currency: 'USD',
+      ...more,
+    });
+  }
+
+  async wallet(currency = 'USD') {
+    return (await this.get('/wallets').query({ currency }).expect(200)).body.items[0];
+  }
+
+  async balance(currency = 'USD') {
+    return (await this.wallet(currency)).balance;
+  }
+}

@@ -1,0 +1,52 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { Product, TEST_SETTINGS } from './product';
+
+export { Client, Customer } from './client';
+export { newPerson, PASSWORD, Product, TEST_SETTINGS } from './product';
+
+/** The product that this Jest project runs, which all its files share, one after another. */
+export function sharedProduct() {
+  const product = new Product(JSON.parse(process.env[`TEST_PRODUCT_${globalThis.PRODUCT}`]));
+  beforeAll(() => product.signInStaff());
+  return product;
+}
+
+/** A product of a test's own, for other settings or for faults. Stop its sandbox afterwards. */
+export async function ownProduct(topology: keyof typeof TOPOLOGIES, settings: Record<string, string> = {}) {
+  const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
+  try {
+    const processes = await sandbox.runAll({ ...TEST_SETTINGS, ...settings });
+    return { sandbox, processes, product: await new Product(sandbox.addresses).signInStaff() };
+  } catch (error) {
+    await sandbox.stop();
+    throw error;
+  }
+}
+
+/** Repeats `check` until it stops throwing, and throws its last error at the deadline. */
+export async function eventually<Result>(check: () => Result | Promise<Result>, withinMs = 30_000) {
+  const deadline = Date.now() + withinMs;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(50);
+    }
+  }
+}
+
+export function times<Result>(count: number, make: (index: number) => PromiseLike<Result>) {
+  return Promise.all(Array.from({ length: count }, (_, index) => make(index)));
+}
+
+/** How often each status, or status and code, was the answer. */
+export function tally(responses: { status: number; body: { code?: string } }[]) {
+  const counts: Record<string, number> = {};
+  for (const { status, body } of responses) {
+    const key = body.code ? `${status} ${body.code}` : String(status);
+    counts[key] = (counts[key] ?? 0) + 1;
+  }
+  return counts;
+}

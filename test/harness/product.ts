@@ -1,0 +1,116 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import pg from 'pg';
+import request from 'supertest';
+import { type Addresses, KeycloakAdmin } from '@app/dev-stack';
+import { Client, Customer } from './client';
+
+export const PASSWORD = 'a password for tests';
+
+/** The settings of a product under test: no limit in the way, and a test may say which address it comes from. */
+export const TEST_SETTINGS = {
+  RateLimit__General: '1000000',
+  RateLimit__Auth: '1000000',
+  Gateway__TrustedProxies: '127.0.0.1,::1',
+  Wallet__Currencies: 'USD,EUR,TRY,JPY,KWD',
+  Log__Level: 'debug',
+};
+
+export function newPerson(more: object = {}) {
+  return {
+    firstName: 'Test',
+    lastName: 'Customer',
+    email: `${randomUUID()}@example.com`,
+    password: PASSWORD,
+    ...more,
+  };
+}
+
+/** A running product, and a client for each kind of caller. */
+export class Product {
+  readonly anonymous: Client;
+  readonly keycloak: KeycloakAdmin;
+  admin: Client;
+  officer: Client;
+  support: Client;
+
+  constructor(readonly addresses: Addresses) {
+    this.anonymous = new Client(addresses);
+    this.keycloak = new KeycloakAdmin({ baseUrl: addresses.identity.baseUrl, ...addresses.identity.admin });
+  }
+
+  async signInStaff() {
+    [this.admin, this.officer, this.support] = await Promise.all(
+      ['wf-admin', 'wf-officer', 'wf-support'].map((role) => this.userWith([role])),
+    );
+    return this;
+  }
+
+  /** A login with exactly these roles and no customer record. */
+  async userWith(roles: string[]) {
+    const person = newPerson();
+    await this.keycloak.ensureUser({ ...person, roles });
+    const { access_token } = await this.grant({
+      grant_type: 'password',
+      client_id: 'wallet-client',
+      username: person.email,
+      password: person.password,
+    });
+    return new Client(this.addresses, access_token);
+  }
+
+  async service(clientId: string) {
+    const client_secret = await this.keycloak.clientSecret(clientId);
+    const { access_token } = await this.grant({
+      grant_type: 'client_credentials',
+      client_id: clientId,
+      client_secret,
+    });
+    return new Client(this.addresses, access_token);
+  }
+
+  /** A new, signed-in customer. `funds` are in `currency`; `roles` make them staff as well. */
+  async customer({ funds = '', currency = 'USD', roles = [] as string[] } = {}) {
+    const person = newPerson();
+    const { body } = await this.anonymous.post('/auth/register', person).expect(201);
+    if (roles.length > 0) await this.keycloak.grantRoles(person.email, roles);
+    const customer = await this.signIn({ ...body, password: person.password });
+    if (currency !== 'USD') await customer.post('/wallets', { currency }).expect(201);
+    if (funds) await this.deposit(customer, funds, { currency }).expect(201);
+    return customer;
+  }
+
+  /** A new session of a customer. */
+  async signIn({ id, customerNumber, email, password }) {
+    const { body } = await this.anonymous.post('/auth/login', { username: email, password }).expect(200);
+    const record = { id, customerNumber, email, password, refreshToken: body.refresh_token };
+    return new Customer(this.addresses, body.access_token, record);
+  }
+
+  deposit({ customerNumber }: { customerNumber: string }, amount: string | number, more: object = {}) {
+    const payment = { customerNumber, amount, currency: 'USD', reference: randomUUID(), ...more };
+    return this.officer.post('/admin/transactions/deposits', payment);
+  }
+
+  async sql(text: string, values?: unknown[]) {
+    const client = new pg.Client(this.addresses.databaseUrl);
+    await client.connect();
+    try {
+      return (await client.query(text, values)).rows;
+    } finally {
+      await client.end();
+    }
+  }
+
+  /** The JSON lines that the product's processes have logged so far. */
+  logs() {
+    const lines = readFileSync(this.addresses.logFile, 'utf8').split('\n').slice(0, -1);
+    return lines.filter((line) => line.startsWith('{')).map((line) => JSON.parse(line));
+  }
+
+  private async grant(form: object) {
+    const path = '/realms/wallet-realm/protocol/openid-connect/token';
+    return (await request(this.addresses.identity.baseUrl).post(path).type('form').send(form).expect(200))
+      .body;
+  }
+}

@@ -1,0 +1,3 @@
+import { shareSandbox } from './shared.products';
+
+export default () => shareSandbox('split');
