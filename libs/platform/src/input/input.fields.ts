@@ -40,8 +40,9 @@ function reading<Value>(
 ): z.ZodType<Value, string> {
   return z.string().transform((value, context) => {
     const result = read(value.trim());
-    if (result === undefined) context.addIssue({ code: 'custom', message });
-    return result ?? z.NEVER;
+    if (result !== undefined) return result;
+    context.addIssue({ code: 'custom', message });
+    return z.NEVER;
   });
 }
 

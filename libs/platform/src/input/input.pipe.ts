@@ -1,8 +1,10 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { createZodValidationPipe } from 'nestjs-zod';
 import { z } from 'zod';
-import { type FieldError, invalidFields, UnsupportedMediaType } from '../errors/common.errors';
+import { type FieldError, invalidField, invalidFields, UnsupportedMediaType } from '../errors/common.errors';
 import { withCursorFilters } from './paging';
+
+const UNKNOWN_FIELD = 'is not a known field';
 
 /** Messages read as the rest of a sentence that starts with the field's name. */
 z.config({
@@ -19,7 +21,7 @@ function toInputError(error: z.ZodError): Error {
       issue.code === 'unrecognized_keys'
         ? issue.keys.map((key) => ({
             field: fieldName([...issue.path, key]),
-            message: 'is not a known field',
+            message: UNKNOWN_FIELD,
           }))
         : [{ field: fieldName(issue.path), message: issue.message }],
     ),
@@ -48,6 +50,8 @@ export class InputPipe implements PipeTransform {
   transform(value: unknown, metadata: ArgumentMetadata): unknown {
     if (!metadata.metatype || !('isZodDto' in metadata.metatype)) return value;
     if (value instanceof URLSearchParams) throw new UnsupportedMediaType();
+    // The one unknown field that zod passes over in silence.
+    if (Object.hasOwn(value ?? {}, '__proto__')) throw invalidField('__proto__', UNKNOWN_FIELD);
     const input = metadata.type === 'query' ? withCursorFilters(value as Record<string, unknown>) : value;
     return this.zod.transform(input, metadata);
   }
