@@ -12,6 +12,7 @@ import { answerCreated, type Created } from './transaction.answer';
 import { StaffTransactionDto, StaffTransactionPageDto, toStaffTransaction } from './transaction.dto';
 import {
   AlreadyReversed,
+  FAILURES,
   KeyReused,
   LEDGER_REFUSALS,
   NotReversible,
@@ -76,7 +77,7 @@ export class AdminTransactionController {
   @Authorize(Policy.Officer)
   @Operation('Undo a completed transaction with a new one', {
     answers,
-    errors: [...errors, AlreadyReversed, NotReversible],
+    errors: [...errors, FAILURES.receiver_unavailable, AlreadyReversed, NotReversible],
   })
   async reverse(
     @CurrentRequester() requester: Requester,

@@ -18,15 +18,15 @@ export function declined(ruleId: string | null): Outcome {
 
 /** A transaction's status follows from its posting's state, and from nothing else. */
 export function outcomeOf(
-  type: TransactionRow['type'],
+  { senderId }: Pick<TransactionRow, 'senderId'>,
   { state, refusal }: PostingOutcome,
   ruleId: string | null,
 ): Outcome {
   if (state === 'Posted') return { ...NO_FAILURE, ruleId, status: 'Completed', completedAt: new Date() };
   if (state === 'Held') return { ...NO_FAILURE, ruleId, status: 'InReview' };
   if (!refusal) return declined(ruleId);
-  // The state of someone else's wallet is not the sender's business.
-  const isHidden = type === 'Transfer' && refusal.side === 'receiver';
+  // The state of someone else's wallet is not the sender's business, and senders see reversals too.
+  const isHidden = senderId !== null && refusal.side === 'receiver';
   return {
     ...NO_FAILURE,
     ruleId,

@@ -67,7 +67,8 @@ export class TransactionDriver {
       // Only an explicit approval moves money.
       if (judgement.verdict !== 'Approve') action = 'hold';
     }
-    const outcome = outcomeOf(type, await this.postings.submit(postingCommand(transaction, action)), ruleId);
+    const posting = await this.postings.submit(postingCommand(transaction, action));
+    const outcome = outcomeOf(transaction, posting, ruleId);
     // Before the outcome is stored, so that a crash in between repeats it.
     if (type === 'Transfer' && outcome.status === 'Failed') await this.discounts.submit(id);
     return outcome;
