@@ -1,5 +1,6 @@
 import type { Generated, Kysely, Selectable, SelectQueryBuilder } from 'kysely';
 import type { KycStatus } from '@app/contracts';
+import type { RequestContext } from '@app/security';
 
 export const CUSTOMER_STATUSES = ['Active', 'Closed'] as const;
 
@@ -18,6 +19,8 @@ export interface CustomerTables {
     registrationAttempt: Generated<number>;
     /** Set while a registration or a closing has steps left outside this database. */
     unfinishedSince: Generated<Date | null>;
+    /** Who asked for a closing that is unfinished, and why. */
+    closing: { context?: RequestContext; reason: string | null } | null;
     createdAt: Date;
   };
 }

@@ -7,7 +7,7 @@ import { RegistrationService } from './registration/registration.service';
 
 const ROWS_PER_ROUND = 20;
 
-/** Ends the login of a customer whose closing was cut short, and undoes registrations that nobody retried. */
+/** Finishes closings that were cut short, and undoes registrations that nobody retried. */
 @Injectable()
 export class UnfinishedWorkWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
@@ -33,7 +33,7 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
     for (const row of rows) {
       if (this.stopped) break;
       await (
-        row.status === 'Registering' ? this.registration.abandon(row) : this.closing.endLogin(row)
+        row.status === 'Registering' ? this.registration.abandon(row) : this.closing.resume(row.id)
       ).catch((error: unknown) =>
         this.logger.warn(`Customer ${row.id} is still unfinished: ${describeFailure(error)}`),
       );

@@ -1,12 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { sql } from 'kysely';
+import { type Kysely, type Updateable } from 'kysely';
 import { WalletContract } from '@app/contracts';
 import { AuditTrail, Database, orNotFound } from '@app/platform';
+import { currentContext, runInContext } from '@app/security';
 import { BalanceNotZero } from '../customer.errors';
-import { type CustomerRow, type CustomerTables, registered } from '../customer.tables';
+import { type CustomerTables, registered, type RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
 import { type CustomerDto, toCustomer } from './customer.dto';
 
+type Db = Kysely<CustomerTables>;
+
+/**
+ * Closing has three steps, one customer at a time: the wallets, the record, the login. The request is stored
+ * before the first, so that one which is cut short can be finished in the name of whoever made it.
+ */
 @Injectable()
 export class ClosingService {
   constructor(
@@ -16,31 +23,47 @@ export class ClosingService {
     private readonly logins: LoginDirectory,
   ) {}
 
-  /** Wallets first: theirs is the one step that can be refused, and after it no money can arrive. Repeatable. */
-  async close(id: string, reason: string | null): Promise<CustomerDto> {
-    const customer = orNotFound(await registered(this.db).where('id', '=', id).executeTakeFirst());
-    if (!(await this.wallets.closeAll(id, reason)).closed) throw new BalanceNotZero();
-    await this.db.transaction().execute(async (db) => {
-      const { numUpdatedRows } = await db
-        .updateTable('customer.customers')
-        .set({ status: 'Closed', unfinishedSince: sql`now()` })
-        .where('id', '=', id)
-        .where('status', '=', 'Active')
-        .executeTakeFirst();
-      if (numUpdatedRows === 0n) return;
-      const change = { before: { status: 'Active' }, after: { status: 'Closed' } };
-      await this.audit.record(db, { action: 'customer.close', subjectId: id, ...change, reason });
+  /** Repeatable. */
+  close(id: string, reason: string | null): Promise<CustomerDto> {
+    const { requestId = '', address, caller } = currentContext() ?? {};
+    const closing = { context: { requestId, address, caller }, reason };
+    return this.db.exclusively(id, async (db) => {
+      const customer = orNotFound(await registered(db).where('id', '=', id).executeTakeFirst());
+      await update(db, id, { closing, unfinishedSince: new Date() });
+      if (!(await this.carryOut(db, customer, reason))) throw new BalanceNotZero();
+      return toCustomer({ ...customer, status: 'Closed' });
     });
-    await this.endLogin(customer);
-    return toCustomer({ ...customer, status: 'Closed' });
   }
 
-  async endLogin({ id, identityId }: CustomerRow): Promise<void> {
-    if (identityId) await this.logins.end(identityId);
-    await this.db
-      .updateTable('customer.customers')
-      .set({ unfinishedSince: null })
-      .where('id', '=', id)
-      .execute();
+  async resume(id: string): Promise<void> {
+    await this.db.exclusively(id, async (db) => {
+      const customer = await registered(db).where('id', '=', id).executeTakeFirstOrThrow();
+      const { closing } = customer;
+      if (closing) await runInContext(closing.context, () => this.carryOut(db, customer, closing.reason));
+    });
   }
+
+  /** Wallets first: theirs is the one step that can be refused, and after it no money can arrive. */
+  private async carryOut(db: Db, customer: RegisteredRow, reason: string | null): Promise<boolean> {
+    const { id, status, identityId } = customer;
+    const { closed } = await this.wallets.closeAll(id, reason);
+    if (closed && status === 'Active') {
+      await db.transaction().execute(async (transaction) => {
+        await update(transaction, id, { status: 'Closed' });
+        const change = { before: { status }, after: { status: 'Closed' }, reason };
+        await this.audit.record(transaction, { action: 'customer.close', subjectId: id, ...change });
+      });
+    }
+    if (closed) await this.logins.end(identityId);
+    await update(db, id, { closing: null, unfinishedSince: null });
+    return closed;
+  }
+}
+
+async function update(
+  db: Db,
+  id: string,
+  values: Updateable<CustomerTables['customer.customers']>,
+): Promise<void> {
+  await db.updateTable('customer.customers').set(values).where('id', '=', id).execute();
 }

@@ -11,6 +11,7 @@ export const customers = `
     status text not null default 'Registering' check (status in ('Registering', 'Active', 'Closed')),
     registration_attempt integer not null default 1,
     unfinished_since timestamptz default now(),
+    closing jsonb,
     created_at timestamptz not null,
     check (status = 'Registering' or identity_id is not null)
   );

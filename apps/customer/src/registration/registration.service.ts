@@ -31,7 +31,7 @@ export class RegistrationService {
     return this.db.exclusively(input.email, async (db) => {
       const { id, registrationAttempt: attempt } = await this.reserve(db, input);
       const identityId =
-        attempt === 1 ? await this.createLogin(db, id, input) : await this.replaceLogin(db, input);
+        attempt === 1 ? await this.createLogin(db, id, input) : await this.replaceLogin(db, id, input);
       await this.wallets.open({ customerId: id, identityId, attempt });
       const { firstName, lastName, phoneNumber = null } = input;
       const customer = await db
@@ -55,9 +55,13 @@ export class RegistrationService {
         .executeTakeFirst();
       if (row?.status !== 'Registering' || row.registrationAttempt !== registrationAttempt) return;
       await this.removeLeftoverLogin(db, email);
-      await this.wallets.discard(id);
-      await db.deleteFrom('customer.customers').where('id', '=', id).execute();
+      await this.discard(db, id);
     });
+  }
+
+  private async discard(db: Db, customerId: string): Promise<void> {
+    await this.wallets.discard(customerId);
+    await db.deleteFrom('customer.customers').where('id', '=', customerId).execute();
   }
 
   private async reserve(db: Db, { email, firstName, lastName }: RegistrationDto): Promise<CustomerRow> {
@@ -97,13 +101,17 @@ export class RegistrationService {
     }
   }
 
-  private async replaceLogin(db: Db, input: RegistrationDto): Promise<string> {
+  private async replaceLogin(db: Db, customerId: string, input: RegistrationDto): Promise<string> {
     // Created first, so that a leftover is seen even if a delayed call made it a moment ago.
-    let identityId = await this.logins.create(input);
-    if (!identityId && (await this.removeLeftoverLogin(db, input.email)))
-      identityId = await this.logins.create(input);
-    if (!identityId) throw new EmailTaken();
-    return identityId;
+    const created = await this.logins.create(input);
+    if (created) return created;
+    if (!(await this.removeLeftoverLogin(db, input.email))) {
+      await this.discard(db, customerId);
+      throw new EmailTaken();
+    }
+    const replaced = await this.logins.create(input);
+    if (replaced) return replaced;
+    throw new Unavailable({ cause: 'a delayed call made the login again' });
   }
 
   private async removeLeftoverLogin(db: Db, email: string): Promise<boolean> {
