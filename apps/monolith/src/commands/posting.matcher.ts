@@ -25,9 +25,9 @@ export interface Records {
  * Walks both modules' records side by side, and yields each disagreement. They may be in two databases, which
  * share no snapshot, so a disagreement is read again before it counts.
  */
-export async function* mismatches(records: Records): AsyncGenerator<string> {
+export async function* mismatches(records: Records, pageSize = PAGE_SIZE): AsyncGenerator<string> {
   for (let start: string | undefined = FIRST_ID; start !== undefined;) {
-    const { found, next }: Compared = await compare(records, start, PAGE_SIZE);
+    const { found, next }: Compared = await compare(records, start, pageSize);
     for (const id of found.keys()) {
       let mismatch = found.get(id);
       for (let look = 0; look < SECOND_LOOKS && mismatch; look += 1) {

@@ -1,4 +1,4 @@
-import { openDatabase, type Teardown } from '@app/platform';
+import { openDatabase, ownKey, type ServiceName, type Teardown } from '@app/platform';
 import { transactionApp, transactionsFrom, type TransactionTables } from '../../../transaction/src';
 import { ReconciliationService, walletApp } from '../../../wallet/src';
 import { loadDatabaseSettings } from './migrate.command';
@@ -13,15 +13,11 @@ export async function verify(teardown: Teardown): Promise<number> {
   const ledger = new ReconciliationService(openDatabase('wallet', settings, teardown));
   const transactions = openDatabase<TransactionTables>('transaction', settings, teardown);
 
-  const reconciled = await ledger.reconcile().catch((error: unknown) => {
-    const isEmpty = (error as { code?: string }).code === UNDEFINED_TABLE;
-    throw isEmpty
-      ? new Error('This database has no ledger. Check Database__ConnectionString, or run "migrate".')
-      : error;
-  });
+  const reconciled = await ledger.reconcile().catch(explainIfEmpty('wallet'));
   const problems = reconciled.problems.map(({ detail }) => detail);
   for await (const mismatch of mismatches({
-    transactionsFrom: (id, limit) => transactionsFrom(transactions, id, limit),
+    transactionsFrom: (id, limit) =>
+      transactionsFrom(transactions, id, limit).catch(explainIfEmpty('transaction')),
     postingsFrom: (id, limit) => ledger.postingsFrom(id, limit),
   })) {
     if (problems.push(mismatch) >= MAX_PROBLEMS) break;
@@ -33,4 +29,14 @@ export async function verify(teardown: Teardown): Promise<number> {
   }
   console.log([...problems, `Problems found: ${problems.length}.`].join('\n'));
   return 1;
+}
+
+function explainIfEmpty(name: ServiceName): (error: unknown) => never {
+  const key = 'Database__ConnectionString';
+  return (error) => {
+    if ((error as { code?: string }).code !== UNDEFINED_TABLE) throw error;
+    throw new Error(
+      `The ${name} module's tables are missing. Check ${key} and ${ownKey(name, key)}, or run "migrate".`,
+    );
+  };
 }

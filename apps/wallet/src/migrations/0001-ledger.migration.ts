@@ -17,7 +17,8 @@ export const ledger = `
     entry_count bigint not null default 0,
     created_at timestamptz not null,
     unique (customer_id, currency),
-    constraint hold_within_balance check (held_minor between 0 and balance_minor)
+    constraint hold_within_balance check (held_minor between 0 and balance_minor),
+    constraint closed_is_empty check (status <> 'Closed' or balance_minor = 0)
   ) with (fillfactor = 70);
   create index on wallet.wallets (status, id) where status <> 'Active';
 
