@@ -1,0 +1,170 @@
+import { randomUUID } from 'node:crypto';
+import { eventually, newPerson, PASSWORD, sharedProduct } from '../harness';
+import { A_TIME, AN_ID, answerOf, backOffice, bodyOf, idsOf, pairOf } from '../harness/back-office';
+
+const product = sharedProduct();
+const office = backOffice(() => product);
+
+const register = (more = {}) => product.anonymous.post('/auth/register', newPerson(more));
+const login = (username, password) => product.anonymous.post('/auth/login', { username, password });
+const setKyc = ({ id }, kycStatus) => product.officer.put(`/customers/${id}/kyc`, { kycStatus });
+const close = ({ id }) => product.admin.post(`/admin/customers/${id}/close`);
+
+describe('registration', () => {
+  it.each(['/auth/register', '/customers'])('at %s gives a record, a login and a wallet', async (path) => {
+    const person = newPerson({ confirmPassword: PASSWORD });
+
+    const { body, headers } = await product.anonymous.post(path, person).expect(201);
+
+    expect(body).toEqual({
+      id: AN_ID,
+      customerNumber: expect.stringMatching(/^[1-9]\d{7}$/),
+      firstName: 'Test',
+      lastName: 'Customer',
+      email: person.email,
+      phoneNumber: null,
+      kycStatus: 'Unverified',
+      status: 'Active',
+      createdAt: A_TIME,
+    });
+    const customer = await product.signIn({ ...body, password: PASSWORD });
+    expect(await bodyOf(customer.get(`~${headers.location}`))).toEqual(body);
+    expect(await bodyOf(customer.get('/customers/me'))).toEqual(body);
+    expect(await customer.all('/wallets')).toMatchObject([{ currency: 'USD', balance: '0.00' }]);
+  });
+
+  it.each([
+    [
+      { firstName: ' Çağrı ', lastName: "O'Brien" },
+      { firstName: 'Çağrı', lastName: "O'Brien" },
+    ],
+    [
+      { firstName: '李', lastName: 'é'.repeat(100) },
+      { firstName: '李', lastName: 'é'.repeat(100) },
+    ],
+    [{ phoneNumber: ' +1 (202) 555-01.23 ' }, { phoneNumber: '+12025550123' }],
+    [{ phoneNumber: ' ' }, { phoneNumber: null }],
+    [{ phoneNumber: null }, { phoneNumber: null }],
+  ])('reads %j as people mean it', async (typed, stored) => {
+    expect(await bodyOf(register(typed), 201)).toMatchObject(stored);
+  });
+
+  it('takes an email in any letter case as the same, and leaves its login to its owner', async () => {
+    const email = `a+${randomUUID()}@example.com`;
+    expect((await bodyOf(register({ email: ` ${email.toUpperCase()} ` }), 201)).email).toBe(email);
+
+    expect(await answerOf(register({ email, password: 'another password' }))).toBe('409 email_taken');
+
+    await login(email, PASSWORD).expect(200);
+    await login(email, 'another password').expect(400);
+  });
+
+  it.each(['  spaces kept  ', 'p'.repeat(8), 'p'.repeat(128)])(
+    'keeps the password "%s"',
+    async (password) => {
+      const { email } = await bodyOf(register({ password }), 201);
+
+      await login(email, password).expect(200);
+      await login(email, password.slice(1)).expect(400);
+    },
+  );
+
+  it.each([
+    ['firstName', ' '],
+    ['firstName', 'n'.repeat(101)],
+    ['firstName', 'two\nlines'],
+    ['lastName', '<b>'],
+    ['lastName', undefined],
+    ['email', 'someone@example'],
+    ['password', 'p'.repeat(7)],
+    ['password', 'p'.repeat(129)],
+    ['confirmPassword', `${PASSWORD} `],
+    ['phoneNumber', '12345'],
+    ['kycStatus', 'Enterprise'],
+  ])('refuses the %s %j, and names the field', async (name, value) => {
+    expect(await answerOf(register({ [name]: value }))).toBe(`400 ${name}`);
+  });
+
+  it("passes on a refusal by the realm's password policy, and leaves the email free", async () => {
+    const { email } = newPerson();
+
+    expect(await answerOf(register({ email, password: email }))).toBe('400 password');
+    await register({ email }).expect(201);
+  });
+});
+
+describe('finding customers', () => {
+  it('is by exact email or number, and needs one of them', async () => {
+    const [{ id, email, customerNumber }, other] = await pairOf(product, '');
+    const find = async (query) => idsOf(await product.support.all('/customers', query));
+
+    expect(await find({ email: ` ${email.toUpperCase()}` })).toEqual([id]);
+    expect(await find({ customerNumber: customerNumber.replace(/^..../, '$&-') })).toEqual([id]);
+    expect(await find({ email: email.slice(1) })).toEqual([]);
+    expect(await find({ email, customerNumber: other.customerNumber })).toEqual([]);
+    expect(await answerOf(product.support.get('/customers?email='))).toBe('400 email');
+  });
+
+  it('lists them for an admin, newest first and filtered', async () => {
+    const first = await bodyOf(register(), 201);
+    const second = await bodyOf(register(), 201);
+    await setKyc(first, 'Enterprise').expect(200);
+    await close(second).expect(200);
+    const list = async (query) =>
+      idsOf(await product.admin.all('/admin/customers', { from: first.createdAt, ...query }));
+
+    expect(await list({})).toEqual([second.id, first.id]);
+    expect(await list({ kycStatus: 'enterprise' })).toEqual([first.id]);
+    expect(await list({ status: 'closed' })).toEqual([second.id]);
+  });
+
+  it('by login is open to a service', async () => {
+    const [customer, service] = await Promise.all([product.customer(), product.service('fraud-client')]);
+    const { sub } = JSON.parse(Buffer.from(customer.token.split('.')[1], 'base64url').toString());
+
+    expect((await bodyOf(service.get(`/internal/customers/by-identity/${sub}`))).id).toBe(customer.id);
+    await service.get(`/internal/customers/by-identity/${customer.id}`).expect(404);
+  });
+});
+
+describe('a KYC status', () => {
+  it('goes up and down, by its name in any letter case', async () => {
+    const customer = await product.customer();
+
+    expect((await bodyOf(setKyc(customer, ' videoverified '))).kycStatus).toBe('VideoVerified');
+    await setKyc(customer, 'EmailVerified').expect(200);
+
+    expect(await answerOf(setKyc(customer, 2))).toBe('400 kycStatus');
+    expect(await answerOf(setKyc({ id: randomUUID() }, 'Enterprise'))).toBe('404 not_found');
+    expect((await bodyOf(customer.get('/customers/me'))).kycStatus).toBe('EmailVerified');
+  });
+});
+
+describe('closing a customer', () => {
+  it('closes nothing while any wallet has money', async () => {
+    const customer = await product.customer({ funds: '0.01', currency: 'EUR' });
+
+    expect(await answerOf(close(customer))).toBe('409 balance_not_zero');
+
+    expect(await customer.all('/wallets')).toMatchObject([{ status: 'Active' }, { status: 'Active' }]);
+    await office.withdraw(customer, '0.01', { currency: 'EUR' }).expect(201);
+    expect((await bodyOf(customer.get('/customers/me'))).status).toBe('Active');
+    await close(customer).expect(200);
+  });
+
+  it('closes every wallet, ends the login, keeps the email, and can be repeated', async () => {
+    const customer = await product.customer({ currency: 'EUR' });
+
+    expect((await bodyOf(close(customer))).status).toBe('Closed');
+    expect((await bodyOf(close(customer))).status).toBe('Closed');
+
+    const wallets = await product.support.all('/admin/wallets', { customerId: customer.id });
+    expect(wallets).toMatchObject([{ status: 'Closed' }, { status: 'Closed' }]);
+    await eventually(() => customer.get('/wallets').expect(401));
+    await login(customer.email, PASSWORD).expect(400);
+    expect(await answerOf(product.deposit(customer, '1'))).toBe('422 wallet_closed');
+    expect(await answerOf(setKyc(customer, 'Enterprise'))).toBe('409 customer_closed');
+    expect(await answerOf(register({ email: customer.email }))).toBe('409 email_taken');
+    expect(await answerOf(close({ id: randomUUID() }))).toBe('404 not_found');
+  });
+});
