@@ -1,0 +1,268 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from '@app/dev-stack';
+import { Client, Customer, eventually, tally, TEST_SETTINGS, times } from '../../harness';
+import { answerOf, backOffice, bodyOf, entriesOf, fundsOf, pairOf } from '../../harness/back-office';
+import { ProxiedProduct } from './proxied.product';
+
+const rig = new ProxiedProduct('transaction');
+const office = backOffice(() => rig.product);
+
+const ALWAYS = { kind: 'RiskyHour', startHour: 0, endHour: 23 };
+
+let sender: Customer;
+let receiver: Customer;
+beforeEach(async () => {
+  [sender, receiver] = await pairOf(rig.product);
+});
+
+const pay = (amount = '10') => sender.pay(receiver, amount).set('Idempotency-Key', 'key');
+
+async function pending(request) {
+  const transaction = await bodyOf(request, 202);
+  expect(transaction.status).toBe('Pending');
+  return transaction;
+}
+
+/** It only reads, so what drives the transfers on is a worker. */
+function untilTransfersAre(...statuses: string[]) {
+  return eventually(async () => {
+    const transfers = await sender.all('/transactions', { type: 'Transfer' });
+    expect(transfers.map(({ status }) => status)).toEqual(statuses);
+  }, 60_000);
+}
+
+async function expectPaidOnce() {
+  await untilTransfersAre('Completed');
+  expect(await fundsOf(sender)).toEqual(['90.00', '90.00']);
+  expect(await entriesOf(receiver)).toMatchObject([{ amount: '10.00', balanceAfter: '10.00' }]);
+}
+
+describe('a transfer', () => {
+  it.each(['refuse', 'hang'] as const)(
+    'moves nothing while fraud is down (%s), and then completes',
+    async (kind) => {
+      const outage = rig.fraud.fail(kind);
+
+      await pending(pay());
+
+      expect([await fundsOf(sender), await entriesOf(receiver)]).toEqual([['100.00', '100.00'], []]);
+      outage.lift();
+      await expectPaidOnce();
+    },
+  );
+
+  it('is declined if that is the verdict when fraud is back', async () => {
+    const outage = rig.fraud.fail('refuse');
+    await pending(pay());
+    await office.rule(ALWAYS);
+    outage.lift();
+
+    await untilTransfersAre('Failed');
+
+    expect(await answerOf(pay())).toBe('422 fraud_declined');
+    expect(await sender.balance()).toBe('100.00');
+  });
+
+  it('is not recorded while the customers cannot be read', async () => {
+    rig.customer.fail('refuse', /lookups/, 1);
+
+    await pay().expect(503);
+
+    expect(await sender.all('/transactions', { type: 'Transfer' })).toEqual([]);
+    expect((await pay().expect(201)).headers['idempotent-replayed']).toBeUndefined();
+  });
+
+  it("is posted once when the wallet's reply is lost after its commit, whatever rule is added meanwhile", async () => {
+    const fault = rig.wallet.fail('drop-reply');
+
+    const { id } = await pending(pay());
+    expect(await receiver.balance()).toBe('10.00');
+    await office.rule(ALWAYS);
+    await pending(pay());
+    fault.lift();
+
+    await expectPaidOnce();
+    expect((await bodyOf(pay(), 201)).id).toBe(id);
+  });
+
+  it('stays refused when that reply is lost and money arrives meanwhile', async () => {
+    const fault = rig.wallet.fail('drop-reply');
+    await pending(pay('150'));
+    await pending(rig.product.deposit(sender, '100'));
+    fault.lift();
+
+    expect(await answerOf(pay('150'))).toBe('422 insufficient_funds');
+
+    expect(await sender.balance()).toBe('200.00');
+  });
+
+  it("counts once towards a cap when fraud's reply is lost", async () => {
+    await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 2, currency: 'USD' });
+    rig.fraud.fail('drop-reply', /checks/, 1);
+    await pending(pay());
+
+    await pay().expect(201);
+
+    await sender.pay(receiver, '1').expect(201);
+    expect(await answerOf(sender.pay(receiver, '1'))).toBe('422 fraud_declined');
+  });
+
+  it('stops counting towards a cap once it has failed, even if fraud misses that at first', async () => {
+    await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 1, currency: 'USD' });
+    rig.fraud.fail('refuse', /discounts/, 1);
+    await pending(pay('150'));
+
+    await untilTransfersAre('Failed');
+
+    await sender.pay(receiver, '1').expect(201);
+  });
+
+  it.each([
+    ['before its verdict', () => rig.fraud.fail('hang')],
+    ['between its verdict and its posting', () => rig.wallet.fail('hang')],
+    ['between its posting and its outcome', () => rig.wallet.fail('hang-reply')],
+  ])('completes once after SIGKILL %s', async (_, fail) => {
+    await rig.crashAt(fail(), pay());
+
+    await expectPaidOnce();
+  });
+
+  it('reaches review with one hold when the reply to the hold is lost', async () => {
+    const rule = await office.rule({ ...ALWAYS, action: 'Review' });
+    const fault = rig.wallet.fail('drop-reply');
+    await pending(pay());
+    await office.changeRule(rule.id, { isActive: false }).expect(200);
+    fault.lift();
+
+    expect((await bodyOf(pay(), 202)).status).toBe('InReview');
+
+    expect(await fundsOf(sender)).toEqual(['100.00', '90.00']);
+  });
+});
+
+describe('a decision that is cut short', () => {
+  it('stands against the contrary one, and an approval is carried out', async () => {
+    const held = await office.inReview(sender, receiver, '10');
+    const outage = rig.wallet.fail('refuse');
+
+    await pending(office.act('approve', held));
+
+    expect(await answerOf(office.act('reject', held))).toBe('409 already_decided');
+    outage.lift();
+    await expectPaidOnce();
+  });
+
+  it('by SIGKILL after the posting is carried out once', async () => {
+    const held = await office.inReview(sender, receiver, '10');
+
+    await rig.crashAt(rig.wallet.fail('hang-reply'), office.act('approve', held));
+
+    await expectPaidOnce();
+  });
+
+  it('releases its own hold and no other, if it is a rejection', async () => {
+    await office.inReview(sender, receiver, '20');
+    const held = await office.inReview(sender, receiver, '10');
+    rig.wallet.fail('drop-reply', /postings/, 1);
+
+    await pending(office.act('reject', held));
+
+    await untilTransfersAre('Failed', 'InReview');
+    expect(await fundsOf(sender)).toEqual(['100.00', '80.00']);
+  });
+});
+
+describe('with a second replica of transaction, fraud and wallet', () => {
+  let addresses;
+  beforeAll(async () => {
+    const port = await freePort();
+    await rig.sandbox.run(['transaction', 'fraud', 'wallet'], {
+      ...TEST_SETTINGS,
+      Private__Port: String(port),
+    });
+    addresses = { ...rig.product.addresses, gatewayUrl: `http://127.0.0.1:${port}` };
+  });
+
+  /** The customer, at one replica or the other. */
+  const at = (index: number, customer = sender) =>
+    index % 2 ? Object.assign(new Customer(addresses, customer.token, customer), { addresses }) : customer;
+
+  it('what one cannot finish, the other does', async () => {
+    rig.wallet.fail('drop-reply');
+
+    await times(20, () => pending(sender.pay(receiver, '1')));
+
+    // The first replica's worker would otherwise claim some of them again and again.
+    await eventually(async () => {
+      const due =
+        "update transaction.transactions set next_attempt_at = now() where status = 'Pending' returning id";
+      expect(await rig.product.sql(due)).toEqual([]);
+    });
+    await untilTransfersAre(...Array(20).fill('Completed'));
+    expect([await sender.balance(), await receiver.balance()]).toEqual(['80.00', '20.00']);
+  });
+
+  it('each key moves money once', async () => {
+    const answers = await times(60, (index) =>
+      at(index)
+        .pay(receiver, '1')
+        .set('Idempotency-Key', `key ${index % 5}`),
+    );
+
+    expect(tally(answers)).toEqual({ 201: 60 });
+    expect(await sender.balance()).toBe('95.00');
+  });
+
+  it('a wallet pays only what it has', async () => {
+    const answers = await times(60, (index) => at(index).pay(receiver, '4'));
+
+    expect(tally(answers)).toEqual({ 201: 25, '422 insufficient_funds': 35 });
+    expect([await sender.balance(), await receiver.balance()]).toEqual(['0.00', '100.00']);
+  });
+
+  it('transfers in both directions never deadlock', async () => {
+    await rig.product.deposit(receiver, '100').expect(201);
+
+    const answers = await times(120, (index) =>
+      index % 4 < 2 ? at(index).pay(receiver, '1') : at(index, receiver).pay(sender, '1'),
+    );
+
+    expect(tally(answers)).toEqual({ 201: 120 });
+    expect([await sender.balance(), await receiver.balance()]).toEqual(['100.00', '100.00']);
+  });
+
+  it('one of two contrary decisions wins', async () => {
+    const held = await office.inReview(sender, receiver, '10');
+    const elsewhere = new Client(addresses, rig.product.admin.token);
+
+    const answers = await Promise.all([office.act('approve', held), office.act('reject', held, elsewhere)]);
+
+    expect(tally(answers)).toEqual({ 200: 1, '409 already_decided': 1 });
+    expect(await fundsOf(sender)).toEqual(Array(2).fill(answers[0].status === 200 ? '90.00' : '100.00'));
+  });
+
+  it('a driver that learns late of its hold does not undo the approval that came meanwhile', async () => {
+    await office.rule({ ...ALWAYS, action: 'Review' });
+    const delay = rig.wallet.fail('hang-reply', /postings/, 1);
+    const slow = answerOf(pay());
+    await eventually(() => expect(delay.strikes).toBe(1));
+    const held = await bodyOf(at(1).pay(receiver, '10').set('Idempotency-Key', 'key'), 202);
+    const approval = answerOf(office.act('approve', held));
+    await eventually(async () => expect((await office.transaction(held)).decision).toBe('Approved'));
+
+    delay.lift();
+
+    await Promise.all([slow, approval]);
+    await expectPaidOnce();
+  });
+
+  it('a new cap applies to both within a second, and to both together', async () => {
+    await at(1).pay(receiver, '1').expect(201);
+    await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 8, currency: 'USD' });
+    await sleep(1_000);
+
+    const answers = await times(50, (index) => at(index).pay(receiver, '1'));
+
+    expect(tally(answers)).toEqual({ 201: 7, '422 fraud_declined': 43 });
+  });
+});
