@@ -6,8 +6,9 @@ import { requestOf } from '../context/request.context';
 import { accessOf } from '../policies/route.access';
 import { RevocationList } from '../revocation/revocation.list';
 import { InvalidToken } from '../security.errors';
+import { SettingsStore } from '../settings/settings.store';
 import type { Caller } from './caller.mapper';
-import { STRATEGY_NAME, type VerifiedToken } from './keycloak.strategy';
+import { STRATEGY_NAME, type TokenRequest, type VerifiedToken } from './keycloak.strategy';
 import { RealmKeys } from './realm.keys';
 import { toTokenFault } from './token-fault.mapper';
 
@@ -22,6 +23,7 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
   constructor(
     private readonly keys: RealmKeys,
     private readonly revocations: RevocationList,
+    private readonly settings: SettingsStore,
   ) {
     super();
   }
@@ -33,8 +35,14 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
     if (!token || Date.now() >= token.acceptedUntilMs || !this.keys.isCurrent(token.keyId, token.key)) {
       return super.canActivate(context) as Promise<boolean>;
     }
-    request.user = this.admit(token, context);
+    this.admit(token, context);
     return true;
+  }
+
+  /** Passport works on this, and so leaves the application's own request alone. */
+  override getRequest(context: ExecutionContext): TokenRequest {
+    const { Audience, ValidateAudience } = this.settings.current.Keycloak;
+    return { headers: requestOf(context).headers, keys: this.keys, audience: ValidateAudience && Audience };
   }
 
   /** Passport reports a refusal in `info`, and an error thrown by the strategy in `error`. */
@@ -51,8 +59,10 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
   }
 
   private admit(token: VerifiedToken, context: ExecutionContext): Caller {
-    if (!this.revocations.covers(token.caller, token.issuedAtMs)) return token.caller;
-    throw withChallenge(new InvalidToken('revoked_token'), context);
+    if (this.revocations.covers(token.caller, token.issuedAtMs)) {
+      throw withChallenge(new InvalidToken('revoked_token'), context);
+    }
+    return (requestOf(context).user = token.caller);
   }
 }
 

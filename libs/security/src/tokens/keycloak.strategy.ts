@@ -4,9 +4,8 @@ import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-jwt';
 import { InvalidToken } from '../security.errors';
-import { SettingsStore } from '../settings/settings.store';
 import { type Caller, type Claims, toCaller } from './caller.mapper';
-import { RealmKeys } from './realm.keys';
+import type { RealmKeys } from './realm.keys';
 
 export const STRATEGY_NAME = 'keycloak';
 export const CLOCK_TOLERANCE_SECONDS = 5;
@@ -20,26 +19,24 @@ export interface VerifiedToken {
   key: KeyObject;
 }
 
-interface TokenRequest {
+/** Passport keeps one strategy per name for the whole process, so each request brings what it is judged by. */
+export interface TokenRequest {
   headers: IncomingHttpHeaders;
+  keys: RealmKeys;
+  audience: string | false;
   signingKey?: Pick<VerifiedToken, 'keyId' | 'key'>;
 }
 
 @Injectable()
 export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) {
-  constructor(
-    private readonly keys: RealmKeys,
-    settings: SettingsStore,
-  ) {
-    const { Audience, ValidateAudience } = settings.current.Keycloak;
+  constructor() {
     super({
       jwtFromRequest: (request: TokenRequest) => bearerToken(request.headers.authorization) ?? null,
       algorithms: ['RS256'],
-      audience: ValidateAudience ? Audience : undefined,
       jsonWebTokenOptions: { clockTolerance: CLOCK_TOLERANCE_SECONDS },
       passReqToCallback: true,
       secretOrKeyProvider: (request: TokenRequest, token: string, done) => {
-        keys.keyOf(token).then((signingKey) => {
+        request.keys.keyOf(token).then((signingKey) => {
           request.signingKey = signingKey;
           // jsonwebtoken takes a parsed key, which is three times as fast as PEM text; the typings lag.
           done(null, signingKey.key as unknown as Buffer);
@@ -48,10 +45,12 @@ export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) 
     });
   }
 
-  /** The checks that passport-jwt does not make. The issuer is here because discovery finds it at run time. */
-  validate({ signingKey }: Required<TokenRequest>, claims: Claims): VerifiedToken {
+  /** The checks that passport-jwt does not make, or could make only against values fixed at start. */
+  validate({ keys, audience, signingKey }: Required<TokenRequest>, claims: Claims): VerifiedToken {
     const { sub, exp, iat } = claims;
-    this.keys.checkIssuer(claims.iss);
+    keys.checkIssuer(claims.iss);
+    if (audience !== false && ![claims.aud].flat().includes(audience))
+      throw new InvalidToken('wrong_audience');
     if (claims.typ !== 'Bearer') throw new InvalidToken('wrong_token_type');
     if (typeof exp !== 'number') throw new InvalidToken('missing_claim');
     if (typeof sub !== 'string' || sub === '') throw new InvalidToken('missing_claim');

@@ -1,7 +1,7 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import { Logger } from '@nestjs/common';
 import axios from 'axios';
-import { JwksClient } from 'jwks-rsa';
+import { JwksClient, JwksError, type SigningKey } from 'jwks-rsa';
 import { messageOf } from '../error.message';
 import { IdentityUnavailable, InvalidToken } from '../security.errors';
 import { type KeycloakSettings, keycloakUrls } from '../settings/security.settings';
@@ -25,7 +25,7 @@ export class RealmKeys {
   private nextDemandAtMs = 0;
 
   constructor(private readonly settings: KeycloakSettings) {
-    this.jwks = new JwksClient({ jwksUri: keycloakUrls(settings).keys, cache: false, fetcher: getJson });
+    this.jwks = new JwksClient({ jwksUri: keycloakUrls(settings).keys, cache: false, fetcher: getKeySet });
   }
 
   /** The key that a token's header names. */
@@ -57,7 +57,7 @@ export class RealmKeys {
 
   readonly refresh = singleFlight(async (): Promise<void> => {
     try {
-      const [issuer, published] = await Promise.all([this.fetchIssuer(), this.jwks.getSigningKeys()]);
+      const [issuer, published] = await Promise.all([this.fetchIssuer(), this.fetchKeys()]);
       const keys = new Map<string, KeyObject>();
       for (const each of published) {
         const key = createPublicKey(each.getPublicKey());
@@ -85,6 +85,15 @@ export class RealmKeys {
     return this.demanded;
   }
 
+  /** jwks-rsa takes a set with no signing key for an error, but it is the realm's word that the old ones are gone. */
+  private fetchKeys(): Promise<SigningKey[]> {
+    return this.jwks.getSigningKeys().catch((error: unknown) => {
+      if (!(error instanceof JwksError)) throw error;
+      this.logger.warn(`${this.settings.BaseUrl} publishes no signing key`);
+      return [];
+    });
+  }
+
   private async fetchIssuer(): Promise<string> {
     const issuer = this.settings.Issuer ?? (await getJson(keycloakUrls(this.settings).discovery)).issuer;
     if (typeof issuer !== 'string' || issuer === '') throw new Error('discovery names no issuer');
@@ -92,9 +101,15 @@ export class RealmKeys {
   }
 }
 
-async function getJson(url: string): Promise<{ keys: unknown; issuer?: unknown }> {
+async function getKeySet(url: string): Promise<{ keys: unknown }> {
+  const { keys } = await getJson(url);
+  if (!Array.isArray(keys)) throw new Error('the answer is not a key set');
+  return { keys };
+}
+
+async function getJson(url: string): Promise<Record<string, unknown>> {
   const options = { timeout: TIMEOUT_MS, maxRedirects: 0, proxy: false } as const;
-  return (await axios.get<{ keys: unknown }>(url, options)).data;
+  return (await axios.get<Record<string, unknown>>(url, options)).data;
 }
 
 function keyIdOf(token: string): string {
