@@ -1,5 +1,5 @@
 import { SetMetadata, UseGuards } from '@nestjs/common';
-import { ApiBearerAuth, ApiExtension } from '@nestjs/swagger';
+import { ApiBearerAuth, DECORATORS } from '@nestjs/swagger';
 import { GUARDS } from './policy.guards';
 import type { Policy } from './policy.table';
 import { ANONYMOUS, CLIENT_LISTS, readAccess, SIGNED_IN } from './route.access';
@@ -33,8 +33,6 @@ export function Authorize(policy?: Policy, only?: { clients: string[] }): RouteD
   };
 }
 
-const documented = new WeakSet<object>();
-
 /** A class decorator runs after its methods' own, so each method ends up described with both. */
 function document(prototype: object, method: string | symbol): void {
   const descriptor = Object.getOwnPropertyDescriptor(prototype, method);
@@ -42,7 +40,12 @@ function document(prototype: object, method: string | symbol): void {
   if (!descriptor || typeof handler !== 'function' || method === 'constructor') return;
   const { anonymous, policies } = readAccess(prototype.constructor, handler);
   if (anonymous) return;
-  ApiExtension(POLICIES_EXTENSION, policies)(prototype, method, descriptor);
-  if (!documented.has(handler)) ApiBearerAuth()(prototype, method, descriptor);
-  documented.add(handler);
+  // `@ApiExtension` keeps the first value that it is given, and so would leave the controller's policy out.
+  const extensions = (Reflect.getMetadata(DECORATORS.API_EXTENSION, handler) ?? {}) as object;
+  Reflect.defineMetadata(
+    DECORATORS.API_EXTENSION,
+    { ...extensions, [POLICIES_EXTENSION]: policies },
+    handler,
+  );
+  if (!(POLICIES_EXTENSION in extensions)) ApiBearerAuth()(prototype, method, descriptor);
 }

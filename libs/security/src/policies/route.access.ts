@@ -30,7 +30,11 @@ export function accessOf(controller: object, handler: object): RouteAccess {
 }
 
 export function readAccess(controller: object, handler: object): RouteAccess {
-  const targets = Reflect.hasMetadata(ANONYMOUS, handler) ? [handler] : [controller, handler];
+  const ofMethod = declaredOn([handler]);
+  return ofMethod.anonymous ? ofMethod : declaredOn([controller, handler]);
+}
+
+function declaredOn(targets: object[]): RouteAccess {
   const all = <Item>(key: unknown): Item[] =>
     targets.flatMap((target) => (Reflect.getMetadata(key, target) ?? []) as Item[]);
   const policies = all<object>(GUARDS_METADATA).flatMap(
