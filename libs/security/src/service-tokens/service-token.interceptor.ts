@@ -18,20 +18,19 @@ export function attachServiceTokens(
     const location = target && `${target.origin}${target.pathname}/`;
     if (!trusted.some((prefix) => location?.startsWith(prefix))) return send(config);
 
-    const attempt = async (): Promise<AxiosResponse> => {
-      const token = await tokens.token();
+    const attempt = async (token: string): Promise<AxiosResponse> => {
       const headers = config.headers.concat({ Authorization: `Bearer ${token}` });
       // A redirect or a proxy would take the token to a place that nobody configured.
       const sent = { ...config, headers, maxRedirects: 0, proxy: false, validateStatus: null } as const;
       const response = await send(sent).catch((error: unknown) => {
         throw isAxiosError(error) ? new AxiosError(error.message, error.code, config) : error;
       });
-      if (response.status === 401) tokens.reject(token);
       return { ...response, config, request: undefined };
     };
 
-    let response = await attempt();
-    if (response.status === 401) response = await attempt();
+    const token = await tokens.token();
+    let response = await attempt(token);
+    if (response.status === 401) response = await attempt(await tokens.replace(token));
     if (config.validateStatus?.(response.status) ?? true) return response;
     const code = response.status < 500 ? AxiosError.ERR_BAD_REQUEST : AxiosError.ERR_BAD_RESPONSE;
     throw new AxiosError(`Request failed with status code ${response.status}`, code, config, null, response);

@@ -48,11 +48,11 @@ export class ServiceTokenProvider {
     return held.value;
   }
 
-  /** Drops a token that a callee answered with 401, unless another call has already replaced it. */
-  reject(value: string): void {
-    if (this.held?.value !== value) return;
-    this.rejectedValue = value;
-    this.held = undefined;
+  /** A token in place of one that a callee answered with 401. Until there is one, the old serves other calls. */
+  async replace(rejected: string): Promise<string> {
+    if (this.held?.value !== rejected) return this.token();
+    this.rejectedValue = rejected;
+    return (await this.renew()).value;
   }
 
   private readonly renew = singleFlight(async (): Promise<ServiceToken> => {
