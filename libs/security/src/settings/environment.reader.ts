@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { parse } from 'dotenv';
 import type { FlatSettings } from './setting.types';
 
@@ -6,9 +6,12 @@ const SETTING_NAME = /^(?:[A-Z][A-Za-z0-9]*(?:__[A-Za-z0-9]+)+|EncryptionKey|NOD
 
 /** The settings in the environment, over those in `.env`. An empty value counts as not set. */
 export function readEnvironment(variables: NodeJS.ProcessEnv = process.env, file = '.env'): FlatSettings {
-  const fromFile = existsSync(file) ? parse(decode(readFileSync(file))) : {};
+  // A folder of that name is a Python environment, or what Docker makes when it mounts a missing file.
+  const fromFile = statSync(file, { throwIfNoEntry: false })?.isFile()
+    ? parse(decode(readFileSync(file)))
+    : {};
   const settings: FlatSettings = {};
-  for (const [name, value] of Object.entries({ ...fromFile, ...variables })) {
+  for (const [name, value] of [...Object.entries(fromFile), ...Object.entries(variables)]) {
     const text = value?.trim();
     if (text && SETTING_NAME.test(name)) settings[name] = text;
   }

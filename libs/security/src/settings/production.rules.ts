@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { type FlatSettings, isOn } from './setting.types';
 import { hasVaultLogin } from './vault.session';
 
@@ -34,7 +35,7 @@ export function unsafeSecurityReasons(given: FlatSettings, fromVault: FlatSettin
     reasons.push('Redis__Url is required in production: replicas do not share the embedded memory store');
   }
   for (const [name, value] of Object.entries(given)) {
-    const passwordInUrl = URL.parse(value)?.password ?? '';
+    const passwordInUrl = passwordIn(value);
     if (!SECRET_NAME.test(name) && !passwordInUrl) continue;
     if (!name.startsWith('Vault__') && !Object.hasOwn(fromVault, name)) {
       reasons.push(`${name} is a secret, and must come from Vault in production`);
@@ -44,6 +45,12 @@ export function unsafeSecurityReasons(given: FlatSettings, fromVault: FlatSettin
     }
   }
   return reasons;
+}
+
+/** As a driver reads it: decoded, and from the query if it is there. */
+function passwordIn(text: string): string {
+  const url = URL.parse(text);
+  return url?.searchParams.get('password') ?? unescape(url?.password ?? '');
 }
 
 export function isHttps(url: string | undefined): boolean {

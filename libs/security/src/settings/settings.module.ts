@@ -21,8 +21,14 @@ export class SettingsModule implements OnModuleInit {
   }
 
   onModuleInit(): void {
-    this.store.on('reload', () => {
-      for (const [section, value] of Object.entries(this.store.current)) this.replace(section, value);
+    let sections = Object.keys(this.store.current);
+    this.store.on('reload', (outcome) => {
+      if (outcome === 'failed') return;
+      const current: Record<string, unknown> = this.store.current;
+      // The former sections too, so that a secret which was deleted from Vault is gone here as well.
+      for (const section of new Set([...sections, ...Object.keys(current)]))
+        this.replace(section, current[section]);
+      sections = Object.keys(current);
     });
   }
 

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { z } from 'zod';
 import { messageOf } from '../error.message';
-import { singleFlight } from '../single-flight';
 import { readEnvironment } from './environment.reader';
 import { nest } from './nested-settings.mapper';
 import { isProduction, unsafeSecurityReasons, unsafeVaultReasons } from './production.rules';
@@ -13,6 +13,11 @@ import { hasVaultLogin, VaultSession } from './vault.session';
 
 /** Refused credentials ask for a reload on every attempt; Vault is read this often at most. */
 const RELOAD_COOL_DOWN_MS = 250;
+
+interface VaultReading {
+  secrets: FlatSettings;
+  paths: string[];
+}
 
 export interface SettingsOptions<Settings> {
   schema: z.ZodType<Settings>;
@@ -35,11 +40,13 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
 
   private readonly logger = new Logger(SettingsStore.name);
   private readonly environment: FlatSettings;
-  private readonly pathsFound = new Set<string>();
+  /** The paths that the current values came from. */
+  private paths: string[] = [];
   private defaults: FlatSettings = {};
   private vault?: VaultSession;
   private timer?: NodeJS.Timeout;
-  private reloadedAtMs = 0;
+  private nextReload?: Promise<void>;
+  private rested: Promise<void> = Promise.resolve();
 
   private constructor(private readonly options: SettingsOptions<Settings>) {
     super();
@@ -63,20 +70,18 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     return isProduction(this.environment);
   }
 
-  /** Reads Vault again. It never rejects: a failure is logged, and the last good values stay. */
-  readonly reload = singleFlight(async (): Promise<void> => {
-    if (!this.vault) return;
-    const waitMs = this.reloadedAtMs + RELOAD_COOL_DOWN_MS - Date.now();
-    if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs));
-    try {
-      this.current = this.validate(await this.readVault());
-      this.emit('reload', 'ok');
-    } catch (error) {
-      this.logger.error(`Secrets were not reloaded, and keep their last good values: ${messageOf(error)}`);
-      this.emit('reload', 'failed');
+  /**
+   * Reads Vault again. It never rejects: a failure is logged, and the last good values stay. Callers share the
+   * next reading and not one under way, which may already have passed the secret that they know has changed.
+   */
+  readonly reload = (): Promise<void> => {
+    if (!this.vault) return Promise.resolve();
+    if (!this.nextReload) {
+      this.nextReload = this.rested.then(() => this.reloadNow());
+      this.rested = this.nextReload.then(() => sleep(RELOAD_COOL_DOWN_MS));
     }
-    this.reloadedAtMs = Date.now();
-  });
+    return this.nextReload;
+  };
 
   close(): void {
     clearInterval(this.timer);
@@ -86,15 +91,27 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
 
   private readonly reloadInBackground = (): void => void this.reload();
 
+  private async reloadNow(): Promise<void> {
+    this.nextReload = undefined;
+    try {
+      this.adopt(await this.readVault());
+      this.emit('reload', 'ok');
+    } catch (error) {
+      this.logger.error(`Secrets were not reloaded, and keep their last good values: ${messageOf(error)}`);
+      this.emit('reload', 'failed');
+    }
+  }
+
   private async start(): Promise<void> {
     this.vault = this.openVault();
-    const fromVault = await this.readVault().catch((error: unknown) => {
+    const reading = await this.readVault().catch((error: unknown) => {
       throw new SettingsError([messageOf(error)]);
     });
     if (!this.isProduction) {
-      this.defaults = (await this.options.developmentDefaults?.({ ...this.environment, ...fromVault })) ?? {};
+      this.defaults =
+        (await this.options.developmentDefaults?.({ ...this.environment, ...reading.secrets })) ?? {};
     }
-    this.current = this.validate(fromVault);
+    this.adopt(reading);
     if (!this.vault) return;
     this.timer = setInterval(this.reloadInBackground, this.current.Vault.ReloadSeconds * 1000).unref();
     process.on('SIGHUP', this.reloadInBackground);
@@ -112,22 +129,24 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     return undefined;
   }
 
-  private async readVault(): Promise<FlatSettings> {
+  private async readVault(): Promise<VaultReading> {
     const secrets: FlatSettings = {};
-    if (!this.vault) return secrets;
+    const paths: string[] = [];
+    if (!this.vault) return { secrets, paths };
     for (const { name, rename } of [{ name: 'shared' }, ...this.options.services]) {
       const path = `wallet/${name}`;
       const values = await this.vault.read(path);
-      if (values) this.pathsFound.add(path);
-      else if (this.pathsFound.has(path)) throw new Error(`secret/${path} is gone from Vault`);
+      if (values) paths.push(path);
+      else if (this.paths.includes(path)) throw new Error(`secret/${path} is gone from Vault`);
       for (const [key, value] of Object.entries(values ?? {})) secrets[rename?.(key) ?? key] = value;
     }
     // A value in Vault cannot take a process out of production mode.
     delete secrets.NODE_ENV;
-    return secrets;
+    return { secrets, paths };
   }
 
-  private validate(fromVault: FlatSettings): Settings {
+  /** Takes all of a reading, or throws and takes none of it. */
+  private adopt({ secrets: fromVault, paths }: VaultReading): void {
     const given = { ...this.defaults, ...this.environment, ...fromVault };
     const parsed = this.options.schema.safeParse(nest(given));
     const reasons = [
@@ -139,6 +158,7 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
       ...(this.options.check?.(given) ?? []),
     ];
     if (!parsed.success || reasons.length > 0) throw new SettingsError([...new Set(reasons)]);
-    return parsed.data;
+    this.current = parsed.data;
+    this.paths = paths;
   }
 }

@@ -1,0 +1,42 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readEnvironment } from './environment.reader';
+
+const dir = mkdtempSync(join(tmpdir(), 'wallet-env-'));
+afterAll(() => rmSync(dir, { recursive: true }));
+
+function read(content: string | Buffer, variables = {}) {
+  writeFileSync(join(dir, '.env'), content);
+  return readEnvironment(variables, join(dir, '.env'));
+}
+
+describe('.env', () => {
+  const text = 'Gateway__Port=5001\n# a comment\n\nDev__Password="şifre #1"\n';
+  const fromWindows = `\uFEFF${text.replaceAll('\n', '\r\n')}`;
+
+  it.each([
+    ['UTF-8', text],
+    ['UTF-8 with a byte-order mark and CRLF', fromWindows],
+    ['UTF-16, little-endian', Buffer.from(fromWindows, 'utf16le')],
+    ['UTF-16, big-endian', Buffer.from(fromWindows, 'utf16le').swap16()],
+  ])('is read in %s', (_, content) => {
+    expect(read(content)).toEqual({ Gateway__Port: '5001', Dev__Password: 'şifre #1' });
+  });
+
+  it('yields to a variable, unless that is empty', () => {
+    const variables = { Gateway__Port: ' 2 ', NODE_ENV: '', Redis__Url: ' ' };
+    expect(read('Gateway__Port=1\nNODE_ENV=production\nVault__Token=', variables)).toEqual({
+      Gateway__Port: '2',
+      NODE_ENV: 'production',
+    });
+  });
+
+  it.each([
+    ['missing', join(dir, 'none')],
+    ['a folder', dir],
+  ])('may be %s, and variables that are no settings are left out', (_, file) => {
+    const variables = { EncryptionKey: 'k', HOME: '/home', npm_config__auth: 'x', __CF_USER: 'x' };
+    expect(readEnvironment(variables, file)).toEqual({ EncryptionKey: 'k' });
+  });
+});

@@ -1,0 +1,136 @@
+import request from 'supertest';
+import { entryPoints } from '../harness/entry.point';
+import { loopbackCertificate } from '../harness/loopback.certificate';
+import { MockIssuer } from '../harness/mock.issuer';
+import { MockServer } from '../harness/mock.server';
+import { MockVault } from '../harness/mock.vault';
+
+const run = entryPoints();
+const tls = loopbackCertificate();
+const [issuer, vault] = [new MockIssuer(), new MockVault()];
+/** Whatever is named by a plain address, and the Redis that a process can start without. */
+const [plain, deadRedis] = [new MockServer(), new MockServer()];
+
+beforeAll(() => Promise.all([issuer.start(tls), vault.start(tls), plain.start(), deadRedis.start()]));
+afterAll(() => Promise.all([issuer, vault, plain, deadRedis].map((mock) => mock.stop())));
+
+/** Runs on safe settings, but for `changes`. */
+function inProduction(changes = {}, secrets = {}, apps = ['gateway']) {
+  for (const mock of [issuer, vault, plain]) mock.received = [];
+  vault.secrets = { shared: { ExternalApi__Key: 'a-key-from-vault', ...secrets } };
+  const safe = {
+    NODE_ENV: 'production',
+    NODE_EXTRA_CA_CERTS: 'cert.pem',
+    ...vault.appRoleLogin,
+    Keycloak__BaseUrl: issuer.url,
+    Redis__Url: `redis://127.0.0.1:${deadRedis.port}`,
+    Cors__Origins: 'https://app.invalid',
+    Tls__CertFile: 'cert.pem',
+    Tls__KeyFile: 'key.pem',
+    ...serviceUrls(issuer.url),
+  };
+  return run(apps, { ...safe, ...changes }, { 'cert.pem': tls.cert, 'key.pem': tls.key });
+}
+
+function serviceUrls(url?: string) {
+  return { Customer__Url: url, Fraud__Url: url, Transaction__Url: url, Wallet__Url: url };
+}
+
+const NO_CERTIFICATE = { Tls__CertFile: undefined, Tls__KeyFile: undefined };
+const startingWith = (...starts: string[]) => starts.map((start) => expect.stringMatching(`^${start}`));
+
+describe('production', () => {
+  it('starts on safe settings, and serves and calls HTTPS under a private CA', async () => {
+    const { exitCode, env, output } = await inProduction();
+    expect(exitCode).toBeUndefined();
+    await request(`https://127.0.0.1:${env.Gateway__Port}`).get('/health/live').ca(tls.cert).expect(200);
+    expect([vault.count('/wallet/gateway'), issuer.count('/certs')]).toEqual([1, 1]);
+    expect(output()).not.toMatch(new RegExp(`a-key-from-vault|${vault.secretId}|${vault.token}`));
+  });
+
+  it('serves and calls plain HTTP once told that TLS ends elsewhere', async () => {
+    const { env } = await inProduction({
+      ...NO_CERTIFICATE,
+      ...serviceUrls(plain.url),
+      Tls__EndsElsewhere: 'true',
+    });
+    await request(`http://127.0.0.1:${env.Gateway__Port}`).get('/health/live').expect(200);
+  });
+
+  it.each([
+    ['Keycloak__BaseUrl must be the https://', () => ({ Keycloak__BaseUrl: plain.url })],
+    ['Keycloak__ValidateAudience cannot be false', () => ({ Keycloak__ValidateAudience: 'off' })],
+    ['Cors__Origins cannot have a wildcard', () => ({ Cors__Origins: 'https://app.invalid,*' })],
+    ['Redis__Url is required', () => ({ Redis__Url: undefined })],
+    [
+      'Keycloak__ClientSecret is a secret, and must come from Vault',
+      () => ({ Keycloak__ClientSecret: 'x1' }),
+    ],
+    ['Tls__CertFile and Tls__KeyFile are required', () => NO_CERTIFICATE],
+    ['Fraud__Url must be an https:// URL', () => ({ Fraud__Url: plain.url })],
+  ])('refuses to start, saying only: %s', async (reason, changes) => {
+    const { exitCode, reasons } = await inProduction(changes());
+    expect({ exitCode, reasons }).toEqual({ exitCode: 1, reasons: startingWith(reason) });
+    expect([...issuer.received, ...plain.received]).toEqual([]);
+  });
+
+  it.each([
+    ['Vault__Enabled must be true', () => ({ Vault__Enabled: 'false' })],
+    ['Vault__Address must be an https://', () => ({ Vault__Address: plain.url })],
+    ['Vault__Token is a static token', () => ({ Vault__Token: vault.token })],
+    ['Vault__RoleId with Vault__SecretId, or Vault__KubernetesRole', () => ({ Vault__SecretId: undefined })],
+    ['secret/wallet/shared cannot be read.*certificate', () => ({ NODE_EXTRA_CA_CERTS: undefined })],
+  ])('sends Vault no credential, saying only: %s', async (reason, changes) => {
+    const { exitCode, reasons } = await inProduction(changes());
+    expect({ exitCode, reasons }).toEqual({ exitCode: 1, reasons: startingWith(reason) });
+    expect([...vault.received, ...plain.received]).toEqual([]);
+  });
+
+  it('refuses a known development secret even from Vault, which cannot switch production off', async () => {
+    const secrets = { EncryptionKey: 'wallet-dev-password', NODE_ENV: 'development' };
+    const { exitCode, reasons } = await inProduction({ Cors__Origins: '*' }, secrets);
+    expect(exitCode).toBe(1);
+    expect(reasons).toEqual(startingWith('EncryptionKey holds a known development secret', 'Cors__Origins'));
+  });
+
+  it('lists every reason at once, shows no value, and starts no embedded component', async () => {
+    const unsafe = {
+      ...NO_CERTIFICATE,
+      ...serviceUrls(plain.url),
+      Keycloak__BaseUrl: undefined,
+      Keycloak__ValidateAudience: 'false',
+      Redis__Url: undefined,
+      Cors__Origins: '*',
+      Vault__Address: undefined,
+      Vault__Token: 'my-root-token',
+      ExternalApi__Key: 'a-key-from-the-environment',
+    };
+    const { exitCode, reasons, output, files } = await inProduction(unsafe, {}, [
+      'gateway',
+      'customer',
+      'wallet',
+    ]);
+
+    expect(exitCode).toBe(1);
+    expect(reasons.sort()).toEqual(
+      startingWith(
+        'Cors__Origins cannot have a wildcard',
+        'Database__ConnectionString is required, for: customer, wallet',
+        'ExternalApi__Key is a secret',
+        'Fraud__Url must be an https://',
+        'Keycloak__BaseUrl is required',
+        'Keycloak__BaseUrl must be the https://',
+        'Keycloak__ClientSecret is required, for: customer',
+        'Keycloak__ValidateAudience cannot be false',
+        'Redis__Url is required',
+        'Tls__CertFile and Tls__KeyFile are required',
+        'Transaction__Url must be an https://',
+        'Vault__Address must be an https://',
+        'Vault__Token holds a known development secret',
+        'Vault__Token is a static token',
+      ),
+    );
+    expect(output()).not.toMatch(/my-root-token|a-key-from-the-environment/);
+    expect(files).toEqual(['cert.pem', 'key.pem', 'output']);
+  });
+});
