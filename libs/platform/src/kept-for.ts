@@ -4,8 +4,8 @@ export function keptFor<Result>(keptMs: number, work: () => Promise<Result>): ()
   let keptUntilMs = 0;
   return () => {
     if (!result || Date.now() >= keptUntilMs) {
-      keptUntilMs = Infinity;
       result = work().finally(() => (keptUntilMs = Date.now() + keptMs));
+      keptUntilMs = Infinity;
     }
     return result;
   };
