@@ -25,7 +25,8 @@ function install() {
 }
 
 function build() {
-  const sources = ['apps', 'libs']
+  const sources = ['apps', 'libs', 'bench']
+    .filter((folder) => existsSync(join(root, folder)))
     .flatMap((folder) =>
       readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
     )

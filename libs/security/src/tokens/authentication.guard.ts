@@ -11,7 +11,7 @@ import { STRATEGY_NAME, type VerifiedToken } from './keycloak.strategy';
 import { RealmKeys } from './realm.keys';
 import { toTokenFault } from './token-fault.mapper';
 
-const REMEMBERED_TOKENS = 10_000;
+export const REMEMBERED_TOKENS = 10_000;
 
 /** The global guard: every route needs a valid access token unless it says `@AllowAnonymous()`. */
 @Injectable()

@@ -1,0 +1,19 @@
+import type { Teardown } from '@app/platform';
+import type { Tool } from './load/tool.runner';
+import type { Report } from './report';
+import type { RoundOptions } from './rounds';
+import type { TokenIssuer } from './servers/token.issuer';
+
+export interface BenchContext extends RoundOptions {
+  report: Report;
+  issuer: TokenIssuer;
+  /** For scratch files. */
+  dir: string;
+  /** Runs when the suite ends. */
+  teardown: Teardown;
+}
+
+export interface Suite {
+  tools: Tool[];
+  run: (context: BenchContext) => Promise<void>;
+}

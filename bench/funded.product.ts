@@ -1,0 +1,126 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import pg from 'pg';
+import { packageRoot, Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import type { FlatSettings } from '@app/security';
+import type { BenchContext } from './bench.context';
+import { type Caller, type Load, type Mode, wrk, writeCallers } from './load/wrk.load';
+
+const CUSTOMERS = 1_000;
+const REGISTRATIONS_AT_ONCE = 10;
+const NEVER = { maxAmount: '1000000000', currency: 'USD' };
+
+/** Each is judged for every transfer, and none fires. */
+function oneRuleOfEachKind(): object[] {
+  const farHour = (new Date().getUTCHours() + 12) % 24;
+  return [
+    { kind: 'BlockedIp', ipAddress: '203.0.113.0/24' },
+    { kind: 'RiskyHour', startHour: farHour, endHour: farHour },
+    { kind: 'AccountAge', minAccountAgeDays: 30, ...NEVER },
+    { kind: 'KycLevel', requiredKycStatus: 'IdentityVerified', ...NEVER },
+    { kind: 'Velocity', windowSeconds: 86_400, maxCount: 1_000_000_000, ...NEVER },
+  ];
+}
+
+/** The product's default settings, logs included, with a limit that counts every request and refuses none. */
+export function benchSettings({ issuer }: BenchContext): FlatSettings {
+  const limit = '1000000000';
+  return {
+    Keycloak__BaseUrl: issuer.url,
+    Keycloak__ClientSecret: 'unchecked',
+    RateLimit__General: limit,
+    RateLimit__Auth: limit,
+  };
+}
+
+/** A running product with 1,000 funded customers and one active rule of each kind. */
+export class FundedProduct {
+  readonly customers: Caller[] = [];
+  readonly officer: Caller;
+  readonly customersFile: string;
+
+  private constructor(
+    readonly sandbox: Sandbox,
+    private readonly context: BenchContext,
+  ) {
+    this.officer = { token: context.issuer.tokenOf('officer@example.com', 'wf-officer') };
+    this.customersFile = join(sandbox.dir, 'customers');
+  }
+
+  static async start(topology: 'monolith' | 'split', context: BenchContext): Promise<FundedProduct> {
+    const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
+    context.teardown.add(() => sandbox.stop());
+    await sandbox.runAll(benchSettings(context));
+    const product = new FundedProduct(sandbox, context);
+    await product.populate();
+    return product;
+  }
+
+  url(path: string): string {
+    return `${this.sandbox.addresses.gatewayUrl}/api/v1/${path}`;
+  }
+
+  transfers(mode: Exclude<Mode, 'get'>): Load {
+    return wrk(this.url('transactions'), this.customersFile, mode);
+  }
+
+  async call(path: string, { token }: Caller, body?: object): Promise<Response> {
+    const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+    const response = await fetch(this.url(path), {
+      method: body ? 'POST' : 'GET',
+      headers,
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
+    return response;
+  }
+
+  /** The one value that a query gives. */
+  async sql(text: string): Promise<string> {
+    const client = new pg.Client(this.sandbox.addresses.databaseUrl);
+    await client.connect();
+    const { rows } = await client
+      .query<[string]>({ text, rowMode: 'array' })
+      .finally(() => void client.end());
+    return rows[0]?.[0] ?? '';
+  }
+
+  async residentMB(): Promise<number> {
+    const metrics = await (await fetch(`${this.sandbox.addresses.privateUrls.gateway}/metrics`)).text();
+    return Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 1e6;
+  }
+
+  /** A figure counts only if durability was on and the ledger is whole. */
+  async verify(): Promise<void> {
+    const durability = await this.sql(
+      "select current_setting('fsync') || current_setting('synchronous_commit')",
+    );
+    if (durability !== 'onon') throw new Error('PostgreSQL ran with durability off.');
+    const command = [join(packageRoot, 'dist/apps/monolith/src/main.js'), 'verify'];
+    const env = { Database__ConnectionString: this.sandbox.addresses.databaseUrl };
+    const { stdout } = await promisify(execFile)(process.execPath, command, { cwd: this.sandbox.dir, env });
+    console.error(`  ${stdout.trim()}`);
+  }
+
+  private async populate(): Promise<void> {
+    for (const rule of oneRuleOfEachKind()) await this.call('admin/fraud/rules', this.officer, rule);
+    for (let first = 0; first < CUSTOMERS; first += REGISTRATIONS_AT_ONCE) {
+      const emails = Array.from(
+        { length: REGISTRATIONS_AT_ONCE },
+        (_, index) => `customer${first + index}@example.com`,
+      );
+      this.customers.push(...(await Promise.all(emails.map((email) => this.registerAndFund(email)))));
+    }
+    writeCallers(this.customersFile, this.customers);
+  }
+
+  private async registerAndFund(email: string): Promise<Caller> {
+    const token = this.context.issuer.tokenOf(email, 'wf-customer');
+    const person = { firstName: 'Benchmark', lastName: 'Customer', email, password: 'never used' };
+    const { customerNumber } = (await (await this.call('auth/register', { token }, person)).json()) as Caller;
+    const deposit = { customerNumber, amount: '1000000', currency: 'USD', reference: email };
+    await (await this.call('admin/transactions/deposits', this.officer, deposit)).text();
+    return { token, customerNumber };
+  }
+}

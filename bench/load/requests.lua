@@ -1,0 +1,56 @@
+-- Arguments: expected status, file of callers ("token customerNumber" a line), mode, run id.
+-- Modes: get, and for transfers spread (to anyone), hot (to the first customer) and mixed (half of each).
+local threads = {}
+local callers, prepared, mode, run, expected
+local sent = 0
+good, bad = 0, 0
+
+function setup(thread)
+  table.insert(threads, thread)
+end
+
+function init(args)
+  expected, mode, run = tonumber(args[1]), args[3], args[4]
+  callers, prepared = {}, {}
+  for line in io.lines(args[2]) do
+    local token, number = line:match('^(%S*) ?(%S*)$')
+    table.insert(callers, { authorization = token ~= '' and 'Bearer ' .. token or nil, number = number })
+  end
+  if mode == 'get' then
+    for index, caller in ipairs(callers) do
+      prepared[index] = wrk.format('GET', nil, { Host = wrk.headers.Host, Authorization = caller.authorization })
+    end
+  end
+end
+
+function request()
+  sent = sent + 1
+  if mode == 'get' then
+    return prepared[sent % #prepared + 1]
+  end
+  local sender = math.random(2, #callers)
+  local receiver = 1
+  if mode == 'spread' or (mode == 'mixed' and sent % 2 == 0) then
+    receiver = (sender - 1 + math.random(#callers - 1)) % #callers + 1
+  end
+  return wrk.format('POST', nil, {
+    Host = wrk.headers.Host,
+    Authorization = callers[sender].authorization,
+    ['Content-Type'] = 'application/json',
+    ['Idempotency-Key'] = string.format('%08x-%s-%x', math.random(0x7fffffff), run, sent),
+  }, '{"receiverCustomerNumber":"' .. callers[receiver].number .. '","amount":"1.25","currency":"USD","description":"Lunch"}')
+end
+
+function response(status)
+  if status == expected then
+    good = good + 1
+  else
+    bad = bad + 1
+  end
+end
+
+function done(summary)
+  local errors = summary.errors
+  local failed = threads[1]:get('bad') + errors.connect + errors.read + errors.write
+  print(string.format('{"good":%d,"failed":%d,"microseconds":%d}', threads[1]:get('good'), failed, summary.duration))
+end

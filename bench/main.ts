@@ -1,0 +1,54 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { runMain, Teardown } from '@app/platform';
+import { requireTools } from './load/tool.runner';
+import { Report } from './report';
+import type { RoundOptions } from './rounds';
+import { TokenIssuer } from './servers/token.issuer';
+import { growth } from './suites/growth.suite';
+import { proxy } from './suites/proxy.suite';
+import { security } from './suites/security.suite';
+import { start } from './suites/start.suite';
+import { transfers } from './suites/transfers.suite';
+
+const SUITES = { security, proxy, transfers, growth, start };
+
+function between(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+const { only, json, rounds, seconds } = new Command('npm run bench --')
+  .addOption(
+    new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
+  )
+  .option('--json <file>', 'also write the results, with every round, to this file')
+  .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 3)
+  .option('--seconds <seconds>', 'length of a round', between(1, 30), 5)
+  .parse()
+  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string }>();
+
+runMain(async (atExit) => {
+  requireTools(only.flatMap((name) => SUITES[name].tools));
+  const dir = mkdtempSync(join(tmpdir(), 'wallet-bench-'));
+  atExit.add(() => rmSync(dir, { recursive: true, force: true }));
+  const issuer = new TokenIssuer();
+  await issuer.start();
+  atExit.add(() => issuer.stop());
+
+  const report = new Report();
+  const teardown = new Teardown();
+  atExit.add(() => teardown.run());
+  for (const name of only) {
+    console.error(name);
+    await SUITES[name].run({ report, issuer, dir, teardown, rounds, seconds });
+    await teardown.run();
+  }
+  console.log(`\n${report.toText()}`);
+  if (json) writeFileSync(json, `${JSON.stringify({ rounds, seconds, report }, null, 2)}\n`);
+  return 0;
+});

@@ -1,0 +1,37 @@
+import type { Load } from './load/wrk.load';
+
+export interface RoundOptions {
+  rounds: number;
+  seconds: number;
+}
+
+/** A rate per second in each round. */
+export interface Measured {
+  name: string;
+  rates: number[];
+}
+
+export function percentile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * share)] ?? NaN;
+}
+
+export function median(values: number[]): number {
+  return percentile(values, 0.5);
+}
+
+/** Runs the loads in turn, round after round, so that a slow spell of the machine hits them alike. */
+export async function alternate<Name extends string>(
+  loads: Record<Name, Load>,
+  { rounds, seconds }: RoundOptions,
+): Promise<Record<Name, Measured>> {
+  const runs = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rates: [] as number[] }));
+  // Round 0 only warms up.
+  for (let round = 0; round <= rounds; round += 1) {
+    for (const { name, load, rates } of runs) {
+      const rate = await load(seconds);
+      if (round > 0) rates.push(rate);
+      console.error(`  ${round > 0 ? `round ${round}` : 'warm-up'}  ${name}: ${Math.round(rate)}/s`);
+    }
+  }
+  return Object.fromEntries(runs.map(({ name, rates }) => [name, { name, rates }])) as Record<Name, Measured>;
+}

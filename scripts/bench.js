@@ -1,0 +1,2 @@
+require('./prepare');
+require('../dist/bench/main');
