@@ -12,7 +12,7 @@ import { STRATEGY_NAME, type TokenRequest, type VerifiedToken } from './keycloak
 import { RealmKeys } from './realm.keys';
 import { toTokenFault } from './token-fault.mapper';
 
-const REMEMBERED_TOKENS = 10_000;
+export const REMEMBERED_TOKENS = 10_000;
 
 /** The global guard: every route needs a valid access token unless it says `@AllowAnonymous()`. */
 @Injectable()
