@@ -1,6 +1,11 @@
 import { defineError, type DomainError } from './domain.error';
 
 export const ValidationFailed = defineError('validation_failed', 'invalid', 'The request is not valid.');
+export const MalformedRequest = defineError(
+  'malformed_request',
+  'invalid',
+  'The request is not complete, well-formed HTTP.',
+);
 export const OwnAccount = defineError(
   'own_account',
   'forbidden',

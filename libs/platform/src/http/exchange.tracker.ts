@@ -5,6 +5,7 @@ import type { RequestContext } from '@app/security';
 import { log } from '../monitoring/logger';
 import { accessRefusals, requestSeconds } from '../monitoring/process.metrics';
 import { type AddressRange, clientAddress } from './client.address';
+import { closeWithConnection } from './response.end';
 
 export const REQUEST_ID_HEADER = 'x-request-id';
 export const SHARED_REQUEST_IDS_HEADER = 'x-shared-request-ids';
@@ -57,7 +58,8 @@ export class ExchangeTracker {
     const startedAtMs = performance.now();
     this.inFlight += 1;
     response.setHeader(REQUEST_ID_HEADER, exchange.requestId);
-    response.on('close', () => {
+    closeWithConnection(response);
+    response.once('close', () => {
       this.inFlight -= 1;
       const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       report(exchange, message.method ?? '', status, performance.now() - startedAtMs);
@@ -66,12 +68,12 @@ export class ExchangeTracker {
   }
 }
 
-function report(exchange: Exchange, method: string, status: number, durationMs: number): void {
+export function report(exchange: Exchange, method: string, status: number, durationMs: number): void {
   const { requestId, sharedRequestIds, address, caller, route, code, refusal: reason, failure } = exchange;
   requestSeconds.observe({ method, route, status }, durationMs / 1000);
   if (reason) accessRefusals.inc({ status, reason });
 
-  const isProbe = route.startsWith('/health/') || route === '/metrics';
+  const isProbe = !reason && (route.startsWith('/health/') || route === '/metrics');
   const level = status === 500 ? 'error' : isProbe ? 'debug' : (reason ?? failure) ? 'warn' : 'info';
   log()[level](
     {

@@ -1,21 +1,20 @@
 import { readFileSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
-import { randomUUID } from 'node:crypto';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SecurityModule } from '@app/security';
-import { invalidField, Unavailable } from '../errors/common.errors';
+import { invalidField, MalformedRequest, Unavailable } from '../errors/common.errors';
 import { ProblemFilter, sendProblem } from '../errors/problem.filter';
-import { problem, PROBLEM_TYPE } from '../errors/problem.mapper';
 import { InputPipe } from '../input/input.pipe';
 import { log, nestLogger } from '../monitoring/logger';
 import type { Host } from '../process/host';
+import { BACK_CHANNEL_PATH } from '../process/operations.controller';
 import { MAX_BODY_BYTES, parseBody } from './body.parser';
 import type { AddressRange } from './client.address';
-import { ExchangeTracker } from './exchange.tracker';
+import { exchangeOf, ExchangeTracker } from './exchange.tracker';
+import { lacksHost, refuseMalformedHttp } from './malformed.requests';
 
 /** An internal call carries a whole batch. */
 const MAX_INTERNAL_BODY_BYTES = 1024 * 1024;
@@ -23,6 +22,8 @@ const MAX_PATH_PARAMETER_LENGTH = 16 * 1024;
 const RECEIVE_REQUEST_WITHIN_MS = 30_000;
 /** Ends the download of a client that has stopped reading. */
 const SILENT_CONNECTION_MS = 120_000;
+/** An overloaded process must not be restarted, drop out of sight, or miss a logout, which is sent only once. */
+const NEVER_SHED = ['/health/live', '/metrics', BACK_CHANNEL_PATH];
 
 export interface HttpOptions {
   imports: DynamicModule[];
@@ -52,16 +53,24 @@ export async function createHttpApplication(
       sendProblem(reply, invalidField('path', 'is not a valid URL path'));
     },
   };
+  const http = { requireHostHeader: false };
   const https = Tls.CertFile &&
-    Tls.KeyFile && { cert: readFileSync(Tls.CertFile), key: readFileSync(Tls.KeyFile) };
-  const adapter = new FastifyAdapter((https ? { ...options, https } : options) as typeof options);
+    Tls.KeyFile && { ...http, cert: readFileSync(Tls.CertFile), key: readFileSync(Tls.KeyFile) };
+  const adapter = new FastifyAdapter({ ...options, ...(https ? { https } : { http }) } as typeof options);
   const fastify = adapter.getInstance();
+  // An unknown expectation may be ignored. Node would refuse it with an empty body.
+  fastify.server.on('checkExpectation', (request, response) => fastify.routing(request, response));
 
   fastify.decorateRequest('requestContext');
   fastify.addHook('onRequest', (request, reply, done) => {
-    const exchange = tracker.track(request, reply);
-    request.setDecorator('requestContext', exchange);
-    if (tracker.inFlight <= Http.MaxInFlight || exchange.route === '/health/live') done();
+    request.setDecorator('requestContext', tracker.track(request, reply));
+    done();
+  });
+  // After every `onRequest` hook, so that these refusals have their CORS and security headers.
+  fastify.addHook('preParsing', (request, reply, _, done) => {
+    if (lacksHost(request.raw))
+      sendProblem(reply, new MalformedRequest({ detail: 'The Host header is missing.' }));
+    else if (tracker.inFlight <= Http.MaxInFlight || NEVER_SHED.includes(exchangeOf(request).route)) done();
     else sendProblem(reply, new Unavailable({ cause: `more than ${Http.MaxInFlight} requests in flight` }));
   });
   fastify.addHook('onRoute', ({ method, url }) => log().debug({ registered: { method, url } }, 'Route'));
@@ -81,24 +90,4 @@ export async function createHttpApplication(
     abortOnError: false,
   });
   return app.useGlobalPipes(new InputPipe()).useGlobalFilters(new ProblemFilter());
-}
-
-function refuseMalformedHttp(error: NodeJS.ErrnoException, socket: Socket): void {
-  if (!socket.writable || error.code === 'ECONNRESET') {
-    socket.destroy();
-    return;
-  }
-  const answer =
-    error.code === 'HPE_HEADER_OVERFLOW'
-      ? problem(431, 'headers_too_large', 'The URL and headers are larger than 16 KiB.', randomUUID())
-      : problem(400, 'malformed_request', 'The request is not complete, well-formed HTTP.', randomUUID());
-  const body = JSON.stringify(answer);
-  const head = [
-    `HTTP/1.1 ${answer.status} ${answer.title}`,
-    `Content-Type: ${PROBLEM_TYPE}`,
-    `Content-Length: ${body.length}`,
-    'Connection: close',
-  ];
-  socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
-  socket.destroySoon();
 }

@@ -17,6 +17,9 @@ const FRAMEWORK_CONTEXTS = new Set([
   'NestApplication',
 ]);
 
+/** Lines are written in the background. Beyond this backlog, as when nothing reads them, new ones are dropped. */
+const MAX_UNWRITTEN_BYTES = 32 * 1024 * 1024;
+
 let root: pino.Logger = pino({ enabled: false });
 
 /** The process's logger. */
@@ -31,7 +34,11 @@ export function configureLog(service: string, { Level, Format }: LogSettings): v
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   };
-  root = Format === 'json' ? pino(options) : pino(options, readableLines());
+  root = pino(options, Format === 'json' ? jsonLines() : readableLines());
+}
+
+function jsonLines(): pino.DestinationStream {
+  return pino.destination({ sync: false, maxLength: MAX_UNWRITTEN_BYTES });
 }
 
 function readableLines(): pino.DestinationStream {

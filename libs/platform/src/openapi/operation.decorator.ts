@@ -38,7 +38,7 @@ export function Operation(summary: string, options: OperationOptions): MethodDec
       status: Number(status),
       description: STATUS_CODES[status],
       ...(dto && { type: dto, example: dto.schema.meta()?.example }),
-      ...(status === '201' && {
+      ...((status === '201' || (status === '202' && 201 in answers)) && {
         headers: { Location: { description: 'Where to read it.', schema: { type: 'string' } } },
       }),
     }),
