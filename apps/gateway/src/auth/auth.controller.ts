@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { exchangeOf, Operation, parseInput } from '@app/platform';
 import { AllowAnonymous, Authorize, type Caller, CurrentUser } from '@app/security';
 import { fromFormOrJson, LoginDto, LogoutDto, OAuthErrorDto, TokensDto } from './auth.dto';
-import { FAILED_LOGIN } from './failed-login.rules';
+import { FAILED_LOGIN } from './keycloak-refusal.rules';
 import { SessionService, UnsupportedGrant } from './session.service';
 
 @Controller('api/v1/auth')
@@ -22,7 +22,7 @@ export class AuthController {
     description: "The answer is Keycloak's. A wrong password is `invalid_grant`.",
   })
   async logIn(@Body() body: unknown, @Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
-    const { status, json } = await this.sessions.logIn(parseInput(LoginDto.schema, fromFormOrJson(body)));
+    const { status, json } = await this.sessions.logIn(fromFormOrJson(body));
     if (status !== 200) exchangeOf(reply.request).refusal = FAILED_LOGIN;
     reply.status(status).type('application/json');
     return json;

@@ -18,6 +18,9 @@ const login = z
   })
   .meta({ id: 'Login', example: { username: 'customer1@example.com', password: 'wallet-dev-password' } });
 
+/** As much of a login as tells which grant it asks for. */
+export const grantChoice = z.looseObject({ grant_type: login.shape.grant_type });
+
 export class LoginDto extends createZodDto(login) {}
 
 export class LogoutDto extends createZodDto(

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { BadGateway, defineError, invalidField, invalidFields } from '@app/platform';
+import { decode, type JwtPayload } from 'jsonwebtoken';
+import { BadGateway, defineError, invalidField, invalidFields, parseInput } from '@app/platform';
 import { type Caller, currentContext, keycloakUrls, RevocationList, SettingsStore } from '@app/security';
 import { forwardingHeaders } from '../routing/proxy.headers';
 import { toUpstreamError, UpstreamAgent } from '../routing/upstream.agent';
-import type { LoginDto, LogoutDto } from './auth.dto';
+import { grantChoice, LoginDto, type LogoutDto } from './auth.dto';
 
 export const UnsupportedGrant = defineError(
   'unsupported_grant_type',
@@ -30,11 +31,14 @@ export class SessionService {
   ) {}
 
   /** Keycloak gets a form built here from checked fields, so it cannot read another grant into the request. */
-  logIn(input: LoginDto): Promise<KeycloakAnswer> {
-    const grant = input.grant_type ?? (input.refresh_token && !input.password ? 'refresh_token' : 'password');
+  logIn(body: unknown): Promise<KeycloakAnswer> {
+    // The grant comes first, since another grant's fields would be refused as unknown, which hides the cause.
+    const { grant_type: named, refresh_token: refreshToken, password } = parseInput(grantChoice, body);
+    const grant = named ?? (refreshToken && !password ? 'refresh_token' : 'password');
     const needed = GRANT_FIELDS.get(grant);
     // `error` is where an OAuth client looks.
     if (!needed) throw new UnsupportedGrant({ members: { error: UnsupportedGrant.code } });
+    const input = parseInput(LoginDto.schema, body);
     const missing = needed.filter((name) => input[name] === undefined);
     if (missing.length > 0) throw invalidFields(missing.map((field) => ({ field, message: 'is required' })));
     const fields = Object.fromEntries([...needed, 'scope' as const].map((name) => [name, input[name]]));
@@ -42,13 +46,16 @@ export class SessionService {
   }
 
   async logOut({ sessionId }: Caller, input: LogoutDto): Promise<void> {
+    const refusal = (): Error => invalidField('refresh_token', 'is not the refresh token of this session');
+    // Keycloak ends the refresh token's session. Were that another, the caller's would live on at the services.
+    if (!sessionId || claimedSessionOf(input.refresh_token) !== sessionId) throw refusal();
     const { status } = await this.post('logout', {
       client_id: input.client_id,
       refresh_token: input.refresh_token,
     });
-    if (status !== 204) throw invalidField('refresh_token', 'is not the refresh token of a session');
+    if (status !== 204) throw refusal();
     // Keycloak's own notice normally arrives first. This does not depend on it.
-    if (sessionId) this.revocations.revoke({ kind: 'session', id: sessionId, atMs: Date.now() });
+    this.revocations.revoke({ kind: 'session', id: sessionId, atMs: Date.now() });
   }
 
   private async post(
@@ -78,5 +85,14 @@ export class SessionService {
     } catch (error) {
       throw error instanceof BadGateway ? error : toUpstreamError('identity', error);
     }
+  }
+}
+
+/** Unverified: only Keycloak has the key of a refresh token, and it checks the token next. */
+function claimedSessionOf(refreshToken: string): unknown {
+  try {
+    return (decode(refreshToken) as JwtPayload | null)?.sid;
+  } catch {
+    return undefined;
   }
 }

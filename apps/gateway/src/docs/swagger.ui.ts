@@ -1,8 +1,18 @@
-import type { INestApplication } from '@nestjs/common';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { invalidField, sendProblem } from '@app/platform';
 
 /** Serves the page and its assets at `/docs`. The page loads the document from `/docs-json`. */
-export function serveSwaggerUi(app: INestApplication, loginClientId: string): void {
+export function serveSwaggerUi(app: NestFastifyApplication, loginClientId: string): void {
+  const fastify = app.getHttpAdapter().getInstance();
+  // The file server refuses a bad path or range with an error that Nest would take for a failure of ours.
+  fastify.addHook('onRoute', (route) => {
+    if (route.url !== '/docs/*') return;
+    route.errorHandler = (error, _, reply) => {
+      const isClients = (error.statusCode ?? 500) < 500;
+      sendProblem(reply, isClients ? invalidField('path', 'is no asset that can be served as asked') : error);
+    };
+  });
   SwaggerModule.setup('docs', app, {} as OpenAPIObject, {
     raw: false,
     swaggerUrl: '/docs-json',

@@ -12,7 +12,7 @@ import {
   sendProblem,
 } from '@app/platform';
 import { AllowAnonymous } from '@app/security';
-import { noteFailedLogin } from '../auth/failed-login.rules';
+import { refusalOf } from '../auth/keycloak-refusal.rules';
 import { forwardingHeaders, toClient, toUpstream } from './proxy.headers';
 import { pathOf, type Route, routeOf } from './route.table';
 import { toUpstreamError } from './upstream.agent';
@@ -56,7 +56,7 @@ export class ForwardingController {
     const { request } = reply;
     const exchange = exchangeOf(request);
     if (request.headers['transfer-encoding'] && request.body instanceof Readable) {
-      request.body = request.body.pipe(sizeLimit());
+      request.body = sizeLimited(request.body);
     }
     void reply.from(baseUrl + route.path, {
       rewriteRequestHeaders: (_, headers) => toUpstream(headers, forwardingHeaders(exchange)),
@@ -64,7 +64,8 @@ export class ForwardingController {
       // The library would repeat a GET that got 503, which only adds to an overload.
       retryDelay: () => null,
       onResponse: (_, __, response) => {
-        if (route.target === 'keycloak') noteFailedLogin(request, route.path, reply.statusCode);
+        if (route.target === 'keycloak')
+          exchange.refusal = refusalOf(request.method, route.path, reply.statusCode);
         void reply.send(response.stream);
       },
       onError: (_, { error }) => sendProblem(reply, toUpstreamError(route.target, error)),
@@ -73,12 +74,14 @@ export class ForwardingController {
 }
 
 /** For a body whose length was not declared. */
-function sizeLimit(): Transform {
+function sizeLimited(body: Readable): Readable {
   let size = 0;
-  return new Transform({
+  const limit = new Transform({
     transform(chunk: Buffer, _, done): void {
       size += chunk.length;
       done(size > MAX_BODY_BYTES ? new BodyTooLarge() : null, chunk);
     },
   });
+  // Not `pipeline`, which would also cut the client off before it has its 413.
+  return body.once('error', (error) => limit.destroy(error)).pipe(limit);
 }

@@ -32,10 +32,10 @@ export function pathOf(url: string): string {
 
 /**
  * A path is accepted only if nothing in it needs decoding or resolving: no percent escape, dot segment, doubled
- * slash, backslash or `;`. Every server then reads it as this table does. No route of ours needs more.
+ * dot or slash, backslash or `;`. Every server then reads it as this table does. No route of ours needs more.
  */
 export function isPlain(path: string): boolean {
-  return path !== '' && PLAIN_SEGMENTS.test(path);
+  return path !== '' && !path.includes('..') && PLAIN_SEGMENTS.test(path);
 }
 
 /** `path` must be plain. */
