@@ -1,0 +1,120 @@
+# Run with `npm run test:alerts`. Each series has one value a minute, and is harmless for its first ten.
+rule_files: [alerts.yml]
+evaluation_interval: 1m
+
+tests:
+  - name: failed logins alert above 20 a minute over all replicas, and not at 18
+    interval: 1m
+    input_series:
+      - series: wallet_access_refusals_total{instance="a", status="400", reason="failed_login"}
+        values: 0+9x10 101+11x15
+      - series: wallet_access_refusals_total{instance="b", status="200", reason="failed_login"}
+        values: 0+9x10 101+11x15
+      - series: wallet_access_refusals_total{instance="a", status="401", reason="missing_token"}
+        values: 0+50x26
+    alert_rule_test:
+      - { alertname: ManyFailedLogins, eval_time: 10m }
+      - alertname: ManyFailedLogins
+        eval_time: 25m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: More than 20 logins a minute fail. Someone may be guessing passwords.
+
+  - name: refusals alert by reason above 60 a minute, but not for expired tokens
+    interval: 1m
+    input_series:
+      - series: wallet_access_refusals_total{status="403", reason="missing_role"}
+        values: 0+55x10 615+65x15
+      - series: wallet_access_refusals_total{status="401", reason="expired_token"}
+        values: 0+500x26
+    alert_rule_test:
+      - { alertname: ManyRefusals, eval_time: 10m }
+      - alertname: ManyRefusals
+        eval_time: 25m
+        exp_alerts:
+          - exp_labels: { severity: warning, status: '403', reason: missing_role }
+            exp_annotations:
+              summary: More than 60 requests a minute get 403 for missing_role.
+
+  - name: server errors alert at 3% and not at 1%, whatever the probes get
+    interval: 1m
+    input_series:
+      - series: wallet_http_request_duration_seconds_count{job="wallet", route="/api/v1/wallets", status="200"}
+        values: 0+100x26
+      - series: wallet_http_request_duration_seconds_count{job="wallet", route="/api/v1/wallets", status="503"}
+        values: 0+1x10 13+3x15
+      - series: wallet_http_request_duration_seconds_count{job="wallet", route="/health/ready", status="503"}
+        values: 0+500x26
+    alert_rule_test:
+      - { alertname: ManyServerErrors, eval_time: 10m }
+      - alertname: ManyServerErrors
+        eval_time: 25m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: wallet }
+            exp_annotations:
+              summary: More than 2% of the requests to wallet get a 5xx.
+
+  - name: a Pending transaction alerts after two minutes, until it ends
+    interval: 1m
+    input_series:
+      - series: wallet_oldest_pending_transaction_age_seconds
+        values: 110+0x10 170 230 290 0
+    alert_rule_test:
+      - { alertname: TransactionStaysPending, eval_time: 10m }
+      - alertname: TransactionStaysPending
+        eval_time: 13m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: A transaction has been Pending for over two minutes. Check the fraud and wallet services.
+      - { alertname: TransactionStaysPending, eval_time: 14m }
+
+  - name: failed token refreshes alert, and good ones do not
+    interval: 1m
+    input_series:
+      - series: wallet_service_token_refreshes_total{client="fraud-client", outcome="ok"}
+        values: 0+1x15
+      - series: wallet_service_token_refreshes_total{client="fraud-client", outcome="failed"}
+        values: 0+0x10 1+1x4
+    alert_rule_test:
+      - { alertname: ServiceTokenRefreshFails, eval_time: 10m }
+      - alertname: ServiceTokenRefreshFails
+        eval_time: 13m
+        exp_alerts:
+          - exp_labels: { severity: critical, client: fraud-client }
+            exp_annotations:
+              summary: Keycloak gives fraud-client no token. Its calls fail once the last one expires.
+
+  - name: one failed Vault reload alerts for a while, and good ones do not
+    interval: 1m
+    input_series:
+      - series: wallet_vault_reloads_total{instance="a", outcome="ok"}
+        values: 0+1x40
+      - series: wallet_vault_reloads_total{instance="a", outcome="failed"}
+        values: 0+0x10 1+0x29
+    alert_rule_test:
+      - { alertname: VaultReloadFails, eval_time: 10m }
+      - alertname: VaultReloadFails
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, outcome: failed }
+            exp_annotations:
+              summary: A reload of secrets failed on a, which keeps its last good values.
+      - { alertname: VaultReloadFails, eval_time: 40m }
+
+  - name: a process of ours alerts after two minutes down, and not for a restart
+    interval: 1m
+    input_series:
+      - series: up{job="wallet-gateway", instance="a"}
+        values: 1+0x8 0 1 0+0x4
+      - series: up{job="other", instance="b"}
+        values: 0+0x15
+    alert_rule_test:
+      - { alertname: TargetDown, eval_time: 9m }
+      - alertname: TargetDown
+        eval_time: 14m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: wallet-gateway, instance: a }
+            exp_annotations:
+              summary: Prometheus cannot reach a.

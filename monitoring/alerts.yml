@@ -1,0 +1,59 @@
+# Prometheus alert rules. Scrape /metrics on each process's private port, in jobs whose names start with "wallet".
+# The thresholds suit a small installation: raise them with your traffic.
+groups:
+  - name: wallet-security
+    rules:
+      - alert: ManyFailedLogins
+        expr: sum(rate(wallet_access_refusals_total{reason="failed_login"}[5m])) * 60 > 20
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: More than 20 logins a minute fail. Someone may be guessing passwords.
+
+      # Every client meets an expired token now and then, so those say nothing.
+      - alert: ManyRefusals
+        expr: sum by (status, reason) (rate(wallet_access_refusals_total{reason!~"failed_login|expired_token"}[5m])) * 60 > 60
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: More than 60 requests a minute get {{ $labels.status }} for {{ $labels.reason }}.
+
+  - name: wallet-service
+    rules:
+      # Probes are left out: they would thin out the share, and a process that is not ready answers them with 503.
+      - alert: ManyServerErrors
+        expr: |
+          sum by (job) (rate(wallet_http_request_duration_seconds_count{status=~"5..", route!~"/health/.*|/metrics"}[5m]))
+            / sum by (job) (rate(wallet_http_request_duration_seconds_count{route!~"/health/.*|/metrics"}[5m])) > 0.02
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: More than 2% of the requests to {{ $labels.job }} get a 5xx.
+
+      - alert: TransactionStaysPending
+        expr: max(wallet_oldest_pending_transaction_age_seconds) > 120
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: A transaction has been Pending for over two minutes. Check the fraud and wallet services.
+
+      - alert: ServiceTokenRefreshFails
+        expr: sum by (client) (increase(wallet_service_token_refreshes_total{outcome="failed"}[5m])) > 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: Keycloak gives {{ $labels.client }} no token. Its calls fail once the last one expires.
+
+      # The window spans two reloads at the default of ten minutes, so the alert holds while they keep failing.
+      - alert: VaultReloadFails
+        expr: increase(wallet_vault_reloads_total{outcome="failed"}[25m]) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: A reload of secrets failed on {{ $labels.instance }}, which keeps its last good values.
+
+      - alert: TargetDown
+        expr: up{job=~"wallet.*"} == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: Prometheus cannot reach {{ $labels.instance }}.

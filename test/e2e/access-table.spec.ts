@@ -1,0 +1,197 @@
+import { randomUUID } from 'node:crypto';
+import request from 'supertest';
+import { Client, eventually, sharedProduct } from '../harness';
+import { registeredRoutes } from '../harness/route.list';
+
+const SERVICES = ['customer-client', 'transaction-client', 'fraud-client', 'payments-client'];
+const CUSTOMER = ['customer', 'customer+support'];
+const ADMIN = ['admin'];
+const OFFICER = [...ADMIN, 'officer'];
+const SUPPORT = [...OFFICER, 'support', 'customer+support'];
+const SIGNED_IN = [...new Set([...CUSTOMER, ...SUPPORT, 'no role', ...SERVICES])];
+const ANYONE = ['nobody', ...SIGNED_IN];
+
+/** Who may call each route of the public port. A GET stands for its HEAD too. */
+const PUBLIC = {
+  'POST /api/v1/auth/login': ANYONE,
+  'POST /api/v1/auth/logout': SIGNED_IN,
+  'POST /api/v:version(^\\d+)/auth/login': ANYONE,
+  'POST /api/v:version(^\\d+)/auth/logout': SIGNED_IN,
+
+  'POST /api/v1/customers': ANYONE,
+  'GET /api/v1/customers': SUPPORT,
+  'GET /api/v1/customers/me': CUSTOMER,
+  'GET /api/v1/customers/:id': SIGNED_IN,
+  'PUT /api/v1/customers/:id/kyc': OFFICER,
+  'GET /api/v1/admin/customers': ADMIN,
+  'POST /api/v1/admin/customers/:id/close': ADMIN,
+  'GET /api/v1/admin/customers/audit': ADMIN,
+
+  'GET /api/v1/wallets': CUSTOMER,
+  'POST /api/v1/wallets': CUSTOMER,
+  'GET /api/v1/wallets/:id': CUSTOMER,
+  'GET /api/v1/wallets/:id/entries': CUSTOMER,
+  'GET /api/v1/admin/wallets': SUPPORT,
+  'GET /api/v1/admin/wallets/:id': SUPPORT,
+  'GET /api/v1/admin/wallets/:id/entries': SUPPORT,
+  'POST /api/v1/admin/wallets/:id/freeze': OFFICER,
+  'POST /api/v1/admin/wallets/:id/unfreeze': OFFICER,
+  'POST /api/v1/admin/wallets/:id/close': OFFICER,
+  'GET /api/v1/admin/wallets/reconciliation': OFFICER,
+  'GET /api/v1/admin/wallets/audit': ADMIN,
+
+  'POST /api/v1/transactions': CUSTOMER,
+  'GET /api/v1/transactions': CUSTOMER,
+  'GET /api/v1/transactions/:id': CUSTOMER,
+  'GET /api/v1/admin/transactions': SUPPORT,
+  'GET /api/v1/admin/transactions/:id': SUPPORT,
+  'POST /api/v1/admin/transactions/deposits': OFFICER,
+  'POST /api/v1/admin/transactions/withdrawals': OFFICER,
+  'POST /api/v1/admin/transactions/:id/approve': OFFICER,
+  'POST /api/v1/admin/transactions/:id/reject': OFFICER,
+  'POST /api/v1/admin/transactions/:id/reverse': OFFICER,
+  'GET /api/v1/admin/transactions/audit': ADMIN,
+
+  'POST /api/v1/frauds/checks': SUPPORT,
+  'GET /api/v1/admin/fraud/rules': SUPPORT,
+  'GET /api/v1/admin/fraud/rules/:id': SUPPORT,
+  'POST /api/v1/admin/fraud/rules': OFFICER,
+  'PATCH /api/v1/admin/fraud/rules/:id': OFFICER,
+  'GET /api/v1/admin/fraud/audit': ADMIN,
+
+  'GET /': ANYONE,
+  'GET /docs': ANYONE,
+  'GET /docs/': ANYONE,
+  'GET /docs/*': ANYONE,
+  'GET /docs/index.html': ANYONE,
+  'GET /docs/LICENSE': ANYONE,
+  'GET /docs/swagger-ui-init.js': ANYONE,
+  'GET /docs/docs/swagger-ui-init.js': ANYONE,
+  'GET /docs-json': ANYONE,
+  'GET /health/live': ANYONE,
+  'GET /health/ready': ANYONE,
+  'GET /health/:service': ANYONE,
+  'OPTIONS *': ANYONE,
+  'ALL /*': ANYONE,
+};
+
+/** The same for the routes that only private listeners serve. */
+const PRIVATE = {
+  'GET /api/v1/internal/customers/by-identity/:identityId': SERVICES,
+  'POST /api/v1/internal/customers/lookups': ['transaction-client', 'fraud-client'],
+  'POST /api/v1/internal/wallets/owners': ['customer-client'],
+  'POST /api/v1/internal/wallets/owners/:id/discard': ['customer-client'],
+  'POST /api/v1/internal/wallets/owners/:id/close': ['customer-client'],
+  'POST /api/v1/internal/wallets/postings': ['transaction-client'],
+  'POST /api/v1/internal/frauds/checks': ['transaction-client'],
+  'POST /api/v1/internal/frauds/discounts': ['transaction-client'],
+  'POST /api/v1/internal/transactions/deposits': ['payments-client'],
+  'POST /api/v1/internal/transactions/withdrawals': ['payments-client'],
+  'GET /api/v1/internal/transactions/:id': ['payments-client'],
+  'GET /metrics': ANYONE,
+  'GET /openapi.json': ANYONE,
+  'POST /backchannel-logout': ANYONE,
+};
+
+const TABLE = Object.entries({ ...PUBLIC, ...PRIVATE }).flatMap(([route, allowed]) =>
+  [...new Set([route, route.replace(/^GET/, 'HEAD')])].map((each) => [each, allowed] as const),
+);
+
+const SAMPLES = {
+  'ALL /*': 'GET /realms/wallet-realm/.well-known/openid-configuration',
+  ' *': ' /api/v1/wallets',
+  '/docs/*': '/docs/swagger-ui.css',
+  ':version(^\\d+)': '2',
+  ':service': 'wallet',
+  ':identityId': randomUUID(),
+  ':id': randomUUID(),
+};
+
+/** A request to the route that changes nothing: its ids belong to nothing, and it has no body. */
+function sampleOf(route: string) {
+  const filled = Object.entries(SAMPLES).reduce(
+    (text, [pattern, value]) => text.replace(pattern, value),
+    route,
+  );
+  const [method, path] = filled.split(' ');
+  return { method: method.toLowerCase(), path };
+}
+
+const product = sharedProduct();
+let callers: Record<string, Client>;
+
+beforeAll(async () => {
+  const { anonymous: nobody, admin, officer, support } = product;
+  callers = {
+    nobody,
+    admin,
+    officer,
+    support,
+    customer: await product.customer(),
+    'customer+support': await product.customer({ roles: ['wf-support'] }),
+    'no role': await product.userWith([]),
+  };
+  for (const name of SERVICES) callers[name] = await product.service(name);
+});
+
+function call(caller: Client, route: string) {
+  const { method, path } = sampleOf(route);
+  if (path.includes('/internal/')) return caller.send(method, path.replace('/api/v1', ''));
+  const { addresses, token } = caller;
+  const gatewayUrl =
+    route.replace(/^HEAD/, 'GET') in PRIVATE ? addresses.privateUrls.gateway : addresses.gatewayUrl;
+  return new Client({ ...addresses, gatewayUrl }, token).send(method, `~${path}`);
+}
+
+function verdictOf({ status, body, headers }: request.Response) {
+  if (status === 401) return headers['www-authenticate'] === 'Bearer' ? 'asked to sign in' : 'no challenge';
+  if (status === 403) return 'forbidden';
+  return status >= 500 || body.detail === 'There is no such route.' ? `broken (${status})` : 'let in';
+}
+
+describe('the access table', () => {
+  it('lists exactly the routes that the processes register', async () => {
+    const listed = TABLE.map(([route]) => route).sort();
+
+    await eventually(() => expect(registeredRoutes(product)).toEqual(listed), 5_000);
+  });
+
+  it.each(TABLE)('holds for %s', async (route, allowed) => {
+    const verdicts = await Promise.all(
+      ANYONE.map(async (name) => [name, verdictOf(await call(callers[name], route))]),
+    );
+
+    const refusal = (name: string) => (name === 'nobody' ? 'asked to sign in' : 'forbidden');
+    expect(verdicts).toEqual(ANYONE.map((name) => [name, allowed.includes(name) ? 'let in' : refusal(name)]));
+  });
+
+  it('refuses a customer on internal routes although their token names an allowed client', async () => {
+    const claims = JSON.parse(Buffer.from(callers.customer.token.split('.')[1], 'base64url').toString());
+    const path = `/internal/customers/by-identity/${claims.sub}`;
+
+    expect(claims.azp).toBe('wallet-client');
+    await callers.customer.get(path).expect(403);
+    await callers['fraud-client'].get(path).expect(200);
+  });
+
+  it.each(Object.entries(PRIVATE))(
+    'keeps %s off the public port, even for its own callers',
+    async (route, allowed) => {
+      const { method, path } = sampleOf(route);
+
+      const { body } = await callers[allowed[0]].send(method, `~${path}`).expect(404);
+
+      expect(body.detail).toBe('There is no such route.');
+    },
+  );
+
+  it("is enforced by the services themselves, which take no header's word for who is calling", async () => {
+    const { wallet } = product.addresses.privateUrls;
+    const claims = { 'x-user-id': randomUUID(), 'x-user-roles': 'wf-admin', 'x-forwarded-user': 'admin' };
+    const list = () => request(wallet).get('/api/v1/admin/wallets').set(claims);
+
+    await list().expect(401);
+    await list().auth(callers.customer.token, { type: 'bearer' }).expect(403);
+    await list().auth(callers.support.token, { type: 'bearer' }).expect(200);
+  });
+});
