@@ -1,8 +1,17 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
-import { packageRoot, runDemo, runMonolith, runSplit, serveWithDefaults } from '@app/dev-stack';
+import { Command, Option } from 'commander';
+import {
+  packageRoot,
+  runDemo,
+  runMonolith,
+  runProvision,
+  runSeed,
+  runSplit,
+  runStack,
+  serveWithDefaults,
+} from '@app/dev-stack';
 import { runMain } from '@app/platform';
 import { APPS, pick, SERVICE_APPS } from './app.list';
 import { migrate } from './commands/migrate.command';
@@ -21,8 +30,13 @@ program
   .command('dev')
   .description('run everything on embedded components, with development logins')
   .option('--split', 'run each module as a process of its own')
-  .action(({ split }: { split?: true }) =>
-    runMain((teardown) => (split ? runSplit : runMonolith)(APPS, teardown)),
+  .addOption(
+    new Option('--stack', 'run each module on real Keycloak, Vault and Redis, which it starts').conflicts(
+      'split',
+    ),
+  )
+  .action(({ split, stack }: { split?: true; stack?: true }) =>
+    runMain(stack ? runStack : (teardown) => (split ? runSplit : runMonolith)(APPS, teardown)),
   );
 
 program
@@ -47,6 +61,10 @@ program
   .description('move money through a running development gateway')
   .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)')
   .action(({ url }: { url?: string }) => runMain(() => runDemo(url).then(() => 0)));
+
+// The one-shot containers of docker-compose.yml.
+program.command('provision', { hidden: true }).action(() => runMain(runProvision));
+program.command('seed', { hidden: true }).action(() => runMain(runSeed));
 
 if (process.argv.length <= 2) program.error('error: missing command (see wallet-framework --help)');
 program.parse();

@@ -9,6 +9,16 @@ export function privateDir(...segments: string[]): string {
   return realpathSync(dir);
 }
 
+/** Empty for a file that is not there, or for that of a process which has just ended. */
+export function readIfPresent(file: string): string {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch (error) {
+    if (['ENOENT', 'ESRCH'].includes((error as NodeJS.ErrnoException).code ?? '')) return '';
+    throw error;
+  }
+}
+
 export function readJson(file: string): unknown {
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
 }

@@ -56,17 +56,18 @@ export class KeycloakAdmin {
     await this.call('POST', `/users/${userId}/role-mappings/realm`, roles);
   }
 
-  private async idOf(email: string): Promise<string> {
+  async idOf(email: string): Promise<string> {
     const [user] = await this.get<{ id: string }[]>(`/users?exact=true&email=${encodeURIComponent(email)}`);
     if (!user) throw new Error(`The realm has no login ${email}.`);
     return user.id;
   }
 
-  private async get<T>(path: string): Promise<T> {
+  /** `path` is below the realm's admin API. */
+  async get<T>(path: string): Promise<T> {
     return JSON.parse(await this.call('GET', path)) as T;
   }
 
-  private async call(method: string, path: string, body?: unknown): Promise<string> {
+  async call(method: string, path: string, body?: unknown): Promise<string> {
     const reply = await this.session.send(method, `/admin/realms/${REALM}${path}`, body);
     if (reply.status >= 300)
       throw new Error(`${method} ${path} was refused with ${reply.status}: ${reply.body}`);

@@ -1,23 +1,20 @@
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { installOnce } from '../host/directory.installer';
 import { LoggedProcess } from '../host/logged.process';
 import { userCacheDir } from '../host/package.paths';
+import type { OnProgress } from '../host/server.launcher';
+import { requireTools, type Tool } from '../host/tool.check';
 
 const VERSION = '26.7.3';
 const ARCHIVE_SHA256 = '77657f30b7e90d70f727712ce1c967f430fd6a5e9f458d32d8c6df0635345f47';
 
-const TOOLS = {
-  java: 'Java 17 or later. Install it with "sudo apt-get install default-jre-headless" or "brew install openjdk"',
-  mvn: 'Maven. Install it with "sudo apt-get install maven" or "brew install maven"',
-};
+const installation = (): string => join(userCacheDir(), `keycloak-${VERSION}`);
 
-function requireTool(tool: keyof typeof TOOLS): void {
-  if (spawnSync(tool, ['--version'], { timeout: 60_000 }).status !== 0) {
-    throw new Error(`Keycloak needs ${tool}, from ${TOOLS[tool]}.`);
-  }
+export function keycloakTools(): Tool[] {
+  return existsSync(installation()) ? ['java'] : ['java', 'mvn'];
 }
 
 /** The caller's own Keycloak settings are meant for another server. */
@@ -28,11 +25,10 @@ export function neutralEnvironment(): NodeJS.ProcessEnv {
 }
 
 /** Returns the folder of a built Keycloak, which is downloaded on first use. */
-export function installKeycloak(logFile: string, onProgress?: (message: string) => void): Promise<string> {
-  requireTool('java');
-  const target = join(userCacheDir(), `keycloak-${VERSION}`);
+export function installKeycloak(logFile: string, onProgress?: OnProgress): Promise<string> {
+  requireTools(keycloakTools());
+  const target = installation();
   return installOnce(target, async (scratch) => {
-    requireTool('mvn');
     const run = (command: string, ...args: string[]): Promise<void> =>
       new LoggedProcess(command, args, { cwd: scratch, env: neutralEnvironment(), logFile }).succeed(
         `Keycloak could not be installed: ${command} failed`,

@@ -1,14 +1,17 @@
 import { copyFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { pollUntil } from '../host/condition.poller';
-import { LoggedProcess } from '../host/logged.process';
 import { realmFile } from '../host/package.paths';
-import { freePort, isPortFree, LOOPBACK } from '../host/port.probe';
+import { freePort, LOOPBACK } from '../host/port.probe';
 import { privateDir, randomSecret, readJson, remembered, writeJson } from '../host/private.files';
+import {
+  clearPlace,
+  launchServer,
+  type OnProgress,
+  type RunningServer,
+  type TlsFiles,
+} from '../host/server.launcher';
 import { REALM } from './keycloak.admin';
 import { installKeycloak, neutralEnvironment } from './keycloak.installer';
-
-const START_TIMEOUT_MS = 240_000;
 
 // What kc.sh passes. The script itself cannot be used: it fixes the home folder, and stays as the JVM's parent.
 const JVM_OPTIONS = [
@@ -31,15 +34,14 @@ export interface KeycloakOptions {
   port: number;
   publicUrl: string;
   backchannelUrl: string;
-  tls?: { certFile: string; keyFile: string };
-  onProgress?: (message: string) => void;
+  tls?: TlsFiles;
+  onProgress?: OnProgress;
 }
 
-export interface RunningKeycloak {
+export interface RunningKeycloak extends RunningServer {
   baseUrl: string;
   admin: { username: string; password: string };
-  pid: number;
-  stop(): Promise<void>;
+  passwordFile: string;
 }
 
 /** A home folder for this instance alone, which borrows the installation's libraries. */
@@ -56,6 +58,8 @@ function listenerSettings({ port, tls }: KeycloakOptions): NodeJS.ProcessEnv {
     KC_HTTPS_PORT: String(port),
     KC_HTTPS_CERTIFICATE_FILE: resolve(tls.certFile),
     KC_HTTPS_CERTIFICATE_KEY_FILE: resolve(tls.keyFile),
+    // For the back-channel logout, which goes to the gateway over HTTPS.
+    KC_TRUSTSTORE_PATHS: resolve(tls.caFile),
     KC_HTTP_MANAGEMENT_SCHEME: 'http',
   };
 }
@@ -73,7 +77,8 @@ export async function startKeycloak(options: KeycloakOptions): Promise<RunningKe
   const { port, publicUrl, backchannelUrl, onProgress } = options;
   const home = privateDir(options.dataDir, 'keycloak');
   const installation = await installKeycloak(join(home, 'install.log'), onProgress);
-  if (!(await isPortFree(port))) throw new Error(`Keycloak cannot start: port ${port} is taken.`);
+  const place = { name: 'Keycloak', home, port, setting: 'Dev__IdentityPort' };
+  await clearPlace(place);
 
   // The realm is imported once, so other addresses on a later start would be silently ignored.
   const addresses = `${publicUrl} and ${backchannelUrl}`;
@@ -86,39 +91,28 @@ export async function startKeycloak(options: KeycloakOptions): Promise<RunningKe
   prepareHome(home, installation);
 
   onProgress?.(`Starting Keycloak on port ${port}`);
-  const admin = { username: 'admin', password: remembered(join(home, 'password.json'), randomSecret) };
+  const passwordFile = join(home, 'password.json');
+  const admin = { username: 'admin', password: remembered(passwordFile, randomSecret) };
   const managementPort = await freePort();
   const program = [`-Dkc.home.dir=${home}`, '-jar', join(installation, 'lib', 'quarkus-run.jar')];
-  const server = new LoggedProcess(
-    'java',
-    [...JVM_OPTIONS, ...program, 'start', '--optimized', '--import-realm'],
-    {
-      cwd: home,
-      logFile: join(home, 'keycloak.log'),
-      env: {
-        ...neutralEnvironment(),
-        ...listenerSettings(options),
-        KC_CACHE: 'local',
-        KC_HOSTNAME_STRICT: 'false',
-        KC_HTTP_HOST: LOOPBACK,
-        KC_HTTP_MANAGEMENT_PORT: String(managementPort),
-        KC_BOOTSTRAP_ADMIN_USERNAME: admin.username,
-        KC_BOOTSTRAP_ADMIN_PASSWORD: admin.password,
-        WALLET_PUBLIC_URL: publicUrl,
-        WALLET_BACKCHANNEL_URL: backchannelUrl,
-      },
+  const server = await launchServer(place, {
+    command: 'java',
+    args: [...JVM_OPTIONS, ...program, 'start', '--optimized', '--import-realm'],
+    isReady: () => isReady(managementPort),
+    env: {
+      ...neutralEnvironment(),
+      ...listenerSettings(options),
+      KC_CACHE: 'local',
+      KC_HOSTNAME_STRICT: 'false',
+      KC_HTTP_HOST: LOOPBACK,
+      KC_HTTP_MANAGEMENT_PORT: String(managementPort),
+      KC_BOOTSTRAP_ADMIN_USERNAME: admin.username,
+      KC_BOOTSTRAP_ADMIN_PASSWORD: admin.password,
+      WALLET_PUBLIC_URL: publicUrl,
+      WALLET_BACKCHANNEL_URL: backchannelUrl,
     },
-  );
-
-  const settled = await pollUntil(() => !server.running || isReady(managementPort), {
-    timeoutMs: START_TIMEOUT_MS,
-    intervalMs: 250,
   });
-  if (!settled || !server.running) {
-    await server.stop();
-    throw server.failure('Keycloak did not start');
-  }
   writeJson(importedFile, addresses);
   const baseUrl = `${options.tls ? 'https' : 'http'}://${LOOPBACK}:${port}`;
-  return { baseUrl, admin, pid: server.pid, stop: () => server.stop() };
+  return { ...server, baseUrl, admin, passwordFile };
 }

@@ -1,7 +1,7 @@
-import { type AppDefinition, type ServiceName, SERVICES, startProcess, type Teardown } from '@app/platform';
+import { type AppDefinition, type ServiceName, startProcess, type Teardown } from '@app/platform';
 import { type FlatSettings, isProduction, readEnvironment } from '@app/security';
 import { AppProcess } from './app.process';
-import { gatewayUrl, localUrl, readDevSettings } from './dev.settings';
+import { gatewayUrl, localUrl, readDevSettings, servicePort } from './dev.settings';
 import { DevelopmentDefaults } from './development.defaults';
 import { seed } from './seeder';
 import { printWelcome } from './welcome.printer';
@@ -25,8 +25,7 @@ export async function runSplit(apps: AppDefinition[], teardown: Teardown): Promi
     apps.map(({ name }) => [name, process.env]),
     teardown,
   );
-  const portOf = (name: ServiceName): number =>
-    Number(given[`${SERVICES[name].section}__Port`] ?? SERVICES[name].port);
+  const portOf = (name: ServiceName): number => servicePort(given, name);
   return welcome(defaults, settings.Keycloak__BaseUrl?.replace(/\/+$/, '') ?? '', portOf);
 }
 

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { DEFAULT_GATEWAY_PORT, DEFAULT_PRIVATE_PORT, field } from '@app/platform';
+import {
+  DEFAULT_GATEWAY_PORT,
+  DEFAULT_PRIVATE_PORT,
+  field,
+  ownKey,
+  type ServiceName,
+  SERVICES,
+} from '@app/platform';
 import { type FlatSettings, setting, SettingsError } from '@app/security';
 
 /** Flat, because they are read before the product's own settings exist: they decide some of those. */
@@ -7,6 +14,7 @@ export const devSettingsSchema = z.object({
   Dev__DataDir: setting.text.default('.wallet-dev'),
   Dev__Password: field.verbatim(8, 128).default('wallet-dev-password'),
   Dev__IdentityPort: setting.port.default(8080),
+  Dev__VaultPort: setting.port.default(8200),
   Dev__KeycloakAdminUser: setting.text.default('admin'),
   Dev__KeycloakAdminPassword: setting.text.optional(),
   // The product's own validation names a fault in these, together with any others.
@@ -21,6 +29,13 @@ export function readDevSettings(given: FlatSettings): DevSettings {
   const parsed = devSettingsSchema.safeParse(given);
   if (parsed.success) return parsed.data;
   throw new SettingsError(parsed.error.issues.map(({ path, message }) => `${path.join('')} ${message}`));
+}
+
+export function servicePort(given: FlatSettings, name: ServiceName): number {
+  const key = ownKey(name, 'Port');
+  const parsed = setting.port.default(SERVICES[name].port).safeParse(given[key]);
+  if (parsed.success) return parsed.data;
+  throw new SettingsError(parsed.error.issues.map(({ message }) => `${key} ${message}`));
 }
 
 export function localUrl({ Tls__CertFile }: DevSettings, host: string, port: number): string {

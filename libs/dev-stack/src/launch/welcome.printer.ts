@@ -3,7 +3,12 @@ import type { SeededLogin } from './seeder';
 const NOT_SEEDED =
   'No logins were seeded. To have them made in your Keycloak, set Dev__KeycloakAdminPassword.';
 
-export function printWelcome(gatewayUrl: string, logins: SeededLogin[] | undefined, password: string): void {
+export function printWelcome(
+  gatewayUrl: string,
+  logins: SeededLogin[] | undefined,
+  password: string,
+  moreAddresses: string[] = [],
+): void {
   const loginLines = logins
     ? [
         `Development logins, all with the password ${password}`,
@@ -13,6 +18,7 @@ export function printWelcome(gatewayUrl: string, logins: SeededLogin[] | undefin
   const lines = [
     'Wallet Framework is ready.',
     `Swagger UI: ${gatewayUrl}/docs`,
+    ...moreAddresses,
     '',
     ...loginLines,
     '',

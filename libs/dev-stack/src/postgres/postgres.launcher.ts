@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pollUntil } from '../host/condition.poller';
 import { LoggedProcess } from '../host/logged.process';
-import { freePort, isPortFree, LOOPBACK } from '../host/port.probe';
+import { becomesFree, freePort, LOOPBACK } from '../host/port.probe';
 import { privateDir, randomSecret, readJson, remembered, writeJson } from '../host/private.files';
 import { initializeCluster, SUPERUSER } from './cluster.initializer';
 import { accountFor, reach } from './postgres.account';
@@ -24,9 +24,7 @@ export interface RunningPostgres {
 async function choosePort(home: string, wanted: number | undefined): Promise<number> {
   const file = join(home, 'port.json');
   const preferred = wanted ?? (readJson(file) as number | undefined);
-  // A killed server's port stays open for a moment after its process has ceased to show.
-  const available =
-    preferred !== undefined && (await pollUntil(() => isPortFree(preferred), { timeoutMs: 3000 }));
+  const available = preferred !== undefined && (await becomesFree(preferred));
   if (wanted !== undefined && !available)
     throw new Error(`PostgreSQL cannot start: port ${wanted} is taken.`);
   const port = available ? preferred : await freePort();

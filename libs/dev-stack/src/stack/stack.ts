@@ -1,0 +1,112 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Teardown, vaultNameOf } from '@app/platform';
+import type { FlatSettings } from '@app/security';
+import { privateDir, randomSecret, remembered } from '../host/private.files';
+import type { OnProgress, TlsFiles } from '../host/server.launcher';
+import { requireTools, type Tool } from '../host/tool.check';
+import { KeycloakAdmin } from '../keycloak/keycloak.admin';
+import { keycloakTools } from '../keycloak/keycloak.installer';
+import { Deployment } from '../launch/deployment';
+import { type AppName, freeLayout, type Layout, perApp, TOPOLOGIES } from '../launch/product.layout';
+import { seed, type SeededLogin } from '../launch/seeder';
+import { provision } from '../provisioning/provisioner';
+import { VaultAdmin } from '../vault/vault.admin';
+import { vaultTools } from '../vault/vault.installer';
+import { issueCertificates } from './private.ca';
+import { type Servers, startServers } from './stack.servers';
+
+export interface StackOptions {
+  /** Where its data is kept, and the ports that go with that. By default a throw-away folder and free ports. */
+  lasting?: { dataDir: string; layout: Layout };
+  /** Runs the apps with `NODE_ENV=production`, and all HTTP over TLS with a private CA. */
+  production?: boolean;
+  onProgress?: OnProgress;
+}
+
+/** The five services on real Keycloak, Vault, Redis and PostgreSQL, each let into Vault by its own AppRole. */
+export class Stack extends Deployment {
+  readonly keycloak: KeycloakAdmin;
+  readonly vault: VaultAdmin;
+  private readonly secretIds: Record<AppName, string>;
+  private isThrowAway = false;
+
+  private constructor(
+    dir: string,
+    { urls }: Layout,
+    readonly servers: Servers,
+    readonly tls: TlsFiles | undefined,
+    private readonly teardown: Teardown,
+  ) {
+    const { baseUrl, admin } = servers.keycloak.current;
+    super(dir, TOPOLOGIES.split, {
+      ...urls,
+      identity: { baseUrl, admin },
+      databaseUrl: servers.postgres.current.url,
+      logFile: join(dir, 'product.log'),
+    });
+    this.vault = new VaultAdmin(servers.vault.current.access);
+    this.keycloak = new KeycloakAdmin({ baseUrl, ...admin, ca: this.ca });
+    this.secretIds = remembered(join(dir, 'secret-ids.json'), () => perApp(randomSecret));
+  }
+
+  /** Starts and provisions the servers. No app runs yet. */
+  static async create({ lasting, production, onProgress }: StackOptions = {}): Promise<Stack> {
+    const forTls: Tool[] = production ? ['openssl'] : [];
+    requireTools([...keycloakTools(), ...vaultTools(), 'redis-server', ...forTls]);
+    const dataDir = privateDir(lasting?.dataDir ?? mkdtempSync(join(tmpdir(), 'wallet-stack-')));
+    const teardown = new Teardown();
+    try {
+      const layout = lasting?.layout ?? (await freeLayout(TOPOLOGIES.split, production ? 'https' : 'http'));
+      const tls = production ? issueCertificates(dataDir) : undefined;
+      const servers = await startServers(layout, { dataDir, tls, onProgress }, teardown);
+      const stack = new Stack(dataDir, layout, servers, tls, teardown);
+      onProgress?.('Provisioning database roles, secrets, policies and AppRoles');
+      await stack.provision();
+      // Only now, so that a failed start leaves the logs that its error names.
+      stack.isThrowAway = !lasting;
+      return stack;
+    } catch (error) {
+      await teardown.run();
+      throw error;
+    }
+  }
+
+  /** The PEM certificate of the private CA, in production mode. */
+  get ca(): string | undefined {
+    return this.servers.vault.current.access.ca;
+  }
+
+  provision(): Promise<void> {
+    const { keycloak, vault, secretIds, addresses, servers } = this;
+    const { databaseUrl } = addresses;
+    return provision({ keycloak, vault, secretIds, databaseUrl, redisUrl: servers.redis.current.url });
+  }
+
+  /** Makes the development logins, once the apps run. */
+  seed(password: string): Promise<SeededLogin[]> {
+    const { identity, privateUrls: urls } = this.addresses;
+    return seed({ admin: this.keycloak, keycloakUrl: identity.baseUrl, urls, password, ca: this.ca });
+  }
+
+  protected componentSettings(app: AppName): FlatSettings {
+    return {
+      Vault__Enabled: 'true',
+      Vault__Address: this.servers.vault.current.access.address,
+      Vault__RoleId: vaultNameOf(app),
+      Vault__SecretId: this.secretIds[app],
+      ...(this.tls && {
+        NODE_ENV: 'production',
+        NODE_EXTRA_CA_CERTS: this.tls.caFile,
+        Tls__CertFile: this.tls.certFile,
+        Tls__KeyFile: this.tls.keyFile,
+      }),
+    };
+  }
+
+  protected async stopComponents(): Promise<void> {
+    await this.teardown.run();
+    if (this.isThrowAway) rmSync(this.dir, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,3 @@
+path "secret/data/wallet/customerservice" {
+  capabilities = ["read"]
+}

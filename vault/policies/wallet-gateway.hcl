@@ -1,0 +1,3 @@
+path "secret/data/wallet/gateway" {
+  capabilities = ["read"]
+}
