@@ -33,5 +33,9 @@ module.exports = {
     onProduct('monolith', ['test/e2e']),
     onProduct('split', ['test/e2e']),
     onProduct('fraud-out', ['test/e2e']),
+    {
+      ...onProduct('stack', ['test/e2e', 'test/identity-contract', 'test/stack']),
+      testEnvironment: '<rootDir>/test/harness/setup/stack.environment.ts',
+    },
   ],
 };

@@ -5,7 +5,7 @@ const STOP_TIMEOUT_MS = 30_000;
 const RUN_TIMEOUT_MS = 15 * 60_000;
 const FRESH_LOG = constants.O_WRONLY | constants.O_CREAT | constants.O_TRUNC | constants.O_APPEND;
 
-export interface ProcessOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'uid' | 'gid'> {
+export interface ProcessOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'uid' | 'gid' | 'detached'> {
   logFile: string;
   stopSignal?: NodeJS.Signals;
   /** A folder that the child gets open, as its descriptor 3. */
@@ -24,10 +24,17 @@ export class LoggedProcess {
     args: string[],
     private readonly options: ProcessOptions,
   ) {
-    const { cwd, env, uid, gid, logFile, openDir } = options;
+    const { cwd, env, uid, gid, detached, logFile, openDir } = options;
     const log = openSync(logFile, FRESH_LOG, 0o600);
     const extra = openDir ? [openSync(openDir, 'r')] : [];
-    this.child = spawn(command, args, { cwd, env, uid, gid, stdio: ['ignore', log, log, ...extra] });
+    this.child = spawn(command, args, {
+      cwd,
+      env,
+      uid,
+      gid,
+      detached,
+      stdio: ['ignore', log, log, ...extra],
+    });
     for (const descriptor of [log, ...extra]) closeSync(descriptor);
 
     const askToStop = (): void => this.askToStop();

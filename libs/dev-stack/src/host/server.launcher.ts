@@ -15,6 +15,12 @@ export interface TlsFiles {
   keyFile: string;
 }
 
+export interface ServerOptions {
+  dataDir: string;
+  /** Keeps a terminal's Ctrl-C from the server, for a launcher that stops it only after its users. */
+  detached?: boolean;
+}
+
 export interface RunningServer {
   pid: number;
   stop(): Promise<void>;
@@ -33,6 +39,7 @@ interface Launch {
   command: string;
   args: string[];
   env?: NodeJS.ProcessEnv;
+  detached?: boolean;
   isReady: (output: string) => boolean | Promise<boolean>;
 }
 
@@ -52,10 +59,10 @@ export async function clearPlace(place: ServerPlace): Promise<void> {
 
 export async function launchServer(
   { name, home }: ServerPlace,
-  { command, args, env, isReady }: Launch,
+  { command, args, env, detached, isReady }: Launch,
 ): Promise<RunningServer> {
   const logFile = join(home, `${name.toLowerCase()}.log`);
-  const server = new LoggedProcess(command, args, { cwd: home, env, logFile });
+  const server = new LoggedProcess(command, args, { cwd: home, env, detached, logFile });
   writeJson(pidFile(home), server.pid);
   const settled = await pollUntil(() => !server.running || isReady(server.output), {
     timeoutMs: START_TIMEOUT_MS,

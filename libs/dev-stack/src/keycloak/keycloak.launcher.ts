@@ -8,6 +8,7 @@ import {
   launchServer,
   type OnProgress,
   type RunningServer,
+  type ServerOptions,
   type TlsFiles,
 } from '../host/server.launcher';
 import { REALM } from './keycloak.admin';
@@ -29,8 +30,7 @@ const JVM_OPTIONS = [
   ),
 ];
 
-export interface KeycloakOptions {
-  dataDir: string;
+export interface KeycloakOptions extends ServerOptions {
   port: number;
   publicUrl: string;
   backchannelUrl: string;
@@ -97,6 +97,7 @@ export async function startKeycloak(options: KeycloakOptions): Promise<RunningKe
   const program = [`-Dkc.home.dir=${home}`, '-jar', join(installation, 'lib', 'quarkus-run.jar')];
   const server = await launchServer(place, {
     command: 'java',
+    detached: options.detached,
     args: [...JVM_OPTIONS, ...program, 'start', '--optimized', '--import-realm'],
     isReady: () => isReady(managementPort),
     env: {

@@ -1,9 +1,11 @@
+import { pollUntil } from '../host/condition.poller';
 import { type KeycloakAdmin, REALM } from '../keycloak/keycloak.admin';
-import { ApiClient, expectStatus } from './api.client';
+import { type Answer, ApiClient, type Call, expectStatus } from './api.client';
 
 const STAFF = { Admin: 'wf-admin', Officer: 'wf-officer', Support: 'wf-support' };
 const CUSTOMERS = { customer1: 'One', customer2: 'Two' };
 const OPENING_BALANCE = '1000';
+const WARM_WITHIN_MS = 60_000;
 
 /** Private addresses, so that seeding uses up nobody's rate limit. */
 export interface SeedTarget {
@@ -47,6 +49,17 @@ export async function seed(target: SeedTarget): Promise<SeededLogin[]> {
   return [...customers, ...staff];
 }
 
+/** A Keycloak that has just started can be slower than the services wait for. Only for repeatable calls. */
+async function untilSettled(api: ApiClient, url: string, call: Call): Promise<Answer<object>> {
+  let answer!: Answer<object>;
+  const isSettled = async (): Promise<boolean> => {
+    answer = await api.call(url, call);
+    return answer.status !== 503 && answer.status !== 202;
+  };
+  await pollUntil(isSettled, { timeoutMs: WARM_WITHIN_MS, intervalMs: 500 });
+  return answer;
+}
+
 async function seedCustomer(
   api: ApiClient,
   { admin, urls, password }: SeedTarget,
@@ -55,7 +68,7 @@ async function seedCustomer(
   lastName: string,
 ): Promise<SeededLogin> {
   const person = { firstName: 'Customer', lastName, email, password };
-  const registration = await api.call(`${urls.customer}/api/v1/customers`, { body: person });
+  const registration = await untilSettled(api, `${urls.customer}/api/v1/customers`, { body: person });
   expectStatus(`Registering ${email}`, registration, 201, 409);
   // Dev__Password may have changed since.
   if (registration.status === 409) await admin.ensureUser({ ...person, roles: [] });
@@ -79,7 +92,10 @@ async function seedCustomer(
     currency,
     reference: `opening balance of ${email}`,
   };
-  const deposit = await api.call(`${urls.transaction}/api/v1/admin/transactions/deposits`, { token, body });
+  const deposit = await untilSettled(api, `${urls.transaction}/api/v1/admin/transactions/deposits`, {
+    token,
+    body,
+  });
   expectStatus(`Funding ${email}`, deposit, 201);
   return { email, note: `wf-customer, customer number ${customerNumber}` };
 }

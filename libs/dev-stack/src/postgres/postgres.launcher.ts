@@ -5,6 +5,7 @@ import { pollUntil } from '../host/condition.poller';
 import { LoggedProcess } from '../host/logged.process';
 import { becomesFree, freePort, LOOPBACK } from '../host/port.probe';
 import { privateDir, randomSecret, readJson, remembered, writeJson } from '../host/private.files';
+import type { ServerOptions } from '../host/server.launcher';
 import { initializeCluster, SUPERUSER } from './cluster.initializer';
 import { accountFor, reach } from './postgres.account';
 import { findBinaries } from './postgres.binaries';
@@ -32,7 +33,12 @@ async function choosePort(home: string, wanted: number | undefined): Promise<num
   return port;
 }
 
-async function spawnServer(clusterDir: string, port: number, logFile: string): Promise<LoggedProcess> {
+async function spawnServer(
+  clusterDir: string,
+  port: number,
+  logFile: string,
+  detached?: boolean,
+): Promise<LoggedProcess> {
   const account = accountFor(clusterDir);
   const { path, openDir } = reach(clusterDir, account);
   const settings = [
@@ -48,6 +54,7 @@ async function spawnServer(clusterDir: string, port: number, logFile: string): P
     ...account,
     openDir,
     logFile,
+    detached,
     cwd: '/',
     env: { LC_ALL: 'C' },
     // The fast shutdown, which does not wait for clients to leave.
@@ -56,7 +63,7 @@ async function spawnServer(clusterDir: string, port: number, logFile: string): P
 }
 
 /** Takes the data folder over, from a server that is still running on it too. */
-export async function startPostgres(options: { dataDir: string; port?: number }): Promise<RunningPostgres> {
+export async function startPostgres(options: ServerOptions & { port?: number }): Promise<RunningPostgres> {
   const home = privateDir(options.dataDir, 'postgres');
   const clusterDir = join(home, 'cluster');
   const password = remembered(join(home, 'password.json'), randomSecret);
@@ -66,7 +73,7 @@ export async function startPostgres(options: { dataDir: string; port?: number })
   for (;;) {
     await reclaimCluster(clusterDir);
     const port = await choosePort(home, options.port);
-    const server = await spawnServer(clusterDir, port, join(home, 'postgres.log'));
+    const server = await spawnServer(clusterDir, port, join(home, 'postgres.log'), options.detached);
     const isReady = (): boolean => {
       const lock = readLock(clusterDir);
       return lock.ready && lock.pid === server.pid;

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LOOPBACK } from '../host/port.probe';
 import { privateDir, randomSecret, remembered } from '../host/private.files';
-import { clearPlace, launchServer, type RunningServer } from '../host/server.launcher';
+import { clearPlace, launchServer, type RunningServer, type ServerOptions } from '../host/server.launcher';
 import { requireTools } from '../host/tool.check';
 
 export interface RunningRedis extends RunningServer {
@@ -13,10 +13,8 @@ export interface RunningRedis extends RunningServer {
 export async function startRedis({
   dataDir,
   port,
-}: {
-  dataDir: string;
-  port: number;
-}): Promise<RunningRedis> {
+  detached,
+}: ServerOptions & { port: number }): Promise<RunningRedis> {
   requireTools(['redis-server']);
   const place = { name: 'Redis', home: privateDir(dataDir, 'redis'), port };
   await clearPlace(place);
@@ -35,6 +33,7 @@ export async function startRedis({
   const server = await launchServer(place, {
     command: 'redis-server',
     args: [configFile],
+    detached,
     isReady: (output) => output.includes('Ready to accept connections'),
   });
   return { ...server, url: `redis://:${password}@${LOOPBACK}:${port}` };

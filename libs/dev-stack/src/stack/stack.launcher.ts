@@ -26,7 +26,7 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
   if (!(await becomeSupervisor(privateDir(dataDir, 'lock'), lock))) {
     throw new Error(`The stack is already running on ${dataDir}.`);
   }
-  // The servers outlive a closed terminal, which they take as a call to reload.
+  // A closed terminal would otherwise end this process alone, and leave the servers running.
   process.once('SIGHUP', () => process.kill(process.pid, 'SIGTERM'));
 
   const layout = await usualLayout(given, dev);

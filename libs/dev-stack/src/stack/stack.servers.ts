@@ -1,6 +1,6 @@
 import type { Teardown } from '@app/platform';
 import { freePorts } from '../host/port.probe';
-import type { OnProgress, RunningServer, TlsFiles } from '../host/server.launcher';
+import type { OnProgress, RunningServer, ServerOptions, TlsFiles } from '../host/server.launcher';
 import { type RunningKeycloak, startKeycloak } from '../keycloak/keycloak.launcher';
 import { identityAddresses, type Layout } from '../launch/product.layout';
 import { type RunningPostgres, startPostgres } from '../postgres/postgres.launcher';
@@ -15,8 +15,7 @@ export interface Servers {
   keycloak: ServerHandle<RunningKeycloak>;
 }
 
-interface ServerOptions {
-  dataDir: string;
+interface CommonOptions extends ServerOptions {
   tls?: TlsFiles;
   onProgress?: OnProgress;
 }
@@ -24,10 +23,9 @@ interface ServerOptions {
 /** The quick ones first, so that their failures do not wait for Keycloak. */
 export async function startServers(
   layout: Layout,
-  options: ServerOptions,
+  options: CommonOptions,
   teardown: Teardown,
 ): Promise<Servers> {
-  const { dataDir, onProgress } = options;
   async function hold<Running extends RunningServer>(
     launch: () => Promise<Running>,
   ): Promise<ServerHandle<Running>> {
@@ -36,11 +34,11 @@ export async function startServers(
     return handle;
   }
 
-  onProgress?.('Starting PostgreSQL and Redis');
+  options.onProgress?.('Starting PostgreSQL and Redis');
   const [postgresPort, redisPort = 0] = await freePorts(2);
   return {
-    postgres: await hold(() => startPostgres({ dataDir, port: postgresPort })),
-    redis: await hold(() => startRedis({ dataDir, port: redisPort })),
+    postgres: await hold(() => startPostgres({ ...options, port: postgresPort })),
+    redis: await hold(() => startRedis({ ...options, port: redisPort })),
     vault: await hold(() => startVault({ ...options, port: layout.vaultPort })),
     keycloak: await hold(() => startKeycloak({ ...options, ...identityAddresses(layout) })),
   };

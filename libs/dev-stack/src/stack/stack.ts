@@ -60,7 +60,9 @@ export class Stack extends Deployment {
     try {
       const layout = lasting?.layout ?? (await freeLayout(TOPOLOGIES.split, production ? 'https' : 'http'));
       const tls = production ? issueCertificates(dataDir) : undefined;
-      const servers = await startServers(layout, { dataDir, tls, onProgress }, teardown);
+      // A throw-away stack's servers take Ctrl-C themselves: no later start would find and stop them.
+      const detached = lasting !== undefined;
+      const servers = await startServers(layout, { dataDir, tls, onProgress, detached }, teardown);
       const stack = new Stack(dataDir, layout, servers, tls, teardown);
       onProgress?.('Provisioning database roles, secrets, policies and AppRoles');
       await stack.provision();

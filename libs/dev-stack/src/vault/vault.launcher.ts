@@ -8,6 +8,7 @@ import {
   launchServer,
   type OnProgress,
   type RunningServer,
+  type ServerOptions,
   type TlsFiles,
 } from '../host/server.launcher';
 import { type VaultAccess, VaultAdmin } from './vault.admin';
@@ -15,8 +16,7 @@ import { installVault } from './vault.installer';
 
 const ELECTED_WITHIN_MS = 60_000;
 
-export interface VaultOptions {
-  dataDir: string;
+export interface VaultOptions extends ServerOptions {
   port: number;
   tls?: TlsFiles;
   onProgress?: OnProgress;
@@ -81,6 +81,7 @@ export async function startVault(options: VaultOptions): Promise<RunningVault> {
   const anonymous = new VaultAdmin({ address, ca, token: '' });
   const server = await launchServer(place, {
     command,
+    detached: options.detached,
     args: ['server', `-config=${join(home, 'config.json')}`],
     // The caller's own VAULT_ and BAO_ variables are meant for another server.
     env: { PATH: process.env.PATH, HOME: home },

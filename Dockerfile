@@ -1,0 +1,22 @@
+FROM node:22.20.0-bookworm-slim AS build
+WORKDIR /app
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund
+COPY tsconfig.json nest-cli.json ./
+COPY apps apps
+COPY libs libs
+RUN npm run build
+# The optional packages are the binaries of embedded PostgreSQL, which an image has no use for.
+RUN npm prune --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund
+
+FROM node:22.20.0-bookworm-slim
+WORKDIR /app
+ENV NODE_ENV=production
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+COPY package.json LICENSE ./
+COPY vault vault
+USER node
+EXPOSE 5000
+ENTRYPOINT ["node", "dist/apps/monolith/src/main.js"]
+CMD ["serve"]
