@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
-import { createClient, type RedisClientType } from 'redis';
+import { createClient, ErrorReply, type RedisClientType } from 'redis';
 import { messageOf } from './error.message';
 
 const DEADLINE_MS = 500;
 const FIRST_CONNECT_WAIT_MS = 2_000;
 const RECONNECT_EVERY_MS = 250;
+const REPEAT_REFUSAL_EVERY_MS = 60_000;
 const MAX_QUEUED_COMMANDS = 10_000;
 
 /** A Redis client that fails fast. Whatever uses it has a way to go on while Redis is down or hung. */
@@ -14,6 +15,7 @@ export class RedisConnection {
   private readonly logger = new Logger(RedisConnection.name);
   private failing = false;
   private closed = false;
+  private refusalLoggedAtMs = -Infinity;
 
   private constructor(url: string) {
     this.client = createClient({
@@ -55,6 +57,9 @@ export class RedisConnection {
     });
     try {
       return await Promise.race([commands(this.client), deadline]);
+    } catch (error) {
+      if (error instanceof ErrorReply) this.reportRefusal(error);
+      throw error;
     } finally {
       settled = true;
       clearTimeout(timer);
@@ -78,6 +83,13 @@ export class RedisConnection {
       () => this.connect(),
       (error: unknown) => this.report(error),
     );
+  }
+
+  /** A server that wants a password, is full or is read-only keeps its connection, and so looks healthy. */
+  private reportRefusal({ message }: Error): void {
+    if (Date.now() - this.refusalLoggedAtMs < REPEAT_REFUSAL_EVERY_MS) return;
+    this.refusalLoggedAtMs = Date.now();
+    this.logger.warn(`Redis refuses commands, going on from memory: ${message}`);
   }
 
   private report(error: unknown): void {

@@ -14,9 +14,9 @@ const keyOf = ({ kind, id }: Revocation): string => `${kind}:${id}`;
  */
 export class RevocationFeed {
   private readonly timer = setInterval(() => void this.sync(), SYNC_EVERY_MS).unref();
+  /** A revocation stays here until it has been read back, since Redis may lose it just after taking it. */
   private unsent = new Map<string, Revocation>();
-  private lastSeenId = '0';
-  private reconnected = false;
+  private lastSeenId?: string;
 
   constructor(
     private readonly list: RevocationList,
@@ -27,16 +27,9 @@ export class RevocationFeed {
       if (this.unsent.size < MAX_UNSENT) this.unsent.set(keyOf(revocation), revocation);
       void this.sync();
     });
-    redis.client.on('ready', () => (this.reconnected = true));
   }
 
   readonly sync = singleFlight(async (): Promise<void> => {
-    if (this.reconnected) {
-      // Redis may have come back empty: read it all again, and put back what it lacks.
-      this.reconnected = false;
-      this.lastSeenId = '0';
-      this.unsent = new Map(this.list.all().map((revocation) => [keyOf(revocation), revocation]));
-    }
     try {
       await this.receive();
       await this.send();
@@ -52,8 +45,12 @@ export class RevocationFeed {
   private async receive(): Promise<void> {
     for (let full = true; full;) {
       const entries = await this.redis.run((client) =>
-        client.xRange(this.stream, `(${this.lastSeenId}`, '+', { COUNT: PAGE_SIZE }),
+        client.xRange(this.stream, this.lastSeenId ?? '-', '+', { COUNT: PAGE_SIZE }),
       );
+      if (this.lastSeenId && entries[0]?.id !== this.lastSeenId) {
+        this.startOver();
+        continue;
+      }
       for (const { id: entryId, message } of entries) {
         this.lastSeenId = entryId;
         const { kind, id } = message;
@@ -67,6 +64,13 @@ export class RevocationFeed {
     }
   }
 
+  /** Redis has lost the last entry seen, by a restart, a flush or an eviction: put back whatever it lacks. */
+  private startOver(): void {
+    const current = this.list.all().filter(({ atMs }) => atMs > Date.now() - REVOCATION_LIFE_MS);
+    this.unsent = new Map(current.map((revocation) => [keyOf(revocation), revocation]));
+    this.lastSeenId = undefined;
+  }
+
   private async send(): Promise<void> {
     const page = [...this.unsent.values()].slice(0, PAGE_SIZE);
     if (page.length === 0) return;
@@ -78,7 +82,6 @@ export class RevocationFeed {
         ),
       ),
     );
-    for (const revocation of page) this.markSent(revocation);
   }
 
   private markSent(revocation: Revocation): void {

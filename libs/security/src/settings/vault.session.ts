@@ -71,16 +71,23 @@ export class VaultSession {
 
   private readonly login = singleFlight(async (): Promise<void> => {
     this.client.token = this.settings.Token ?? '';
-    if (this.settings.Token) {
-      const self = (await this.client.tokenLookupSelf()) as { data: { ttl: number; renewable: boolean } };
-      if (self.data.renewable) this.scheduleRenewal(self.data.ttl);
-      return;
-    }
+    if (this.settings.Token) return this.keepTokenAlive();
     const { auth } = await (this.settings.KubernetesRole ? this.kubernetesLogin() : this.appRoleLogin());
     this.client.token = auth.client_token;
     this.fullLeaseSeconds = auth.lease_duration;
     this.scheduleRenewal(auth.lease_duration);
   });
+
+  private async keepTokenAlive(): Promise<void> {
+    try {
+      const self = (await this.client.tokenLookupSelf()) as { data: { ttl: number; renewable: boolean } };
+      if (self.data.renewable) this.scheduleRenewal(self.data.ttl);
+    } catch (error) {
+      // No renewal is due now. Without a token the next read logs in, and so schedules one.
+      this.client.token = '';
+      throw error;
+    }
+  }
 
   private async kubernetesLogin(): Promise<Auth> {
     const { KubernetesRole: role, KubernetesTokenFile, AuthMount = 'kubernetes' } = this.settings;

@@ -1,0 +1,10 @@
+import { Stack } from '@app/dev-stack';
+import { TEST_SETTINGS } from '../product';
+import { share } from './shared.products';
+
+export default async function shareStack() {
+  const stack = await Stack.create({ onProgress: (message) => console.error(message) });
+  share('stack', stack);
+  globalThis.runningStack = stack;
+  await stack.runAll(TEST_SETTINGS);
+}
