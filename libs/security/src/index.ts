@@ -1,6 +1,6 @@
 export { CurrentUser } from './context/current-user.decorator';
 export { KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
-export { currentContext, type RequestContext, runInContext } from './context/request.context';
+export { currentContext, HttpContext, type RequestContext, runInContext } from './context/request.context';
 export { messageOf } from './error.message';
 export { AllowAnonymous, Authorize, POLICIES_EXTENSION } from './policies/authorize.decorator';
 export {

@@ -1,5 +1,5 @@
-import { type DynamicModule, Module } from '@nestjs/common';
-import { APP_GUARD, APP_INTERCEPTOR, DiscoveryModule } from '@nestjs/core';
+import { type DynamicModule, Module, type NestModule } from '@nestjs/common';
+import { APP_GUARD, ApplicationConfig, DiscoveryModule, HttpAdapterHost } from '@nestjs/core';
 import { z } from 'zod';
 import { KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
 import { UndeclaredRoutesCheck } from './policies/undeclared-routes.check';
@@ -15,7 +15,13 @@ import { RealmKeys } from './tokens/realm.keys';
 
 /** Secures a whole Nest application: tokens, policies, the request context, and settings from Vault. */
 @Module({})
-export class SecurityModule {
+export class SecurityModule implements NestModule {
+  constructor(
+    private readonly roles: KeycloakRolesInterceptor,
+    private readonly http: HttpAdapterHost,
+    private readonly application: ApplicationConfig,
+  ) {}
+
   /** Reads the environment, then Vault's `wallet/shared` and `wallet/<service>`, and stops with the application. */
   static async forRoot({ service }: { service: string }): Promise<DynamicModule> {
     const schema = z.looseObject(securitySettings);
@@ -39,12 +45,17 @@ export class SecurityModule {
         { provide: RealmKeys, useValue: security.keys },
         { provide: RevocationList, useValue: security.revocations },
         { provide: APP_GUARD, useClass: AuthenticationGuard },
-        { provide: APP_INTERCEPTOR, useClass: KeycloakRolesInterceptor },
+        KeycloakRolesInterceptor,
         KeycloakStrategy,
         LogoutTokenVerifier,
         UndeclaredRoutesCheck,
       ],
       exports: [Security, RevocationList, LogoutTokenVerifier],
     };
+  }
+
+  /** Nest calls this once it has an HTTP server, and before it registers any route. */
+  configure(): void {
+    this.roles.bind(this.http.httpAdapter, this.application);
   }
 }

@@ -1,6 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { type Caller, SecurityError } from '@app/security';
+import { SecurityError } from '@app/security';
 import { exchangeOf } from '../http/exchange.tracker';
 import { DomainError } from './domain.error';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
@@ -11,7 +11,6 @@ const REFUSED_ACCESS = [401, 403, 429];
 export function sendProblem(reply: FastifyReply, thrown: unknown): void {
   const exchange = exchangeOf(reply.request);
   const problem = toProblem(thrown, exchange.requestId);
-  exchange.caller ??= (reply.request as { user?: Caller }).user;
   exchange.code = problem.code;
   if (REFUSED_ACCESS.includes(problem.status)) {
     exchange.refusal = thrown instanceof SecurityError ? thrown.reason : problem.code;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { RequestContext } from '@app/security';
+import { HttpContext } from '@app/security';
 import { log } from '../monitoring/logger';
 import { accessRefusals, requestSeconds } from '../monitoring/process.metrics';
 import { type AddressRange, clientAddress } from './client.address';
@@ -16,9 +16,10 @@ const EXCHANGE = Symbol('exchange');
 const CLIENT_LEFT = 499;
 
 /** One request and its answer. It ends as one log line and one measurement. */
-export interface Exchange extends RequestContext {
+export class Exchange extends HttpContext {
   /** A route's pattern, never the URL: what users type does not reach logs or metric labels. */
-  route: string;
+  route = 'unmatched';
+  sharedRequestIds?: string[];
   code?: string;
   /** Why access was refused. */
   refusal?: string;
@@ -29,7 +30,7 @@ export interface Exchange extends RequestContext {
 type TrackedMessage = IncomingMessage & { [EXCHANGE]?: Exchange };
 
 export function exchangeOf(request: FastifyRequest): Exchange {
-  return ((request.raw as TrackedMessage)[EXCHANGE] ??= { requestId: randomUUID(), route: 'unmatched' });
+  return ((request.raw as TrackedMessage)[EXCHANGE] ??= new Exchange(randomUUID()));
 }
 
 /** Follows the requests of one listener from their arrival to their end. */
@@ -48,13 +49,11 @@ export class ExchangeTracker {
 
   private begin(message: IncomingMessage, response: ServerResponse): Exchange {
     const { [REQUEST_ID_HEADER]: given, [SHARED_REQUEST_IDS_HEADER]: shared } = message.headers;
-    const isBatch = typeof shared === 'string' && message.url?.startsWith('/api/v1/internal/');
-    const exchange: Exchange = {
-      requestId: typeof given === 'string' && REQUEST_ID.test(given) ? given : randomUUID(),
-      sharedRequestIds: isBatch ? shared.split(',').filter((id) => REQUEST_ID.test(id)) : undefined,
-      address: clientAddress(message, this.trustedProxies),
-      route: 'unmatched',
-    };
+    const requestId = typeof given === 'string' && REQUEST_ID.test(given) ? given : randomUUID();
+    const exchange = new Exchange(requestId, clientAddress(message, this.trustedProxies));
+    if (typeof shared === 'string' && message.url?.startsWith('/api/v1/internal/')) {
+      exchange.sharedRequestIds = shared.split(',').filter((id) => REQUEST_ID.test(id));
+    }
     const startedAtMs = performance.now();
     this.inFlight += 1;
     response.setHeader(REQUEST_ID_HEADER, exchange.requestId);

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { MalformedRequest } from '../errors/common.errors';
 import { problem, PROBLEM_TYPE, toProblem } from '../errors/problem.mapper';
 import { canonicalAddress } from './client.address';
-import { report, REQUEST_ID_HEADER } from './exchange.tracker';
+import { Exchange, report, REQUEST_ID_HEADER } from './exchange.tracker';
 
 /** Node keeps there the answer that a connection is sending. */
 type HttpSocket = Socket & { _httpMessage?: ServerResponse | null };
@@ -25,8 +25,9 @@ export function refuseMalformedHttp(error: NodeJS.ErrnoException, socket: HttpSo
     error.code === 'HPE_HEADER_OVERFLOW'
       ? problem(431, 'headers_too_large', 'The URL and headers are larger than 16 KiB.', requestId)
       : toProblem(new MalformedRequest(), requestId);
-  const address = canonicalAddress(socket.remoteAddress ?? '');
-  report({ requestId, address, route: 'unmatched', code: answer.code }, 'unknown', answer.status, 0);
+  const exchange = new Exchange(requestId, canonicalAddress(socket.remoteAddress ?? ''));
+  exchange.code = answer.code;
+  report(exchange, 'unknown', answer.status, 0);
 
   const body = JSON.stringify(answer);
   const head = [

@@ -1,17 +1,32 @@
+import { randomUUID } from 'node:crypto';
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import type { Observable } from 'rxjs';
-import { contextOf, requestOf, runInContext } from './request.context';
+import { type CallerRequest, HttpContext, requestOf, runInContext } from './request.context';
 
-/**
- * Puts the caller and their `wf-` roles into the request context. Nest runs guards first, so the roles were
- * mapped there, and what is logged is exactly what the policies judged.
- */
+interface HookedServer {
+  addHook(name: 'preHandler', hook: (request: CallerRequest, reply: unknown, next: () => void) => void): void;
+}
+
+/** Puts the caller and their `wf-` roles, as the guards map them, into the request context. */
 @Injectable()
 export class KeycloakRolesInterceptor implements NestInterceptor {
   intercept(execution: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const request = requestOf(execution);
-    const context = contextOf(request);
-    context.caller = request.user;
-    return runInContext(context, () => next.handle());
+    return this.around(requestOf(execution), () => next.handle());
+  }
+
+  /**
+   * Applies this to every route. On Fastify it runs from a hook, because Nest's interceptor chain takes more
+   * time than all the rest of a guarded request, and a route without interceptors skips that chain.
+   */
+  bind(adapter: AbstractHttpAdapter, application: ApplicationConfig): void {
+    if (adapter.getType() !== 'fastify') application.addGlobalInterceptor(this);
+    else adapter.getInstance<HookedServer>().addHook('preHandler', (request, _, next) => this.around(request, next));
+  }
+
+  private around<Result>(request: CallerRequest, work: () => Result): Result {
+    const context = request.requestContext ?? new HttpContext(randomUUID(), request.ip);
+    context.request = request;
+    return runInContext(context, work);
   }
 }

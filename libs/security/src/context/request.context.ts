@@ -1,16 +1,31 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { randomUUID } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { ExecutionContext } from '@nestjs/common';
 import type { Caller } from '../tokens/caller.mapper';
 
 /** What logs and the audit trail know about the request being served. */
 export interface RequestContext {
-  requestId: string;
+  readonly requestId: string;
   /** The other requests that share a batched call with this one. */
-  sharedRequestIds?: string[];
-  address?: string;
-  caller?: Caller;
+  readonly sharedRequestIds?: string[];
+  readonly address?: string;
+  readonly caller?: Caller;
+}
+
+/** The context of a request that came over HTTP. */
+export class HttpContext implements RequestContext {
+  /** Set by the roles interceptor. */
+  request?: CallerRequest;
+
+  constructor(
+    readonly requestId: string,
+    readonly address?: string,
+  ) {}
+
+  /** The very object that the policies judged, so what is logged and what was allowed cannot differ. */
+  get caller(): Caller | undefined {
+    return this.request?.user;
+  }
 }
 
 /** The part of a request, Express's or Fastify's, that this library reads and writes. */
@@ -19,7 +34,7 @@ export interface CallerRequest {
   ip?: string;
   user?: Caller;
   /** An application may set this first, to supply its own request id and address. */
-  requestContext?: RequestContext;
+  requestContext?: HttpContext;
 }
 
 const storage = new AsyncLocalStorage<RequestContext | undefined>();
@@ -34,8 +49,4 @@ export function runInContext<Result>(context: RequestContext | undefined, work: 
 
 export function requestOf(context: ExecutionContext): CallerRequest {
   return context.getArgByIndex<CallerRequest>(0);
-}
-
-export function contextOf(request: CallerRequest): RequestContext {
-  return (request.requestContext ??= { requestId: randomUUID(), address: request.ip });
 }
