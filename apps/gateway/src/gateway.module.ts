@@ -75,7 +75,7 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   setSecurityHeaders(app);
   setCors(app, Cors.Origins, isProduction);
   serveSwaggerUi(app, Keycloak.LoginClientId);
-  await prepareForwarding(app, agent, Keycloak.Realm);
+  prepareForwarding(app, Keycloak.Realm);
 
   // Development has logins with a published password, so it stays off the network unless told otherwise.
   const address = Gateway.Host ?? (isProduction ? '0.0.0.0' : 'localhost');

@@ -69,7 +69,7 @@ export class CustomerService implements CustomerContract {
       select id, identity_id, customer_number, kyc_status, round(date_part('epoch', created_at) * 1000) as created_at_ms
       from customer.customers
       where (identity_id = any(${identityIds}) or customer_number = any(${numbers})) and status <> 'Registering'
-    `.execute(this.db);
+    `.execute(this.db.forBatches);
     const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
     const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
     return keys.map(

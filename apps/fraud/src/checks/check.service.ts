@@ -15,7 +15,7 @@ export class CheckService implements FraudContract {
   /** One sender's transfers are judged one after another, on every replica, so none slips past a cap. */
   async check(transfers: TransferCheck[]): Promise<Judgement[]> {
     const rules = await this.active.current();
-    return this.db.transaction().execute(async (db) => {
+    return this.db.forBatches.transaction().execute(async (db) => {
       await lockSenders(
         db,
         transfers.map(({ sender }) => sender.id),
@@ -55,6 +55,6 @@ export class CheckService implements FraudContract {
   }
 
   discount(transactionIds: string[]): Promise<void> {
-    return discountChecks(this.db, transactionIds);
+    return discountChecks(this.db.forBatches, transactionIds);
   }
 }

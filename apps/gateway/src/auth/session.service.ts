@@ -83,7 +83,7 @@ export class SessionService {
       if ([200, 204, 400, 401].includes(answer.statusCode)) return { status: answer.statusCode, json };
       throw new BadGateway({ cause: `Keycloak answered ${answer.statusCode}` });
     } catch (error) {
-      throw error instanceof BadGateway ? error : toUpstreamError('identity', error);
+      throw toUpstreamError('identity', error);
     }
   }
 }

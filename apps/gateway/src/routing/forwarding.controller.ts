@@ -1,4 +1,3 @@
-import { Readable, Transform } from 'node:stream';
 import { All, Controller, Inject, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -9,26 +8,50 @@ import {
   type LocalServices,
   MAX_BODY_BYTES,
   NotFound,
-  sendProblem,
+  SERVICE_NAMES,
+  type ServiceName,
+  takeOver,
 } from '@app/platform';
 import { AllowAnonymous } from '@app/security';
 import { refusalOf } from '../auth/keycloak-refusal.rules';
-import { forwardingHeaders, toClient, toUpstream } from './proxy.headers';
+import { forwardingHeaders, toUpstream } from './proxy.headers';
+import { bodyOf } from './request.body';
+import { ResponseRelay } from './response.relay';
 import { pathOf, type Route, routeOf } from './route.table';
-import { toUpstreamError } from './upstream.agent';
+import { UpstreamAgent } from './upstream.agent';
 
 export const LOCAL_SERVICES = Symbol('local services');
 export const FORWARDED_ROUTE = '/*';
+
+interface Upstream {
+  origin: string;
+  /** Empty, unless it is served below a path, as some Keycloaks are below `/auth`. */
+  basePath: string;
+}
+
+function upstreamAt(baseUrl: string): Upstream {
+  const { origin, pathname } = new URL(baseUrl);
+  return { origin, basePath: pathname.replace(/\/$/, '') };
+}
 
 /** Anonymous here, because each service checks the token itself and never takes the gateway's word. */
 @Controller()
 @ApiExcludeController()
 @AllowAnonymous()
 export class ForwardingController {
+  private readonly upstreams: Record<Route['target'], Upstream>;
+
   constructor(
     private readonly host: Host,
+    private readonly agent: UpstreamAgent,
     @Inject(LOCAL_SERVICES) private readonly local: LocalServices,
-  ) {}
+  ) {
+    const services = SERVICE_NAMES.map((name) => [name, upstreamAt(host.urlOf(name))]);
+    this.upstreams = {
+      ...(Object.fromEntries(services) as Record<ServiceName, Upstream>),
+      keycloak: upstreamAt(host.settings.current.Keycloak.BaseUrl),
+    };
+  }
 
   @All(FORWARDED_ROUTE)
   forward(@Req() request: FastifyRequest, @Res() reply: FastifyReply): void {
@@ -37,51 +60,33 @@ export class ForwardingController {
     if (!route) throw new NotFound({ detail: 'There is no such route.' });
     if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw new BodyTooLarge();
 
-    if (route.target === 'keycloak') this.proxy(reply, route, this.host.settings.current.Keycloak.BaseUrl);
-    else if (this.host.hosts(route.target)) this.handOver(reply, route.path + request.url.slice(path.length));
-    else this.proxy(reply, route, this.host.urlOf(route.target));
+    const url = route.path + request.url.slice(path.length);
+    const response = takeOver(reply);
+    if (route.target === 'keycloak' || !this.host.hosts(route.target)) {
+      this.proxy(reply, route, url);
+      return;
+    }
+    request.raw.url = url;
+    this.local.handle(request.raw, response);
   }
 
-  private handOver(reply: FastifyReply, url: string): void {
-    const { raw: request } = reply.request;
-    for (const [name, value] of Object.entries(reply.getHeaders())) {
-      if (value !== undefined) reply.raw.setHeader(name, value);
-    }
-    reply.hijack();
-    request.url = url;
-    this.local.handle(request, reply.raw);
-  }
-
-  private proxy(reply: FastifyReply, route: Route, baseUrl: string): void {
-    const { request } = reply;
-    const exchange = exchangeOf(request);
-    if (request.headers['transfer-encoding'] && request.body instanceof Readable) {
-      request.body = sizeLimited(request.body);
-    }
-    void reply.from(baseUrl + route.path, {
-      rewriteRequestHeaders: (_, headers) => toUpstream(headers, forwardingHeaders(exchange)),
-      rewriteHeaders: toClient,
-      // The library would repeat a GET that got 503, which only adds to an overload.
-      retryDelay: () => null,
-      onResponse: (_, __, response) => {
-        if (route.target === 'keycloak')
-          exchange.refusal = refusalOf(request.method, route.path, reply.statusCode);
-        void reply.send(response.stream);
+  /** `url` is sent exactly as it was checked: nothing parses or normalises it on the way. */
+  private proxy(reply: FastifyReply, { target, path }: Route, url: string): void {
+    const { method, headers, raw } = reply.request;
+    const exchange = exchangeOf(reply.request);
+    const { origin, basePath } = this.upstreams[target];
+    const noteRefusal = (status: number): void => {
+      exchange.refusal = refusalOf(method, path, status);
+    };
+    this.agent.dispatcher.dispatch(
+      {
+        origin,
+        method,
+        path: basePath + url,
+        headers: toUpstream(headers, forwardingHeaders(exchange)),
+        body: bodyOf(raw),
       },
-      onError: (_, { error }) => sendProblem(reply, toUpstreamError(route.target, error)),
-    });
+      new ResponseRelay(reply, target, target === 'keycloak' ? noteRefusal : undefined),
+    );
   }
-}
-
-/** For a body whose length was not declared. */
-function sizeLimited(body: Readable): Readable {
-  let size = 0;
-  const limit = new Transform({
-    transform(chunk: Buffer, _, done): void {
-      size += chunk.length;
-      done(size > MAX_BODY_BYTES ? new BodyTooLarge() : null, chunk);
-    },
-  });
-  // Not `pipeline`, which would also cut the client off before it has its 413.
-  return body.once('error', (error) => limit.destroy(error)).pipe(limit);
 }

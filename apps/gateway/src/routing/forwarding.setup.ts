@@ -1,28 +1,15 @@
-import replyFrom from '@fastify/reply-from';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { errors } from 'undici';
-import { exchangeOf, sendProblem } from '@app/platform';
+import { exchangeOf } from '@app/platform';
 import { FORWARDED_ROUTE } from './forwarding.controller';
 import { pathOf, routeOf } from './route.table';
-import { toUpstreamError, type UpstreamAgent } from './upstream.agent';
 
 /** What the forwarding controller needs of Fastify. */
-export async function prepareForwarding(
-  app: NestFastifyApplication,
-  agent: UpstreamAgent,
-  realm: string,
-): Promise<void> {
+export function prepareForwarding(app: NestFastifyApplication, realm: string): void {
   const fastify = app.getHttpAdapter().getInstance();
   fastify.addHook('onRoute', (route) => {
     if (route.url !== FORWARDED_ROUTE) return;
     // Nest can only ask for all methods, and OPTIONS is the CORS plug-in's.
     route.method = [route.method].flat().filter((method) => method !== 'OPTIONS');
-    // An answer that fails between its headers and its body does so after the controller has returned.
-    route.errorHandler = (error: Error, request, reply) => {
-      const target = routeOf(request.method, pathOf(request.url), realm)?.target;
-      if (!target || !(error instanceof errors.UndiciError)) throw error;
-      sendProblem(reply, toUpstreamError(target, error));
-    };
   });
   // Before the limiter, so that its refusals are logged with their route too.
   fastify.addHook('onRequest', (request, _, done) => {
@@ -31,10 +18,5 @@ export async function prepareForwarding(
       exchange.route = routeOf(request.method, pathOf(request.url), realm)?.pattern ?? 'unmatched';
     }
     done();
-  });
-  await app.register(replyFrom, {
-    undici: agent.dispatcher,
-    disableRequestLogging: true,
-    disableCache: true,
   });
 }

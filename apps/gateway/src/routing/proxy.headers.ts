@@ -15,20 +15,15 @@ const HOP_BY_HOP = new Set([
   'upgrade',
 ]);
 
-/** Whatever a client claims about where it is. */
-const FORWARDING = /^(?:forwarded$|x-forwarded-|x-real-ip$)/;
+/** The gateway's own name, and whatever a client claims about where it is. */
+const FORWARDING = /^(?:host$|forwarded$|x-forwarded-|x-real-ip$)/;
 /** The gateway's own CORS policy is the only one. */
 const CORS = /^access-control-/;
 
 function endToEnd(headers: IncomingHttpHeaders, dropped: RegExp): IncomingHttpHeaders {
   // An upstream's repeated header arrives as a list.
-  const named = headers.connection
-    ? [headers.connection]
-        .flat()
-        .join()
-        .toLowerCase()
-        .split(/\s*,\s*/)
-    : [];
+  const connection = (headers.connection as string | string[] | undefined)?.toString() ?? 'keep-alive';
+  const named = connection === 'keep-alive' ? [] : connection.toLowerCase().split(/\s*,\s*/);
   const kept: IncomingHttpHeaders = {};
   for (const name of Object.keys(headers)) {
     if (!HOP_BY_HOP.has(name) && !dropped.test(name) && !named.includes(name)) kept[name] = headers[name];

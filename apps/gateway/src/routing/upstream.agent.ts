@@ -7,10 +7,7 @@ const CONNECT_WITHIN_MS = 3_000;
 /** Shorter than the services' own, so that they never close a connection just as it is reused. */
 const KEEP_ALIVE_MS = 30_000;
 
-/**
- * The connections to services and Keycloak. It is ours because the proxy library's own skips certificate
- * checks. Their number is bounded by `Http__MaxInFlight`.
- */
+/** The connections to services and Keycloak. Their number is bounded by `Http__MaxInFlight`. */
 export class UpstreamAgent implements OnApplicationShutdown {
   readonly dispatcher: Agent;
 
@@ -41,8 +38,7 @@ export class UpstreamAgent implements OnApplicationShutdown {
   }
 }
 
-export function toUpstreamError(target: string, thrown: unknown): DomainError {
-  const error = (thrown as Error).cause ?? thrown;
+export function toUpstreamError(target: string, error: unknown): DomainError {
   if (error instanceof DomainError) return error;
   const { code } = error as { code?: string };
   const isSlow = code === 'UND_ERR_HEADERS_TIMEOUT' || code === 'UND_ERR_BODY_TIMEOUT';

@@ -10,7 +10,7 @@ const INTENT_COLUMNS = `id uuid, "createdAt" timestamptz, type text, "senderId" 
 
 @Injectable()
 export class IntentRepository {
-  private readonly transfers = new Batcher((intents: Intent[]) => insert(this.db, intents));
+  private readonly transfers = new Batcher((intents: Intent[]) => insert(this.db.forBatches, intents));
 
   constructor(
     private readonly db: Database<TransactionTables>,

@@ -11,7 +11,7 @@ export class Ledger {
   constructor(private readonly db: Database<WalletTables>) {}
 
   post(commands: PostingCommand[]): Promise<PostingOutcome[]> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.forBatches.transaction().execute(async (db) => {
       const wallets = await lockWallets(db, commands);
       // Read after the locks, and so after any rival that was posting the same transaction.
       const draft = new LedgerDraft(wallets, await readPostings(db, commands));

@@ -12,6 +12,16 @@ const ROTATION_GAP_MS = 4_000;
 const SILENT_SERVER_MARGIN_MS = 2_000;
 const IDLE_TRANSACTION_MS = 30_000;
 
+const MAX_PREPARED_STATEMENTS = 100;
+/** A plan that is kept must not be the scan that suited a table while it was still empty. */
+const PLAN_BY_KEY = [
+  'plan_cache_mode=force_generic_plan',
+  'enable_seqscan=off',
+  'enable_hashjoin=off',
+  'enable_mergejoin=off',
+  'jit=off',
+];
+
 const REFUSED_LOGIN = /^28/;
 /** SQLSTATE classes of an outage or a collision, after which the same statement may succeed. */
 const TRANSIENT = /^(?:08|25|28|40|53|55|57|58)/;
@@ -32,16 +42,20 @@ export interface PoolOptions {
   size: number;
   /** 0 is no limit. */
   statementTimeoutMs: number;
+  /** For a fixed set of statements that find every row by a key: each is planned once per connection. */
+  prepared?: boolean;
 }
 
 /** A bounded pool that reports an outage as `Unavailable`, and never reuses a connection in an unknown state. */
 export class ConnectionPool implements PostgresPool {
   private readonly pool: pg.Pool;
+  private readonly prepared: boolean;
 
   constructor(
     private readonly source: ConnectionSource,
-    { name, size, statementTimeoutMs }: PoolOptions,
+    { name, size, statementTimeoutMs, prepared = false }: PoolOptions,
   ) {
+    this.prepared = prepared;
     class Client extends pg.Client {
       constructor(config?: pg.ClientConfig) {
         super({ ...config, connectionString: source.connectionString() });
@@ -60,6 +74,7 @@ export class ConnectionPool implements PostgresPool {
       statement_timeout: statementTimeoutMs,
       query_timeout: statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS,
       idle_in_transaction_session_timeout: IDLE_TRANSACTION_MS,
+      options: prepared ? PLAN_BY_KEY.map((setting) => `-c ${setting}`).join(' ') : undefined,
     });
     this.pool.on('error', () => undefined);
   }
@@ -68,7 +83,7 @@ export class ConnectionPool implements PostgresPool {
     const giveUpAtMs = Date.now() + ROTATION_GAP_MS;
     for (;;) {
       try {
-        return guarded(await this.pool.connect());
+        return guarded(await this.pool.connect(), this.prepared);
       } catch (error) {
         if (!REFUSED_LOGIN.test(stateOf(error) ?? '') || Date.now() >= giveUpAtMs) throw outage(error);
         await Promise.all([this.source.reloadSecrets(), sleep(100)]);
@@ -81,12 +96,25 @@ export class ConnectionPool implements PostgresPool {
   }
 }
 
-function guarded(client: pg.PoolClient): PostgresPoolClient {
+const statementNames = new Map<string, string>();
+
+function statementNameOf(text: string): string | undefined {
+  if (!statementNames.has(text) && statementNames.size < MAX_PREPARED_STATEMENTS) {
+    statementNames.set(text, `statement_${statementNames.size}`);
+  }
+  return statementNames.get(text);
+}
+
+function guarded(client: pg.PoolClient, prepared: boolean): PostgresPoolClient {
   let lost: Error | undefined;
   const query = async (text: string, values: unknown[]): Promise<pg.QueryResult> => {
     if (lost) throw lost;
     try {
-      return await client.query(text, values);
+      return await client.query({
+        text,
+        values,
+        name: prepared && values.length > 0 ? statementNameOf(text) : undefined,
+      });
     } catch (error) {
       const state = stateOf(error);
       // With no word from the server, a transaction may still be open on this connection.

@@ -15,6 +15,8 @@ export function kyselyConfig(source: ConnectionSource, options: PoolOptions): Ky
 
 /** One module's connections to its own schema. */
 export class Database<Tables = unknown> extends Kysely<Tables> {
+  /** For the batches on the path of a transfer, which no other work can keep waiting for a connection. */
+  readonly forBatches: Kysely<Tables>;
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
   private readonly forLocks: Kysely<Tables>;
   private readonly forScans: Kysely<Tables>;
@@ -30,6 +32,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
       statementTimeoutMs: STATEMENT_TIMEOUT_MS,
     };
     super(kyselyConfig(source, options));
+    this.forBatches = new Kysely(kyselyConfig(source, { ...options, prepared: true }));
     this.forLocks = new Kysely(kyselyConfig(source, options));
     this.forScans = new Kysely(
       kyselyConfig(source, {
@@ -73,6 +76,11 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   }
 
   override async destroy(): Promise<void> {
-    await Promise.all([super.destroy(), this.forLocks.destroy(), this.forScans.destroy()]);
+    await Promise.all([
+      super.destroy(),
+      this.forBatches.destroy(),
+      this.forLocks.destroy(),
+      this.forScans.destroy(),
+    ]);
   }
 }

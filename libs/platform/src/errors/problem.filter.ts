@@ -2,6 +2,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common'
 import type { FastifyReply } from 'fastify';
 import { SecurityError } from '@app/security';
 import { exchangeOf } from '../http/exchange.tracker';
+import { takeOver } from '../http/reply.takeover';
 import { DomainError } from './domain.error';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
@@ -23,9 +24,16 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
     reply.raw.destroy();
     return;
   }
-  if (problem.status === 503) reply.header('retry-after', '1');
-  reply.removeHeader('content-disposition');
-  void reply.status(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));
+  // Written directly, so that it also works for a reply that the gateway's proxy has taken over.
+  const response = takeOver(reply);
+  const body = JSON.stringify(problem);
+  response.removeHeader('content-disposition');
+  if (problem.status === 503) response.setHeader('retry-after', '1');
+  const headers = {
+    'content-type': `${PROBLEM_TYPE}; charset=utf-8`,
+    'content-length': Buffer.byteLength(body),
+  };
+  response.writeHead(problem.status, headers).end(body);
 }
 
 /** Text only: an error's other properties may hold a request with its secrets. */

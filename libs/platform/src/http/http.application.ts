@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import type { IncomingMessage } from 'node:http';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
@@ -18,6 +17,7 @@ import { lacksHost, refuseMalformedHttp } from './malformed.requests';
 
 /** An internal call carries a whole batch. */
 const MAX_INTERNAL_BODY_BYTES = 1024 * 1024;
+const METHODS_WITH_BODY = ['POST', 'PUT', 'PATCH', 'DELETE', 'QUERY'];
 const MAX_PATH_PARAMETER_LENGTH = 16 * 1024;
 const RECEIVE_REQUEST_WITHIN_MS = 30_000;
 /** Ends the download of a client that has stopped reading. */
@@ -75,11 +75,26 @@ export async function createHttpApplication(
   });
   fastify.addHook('onRoute', ({ method, url }) => log().debug({ registered: { method, url } }, 'Route'));
 
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('*', async (request: FastifyRequest, message: IncomingMessage) => {
+  // Fastify's own parsing is off: it would only call ours, at a cost that a streamed body should not pay.
+  for (const method of METHODS_WITH_BODY)
+    fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
+  fastify.addHook('preValidation', (request, reply, done) => {
     const route = request.routeOptions.url;
-    if (route === undefined || route === streamedRoute) return message;
-    return parseBody(message, route.includes('/internal/') ? MAX_INTERNAL_BODY_BYTES : MAX_BODY_BYTES);
+    if (route === undefined || route === streamedRoute || !METHODS_WITH_BODY.includes(request.method)) {
+      done();
+      return;
+    }
+    parseBody(request.raw, route.includes('/internal/') ? MAX_INTERNAL_BODY_BYTES : MAX_BODY_BYTES).then(
+      (body) => {
+        request.body = body;
+        done();
+      },
+      (error: unknown) => {
+        // What is left of the body would be read as the next request.
+        reply.header('connection', 'close');
+        sendProblem(reply, error);
+      },
+    );
   });
 
   // Global guards run in the order of their modules, so a rate limit among `imports` comes before tokens.

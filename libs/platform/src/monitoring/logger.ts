@@ -19,6 +19,9 @@ const FRAMEWORK_CONTEXTS = new Set([
 
 /** Lines are written in the background. Beyond this backlog, as when nothing reads them, new ones are dropped. */
 const MAX_UNWRITTEN_BYTES = 32 * 1024 * 1024;
+/** Under load, lines are written together. A SIGKILL loses the last moment's. */
+const WRITE_BYTES = 8 * 1024;
+const FLUSH_EVERY_MS = 20;
 
 let root: pino.Logger = pino({ enabled: false });
 
@@ -31,14 +34,27 @@ export function configureLog(service: string, { Level, Format }: LogSettings): v
   const options: pino.LoggerOptions = {
     level: Level,
     base: { service, pid: process.pid },
-    timestamp: pino.stdTimeFunctions.isoTime,
+    timestamp: isoTime,
     formatters: { level: (level) => ({ level }) },
   };
   root = pino(options, Format === 'json' ? jsonLines() : readableLines());
 }
 
+let stamp = { atMs: 0, text: '' };
+
+/** Spelling a date is slow, and many lines share a millisecond. */
+function isoTime(): string {
+  if (stamp.atMs !== Date.now()) stamp = { atMs: Date.now(), text: pino.stdTimeFunctions.isoTime() };
+  return stamp.text;
+}
+
 function jsonLines(): pino.DestinationStream {
-  return pino.destination({ sync: false, maxLength: MAX_UNWRITTEN_BYTES });
+  return pino.destination({
+    sync: false,
+    minLength: WRITE_BYTES,
+    periodicFlush: FLUSH_EVERY_MS,
+    maxLength: MAX_UNWRITTEN_BYTES,
+  });
 }
 
 function readableLines(): pino.DestinationStream {

@@ -21,7 +21,10 @@ export class KeycloakRolesInterceptor implements NestInterceptor {
    */
   bind(adapter: AbstractHttpAdapter, application: ApplicationConfig): void {
     if (adapter.getType() !== 'fastify') application.addGlobalInterceptor(this);
-    else adapter.getInstance<HookedServer>().addHook('preHandler', (request, _, next) => this.around(request, next));
+    else
+      adapter
+        .getInstance<HookedServer>()
+        .addHook('preHandler', (request, _, next) => this.around(request, next));
   }
 
   private around<Result>(request: CallerRequest, work: () => Result): Result {

@@ -1,0 +1,61 @@
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import type { Dispatcher } from 'undici';
+import { sendProblem } from '@app/platform';
+import { toClient } from './proxy.headers';
+import { toUpstreamError } from './upstream.agent';
+
+/**
+ * Passes an upstream's answer to the client as it arrives, at the client's pace. It writes to the response
+ * directly: a stream in between would cost as much as everything else that the gateway does.
+ */
+export class ResponseRelay implements Dispatcher.DispatchHandler {
+  private readonly response: ServerResponse;
+  private head?: { status: number; headers: IncomingHttpHeaders };
+
+  constructor(
+    private readonly reply: FastifyReply,
+    private readonly target: string,
+    private readonly onStatus?: (status: number) => void,
+  ) {
+    this.response = reply.raw;
+  }
+
+  onRequestStart(upstream: Dispatcher.DispatchController): void {
+    const abandon = (): void => {
+      if (!this.response.writableEnded) upstream.abort(new Error('the client left'));
+    };
+    if (this.response.destroyed) abandon();
+    else this.response.on('close', abandon);
+  }
+
+  onResponseStart(_: Dispatcher.DispatchController, status: number, headers: IncomingHttpHeaders): void {
+    if (status < 200) return;
+    this.onStatus?.(status);
+    // Held back until the body starts, so that a failure before then can still be told as a problem.
+    this.head = { status, headers: toClient(headers) };
+  }
+
+  onResponseData(upstream: Dispatcher.DispatchController, chunk: Buffer): void {
+    this.writeHead();
+    if (this.response.write(chunk)) return;
+    upstream.pause();
+    this.response.once('drain', () => upstream.resume());
+  }
+
+  onResponseEnd(): void {
+    this.writeHead();
+    this.response.end();
+  }
+
+  onResponseError(_: Dispatcher.DispatchController, error: Error): void {
+    if (!this.response.destroyed) sendProblem(this.reply, toUpstreamError(this.target, error));
+  }
+
+  private writeHead(): void {
+    if (!this.head || this.response.headersSent) return;
+    // The rest of a body that the upstream did not wait for would be read as the next request.
+    if (!this.response.req.complete) this.head.headers.connection = 'close';
+    this.response.writeHead(this.head.status, this.head.headers);
+  }
+}
