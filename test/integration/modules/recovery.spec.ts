@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import type { Response } from 'supertest';
 import { freePort } from '@app/dev-stack';
 import { Client, Customer, eventually, tally, TEST_SETTINGS, times } from '../../harness';
 import { answerOf, backOffice, bodyOf, entriesOf, fundsOf, pairOf } from '../../harness/back-office';
@@ -213,22 +215,54 @@ describe('with a second replica of transaction, fraud and wallet', () => {
     expect(await sender.balance()).toBe('95.00');
   });
 
+  /** Holds `lock` until a request to each replica waits in the database, so that the two surely overlap. */
+  async function overlapping(
+    lock: string,
+    send: (index: number) => PromiseLike<Response>,
+    meanwhile = 'select',
+  ) {
+    const waiting = "select pid from pg_stat_activity where wait_event_type = 'Lock'";
+    const holder = new pg.Client(addresses.databaseUrl);
+    await holder.connect();
+    try {
+      await holder.query(`begin; ${lock}`);
+      const answers = times(2, send);
+      await eventually(async () => expect((await rig.product.sql(waiting)).length).toBeGreaterThan(1));
+      await holder.query(`${meanwhile}; rollback`);
+      return tally(await answers);
+    } finally {
+      await holder.end();
+    }
+  }
+
   it('a wallet pays only what it has', async () => {
-    const answers = await times(60, (index) => at(index).pay(receiver, '4'));
-
-    expect(tally(answers)).toEqual({ 201: 25, '422 insufficient_funds': 35 });
-    expect([await sender.balance(), await receiver.balance()]).toEqual(['0.00', '100.00']);
-  });
-
-  it('transfers in both directions never deadlock', async () => {
-    await rig.product.deposit(receiver, '100').expect(201);
-
-    const answers = await times(120, (index) =>
-      index % 4 < 2 ? at(index).pay(receiver, '1') : at(index, receiver).pay(sender, '1'),
+    const answers = await overlapping('lock wallet.entries in share mode', (index) =>
+      at(index).pay(receiver, '60'),
     );
 
-    expect(tally(answers)).toEqual({ 201: 120 });
-    expect([await sender.balance(), await receiver.balance()]).toEqual(['100.00', '100.00']);
+    expect(answers).toEqual({ 201: 1, '422 insufficient_funds': 1 });
+    expect([await sender.balance(), await receiver.balance()]).toEqual(['40.00', '60.00']);
+  });
+
+  it('a wallet keeps what each pays in', async () => {
+    const other = await rig.product.customer({ funds: '100' });
+
+    const answers = await overlapping('lock wallet.entries in share mode', (index) =>
+      at(index, [sender, other][index]).pay(receiver, '60'),
+    );
+
+    expect([answers, await receiver.balance()]).toEqual([{ 201: 2 }, '120.00']);
+  });
+
+  it('transfers in both directions lock their wallets in one order', async () => {
+    await rig.product.deposit(receiver, '100').expect(201);
+    const [first, second] = [(await sender.wallet()).id, (await receiver.wallet()).id].sort();
+    const lock = (id) => `select from wallet.wallets where id = '${id}' for update nowait`;
+    const send = (index) => (index ? at(1, receiver).pay(sender, '1') : sender.pay(receiver, '2'));
+
+    expect(await overlapping(lock(first), send, lock(second))).toEqual({ 201: 2 });
+
+    expect([await sender.balance(), await receiver.balance()]).toEqual(['99.00', '101.00']);
   });
 
   it('one of two contrary decisions wins', async () => {
@@ -258,11 +292,14 @@ describe('with a second replica of transaction, fraud and wallet', () => {
 
   it('a new cap applies to both within a second, and to both together', async () => {
     await at(1).pay(receiver, '1').expect(201);
-    await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 8, currency: 'USD' });
+    await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 2, currency: 'USD' });
     await sleep(1_000);
 
-    const answers = await times(50, (index) => at(index).pay(receiver, '1'));
+    const answers = await overlapping('lock fraud.checks in share mode', (index) =>
+      at(index).pay(receiver, '1'),
+    );
 
-    expect(tally(answers)).toEqual({ 201: 7, '422 fraud_declined': 43 });
+    expect(answers).toEqual({ 201: 1, '422 fraud_declined': 1 });
+    expect(await answerOf(at(1).pay(receiver, '1'))).toBe('422 fraud_declined');
   });
 });
