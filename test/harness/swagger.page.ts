@@ -88,9 +88,8 @@ export class SwaggerPage {
 
   /** Saves what an operation's request and answer look like as test-results/<name>.png. */
   async screenshot(operationId: string, name: string) {
-    const request = this.operation(operationId).locator('.execute-wrapper, .btn-group').first();
-    await request.evaluate((element) => element.scrollIntoView());
-    await this.page.screenshot({ path: join(packageRoot, 'test-results', `${name}.png`) });
+    const path = join(packageRoot, 'test-results', `${name}.png`);
+    await this.operation(operationId).locator('.responses-inner > div').first().screenshot({ path });
   }
 
   private operation(operationId: string) {
