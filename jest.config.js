@@ -30,6 +30,7 @@ module.exports = {
   projects: [
     project('unit', ['apps', 'libs']),
     project('integration', ['test/integration']),
+    project('package', ['test/package']),
     project('browser', ['test/browser']),
     onProduct('monolith', ['test/e2e']),
     onProduct('split', ['test/e2e']),

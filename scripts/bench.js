@@ -1,2 +1,2 @@
-require('./prepare');
+require('./ensure-built');
 require('../dist/bench/main');

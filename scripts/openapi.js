@@ -1,5 +1,5 @@
 // Rewrites docs/openapi.json with the document that a throw-away product serves.
-require('./prepare');
+require('./ensure-built');
 const { writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Sandbox, TOPOLOGIES } = require('../dist/libs/dev-stack/src');

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import {
   packageRoot,
   runDemo,
@@ -20,6 +20,11 @@ import { verify } from './commands/verify.command';
 const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
   version: string;
 };
+
+function httpUrl(text: string): string {
+  if (/^https?:$/.test(URL.parse(text)?.protocol ?? '')) return text;
+  throw new InvalidArgumentError('It must start with http:// or https://.');
+}
 
 const program = new Command('wallet-framework')
   .description('A person-to-person wallet platform. Settings come from the environment, .env and Vault.')
@@ -59,7 +64,7 @@ program
 program
   .command('demo')
   .description('move money through a running development gateway')
-  .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)')
+  .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)', httpUrl)
   .action(({ url }: { url?: string }) => runMain(() => runDemo(url).then(() => 0)));
 
 // The one-shot containers of docker-compose.yml.

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { Body, Controller, Get, Module, Post } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import request from 'supertest';
 import {
@@ -75,7 +76,13 @@ export async function started<Mock extends MockServer>(mock: Mock) {
 }
 
 /** A plain Nest application for the length of one test, secured as any other project would secure its own. */
-export async function securedApp({ issuer = undefined, settings = {}, controllers = [], imports = [] } = {}) {
+export async function securedApp({
+  issuer = undefined,
+  settings = {},
+  controllers = [],
+  imports = [],
+  server = 'Fastify',
+} = {}) {
   const realm: MockIssuer = issuer ?? (await started(new MockIssuer()));
   process.env = { Keycloak__BaseUrl: realm.url, ...settings };
   const root = {
@@ -84,7 +91,8 @@ export async function securedApp({ issuer = undefined, settings = {}, controller
     controllers: [SessionController, ...controllers],
   };
   const logger = { log: record, warn: record, error: record, debug: record, verbose: record };
-  const app = await NestFactory.create(root, new FastifyAdapter(), { logger, abortOnError: false });
+  const adapter = server === 'Express' ? new ExpressAdapter() : new FastifyAdapter();
+  const app = await NestFactory.create(root, adapter, { logger, abortOnError: false });
   stops.push(() => app.close());
   await app.listen(0, '127.0.0.1');
   const http = request(await app.getUrl());

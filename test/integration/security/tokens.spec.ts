@@ -161,26 +161,30 @@ describe('roles', () => {
     expect((await me(issuer.person(body.roles))).body.roles).toEqual(roles);
   });
 
-  it('reach the request context with their own caller, however requests interleave', async () => {
-    @Controller('context')
-    class ContextController {
-      @Get()
-      @Authorize()
-      async read() {
-        await nextTurn();
-        return currentContext();
+  it.each(['Fastify', 'Express'])(
+    'reach the context of their own request on %s, however requests interleave',
+    async (server) => {
+      @Controller('context')
+      class ContextController {
+        @Get()
+        @Authorize()
+        async read() {
+          await nextTurn();
+          return currentContext();
+        }
       }
-    }
-    const { issuer, get } = await securedApp({ controllers: [ContextController] });
+      const { issuer, get } = await securedApp({ controllers: [ContextController], server });
 
-    const answers = await times(20, (n) =>
-      get('/context', issuer.person([`WF-${n}`, 'x'], { sub: `u${n}` })),
-    );
+      const answers = await times(20, (n) =>
+        get('/context', issuer.person([`WF-${n}`, 'x'], { sub: `u${n}` })),
+      );
 
-    answers.forEach(({ body }, n) =>
-      expect(body).toMatchObject({ address: '127.0.0.1', caller: { id: `u${n}`, roles: [`wf-${n}`] } }),
-    );
-    expect(new Set(answers.map(({ body }) => body.requestId)).size).toBe(20);
-    expect(currentContext()).toBeUndefined();
-  });
+      answers.forEach(({ body }, n) =>
+        expect(body).toMatchObject({ address: '127.0.0.1', caller: { id: `u${n}`, roles: [`wf-${n}`] } }),
+      );
+      expect(new Set(answers.map(({ body }) => body.requestId)).size).toBe(20);
+      expect(currentContext()).toBeUndefined();
+      await get('/context').expect(401).expect('WWW-Authenticate', 'Bearer');
+    },
+  );
 });

@@ -25,8 +25,7 @@ export class ClosingService {
 
   /** Repeatable. */
   close(id: string, reason: string | null): Promise<CustomerDto> {
-    const { requestId = '', address, caller } = currentContext() ?? {};
-    const closing = { context: { requestId, address, caller }, reason };
+    const closing = { context: currentContext(), reason };
     return this.db.exclusively(id, async (db) => {
       const customer = orNotFound(await registered(db).where('id', '=', id).executeTakeFirst());
       await update(db, id, { closing, unfinishedSince: new Date() });

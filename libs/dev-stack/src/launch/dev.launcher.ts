@@ -1,10 +1,16 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type AppDefinition, type ServiceName, startProcess, type Teardown } from '@app/platform';
 import { type FlatSettings, isProduction, readEnvironment } from '@app/security';
+import { privateDir } from '../host/private.files';
+import type { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { AppProcess } from './app.process';
-import { gatewayUrl, localUrl, readDevSettings, servicePort } from './dev.settings';
+import { type DevSettings, gatewayUrl, localUrl, readDevSettings, servicePort } from './dev.settings';
 import { DevelopmentDefaults } from './development.defaults';
 import { seed } from './seeder';
 import { printWelcome } from './welcome.printer';
+
+const ADAPTER_CLIENT = 'payments-client';
 
 /** Everything in this process. */
 export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
@@ -57,6 +63,26 @@ async function welcome(
   const urlOf = (name: ServiceName): string => localUrl(dev, '127.0.0.1', portOf(name));
   const urls = { customer: urlOf('customer'), wallet: urlOf('wallet'), transaction: urlOf('transaction') };
   const logins = admin && (await seed({ admin, keycloakUrl, urls, password: dev.Dev__Password }));
-  printWelcome(gatewayUrl(dev), logins, dev.Dev__Password);
+  const adapter = admin
+    ? [`A service client to try: ${await writeAdapterSettings(admin, keycloakUrl, dev)}`]
+    : [];
+  printWelcome(gatewayUrl(dev), logins, dev.Dev__Password, adapter);
   return 'serving';
+}
+
+/** The settings that an adapter, or any application on the security library, needs. Answers with their file. */
+async function writeAdapterSettings(
+  admin: KeycloakAdmin,
+  keycloakUrl: string,
+  dev: DevSettings,
+): Promise<string> {
+  const file = join(dev.Dev__DataDir, `${ADAPTER_CLIENT}.env`);
+  const lines = [
+    `Keycloak__BaseUrl=${keycloakUrl}`,
+    `Keycloak__ClientId=${ADAPTER_CLIENT}`,
+    `Keycloak__ClientSecret=${await admin.clientSecret(ADAPTER_CLIENT)}`,
+  ];
+  privateDir(dev.Dev__DataDir);
+  writeFileSync(file, `${lines.join('\n')}\n`, { mode: 0o600 });
+  return file;
 }

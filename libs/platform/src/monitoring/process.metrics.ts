@@ -26,10 +26,13 @@ const vaultReloads = new Counter({
   labelNames: ['outcome'],
 });
 
-export function startMetrics(security: Security): void {
+export function startMetrics(security: Security, clients: string[]): void {
   collectDefaultMetrics();
   // A counter that first appears at 1 shows no increase, and so its first failure would raise no alert.
-  for (const outcome of ['ok', 'failed']) vaultReloads.inc({ outcome }, 0);
+  for (const outcome of ['ok', 'failed']) {
+    vaultReloads.inc({ outcome }, 0);
+    for (const client of clients) tokenRefreshes.inc({ client, outcome }, 0);
+  }
   security.on('serviceToken', (client, outcome) => tokenRefreshes.inc({ client, outcome }));
   security.settings.on('reload', (outcome) => vaultReloads.inc({ outcome }));
 }

@@ -11,6 +11,7 @@ import type { AppDefinition, LocalServices, ServiceDefinition } from './app.defi
 import { migrateService, openDatabase } from './databases.opener';
 import { Host } from './host';
 import { OPEN_API, OperationsController } from './operations.controller';
+import { needsClient } from './service.table';
 import { type LoadOptions, loadSettings } from './settings.loader';
 import type { Teardown } from './teardown';
 
@@ -34,7 +35,6 @@ export async function startProcess(
 
   const security = await Security.start(settings);
   teardown.add(() => security.close());
-  startMetrics(security);
 
   const services = apps.filter((app) => app.name !== 'gateway');
   const gateway = apps.find((app) => app.name === 'gateway');
@@ -44,6 +44,12 @@ export async function startProcess(
   }
   const databases = new Map(services.map(({ name }) => [name, openDatabase(name, settings, teardown)]));
   const host = new Host(settings, security, databases, gateway !== undefined);
+  const hosted = services.map(({ name }) => name);
+  const callers = hosted.filter((name) => needsClient(name, hosted));
+  startMetrics(
+    security,
+    callers.map((name) => host.clientOf(name).ClientId),
+  );
 
   const local = await startServices(host, services, teardown);
   await gateway?.start(host, local, teardown);

@@ -39,8 +39,12 @@ export interface CallerRequest {
 
 const storage = new AsyncLocalStorage<RequestContext | undefined>();
 
+/** Plain data, which is safe to log or store: it does not lead back to the request and its token. */
 export function currentContext(): RequestContext | undefined {
-  return storage.getStore();
+  const context = storage.getStore();
+  if (!context) return undefined;
+  const { requestId, sharedRequestIds, address, caller } = context;
+  return { requestId, sharedRequestIds, address, caller };
 }
 
 export function runInContext<Result>(context: RequestContext | undefined, work: () => Result): Result {

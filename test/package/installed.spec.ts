@@ -1,0 +1,131 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import request from 'supertest';
+import { packageRoot } from '@app/dev-stack';
+import { codeBlocks, readPage } from '../harness/manual';
+import { sh, Terminal } from '../harness/shell';
+
+// These tests install what is committed, and run it on its default ports as a user would.
+jest.setTimeout(900_000);
+
+const GATEWAY = 'http://localhost:5000';
+const MOVED = 'sender 75.00 USD, receiver 25.00 USD';
+const TSC = 'npx tsc --strict --skipLibCheck --target es2022 --outDir dist';
+
+const root = mkdtempSync(join(tmpdir(), 'wallet-package-'));
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+function emptyProject(name: string) {
+  const dir = join(root, name);
+  mkdirSync(dir);
+  writeFileSync(join(dir, 'package.json'), '{ "private": true }\n');
+  return dir;
+}
+
+async function tokenOf(username: string) {
+  const login = { username, password: 'wallet-dev-password' };
+  return (await request(GATEWAY).post('/api/v1/auth/login').send(login).expect(200)).body.access_token;
+}
+
+describe('installed from the tarball', () => {
+  const dir = emptyProject('from tarball');
+  let dev: Terminal;
+
+  beforeAll(async () => {
+    await sh(
+      `git clone --quiet "${packageRoot}" source && cd source && npm ci --ignore-scripts && npm pack`,
+      root,
+    );
+    const tools =
+      '@nestjs/platform-express@11 typescript@5 @types/node@20 openapi-typescript@7 openapi-fetch';
+    await sh(`npm install ../source/wallet-framework-*.tgz ${tools}`, dir);
+    dev = await new Terminal('npx wallet-framework dev', dir).until('is ready');
+  });
+  afterAll(() => dev?.stop());
+
+  it('moves money in the demo, and then verifies the ledger', async () => {
+    expect(await sh('npx wallet-framework demo', dir)).toContain(MOVED);
+    expect(await sh('npx wallet-framework verify', dir)).toContain('The ledger is balanced');
+    expect(await sh('npx wallet-framework migrate', dir)).toContain('wallet: up to date');
+  });
+
+  it('explains itself', async () => {
+    const { version } = JSON.parse(readPage('package.json'));
+    expect(await sh('npx wallet-framework --version', dir)).toBe(`${version}\n`);
+    const help = await sh('npx wallet-framework --help', dir);
+    for (const command of ['dev', 'serve', 'migrate', 'verify', 'demo'])
+      expect(help).toContain(`\n  ${command} `);
+  });
+
+  it.each([
+    ['', 'missing command'],
+    ['launch', "unknown command 'launch'"],
+    ['serve walet', "unknown module 'walet'"],
+    ['migrate gateway', "unknown module 'gateway'"],
+    ['verify --fix', "unknown option '--fix'"],
+    ['demo now', 'too many arguments'],
+    ['demo --url nowhere', '--url'],
+  ])('answers "wallet-framework %s" with one line and a failure', async (words, cause) => {
+    const { code, stderr } = await sh(`npx wallet-framework ${words}`, dir).catch((error) => error);
+    expect(code).toBe(1);
+    expect(stderr.trimEnd().split('\n')).toEqual([expect.stringContaining(cause)]);
+  });
+
+  it("secures the manual's example application, on that application's own Nest", async () => {
+    writeFileSync(join(dir, 'main.ts'), codeBlocks('docs/security-library.md', 'ts')[0]);
+    // Both ways in which Nest projects resolve packages.
+    for (const module of ['commonjs', 'nodenext']) {
+      await sh(
+        `${TSC} --module ${module} --esModuleInterop --experimentalDecorators --emitDecoratorMetadata main.ts`,
+        dir,
+      );
+    }
+    expect(await sh('find node_modules -type d -path "*/@nestjs/core"', dir)).toBe(
+      'node_modules/@nestjs/core\n',
+    );
+
+    const app = new Terminal('node --env-file=.wallet-dev/payments-client.env dist/main.js', dir);
+    try {
+      await app.until('successfully started');
+      const [officer, customer] = [
+        await tokenOf('officer@example.com'),
+        await tokenOf('customer1@example.com'),
+      ];
+      const { sub } = JSON.parse(Buffer.from(customer.split('.')[1], 'base64url').toString());
+      const me = await request(GATEWAY).get('/api/v1/customers/me').auth(customer, { type: 'bearer' });
+      const report = () => request('http://127.0.0.1:3000').get(`/reports/${sub}`);
+
+      await report().expect(401).expect('WWW-Authenticate', 'Bearer');
+      await report().auth(customer, { type: 'bearer' }).expect(403);
+      await report()
+        .auth(officer, { type: 'bearer' })
+        .expect(200, { askedBy: 'officer@example.com', customerNumber: me.body.customerNumber });
+    } finally {
+      await app.stop();
+    }
+  });
+
+  it('completes a transfer through a client generated from the OpenAPI document', async () => {
+    writeFileSync(join(dir, 'client.mts'), readPage('test/package/generated-client.mts.txt'));
+    await sh('npx openapi-typescript node_modules/wallet-framework/docs/openapi.json -o api.d.ts', dir);
+    await sh(`${TSC} --module nodenext client.mts`, dir);
+
+    expect(await sh('node dist/client.mjs', dir)).toBe('Completed 12.50 USD\n');
+  });
+});
+
+describe('installed from a git URL', () => {
+  it('builds itself, and moves money in the demo', async () => {
+    const dir = emptyProject('from-git');
+    await sh(`npm install "git+${pathToFileURL(packageRoot).href}"`, dir);
+    const dev = new Terminal('npx wallet-framework dev', dir);
+    try {
+      await dev.until('is ready');
+      expect(await sh('npx wallet-framework demo', dir)).toContain(MOVED);
+    } finally {
+      await dev.stop();
+    }
+  });
+});
