@@ -1,5 +1,4 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { ConfigService } from '@nestjs/config';
 import { APP_GUARD } from '@nestjs/core';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { ThrottlerModule } from '@nestjs/throttler';
@@ -21,16 +20,14 @@ import { serveSwaggerUi } from './docs/swagger.ui';
 import { gatewaySettings, type GatewaySettings, unsafeGatewayReasons } from './gateway.settings';
 import { SERVICE_CHECKS, serviceChecks, ServiceHealthController } from './health/service-health.controller';
 import { RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
-import { setCors, setSecurityHeaders } from './response.headers';
+import { setResponseHeaders } from './response.headers';
 import { FORWARDED_ROUTE, ForwardingController, LOCAL_SERVICES } from './routing/forwarding.controller';
-import { prepareForwarding } from './routing/forwarding.setup';
 import { PlainPathGuard } from './routing/plain-path.guard';
+import { labelRoutes } from './routing/route.labeller';
 import { UpstreamAgent } from './routing/upstream.agent';
 
 @Module({
-  imports: [
-    ThrottlerModule.forRootAsync({ inject: [ConfigService, Security], useFactory: rateLimitOptions }),
-  ],
+  imports: [ThrottlerModule.forRootAsync({ inject: [Security], useFactory: rateLimitOptions })],
   controllers: [
     AuthController,
     AnyVersionAuthController,
@@ -72,10 +69,9 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
     streamedRoute: FORWARDED_ROUTE,
   });
 
-  setSecurityHeaders(app);
-  setCors(app, Cors.Origins, isProduction);
+  setResponseHeaders(app, Cors.Origins, isProduction);
   serveSwaggerUi(app, Keycloak.LoginClientId);
-  prepareForwarding(app, Keycloak.Realm);
+  labelRoutes(app, Keycloak.Realm);
 
   // Development has logins with a published password, so it stays off the network unless told otherwise.
   const address = Gateway.Host ?? (isProduction ? '0.0.0.0' : 'localhost');

@@ -1,45 +1,62 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import cors, { type CorsOptions } from 'cors';
 import helmet from 'helmet';
 
 const PREFLIGHT_KEPT_SECONDS = 600;
 
-const EXPOSED_HEADERS = [
-  'Content-Disposition',
-  'Idempotent-Replayed',
-  'Location',
-  'Retry-After',
-  'WWW-Authenticate',
-  'X-Request-Id',
-];
+const EXPOSED_HEADERS =
+  'Content-Disposition, Idempotent-Replayed, Location, Retry-After, WWW-Authenticate, X-Request-Id';
 
-export function setSecurityHeaders(app: NestFastifyApplication): void {
-  // Built once: the Fastify plug-in would build it again for every request.
-  const setHeaders = helmet({
-    // It would send the docs page's own scripts to https:// where the gateway serves plain HTTP.
-    contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
-  });
-  const fastify = app.getHttpAdapter().getInstance();
-  fastify.addHook('onRequest', (request, reply, done) => {
-    if (request.url.startsWith('/api/')) reply.raw.setHeader('cache-control', 'no-store');
-    setHeaders(request.raw, reply.raw, () => done());
-  });
-}
+/** Built once: helmet's Fastify plug-in would build them again for every request. */
+const forPages = helmet({
+  // It would send the docs page's own scripts to https:// where the gateway serves plain HTTP.
+  contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
+});
+
+/** Data may load nothing at all, and so has no use for the headers that refine what a page may do. */
+const forData = helmet({
+  contentSecurityPolicy: {
+    useDefaults: false,
+    directives: { defaultSrc: "'none'", frameAncestors: "'none'" },
+  },
+  xFrameOptions: { action: 'deny' },
+  crossOriginOpenerPolicy: false,
+  crossOriginResourcePolicy: false,
+  originAgentCluster: false,
+  xDnsPrefetchControl: false,
+  xDownloadOptions: false,
+  xPermittedCrossDomainPolicies: false,
+  xPoweredBy: false,
+  xXssProtection: false,
+});
 
 /** Development allows everything unless origins are listed. Production allows nothing unless they are. */
-export function setCors(
+function corsOptions(origins: string[] | undefined, isProduction: boolean): CorsOptions {
+  const common = { exposedHeaders: EXPOSED_HEADERS, maxAge: PREFLIGHT_KEPT_SECONDS };
+  if (origins?.includes('*') ?? !isProduction) return { ...common, origin: '*', methods: '*' };
+  return {
+    ...common,
+    origin: origins ?? [],
+    methods: 'GET, POST, PUT, PATCH',
+    allowedHeaders: 'Authorization, Content-Type, Idempotency-Key, X-Request-Id',
+  };
+}
+
+/** Sets security and CORS headers on the bare response, where a forwarded answer finds them, and answers preflights. */
+export function setResponseHeaders(
   app: NestFastifyApplication,
   origins: string[] | undefined,
   isProduction: boolean,
 ): void {
-  const common = { exposedHeaders: EXPOSED_HEADERS, maxAge: PREFLIGHT_KEPT_SECONDS, strictPreflight: false };
-  if (origins?.includes('*') ?? !isProduction) {
-    app.enableCors({ ...common, origin: '*', methods: '*' });
-    return;
-  }
-  app.enableCors({
-    ...common,
-    origin: origins ?? [],
-    methods: ['GET', 'POST', 'PUT', 'PATCH'],
-    allowedHeaders: ['Authorization', 'Content-Type', 'Idempotency-Key', 'X-Request-Id'],
+  const applyCors = cors(corsOptions(origins, isProduction));
+  const fastify = app.getHttpAdapter().getInstance();
+  fastify.addHook('onRequest', ({ raw: request, url }, { raw: response }, done) => {
+    const isData = url.startsWith('/api/');
+    if (isData) response.setHeader('cache-control', 'no-store');
+    (isData ? forData : forPages)(request, response, () => {
+      // Without an origin no browser is asking, and data is never cached for one that does.
+      if (isData && !request.headers.origin && request.method !== 'OPTIONS') done();
+      else applyCors(request, response, () => done());
+    });
   });
 }

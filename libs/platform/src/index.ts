@@ -13,7 +13,6 @@ export { type AddressRange, isInRanges, parseRange } from './http/client.address
 export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
 export { createHttpApplication } from './http/http.application';
 export { listen } from './http/listener';
-export { takeOver } from './http/reply.takeover';
 export { field, IdParam, ReasonDto, toMinor } from './input/input.fields';
 export { parseInput } from './input/input.pipe';
 export { type Page, pageFields, pageOf, type PageQuery, toPage } from './input/paging';

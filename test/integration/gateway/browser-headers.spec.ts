@@ -38,15 +38,18 @@ describe.each([
 
     it.each(PATHS)('sets security headers on %s', async (path) => {
       const { headers } = await request(gateway.url).get(path);
+      const isData = path.startsWith('/api/');
 
       expect(headers).toMatchObject({
-        'content-security-policy': expect.stringContaining("script-src 'self';"),
+        'content-security-policy': isData
+          ? "default-src 'none';frame-ancestors 'none'"
+          : expect.stringContaining("script-src 'self';"),
         'strict-transport-security': expect.stringContaining('max-age='),
         'x-content-type-options': 'nosniff',
-        'x-frame-options': 'SAMEORIGIN',
+        'x-frame-options': isData ? 'DENY' : 'SAMEORIGIN',
         'referrer-policy': 'no-referrer',
       });
-      expect(headers['cache-control'] === 'no-store').toBe(path.startsWith('/api/'));
+      expect(headers['cache-control'] === 'no-store').toBe(isData);
     });
   });
 

@@ -1,5 +1,4 @@
 import { type ExecutionContext, Injectable } from '@nestjs/common';
-import type { ConfigService } from '@nestjs/config';
 import {
   normalizeIp,
   ThrottlerGuard,
@@ -18,52 +17,61 @@ const GENERAL = 'default';
 const AUTH = 'auth';
 
 const keyOf = (throttler: string, tracker: string): string => `${throttler}:${tracker}`;
-
-function limitOfRequest(context: ExecutionContext): ReturnType<typeof limitOf> {
-  const { method, url } = context.getArgByIndex<FastifyRequest>(0);
-  return limitOf(method, pathOf(url));
-}
+const generateKey = (_: ExecutionContext, tracker: string, throttler: string): string =>
+  keyOf(throttler, tracker);
+const getTracker = (request: object): string =>
+  normalizeIp(exchangeOf(request as FastifyRequest).address ?? 'unknown', IPV6_PREFIX_BITS);
 
 /** One count per address over all routes, and one over those that take a password. */
-export function rateLimitOptions(
-  config: ConfigService<GatewaySettings, true>,
-  security: Security,
-): ThrottlerModuleOptions {
-  const limits = (): GatewaySettings['RateLimit'] => config.get('RateLimit', { infer: true });
+export function rateLimitOptions(security: Security): ThrottlerModuleOptions {
+  const limits = (): GatewaySettings['RateLimit'] =>
+    (security.settings.current as object as GatewaySettings).RateLimit;
   return {
     storage: new RateLimitStorage(security),
     throttlers: [
-      {
-        name: GENERAL,
-        ttl: WINDOW_MS,
-        limit: () => limits().General,
-        skipIf: (context) => limitOfRequest(context) === 'none',
-      },
-      {
-        name: AUTH,
-        ttl: WINDOW_MS,
-        limit: () => limits().Auth,
-        skipIf: (context) => limitOfRequest(context) !== 'auth',
-      },
+      { name: GENERAL, ttl: WINDOW_MS, limit: () => limits().General },
+      { name: AUTH, ttl: WINDOW_MS, limit: () => limits().Auth },
     ],
-    getTracker: (request) =>
-      normalizeIp(exchangeOf(request as FastifyRequest).address ?? 'unknown', IPV6_PREFIX_BITS),
-    generateKey: (_, tracker, throttler) => keyOf(throttler, tracker),
   };
 }
 
 @Injectable()
 export class RateLimitGuard extends ThrottlerGuard {
+  /** Limits go by path here, so the base class's search for each handler's decorators would be wasted. */
+  override async canActivate(context: ExecutionContext): Promise<boolean> {
+    const { method, url } = context.getArgByIndex<FastifyRequest>(0);
+    const kind = limitOf(method, pathOf(url));
+    for (const throttler of this.throttlers) {
+      if (kind === 'none' || (throttler.name === AUTH && kind !== 'auth')) continue;
+      const limit = (throttler.limit as () => number)();
+      const ttl = WINDOW_MS;
+      await this.handleRequest({
+        context,
+        throttler,
+        limit,
+        ttl,
+        blockDuration: ttl,
+        getTracker,
+        generateKey,
+      });
+    }
+    return true;
+  }
+
+  /** The bare response, since a forwarded answer does not pass through Fastify's. */
+  protected override getRequestResponse(context: ExecutionContext): { req: object; res: object } {
+    return { req: context.getArgByIndex(0), res: context.getArgByIndex<FastifyReply>(1).raw };
+  }
+
   protected override async throwThrottlingException(
     context: ExecutionContext,
     detail: ThrottlerLimitDetail,
   ): Promise<void> {
     const { key, tracker, timeToBlockExpire } = detail;
-    const reply = context.switchToHttp().getResponse<FastifyReply>();
-    const isAuthLimit = key === keyOf(AUTH, tracker);
     // The general count came first, and had already taken this request.
-    if (isAuthLimit) await (this.storageService as RateLimitStorage).refund(keyOf(GENERAL, tracker));
-    reply.header('retry-after', timeToBlockExpire);
+    if (key === keyOf(AUTH, tracker))
+      await (this.storageService as RateLimitStorage).refund(keyOf(GENERAL, tracker));
+    context.getArgByIndex<FastifyReply>(1).header('retry-after', timeToBlockExpire);
     throw new RateLimited();
   }
 }

@@ -10,7 +10,6 @@ import {
   NotFound,
   SERVICE_NAMES,
   type ServiceName,
-  takeOver,
 } from '@app/platform';
 import { AllowAnonymous } from '@app/security';
 import { refusalOf } from '../auth/keycloak-refusal.rules';
@@ -61,13 +60,13 @@ export class ForwardingController {
     if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw new BodyTooLarge();
 
     const url = route.path + request.url.slice(path.length);
-    const response = takeOver(reply);
+    reply.hijack();
     if (route.target === 'keycloak' || !this.host.hosts(route.target)) {
       this.proxy(reply, route, url);
       return;
     }
     request.raw.url = url;
-    this.local.handle(request.raw, response);
+    this.local.handle(request.raw, reply.raw);
   }
 
   /** `url` is sent exactly as it was checked: nothing parses or normalises it on the way. */

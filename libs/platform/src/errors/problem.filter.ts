@@ -1,8 +1,8 @@
+import type { OutgoingHttpHeaders } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { SecurityError } from '@app/security';
 import { exchangeOf } from '../http/exchange.tracker';
-import { takeOver } from '../http/reply.takeover';
 import { DomainError } from './domain.error';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
@@ -24,16 +24,18 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
     reply.raw.destroy();
     return;
   }
-  // Written directly, so that it also works for a reply that the gateway's proxy has taken over.
-  const response = takeOver(reply);
+  if (problem.status === 503) reply.header('retry-after', '1');
   const body = JSON.stringify(problem);
-  response.removeHeader('content-disposition');
-  if (problem.status === 503) response.setHeader('retry-after', '1');
-  const headers = {
+  reply.removeHeader('content-disposition');
+  reply.headers({
     'content-type': `${PROBLEM_TYPE}; charset=utf-8`,
     'content-length': Buffer.byteLength(body),
-  };
-  response.writeHead(problem.status, headers).end(body);
+  });
+  // Written directly, so that it also works for a reply that the gateway's proxy has taken over.
+  reply
+    .hijack()
+    .raw.writeHead(problem.status, reply.getHeaders() as OutgoingHttpHeaders)
+    .end(body);
 }
 
 /** Text only: an error's other properties may hold a request with its secrets. */
