@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createClient } from 'redis';
-import request from 'supertest';
-import type { AppName, Replica, Stack } from '@app/dev-stack';
-import { Client, TEST_SETTINGS } from '.';
+import type { Addresses, AppName, Replica, Stack } from '@app/dev-stack';
+import { Client, Product, TEST_SETTINGS } from '.';
+import { readMetrics, total } from './metrics.reader';
 
 /** The stack under `sharedProduct()`. A test that changes or stops a part of it puts that back. */
 export const stack: Stack = globalThis.runningStack;
@@ -68,15 +68,14 @@ export function undoneAfterTest(undo: () => Promise<unknown>) {
   return undoOnce;
 }
 
-/** The sum of a counter's series whose labels include `label`. */
-export async function counter({ privateUrl }: Replica, name: string, label: string) {
-  const { text } = await request(privateUrl).get('/metrics').expect(200);
-  const series = text.split('\n').filter((line) => line.startsWith(`${name}{`) && line.includes(label));
-  return series.reduce((sum, line) => sum + Number(line.split(' ').pop()), 0);
+/** One process's count of an outcome. */
+export async function counter({ privateUrl }: Replica, name: string, outcome: string) {
+  const privateUrls = { gateway: privateUrl } as Addresses['privateUrls'];
+  return total(await readMetrics(new Product({ ...stack.addresses, privateUrls })), name, { outcome });
 }
 
 /** What one process has logged, as text. */
-export function logOf(product: { logs(): { pid: number; msg: string }[] }, { process }: Replica) {
+export function logOf(product: Product, { process }: Replica) {
   const lines = product.logs().filter(({ pid }) => pid === process.pid);
   return lines.map(({ msg }) => msg).join('\n');
 }

@@ -35,7 +35,7 @@ describe('a secret that is rotated under load, with no signal to the service', (
     await shortenTokens('transaction-client', 8);
     const path = await keycloakClientPath('transaction-client');
     const transaction = await replica('transaction');
-    const tokens = () => counter(transaction, 'wallet_service_token_refreshes_total', '"ok"');
+    const tokens = () => counter(transaction, 'wallet_service_token_refreshes_total', 'ok');
     const nextToken = async () => {
       const before = await tokens();
       await eventually(async () => expect(await tokens()).toBeGreaterThan(before), 60_000);
