@@ -1,4 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import jwt from 'jsonwebtoken';
 import request from 'supertest';
 import { Client, type Customer, eventually, sharedProduct } from '../harness';
@@ -78,6 +79,8 @@ describe('signing in', () => {
 
   it('gives new tokens for a refresh token, once', async () => {
     const form = `grant_type=refresh_token&refresh_token=${(await product.signIn(customer)).refreshToken}`;
+    // Keycloak dates tokens to the second, and cannot tell an old one from those issued within the same.
+    await sleep(1_000);
 
     const { body } = await logIn(form).expect(200);
 

@@ -2,6 +2,13 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { invalidField, sendProblem } from '@app/platform';
 
+declare const window: { location: { origin: string }; ui: { getConfigs(): { oauth2RedirectUrl: string } } };
+
+/** Runs in the browser. From `/docs`, Swagger UI would name `/oauth2-redirect.html`, which is not served. */
+const setRedirectUrl = (): void => {
+  window.ui.getConfigs().oauth2RedirectUrl = `${window.location.origin}/docs/oauth2-redirect.html`;
+};
+
 /** Serves the page and its assets at `/docs`. The page loads the document from `/docs-json`. */
 export function serveSwaggerUi(app: NestFastifyApplication, loginClientId: string): void {
   const fastify = app.getHttpAdapter().getInstance();
@@ -20,6 +27,7 @@ export function serveSwaggerUi(app: NestFastifyApplication, loginClientId: strin
     swaggerOptions: {
       // Otherwise the page sends the document's address to a validator on the internet.
       validatorUrl: null,
+      onComplete: setRedirectUrl,
       initOAuth: { clientId: loginClientId, usePkceWithAuthorizationCodeGrant: true },
     },
   });
