@@ -46,13 +46,3 @@ export interface TransactionRow extends Intent, Outcome {
 export interface TransactionTables {
   'transaction.transactions': TransactionRow & { attempts: number; nextAttemptAt: Date | null };
 }
-
-export const PENDING = {
-  status: 'Pending',
-  ruleId: null,
-  failureCode: null,
-  failureCause: null,
-  completedAt: null,
-  decision: null,
-  decidedAt: null,
-} as const;

@@ -1,6 +1,11 @@
 import type { HttpService } from '@nestjs/axios';
-import { REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER, toJson, Unavailable } from '@app/platform';
+import { REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER, Unavailable } from '@app/platform';
 import { currentContext, messageOf } from '@app/security';
+
+/** A `bigint` travels as text. */
+function toJson(body: object): string {
+  return JSON.stringify(body, (_, value: unknown) => (typeof value === 'bigint' ? value.toString() : value));
+}
 
 /** The HTTP side of a contract. Refusals are results, so an outage is the only error that a caller expects. */
 export abstract class ServiceClient {

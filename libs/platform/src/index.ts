@@ -1,7 +1,7 @@
 export { auditController } from './audit/audit.controller';
 export { AuditTrail } from './audit/audit.trail';
 export { Batcher, MAX_BATCH_SIZE } from './batcher';
-export { rowsOf, toJson } from './database/batch.rows';
+export { rowsOf } from './database/batch.rows';
 export { Database } from './database/database';
 export type { Migrations } from './database/migrator';
 export { newestFirst, newIdentity } from './database/time-ordered.id';

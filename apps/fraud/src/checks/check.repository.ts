@@ -27,6 +27,8 @@ export async function readJudgements(db: Db, transactionIds: string[]): Promise<
   return new Map(rows.map(({ transactionId, ...judgement }) => [transactionId, judgement]));
 }
 
+const senderRows = rowsOf<Record<'key' | 'id' | 'code', string>>({ key: 'text', id: 'uuid', code: 'text' });
+
 interface WindowRow {
   key: string;
   windowMs: bigint;
@@ -62,7 +64,7 @@ export async function readActivity(
       coalesce(last.running_amount_minor, 0) as running_amount_minor,
       coalesce(last.running_count, 0) - coalesce(before.running_count, 0) - failed.count as count,
       coalesce(last.running_amount_minor, 0) - coalesce(before.running_amount_minor, 0) - failed.total as amount_minor
-    from ${rowsOf(senders, 's', 'key text, id uuid, code text')}
+    from ${senderRows(senders, 's')}
     left join lateral (${lastBy(untilMs)}) as last on true
     cross join unnest(${windowsMs.length > 0 ? windowsMs : [0]}::bigint[]) as window_ms
     left join lateral (${lastBy(startMs)}) as before on true
@@ -82,14 +84,23 @@ export async function readActivity(
   return (transfer) => activities.get(keyOf(transfer)) as SenderActivity;
 }
 
-const CHECK_COLUMNS = `"transactionId" uuid, "senderId" uuid, "amountMinor" bigint, "checkedAtMs" bigint,
-  "runningCount" bigint, "runningAmountMinor" numeric, currency text, verdict text, "ruleId" uuid`;
+const checkRows = rowsOf<CheckRow>({
+  transactionId: 'uuid',
+  senderId: 'uuid',
+  amountMinor: 'bigint',
+  checkedAtMs: 'bigint',
+  runningCount: 'bigint',
+  runningAmountMinor: 'numeric',
+  currency: 'text',
+  verdict: 'text',
+  ruleId: 'uuid',
+});
 
 export async function insertChecks(db: Db, checks: CheckRow[]): Promise<void> {
   await sql`
     insert into fraud.checks (transaction_id, sender_id, amount_minor, checked_at_ms,
       running_count, running_amount_minor, currency, verdict, rule_id)
-    select * from ${rowsOf(checks, 'c', CHECK_COLUMNS)}`.execute(db);
+    select * from ${checkRows(checks, 'c')}`.execute(db);
 }
 
 export async function discountChecks(db: Db, transactionIds: string[]): Promise<void> {

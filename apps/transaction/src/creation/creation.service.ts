@@ -14,7 +14,7 @@ import {
   ReceiverNotFound,
   SelfTransfer,
 } from '../transaction.errors';
-import { type Intent, PENDING } from '../transaction.tables';
+import type { Intent, TransactionRow } from '../transaction.tables';
 import type { PaymentDto, TransferDto } from './creation.dto';
 import { IntentRepository } from './intent.repository';
 import type { Requester } from './requester.decorator';
@@ -89,10 +89,10 @@ export class CreationService {
   }
 
   /** Inserts first, and lets the unique indexes say whether this is a repeat. */
-  private async start(intent: Intent, sender?: CustomerSummary): Promise<Created> {
+  private async start(intent: TransactionRow, sender?: CustomerSummary): Promise<Created> {
     // With no earlier request of its own, only another reversal of the same original can have been in the way.
     if (!(await this.intents.store(intent))) return this.replayOr(intent, new AlreadyReversed());
-    return { transaction: await this.driver.drive({ ...intent, ...PENDING }, sender), isReplay: false };
+    return { transaction: await this.driver.drive(intent, sender), isReplay: false };
   }
 
   /** A repeat gets its first answer even where the request, taken anew, would be refused. */
@@ -113,9 +113,9 @@ function intentOf(
   type: Intent['type'],
   { amountMinor, currency, description }: Pick<Intent, 'amountMinor' | 'currency' | 'description'>,
   particulars: Partial<Intent>,
-): Intent {
+): TransactionRow {
   const { id, createdAt } = newIdentity();
-  return {
+  const pending: TransactionRow = {
     id,
     createdAt,
     type,
@@ -132,6 +132,13 @@ function intentOf(
     callerId: caller.id,
     idempotencyKey,
     ipAddress: currentContext()?.address ?? null,
-    ...particulars,
+    status: 'Pending',
+    ruleId: null,
+    failureCode: null,
+    failureCause: null,
+    completedAt: null,
+    decision: null,
+    decidedAt: null,
   };
+  return Object.assign(pending, particulars);
 }

@@ -2,11 +2,26 @@ import { Injectable } from '@nestjs/common';
 import { type Kysely, sql } from 'kysely';
 import { AuditTrail, Batcher, Database, rowsOf } from '@app/platform';
 import { toTransaction } from '../transaction.dto';
-import { type Intent, PENDING, type TransactionRow, type TransactionTables } from '../transaction.tables';
+import type { Intent, TransactionRow, TransactionTables } from '../transaction.tables';
 
-const INTENT_COLUMNS = `id uuid, "createdAt" timestamptz, type text, "senderId" uuid, "senderCustomerNumber" text,
-  "receiverId" uuid, "receiverCustomerNumber" text, "amountMinor" bigint, currency text, description text,
-  reference text, "originalId" uuid, reason text, "callerId" text, "idempotencyKey" text, "ipAddress" text`;
+const intentRows = rowsOf<Intent>({
+  id: 'uuid',
+  createdAt: 'timestamptz',
+  type: 'text',
+  senderId: 'uuid',
+  senderCustomerNumber: 'text',
+  receiverId: 'uuid',
+  receiverCustomerNumber: 'text',
+  amountMinor: 'bigint',
+  currency: 'text',
+  description: 'text',
+  reference: 'text',
+  originalId: 'uuid',
+  reason: 'text',
+  callerId: 'text',
+  idempotencyKey: 'text',
+  ipAddress: 'text',
+});
 
 @Injectable()
 export class IntentRepository {
@@ -18,7 +33,7 @@ export class IntentRepository {
   ) {}
 
   /** False if its key, its reference or the transaction that it reverses is already taken. */
-  store(intent: Intent): Promise<boolean> {
+  store(intent: TransactionRow): Promise<boolean> {
     if (intent.type === 'Transfer') return this.transfers.submit(intent);
     return this.db.transaction().execute(async (db) => {
       const [isStored = false] = await insert(db, [intent]);
@@ -26,7 +41,7 @@ export class IntentRepository {
       await this.audit.record(db, {
         action: `transaction.${intent.type.toLowerCase()}`,
         subjectId: intent.id,
-        after: toTransaction({ ...intent, ...PENDING }),
+        after: toTransaction(intent),
         reason: intent.reason,
       });
       return true;
@@ -63,7 +78,7 @@ async function insert(db: Kysely<TransactionTables>, intents: Intent[]): Promise
     insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
       receiver_id, receiver_customer_number, amount_minor, currency, description,
       reference, original_id, reason, caller_id, idempotency_key, ip_address)
-    select * from ${rowsOf(intents, 'i', INTENT_COLUMNS)}
+    select * from ${intentRows(intents, 'i')}
     order by "callerId" collate "C", "idempotencyKey" collate "C", id
     on conflict do nothing
     returning id`.execute(db);

@@ -4,8 +4,15 @@ import type { Outcome, TransactionRow, TransactionTables } from '../transaction.
 
 export type Reached = Outcome & Pick<TransactionRow, 'id' | 'decision'>;
 
-const OUTCOME_COLUMNS = `id uuid, decision text, status text, "ruleId" uuid, "failureCode" text,
-  "failureCause" text, "completedAt" timestamptz`;
+const outcomeRows = rowsOf<Reached>({
+  id: 'uuid',
+  decision: 'text',
+  status: 'text',
+  ruleId: 'uuid',
+  failureCode: 'text',
+  failureCause: 'text',
+  completedAt: 'timestamptz',
+});
 
 /**
  * Answers, item for item, whether it was this call that stored the outcome. The decision must be the one that
@@ -15,7 +22,7 @@ export async function storeOutcomes(db: Kysely<TransactionTables>, outcomes: Rea
   const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
   const { rows } = await sql<{ id: string }>`
     with locked as (
-      select o.* from ${rowsOf([...firsts.values()], 'o', OUTCOME_COLUMNS)}
+      select o.* from ${outcomeRows(firsts.values(), 'o')}
       join transaction.transactions as t on t.id = o.id
       where t.status = 'Pending' and t.decision is not distinct from o.decision
       order by t.id for no key update of t

@@ -1,7 +1,20 @@
 import type { PostingCommand, PostingOutcome } from '@app/contracts';
 import type { Outcome, TransactionRow } from '../transaction.tables';
 
-const NO_FAILURE = { failureCode: null, failureCause: null, completedAt: null };
+function outcome(
+  status: Outcome['status'],
+  ruleId: string | null,
+  failureCode: Outcome['failureCode'] = null,
+  failureCause: Outcome['failureCause'] = null,
+): Outcome {
+  return {
+    status,
+    ruleId,
+    failureCode,
+    failureCause,
+    completedAt: status === 'Completed' ? new Date() : null,
+  };
+}
 
 export function postingCommand(
   transaction: TransactionRow,
@@ -13,7 +26,7 @@ export function postingCommand(
 }
 
 export function declined(ruleId: string | null): Outcome {
-  return { ...NO_FAILURE, ruleId, status: 'Failed', failureCode: 'fraud_declined' };
+  return outcome('Failed', ruleId, 'fraud_declined');
 }
 
 /** A transaction's status follows from its posting's state, and from nothing else. */
@@ -22,16 +35,12 @@ export function outcomeOf(
   { state, refusal }: PostingOutcome,
   ruleId: string | null,
 ): Outcome {
-  if (state === 'Posted') return { ...NO_FAILURE, ruleId, status: 'Completed', completedAt: new Date() };
-  if (state === 'Held') return { ...NO_FAILURE, ruleId, status: 'InReview' };
+  if (state === 'Posted') return outcome('Completed', ruleId);
+  if (state === 'Held') return outcome('InReview', ruleId);
   if (!refusal) return declined(ruleId);
   // The state of someone else's wallet is not the sender's business, and senders see reversals too.
   const isHidden = senderId !== null && refusal.side === 'receiver';
-  return {
-    ...NO_FAILURE,
-    ruleId,
-    status: 'Failed',
-    failureCode: isHidden ? 'receiver_unavailable' : refusal.code,
-    failureCause: isHidden ? refusal.code : null,
-  };
+  return isHidden
+    ? outcome('Failed', ruleId, 'receiver_unavailable', refusal.code)
+    : outcome('Failed', ruleId, refusal.code);
 }

@@ -43,13 +43,14 @@ export class TransactionDriver {
 
   /** Never rejects. An error or a time-out says nothing about the money, so the transaction stays `Pending`. */
   async drive(transaction: TransactionRow, sender?: CustomerSummary): Promise<TransactionRow> {
-    const { id, type, decision } = transaction;
+    const { id, type } = transaction;
     if (transaction.status !== 'Pending') return transaction;
     try {
       const outcome = await this.reachOutcome(transaction, sender);
-      if (!(await this.outcomes.submit({ id, decision, ...outcome }))) return await this.history.get(id);
+      const reached = Object.assign({ ...transaction }, outcome);
+      if (!(await this.outcomes.submit(reached))) return await this.history.get(id);
       outcomesTotal.inc({ type, status: outcome.status, failure_code: outcome.failureCode ?? '' });
-      return { ...transaction, ...outcome };
+      return reached;
     } catch (error) {
       this.logger.warn(`Transaction ${id} stays Pending: ${describeFailure(error)}`);
       return transaction;

@@ -22,19 +22,19 @@ export class Ledger {
   }
 }
 
+const sideRows = rowsOf<PostingCommand>({ senderId: 'uuid', receiverId: 'uuid', currency: 'text' });
+
 /** In the order of their ids, as everywhere, so that no two transactions can wait for each other. */
 async function lockWallets(
   db: Transaction<WalletTables>,
   commands: PostingCommand[],
 ): Promise<LockedWallet[]> {
-  const wanted = commands.flatMap(({ senderId, receiverId, currency }) => [
-    { owner: senderId, currency },
-    { owner: receiverId, currency },
-  ]);
   const { rows } = await sql<LockedWallet>`
     select id, customer_id, currency, status, balance_minor, held_minor, entry_count
     from wallet.wallets
-    where (customer_id, currency) in (select * from ${rowsOf(wanted, 'wanted', 'owner uuid, currency text')})
+    where (customer_id, currency) in (
+      select unnest(array["senderId", "receiverId"]), c.currency from ${sideRows(commands, 'c')}
+    )
     order by id
     for no key update`.execute(db);
   return rows;
@@ -49,34 +49,56 @@ async function readPostings(
     .rows;
 }
 
-const WALLET_COLUMNS = 'id uuid, "balanceMinor" numeric, "heldMinor" numeric, "entryCount" bigint';
-const POSTING_COLUMNS = `"transactionId" uuid, "senderWalletId" uuid, "receiverWalletId" uuid,
-  "amountMinor" bigint, currency text, state text, refusal jsonb`;
-const ENTRY_COLUMNS = `"walletId" uuid, position bigint, "transactionId" uuid, "amountMinor" bigint,
-  "balanceAfterMinor" numeric, description text`;
-const SYSTEM_ENTRY_COLUMNS = '"transactionId" uuid, "amountMinor" bigint, currency text';
+const walletRows = rowsOf<LockedWallet>({
+  id: 'uuid',
+  balanceMinor: 'numeric',
+  heldMinor: 'numeric',
+  entryCount: 'bigint',
+});
+const postingRows = rowsOf<PostingRow>({
+  transactionId: 'uuid',
+  senderWalletId: 'uuid',
+  receiverWalletId: 'uuid',
+  amountMinor: 'bigint',
+  currency: 'text',
+  state: 'text',
+  refusal: 'jsonb',
+});
+const entryRows = rowsOf<LedgerDraft['entries'][number]>({
+  walletId: 'uuid',
+  position: 'bigint',
+  transactionId: 'uuid',
+  amountMinor: 'bigint',
+  balanceAfterMinor: 'numeric',
+  description: 'text',
+});
+const systemEntryRows = rowsOf<LedgerDraft['systemEntries'][number]>({
+  transactionId: 'uuid',
+  amountMinor: 'bigint',
+  currency: 'text',
+});
 
 async function write(db: Transaction<WalletTables>, draft: LedgerDraft): Promise<void> {
   await sql`
     with balances as (
       update wallet.wallets
       set balance_minor = w."balanceMinor", held_minor = w."heldMinor", entry_count = w."entryCount"
-      from ${rowsOf([...draft.changedWallets], 'w', WALLET_COLUMNS)}
+      from ${walletRows(draft.changedWallets, 'w')}
       where wallets.id = w.id
     ), entries as (
       insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
-      select * from ${rowsOf(draft.entries, 'e', ENTRY_COLUMNS)}
+      select * from ${entryRows(draft.entries, 'e')}
     ), system_entries as (
       insert into wallet.system_entries (transaction_id, amount_minor, currency)
-      select * from ${rowsOf(draft.systemEntries, 's', SYSTEM_ENTRY_COLUMNS)}
+      select * from ${systemEntryRows(draft.systemEntries, 's')}
     )
     insert into wallet.postings
       (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, state, refusal)
-    select * from ${rowsOf([...draft.newPostings], 'p', POSTING_COLUMNS)}`.execute(db);
+    select * from ${postingRows(draft.newPostings, 'p')}`.execute(db);
 
   if (draft.endedHolds.size === 0) return;
   await sql`
     update wallet.postings set state = p.state, refusal = p.refusal
-    from ${rowsOf([...draft.endedHolds], 'p', POSTING_COLUMNS)}
+    from ${postingRows(draft.endedHolds, 'p')}
     where transaction_id = p."transactionId"`.execute(db);
 }

@@ -1,14 +1,23 @@
 import { type RawBuilder, sql } from 'kysely';
 
-/**
- * Objects as a table for use in `from`, sent as one parameter. `columns` is the SQL that declares their
- * properties, such as `id uuid, "amountMinor" bigint`, and must be a constant.
- */
-export function rowsOf(objects: readonly object[], alias: string, columns: string): RawBuilder<unknown> {
-  return sql`json_to_recordset(${toJson(objects)}) as ${sql.raw(`${alias}(${columns})`)}`;
-}
+/** Makes objects a table for use in `from`, under `alias`, sent as one parameter. */
+export type AsRows<Row> = (rows: Iterable<Row>, alias: string) => RawBuilder<unknown>;
 
-/** A `bigint` travels as text. */
-export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, each: unknown) => (typeof each === 'bigint' ? each.toString() : each));
+/** `types` gives the SQL type of each property to send. The columns have the properties' names, in that order. */
+export function rowsOf<Row extends object>(types: { [Name in keyof Row]?: string }): AsRows<Row> {
+  const names = Object.keys(types) as (keyof Row & string)[];
+  const columns = names.map((name) => `"${name}" ${types[name] ?? ''}`).join(', ');
+  // Converted here because `JSON.stringify` is several times as slow with a replacer or a `Date`.
+  const plain = (row: Row): object => {
+    const values: Record<string, unknown> = {};
+    for (const name of names) {
+      const value = row[name];
+      if (value === null) continue;
+      values[name] =
+        typeof value === 'bigint' ? value.toString() : value instanceof Date ? value.toISOString() : value;
+    }
+    return values;
+  };
+  return (rows, alias) =>
+    sql`json_to_recordset(${JSON.stringify(Array.from(rows, plain))}) as ${sql.raw(`${alias}(${columns})`)}`;
 }

@@ -17,8 +17,10 @@ export const REMEMBERED_TOKENS = 10_000;
 /** The global guard: every route needs a valid access token unless it says `@AllowAnonymous()`. */
 @Injectable()
 export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
-  /** By Authorization header. Only tokens with a valid signature get in, so junk cannot evict them. */
-  private readonly remembered = new LRUCache<string, VerifiedToken>({ max: REMEMBERED_TOKENS });
+  /** Only tokens with a valid signature get in, so junk cannot evict them. */
+  private readonly remembered = new LRUCache<string, { header: string; token: VerifiedToken }>({
+    max: REMEMBERED_TOKENS,
+  });
 
   constructor(
     private readonly keys: RealmKeys,
@@ -30,8 +32,9 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
 
   override canActivate(context: ExecutionContext): boolean | Promise<boolean> {
     if (accessOf(context.getClass(), context.getHandler()).anonymous) return true;
-    const request = requestOf(context);
-    const token = this.remembered.get(request.headers.authorization ?? '');
+    const header = headerOf(context);
+    const known = this.remembered.get(tailOf(header));
+    const token = known?.header === header ? known.token : undefined;
     if (!token || Date.now() >= token.acceptedUntilMs || !this.keys.isCurrent(token.keyId, token.key)) {
       return super.canActivate(context) as Promise<boolean>;
     }
@@ -54,7 +57,8 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
     context: ExecutionContext,
   ): User {
     if (!token) throw withChallenge(toTokenFault(error ?? info), context);
-    this.remembered.set(requestOf(context).headers.authorization ?? '', token);
+    const header = headerOf(context);
+    this.remembered.set(tailOf(header), { header, token });
     return this.admit(token, context) as User;
   }
 
@@ -64,6 +68,15 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
     }
     return (requestOf(context).user = token.caller);
   }
+}
+
+function headerOf(context: ExecutionContext): string {
+  return requestOf(context).headers.authorization ?? '';
+}
+
+/** The end of the signature finds a remembered token. Hashing all of it would cost more than comparing it. */
+function tailOf(header: string): string {
+  return header.slice(-32);
 }
 
 function withChallenge(error: Error, context: ExecutionContext): Error {
