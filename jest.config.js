@@ -31,6 +31,8 @@ module.exports = {
     project('unit', ['apps', 'libs']),
     project('integration', ['test/integration']),
     project('browser', ['test/browser']),
+    project('faults', ['test/faults']),
+    project('fuzz', ['test/fuzz']),
     onProduct('monolith', ['test/e2e']),
     onProduct('split', ['test/e2e']),
     onProduct('fraud-out', ['test/e2e']),

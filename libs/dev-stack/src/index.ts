@@ -4,11 +4,13 @@ export {
   useEmbeddedComponents,
 } from './embedded/components.client';
 export { pollUntil } from './host/condition.poller';
-export { packageRoot } from './host/package.paths';
+export { installOnce } from './host/directory.installer';
+export { packageRoot, userCacheDir } from './host/package.paths';
 export { freePort, freePorts } from './host/port.probe';
 export { KeycloakAdmin } from './keycloak/keycloak.admin';
 export { type KeycloakOptions, type RunningKeycloak, startKeycloak } from './keycloak/keycloak.launcher';
 export { type RunningPostgres, startPostgres } from './postgres/postgres.launcher';
+export { ApiClient } from './launch/api.client';
 export { AppProcess } from './launch/app.process';
 export { runDemo } from './launch/demo.runner';
 export { runMonolith, runSplit } from './launch/dev.launcher';

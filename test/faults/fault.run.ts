@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { eventually, Product, times } from '../harness';
+import { counted, say } from '../harness/run.settings';
+import type { FaultKind } from './fault.kinds';
+import { planWaves, runWave } from './fault.waves';
+import { disagreements, endOf } from './ledger.model';
+import { PatientClient, User } from './patient.client';
+import type { Fleet } from './replica.fleet';
+import { SeededRandom } from './seeded.random';
+import { OPENING_MINOR, Traffic } from './transfer.traffic';
+
+const CLIENTS = 48;
+/** So many answers after a wave show that the product came back by itself. */
+const SIGNS_OF_LIFE = 2 * CLIENTS;
+const STALLED_AFTER_MS = 120_000;
+
+export interface RunOptions {
+  seed: number;
+  /** At least: the clients go on until the last fault has ended. */
+  transfers: number;
+  faults: number;
+  kinds: FaultKind[];
+}
+
+export type RunResult = Awaited<ReturnType<typeof runFaults>>;
+
+/** The seed fixes each client's transfers and the order of the faults. How they interleave is up to the machine. */
+export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }: RunOptions) {
+  const { addresses } = fleet.deployment;
+  const failure = new AbortController();
+  const client = new PatientClient(addresses.gatewayUrl, failure.signal);
+  const traffic = new Traffic(client);
+  const { answered } = traffic;
+  await traffic.prepare(new Product(addresses).keycloak);
+  const visitor = await new User(client).register();
+
+  const struck: string[] = [];
+  let isOver = false;
+  async function untilAnswered(count: number) {
+    for (const goal = Math.max(count, answered.length + SIGNS_OF_LIFE); answered.length < goal;) {
+      const before = answered.length;
+      await eventually(() => {
+        if (answered.length > before || failure.signal.aborted) return;
+        throw new Error(
+          `Transfers stalled after: ${struck.slice(-3).join(', ')}. ${fleet.deaths.join('; ')}`,
+        );
+      }, STALLED_AFTER_MS);
+      failure.signal.throwIfAborted();
+    }
+  }
+  async function strike() {
+    const random = new SeededRandom(`${seed}/faults`);
+    const waves = planWaves(kinds, faults, random);
+    for (const [index, wave] of waves.entries()) {
+      await untilAnswered((transfers * (index + 1)) / (waves.length + 1));
+      const names = wave.map(({ name }) => name);
+      say(`${elapsed()}, ${answered.length} transfers: ${names.join(' + ')}`);
+      await runWave(wave, random);
+      struck.push(...names);
+    }
+    await untilAnswered(transfers);
+    isOver = true;
+  }
+  async function pay(index: number) {
+    for (let count = 0; !isOver; count++) {
+      const key = `${seed}-${index}-${count}`;
+      await traffic.transfer(key, new SeededRandom(key));
+    }
+  }
+  // So that every outage of Keycloak meets a password.
+  async function keepSigningIn() {
+    while (!isOver) await visitor.signIn().then(() => sleep(2_000));
+  }
+
+  const startedAtMs = Date.now();
+  const elapsed = () => `${Math.round((Date.now() - startedAtMs) / 1000)} s`;
+  const abort = (error: unknown) => failure.abort(error);
+  await Promise.all([
+    strike().catch(abort),
+    keepSigningIn().catch(abort),
+    times(CLIENTS, (index) => pay(index).catch(abort)),
+  ]);
+  failure.signal.throwIfAborted();
+
+  const leftPending = answered.filter((transfer) => endOf(transfer) === 'Pending').length;
+  await traffic.awaitPending();
+  const problems = disagreements(answered, await traffic.books(), OPENING_MINOR);
+  const verified = await fleet.verify();
+  const ends = answered.map(endOf);
+  say(
+    `Seed ${seed}, ${elapsed()}`,
+    `${ends.length} transfers: ${counted(ends)}; ${leftPending} were left to recovery`,
+    `${client.retries.length} retries: ${counted(client.retries)}`,
+    `${struck.length} faults: ${counted(struck)}`,
+    `${problems.length} disagreements with the model`,
+  );
+  return { ends, struck, problems, verified, client };
+}

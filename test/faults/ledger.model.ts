@@ -1,0 +1,108 @@
+// What the books must hold, worked out from the clients' answers alone. It shares no code with the product.
+
+/** What a client meant to happen, and the ends that it may come to. */
+const ENDS = {
+  ordinary: ['Completed', 'insufficient_funds'],
+  unaffordable: ['insufficient_funds'],
+  declined: ['fraud_declined'],
+  approved: ['Completed', 'insufficient_funds'],
+  rejected: ['fraud_declined', 'insufficient_funds'],
+  'left held': ['InReview', 'insufficient_funds'],
+};
+
+export type Plan = keyof typeof ENDS;
+
+export interface Answered {
+  key: string;
+  plan: Plan;
+  sender: string;
+  receiver: string;
+  amountMinor: number;
+  /** In the order of their arrival. An outcome is a status, or the code of a failure. */
+  answers: { id: string; outcome: string }[];
+}
+
+export interface Books {
+  wallets: {
+    owner: string;
+    balance: string;
+    availableBalance: string;
+    entries: { transactionId: string; amount: string }[];
+  }[];
+  transactions: { id: string; type: string; status: string; failureCode: string | null }[];
+}
+
+export const decimal = (minor: number) => (minor / 100).toFixed(2);
+
+const isFinal = (outcome: string) => outcome !== 'Pending' && outcome !== 'InReview';
+
+export const endOf = ({ answers }: Answered) => answers.at(-1).outcome;
+
+/** Each problem starts with its kind, such as `lost:`. */
+export function disagreements(answered: Answered[], books: Books, openingMinor: number) {
+  return [
+    ...answered.flatMap(answerProblems),
+    ...recordProblems(answered, books),
+    ...entryProblems(answered, books),
+    ...balanceProblems(answered, books, openingMinor),
+  ];
+}
+
+function answerProblems(transfer: Answered) {
+  const { key, plan, answers } = transfer;
+  const end = endOf(transfer);
+  const outcomes = answers.map(({ outcome }) => outcome);
+  if (new Set(answers.map(({ id }) => id)).size > 1) return [`two transactions: for the key ${key}`];
+  if (new Set(outcomes.filter(isFinal)).size > 1)
+    return [`changed answer: ${key} was ${outcomes.join(', ')}`];
+  if (end === 'Pending') return [`still pending: ${key}`];
+  const skippedReview = plan === 'approved' && end === 'Completed' && !outcomes.includes('InReview');
+  return ENDS[plan].includes(end) && !skippedReview ? [] : [`wrong end: ${key}, ${plan}, is ${end}`];
+}
+
+function recordProblems(answered: Answered[], { transactions }: Books) {
+  const transfers = transactions.filter(({ type }) => type === 'Transfer');
+  const stored = new Map(transfers.map(({ id, status, failureCode }) => [id, failureCode ?? status]));
+  const told = new Map(answered.map((transfer) => [transfer.answers[0].id, endOf(transfer)]));
+  return [...new Set([...told.keys(), ...stored.keys()])]
+    .filter((id) => stored.get(id) !== told.get(id))
+    .map(
+      (id) => `wrong record: ${id} is ${stored.get(id) ?? 'missing'}, answered ${told.get(id) ?? 'never'}`,
+    );
+}
+
+function entryProblems(answered: Answered[], { wallets, transactions }: Books) {
+  const legsOf = new Map<string, string[]>();
+  for (const { owner, entries } of wallets) {
+    for (const { transactionId: id, amount } of entries) {
+      legsOf.set(id, [...(legsOf.get(id) ?? []), `${owner} ${amount}`]);
+    }
+  }
+  const problems = answered.flatMap((transfer) => {
+    const { key, sender, receiver, amountMinor, answers } = transfer;
+    const legs = (legsOf.get(answers[0].id) ?? []).sort();
+    legsOf.delete(answers[0].id);
+    const found = `${key} has the entries [${legs.join(', ')}]`;
+    if (endOf(transfer) !== 'Completed') return legs.length > 0 ? [`moved though refused: ${found}`] : [];
+    const due = [`${sender} ${decimal(-amountMinor)}`, `${receiver} ${decimal(amountMinor)}`].sort();
+    if (legs.join() === due.join()) return [];
+    return [`${legs.length === 0 ? 'lost' : legs.length > 2 ? 'applied twice' : 'wrong entries'}: ${found}`];
+  });
+  for (const { id, type } of transactions) if (type === 'Deposit') legsOf.delete(id);
+  return [...problems, ...[...legsOf.keys()].map((id) => `moved unasked: ${id}`)];
+}
+
+function balanceProblems(answered: Answered[], { wallets }: Books, openingMinor: number) {
+  return wallets.flatMap(({ owner, balance, availableBalance }) => {
+    const sum = (side: 'sender' | 'receiver', end: string) =>
+      answered
+        .filter((transfer) => transfer[side] === owner && endOf(transfer) === end)
+        .reduce((total, { amountMinor }) => total + amountMinor, 0);
+    const dueMinor = openingMinor + sum('receiver', 'Completed') - sum('sender', 'Completed');
+    const freeMinor = dueMinor - sum('sender', 'InReview');
+    const due = `${decimal(dueMinor)} (${decimal(freeMinor)} available)`;
+    const found = `${balance} (${availableBalance} available)`;
+    if (freeMinor < 0) return [`overdrawn: ${owner} was allowed to reach ${due}`];
+    return found === due ? [] : [`wrong balance: ${owner} has ${found}, and should have ${due}`];
+  });
+}

@@ -1,0 +1,84 @@
+import type { Sandbox } from '@app/dev-stack';
+import { newPerson, ownProduct, type Product } from '../harness';
+import { backOffice, bodyOf } from '../harness/back-office';
+import { counted, runSetting, say } from '../harness/run.settings';
+import { loginOf, realValues } from './real.values';
+import { fuzz, installSchemathesis, RUN_WITHIN_MS } from './schemathesis.runner';
+
+const LEAST_REQUESTS = 10_000;
+/** Of the requests to the operations that a role may use. */
+const LEAST_SUCCESS_SHARE = 0.2;
+
+/** The policies that each role passes. */
+const ROLES = {
+  anonymous: undefined,
+  customer: ['Customer'],
+  support: ['Support'],
+  officer: ['Support', 'Officer'],
+  admin: ['Support', 'Officer', 'Admin'],
+};
+
+const seed = runSetting('FUZZ_SEED', 1);
+const examples = runSetting('FUZZ_EXAMPLES', 50, 1);
+
+describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
+  let python: string;
+  let sandbox: Sandbox;
+  let product: Product;
+  let operations: { operationId: string; 'x-policies'?: string[] }[];
+  const office = backOffice(() => product);
+
+  beforeAll(async () => {
+    python = await installSchemathesis();
+    ({ sandbox, product } = await ownProduct('monolith'));
+    const { paths } = await bodyOf(product.anonymous.get('~/docs-json'));
+    operations = Object.values(paths).flatMap((item) => Object.values(item));
+  }, RUN_WITHIN_MS);
+  afterAll(() => sandbox?.stop());
+
+  /** The fuzzer's requests, as the product logged them. */
+  const requests = (prefix: string) =>
+    product.logs().filter(({ requestId, route }) => route && requestId?.startsWith(prefix));
+
+  async function staffLogin(role: string) {
+    const person = newPerson();
+    await product.keycloak.ensureUser({ ...person, roles: [`wf-${role}`] });
+    return loginOf(person);
+  }
+
+  it.each(Object.entries(ROLES))(
+    'finds no 500 and no answer outside the document as %s',
+    async (role, passes) => {
+      const { payer, real } = await realValues(await product.signInStaff(), office);
+      const login = !passes ? null : role === 'customer' ? loginOf(payer) : await staffLogin(role);
+      const allowed = operations
+        .filter(({ 'x-policies': needs }) => !needs || (passes && needs.every((one) => passes.includes(one))))
+        .map(({ operationId }) => operationId);
+
+      const { gatewayUrl } = product.addresses;
+      const context = { role, login, real };
+      const result = await fuzz(python, { gatewayUrl, dir: sandbox.dir, seed, examples, allowed, context });
+      // The fuzzer's rules would decline the next role's transfers.
+      await product.signInStaff();
+      for (const { id } of await product.officer.all('/admin/fraud/rules', { isActive: true })) {
+        await office.changeRule(id, { isActive: false }).expect(200);
+      }
+
+      const prefix = `fuzz.${role}.`;
+      const sent = requests(prefix).map((line) => ({ ...line, id: line.requestId.slice(prefix.length) }));
+      say(`${role}, ${sent.length} requests: ${counted(sent.map(({ status }) => `× ${status}`))}`);
+      if (!result.passed) throw new Error(result.output);
+      expect(sent.filter(({ status }) => status >= 500)).toEqual([]);
+      const usable = sent.filter(({ id }) => allowed.includes(id));
+      const succeeded = usable.filter(({ status }) => status < 300);
+      expect(succeeded.length / usable.length).toBeGreaterThan(LEAST_SUCCESS_SHARE);
+      expect(new Set(succeeded.map(({ id }) => id))).toEqual(new Set(allowed));
+      expect(sent.filter(({ id, status }) => !allowed.includes(id) && status < 300)).toEqual([]);
+    },
+    2 * RUN_WITHIN_MS,
+  );
+
+  it(`has sent at least ${LEAST_REQUESTS} requests in all`, () => {
+    expect(requests('fuzz.').length).toBeGreaterThanOrEqual(LEAST_REQUESTS);
+  });
+});

@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto';
+import { type Customer, type Product, times } from '../harness';
+import { type backOffice, bodyOf, idsOf } from '../harness/back-office';
+
+const CAP = { maxAmount: '500', currency: 'USD' };
+const RULES = [
+  { kind: 'BlockedIp', ipAddress: '203.0.113.0/24', expiresAt: '2099-01-01T00:00:00Z' },
+  { kind: 'RiskyHour', startHour: 22, endHour: 6, timeZone: 'Europe/Istanbul' },
+  { kind: 'AccountAge', minAccountAgeDays: 7, ...CAP },
+  { kind: 'KycLevel', requiredKycStatus: 'IdentityVerified', ...CAP },
+  { kind: 'Velocity', windowSeconds: 60, maxCount: 5, ...CAP },
+];
+
+export const loginOf = ({ email, password }: { email: string; password: string }) => ({
+  username: email,
+  password,
+});
+
+/**
+ * Makes customers, wallets, transactions and rules in several states, and returns what names them. Each role gets
+ * its own, so that what one has closed or frozen does not blunt the next. `payer` has sent every transfer.
+ */
+export async function realValues(product: Product, office: ReturnType<typeof backOffice>) {
+  const [payer, payee, ...empty] = await times(5, (index) =>
+    product.customer({ funds: index < 2 ? '100000' : '' }),
+  );
+  const customers: Customer[] = [payer, payee, ...empty];
+  const reference = randomUUID();
+  const transactions = [
+    await bodyOf(product.deposit(payee, '12.50', { reference }), 201),
+    await bodyOf(office.withdraw(payee, '1'), 201),
+    { id: (await bodyOf(payer.pay(payee, '999999'), 422)).transactionId },
+    ...(await times(3, () => bodyOf(payer.pay(payee, '5'), 201))),
+    ...(await times(8, () => office.inReview(payer, payee, '5'))),
+  ];
+  const rules = await times(RULES.length, (index) => office.rule({ ...RULES[index], isActive: false }));
+  const ids = {
+    customers: idsOf(customers),
+    wallets: idsOf(await Promise.all(customers.map((customer) => customer.wallet()))),
+    transactions: idsOf(transactions),
+    rules: idsOf(rules),
+  };
+  const numbers = customers.map(({ customerNumber }) => customerNumber);
+  const fields = {
+    customerNumber: numbers,
+    receiverCustomerNumber: numbers,
+    customerId: ids.customers,
+    callerId: ids.customers,
+    subjectId: Object.values(ids).flat(),
+    email: customers.map(({ email }) => email),
+    phoneNumber: ['+90 (555) 010-0000', null],
+    currency: ['USD', 'USD', 'USD', 'usd', 'EUR', 'JPY', 'KWD'],
+    amount: ['1', '12.50', 3, '0.01', '1000000000000'],
+    maxAmount: ['1', '500', 1000],
+    ipAddress: ['203.0.113.7', '2001:db8::1'],
+    timeZone: ['UTC', 'Asia/Kathmandu'],
+    from: ['2020-01-01', '2020-01-01T10:00:00+03:00'],
+    to: ['2099-12-31', '2099-12-31T23:59:59.999Z'],
+    at: ['2026-01-31T23:30:00Z'],
+    expiresAt: ['2099-01-01T00:00:00Z'],
+  };
+  // The payee's login, so that nothing done to it ends the session of the customer's run.
+  return { payer, real: { ids, fields, references: [reference], rules: RULES, login: loginOf(payee) } };
+}
