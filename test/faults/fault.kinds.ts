@@ -16,6 +16,8 @@ export interface FaultKind {
   heals: (typeof HEALING_ORDER)[number];
   /** It can strike only while money moves, and so comes before those that it overlaps. */
   needsTraffic?: boolean;
+  /** No money moves while it lasts. It comes last in its wave, so that the others meet transfers in flight. */
+  stopsTraffic?: boolean;
   atMost?: number;
   /** Returns what ends the fault. */
   strike(): Promise<() => unknown>;
@@ -40,6 +42,7 @@ export function serviceKills(fleet: Fleet): FaultKind[] {
     name: `kill ${app}`,
     target: app,
     heals: 'service',
+    stopsTraffic: !fleet.isReplicated(app),
     strike: () => fleet.kill(app).then(() => () => fleet.run(app)),
   }));
 }
@@ -78,7 +81,13 @@ export function serverFaults({ servers, addresses }: Stack, logs: RunLogs): Faul
   };
   const sealVault = () => servers.vault.current.seal().then(() => servers.vault.current.unseal);
   return [
-    { name: 'kill postgres', target: 'postgres', heals: 'needed to start', strike: killPostgres },
+    {
+      name: 'kill postgres',
+      target: 'postgres',
+      heals: 'needed to start',
+      stopsTraffic: true,
+      strike: killPostgres,
+    },
     { name: 'seal vault', target: 'vault', heals: 'needed to start', strike: sealVault },
     stop('redis'),
     hang('redis'),

@@ -12,23 +12,23 @@ export function planWaves(kinds: FaultKind[], count: number, random: SeededRando
   }
   const waves: FaultKind[][] = [];
   for (const kind of dealt.slice(0, count)) {
-    const wave = waves.find(
-      (others) => others.length < MAX_OVERLAP && others.every(({ target }) => target !== kind.target),
-    );
-    if (!wave) waves.push([kind]);
-    else if (kind.needsTraffic) wave.unshift(kind);
-    else wave.push(kind);
+    const clashes = (other: FaultKind) =>
+      other.target === kind.target || (other.stopsTraffic && kind.stopsTraffic);
+    const wave = waves.find((others) => others.length < MAX_OVERLAP && !others.some(clashes));
+    if (wave) wave.push(kind);
+    else waves.push([kind]);
   }
-  return waves;
+  const turnOf = (kind: FaultKind) => (kind.needsTraffic ? 0 : kind.stopsTraffic ? 2 : 1);
+  return waves.map((wave) => wave.toSorted((one, other) => turnOf(one) - turnOf(other)));
 }
 
 export async function runWave(wave: FaultKind[], random: SeededRandom) {
   const ends = new Map<FaultKind, () => unknown>();
   for (const kind of wave) {
     ends.set(kind, await kind.strike());
-    await sleep(random.between(0, 300));
+    await sleep(random.between(100, 600));
   }
-  await sleep(random.between(1_000, 3_000));
+  await sleep(random.between(500, 2_500));
   for (const turn of HEALING_ORDER) {
     const due = wave.filter(({ heals }) => heals === turn);
     // All settle first, so that no server is still starting when a failure stops the stack.

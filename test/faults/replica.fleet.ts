@@ -39,6 +39,10 @@ export class Fleet {
     await Promise.all(apps.map((app) => this.run(app)));
   }
 
+  isReplicated(app: AppName) {
+    return app in this.balancers;
+  }
+
   async run(app: AppName) {
     const settings = {
       ...TEST_SETTINGS,

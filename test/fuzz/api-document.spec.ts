@@ -56,7 +56,8 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
         .map(({ operationId }) => operationId);
 
       const { gatewayUrl } = product.addresses;
-      const context = { role, login, real };
+      // Wrong passwords may lock the login among the real values, so refresh tokens come from another.
+      const context = { role, login, spare: loginOf(payer), real };
       const result = await fuzz(python, { gatewayUrl, dir: sandbox.dir, seed, examples, allowed, context });
       // The fuzzer's rules would decline the next role's transfers.
       await product.signInStaff();

@@ -16,6 +16,13 @@ REAL = CONTEXT["real"]
 RENEW_AFTER_SECONDS = 200
 # The chance of each field to be made real: a request is left wild, is mixed, or is plausible throughout.
 SHARES = [0, 0.7, 1, 1]
+# The document calls dates, amounts and addresses strings, so the fuzzer would not come near their limits by itself.
+EDGES = [
+    *["0000-01-01", "0001-01-01T00:00:00+23:59", "9999-12-31", "9999-12-31T23:59:59-23:59", "2026-02-30"],
+    *["1000000000000.01", "9" * 40, "1e3", "-0", "NaN", 1e308, 5e-324, 2**31, 2**63],
+    *["::/0", "fe80::1%eth0", "::ffff:203.0.113.7/120", "203.0.113.7/33", "+03:00"],
+    *["a\x00b", " ", "%", "\\", "__proto__", "constructor", "\u0130" * 100, "\U0001f4b8" * 250],
+]
 
 if urlsplit(GATEWAY).hostname != "127.0.0.1":
     raise ValueError(f"The fuzzer runs only against loopback, and not against {GATEWAY}")
@@ -50,10 +57,17 @@ def made_real(fields, share, own):
     }
 
 
+def with_an_edge(fields):
+    """Now and then one field of a plausible request, where no other field's fault hides it."""
+    if not fields or dice.random() > 0.25:
+        return fields
+    return {**fields, dice.choice(sorted(fields)): dice.choice(EDGES)}
+
+
 def plausible_body(path, body):
     """For the bodies whose fields must fit each other."""
     if path.endswith("/auth/login"):
-        return dice.choice([REAL["login"], {"refresh_token": sign_in(REAL["login"])["refresh_token"]}])
+        return REAL["login"] if dice.random() < 0.7 else {"refresh_token": sign_in(CONTEXT["spare"])["refresh_token"]}
     if path.endswith("/fraud/rules"):
         rule = dice.choice(REAL["rules"])
         shared = [*rule.keys() - {"kind"}, "action", "isActive", "description"]
@@ -76,11 +90,12 @@ def before_call(ctx, case, kwargs):
         case.query = made_real(case.query, share, {"cursor": cursors.get(path)})
         if share == 1 and dice.random() < 0.8:
             case.query.pop("cursor", None)
+            case.query = with_an_edge(case.query)
     if isinstance(case.body, dict):
         fresh = {"email": [f"{unique()}@example.com"], "reference": [unique(), *REAL["references"]]}
         case.body = made_real(case.body, share, fresh)
         if share == 1:
-            case.body = plausible_body(path, case.body)
+            case.body = with_an_edge(plausible_body(path, case.body))
         if share == 1 and token and path.endswith("/auth/logout"):
             # A session of its own, so that the run's lives on.
             doomed = sign_in(CONTEXT["login"])
