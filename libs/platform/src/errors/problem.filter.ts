@@ -1,7 +1,8 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { type Caller, SecurityError } from '@app/security';
+import { SecurityError } from '@app/security';
 import { exchangeOf } from '../http/exchange.tracker';
+import { takeOver } from '../http/reply.takeover';
 import { DomainError } from './domain.error';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
@@ -11,7 +12,6 @@ const REFUSED_ACCESS = [401, 403, 429];
 export function sendProblem(reply: FastifyReply, thrown: unknown): void {
   const exchange = exchangeOf(reply.request);
   const problem = toProblem(thrown, exchange.requestId);
-  exchange.caller ??= (reply.request as { user?: Caller }).user;
   exchange.code = problem.code;
   if (REFUSED_ACCESS.includes(problem.status)) {
     exchange.refusal = thrown instanceof SecurityError ? thrown.reason : problem.code;
@@ -24,9 +24,16 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
     reply.raw.destroy();
     return;
   }
-  if (problem.status === 503) reply.header('retry-after', '1');
-  reply.removeHeader('content-disposition');
-  void reply.status(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));
+  // Written directly, so that it also works for a reply that the gateway's proxy has taken over.
+  const response = takeOver(reply);
+  const body = JSON.stringify(problem);
+  response.removeHeader('content-disposition');
+  if (problem.status === 503) response.setHeader('retry-after', '1');
+  const headers = {
+    'content-type': `${PROBLEM_TYPE}; charset=utf-8`,
+    'content-length': Buffer.byteLength(body),
+  };
+  response.writeHead(problem.status, headers).end(body);
 }
 
 /** Text only: an error's other properties may hold a request with its secrets. */
