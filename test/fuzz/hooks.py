@@ -86,13 +86,15 @@ def before_call(ctx, case, kwargs):
     if case.path_parameters:
         ids = next((ids for part, ids in REAL["ids"].items() if f"/{part}/" in path), [])
         case.path_parameters = made_real(case.path_parameters, share, {"id": ids})
+        if path.endswith("/freeze") and case.path_parameters.get("id") in REAL["neverFrozen"]:
+            case.path_parameters = {"id": ids[-1]}
     if isinstance(case.query, dict):
         case.query = made_real(case.query, share, {"cursor": cursors.get(path)})
         if share == 1 and dice.random() < 0.8:
             case.query.pop("cursor", None)
             case.query = with_an_edge(case.query)
     if isinstance(case.body, dict):
-        fresh = {"email": [f"{unique()}@example.com"], "reference": [unique(), *REAL["references"]]}
+        fresh = {"email": [f"{unique()}@example.com"], "reference": [unique(), unique(), unique(), REAL["reference"]]}
         case.body = made_real(case.body, share, fresh)
         if share == 1:
             case.body = with_an_edge(plausible_body(path, case.body))

@@ -40,7 +40,9 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     transactions: idsOf(transactions),
     rules: idsOf(rules),
   };
-  const numbers = customers.map(({ customerNumber }) => customerNumber);
+  // The two with funds cannot be closed. They stay unfrozen and come up often, so that money keeps moving.
+  const neverFrozen = ids.wallets.slice(0, 2);
+  const numbers = [payer, payee, ...customers].map(({ customerNumber }) => customerNumber);
   const fields = {
     customerNumber: numbers,
     receiverCustomerNumber: numbers,
@@ -60,5 +62,5 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     expiresAt: ['2099-01-01T00:00:00Z'],
   };
   // The payee's login, so that nothing done to it ends the session of the customer's run.
-  return { payer, real: { ids, fields, references: [reference], rules: RULES, login: loginOf(payee) } };
+  return { payer, real: { ids, fields, neverFrozen, reference, rules: RULES, login: loginOf(payee) } };
 }
