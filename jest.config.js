@@ -30,6 +30,7 @@ module.exports = {
   projects: [
     project('unit', ['apps', 'libs']),
     project('integration', ['test/integration']),
+    project('package', ['test/package']),
     project('browser', ['test/browser']),
     project('faults', ['test/faults']),
     project('fuzz', ['test/fuzz']),
