@@ -32,6 +32,8 @@ module.exports = {
     project('integration', ['test/integration']),
     project('package', ['test/package']),
     project('browser', ['test/browser']),
+    project('faults', ['test/faults']),
+    project('fuzz', ['test/fuzz']),
     onProduct('monolith', ['test/e2e']),
     onProduct('split', ['test/e2e']),
     onProduct('fraud-out', ['test/e2e']),

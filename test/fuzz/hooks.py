@@ -1,0 +1,115 @@
+"""Signs the fuzzer in, and puts real values into many of its requests, so that they reach business code."""
+
+import json
+import os
+import random
+import time
+import uuid
+from urllib.parse import urlsplit
+
+import requests
+import schemathesis
+
+CONTEXT = json.loads(os.environ["FUZZ_CONTEXT"])
+GATEWAY = CONTEXT["gatewayUrl"]
+REAL = CONTEXT["real"]
+RENEW_AFTER_SECONDS = 200
+# The chance of each field to be made real: a request is left wild, is mixed, or is plausible throughout.
+SHARES = [0, 0.7, 1, 1]
+# The document calls dates, amounts and addresses strings, so the fuzzer would not come near their limits by itself.
+EDGES = [
+    *["0000-01-01", "0001-01-01T00:00:00+23:59", "9999-12-31", "9999-12-31T23:59:59-23:59", "2026-02-30"],
+    *["1000000000000.01", "9" * 40, "1e3", "-0", "NaN", 1e308, 5e-324, 2**31, 2**63],
+    *["::/0", "fe80::1%eth0", "::ffff:203.0.113.7/120", "203.0.113.7/33", "+03:00"],
+    *["a\x00b", " ", "%", "\\", "__proto__", "constructor", "\u0130" * 100, "\U0001f4b8" * 250],
+]
+
+if urlsplit(GATEWAY).hostname != "127.0.0.1":
+    raise ValueError(f"The fuzzer runs only against loopback, and not against {GATEWAY}")
+
+dice = random.Random(CONTEXT["seed"])
+session = {"renew_at": 0}
+cursors = {}
+
+
+def sign_in(login):
+    answer = requests.post(f"{GATEWAY}/api/v1/auth/login", json=login, timeout=60)
+    answer.raise_for_status()
+    return answer.json()
+
+
+def access_token():
+    if time.monotonic() >= session["renew_at"]:
+        session.update(sign_in(CONTEXT["login"]), renew_at=time.monotonic() + RENEW_AFTER_SECONDS)
+    return session["access_token"]
+
+
+def unique():
+    return str(uuid.UUID(int=dice.getrandbits(128), version=4))
+
+
+def made_real(fields, share, own):
+    """`own` has the values that depend on the operation."""
+    pools = {**REAL["fields"], **own}
+    return {
+        name: dice.choice(pools[name]) if pools.get(name) and dice.random() < share else value
+        for name, value in fields.items()
+    }
+
+
+def with_an_edge(fields):
+    """Now and then one field of a plausible request, where no other field's fault hides it."""
+    if not fields or dice.random() > 0.25:
+        return fields
+    return {**fields, dice.choice(sorted(fields)): dice.choice(EDGES)}
+
+
+def plausible_body(path, body):
+    """For the bodies whose fields must fit each other."""
+    if path.endswith("/auth/login"):
+        return REAL["login"] if dice.random() < 0.7 else {"refresh_token": sign_in(CONTEXT["spare"])["refresh_token"]}
+    if path.endswith("/fraud/rules"):
+        rule = dice.choice(REAL["rules"])
+        shared = [*rule.keys() - {"kind"}, "action", "isActive", "description"]
+        return {**rule, **{name: value for name, value in body.items() if name in shared}}
+    if "confirmPassword" in body:
+        return {**body, "confirmPassword": body.get("password")}
+    return body
+
+
+@schemathesis.hook
+def before_call(ctx, case, kwargs):
+    path = case.operation.path
+    share = dice.choice(SHARES)
+    token = CONTEXT["login"] and access_token()
+
+    if case.path_parameters:
+        ids = next((ids for part, ids in REAL["ids"].items() if f"/{part}/" in path), [])
+        case.path_parameters = made_real(case.path_parameters, share, {"id": ids})
+        if path.endswith("/freeze") and case.path_parameters.get("id") in REAL["neverFrozen"]:
+            case.path_parameters = {"id": ids[-1]}
+    if isinstance(case.query, dict):
+        case.query = made_real(case.query, share, {"cursor": cursors.get(path)})
+        if share == 1 and dice.random() < 0.8:
+            case.query.pop("cursor", None)
+            case.query = with_an_edge(case.query)
+    if isinstance(case.body, dict):
+        fresh = {"email": [f"{unique()}@example.com"], "reference": [unique(), unique(), unique(), REAL["reference"]]}
+        case.body = made_real(case.body, share, fresh)
+        if share == 1:
+            case.body = with_an_edge(plausible_body(path, case.body))
+        if share == 1 and token and path.endswith("/auth/logout"):
+            # A session of its own, so that the run's lives on.
+            doomed = sign_in(CONTEXT["login"])
+            token, case.body = doomed["access_token"], {"refresh_token": doomed["refresh_token"]}
+
+    # The product logs the request id, and the test counts by it.
+    case.headers["X-Request-Id"] = f"fuzz.{CONTEXT['role']}.{case.operation.definition.raw['operationId']}"
+    if token:
+        case.headers["Authorization"] = f"Bearer {token}"
+
+
+@schemathesis.hook
+def after_call(ctx, case, response):
+    if response.status_code == 200 and b'"nextCursor":"' in response.content:
+        cursors[case.operation.path] = [response.json()["nextCursor"]]
