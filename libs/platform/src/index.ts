@@ -1,7 +1,8 @@
 export { auditController } from './audit/audit.controller';
 export { AuditTrail } from './audit/audit.trail';
 export { Batcher, MAX_BATCH_SIZE } from './batcher';
-export { rowsOf } from './database/batch.rows';
+export type { Statement } from './database/batch.runner';
+export { RowShape } from './database/row.shape';
 export { Database } from './database/database';
 export type { Migrations } from './database/migrator';
 export { newestFirst, newIdentity } from './database/time-ordered.id';

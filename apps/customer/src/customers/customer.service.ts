@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { sql } from 'kysely';
 import type { CustomerContract, CustomerKey, CustomerSummary } from '@app/contracts';
 import { AuditTrail, Database, newestFirst, orNotFound, OwnAccount, toPage } from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
@@ -12,6 +11,12 @@ import {
   type KycChangeDto,
   toCustomer,
 } from './customer.dto';
+
+const FIND = `
+  select id, identity_id as "identityId", customer_number as "customerNumber", kyc_status as "kycStatus",
+    round(date_part('epoch', created_at) * 1000) as "createdAtMs"
+  from customer.customers
+  where (identity_id = any($1) or customer_number = any($2)) and status <> 'Registering'`;
 
 @Injectable()
 export class CustomerService implements CustomerContract {
@@ -65,11 +70,10 @@ export class CustomerService implements CustomerContract {
   async find(keys: CustomerKey[]): Promise<(CustomerSummary | null)[]> {
     const identityIds = keys.flatMap((key) => ('identityId' in key ? key.identityId : []));
     const numbers = keys.flatMap((key) => ('customerNumber' in key ? key.customerNumber : []));
-    const { rows } = await sql<CustomerSummary>`
-      select id, identity_id, customer_number, kyc_status, round(date_part('epoch', created_at) * 1000) as created_at_ms
-      from customer.customers
-      where (identity_id = any(${identityIds}) or customer_number = any(${numbers})) and status <> 'Registering'
-    `.execute(this.db.forBatches);
+    const rows = await this.db.batches.run<CustomerSummary>({
+      sql: FIND,
+      parameters: [identityIds, numbers],
+    });
     const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
     const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
     return keys.map(

@@ -3,7 +3,9 @@ import type { FraudContract, Judgement, TransferCheck } from '@app/contracts';
 import { Database } from '@app/platform';
 import type { CheckRow, FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
-import { discountChecks, insertChecks, lockSenders, readActivity, readJudgements } from './check.repository';
+import type { RuleSet } from '../rules/rule.set';
+import { discountChecks, insertChecks, lockSenders, readJudgements, readWindows } from './check.statements';
+import { activities, type SenderActivity } from './sender.activity';
 
 @Injectable()
 export class CheckService implements FraudContract {
@@ -15,46 +17,50 @@ export class CheckService implements FraudContract {
   /** One sender's transfers are judged one after another, on every replica, so none slips past a cap. */
   async check(transfers: TransferCheck[]): Promise<Judgement[]> {
     const rules = await this.active.current();
-    return this.db.forBatches.transaction().execute(async (db) => {
-      await lockSenders(
-        db,
-        transfers.map(({ sender }) => sender.id),
-      );
-      const judged = await readJudgements(
-        db,
-        transfers.map(({ transactionId }) => transactionId),
-      );
-      const span = { endMs: Date.now(), untilMs: Number.MAX_SAFE_INTEGER };
-      const activityOf = await readActivity(db, transfers, rules.windowsMs, span);
-
-      const checks: CheckRow[] = [];
-      const judgements = transfers.map((transfer) => {
-        const { transactionId, amountMinor, currency } = transfer;
-        const earlier = judged.get(transactionId);
-        if (earlier) return earlier;
-        const activity = activityOf(transfer);
-        const judgement = rules.judge(transfer, activity.sent);
-        const counts = judgement.verdict !== 'Decline';
-        if (counts) activity.count(amountMinor);
-        checks.push({
-          transactionId,
-          senderId: transfer.sender.id,
-          amountMinor,
-          currency,
-          checkedAtMs: activity.nowMs,
-          runningCount: counts ? activity.running.count : null,
-          runningAmountMinor: counts ? activity.running.amountMinor : null,
-          ...judgement,
+    const nowMs = Date.now();
+    return this.db.batches.readThenWrite(
+      [
+        lockSenders(transfers),
+        readJudgements(transfers.map(({ transactionId }) => transactionId)),
+        readWindows(transfers, rules.windowsMs, nowMs, Number.MAX_SAFE_INTEGER),
+      ],
+      (_locks, earlier, windows) => {
+        const judged = new Map<string, Judgement>(earlier.map((each) => [each.transactionId, each]));
+        const activityOf = activities(windows, nowMs);
+        const checks: CheckRow[] = [];
+        const judgements = transfers.map((transfer) => {
+          let judgement = judged.get(transfer.transactionId);
+          if (!judgement) {
+            const check = judgeAndCount(transfer, rules, activityOf(transfer));
+            checks.push(check);
+            judged.set(transfer.transactionId, (judgement = check));
+          }
+          return { verdict: judgement.verdict, ruleId: judgement.ruleId };
         });
-        judged.set(transactionId, judgement);
-        return judgement;
-      });
-      await insertChecks(db, checks);
-      return judgements;
-    });
+        return { write: insertChecks(checks), result: judgements };
+      },
+    );
   }
 
-  discount(transactionIds: string[]): Promise<void> {
-    return discountChecks(this.db.forBatches, transactionIds);
+  async discount(transactionIds: string[]): Promise<void> {
+    await this.db.batches.run(discountChecks(transactionIds));
   }
+}
+
+function judgeAndCount(transfer: TransferCheck, rules: RuleSet, activity: SenderActivity): CheckRow {
+  const { transactionId, sender, amountMinor, currency } = transfer;
+  const { verdict, ruleId } = rules.judge(transfer, activity.sent);
+  const counts = verdict !== 'Decline';
+  if (counts) activity.count(amountMinor);
+  return {
+    transactionId,
+    senderId: sender.id,
+    amountMinor,
+    currency,
+    checkedAtMs: activity.nowMs,
+    runningCount: counts ? activity.running.count : null,
+    runningAmountMinor: counts ? activity.running.amountMinor : null,
+    verdict,
+    ruleId,
+  };
 }

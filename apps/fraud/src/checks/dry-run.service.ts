@@ -3,8 +3,9 @@ import { CustomerContract, type Judgement } from '@app/contracts';
 import { Database, NotFound } from '@app/platform';
 import type { FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
-import { readActivity } from './check.repository';
+import { readWindows } from './check.statements';
 import type { DryRunDto } from './dry-run.dto';
+import { activities } from './sender.activity';
 
 @Injectable()
 export class DryRunService {
@@ -21,10 +22,7 @@ export class DryRunService {
     const atMs = at?.getTime() ?? Date.now();
     const transfer = { sender, amountMinor, currency, ipAddress: ipAddress ?? null, atMs };
     const rules = await this.active.current();
-    const activityOf = await readActivity(this.db, [transfer], rules.windowsMs, {
-      endMs: atMs,
-      untilMs: atMs,
-    });
-    return rules.judge(transfer, activityOf(transfer).sent);
+    const windows = await this.db.batches.run(readWindows([transfer], rules.windowsMs, atMs, atMs));
+    return rules.judge(transfer, activities(windows, atMs)(transfer).sent);
   }
 }

@@ -1,4 +1,4 @@
-import type { Sent, Totals } from '../rules/rule.kinds';
+import type { Sent, Totals, Transfer } from '../rules/rule.kinds';
 
 /** What one sender has sent in one currency: in all, and within each window that a rule asks about. */
 export class SenderActivity {
@@ -22,4 +22,29 @@ export class SenderActivity {
       totals.amountMinor += amountMinor;
     }
   }
+}
+
+/** One sender's totals in one currency and window, as the database gives them. */
+export interface WindowRow extends Totals {
+  key: string;
+  windowMs: bigint;
+  lastAtMs: bigint;
+  runningCount: bigint;
+  runningAmountMinor: bigint;
+}
+
+export function activityKey({ sender, currency }: Transfer): string {
+  return sender.id + currency;
+}
+
+/** Finds the activity of the sender of any transfer that `rows` were read for. */
+export function activities(rows: WindowRow[], nowMs: number): (transfer: Transfer) => SenderActivity {
+  const byKey = new Map<string, SenderActivity>();
+  for (const { key, windowMs, lastAtMs, runningCount, runningAmountMinor, count, amountMinor } of rows) {
+    const running = { count: runningCount, amountMinor: runningAmountMinor };
+    const activity = byKey.get(key) ?? new SenderActivity(running, Math.max(nowMs, Number(lastAtMs)));
+    activity.windows.set(Number(windowMs), { count, amountMinor });
+    byKey.set(key, activity);
+  }
+  return (transfer) => byKey.get(activityKey(transfer)) as SenderActivity;
 }

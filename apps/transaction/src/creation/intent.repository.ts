@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { type Kysely, sql } from 'kysely';
-import { AuditTrail, Batcher, Database, rowsOf } from '@app/platform';
+import { CompiledQuery } from 'kysely';
+import { AuditTrail, Batcher, Database, RowShape } from '@app/platform';
 import { toTransaction } from '../transaction.dto';
 import type { Intent, TransactionRow, TransactionTables } from '../transaction.tables';
 
-const intentRows = rowsOf<Intent>({
+const intentRows = new RowShape<Intent>({
   id: 'uuid',
   createdAt: 'timestamptz',
   type: 'text',
@@ -23,9 +23,26 @@ const intentRows = rowsOf<Intent>({
   ipAddress: 'text',
 });
 
+/** In the order of the keys, so that two replicas' batches with the same keys cannot wait for each other. */
+const INSERT = `
+  insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
+    receiver_id, receiver_customer_number, amount_minor, currency, description,
+    reference, original_id, reason, caller_id, idempotency_key, ip_address)
+  select * from ${intentRows.table('$1', 'intent')}
+  order by "callerId" collate "C", "idempotencyKey" collate "C", id
+  on conflict do nothing
+  returning id`;
+
 @Injectable()
 export class IntentRepository {
-  private readonly transfers = new Batcher((intents: Intent[]) => insert(this.db.forBatches, intents));
+  private readonly transfers = new Batcher(async (intents: Intent[]) => {
+    const rows = await this.db.batches.run<{ id: string }>({
+      sql: INSERT,
+      parameters: [intentRows.encode(intents)],
+    });
+    const stored = new Set(rows.map(({ id }) => id));
+    return intents.map(({ id }) => stored.has(id));
+  });
 
   constructor(
     private readonly db: Database<TransactionTables>,
@@ -36,8 +53,8 @@ export class IntentRepository {
   store(intent: TransactionRow): Promise<boolean> {
     if (intent.type === 'Transfer') return this.transfers.submit(intent);
     return this.db.transaction().execute(async (db) => {
-      const [isStored = false] = await insert(db, [intent]);
-      if (!isStored) return false;
+      const { rows } = await db.executeQuery(CompiledQuery.raw(INSERT, [intentRows.encode([intent])]));
+      if (rows.length === 0) return false;
       await this.audit.record(db, {
         action: `transaction.${intent.type.toLowerCase()}`,
         subjectId: intent.id,
@@ -70,18 +87,4 @@ export class IntentRepository {
     }
     return undefined;
   }
-}
-
-/** In the order of the keys, so that two replicas' batches with the same keys cannot wait for each other. */
-async function insert(db: Kysely<TransactionTables>, intents: Intent[]): Promise<boolean[]> {
-  const { rows } = await sql<{ id: string }>`
-    insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
-      receiver_id, receiver_customer_number, amount_minor, currency, description,
-      reference, original_id, reason, caller_id, idempotency_key, ip_address)
-    select * from ${intentRows(intents, 'i')}
-    order by "callerId" collate "C", "idempotencyKey" collate "C", id
-    on conflict do nothing
-    returning id`.execute(db);
-  const stored = new Set(rows.map(({ id }) => id));
-  return intents.map(({ id }) => stored.has(id));
 }

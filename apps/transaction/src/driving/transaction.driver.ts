@@ -31,7 +31,7 @@ export class TransactionDriver {
   private readonly checks = new Batcher((transfers: TransferCheck[]) => this.fraud.check(transfers));
   private readonly postings = new Batcher((commands: PostingCommand[]) => this.wallets.post(commands));
   private readonly discounts = new Batcher((ids: string[]) => this.fraud.discount(ids).then(() => ids));
-  private readonly outcomes = new Batcher((reached: Reached[]) => storeOutcomes(this.db.forBatches, reached));
+  private readonly outcomes = new Batcher((reached: Reached[]) => storeOutcomes(this.db, reached));
 
   constructor(
     private readonly db: Database<TransactionTables>,

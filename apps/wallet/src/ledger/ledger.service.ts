@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { sql, type Transaction } from 'kysely';
 import type { PostingCommand, PostingOutcome } from '@app/contracts';
-import { Database, rowsOf } from '@app/platform';
-import type { PostingRow, WalletTables } from '../wallet.tables';
-import { LedgerDraft, type LockedWallet } from './ledger.draft';
+import { Database } from '@app/platform';
+import type { WalletTables } from '../wallet.tables';
+import { LedgerDraft } from './ledger.draft';
+import { lockWallets, readPostings, writeDraft } from './ledger.statements';
 
 /** The only code that changes a balance. Both legs of every movement are in one database transaction. */
 @Injectable()
@@ -11,94 +11,14 @@ export class Ledger {
   constructor(private readonly db: Database<WalletTables>) {}
 
   post(commands: PostingCommand[]): Promise<PostingOutcome[]> {
-    return this.db.forBatches.transaction().execute(async (db) => {
-      const wallets = await lockWallets(db, commands);
-      // Read after the locks, and so after any rival that was posting the same transaction.
-      const draft = new LedgerDraft(wallets, await readPostings(db, commands));
-      const outcomes = commands.map((command) => draft.apply(command));
-      await write(db, draft);
-      return outcomes;
-    });
+    // Postings are read after the locks, and so after any rival that was posting the same transaction.
+    return this.db.batches.readThenWrite(
+      [lockWallets(commands), readPostings(commands)],
+      (wallets, postings) => {
+        const draft = new LedgerDraft(wallets, postings);
+        const outcomes = commands.map((command) => draft.apply(command));
+        return { write: writeDraft(draft), result: outcomes };
+      },
+    );
   }
-}
-
-const sideRows = rowsOf<PostingCommand>({ senderId: 'uuid', receiverId: 'uuid', currency: 'text' });
-
-/** In the order of their ids, as everywhere, so that no two transactions can wait for each other. */
-async function lockWallets(
-  db: Transaction<WalletTables>,
-  commands: PostingCommand[],
-): Promise<LockedWallet[]> {
-  const { rows } = await sql<LockedWallet>`
-    select id, customer_id, currency, status, balance_minor, held_minor, entry_count
-    from wallet.wallets
-    where (customer_id, currency) in (
-      select unnest(array["senderId", "receiverId"]), c.currency from ${sideRows(commands, 'c')}
-    )
-    order by id
-    for no key update`.execute(db);
-  return rows;
-}
-
-async function readPostings(
-  db: Transaction<WalletTables>,
-  commands: PostingCommand[],
-): Promise<PostingRow[]> {
-  const ids = commands.map(({ transactionId }) => transactionId);
-  return (await sql<PostingRow>`select * from wallet.postings where transaction_id = any(${ids})`.execute(db))
-    .rows;
-}
-
-const walletRows = rowsOf<LockedWallet>({
-  id: 'uuid',
-  balanceMinor: 'numeric',
-  heldMinor: 'numeric',
-  entryCount: 'bigint',
-});
-const postingRows = rowsOf<PostingRow>({
-  transactionId: 'uuid',
-  senderWalletId: 'uuid',
-  receiverWalletId: 'uuid',
-  amountMinor: 'bigint',
-  currency: 'text',
-  state: 'text',
-  refusal: 'jsonb',
-});
-const entryRows = rowsOf<LedgerDraft['entries'][number]>({
-  walletId: 'uuid',
-  position: 'bigint',
-  transactionId: 'uuid',
-  amountMinor: 'bigint',
-  balanceAfterMinor: 'numeric',
-  description: 'text',
-});
-const systemEntryRows = rowsOf<LedgerDraft['systemEntries'][number]>({
-  transactionId: 'uuid',
-  amountMinor: 'bigint',
-  currency: 'text',
-});
-
-async function write(db: Transaction<WalletTables>, draft: LedgerDraft): Promise<void> {
-  await sql`
-    with balances as (
-      update wallet.wallets
-      set balance_minor = w."balanceMinor", held_minor = w."heldMinor", entry_count = w."entryCount"
-      from ${walletRows(draft.changedWallets, 'w')}
-      where wallets.id = w.id
-    ), entries as (
-      insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
-      select * from ${entryRows(draft.entries, 'e')}
-    ), system_entries as (
-      insert into wallet.system_entries (transaction_id, amount_minor, currency)
-      select * from ${systemEntryRows(draft.systemEntries, 's')}
-    )
-    insert into wallet.postings
-      (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, state, refusal)
-    select * from ${postingRows(draft.newPostings, 'p')}`.execute(db);
-
-  if (draft.endedHolds.size === 0) return;
-  await sql`
-    update wallet.postings set state = p.state, refusal = p.refusal
-    from ${postingRows(draft.endedHolds, 'p')}
-    where transaction_id = p."transactionId"`.execute(db);
 }

@@ -42,20 +42,20 @@ export interface PoolOptions {
   size: number;
   /** 0 is no limit. */
   statementTimeoutMs: number;
-  /** For a fixed set of statements that find every row by a key: each is planned once per connection. */
-  prepared?: boolean;
+  /** For a fixed set of statements that find every row by a key: each is planned once, and none waits to be sent. */
+  forBatches?: boolean;
 }
 
 /** A bounded pool that reports an outage as `Unavailable`, and never reuses a connection in an unknown state. */
 export class ConnectionPool implements PostgresPool {
   private readonly pool: pg.Pool;
-  private readonly prepared: boolean;
+  private readonly forBatches: boolean;
 
   constructor(
     private readonly source: ConnectionSource,
-    { name, size, statementTimeoutMs, prepared = false }: PoolOptions,
+    { name, size, statementTimeoutMs, forBatches = false }: PoolOptions,
   ) {
-    this.prepared = prepared;
+    this.forBatches = forBatches;
     class Client extends pg.Client {
       constructor(config?: pg.ClientConfig) {
         super({ ...config, connectionString: source.connectionString() });
@@ -74,7 +74,8 @@ export class ConnectionPool implements PostgresPool {
       statement_timeout: statementTimeoutMs,
       query_timeout: statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS,
       idle_in_transaction_session_timeout: IDLE_TRANSACTION_MS,
-      options: prepared ? PLAN_BY_KEY.map((setting) => `-c ${setting}`).join(' ') : undefined,
+      pipeline: forBatches,
+      options: forBatches ? PLAN_BY_KEY.map((setting) => `-c ${setting}`).join(' ') : undefined,
     });
     this.pool.on('error', () => undefined);
   }
@@ -83,7 +84,7 @@ export class ConnectionPool implements PostgresPool {
     const giveUpAtMs = Date.now() + ROTATION_GAP_MS;
     for (;;) {
       try {
-        return guarded(await this.pool.connect(), this.prepared);
+        return guarded(await this.pool.connect(), this.forBatches);
       } catch (error) {
         if (!REFUSED_LOGIN.test(stateOf(error) ?? '') || Date.now() >= giveUpAtMs) throw outage(error);
         await Promise.all([this.source.reloadSecrets(), sleep(100)]);
@@ -105,16 +106,18 @@ function statementNameOf(text: string): string | undefined {
   return statementNames.get(text);
 }
 
-function guarded(client: pg.PoolClient, prepared: boolean): PostgresPoolClient {
+function guarded(client: pg.PoolClient, forBatches: boolean): PostgresPoolClient {
   let lost: Error | undefined;
   const query = async (text: string, values: unknown[]): Promise<pg.QueryResult> => {
     if (lost) throw lost;
     try {
-      return await client.query({
-        text,
-        values,
-        name: prepared && values.length > 0 ? statementNameOf(text) : undefined,
-      });
+      if (!forBatches) return await client.query(text, values);
+      // Statements that are issued together leave in one packet.
+      client.connection.stream.cork();
+      queueMicrotask(() => client.connection.stream.uncork());
+      return await (values.length > 0
+        ? client.query({ text, name: statementNameOf(text) }, values)
+        : client.query(text));
     } catch (error) {
       const state = stateOf(error);
       // With no word from the server, a transaction may still be open on this connection.

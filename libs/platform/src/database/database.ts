@@ -1,4 +1,5 @@
 import { CamelCasePlugin, Kysely, type KyselyConfig, PostgresDialect, sql } from 'kysely';
+import { BatchRunner } from './batch.runner';
 import { ConnectionPool, type ConnectionSource, type PoolOptions } from './connection.pool';
 
 const STATEMENT_TIMEOUT_MS = 5_000;
@@ -16,7 +17,7 @@ export function kyselyConfig(source: ConnectionSource, options: PoolOptions): Ky
 /** One module's connections to its own schema. */
 export class Database<Tables = unknown> extends Kysely<Tables> {
   /** For the batches on the path of a transfer, which no other work can keep waiting for a connection. */
-  readonly forBatches: Kysely<Tables>;
+  readonly batches: BatchRunner;
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
   private readonly forLocks: Kysely<Tables>;
   private readonly forScans: Kysely<Tables>;
@@ -32,7 +33,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
       statementTimeoutMs: STATEMENT_TIMEOUT_MS,
     };
     super(kyselyConfig(source, options));
-    this.forBatches = new Kysely(kyselyConfig(source, { ...options, prepared: true }));
+    this.batches = new BatchRunner(new ConnectionPool(source, { ...options, forBatches: true }));
     this.forLocks = new Kysely(kyselyConfig(source, options));
     this.forScans = new Kysely(
       kyselyConfig(source, {
@@ -78,7 +79,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   override async destroy(): Promise<void> {
     await Promise.all([
       super.destroy(),
-      this.forBatches.destroy(),
+      this.batches.end(),
       this.forLocks.destroy(),
       this.forScans.destroy(),
     ]);

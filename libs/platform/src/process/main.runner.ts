@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '@app/security';
 import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/problem.filter';
@@ -10,6 +11,8 @@ export type Main = (teardown: Teardown) => Promise<number | 'serving'>;
 
 /** Runs a program, and tears down what it started however it ends. */
 export function runMain(main: Main): void {
+  // On a large machine V8 lets the heap reach four times its live size between collections.
+  setFlagsFromString('--heap-growing-percent=50');
   const teardown = new Teardown();
   let stopping = false;
 

@@ -1,0 +1,104 @@
+import type { Judgement } from '@app/contracts';
+import { RowShape, type Statement } from '@app/platform';
+import type { CheckRow } from '../fraud.tables';
+import type { Transfer } from '../rules/rule.kinds';
+import { activityKey, type WindowRow } from './sender.activity';
+
+/** Keeps these advisory locks apart from any other use in the same database. */
+const SENDER_LOCKS = 7002;
+
+const LOCK_SENDERS = `
+  select count(pg_advisory_xact_lock(${SENDER_LOCKS}, key))
+  from (select distinct hashtext(id) as key from unnest($1::text[]) as id order by 1) as keys`;
+
+/** Until the transaction ends. They are taken in a fixed order, so that no two batches wait for each other. */
+export function lockSenders(transfers: Transfer[]): Statement {
+  return { sql: LOCK_SENDERS, parameters: [transfers.map(({ sender }) => sender.id)] };
+}
+
+const READ_JUDGEMENTS = `
+  select transaction_id as "transactionId", verdict, rule_id as "ruleId"
+  from fraud.checks where transaction_id = any($1)`;
+
+export function readJudgements(transactionIds: string[]): Statement<Judgement & { transactionId: string }> {
+  return { sql: READ_JUDGEMENTS, parameters: [transactionIds] };
+}
+
+const senders = new RowShape<Record<'key' | 'id' | 'code', string>>({
+  key: 'text',
+  id: 'uuid',
+  code: 'text',
+});
+
+const lastCheckBy = (timeMs: string): string => `
+  select checked_at_ms, running_count, running_amount_minor from fraud.checks
+  where sender_id = s.id and currency = s.code and checked_at_ms <= ${timeMs} and running_count is not null
+  order by checked_at_ms desc, running_count desc limit 1`;
+
+const READ_WINDOWS = `
+  select s.key, window_ms as "windowMs",
+    coalesce(last.checked_at_ms, 0) as "lastAtMs",
+    coalesce(last.running_count, 0) as "runningCount",
+    coalesce(last.running_amount_minor, 0) as "runningAmountMinor",
+    coalesce(last.running_count, 0) - coalesce(before.running_count, 0) - failed.count as count,
+    coalesce(last.running_amount_minor, 0) - coalesce(before.running_amount_minor, 0) - failed.total as "amountMinor"
+  from ${senders.table('$1', 's')}
+  left join lateral (${lastCheckBy('$4::bigint')}) as last on true
+  cross join unnest($2::bigint[]) as window_ms
+  left join lateral (${lastCheckBy('$3::bigint - window_ms')}) as before on true
+  cross join lateral (
+    select count(*), coalesce(sum(amount_minor), 0) as total from fraud.checks
+    where sender_id = s.id and currency = s.code and is_discounted
+      and checked_at_ms > $3 - window_ms and checked_at_ms <= $4
+  ) as failed`;
+
+/**
+ * The totals of the transfers' senders, in windows that end at `endMs`. Checks after `untilMs` are left out.
+ * It costs the same however many transfers a sender has completed.
+ */
+export function readWindows(
+  transfers: Transfer[],
+  windowsMs: number[],
+  endMs: number,
+  untilMs: number,
+): Statement<WindowRow> {
+  const rows = transfers.map((each) => ({ key: activityKey(each), id: each.sender.id, code: each.currency }));
+  // With no window, an empty one still brings the running totals.
+  return {
+    sql: READ_WINDOWS,
+    parameters: [senders.encode(rows), windowsMs.length > 0 ? windowsMs : [0], endMs, untilMs],
+  };
+}
+
+const checks = new RowShape<CheckRow>({
+  transactionId: 'uuid',
+  senderId: 'uuid',
+  amountMinor: 'bigint',
+  checkedAtMs: 'bigint',
+  runningCount: 'bigint',
+  runningAmountMinor: 'numeric',
+  currency: 'text',
+  verdict: 'text',
+  ruleId: 'uuid',
+});
+
+const INSERT_CHECKS = `
+  insert into fraud.checks (transaction_id, sender_id, amount_minor, checked_at_ms,
+    running_count, running_amount_minor, currency, verdict, rule_id)
+  select * from ${checks.table('$1', 'c')}`;
+
+export function insertChecks(rows: CheckRow[]): Statement {
+  return { sql: INSERT_CHECKS, parameters: [checks.encode(rows)] };
+}
+
+const DISCOUNT_CHECKS = `
+  update fraud.checks set is_discounted = true
+  where transaction_id in (
+    select transaction_id from fraud.checks
+    where transaction_id = any($1) and verdict <> 'Decline' and not is_discounted
+    order by transaction_id for no key update
+  )`;
+
+export function discountChecks(transactionIds: string[]): Statement {
+  return { sql: DISCOUNT_CHECKS, parameters: [transactionIds] };
+}

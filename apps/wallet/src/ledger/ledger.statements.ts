@@ -1,0 +1,93 @@
+import type { PostingCommand } from '@app/contracts';
+import { RowShape, type Statement } from '@app/platform';
+import type { PostingRow } from '../wallet.tables';
+import type { LedgerDraft, LockedWallet } from './ledger.draft';
+
+const sides = new RowShape<PostingCommand>({ senderId: 'uuid', receiverId: 'uuid', currency: 'text' });
+
+const LOCK_WALLETS = `
+  select id, customer_id as "customerId", currency, status,
+    balance_minor as "balanceMinor", held_minor as "heldMinor", entry_count as "entryCount"
+  from wallet.wallets
+  where (customer_id, currency) in (
+    select unnest(array["senderId", "receiverId"]), c.currency from ${sides.table('$1', 'c')}
+  )
+  order by id
+  for no key update`;
+
+/** In the order of their ids, as everywhere, so that no two transactions can wait for each other. */
+export function lockWallets(commands: PostingCommand[]): Statement<LockedWallet> {
+  return { sql: LOCK_WALLETS, parameters: [sides.encode(commands)] };
+}
+
+const READ_POSTINGS = `
+  select transaction_id as "transactionId", sender_wallet_id as "senderWalletId",
+    receiver_wallet_id as "receiverWalletId", amount_minor as "amountMinor", currency, state, refusal
+  from wallet.postings where transaction_id = any($1)`;
+
+export function readPostings(commands: PostingCommand[]): Statement<PostingRow> {
+  return { sql: READ_POSTINGS, parameters: [commands.map(({ transactionId }) => transactionId)] };
+}
+
+const wallets = new RowShape<LockedWallet>({
+  id: 'uuid',
+  balanceMinor: 'numeric',
+  heldMinor: 'numeric',
+  entryCount: 'bigint',
+});
+const entries = new RowShape<LedgerDraft['entries'][number]>({
+  walletId: 'uuid',
+  position: 'bigint',
+  transactionId: 'uuid',
+  amountMinor: 'bigint',
+  balanceAfterMinor: 'numeric',
+  description: 'text',
+});
+const systemEntries = new RowShape<LedgerDraft['systemEntries'][number]>({
+  transactionId: 'uuid',
+  amountMinor: 'bigint',
+  currency: 'text',
+});
+const postings = new RowShape<PostingRow>({
+  transactionId: 'uuid',
+  senderWalletId: 'uuid',
+  receiverWalletId: 'uuid',
+  amountMinor: 'bigint',
+  currency: 'text',
+  state: 'text',
+  refusal: 'jsonb',
+});
+
+const WRITE_DRAFT = `
+  with balances as (
+    update wallet.wallets
+    set balance_minor = w."balanceMinor", held_minor = w."heldMinor", entry_count = w."entryCount"
+    from ${wallets.table('$1', 'w')}
+    where wallets.id = w.id
+  ), entries as (
+    insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
+    select * from ${entries.table('$2', 'e')}
+  ), system_entries as (
+    insert into wallet.system_entries (transaction_id, amount_minor, currency)
+    select * from ${systemEntries.table('$3', 's')}
+  ), ended_holds as (
+    update wallet.postings set state = h.state, refusal = h.refusal
+    from ${postings.table('$4', 'h')}
+    where transaction_id = h."transactionId"
+  )
+  insert into wallet.postings
+    (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, state, refusal)
+  select * from ${postings.table('$5', 'p')}`;
+
+export function writeDraft(draft: LedgerDraft): Statement {
+  return {
+    sql: WRITE_DRAFT,
+    parameters: [
+      wallets.encode(draft.changedWallets),
+      entries.encode(draft.entries),
+      systemEntries.encode(draft.systemEntries),
+      postings.encode(draft.endedHolds),
+      postings.encode(draft.newPostings),
+    ],
+  };
+}
