@@ -25,10 +25,10 @@ export async function alternate<Name extends string>(
   { rounds, seconds }: RoundOptions,
 ): Promise<Record<Name, Measured>> {
   const runs = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rates: [] as number[] }));
-  // Round 0 only warms up.
+  // Round 0 only warms up, for longer than a round: V8 takes some 20,000 transfers to finish compiling.
   for (let round = 0; round <= rounds; round += 1) {
     for (const { name, load, rates } of runs) {
-      const rate = await load(seconds);
+      const rate = await load(round > 0 ? seconds : seconds * 2);
       if (round > 0) rates.push(rate);
       console.error(`  ${round > 0 ? `round ${round}` : 'warm-up'}  ${name}: ${Math.round(rate)}/s`);
     }

@@ -71,7 +71,6 @@ const PUBLIC = {
   'GET /health/live': ANYONE,
   'GET /health/ready': ANYONE,
   'GET /health/:service': ANYONE,
-  'OPTIONS *': ANYONE,
   'ALL /*': ANYONE,
 };
 
@@ -99,7 +98,6 @@ const TABLE = Object.entries({ ...PUBLIC, ...PRIVATE }).flatMap(([route, allowed
 
 const SAMPLES = {
   'ALL /*': 'GET /realms/wallet-realm/.well-known/openid-configuration',
-  ' *': ' /api/v1/wallets',
   '/docs/*': '/docs/swagger-ui.css',
   ':version(^\\d+)': '2',
   ':service': 'wallet',
@@ -143,7 +141,9 @@ function call(caller: Client, route: string) {
   return new Client({ ...addresses, gatewayUrl }, token).send(method, `~${path}`);
 }
 
-function verdictOf({ status, body, headers }: request.Response) {
+function verdictOf({ status, body, headers, request: { url } }: request.Response) {
+  // Swagger's module registers this route only to answer it with 404.
+  if (url.endsWith('/docs/LICENSE')) return status === 404 ? 'let in' : `broken (${status})`;
   if (status === 401) return headers['www-authenticate'] === 'Bearer' ? 'asked to sign in' : 'no challenge';
   if (status === 403) return 'forbidden';
   return status >= 500 || body.detail === 'There is no such route.' ? `broken (${status})` : 'let in';

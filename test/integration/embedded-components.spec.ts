@@ -18,6 +18,7 @@ import { freePort, KeycloakAdmin, packageRoot, startPostgres, useEmbeddedCompone
 import { Client } from 'pg';
 
 const COMPILED = 'dist/libs/dev-stack/src';
+const CLIENT = `${COMPILED}/embedded/components.client`;
 const PERSON = {
   email: 'ada@example.com',
   password: 'a long password',
@@ -62,7 +63,7 @@ async function use(changes = {}) {
 }
 
 async function useInChild(root = packageRoot) {
-  const args = ['-e', USER_SCRIPT, join(root, COMPILED), JSON.stringify(options)];
+  const args = ['-e', USER_SCRIPT, join(root, CLIENT), JSON.stringify(options)];
   const child = spawn(process.execPath, args, { stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
   const release = () => {
@@ -71,6 +72,7 @@ async function useInChild(root = packageRoot) {
   };
   cleanups.push(release);
   const [line] = await Promise.race([once(child.stdout, 'data'), exited]);
+  if (!Buffer.isBuffer(line)) throw new Error(`The user's process ended with ${line}.`);
   return { ...JSON.parse(line), release, kill: () => child.kill('SIGKILL') && exited };
 }
 
@@ -233,7 +235,7 @@ describe('the embedded components', () => {
   });
 
   it('refuse to start in production', () => {
-    const args = ['-e', USER_SCRIPT, join(packageRoot, COMPILED), JSON.stringify(options)];
+    const args = ['-e', USER_SCRIPT, join(packageRoot, CLIENT), JSON.stringify(options)];
     const { status, stderr } = spawnSync(process.execPath, args, {
       env: { NODE_ENV: 'production' },
       encoding: 'utf8',

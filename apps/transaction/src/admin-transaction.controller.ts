@@ -9,7 +9,12 @@ import { CurrentRequester, type Requester } from './creation/requester.decorator
 import { SearchQuery } from './history/history.dto';
 import { HistoryService } from './history/history.service';
 import { answerCreated, type Created } from './transaction.answer';
-import { StaffTransactionDto, StaffTransactionPageDto, toStaffTransaction } from './transaction.dto';
+import {
+  exampleChanges,
+  StaffTransactionDto,
+  StaffTransactionPageDto,
+  toStaffTransaction,
+} from './transaction.dto';
 import {
   AlreadyReversed,
   FAILURES,
@@ -53,7 +58,11 @@ export class AdminTransactionController {
 
   @Post('deposits')
   @Authorize(Policy.Officer)
-  @Operation('Credit money that was paid in', { answers, errors: [...errors, ReceiverNotFound] })
+  @Operation('Credit money that was paid in', {
+    answers,
+    exampleChanges,
+    errors: [...errors, ReceiverNotFound],
+  })
   async deposit(
     @CurrentRequester() requester: Requester,
     @Body() input: PaymentDto,
@@ -64,7 +73,7 @@ export class AdminTransactionController {
 
   @Post('withdrawals')
   @Authorize(Policy.Officer)
-  @Operation('Debit money that is to be paid out', { answers, errors })
+  @Operation('Debit money that is to be paid out', { answers, exampleChanges, errors })
   async withdraw(
     @CurrentRequester() requester: Requester,
     @Body() input: PaymentDto,
@@ -77,6 +86,7 @@ export class AdminTransactionController {
   @Authorize(Policy.Officer)
   @Operation('Undo a completed transaction with a new one', {
     answers,
+    exampleChanges,
     errors: [...errors, FAILURES.receiver_unavailable, AlreadyReversed, NotReversible],
   })
   async reverse(

@@ -9,7 +9,7 @@ import { CurrentRequester, type Requester } from './creation/requester.decorator
 import { HistoryQuery } from './history/history.dto';
 import { HistoryService } from './history/history.service';
 import { answerCreated } from './transaction.answer';
-import { toTransaction, TransactionDto, TransactionPageDto } from './transaction.dto';
+import { exampleChanges, toTransaction, TransactionDto, TransactionPageDto } from './transaction.dto';
 import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from './transaction.errors';
 
 @Controller('api/v1/transactions')
@@ -24,6 +24,7 @@ export class TransactionController {
   @Post()
   @Operation('Send money to another customer', {
     answers: { 201: TransactionDto, 202: TransactionDto },
+    exampleChanges,
     errors: [...Object.values(FAILURES), ReceiverNotFound, SelfTransfer, KeyReused],
     description: '201 is `Completed`. 202 is `Pending` or `InReview`: read it at `Location` until it ends.',
   })

@@ -41,6 +41,9 @@ const example = {
   completedAt: '2026-01-31T09:30:00.012Z',
 };
 
+/** For the routes that can answer 202. */
+export const exampleChanges = { 202: { status: 'Pending', completedAt: null } };
+
 const transaction = z.object(fields).meta({ id: 'Transaction', example });
 
 const staffTransaction = z

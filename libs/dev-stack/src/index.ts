@@ -1,15 +1,11 @@
-export {
-  type EmbeddedComponents,
-  type EmbeddedOptions,
-  useEmbeddedComponents,
-} from './embedded/components.client';
+export { useEmbeddedComponents } from './embedded/components.client';
 export { pollUntil } from './host/condition.poller';
 export { installOnce } from './host/directory.installer';
 export { packageRoot, userCacheDir } from './host/package.paths';
 export { freePort, freePorts } from './host/port.probe';
 export { KeycloakAdmin } from './keycloak/keycloak.admin';
-export { type KeycloakOptions, type RunningKeycloak, startKeycloak } from './keycloak/keycloak.launcher';
-export { type RunningPostgres, startPostgres } from './postgres/postgres.launcher';
+export { startKeycloak } from './keycloak/keycloak.launcher';
+export { startPostgres } from './postgres/postgres.launcher';
 export { ApiClient } from './launch/api.client';
 export { AppProcess } from './launch/app.process';
 export { runDemo } from './launch/demo.runner';

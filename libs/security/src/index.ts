@@ -11,11 +11,10 @@ export {
   SupportGuard,
 } from './policies/policy.guards';
 export { hasRoleFor, Policy } from './policies/policy.table';
-export type { RedisConnection } from './redis.connection';
 export { LogoutTokenVerifier } from './revocation/logout-token.verifier';
 export { RevocationList } from './revocation/revocation.list';
 export { Security } from './security';
-export { InvalidToken, SecurityError } from './security.errors';
+export { SecurityError } from './security.errors';
 export { SecurityModule } from './security.module';
 export { ServiceHttpModule } from './service-tokens/service-http.module';
 export { readEnvironment } from './settings/environment.reader';
@@ -24,5 +23,4 @@ export { clientSettings, keycloakUrls, securitySettings } from './settings/secur
 export { type FlatSettings, isOn, setting } from './settings/setting.types';
 export { SettingsError } from './settings/settings.error';
 export { SettingsStore } from './settings/settings.store';
-export { singleFlight } from './single-flight';
 export type { Caller } from './tokens/caller.mapper';

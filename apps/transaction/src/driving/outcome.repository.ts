@@ -13,17 +13,13 @@ const outcomeRows = new RowShape<Reached>({
   completedAt: 'timestamptz',
 });
 
+/** With a plain `status = 'Pending'`, PostgreSQL would walk that index, which is mostly dead rows, and not the key. */
 const STORE = `
-  with locked as (
-    select o.* from ${outcomeRows.table('$1', 'o')}
-    join transaction.transactions as t on t.id = o.id
-    where t.status = 'Pending' and t.decision is not distinct from o.decision
-    order by t.id for no key update of t
-  )
   update transaction.transactions as t
   set status = o.status, rule_id = o."ruleId", failure_code = o."failureCode", failure_cause = o."failureCause",
     completed_at = o."completedAt", next_attempt_at = null
-  from locked as o where t.id = o.id
+  from ${outcomeRows.table('$1', 'o')}
+  where t.id = o.id and (t.status, t.decision) is not distinct from ('Pending', o.decision)
   returning t.id`;
 
 /**
@@ -35,10 +31,9 @@ export async function storeOutcomes(
   outcomes: Reached[],
 ): Promise<boolean[]> {
   const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
-  const rows = await db.batches.run<{ id: string }>({
-    sql: STORE,
-    parameters: [outcomeRows.encode(firsts.values())],
-  });
+  // In a fixed order, so that two replicas with the same transactions do not wait for each other.
+  const sorted = [...firsts.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  const rows = await db.batches.run<{ id: string }>({ sql: STORE, parameters: [outcomeRows.encode(sorted)] });
   const stored = new Set(rows.map(({ id }) => id));
   return outcomes.map((outcome) => stored.has(outcome.id) && firsts.get(outcome.id) === outcome);
 }

@@ -38,7 +38,8 @@ export const transactions = `
   create index on transaction.transactions (status, id) where status <> 'Completed';
   create index on transaction.transactions (type, id) where type <> 'Transfer';
 
-  create trigger outcome_is_final before update on transaction.transactions
+  -- After, not before: a before trigger locks every row that is updated, also where its condition is false.
+  create trigger outcome_is_final after update on transaction.transactions
     for each row when (old.status in ('Completed', 'Failed')) execute function transaction.refuse_change();
   create trigger never_removed before delete or truncate on transaction.transactions
     execute function transaction.refuse_change();

@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { answerOutcome } from '../transaction.answer';
-import { StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
+import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
 import { AlreadyDecided, FAILURES, LEDGER_REFUSALS, NotInReview } from '../transaction.errors';
 import { ReviewService } from './review.service';
 
@@ -20,6 +20,7 @@ export class ReviewController {
   @Post('approve')
   @Operation('Post a transfer that is in review', {
     answers,
+    exampleChanges,
     errors: [...errors, ...LEDGER_REFUSALS, FAILURES.receiver_unavailable],
   })
   async approve(
@@ -32,7 +33,7 @@ export class ReviewController {
   }
 
   @Post('reject')
-  @Operation('Fail a transfer that is in review, and release its hold', { answers, errors })
+  @Operation('Fail a transfer that is in review, and release its hold', { answers, exampleChanges, errors })
   async reject(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,

@@ -7,7 +7,7 @@ const SLOW_WORK_TIMEOUT_MS = 600_000;
 const SLOW_WORK_CONNECTIONS = 2;
 
 /** Tables and columns are snake_case in PostgreSQL and camelCase in code. */
-export function kyselyConfig(source: ConnectionSource, options: PoolOptions): KyselyConfig {
+function kyselyConfig(source: ConnectionSource, options: PoolOptions): KyselyConfig {
   return {
     dialect: new PostgresDialect({ pool: new ConnectionPool(source, options) }),
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],

@@ -22,7 +22,7 @@ export async function parseBody(message: IncomingMessage, maxBytes: number): Pro
   throw new UnsupportedMediaType();
 }
 
-export function parseJson(text: string): unknown {
+function parseJson(text: string): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);

@@ -46,6 +46,8 @@ export async function createHttpApplication(
     requestTimeout: RECEIVE_REQUEST_WITHIN_MS,
     connectionTimeout: SILENT_CONNECTION_MS,
     return503OnClosing: false,
+    // Nothing here is Express middleware.
+    skipMiddie: true,
     routerOptions: { maxParamLength: MAX_PATH_PARAMETER_LENGTH },
     clientErrorHandler: refuseMalformedHttp,
     frameworkErrors: (_: Error, request: FastifyRequest, reply: FastifyReply): void => {

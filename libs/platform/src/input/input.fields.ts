@@ -13,14 +13,14 @@ const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** Text exactly as it was sent, of `min` to `max` characters. */
 function verbatim(min: number, max: number, base = z.string()): z.ZodString {
-  const count = (value: string): number => Array.from(value).length;
+  const count = (value: string): number => value.replace(/[\u{10000}-\u{10FFFF}]/gu, '.').length;
   return base
     .refine((value) => !UNSTORABLE.test(value), 'must not contain a NUL character or a lone surrogate')
     .refine(
       (value) => count(value) >= min,
       min === 1 ? 'must not be empty' : `must have at least ${min} characters`,
     )
-    .refine((value) => value.length <= max || count(value) <= max, `must have at most ${max} characters`)
+    .refine((value) => count(value) <= max, `must have at most ${max} characters`)
     .meta({ minLength: min, maxLength: max });
 }
 

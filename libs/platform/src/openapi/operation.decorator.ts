@@ -19,6 +19,8 @@ export interface ListedError {
 interface OperationOptions {
   /** By status; the lowest is the route's default. `null` is an answer without a body. */
   answers: Record<number, ZodDto<z.ZodType> | null>;
+  /** By status, where the example of an answer differs from its DTO's. */
+  exampleChanges?: Record<number, object>;
   /** Beyond those that any route can give. */
   errors?: ErrorClass[];
   /** A media type in which the answer can be had as text, beside JSON. */
@@ -32,12 +34,15 @@ export function listed({ kind, code, detail }: ErrorClass): ListedError {
 
 /** Describes a route for the OpenAPI document, and sets its status. */
 export function Operation(summary: string, options: OperationOptions): MethodDecorator {
-  const { answers, errors = [], alsoAs, description } = options;
+  const { answers, exampleChanges = {}, errors = [], alsoAs, description } = options;
   const responses = Object.entries(answers).map(([status, dto]) =>
     ApiResponse({
       status: Number(status),
       description: STATUS_CODES[status],
-      ...(dto && { type: dto, example: dto.schema.meta()?.example }),
+      ...(dto && {
+        type: dto,
+        example: { ...(dto.schema.meta()?.example as object), ...exampleChanges[Number(status)] },
+      }),
       ...((status === '201' || (status === '202' && 201 in answers)) && {
         headers: { Location: { description: 'Where to read it.', schema: { type: 'string' } } },
       }),

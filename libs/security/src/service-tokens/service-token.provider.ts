@@ -21,7 +21,7 @@ interface TokenAnswer {
   error?: unknown;
 }
 
-export function cacheLifeSeconds(expiresInSeconds: number): number {
+function cacheLifeSeconds(expiresInSeconds: number): number {
   return Math.min(Math.max(expiresInSeconds - RENEW_EARLY_SECONDS, SHORTEST_LIFE_SECONDS), expiresInSeconds);
 }
 

@@ -15,7 +15,7 @@ export interface Caller {
 }
 
 /** Keeps the roles that start with `wf-`, in lower case and once each. Anything else gives no roles. */
-export function mapRoles(roles: unknown): string[] {
+function mapRoles(roles: unknown): string[] {
   if (!Array.isArray(roles)) return [];
   const kept = roles.filter((role): role is string => typeof role === 'string' && /^wf-/i.test(role));
   return [...new Set(kept.map((role) => role.toLowerCase()))];

@@ -64,6 +64,6 @@ export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) 
   }
 }
 
-export function bearerToken(authorization: string | undefined): string | undefined {
+function bearerToken(authorization: string | undefined): string | undefined {
   return authorization?.slice(0, 7).toLowerCase() === 'bearer ' ? authorization.slice(7).trim() : undefined;
 }
