@@ -1,16 +1,15 @@
--- Arguments: expected status, file of callers ("token customerNumber" a line), mode, run id.
+-- Arguments: expected status, file of callers ("token customerNumber" a line), mode, run id, requests sent so far.
 -- Modes: get, and for transfers spread (to anyone), hot (to the first customer) and mixed (half of each).
 local threads = {}
 local callers, prepared, mode, run, expected
-local sent = 0
-good, bad = 0, 0
+sent, good, bad = 0, 0, 0
 
 function setup(thread)
   table.insert(threads, thread)
 end
 
 function init(args)
-  expected, mode, run = tonumber(args[1]), args[3], args[4]
+  expected, mode, run, sent = tonumber(args[1]), args[3], args[4], tonumber(args[5])
   callers, prepared = {}, {}
   for line in io.lines(args[2]) do
     local token, number = line:match('^(%S*) ?(%S*)$')
@@ -52,5 +51,6 @@ end
 function done(summary)
   local errors = summary.errors
   local failed = threads[1]:get('bad') + errors.connect + errors.read + errors.write
-  print(string.format('{"good":%d,"failed":%d,"microseconds":%d}', threads[1]:get('good'), failed, summary.duration))
+  print(string.format('{"sent":%d,"good":%d,"failed":%d,"microseconds":%d}',
+    threads[1]:get('sent'), threads[1]:get('good'), failed, summary.duration))
 end

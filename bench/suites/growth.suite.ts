@@ -35,8 +35,12 @@ async function soak(product: FundedProduct, { report }: BenchContext): Promise<v
   const minute = (index: number): number =>
     median(samples.slice((samples.length * index) / 5, (samples.length * (index + 1)) / 5));
   report.figure('Memory in five minutes of full load: highest', Math.max(...samples), 'MB', 300);
-  report.figure('Memory: median of the second minute', minute(1), 'MB');
-  report.figure('Memory: median of the fifth minute', minute(4), 'MB');
+  report.figure(
+    'Memory: growth from the second minute to the fifth',
+    (minute(4) / minute(1) - 1) * 100,
+    '%',
+    10,
+  );
 }
 
 async function streamStatement(product: FundedProduct, { report }: BenchContext): Promise<void> {
@@ -70,7 +74,6 @@ export const growth: Suite = {
       ((await size()) - bytesBefore) / (storedAfter - storedBefore),
       'bytes',
     );
-    report.figure('Transactions in the large database', storedAfter, 'rows');
     // So that neither is measured while it still pays for its filling.
     for (const product of [small, large])
       for (const command of ['vacuum analyze', 'checkpoint']) await product.sql(command);
@@ -89,6 +92,8 @@ export const growth: Suite = {
       const { few, many } = await alternate({ few: loadOn(small), many: loadOn(large) }, context);
       report.ratio({ ...many, name: `${name}, 1,000,000 stored` }, { ...few, name: '100,000 stored' }, 0.8);
     }
+    report.figure('Transactions in the small database at the end', await stored(small), 'rows');
+    report.figure('Transactions in the large database at the end', await stored(large), 'rows');
     await small.verify();
     await large.verify();
   },

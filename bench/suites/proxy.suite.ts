@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { freePort, Sandbox, startRedis, TOPOLOGIES } from '@app/dev-stack';
 import type { Suite } from '../bench.context';
 import { benchSettings } from '../funded.product';
 import { type Load, wrk, writeCallers } from '../load/wrk.load';
@@ -15,6 +15,13 @@ export const proxy: Suite = {
     const sandbox = await Sandbox.create(TOPOLOGIES.split);
     teardown.add(() => sandbox.stop());
     await sandbox.run(['gateway'], { ...benchSettings(context), Wallet__Url: upstream });
+    const redis = await startRedis({ dataDir: dir, port: await freePort() });
+    teardown.add(() => redis.stop());
+    const onRedis = await sandbox.replica('gateway', {
+      ...benchSettings(context),
+      Wallet__Url: upstream,
+      Redis__Url: redis.url,
+    });
     const caller = writeCallers(join(dir, 'caller'), [
       { token: issuer.tokenOf('customer@example.com', 'wf-customer') },
     ]);
@@ -23,6 +30,7 @@ export const proxy: Suite = {
     const found = await alternate(
       {
         'Gateway as a proxy, limiter on': through(sandbox.addresses.gatewayUrl),
+        'The same, counting in Redis': through(onRedis.url),
         'Bare @fastify/reply-from': through(
           await startServer('reply-from', { UPSTREAM: upstream }, teardown),
         ),
@@ -31,6 +39,7 @@ export const proxy: Suite = {
       context,
     );
     report.ratio(found['Gateway as a proxy, limiter on'], found['Bare @fastify/reply-from'], 0.7);
+    report.ratio(found['The same, counting in Redis'], found['Bare @fastify/reply-from']);
     report.ratio(found['Gateway as a proxy, limiter on'], found['nginx, one worker']);
   },
 };

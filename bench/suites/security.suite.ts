@@ -16,11 +16,11 @@ export const security: Suite = {
       startServer('guarded', env, teardown),
       startServer('recipe', env, teardown),
     ]);
-    // Sent in turn, each of these has left the guard's memory before it comes again, and so is new to it.
-    const callers = Array.from({ length: REMEMBERED_TOKENS * 2 }, (_, index) => ({
+    const callers = Array.from({ length: USERS + REMEMBERED_TOKENS * 2 }, (_, index) => ({
       token: issuer.tokenOf(`customer${index}@example.com`, 'wf-customer'),
     }));
-    const newTokens = writeCallers(join(dir, 'new-tokens'), callers);
+    // Sent in turn, each of these has left the guard's memory before it comes again, and so is new to it.
+    const newTokens = writeCallers(join(dir, 'new-tokens'), callers.slice(USERS));
     const knownTokens = writeCallers(join(dir, 'known-tokens'), callers.slice(0, USERS));
     const noToken = writeCallers(join(dir, 'no-token'), [{ token: '' }]);
 

@@ -19,12 +19,15 @@ import { DocsController, LOCAL_DOCUMENTS } from './docs/docs.controller';
 import { serveSwaggerUi } from './docs/swagger.ui';
 import { gatewaySettings, type GatewaySettings, unsafeGatewayReasons } from './gateway.settings';
 import { SERVICE_CHECKS, serviceChecks, ServiceHealthController } from './health/service-health.controller';
-import { RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
+import { clientOf, RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
 import { setResponseHeaders } from './response.headers';
 import { FORWARDED_ROUTE, ForwardingController, LOCAL_SERVICES } from './routing/forwarding.controller';
 import { PlainPathGuard } from './routing/plain-path.guard';
 import { labelRoutes } from './routing/route.labeller';
 import { UpstreamAgent } from './routing/upstream.agent';
+
+/** An address may have a whole minute's requests in flight at once, and these, which no limit counts. */
+const PLACES_FOR_ASSETS = 40;
 
 @Module({
   imports: [ThrottlerModule.forRootAsync({ inject: [Security], useFactory: rateLimitOptions })],
@@ -44,7 +47,8 @@ import { UpstreamAgent } from './routing/upstream.agent';
 class GatewayModule {}
 
 async function start(host: Host, local: LocalServices, teardown: Teardown): Promise<void> {
-  const { Gateway, Cors, Keycloak } = host.settings.current as typeof host.settings.current & GatewaySettings;
+  const { Gateway, Cors, Keycloak, RateLimit } = host.settings.current as typeof host.settings.current &
+    GatewaySettings;
   const { isProduction } = host.settings;
   const agent = new UpstreamAgent(Gateway.TimeoutSeconds * 1000);
   const checks = serviceChecks(host, agent);
@@ -67,6 +71,7 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
     imports: [gateway, HealthModule.register({ signingKeys: () => host.security.keys.isReady(), ...checks })],
     trustedProxies: Gateway.TrustedProxies,
     streamedRoute: FORWARDED_ROUTE,
+    clientShare: { places: RateLimit.General + PLACES_FOR_ASSETS, clientOf },
   });
 
   setResponseHeaders(app, Cors.Origins, isProduction);

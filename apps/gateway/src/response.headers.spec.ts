@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import request from 'supertest';
-import { setCors } from './response.headers';
+import { setResponseHeaders } from './response.headers';
 
 const ORIGIN = 'https://app.example.com';
 
@@ -17,7 +17,7 @@ describe('CORS in production', () => {
     const app = await NestFactory.create<NestFastifyApplication>(EmptyModule, new FastifyAdapter(), {
       logger: false,
     });
-    setCors(app, origins, true);
+    setResponseHeaders(app, origins, true);
     await app.listen(0, '127.0.0.1');
 
     const { headers } = await request(app.getHttpServer())

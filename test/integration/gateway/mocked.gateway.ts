@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { freePort, Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { type AppProcess, freePort, Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { Product, TEST_SETTINGS } from '../../harness';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => void;
@@ -32,6 +32,7 @@ export function mockedGateway(
   const gateway = {
     url: '',
     product: undefined as Product,
+    process: undefined as AppProcess,
     forwarded: [] as Forwarded[],
     /** How the mocks answer, until the end of the test. */
     answer: answerWhenRead,
@@ -57,7 +58,7 @@ export function mockedGateway(
     }
     sandbox = await Sandbox.create(TOPOLOGIES.split);
     for (const target of dead) urls[URL_SETTINGS[target]] = `http://127.0.0.1:${await freePort()}`;
-    await sandbox.run(['gateway'], { ...TEST_SETTINGS, ...urls, ...settings });
+    gateway.process = await sandbox.run(['gateway'], { ...TEST_SETTINGS, ...urls, ...settings });
     gateway.url = sandbox.addresses.gatewayUrl;
     gateway.product = new Product(sandbox.addresses);
   });

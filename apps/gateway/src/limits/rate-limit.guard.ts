@@ -19,8 +19,11 @@ const AUTH = 'auth';
 const keyOf = (throttler: string, tracker: string): string => `${throttler}:${tracker}`;
 const generateKey = (_: ExecutionContext, tracker: string, throttler: string): string =>
   keyOf(throttler, tracker);
-const getTracker = (request: object): string =>
-  normalizeIp(exchangeOf(request as FastifyRequest).address ?? 'unknown', IPV6_PREFIX_BITS);
+const getTracker = (request: object): string => clientOf(exchangeOf(request as FastifyRequest).address);
+
+export function clientOf(address: string | undefined): string {
+  return normalizeIp(address ?? 'unknown', IPV6_PREFIX_BITS);
+}
 
 /** One count per address over all routes, and one over those that take a password. */
 export function rateLimitOptions(security: Security): ThrottlerModuleOptions {

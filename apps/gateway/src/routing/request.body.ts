@@ -18,6 +18,8 @@ function sizeLimited(body: Readable): Readable {
       done(size > MAX_BODY_BYTES ? new BodyTooLarge() : null, chunk);
     },
   });
+  // Once the upstream has failed nothing else listens, and an unheard error would end the process.
+  limit.on('error', () => undefined);
   // Not `pipeline`, which would also cut the client off before it has its 413.
   return body.once('error', (error) => limit.destroy(error)).pipe(limit);
 }

@@ -49,13 +49,20 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
   }
 
   onResponseError(_: Dispatcher.DispatchController, error: Error): void {
-    if (!this.response.destroyed) sendProblem(this.reply, toUpstreamError(this.target, error));
+    if (this.response.destroyed) return;
+    this.closeIfBodyIsUnread();
+    sendProblem(this.reply, toUpstreamError(this.target, error));
   }
 
   private writeHead(): void {
     if (!this.head || this.response.headersSent) return;
-    // The rest of a body that the upstream did not wait for would be read as the next request.
-    if (!this.response.req.complete) this.head.headers.connection = 'close';
+    this.closeIfBodyIsUnread();
     this.response.writeHead(this.head.status, this.head.headers);
+  }
+
+  /** Nothing will read the rest of that body, so the connection can carry no further request. */
+  private closeIfBodyIsUnread(): void {
+    if (!this.response.req.complete && !this.response.headersSent)
+      this.response.setHeader('connection', 'close');
   }
 }

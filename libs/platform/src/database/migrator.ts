@@ -5,7 +5,7 @@ import { ConnectionPool, type ConnectionSource } from './connection.pool';
 /** SQL by name, applied in the order of the names. A released migration is never edited. */
 export type Migrations = Record<string, string>;
 
-/** Brings one schema up to date, in one transaction. Replicas that start together take turns. */
+/** Brings one schema up to date, in one transaction. Replicas that start together take turns, for up to ten minutes. */
 export async function migrate(schema: string, own: Migrations, source: ConnectionSource): Promise<string[]> {
   const migrations = Object.entries({ '0000-audit': auditMigration(schema), ...own }).map(
     ([name, text]): [string, Migration] => [name, { up: (db) => sql.raw(text).execute(db).then() }],
@@ -22,6 +22,7 @@ export async function migrate(schema: string, own: Migrations, source: Connectio
   try {
     // Kysely's own lock does not cover the creation of its tables. This one ends with the pool.
     const { error, results = [] } = await db.connection().execute(async (holder) => {
+      await sql`set lock_timeout = '10min'`.execute(holder);
       await sql`select pg_advisory_lock(hashtextextended(${`migrate:${schema}`}, 0))`.execute(holder);
       return migrator.migrateToLatest();
     });

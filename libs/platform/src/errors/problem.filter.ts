@@ -7,6 +7,7 @@ import { DomainError } from './domain.error';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
 const REFUSED_ACCESS = [401, 403, 429];
+const WORTH_RETRYING = [429, 503];
 
 /** The one place where an error becomes an answer. */
 export function sendProblem(reply: FastifyReply, thrown: unknown): void {
@@ -24,7 +25,8 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
     reply.raw.destroy();
     return;
   }
-  if (problem.status === 503) reply.header('retry-after', '1');
+  if (WORTH_RETRYING.includes(problem.status) && !reply.hasHeader('retry-after'))
+    reply.header('retry-after', '1');
   const body = JSON.stringify(problem);
   reply.removeHeader('content-disposition');
   reply.headers({

@@ -25,6 +25,8 @@ export class Exchange extends HttpContext {
   refusal?: string;
   /** Why the server could not answer. */
   failure?: string;
+  /** Gives back its place among the requests in flight. */
+  onEnd?: () => void;
 }
 
 type TrackedMessage = IncomingMessage & { [EXCHANGE]?: Exchange };
@@ -35,8 +37,6 @@ export function exchangeOf(request: FastifyRequest): Exchange {
 
 /** Follows the requests of one listener from their arrival to their end. */
 export class ExchangeTracker {
-  inFlight = 0;
-
   constructor(private readonly trustedProxies: readonly AddressRange[]) {}
 
   /** A request that the gateway handed over in this process is already tracked, and only learns its route. */
@@ -55,11 +55,10 @@ export class ExchangeTracker {
       exchange.sharedRequestIds = shared.split(',').filter((id) => REQUEST_ID.test(id));
     }
     const startedAtMs = performance.now();
-    this.inFlight += 1;
     response.setHeader(REQUEST_ID_HEADER, exchange.requestId);
     closeWithConnection(response);
     response.once('close', () => {
-      this.inFlight -= 1;
+      exchange.onEnd?.();
       const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       report(exchange, message.method ?? '', status, performance.now() - startedAtMs);
     });

@@ -4,12 +4,13 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SecurityModule } from '@app/security';
-import { invalidField, MalformedRequest, Unavailable } from '../errors/common.errors';
+import { invalidField, MalformedRequest } from '../errors/common.errors';
 import { ProblemFilter, sendProblem } from '../errors/problem.filter';
 import { InputPipe } from '../input/input.pipe';
 import { log, nestLogger } from '../monitoring/logger';
 import type { Host } from '../process/host';
 import { BACK_CHANNEL_PATH } from '../process/operations.controller';
+import { Admission, type ClientShare } from './admission';
 import { MAX_BODY_BYTES, parseBody } from './body.parser';
 import type { AddressRange } from './client.address';
 import { exchangeOf, ExchangeTracker } from './exchange.tracker';
@@ -30,6 +31,7 @@ export interface HttpOptions {
   trustedProxies: readonly AddressRange[];
   /** The route whose request bodies are left as streams. */
   streamedRoute?: string;
+  clientShare?: ClientShare;
 }
 
 @Module({})
@@ -38,10 +40,11 @@ class RootModule {}
 /** A Nest application on Fastify with what every listener shares: security, input checks, problems, limits. */
 export async function createHttpApplication(
   host: Host,
-  { imports, trustedProxies, streamedRoute }: HttpOptions,
+  { imports, trustedProxies, streamedRoute, clientShare }: HttpOptions,
 ): Promise<NestFastifyApplication> {
   const { Tls, Http } = host.settings.current;
   const tracker = new ExchangeTracker(trustedProxies);
+  const admission = new Admission(Http.MaxInFlight, clientShare);
   const options = {
     requestTimeout: RECEIVE_REQUEST_WITHIN_MS,
     connectionTimeout: SILENT_CONNECTION_MS,
@@ -70,10 +73,9 @@ export async function createHttpApplication(
   });
   // After every `onRequest` hook, so that these refusals have their CORS and security headers.
   fastify.addHook('preParsing', (request, reply, _, done) => {
-    if (lacksHost(request.raw))
-      sendProblem(reply, new MalformedRequest({ detail: 'The Host header is missing.' }));
-    else if (tracker.inFlight <= Http.MaxInFlight || NEVER_SHED.includes(exchangeOf(request).route)) done();
-    else sendProblem(reply, new Unavailable({ cause: `more than ${Http.MaxInFlight} requests in flight` }));
+    const refusal = refusalOf(request, admission);
+    if (refusal) sendProblem(reply, refusal);
+    else done();
   });
   fastify.addHook('onRoute', ({ method, url }) => log().debug({ registered: { method, url } }, 'Route'));
 
@@ -107,4 +109,12 @@ export async function createHttpApplication(
     abortOnError: false,
   });
   return app.useGlobalPipes(new InputPipe()).useGlobalFilters(new ProblemFilter());
+}
+
+function refusalOf(request: FastifyRequest, admission: Admission): Error | undefined {
+  const exchange = exchangeOf(request);
+  if (lacksHost(request.raw)) return new MalformedRequest({ detail: 'The Host header is missing.' });
+  // A client that resets its connection right after sending leaves no address for limits and rules to judge.
+  if (exchange.address === undefined) return new MalformedRequest({ detail: 'The connection was reset.' });
+  return NEVER_SHED.includes(exchange.route) ? undefined : admission.admit(exchange);
 }
