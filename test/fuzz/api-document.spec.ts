@@ -6,6 +6,7 @@ import { loginOf, realValues } from './real.values';
 import { fuzz, installSchemathesis, RUN_WITHIN_MS } from './schemathesis.runner';
 
 const LEAST_REQUESTS = 10_000;
+const MOST_RUNS_PER_ROLE = 3;
 /** Of the requests to the operations that a role may use. */
 const LEAST_SUCCESS_SHARE = 0.2;
 
@@ -46,29 +47,42 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
     return loginOf(person);
   }
 
+  /** Answers with all that the role has sent so far. */
+  async function fuzzAs(role: string, allowed: string[], seed: number) {
+    const { payer, real } = await realValues(await product.signInStaff(), office);
+    const login = role === 'anonymous' ? null : role === 'customer' ? loginOf(payer) : await staffLogin(role);
+    const { gatewayUrl } = product.addresses;
+    // Wrong passwords may lock the login among the real values, so refresh tokens come from another.
+    const context = { role, login, spare: loginOf(payer), real };
+    const result = await fuzz(python, { gatewayUrl, dir: sandbox.dir, seed, examples, allowed, context });
+    // The fuzzer's rules would decline the next run's transfers.
+    await product.signInStaff();
+    for (const { id } of await product.officer.all('/admin/fraud/rules', { isActive: true })) {
+      await office.changeRule(id, { isActive: false }).expect(200);
+    }
+
+    const prefix = `fuzz.${role}.`;
+    const sent = requests(prefix).map((line) => ({ ...line, id: line.requestId.slice(prefix.length) }));
+    say(`${role}, ${sent.length} requests: ${counted(sent.map(({ status }) => `× ${status}`))}`);
+    if (!result.passed) throw new Error(result.output);
+    return sent;
+  }
+
   it.each(Object.entries(ROLES))(
     'finds no 500 and no answer outside the document as %s',
     async (role, passes) => {
-      const { payer, real } = await realValues(await product.signInStaff(), office);
-      const login = !passes ? null : role === 'customer' ? loginOf(payer) : await staffLogin(role);
       const allowed = operations
         .filter(({ 'x-policies': needs }) => !needs || (passes && needs.every((one) => passes.includes(one))))
         .map(({ operationId }) => operationId);
 
-      const { gatewayUrl } = product.addresses;
-      // Wrong passwords may lock the login among the real values, so refresh tokens come from another.
-      const context = { role, login, spare: loginOf(payer), real };
-      const result = await fuzz(python, { gatewayUrl, dir: sandbox.dir, seed, examples, allowed, context });
-      // The fuzzer's rules would decline the next role's transfers.
-      await product.signInStaff();
-      for (const { id } of await product.officer.all('/admin/fraud/rules', { isActive: true })) {
-        await office.changeRule(id, { isActive: false }).expect(200);
+      // Getting through to an operation's business code is a matter of chance, so a miss means more fuzzing.
+      let sent = [];
+      const isReached = (operation: string) =>
+        sent.some(({ id, status }) => id === operation && status < 300);
+      for (let run = 0; run < MOST_RUNS_PER_ROLE && !allowed.every(isReached); run += 1) {
+        sent = await fuzzAs(role, allowed, seed + run);
       }
 
-      const prefix = `fuzz.${role}.`;
-      const sent = requests(prefix).map((line) => ({ ...line, id: line.requestId.slice(prefix.length) }));
-      say(`${role}, ${sent.length} requests: ${counted(sent.map(({ status }) => `× ${status}`))}`);
-      if (!result.passed) throw new Error(result.output);
       expect(sent.filter(({ status }) => status >= 500)).toEqual([]);
       const usable = sent.filter(({ id }) => allowed.includes(id));
       const succeeded = usable.filter(({ status }) => status < 300);
@@ -76,7 +90,7 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
       expect(new Set(succeeded.map(({ id }) => id))).toEqual(new Set(allowed));
       expect(sent.filter(({ id, status }) => !allowed.includes(id) && status < 300)).toEqual([]);
     },
-    2 * RUN_WITHIN_MS,
+    (MOST_RUNS_PER_ROLE + 1) * RUN_WITHIN_MS,
   );
 
   it(`has sent at least ${LEAST_REQUESTS} requests in all`, () => {
