@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import cors, { type CorsOptions } from 'cors';
 import helmet from 'helmet';
@@ -54,9 +55,15 @@ export function setResponseHeaders(
     const isData = url.startsWith('/api/');
     if (isData) response.setHeader('cache-control', 'no-store');
     (isData ? forData : forPages)(request, response, () => {
-      // Without an origin no browser is asking, and data is never cached for one that does.
-      if (isData && !request.headers.origin && request.method !== 'OPTIONS') done();
-      else applyCors(request, response, () => done());
+      if (needsCors(request, isData)) applyCors(request, response, () => done());
+      else done();
     });
   });
+}
+
+function needsCors({ method, headers }: IncomingMessage, isData: boolean): boolean {
+  // The library would answer any OPTIONS. One that is no preflight is a request like others, and is limited.
+  if (method === 'OPTIONS') return Boolean(headers.origin && headers['access-control-request-method']);
+  // Without an origin no browser is asking, and data is never cached for one that does.
+  return !isData || headers.origin !== undefined;
 }

@@ -36,6 +36,10 @@ describe.each([
         .expect('access-control-expose-headers', /Idempotent-Replayed, Location, Retry-After/);
     });
 
+    it('takes an OPTIONS that is no preflight for a request like any other', async () => {
+      await request(gateway.url).options('/api/v1/nothing').expect(404).expect('x-ratelimit-limit', /\d/);
+    });
+
     it.each(PATHS)('sets security headers on %s', async (path) => {
       const { headers } = await request(gateway.url).get(path);
       const isData = path.startsWith('/api/');
