@@ -23,6 +23,7 @@ describe('CORS in production', () => {
     const { headers } = await request(app.getHttpServer())
       .options('/')
       .set('origin', ORIGIN)
+      .set('access-control-request-method', 'POST')
       .expect(204)
       .then()
       .finally(() => app.close());
