@@ -18,7 +18,7 @@ import { lacksHost, refuseMalformedHttp } from './malformed.requests';
 
 /** An internal call carries a whole batch. */
 const MAX_INTERNAL_BODY_BYTES = 1024 * 1024;
-const METHODS_WITH_BODY = ['POST', 'PUT', 'PATCH', 'DELETE', 'QUERY'];
+const METHODS_WITH_BODY = ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'QUERY'];
 const MAX_PATH_PARAMETER_LENGTH = 16 * 1024;
 const RECEIVE_REQUEST_WITHIN_MS = 30_000;
 /** Ends the download of a client that has stopped reading. */
