@@ -38,6 +38,14 @@ describe('a gateway with awkward clients', () => {
     await getFrom('203.0.113.2').expect(200);
   });
 
+  it.each(['delete', 'options'])('forwards a body that comes with %s', async (method) => {
+    const sent = request(gateway.url)[method]('/api/v1/wallets').set('x-forwarded-for', '203.0.113.3');
+
+    await sent.send({ with: 'a body' }).expect(200);
+
+    expect(gateway.forwarded.map(({ body }) => body)).toEqual(['{"with":"a body"}']);
+  });
+
   it('forwards nothing for a client whose address went with its connection', async () => {
     // While the gateway is suspended, the request and the reset both arrive before it looks.
     gateway.process.signal('SIGSTOP');

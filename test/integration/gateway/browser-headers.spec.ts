@@ -38,12 +38,6 @@ describe.each([
 
     it('takes an OPTIONS that is no preflight for a request like any other', async () => {
       await request(gateway.url).options('/api/v1/nothing').expect(404).expect('x-ratelimit-limit', /\d/);
-      await request(gateway.url)
-        .options('/api/v1/wallets')
-        .send({ with: 'a body' })
-        .timeout(10_000)
-        .expect(200);
-      expect(gateway.forwarded.map(({ body }) => body)).toEqual(['{"with":"a body"}']);
     });
 
     it.each(PATHS)('sets security headers on %s', async (path) => {
