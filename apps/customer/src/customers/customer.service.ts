@@ -12,11 +12,12 @@ import {
   toCustomer,
 } from './customer.dto';
 
-const FIND = `
+const SUMMARIES = `
   select id, identity_id as "identityId", customer_number as "customerNumber", kyc_status as "kycStatus",
     round(date_part('epoch', created_at) * 1000) as "createdAtMs"
-  from customer.customers
-  where (identity_id = any($1) or customer_number = any($2)) and status <> 'Registering'`;
+  from customer.customers where status <> 'Registering'`;
+
+const FIND = `${SUMMARIES} and identity_id = any($1) union all ${SUMMARIES} and customer_number = any($2)`;
 
 @Injectable()
 export class CustomerService implements CustomerContract {

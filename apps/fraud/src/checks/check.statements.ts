@@ -93,11 +93,11 @@ export function insertChecks(rows: CheckRow[]): Statement {
 
 const DISCOUNT_CHECKS = `
   update fraud.checks set is_discounted = true
-  where transaction_id in (
+  where transaction_id = any(array(
     select transaction_id from fraud.checks
     where transaction_id = any($1) and verdict <> 'Decline' and not is_discounted
     order by transaction_id for no key update
-  )`;
+  ))`;
 
 export function discountChecks(transactionIds: string[]): Statement {
   return { sql: DISCOUNT_CHECKS, parameters: [transactionIds] };

@@ -57,6 +57,8 @@ const postings = new RowShape<PostingRow>({
   state: 'text',
   refusal: 'jsonb',
 });
+const holdEnds = new RowShape<PostingRow>({ state: 'text', refusal: 'jsonb' });
+const endedHold = holdEnds.byId('$4', 'transaction_id');
 
 const WRITE_DRAFT = `
   with balances as (
@@ -71,9 +73,7 @@ const WRITE_DRAFT = `
     insert into wallet.system_entries (transaction_id, amount_minor, currency)
     select * from ${systemEntries.table('$3', 's')}
   ), ended_holds as (
-    update wallet.postings set state = h.state, refusal = h.refusal
-    from ${postings.table('$4', 'h')}
-    where transaction_id = h."transactionId"
+    update wallet.postings set (state, refusal) = ${endedHold.sentRow} where ${endedHold.isSent}
   )
   insert into wallet.postings
     (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, state, refusal)
@@ -86,7 +86,7 @@ export function writeDraft(draft: LedgerDraft): Statement {
       wallets.encode(draft.changedWallets),
       entries.encode(draft.entries),
       systemEntries.encode(draft.systemEntries),
-      postings.encode(draft.endedHolds),
+      holdEnds.encodeById(draft.endedHolds, ({ transactionId }) => transactionId),
       postings.encode(draft.newPostings),
     ],
   };

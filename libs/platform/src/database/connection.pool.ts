@@ -17,6 +17,7 @@ const MAX_PREPARED_STATEMENTS = 100;
 const PLAN_BY_KEY = [
   'plan_cache_mode=force_generic_plan',
   'enable_seqscan=off',
+  'enable_bitmapscan=off',
   'enable_hashjoin=off',
   'enable_mergejoin=off',
   'jit=off',

@@ -1,20 +1,40 @@
 /** Sends objects to PostgreSQL as one parameter, which a statement reads as a table. */
 export class RowShape<Row extends object> {
   private readonly names: (keyof Row & string)[];
+  private readonly columns: string;
 
   /** `types` gives the SQL type of each property to send. The columns have those names, in that order. */
-  constructor(private readonly types: { [Name in keyof Row]?: string }) {
+  constructor(types: { [Name in keyof Row]?: string }) {
     this.names = Object.keys(types) as (keyof Row & string)[];
+    this.columns = this.names.map((name) => `"${name}" ${types[name] ?? ''}`).join(', ');
   }
 
   /** The SQL for `from`, given the parameter, such as `$1`, that will hold `encode`'s text. */
   table(parameter: string, alias: string): string {
-    const columns = this.names.map((name) => `"${name}" ${this.types[name] ?? ''}`);
-    return `json_to_recordset(${parameter}) as ${alias}(${columns.join(', ')})`;
+    return `json_to_recordset(${parameter}) as ${alias}(${this.columns})`;
   }
 
   encode(rows: Iterable<Row>): string {
     return JSON.stringify(Array.from(rows, (row) => this.plain(row)));
+  }
+
+  /**
+   * The SQL to update rows by their `idColumn`, given the parameter that will hold `encodeById`'s text. A join
+   * to `table` would let PostgreSQL, while a table is small, settle on reading all of it for every batch.
+   */
+  byId(parameter: string, idColumn: string): { isSent: string; sentRow: string } {
+    return {
+      isSent: `${idColumn} = any(array(select jsonb_object_keys(${parameter})::uuid))`,
+      sentRow: `(select * from jsonb_to_record(${parameter} -> ${idColumn}::text) as sent(${this.columns}))`,
+    };
+  }
+
+  encodeById(rows: Iterable<Row>, idOf: (row: Row) => string): string {
+    const members = Array.from(
+      rows,
+      (row) => `${JSON.stringify(idOf(row))}:${JSON.stringify(this.plain(row))}`,
+    );
+    return `{${members.join()}}`;
   }
 
   /** Converted here because `JSON.stringify` is much slower with a replacer or a `Date`. */
