@@ -1,7 +1,7 @@
 export { auditController } from './audit/audit.controller';
 export { AuditTrail } from './audit/audit.trail';
 export { Batcher, MAX_BATCH_SIZE } from './batcher';
-export type { Statement } from './database/batch.runner';
+export type { Statement } from './database/round.trip';
 export { RowShape } from './database/row.shape';
 export { Database } from './database/database';
 export { newestFirst, newIdentity } from './database/time-ordered.id';

@@ -36,7 +36,7 @@ export async function storeOutcomes(
     sql: STORE,
     parameters: [
       outcomeRows.encodeById(firsts.values(), ({ id }) => id),
-      Object.fromEntries(decided.map(({ id, decision }) => [id, decision])),
+      JSON.stringify(Object.fromEntries(decided.map(({ id, decision }) => [id, decision]))),
     ],
   });
   const stored = new Set(rows.map(({ id }) => id));

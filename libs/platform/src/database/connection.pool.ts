@@ -3,6 +3,7 @@ import type { PostgresPool, PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { messageOf } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
+import { roundTrip, type Statement } from './round.trip';
 
 const CONNECT_WITHIN_MS = 5_000;
 const IDLE_CONNECTION_MS = 60_000;
@@ -12,7 +13,6 @@ const ROTATION_GAP_MS = 4_000;
 const SILENT_SERVER_MARGIN_MS = 2_000;
 const IDLE_TRANSACTION_MS = 30_000;
 
-const MAX_PREPARED_STATEMENTS = 100;
 /** A plan that is kept must not be the scan that suited a table while it was still empty. */
 const PLAN_BY_KEY = [
   'plan_cache_mode=force_generic_plan',
@@ -43,20 +43,23 @@ export interface PoolOptions {
   size: number;
   /** 0 is no limit. */
   statementTimeoutMs: number;
-  /** For a fixed set of statements that find every row by a key: each is planned once, and none waits to be sent. */
+  /** For a fixed set of statements that find every row by a key, and are each planned once. */
   forBatches?: boolean;
+}
+
+export interface Connection extends PostgresPoolClient {
+  /** The rows of each statement. */
+  send(statements: Statement[]): Promise<unknown[][]>;
 }
 
 /** A bounded pool that reports an outage as `Unavailable`, and never reuses a connection in an unknown state. */
 export class ConnectionPool implements PostgresPool {
   private readonly pool: pg.Pool;
-  private readonly forBatches: boolean;
 
   constructor(
     private readonly source: ConnectionSource,
     { name, size, statementTimeoutMs, forBatches = false }: PoolOptions,
   ) {
-    this.forBatches = forBatches;
     class Client extends pg.Client {
       constructor(config?: pg.ClientConfig) {
         super({ ...config, connectionString: source.connectionString() });
@@ -75,17 +78,16 @@ export class ConnectionPool implements PostgresPool {
       statement_timeout: statementTimeoutMs,
       query_timeout: statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS,
       idle_in_transaction_session_timeout: IDLE_TRANSACTION_MS,
-      pipeline: forBatches,
       options: forBatches ? PLAN_BY_KEY.map((setting) => `-c ${setting}`).join(' ') : undefined,
     });
     this.pool.on('error', () => undefined);
   }
 
-  async connect(): Promise<PostgresPoolClient> {
+  async connect(): Promise<Connection> {
     const giveUpAtMs = Date.now() + ROTATION_GAP_MS;
     for (;;) {
       try {
-        return guarded(await this.pool.connect(), this.forBatches);
+        return guarded(await this.pool.connect());
       } catch (error) {
         if (!REFUSED_LOGIN.test(stateOf(error) ?? '') || Date.now() >= giveUpAtMs) throw outage(error);
         await Promise.all([this.source.reloadSecrets(), sleep(100)]);
@@ -98,27 +100,12 @@ export class ConnectionPool implements PostgresPool {
   }
 }
 
-const statementNames = new Map<string, string>();
-
-function statementNameOf(text: string): string | undefined {
-  if (!statementNames.has(text) && statementNames.size < MAX_PREPARED_STATEMENTS) {
-    statementNames.set(text, `statement_${statementNames.size}`);
-  }
-  return statementNames.get(text);
-}
-
-function guarded(client: pg.PoolClient, forBatches: boolean): PostgresPoolClient {
+function guarded(client: pg.PoolClient): Connection {
   let lost: Error | undefined;
-  const query = async (text: string, values: unknown[]): Promise<pg.QueryResult> => {
+  const attempt = async <Result>(work: () => Promise<Result>): Promise<Result> => {
     if (lost) throw lost;
     try {
-      if (!forBatches) return await client.query(text, values);
-      // Statements that are issued together leave in one packet.
-      client.connection.stream.cork();
-      queueMicrotask(() => client.connection.stream.uncork());
-      return await (values.length > 0
-        ? client.query({ text, name: statementNameOf(text) }, values)
-        : client.query(text));
+      return await work();
     } catch (error) {
       const state = stateOf(error);
       // With no word from the server, a transaction may still be open on this connection.
@@ -126,7 +113,12 @@ function guarded(client: pg.PoolClient, forBatches: boolean): PostgresPoolClient
       throw TRANSIENT.test(state) ? outage(error) : error;
     }
   };
-  return { query: query as unknown as PostgresPoolClient['query'], release: () => client.release(lost) };
+  const query = (text: string, values: unknown[]): Promise<unknown> => attempt(() => client.query(text, values));
+  return {
+    query: query as unknown as Connection['query'],
+    send: (statements) => attempt(() => roundTrip(client, statements)),
+    release: () => client.release(lost),
+  };
 }
 
 function stateOf(error: unknown): string | undefined {

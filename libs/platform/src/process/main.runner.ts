@@ -13,6 +13,8 @@ export type Main = (teardown: Teardown) => Promise<number | 'serving'>;
 export function runMain(main: Main): void {
   // On a large machine V8 lets the heap reach four times its live size between collections.
   setFlagsFromString('--heap-growing-percent=50');
+  // V8 would take objects of requests that wait for the database for long-lived, and collect them the slow way.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const teardown = new Teardown();
   let stopping = false;
 

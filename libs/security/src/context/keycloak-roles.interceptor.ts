@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import type { Observable } from 'rxjs';
+import { joinCohort } from './request.cohort';
 import { type CallerRequest, HttpContext, requestOf, runInContext } from './request.context';
 
 interface HookedServer {
@@ -12,7 +13,7 @@ interface HookedServer {
 @Injectable()
 export class KeycloakRolesInterceptor implements NestInterceptor {
   intercept(execution: ExecutionContext, next: CallHandler): Observable<unknown> {
-    return this.around(requestOf(execution), () => next.handle());
+    return runInContext(contextOf(requestOf(execution)), () => next.handle());
   }
 
   /**
@@ -20,16 +21,19 @@ export class KeycloakRolesInterceptor implements NestInterceptor {
    * time than all the rest of a guarded request, and a route without interceptors skips that chain.
    */
   bind(adapter: AbstractHttpAdapter, application: ApplicationConfig): void {
-    if (adapter.getType() !== 'fastify') application.addGlobalInterceptor(this);
-    else
-      adapter
-        .getInstance<HookedServer>()
-        .addHook('preHandler', (request, _, next) => this.around(request, next));
+    if (adapter.getType() !== 'fastify') {
+      application.addGlobalInterceptor(this);
+      return;
+    }
+    adapter.getInstance<HookedServer>().addHook('preHandler', (request, _, next) => {
+      const context = contextOf(request);
+      void joinCohort().then(() => runInContext(context, next));
+    });
   }
+}
 
-  private around<Result>(request: CallerRequest, work: () => Result): Result {
-    const context = request.requestContext ?? new HttpContext(randomUUID(), request.ip);
-    context.request = request;
-    return runInContext(context, work);
-  }
+function contextOf(request: CallerRequest): HttpContext {
+  const context = request.requestContext ?? new HttpContext(randomUUID(), request.ip);
+  context.request = request;
+  return context;
 }

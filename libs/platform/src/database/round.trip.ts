@@ -1,0 +1,117 @@
+import type pg from 'pg';
+
+type Scalar = string | number;
+
+/** Constant SQL with its parameters. `Row` is what it selects, under the names that the SQL itself gives. */
+export interface Statement<Row = unknown> {
+  sql: string;
+  parameters: (Scalar | readonly Scalar[])[];
+  /** Only carries the type. */
+  row?: Row;
+}
+
+interface Column {
+  name: string;
+  parse: (text: string) => unknown;
+}
+
+interface Prepared {
+  name: string;
+  /** Known once the statement has run to its end on this connection. */
+  columns?: Column[];
+}
+
+const preparedOn = new WeakMap<pg.ClientBase, Map<string, Prepared>>();
+
+/**
+ * Sends statements in one packet, and gets all their rows in one. They run in order, each on a new snapshot, and
+ * after one that fails the rest are skipped. pg's own queries would each be described and answered apart.
+ */
+export function roundTrip(client: pg.ClientBase, statements: Statement[]): Promise<unknown[][]> {
+  return new Promise((resolve, reject) => {
+    client.query(new RoundTrip(client, statements, (error, rows) => (error ? reject(error) : resolve(rows))));
+  });
+}
+
+/** pg calls these methods, and wraps `callback` in its time limit. */
+class RoundTrip implements pg.Submittable {
+  private readonly prepared: Prepared[];
+  private readonly results: unknown[][] = [];
+  private rows: unknown[] = [];
+  private described: Column[] = [];
+
+  constructor(
+    private readonly client: pg.ClientBase,
+    private readonly statements: Statement[],
+    public callback: (error: Error | undefined, results: unknown[][]) => void,
+  ) {
+    this.prepared = statements.map(({ sql }) => preparedFor(client, sql));
+  }
+
+  submit(connection: pg.Connection): void {
+    connection.stream.cork();
+    this.statements.forEach(({ sql, parameters }, index) => {
+      const { name, columns } = this.prepared[index] as Prepared;
+      if (!columns) {
+        // An earlier try may have failed before or after it was parsed. Closing what does not exist is allowed.
+        connection.close({ type: 'S', name }, true);
+        connection.parse({ name, text: sql, types: [] }, true);
+      }
+      connection.bind({ statement: name, values: parameters.map(spell) }, true);
+      if (!columns) connection.describe({ type: 'P' }, true);
+      connection.execute(null, true);
+    });
+    connection.sync();
+    connection.stream.uncork();
+  }
+
+  handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
+    this.described = fields.map(({ name, dataTypeID }) => ({
+      name,
+      parse: this.client.getTypeParser(dataTypeID) as Column['parse'],
+    }));
+  }
+
+  handleDataRow({ fields }: { fields: (string | null)[] }): void {
+    const row: Record<string, unknown> = {};
+    (this.running.columns ?? this.described).forEach(({ name, parse }, index) => {
+      const text = fields[index];
+      row[name] = typeof text === 'string' ? parse(text) : null;
+    });
+    this.rows.push(row);
+  }
+
+  handleCommandComplete(): void {
+    this.running.columns ??= this.described;
+    this.results.push(this.rows);
+    this.rows = [];
+    this.described = [];
+  }
+
+  handleError(error: Error): void {
+    this.callback(error, []);
+  }
+
+  /** Only now has a statement outside a transaction been committed. */
+  handleReadyForQuery(): void {
+    this.callback(undefined, this.results);
+  }
+
+  private get running(): Prepared {
+    return this.prepared[this.results.length] as Prepared;
+  }
+}
+
+function preparedFor(client: pg.ClientBase, sql: string): Prepared {
+  let known = preparedOn.get(client);
+  if (!known) preparedOn.set(client, (known = new Map<string, Prepared>()));
+  let prepared = known.get(sql);
+  if (!prepared) known.set(sql, (prepared = { name: `statement_${known.size}` }));
+  return prepared;
+}
+
+/** A value as PostgreSQL reads it from a parameter. */
+function spell(value: Statement['parameters'][number]): string {
+  if (typeof value !== 'object') return String(value);
+  return `{${value.map((item) => `"${String(item).replace(/["\\]/g, '\\$&')}"`).join()}}`;
+}
