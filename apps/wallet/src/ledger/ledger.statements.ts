@@ -3,21 +3,27 @@ import { RowShape, type Statement } from '@app/platform';
 import type { PostingRow } from '../wallet.tables';
 import type { LedgerDraft, LockedWallet } from './ledger.draft';
 
-const sides = new RowShape<PostingCommand>({ senderId: 'uuid', receiverId: 'uuid', currency: 'text' });
-
 const LOCK_WALLETS = `
   select id, customer_id as "customerId", currency, status,
     balance_minor as "balanceMinor", held_minor as "heldMinor", entry_count as "entryCount"
   from wallet.wallets
-  where (customer_id, currency) in (
-    select unnest(array["senderId", "receiverId"]), c.currency from ${sides.table('$1', 'c')}
-  )
+  where customer_id = any($1) and currency = any($2)
   order by id
   for no key update`;
 
-/** In the order of their ids, as everywhere, so that no two transactions can wait for each other. */
+/**
+ * In the order of their ids, as everywhere, so that no two transactions can wait for each other. A batch in
+ * several currencies may also lock its customers' other wallets, which costs less than naming each pair.
+ */
 export function lockWallets(commands: PostingCommand[]): Statement<LockedWallet> {
-  return { sql: LOCK_WALLETS, parameters: [sides.encode(commands)] };
+  const customerIds = new Set<string>();
+  const currencies = new Set<string>();
+  for (const { senderId, receiverId, currency } of commands) {
+    if (senderId !== null) customerIds.add(senderId);
+    if (receiverId !== null) customerIds.add(receiverId);
+    currencies.add(currency);
+  }
+  return { sql: LOCK_WALLETS, parameters: [[...customerIds], [...currencies]] };
 }
 
 const READ_POSTINGS = `

@@ -13,7 +13,10 @@ const ROTATION_GAP_MS = 4_000;
 const SILENT_SERVER_MARGIN_MS = 2_000;
 const IDLE_TRANSACTION_MS = 30_000;
 
-/** A plan that is kept must not be the scan that suited a table while it was still empty. */
+/**
+ * A plan that is kept must not be the scan that suited a table while it was still empty. Unlike a bitmap scan,
+ * a plain one takes rows in the order of their keys, and marks the dead ones so that it need not visit them again.
+ */
 const PLAN_BY_KEY = [
   'plan_cache_mode=force_generic_plan',
   'enable_seqscan=off',
@@ -113,7 +116,8 @@ function guarded(client: pg.PoolClient): Connection {
       throw TRANSIENT.test(state) ? outage(error) : error;
     }
   };
-  const query = (text: string, values: unknown[]): Promise<unknown> => attempt(() => client.query(text, values));
+  const query = (text: string, values: unknown[]): Promise<unknown> =>
+    attempt(() => client.query(text, values));
   return {
     query: query as unknown as Connection['query'],
     send: (statements) => attempt(() => roundTrip(client, statements)),

@@ -1,17 +1,25 @@
+interface Column<Row> {
+  name: keyof Row & string;
+  /** Its name on the wire. Whole names would be half of the text that PostgreSQL must read. */
+  key: string;
+}
+
 /** Sends objects to PostgreSQL as one parameter, which a statement reads as a table. */
 export class RowShape<Row extends object> {
-  private readonly names: (keyof Row & string)[];
-  private readonly columns: string;
+  private readonly columns: Column<Row>[];
+  private readonly definition: string;
 
   /** `types` gives the SQL type of each property to send. The columns have those names, in that order. */
   constructor(types: { [Name in keyof Row]?: string }) {
-    this.names = Object.keys(types) as (keyof Row & string)[];
-    this.columns = this.names.map((name) => `"${name}" ${types[name] ?? ''}`).join(', ');
+    const names = Object.keys(types) as (keyof Row & string)[];
+    this.columns = names.map((name, index) => ({ name, key: `c${index}` }));
+    this.definition = `sent(${this.columns.map(({ name, key }) => `"${key}" ${types[name] ?? ''}`).join()})`;
   }
 
   /** The SQL for `from`, given the parameter, such as `$1`, that will hold `encode`'s text. */
   table(parameter: string, alias: string): string {
-    return `json_to_recordset(${parameter}) as ${alias}(${this.columns})`;
+    const names = this.columns.map(({ name }) => `"${name}"`).join();
+    return `(select * from json_to_recordset(${parameter}) as ${this.definition}) as ${alias}(${names})`;
   }
 
   encode(rows: Iterable<Row>): string {
@@ -25,7 +33,7 @@ export class RowShape<Row extends object> {
   byId(parameter: string, idColumn: string): { isSent: string; sentRow: string } {
     return {
       isSent: `${idColumn} = any(array(select jsonb_object_keys(${parameter})::uuid))`,
-      sentRow: `(select * from jsonb_to_record(${parameter} -> ${idColumn}::text) as sent(${this.columns}))`,
+      sentRow: `(select * from jsonb_to_record(${parameter} -> ${idColumn}::text) as ${this.definition})`,
     };
   }
 
@@ -40,11 +48,11 @@ export class RowShape<Row extends object> {
   /** Converted here because `JSON.stringify` is much slower with a replacer or a `Date`. */
   private plain(row: Row): object {
     const values: Record<string, unknown> = {};
-    for (const name of this.names) {
+    for (const { name, key } of this.columns) {
       const value = row[name];
-      if (typeof value === 'bigint') values[name] = value.toString();
-      else if (value instanceof Date) values[name] = value.toISOString();
-      else if (value !== null) values[name] = value;
+      if (typeof value === 'bigint') values[key] = value.toString();
+      else if (value instanceof Date) values[key] = value.toISOString();
+      else if (value !== null) values[key] = value;
     }
     return values;
   }

@@ -17,7 +17,7 @@ export const REMEMBERED_TOKENS = 10_000;
 /** The global guard: every route needs a valid access token unless it says `@AllowAnonymous()`. */
 @Injectable()
 export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
-  /** Only tokens with a valid signature get in, so junk cannot evict them. */
+  /** Only tokens with a valid signature get in, so junk cannot evict them. The oldest goes first, as it expires first. */
   private readonly remembered = new LRUCache<string, { header: string; token: VerifiedToken }>({
     max: REMEMBERED_TOKENS,
   });
@@ -33,7 +33,7 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
   override canActivate(context: ExecutionContext): boolean | Promise<boolean> {
     if (accessOf(context.getClass(), context.getHandler()).anonymous) return true;
     const header = headerOf(context);
-    const known = this.remembered.get(tailOf(header));
+    const known = this.remembered.peek(tailOf(header));
     const token = known?.header === header ? known.token : undefined;
     if (!token || Date.now() >= token.acceptedUntilMs || !this.keys.isCurrent(token.keyId, token.key)) {
       return super.canActivate(context) as Promise<boolean>;

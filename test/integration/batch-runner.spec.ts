@@ -1,0 +1,101 @@
+import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { Database, RowShape, Unavailable } from '@app/platform';
+
+const AWKWARD = [
+  '',
+  'NULL',
+  'a,b',
+  '{x}',
+  '"',
+  '\\',
+  '\\"',
+  "'; drop table notes; --",
+  ' padded ',
+  'a\nb',
+  '李 😀',
+];
+
+const statement = (sql: string, ...parameters) => ({ sql, parameters });
+
+let sandbox: Sandbox;
+let db: Database;
+const run = (sql: string, ...parameters) => db.batches.run(statement(sql, ...parameters));
+const add = (id: number) => statement('insert into notes values ($1)', id);
+const ids = async () => (await run('select id from notes order by id')).map(({ id }) => id);
+
+beforeAll(async () => {
+  sandbox = await Sandbox.create(TOPOLOGIES.monolith);
+  const source = {
+    connectionString: () => sandbox.addresses.databaseUrl,
+    reloadSecrets: async () => undefined,
+  };
+  // One connection, so that each test meets whatever the last statement left on it.
+  db = new Database('test', source, 1);
+  await run('create table notes (id integer check (id > 0), unique (id) deferrable initially deferred)');
+});
+beforeEach(() => run('delete from notes'));
+afterAll(async () => {
+  await db?.destroy();
+  await sandbox?.stop();
+});
+
+describe('the statements of a batch', () => {
+  it('keep text as it is, in a list and in rows', async () => {
+    const rows = AWKWARD.map((text) => ({ text }));
+    const shape = new RowShape<{ text: string }>({ text: 'text' });
+    expect(await run('select unnest($1::text[]) as text', AWKWARD)).toEqual(rows);
+    expect(await run('select unnest($1::text[]) as text', [])).toEqual([]);
+    expect(await run(`select * from ${shape.table('$1', 'given')}`, shape.encode(rows))).toEqual(rows);
+  });
+
+  it('give each read its own typed rows, when first prepared and afterwards', async () => {
+    for (const amount of [9007199254740993n, -1n]) {
+      const rows = await db.batches.readThenWrite(
+        [
+          statement('select $1::numeric as amount, null as nothing', String(amount)),
+          statement('select id from notes where false'),
+          statement(`select '{"a":1}'::jsonb as json, true as flag`),
+        ],
+        (...result) => ({ write: statement('select'), result }),
+      );
+      expect(rows).toEqual([[{ amount, nothing: null }], [], [{ json: { a: 1 }, flag: true }]]);
+    }
+  });
+
+  it('work after a first run that failed, whether in parsing or later', async () => {
+    await expect(run('select * from later')).rejects.toThrow('does not exist');
+    await run('create table later as select 1 as one');
+    expect(await run('select * from later')).toEqual([{ one: 1 }]);
+
+    await expect(run('select 6 / $1::int as share', 0)).rejects.toThrow('division by zero');
+    expect(await run('select 6 / $1::int as share', 2)).toEqual([{ share: 3 }]);
+  });
+
+  it('fail if their commit does', async () => {
+    await expect(run('insert into notes values (1), (1) returning id')).rejects.toThrow('duplicate key');
+    expect(await ids()).toEqual([]);
+  });
+
+  it.each([
+    ['a read', [add(1), add(0)], () => add(2), 'check constraint'],
+    ['the decision', [add(1)], () => JSON.parse('?'), 'JSON'],
+    ['the write', [add(1)], () => add(0), 'check constraint'],
+    ['the commit', [add(1)], () => add(1), 'duplicate key'],
+  ])('leave nothing, and no open transaction, when %s fails', async (_, reads, write, message) => {
+    await expect(db.batches.readThenWrite(reads, () => ({ write: write(), result: 0 }))).rejects.toThrow(
+      message,
+    );
+    await db.batches.readThenWrite([], () => ({ write: add(3), result: 0 }));
+    expect(await ids()).toEqual([3]);
+  });
+
+  it('report a lost connection as an outage, and are prepared again on the next', async () => {
+    await run(add(1).sql, 1);
+    const reads = [add(2), statement('select pg_terminate_backend(pg_backend_pid())')];
+    await expect(db.batches.readThenWrite(reads, () => ({ write: add(3), result: 0 }))).rejects.toThrow(
+      Unavailable,
+    );
+    await run(add(4).sql, 4);
+    expect(await ids()).toEqual([1, 4]);
+  });
+});
