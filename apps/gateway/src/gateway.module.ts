@@ -21,8 +21,8 @@ import { gatewaySettings, type GatewaySettings, unsafeGatewayReasons } from './g
 import { SERVICE_CHECKS, serviceChecks, ServiceHealthController } from './health/service-health.controller';
 import { clientOf, RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
 import { setResponseHeaders } from './response.headers';
-import { FORWARDED_ROUTE, ForwardingController, LOCAL_SERVICES } from './routing/forwarding.controller';
 import { PlainPathGuard } from './routing/plain-path.guard';
+import { FORWARDED_ROUTE, LOCAL_SERVICES, RequestForwarder } from './routing/request.forwarder';
 import { labelRoutes } from './routing/route.labeller';
 import { UpstreamAgent } from './routing/upstream.agent';
 
@@ -31,17 +31,14 @@ const PLACES_FOR_ASSETS = 40;
 
 @Module({
   imports: [ThrottlerModule.forRootAsync({ inject: [Security], useFactory: rateLimitOptions })],
-  controllers: [
-    AuthController,
-    AnyVersionAuthController,
-    DocsController,
-    ServiceHealthController,
-    ForwardingController,
-  ],
+  controllers: [AuthController, AnyVersionAuthController, DocsController, ServiceHealthController],
   providers: [
     SessionService,
-    { provide: APP_GUARD, useClass: RateLimitGuard },
-    { provide: APP_GUARD, useClass: PlainPathGuard },
+    RequestForwarder,
+    RateLimitGuard,
+    PlainPathGuard,
+    { provide: APP_GUARD, useExisting: RateLimitGuard },
+    { provide: APP_GUARD, useExisting: PlainPathGuard },
   ],
 })
 class GatewayModule {}
@@ -77,6 +74,9 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   setResponseHeaders(app, Cors.Origins, isProduction);
   serveSwaggerUi(app, Keycloak.LoginClientId);
   labelRoutes(app, Keycloak.Realm);
+  const forwarder = app.get(RequestForwarder);
+  const fastify = app.getHttpAdapter().getInstance();
+  fastify.all(FORWARDED_ROUTE, (request, reply) => void forwarder.serve(request, reply));
 
   // Development has logins with a published password, so it stays off the network unless told otherwise.
   const address = Gateway.Host ?? (isProduction ? '0.0.0.0' : 'localhost');

@@ -1,12 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import { CustomerContract, type CustomerKey, type CustomerSummary } from '@app/contracts';
 import { Batcher, OwnAccount } from '@app/platform';
 import type { Caller } from '@app/security';
 import type { Intent } from './transaction.tables';
 
+const REMEMBERED_RECEIVERS = 10_000;
+
 @Injectable()
 export class CustomerFinder {
   private readonly lookups: Batcher<CustomerKey, CustomerSummary | null>;
+  private readonly idsByNumber = new LRUCache<string, string>({ max: REMEMBERED_RECEIVERS });
 
   constructor(customers: CustomerContract) {
     this.lookups = new Batcher((keys) => customers.find(keys));
@@ -18,6 +22,17 @@ export class CustomerFinder {
 
   byNumber(customerNumber: string): Promise<CustomerSummary | null> {
     return this.lookups.submit({ customerNumber });
+  }
+
+  /** A number is its customer's for good, so it is looked up once. Whether they can be paid is the ledger's to say. */
+  idOf(customerNumber: string): string | Promise<string | null> {
+    return (
+      this.idsByNumber.get(customerNumber) ??
+      this.byNumber(customerNumber).then((customer) => {
+        if (customer) this.idsByNumber.set(customerNumber, customer.id);
+        return customer?.id ?? null;
+      })
+    );
   }
 
   /** Staff may be customers too, and must leave their own money to a colleague. */

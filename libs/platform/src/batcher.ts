@@ -1,4 +1,4 @@
-import { currentContext, runInContext } from '@app/security';
+import { currentContext, type RequestContext, runInContext } from '@app/security';
 import { Unavailable } from './errors/common.errors';
 
 export const MAX_BATCH_SIZE = 100;
@@ -56,10 +56,10 @@ export class Batcher<Item, Result> {
   }
 
   private async settle(batch: Waiter<Item, Result>[]): Promise<void> {
-    const [requestId, ...sharedRequestIds] = new Set(batch.flatMap((waiter) => waiter.requestId ?? []));
-    const context = requestId === undefined ? undefined : { requestId, sharedRequestIds };
     try {
-      const results = await runInContext(context, () => this.run(batch.map((waiter) => waiter.item)));
+      const results = await runInContext(contextOf(batch), () =>
+        this.run(batch.map((waiter) => waiter.item)),
+      );
       if (results.length !== batch.length)
         throw new Error(`${results.length} results for ${batch.length} items`);
       batch.forEach((waiter, index) => waiter.resolve(results[index] as Result));
@@ -69,4 +69,12 @@ export class Batcher<Item, Result> {
       else await Promise.all(batch.map((waiter) => this.settle([waiter])));
     }
   }
+}
+
+/** The ids of the batch's requests, and no one's caller. */
+function contextOf(batch: { requestId?: string }[]): RequestContext | undefined {
+  const ids = new Set<string>();
+  for (const { requestId } of batch) if (requestId !== undefined) ids.add(requestId);
+  const [requestId, ...sharedRequestIds] = ids;
+  return requestId === undefined ? undefined : { requestId, sharedRequestIds };
 }

@@ -73,6 +73,17 @@ function hourFormat(timeZone: string): Intl.DateTimeFormat {
   return new Intl.DateTimeFormat('en-GB', { timeZone, hour: 'numeric', hourCycle: 'h23' });
 }
 
+/** Formatting is slow, and an hour changes only between two seconds. */
+function hourIn(timeZone: string): (atMs: number) => number {
+  const format = hourFormat(timeZone);
+  let last = { second: NaN, hour: 0 };
+  return (atMs) => {
+    const second = Math.floor(atMs / 1000);
+    if (second !== last.second) last = { second, hour: Number(format.format(atMs)) };
+    return last.hour;
+  };
+}
+
 function readTimeZone(name: string): string | undefined {
   try {
     const known = hourFormat(name).resolvedOptions().timeZone;
@@ -105,9 +116,9 @@ export const KINDS: Record<RuleKind, Kind> = {
     },
     (typed) => ({ ...typed, timeZone: typed.timeZone ?? 'UTC' }),
     ({ startHour, endHour, timeZone }) => {
-      const format = hourFormat(timeZone);
+      const hourAt = hourIn(timeZone);
       const hoursFromStart = (hour: number): number => (hour - startHour + 24) % 24;
-      return { fires: ({ atMs }) => hoursFromStart(Number(format.format(atMs))) <= hoursFromStart(endHour) };
+      return { fires: ({ atMs }) => hoursFromStart(hourAt(atMs)) <= hoursFromStart(endHour) };
     },
   ),
 

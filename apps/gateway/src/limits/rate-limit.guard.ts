@@ -41,7 +41,7 @@ export function rateLimitOptions(security: Security): ThrottlerModuleOptions {
 @Injectable()
 export class RateLimitGuard extends ThrottlerGuard {
   /** Limits go by path here, so the base class's search for each handler's decorators would be wasted. */
-  override async canActivate(context: ExecutionContext): Promise<boolean> {
+  override async canActivate(context: ExecutionContext): Promise<true> {
     const { method, url } = context.getArgByIndex<FastifyRequest>(0);
     const kind = limitOf(method, pathOf(url));
     for (const throttler of this.throttlers) {

@@ -37,11 +37,9 @@ export class RateLimitStorage implements ThrottlerStorage {
     await this.count((limiter) => limiter.reward(key));
   }
 
-  private async count(
-    change: (limiter: RateLimiterAbstract) => Promise<RateLimiterRes>,
-  ): Promise<RateLimiterRes> {
+  private count(change: (limiter: RateLimiterAbstract) => Promise<RateLimiterRes>): Promise<RateLimiterRes> {
     const { shared, security } = this;
-    const local = await change(this.local);
+    const local = change(this.local);
     return shared && security.redis ? security.redis.run(() => change(shared)).catch(() => local) : local;
   }
 }

@@ -6,7 +6,7 @@ import { isPlain, pathOf } from './route.table';
 /** On every route, since the router decodes a path before it matches it and the limiter does not. */
 @Injectable()
 export class PlainPathGuard implements CanActivate {
-  canActivate(context: ExecutionContext): boolean {
+  canActivate(context: ExecutionContext): true {
     if (isPlain(pathOf(context.getArgByIndex<FastifyRequest>(0).url))) return true;
     throw invalidField(
       'path',

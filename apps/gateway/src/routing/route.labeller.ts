@@ -1,6 +1,6 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { exchangeOf } from '@app/platform';
-import { FORWARDED_ROUTE } from './forwarding.controller';
+import { FORWARDED_ROUTE } from './request.forwarder';
 import { pathOf, routeOf } from './route.table';
 
 /** Names a forwarded request's route for logs and metrics, before the limiter may refuse it. */

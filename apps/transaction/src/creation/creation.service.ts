@@ -41,19 +41,19 @@ export class CreationService {
   ) {}
 
   async transfer(requester: Requester, input: TransferDto): Promise<Created> {
-    const [sender, receiver] = await Promise.all([
+    const [sender, receiverId] = await Promise.all([
       this.customers.byCaller(requester.caller),
-      this.customers.byNumber(input.receiverCustomerNumber),
+      this.customers.idOf(input.receiverCustomerNumber),
     ]);
     if (!sender) throw new FAILURES.wallet_not_found({ detail: 'This login belongs to no customer.' });
     const intent = intentOf(requester, 'Transfer', input, {
       senderId: sender.id,
       senderCustomerNumber: sender.customerNumber,
-      receiverId: receiver?.id ?? null,
+      receiverId,
       receiverCustomerNumber: input.receiverCustomerNumber,
     });
-    if (!receiver) return this.replayOr(intent, new ReceiverNotFound());
-    if (receiver.id === sender.id) return this.replayOr(intent, new SelfTransfer());
+    if (receiverId === null) return this.replayOr(intent, new ReceiverNotFound());
+    if (receiverId === sender.id) return this.replayOr(intent, new SelfTransfer());
     return this.start(intent, sender);
   }
 

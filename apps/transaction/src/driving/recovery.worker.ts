@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { sql } from 'kysely';
 import { Gauge } from 'prom-client';
-import { Database, MAX_BATCH_SIZE, PeriodicWorker } from '@app/platform';
+import { Database, MAX_BATCH_SIZE, PeriodicWorker, type Statement } from '@app/platform';
 import { runInContext } from '@app/security';
 import type { TransactionRow, TransactionTables } from '../transaction.tables';
 import { TransactionDriver } from './transaction.driver';
@@ -10,6 +9,28 @@ const oldestPending = new Gauge({
   name: 'wallet_oldest_pending_transaction_age_seconds',
   help: 'How long the oldest Pending transaction has been so; 0 if there is none.',
 });
+
+/** Claiming is putting off the next attempt, by 2, 4, 8 and then always 16 seconds. */
+const CLAIM_DUE: Statement<{ id: string }> = {
+  sql: `
+    update transaction.transactions
+    set attempts = attempts + 1, next_attempt_at = now() + interval '2 seconds' * (1 << least(attempts, 3))
+    where id = any(array(
+      select id from transaction.transactions
+      where status = 'Pending' and next_attempt_at <= now()
+      order by next_attempt_at limit ${MAX_BATCH_SIZE}
+      for no key update skip locked
+    ))
+    returning id`,
+  parameters: [],
+};
+
+const OLDEST_PENDING: Statement<{ seconds: number | null }> = {
+  sql: `
+    select date_part('epoch', now() - min(coalesce(decided_at, created_at))) as seconds
+    from transaction.transactions where status = 'Pending'`,
+  parameters: [],
+};
 
 /** Drives on what a crash or an outage left `Pending`. Every replica runs one, and none waits for another. */
 @Injectable()
@@ -26,25 +47,14 @@ export class RecoveryWorker extends PeriodicWorker {
   protected async round(): Promise<boolean> {
     const due = await this.claimDue();
     await Promise.all(due.map((row) => runInContext({ requestId: row.id }, () => this.driver.drive(row))));
-    const { rows } = await sql<{ seconds: number | null }>`
-      select date_part('epoch', now() - min(coalesce(decided_at, created_at))) as seconds
-      from transaction.transactions where status = 'Pending'`.execute(this.db);
-    oldestPending.set(Math.max(rows[0]?.seconds ?? 0, 0));
+    const [oldest] = await this.db.batches.run(OLDEST_PENDING);
+    oldestPending.set(Math.max(oldest?.seconds ?? 0, 0));
     return due.length === MAX_BATCH_SIZE;
   }
 
-  /** Claiming is putting off the next attempt, by 2, 4, 8 and then always 16 seconds. */
   private async claimDue(): Promise<TransactionRow[]> {
-    const { rows } = await sql<TransactionRow>`
-      update transaction.transactions
-      set attempts = attempts + 1, next_attempt_at = now() + interval '2 seconds' * (1 << least(attempts, 3))
-      where id in (
-        select id from transaction.transactions
-        where status = 'Pending' and next_attempt_at <= now()
-        order by next_attempt_at limit ${MAX_BATCH_SIZE}
-        for no key update skip locked
-      )
-      returning *`.execute(this.db);
-    return rows;
+    const ids = (await this.db.batches.run(CLAIM_DUE)).map(({ id }) => id);
+    if (ids.length === 0) return [];
+    return this.db.selectFrom('transaction.transactions').selectAll().where('id', 'in', ids).execute();
   }
 }

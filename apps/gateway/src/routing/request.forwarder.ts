@@ -1,5 +1,5 @@
-import { All, Controller, Inject, Req, Res } from '@nestjs/common';
-import { ApiExcludeController } from '@nestjs/swagger';
+import { Inject, Injectable } from '@nestjs/common';
+import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
   BodyTooLarge,
@@ -8,11 +8,13 @@ import {
   type LocalServices,
   MAX_BODY_BYTES,
   NotFound,
+  sendProblem,
   SERVICE_NAMES,
   type ServiceName,
 } from '@app/platform';
-import { AllowAnonymous } from '@app/security';
 import { refusalOf } from '../auth/keycloak-refusal.rules';
+import { RateLimitGuard } from '../limits/rate-limit.guard';
+import { PlainPathGuard } from './plain-path.guard';
 import { forwardingHeaders, toUpstream } from './proxy.headers';
 import { bodyOf } from './request.body';
 import { ResponseRelay } from './response.relay';
@@ -33,16 +35,19 @@ function upstreamAt(baseUrl: string): Upstream {
   return { origin, basePath: pathname.replace(/\/$/, '') };
 }
 
-/** Anonymous here, because each service checks the token itself and never takes the gateway's word. */
-@Controller()
-@ApiExcludeController()
-@AllowAnonymous()
-export class ForwardingController {
+/**
+ * Serves every path that is not the gateway's own. It asks for no token, because each service checks that itself.
+ * It is no controller, so that a request which stays in this process passes through Nest's pipeline only once.
+ */
+@Injectable()
+export class RequestForwarder {
   private readonly upstreams: Record<Route['target'], Upstream>;
 
   constructor(
     private readonly host: Host,
     private readonly agent: UpstreamAgent,
+    private readonly limits: RateLimitGuard,
+    private readonly paths: PlainPathGuard,
     @Inject(LOCAL_SERVICES) private readonly local: LocalServices,
   ) {
     const services = SERVICE_NAMES.map((name) => [name, upstreamAt(host.urlOf(name))]);
@@ -52,8 +57,19 @@ export class ForwardingController {
     };
   }
 
-  @All(FORWARDED_ROUTE)
-  forward(@Req() request: FastifyRequest, @Res() reply: FastifyReply): void {
+  /** Runs the guards that the gateway's controllers have, in the same order. */
+  async serve(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const context = new ExecutionContextHost([request, reply]);
+    try {
+      await this.limits.canActivate(context);
+      this.paths.canActivate(context);
+      this.forward(request, reply);
+    } catch (error) {
+      sendProblem(reply, error);
+    }
+  }
+
+  private forward(request: FastifyRequest, reply: FastifyReply): void {
     const path = pathOf(request.url);
     const route = routeOf(request.method, path, this.host.settings.current.Keycloak.Realm);
     if (!route) throw new NotFound({ detail: 'There is no such route.' });
