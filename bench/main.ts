@@ -27,8 +27,8 @@ const { only, json, rounds, seconds } = new Command('npm run bench --')
     new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
   )
   .option('--json <file>', 'also write the results, with every round, to this file')
-  .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 3)
-  .option('--seconds <seconds>', 'length of a round', between(1, 30), 5)
+  .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 7)
+  .option('--seconds <seconds>', 'length of a round', between(1, 30), 2)
   .parse()
   .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string }>();
 

@@ -23,12 +23,12 @@ export function median(values: number[]): number {
 export async function alternate<Name extends string>(
   loads: Record<Name, Load>,
   { rounds, seconds }: RoundOptions,
+  warmUpSeconds = seconds * 2,
 ): Promise<Record<Name, Measured>> {
   const runs = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rates: [] as number[] }));
-  // Round 0 only warms up, for longer than a round: V8 takes some 20,000 transfers to finish compiling.
   for (let round = 0; round <= rounds; round += 1) {
     for (const { name, load, rates } of runs) {
-      const rate = await load(round > 0 ? seconds : seconds * 2);
+      const rate = await load(round > 0 ? seconds : warmUpSeconds);
       if (round > 0) rates.push(rate);
       console.error(`  ${round > 0 ? `round ${round}` : 'warm-up'}  ${name}: ${Math.round(rate)}/s`);
     }

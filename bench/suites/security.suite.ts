@@ -28,6 +28,7 @@ export const security: Suite = {
       {
         "Guarded route, 1,000 users' tokens": wrk(`${ours}/guarded`, knownTokens),
         'The same route, anonymous': wrk(`${ours}/anonymous`, noToken),
+        'Anonymous, but sent those tokens': wrk(`${ours}/anonymous`, knownTokens),
         'Nest with no security module': wrk(`${recipe}/bare`, noToken),
         'passportJwtSecret recipe': wrk(`${recipe}/guarded`, knownTokens),
         'Guarded route, every token new': wrk(`${ours}/guarded`, newTokens),
@@ -36,6 +37,7 @@ export const security: Suite = {
     );
     const guarded = found["Guarded route, 1,000 users' tokens"];
     report.ratio(guarded, found['The same route, anonymous'], 0.8);
+    report.ratio(guarded, found['Anonymous, but sent those tokens']);
     report.ratio(guarded, found['Nest with no security module']);
     report.ratio(guarded, found['passportJwtSecret recipe'], 5);
     report.ratio(found['Guarded route, every token new'], found['passportJwtSecret recipe'], 2.5);

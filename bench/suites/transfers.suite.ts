@@ -1,4 +1,4 @@
-import type { Suite } from '../bench.context';
+import type { BenchContext, Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
 import { latencyAt } from '../load/paced.load';
 import { runTool } from '../load/tool.runner';
@@ -16,6 +16,29 @@ async function tpcB(product: FundedProduct): Promise<Load> {
   };
 }
 
+/** Each round finds the peak anew, since a shared machine's speed drifts. */
+async function latencyAtHalfPeak(
+  product: FundedProduct,
+  { report, rounds, seconds }: BenchContext,
+): Promise<void> {
+  const { sandbox, customers } = product;
+  const found: Record<'rate' | 'p50Ms' | 'p99Ms', number[]> = { rate: [], p50Ms: [], p99Ms: [] };
+  // Round 0 warms the client up.
+  for (let round = 0; round <= rounds; round += 1) {
+    const rate = Math.round((await product.transfers('spread')(seconds)) / 2);
+    const { p50Ms, p99Ms } = await latencyAt(rate, seconds * 2, sandbox.addresses.gatewayUrl, customers);
+    if (round === 0) continue;
+    console.error(`  round ${round}  at ${rate}/s: p50 ${p50Ms.toFixed(1)} ms, p99 ${p99Ms.toFixed(1)} ms`);
+    found.rate.push(rate);
+    found.p50Ms.push(p50Ms);
+    found.p99Ms.push(p99Ms);
+  }
+  const pace = `at half the peak, ${median(found.rate)}/s`;
+  report.figure(`Transfer p50 ${pace}`, median(found.p50Ms), 'ms');
+  report.figure(`Transfer p99 ${pace}`, median(found.p99Ms), 'ms', 50);
+  report.figure('The same p99 in the worst round', Math.max(...found.p99Ms), 'ms');
+}
+
 export const transfers: Suite = {
   tools: ['wrk', 'pgbench'],
   async run(context) {
@@ -30,20 +53,14 @@ export const transfers: Suite = {
         'Transfers, five processes': split.transfers('spread'),
       },
       context,
+      // V8 takes some 20,000 transfers to finish compiling.
+      seconds * 5,
     );
     const spread = found['Transfers, monolith'];
     report.ratio(spread, found['pgbench TPC-B'], 1);
     report.ratio(found['Transfers, all to one wallet'], spread, 0.7);
     report.ratio(found['Transfers, five processes'], spread, 0.4);
-
-    const halfPeak = Math.round(median(spread.rates) / 2);
-    const paced = (): ReturnType<typeof latencyAt> =>
-      latencyAt(halfPeak, seconds * 2, monolith.sandbox.addresses.gatewayUrl, monolith.customers);
-    // The first run warms the client up.
-    await paced();
-    const { p50Ms, p99Ms } = await paced();
-    report.figure(`Transfer p50 at half the peak, ${halfPeak}/s`, p50Ms, 'ms');
-    report.figure(`Transfer p99 at half the peak, ${halfPeak}/s`, p99Ms, 'ms', 50);
+    await latencyAtHalfPeak(monolith, context);
     await monolith.verify();
     await split.verify();
   },
