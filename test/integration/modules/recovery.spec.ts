@@ -291,6 +291,8 @@ describe('with a second replica of transaction, fraud and wallet', () => {
   });
 
   it('a new cap applies to both within a second, and to both together', async () => {
+    // The second replica may take as long to drop the last test's rule.
+    await sleep(1_000);
     await at(1).pay(receiver, '1').expect(201);
     await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 2, currency: 'USD' });
     await sleep(1_000);
