@@ -28,7 +28,7 @@ const { only, json, rounds, seconds } = new Command('npm run bench --')
   )
   .option('--json <file>', 'also write the results, with every round, to this file')
   .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 7)
-  .option('--seconds <seconds>', 'length of a round', between(1, 30), 2)
+  .option('--seconds <seconds>', 'length of a round', between(1, 30), 3)
   .parse()
   .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string }>();
 

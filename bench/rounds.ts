@@ -11,12 +11,8 @@ export interface Measured {
   rates: number[];
 }
 
-export function percentile(values: number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length * share)] ?? NaN;
-}
-
 export function median(values: number[]): number {
-  return percentile(values, 0.5);
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
 /** Runs the loads in turn, round after round, so that a slow spell of the machine hits them alike. */

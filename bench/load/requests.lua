@@ -1,4 +1,5 @@
--- Arguments: expected status, file of callers ("token customerNumber" a line), mode, run id, requests sent so far.
+-- Arguments: expected status, file of callers ("token customerNumber" a line), mode, run id, requests sent so far,
+-- and optionally a fixed rate per second.
 -- Modes: get, and for transfers spread (to anyone), hot (to the first customer) and mixed (half of each).
 local threads = {}
 local callers, prepared, mode, run, expected
@@ -8,7 +9,21 @@ function setup(thread)
   table.insert(threads, thread)
 end
 
+-- A connection that is free takes the next moment of a fixed schedule, and waits for it.
+local function pace(perSecond)
+  local ffi = require('ffi')
+  ffi.cdef('typedef struct { long seconds, micros; } moment; int gettimeofday(moment *now, void *zone);')
+  local now, dueMs = ffi.new('moment'), nil
+  return function()
+    ffi.C.gettimeofday(now, nil)
+    local nowMs = tonumber(now.seconds) * 1000 + tonumber(now.micros) / 1000
+    dueMs = (dueMs or nowMs) + 1000 / perSecond
+    return math.max(math.floor(dueMs - nowMs), 0)
+  end
+end
+
 function init(args)
+  delay = args[6] and pace(tonumber(args[6]))
   expected, mode, run, sent = tonumber(args[1]), args[3], args[4], tonumber(args[5])
   callers, prepared = {}, {}
   for line in io.lines(args[2]) do
@@ -48,9 +63,10 @@ function response(status)
   end
 end
 
-function done(summary)
+function done(summary, latency)
   local errors = summary.errors
   local failed = threads[1]:get('bad') + errors.connect + errors.read + errors.write
-  print(string.format('{"sent":%d,"good":%d,"failed":%d,"microseconds":%d}',
-    threads[1]:get('sent'), threads[1]:get('good'), failed, summary.duration))
+  print(string.format('{"sent":%d,"good":%d,"failed":%d,"microseconds":%d,"p50Ms":%f,"p99Ms":%f}',
+    threads[1]:get('sent'), threads[1]:get('good'), failed, summary.duration,
+    latency:percentile(50) / 1000, latency:percentile(99) / 1000))
 end

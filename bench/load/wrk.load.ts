@@ -5,6 +5,8 @@ import { packageRoot } from '@app/dev-stack';
 import { runTool } from './tool.runner';
 
 const CONNECTIONS = 64;
+/** Enough that a slow answer holds up no later request, which would hide how slow it was. */
+const PACED_CONNECTIONS = 500;
 const SCRIPT = join(packageRoot, 'bench/load/requests.lua');
 
 export interface Caller {
@@ -25,26 +27,52 @@ export function writeCallers(file: string, callers: Caller[]): string {
   return file;
 }
 
+interface Run {
+  url: string;
+  callersFile: string;
+  mode: Mode;
+  seconds: number;
+  sentBefore?: number;
+  /** Without it, as fast as the answers come. */
+  perSecond?: number;
+}
+
+export type Result = Record<'rate' | 'sent' | 'p50Ms' | 'p99Ms', number>;
+
 /** Only a 200 counts for a GET and only a 201 for a transfer. Any other answer fails the benchmark. */
+export async function runWrk({
+  url,
+  callersFile,
+  mode,
+  seconds,
+  sentBefore = 0,
+  perSecond,
+}: Run): Promise<Result> {
+  const scriptArguments = [
+    mode === 'get' ? 200 : 201,
+    callersFile,
+    mode,
+    randomBytes(10).toString('hex'),
+    sentBefore,
+  ];
+  if (perSecond) scriptArguments.push(perSecond);
+  const connections = perSecond ? PACED_CONNECTIONS : CONNECTIONS;
+  const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '30s', '-s', SCRIPT];
+  const output = await runTool('wrk', [...options, url, '--', ...scriptArguments]);
+  const { good, failed, microseconds, ...rest } = JSON.parse(output.slice(output.lastIndexOf('{'))) as Record<
+    'sent' | 'good' | 'failed' | 'microseconds' | 'p50Ms' | 'p99Ms',
+    number
+  >;
+  if (failed > 0) throw new Error(`${failed} requests to ${url} failed.`);
+  return { ...rest, rate: good / (microseconds / 1e6) };
+}
+
 export function wrk(url: string, callersFile: string, mode: Mode = 'get'): Load {
   // Each run goes on through the callers from where the last one stopped.
-  let sent = 0;
+  let sentBefore = 0;
   return async (seconds) => {
-    const scriptArguments = [
-      mode === 'get' ? 200 : 201,
-      callersFile,
-      mode,
-      randomBytes(10).toString('hex'),
-      sent,
-    ];
-    const options = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', SCRIPT];
-    const output = await runTool('wrk', [...options, url, '--', ...scriptArguments]);
-    const result = JSON.parse(output.slice(output.lastIndexOf('{'))) as Record<
-      'sent' | 'good' | 'failed' | 'microseconds',
-      number
-    >;
-    if (result.failed > 0) throw new Error(`${result.failed} requests to ${url} failed.`);
-    sent = result.sent;
-    return result.good / (result.microseconds / 1e6);
+    const { rate, sent } = await runWrk({ url, callersFile, mode, seconds, sentBefore });
+    sentBefore = sent;
+    return rate;
   };
 }

@@ -1,8 +1,7 @@
 import type { BenchContext, Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
-import { latencyAt } from '../load/paced.load';
 import { runTool } from '../load/tool.runner';
-import type { Load } from '../load/wrk.load';
+import { type Load, type Result, runWrk } from '../load/wrk.load';
 import { alternate, median } from '../rounds';
 
 /** pgbench's built-in script, in a database of its own on the product's server. */
@@ -21,22 +20,24 @@ async function latencyAtHalfPeak(
   product: FundedProduct,
   { report, rounds, seconds }: BenchContext,
 ): Promise<void> {
-  const { sandbox, customers } = product;
-  const found: Record<'rate' | 'p50Ms' | 'p99Ms', number[]> = { rate: [], p50Ms: [], p99Ms: [] };
-  // Round 0 warms the client up.
-  for (let round = 0; round <= rounds; round += 1) {
-    const rate = Math.round((await product.transfers('spread')(seconds)) / 2);
-    const { p50Ms, p99Ms } = await latencyAt(rate, seconds * 2, sandbox.addresses.gatewayUrl, customers);
-    if (round === 0) continue;
-    console.error(`  round ${round}  at ${rate}/s: p50 ${p50Ms.toFixed(1)} ms, p99 ${p99Ms.toFixed(1)} ms`);
-    found.rate.push(rate);
-    found.p50Ms.push(p50Ms);
-    found.p99Ms.push(p99Ms);
+  const load = {
+    url: product.url('transactions'),
+    callersFile: product.customersFile,
+    mode: 'spread',
+  } as const;
+  const results: Result[] = [];
+  for (let round = 1; round <= rounds; round += 1) {
+    const peak = await runWrk({ ...load, seconds });
+    const result = await runWrk({ ...load, seconds: seconds * 2, perSecond: peak.rate / 2 });
+    const [rate, p50, p99] = [result.rate, result.p50Ms, result.p99Ms].map(Math.round);
+    console.error(`  round ${round}  ${rate}/s of ${Math.round(peak.rate)}/s: p50 ${p50} ms, p99 ${p99} ms`);
+    results.push(result);
   }
-  const pace = `at half the peak, ${median(found.rate)}/s`;
-  report.figure(`Transfer p50 ${pace}`, median(found.p50Ms), 'ms');
-  report.figure(`Transfer p99 ${pace}`, median(found.p99Ms), 'ms', 50);
-  report.figure('The same p99 in the worst round', Math.max(...found.p99Ms), 'ms');
+  const all = (name: keyof Result): number[] => results.map((result) => result[name]);
+  const pace = `at half the peak, ${Math.round(median(all('rate')))}/s`;
+  report.figure(`Transfer p50 ${pace}`, median(all('p50Ms')), 'ms');
+  report.figure(`Transfer p99 ${pace}`, median(all('p99Ms')), 'ms', 50);
+  report.figure('The same p99 in the worst round', Math.max(...all('p99Ms')), 'ms');
 }
 
 export const transfers: Suite = {

@@ -28,7 +28,8 @@ describe.each([
   const postChunked = (body: string) =>
     raw(
       head('POST', path, { ...signedIn(), 'content-type': JSON_TYPE, 'transfer-encoding': 'chunked' }) +
-        chunk(body) +
+        chunk(body.slice(0, 9)) +
+        chunk(body.slice(9)) +
         chunk(''),
     );
   /** Only a body that was read and understood gets this answer. */

@@ -71,6 +71,11 @@ describe('the statements of a batch', () => {
     expect(await run('select 6 / $1::int as share', 2)).toEqual([{ share: 3 }]);
   });
 
+  it('fail, and no more, on a value that cannot be read', async () => {
+    await expect(run('select 1.5 as share')).rejects.toMatchObject({ cause: expect.stringContaining('1.5') });
+    expect(await ids()).toEqual([]);
+  });
+
   it('fail if their commit does', async () => {
     await expect(run('insert into notes values (1), (1) returning id')).rejects.toThrow('duplicate key');
     expect(await ids()).toEqual([]);

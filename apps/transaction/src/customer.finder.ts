@@ -6,11 +6,16 @@ import type { Caller } from '@app/security';
 import type { Intent } from './transaction.tables';
 
 const REMEMBERED_RECEIVERS = 10_000;
+/** Only a database that is restored from a backup can lose a customer. */
+const REMEMBERED_FOR_MS = 60_000;
 
 @Injectable()
 export class CustomerFinder {
   private readonly lookups: Batcher<CustomerKey, CustomerSummary | null>;
-  private readonly idsByNumber = new LRUCache<string, string>({ max: REMEMBERED_RECEIVERS });
+  private readonly idsByNumber = new LRUCache<string, string>({
+    max: REMEMBERED_RECEIVERS,
+    ttl: REMEMBERED_FOR_MS,
+  });
 
   constructor(customers: CustomerContract) {
     this.lookups = new Batcher((keys) => customers.find(keys));
@@ -24,7 +29,7 @@ export class CustomerFinder {
     return this.lookups.submit({ customerNumber });
   }
 
-  /** A number is its customer's for good, so it is looked up once. Whether they can be paid is the ledger's to say. */
+  /** A number is its customer's for good, so it is remembered. Whether they can be paid is the ledger's to say. */
   idOf(customerNumber: string): string | Promise<string | null> {
     return (
       this.idsByNumber.get(customerNumber) ??

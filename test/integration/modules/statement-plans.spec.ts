@@ -6,6 +6,15 @@ const TRANSFERS = 600;
 /** A scan of a whole table for each batch would read over 100 rows a transfer, and look-ups by key under 10. */
 const MOST_ROWS_PER_TRANSFER = 40;
 
+const MORE_CUSTOMERS = `
+  with customers as (
+    insert into customer.customers
+      (id, customer_number, email, identity_id, first_name, last_name, status, unfinished_since, created_at)
+    select gen_random_uuid(), n, n, n, 'Other', 'Customer', 'Active', null, now() from generate_series(1, ${TRANSFERS}) as n
+    returning id
+  ), owners as (insert into wallet.owners select id, id, 1 from customers)
+  insert into wallet.wallets (id, customer_id, currency, created_at) select id, id, 'USD', now() from customers`;
+
 describe.each([
   ['never analysed', 'select 1'],
   ['analysed while it was empty', 'vacuum analyze'],
@@ -22,6 +31,9 @@ describe.each([
     await product.sql('select pg_reload_conf()');
     await product.sql(preparation);
     const [sender, receiver] = await pairOf(product, String(TRANSFERS));
+    // These two have the statements planned while every table is small.
+    await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);
+    await product.sql(MORE_CUSTOMERS);
     for (let sent = 0; sent < TRANSFERS; sent += 2) {
       await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);
     }
@@ -37,7 +49,15 @@ describe.each([
        from pg_stat_user_tables where n_tup_ins >= $1 order by name`,
       [TRANSFERS],
     );
-    expect(tables.map(({ name }) => name)).toEqual(['checks', 'entries', 'postings', 'transactions']);
+    expect(tables.map(({ name }) => name)).toEqual([
+      'checks',
+      'customers',
+      'entries',
+      'owners',
+      'postings',
+      'transactions',
+      'wallets',
+    ]);
     expect(tables.filter(({ rowsPerTransfer }) => rowsPerTransfer > MOST_ROWS_PER_TRANSFER)).toEqual([]);
   });
 });

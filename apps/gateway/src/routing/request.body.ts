@@ -7,7 +7,7 @@ export function bodyOf(request: IncomingMessage): Readable | Buffer | null {
   if (request.headers['transfer-encoding']) return sizeLimited(request);
   const length = Number(request.headers['content-length'] ?? 0);
   if (length === 0) return null;
-  return request.readableLength === length ? (request.read() as Buffer) : sizeLimited(request);
+  return request.readableLength === length ? (request.read(length) as Buffer) : sizeLimited(request);
 }
 
 function sizeLimited(body: Readable): Readable {

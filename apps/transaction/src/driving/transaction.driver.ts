@@ -3,7 +3,6 @@ import { Counter } from 'prom-client';
 import {
   type CustomerSummary,
   FraudContract,
-  type Judgement,
   type PostingCommand,
   type TransferCheck,
   WalletContract,
@@ -62,7 +61,9 @@ export class TransactionDriver {
     let { ruleId } = transaction;
     let action: PostingCommand['action'] = decision === 'Rejected' ? 'release' : 'post';
     if (type === 'Transfer' && decision === null) {
-      const judgement = await this.judge(transaction, sender);
+      const judgement = await this.checks.submit(
+        checkOf(transaction, sender ?? (await this.senderOf(transaction))),
+      );
       ruleId = judgement.ruleId;
       if (judgement.verdict === 'Decline') return declined(ruleId);
       // Only an explicit approval moves money.
@@ -75,17 +76,14 @@ export class TransactionDriver {
     return outcome;
   }
 
-  private async judge(transfer: TransactionRow, known?: CustomerSummary): Promise<Judgement> {
-    const sender = known ?? (await this.customers.byNumber(transfer.senderCustomerNumber ?? ''));
+  private async senderOf({ senderCustomerNumber }: TransactionRow): Promise<CustomerSummary> {
+    const sender = await this.customers.byNumber(senderCustomerNumber ?? '');
     if (!sender) throw new Error('The customer module does not know the sender');
-    const { id: transactionId, amountMinor, currency, ipAddress, createdAt } = transfer;
-    return this.checks.submit({
-      transactionId,
-      sender,
-      amountMinor,
-      currency,
-      ipAddress,
-      atMs: createdAt.getTime(),
-    });
+    return sender;
   }
+}
+
+function checkOf(transfer: TransactionRow, sender: CustomerSummary): TransferCheck {
+  const { id: transactionId, amountMinor, currency, ipAddress, createdAt } = transfer;
+  return { transactionId, sender, amountMinor, currency, ipAddress, atMs: createdAt.getTime() };
 }

@@ -36,7 +36,6 @@ export function readPostings(commands: PostingCommand[]): Statement<PostingRow> 
 }
 
 const wallets = new RowShape<LockedWallet>({
-  id: 'uuid',
   balanceMinor: 'numeric',
   heldMinor: 'numeric',
   entryCount: 'bigint',
@@ -64,14 +63,13 @@ const postings = new RowShape<PostingRow>({
   refusal: 'jsonb',
 });
 const holdEnds = new RowShape<PostingRow>({ state: 'text', refusal: 'jsonb' });
+const changedWallet = wallets.byId('$1', 'id');
 const endedHold = holdEnds.byId('$4', 'transaction_id');
 
 const WRITE_DRAFT = `
   with balances as (
-    update wallet.wallets
-    set balance_minor = w."balanceMinor", held_minor = w."heldMinor", entry_count = w."entryCount"
-    from ${wallets.table('$1', 'w')}
-    where wallets.id = w.id
+    update wallet.wallets set (balance_minor, held_minor, entry_count) = ${changedWallet.sentRow}
+    where ${changedWallet.isSent}
   ), entries as (
     insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
     select * from ${entries.table('$2', 'e')}
@@ -89,7 +87,7 @@ export function writeDraft(draft: LedgerDraft): Statement {
   return {
     sql: WRITE_DRAFT,
     parameters: [
-      wallets.encode(draft.changedWallets),
+      wallets.encodeById(draft.changedWallets, ({ id }) => id),
       entries.encode(draft.entries),
       systemEntries.encode(draft.systemEntries),
       holdEnds.encodeById(draft.endedHolds, ({ transactionId }) => transactionId),

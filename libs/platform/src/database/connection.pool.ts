@@ -46,7 +46,7 @@ export interface PoolOptions {
   size: number;
   /** 0 is no limit. */
   statementTimeoutMs: number;
-  /** For a fixed set of statements that find every row by a key, and are each planned once. */
+  /** For a fixed set of statements that find their rows through an index, and are each planned once. */
   forBatches?: boolean;
 }
 

@@ -16,7 +16,7 @@ function kyselyConfig(source: ConnectionSource, options: PoolOptions): KyselyCon
 
 /** One module's connections to its own schema. */
 export class Database<Tables = unknown> extends Kysely<Tables> {
-  /** For the batches on the path of a transfer, which no other work can keep waiting for a connection. */
+  /** For the fixed statements that drive transactions, which no search or listing can keep waiting for a connection. */
   readonly batches: BatchRunner;
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
   private readonly forLocks: Kysely<Tables>;

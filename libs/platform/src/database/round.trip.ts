@@ -39,6 +39,7 @@ class RoundTrip implements pg.Submittable {
   private readonly results: unknown[][] = [];
   private rows: unknown[] = [];
   private described: Column[] = [];
+  private unreadable?: Error;
 
   constructor(
     private readonly client: pg.ClientBase,
@@ -74,10 +75,15 @@ class RoundTrip implements pg.Submittable {
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
     const row: Record<string, unknown> = {};
-    (this.running.columns ?? this.described).forEach(({ name, parse }, index) => {
-      const text = fields[index];
-      row[name] = typeof text === 'string' ? parse(text) : null;
-    });
+    try {
+      (this.running.columns ?? this.described).forEach(({ name, parse }, index) => {
+        const text = fields[index];
+        row[name] = typeof text === 'string' ? parse(text) : null;
+      });
+    } catch (error) {
+      // Thrown here, in pg's handler of the socket, it would end the process.
+      this.unreadable ??= error as Error;
+    }
     this.rows.push(row);
   }
 
@@ -94,7 +100,7 @@ class RoundTrip implements pg.Submittable {
 
   /** Only now has a statement outside a transaction been committed. */
   handleReadyForQuery(): void {
-    this.callback(undefined, this.results);
+    this.callback(this.unreadable, this.results);
   }
 
   private get running(): Prepared {

@@ -51,9 +51,9 @@ function decode(bytes: Buffer): string {
 }
 
 function arrived(stream: Readable, maxBytes: number): Buffer {
-  const bytes = (stream.read() as Buffer | null) ?? Buffer.alloc(0);
-  if (bytes.length > maxBytes) throw new BodyTooLarge();
-  return bytes;
+  if (stream.readableLength > maxBytes) throw new BodyTooLarge();
+  // With no size, newer versions of Node give only the first chunk.
+  return (stream.read(stream.readableLength) as Buffer | null) ?? Buffer.alloc(0);
 }
 
 function read(stream: Readable, maxBytes: number): Promise<Buffer> {

@@ -18,6 +18,11 @@ describe('a cohort', () => {
     expect(steps).toEqual(['check a', 'check b', 'answer a', 'answer b']);
   });
 
+  it("goes on while an application's tests fake the timers", async () => {
+    jest.useFakeTimers();
+    await expect(joinCohort().finally(() => jest.useRealTimers())).resolves.toBeUndefined();
+  });
+
   it('holds a lone request only until the end of this turn of the event loop, every time', async () => {
     for (let count = 0; count < 2; count += 1) {
       const served = jest.fn();

@@ -1,3 +1,8 @@
+import timers from 'node:timers';
+
+/** Taken at the start, so that an application's tests can fake timers without stopping its requests. */
+const { setImmediate } = timers;
+
 let gathering: Promise<void> | undefined;
 
 /**
