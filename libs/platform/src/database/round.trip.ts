@@ -1,6 +1,7 @@
 import type pg from 'pg';
 
 type Scalar = string | number;
+type TypeId = Parameters<pg.ClientBase['getTypeParser']>[0];
 
 /** Constant SQL with its parameters. `Row` is what it selects, under the names that the SQL itself gives. */
 export interface Statement<Row = unknown> {
@@ -66,7 +67,7 @@ class RoundTrip implements pg.Submittable {
     connection.stream.uncork();
   }
 
-  handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
+  handleRowDescription({ fields }: { fields: { name: string; dataTypeID: TypeId }[] }): void {
     this.described = fields.map(({ name, dataTypeID }) => ({
       name,
       parse: this.client.getTypeParser(dataTypeID) as Column['parse'],
