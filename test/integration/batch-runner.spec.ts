@@ -94,6 +94,11 @@ describe('the statements of a batch', () => {
     expect(await ids()).toEqual([3]);
   });
 
+  it('are kept prepared only up to a bound, and work beyond it', async () => {
+    for (const n of [...Array(110).keys(), 109]) expect(await run(`select ${n} as n`)).toEqual([{ n }]);
+    expect(await run('select count(*) from pg_prepared_statements')).toEqual([{ count: 100n }]);
+  });
+
   it('report a lost connection as an outage, and are prepared again on the next', async () => {
     await run(add(1).sql, 1);
     const reads = [add(2), statement('select pg_terminate_backend(pg_backend_pid())')];

@@ -22,6 +22,9 @@ interface Prepared {
   columns?: Column[];
 }
 
+/** For each connection. Any more are parsed anew each time. */
+const MAX_PREPARED_STATEMENTS = 100;
+
 const preparedOn = new WeakMap<pg.ClientBase, Map<string, Prepared>>();
 
 /**
@@ -112,9 +115,9 @@ class RoundTrip implements pg.Submittable {
 function preparedFor(client: pg.ClientBase, sql: string): Prepared {
   let known = preparedOn.get(client);
   if (!known) preparedOn.set(client, (known = new Map<string, Prepared>()));
-  let prepared = known.get(sql);
-  if (!prepared) known.set(sql, (prepared = { name: `statement_${known.size}` }));
-  return prepared;
+  if (!known.has(sql) && known.size < MAX_PREPARED_STATEMENTS)
+    known.set(sql, { name: `statement_${known.size}` });
+  return known.get(sql) ?? { name: '' };
 }
 
 /** A value as PostgreSQL reads it from a parameter. */
