@@ -5,7 +5,7 @@ import { packageRoot } from '@app/dev-stack';
 import { runTool } from './tool.runner';
 
 const CONNECTIONS = 64;
-/** Enough that a slow answer holds up no later request, which would hide how slow it was. */
+/** Only a stall that outlasts this many requests holds later ones back, and their wait is then not counted. */
 const PACED_CONNECTIONS = 500;
 const SCRIPT = join(packageRoot, 'bench/load/requests.lua');
 

@@ -17,6 +17,7 @@ const SUMMARIES = `
     round(date_part('epoch', created_at) * 1000) as "createdAtMs"
   from customer.customers where status <> 'Registering'`;
 
+/** With `or`, the two indexes would need a bitmap scan, which batches do not use. */
 const FIND = `${SUMMARIES} and identity_id = any($1) union all ${SUMMARIES} and customer_number = any($2)`;
 
 @Injectable()

@@ -13,7 +13,7 @@ const LOCK_WALLETS = `
 
 /**
  * In the order of their ids, as everywhere, so that no two transactions can wait for each other. A batch in
- * several currencies may also lock its customers' other wallets, which costs less than naming each pair.
+ * several currencies may also lock its customers' other wallets: naming each pair would take a join.
  */
 export function lockWallets(commands: PostingCommand[]): Statement<LockedWallet> {
   const customerIds = new Set<string>();

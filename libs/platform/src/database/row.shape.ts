@@ -1,6 +1,6 @@
 interface Column<Row> {
   name: keyof Row & string;
-  /** Its name on the wire. Whole names would be half of the text that PostgreSQL must read. */
+  /** Its name on the wire: short, since PostgreSQL reads it again in every row. */
   key: string;
 }
 
@@ -38,11 +38,7 @@ export class RowShape<Row extends object> {
   }
 
   encodeById(rows: Iterable<Row>, idOf: (row: Row) => string): string {
-    const members = Array.from(
-      rows,
-      (row) => `${JSON.stringify(idOf(row))}:${JSON.stringify(this.plain(row))}`,
-    );
-    return `{${members.join()}}`;
+    return JSON.stringify(Object.fromEntries(Array.from(rows, (row) => [idOf(row), this.plain(row)])));
   }
 
   /** Converted here because `JSON.stringify` is much slower with a replacer or a `Date`. */

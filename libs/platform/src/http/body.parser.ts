@@ -14,7 +14,7 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** JSON as its value, a form as `URLSearchParams`, and an empty body as nothing. */
 export async function parseBody(message: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const bytes = message.complete ? arrived(message, maxBytes) : await read(message, maxBytes);
+  const bytes = await read(message, maxBytes);
   if (bytes.length === 0) return undefined;
   const type = message.headers['content-type'] ?? '';
   if (JSON_TYPE.test(type)) return parseJson(decode(bytes));
@@ -48,12 +48,6 @@ function decode(bytes: Buffer): string {
   } catch {
     throw invalidField('body', 'is not UTF-8 text');
   }
-}
-
-function arrived(stream: Readable, maxBytes: number): Buffer {
-  if (stream.readableLength > maxBytes) throw new BodyTooLarge();
-  // With no size, newer versions of Node give only the first chunk.
-  return (stream.read(stream.readableLength) as Buffer | null) ?? Buffer.alloc(0);
 }
 
 function read(stream: Readable, maxBytes: number): Promise<Buffer> {

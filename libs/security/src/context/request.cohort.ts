@@ -7,8 +7,8 @@ let gathering: Promise<void> | undefined;
 
 /**
  * Resolves once the event loop has read every request that is waiting, for all of them at once. They then take
- * each step together, while its code is still in the processor's cache: half as many more are served a second,
- * and a lone request waits for nothing. As a promise, it leaves each request its own async context.
+ * each step together, while its code is still in the processor's cache, and a lone request waits for nothing.
+ * As a promise, it leaves each request its own async context.
  */
 export function joinCohort(): Promise<void> {
   return (gathering ??= new Promise((resolve) => {
