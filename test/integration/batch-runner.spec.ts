@@ -45,7 +45,37 @@ describe('the statements of a batch', () => {
     const shape = new RowShape<{ text: string }>({ text: 'text' });
     expect(await run('select unnest($1::text[]) as text', AWKWARD)).toEqual(rows);
     expect(await run('select unnest($1::text[]) as text', [])).toEqual([]);
-    expect(await run(`select * from ${shape.table('$1', 'given')}`, shape.encode(rows))).toEqual(rows);
+    expect(await run(shape.select, ...shape.parameters(rows))).toEqual(rows);
+  });
+
+  it('keep large numbers, times, objects and nulls as they are', async () => {
+    const shape = new RowShape({ text: 'text', amount: 'numeric', at: 'timestamptz', json: 'jsonb' });
+    const rows = [
+      { text: 'null', amount: -(10n ** 30n) - 1n, at: new Date(1_700_000_000_123), json: { texts: AWKWARD } },
+      { text: null, amount: null, at: null, json: null },
+    ];
+    expect(await run(shape.select, ...shape.parameters(rows))).toEqual(rows);
+    expect(await run(shape.select, ...shape.parameters([]))).toEqual([]);
+  });
+
+  it('update each row with the values that were sent for its key', async () => {
+    await run('create table tags as select id, 0 as uses, text(id) as name from generate_series(1, 3) as id');
+    const shape = new RowShape({ id: 'integer', uses: 'integer', name: 'text' });
+    const { isSent, sentRow } = shape.byKey('id');
+    const [third, unknown, first] = [
+      { id: 3, uses: 30, name: null },
+      { id: 9, uses: 90, name: 'nine' },
+      { id: 1, uses: 10, name: 'one' },
+    ];
+    await run(
+      `update tags set (uses, name) = ${sentRow} where ${isSent}`,
+      ...shape.parameters([third, unknown, first]),
+    );
+    expect(await run('select * from tags order by id')).toEqual([
+      first,
+      { id: 2, uses: 0, name: '2' },
+      third,
+    ]);
   });
 
   it('give each read its own typed rows, when first prepared and afterwards', async () => {
@@ -56,7 +86,7 @@ describe('the statements of a batch', () => {
           statement('select id from notes where false'),
           statement(`select '{"a":1}'::jsonb as json, true as flag`),
         ],
-        (...result) => ({ write: statement('select'), result }),
+        (...result) => ({ writes: [statement('select')], result }),
       );
       expect(rows).toEqual([[{ amount, nothing: null }], [], [{ json: { a: 1 }, flag: true }]]);
     }
@@ -84,13 +114,13 @@ describe('the statements of a batch', () => {
   it.each([
     ['a read', [add(1), add(0)], () => add(2), 'check constraint'],
     ['the decision', [add(1)], () => JSON.parse('?'), 'JSON'],
-    ['the write', [add(1)], () => add(0), 'check constraint'],
+    ['a second write', [add(1)], () => add(0), 'check constraint'],
     ['the commit', [add(1)], () => add(1), 'duplicate key'],
   ])('leave nothing, and no open transaction, when %s fails', async (_, reads, write, message) => {
-    await expect(db.batches.readThenWrite(reads, () => ({ write: write(), result: 0 }))).rejects.toThrow(
-      message,
-    );
-    await db.batches.readThenWrite([], () => ({ write: add(3), result: 0 }));
+    await expect(
+      db.batches.readThenWrite(reads, () => ({ writes: [add(4), write()], result: 0 })),
+    ).rejects.toThrow(message);
+    await db.batches.readThenWrite([], () => ({ writes: [add(3)], result: 0 }));
     expect(await ids()).toEqual([3]);
   });
 
@@ -102,7 +132,7 @@ describe('the statements of a batch', () => {
   it('report a lost connection as an outage, and are prepared again on the next', async () => {
     await run(add(1).sql, 1);
     const reads = [add(2), statement('select pg_terminate_backend(pg_backend_pid())')];
-    await expect(db.batches.readThenWrite(reads, () => ({ write: add(3), result: 0 }))).rejects.toThrow(
+    await expect(db.batches.readThenWrite(reads, () => ({ writes: [add(3)], result: 0 }))).rejects.toThrow(
       Unavailable,
     );
     await run(add(4).sql, 4);

@@ -37,7 +37,7 @@ export class CheckService implements FraudContract {
           }
           return { verdict: judgement.verdict, ruleId: judgement.ruleId };
         });
-        return { write: insertChecks(checks), result: judgements };
+        return { writes: [insertChecks(checks)], result: judgements };
       },
     );
   }

@@ -42,14 +42,14 @@ const READ_WINDOWS = `
     coalesce(last.running_amount_minor, 0) as "runningAmountMinor",
     coalesce(last.running_count, 0) - coalesce(before.running_count, 0) - failed.count as count,
     coalesce(last.running_amount_minor, 0) - coalesce(before.running_amount_minor, 0) - failed.total as "amountMinor"
-  from ${senders.table('$1', 's')}
-  left join lateral (${lastCheckBy('$4::bigint')}) as last on true
-  cross join unnest($2::bigint[]) as window_ms
-  left join lateral (${lastCheckBy('$3::bigint - window_ms')}) as before on true
+  from (${senders.select}) as s
+  left join lateral (${lastCheckBy('$6::bigint')}) as last on true
+  cross join unnest($4::bigint[]) as window_ms
+  left join lateral (${lastCheckBy('$5::bigint - window_ms')}) as before on true
   cross join lateral (
     select count(*), coalesce(sum(amount_minor), 0) as total from fraud.checks
     where sender_id = s.id and currency = s.code and is_discounted
-      and checked_at_ms > $3 - window_ms and checked_at_ms <= $4
+      and checked_at_ms > $5 - window_ms and checked_at_ms <= $6
   ) as failed`;
 
 /**
@@ -66,7 +66,7 @@ export function readWindows(
   // With no window, an empty one still brings the running totals.
   return {
     sql: READ_WINDOWS,
-    parameters: [senders.encode(rows), windowsMs.length > 0 ? windowsMs : [0], endMs, untilMs],
+    parameters: [...senders.parameters(rows), windowsMs.length > 0 ? windowsMs : [0], endMs, untilMs],
   };
 }
 
@@ -85,10 +85,10 @@ const checks = new RowShape<CheckRow>({
 const INSERT_CHECKS = `
   insert into fraud.checks (transaction_id, sender_id, amount_minor, checked_at_ms,
     running_count, running_amount_minor, currency, verdict, rule_id)
-  select * from ${checks.table('$1', 'c')}`;
+  ${checks.select}`;
 
 export function insertChecks(rows: CheckRow[]): Statement {
-  return { sql: INSERT_CHECKS, parameters: [checks.encode(rows)] };
+  return { sql: INSERT_CHECKS, parameters: checks.parameters(rows) };
 }
 
 const DISCOUNT_CHECKS = `

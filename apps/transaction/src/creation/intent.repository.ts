@@ -28,7 +28,7 @@ const INSERT = `
   insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
     receiver_id, receiver_customer_number, amount_minor, currency, description,
     reference, original_id, reason, caller_id, idempotency_key, ip_address)
-  select * from ${intentRows.table('$1', 'intent')}
+  select * from (${intentRows.select}) as intent
   order by "callerId" collate "C", "idempotencyKey" collate "C", id
   on conflict do nothing
   returning id`;
@@ -38,7 +38,7 @@ export class IntentRepository {
   private readonly transfers = new Batcher(async (intents: Intent[]) => {
     const rows = await this.db.batches.run<{ id: string }>({
       sql: INSERT,
-      parameters: [intentRows.encode(intents)],
+      parameters: intentRows.parameters(intents),
     });
     const stored = new Set(rows.map(({ id }) => id));
     return intents.map(({ id }) => stored.has(id));
@@ -53,7 +53,7 @@ export class IntentRepository {
   store(intent: TransactionRow): Promise<boolean> {
     if (intent.type === 'Transfer') return this.transfers.submit(intent);
     return this.db.transaction().execute(async (db) => {
-      const { rows } = await db.executeQuery(CompiledQuery.raw(INSERT, [intentRows.encode([intent])]));
+      const { rows } = await db.executeQuery(CompiledQuery.raw(INSERT, intentRows.parameters([intent])));
       if (rows.length === 0) return false;
       await this.audit.record(db, {
         action: `transaction.${intent.type.toLowerCase()}`,

@@ -4,13 +4,14 @@ import type { Outcome, TransactionRow, TransactionTables } from '../transaction.
 export type Reached = Outcome & Pick<TransactionRow, 'id' | 'decision'>;
 
 const outcomeRows = new RowShape<Reached>({
+  id: 'uuid',
   status: 'text',
   ruleId: 'uuid',
   failureCode: 'text',
   failureCause: 'text',
   completedAt: 'timestamptz',
 });
-const { isSent, sentRow } = outcomeRows.byId('$1', 'id');
+const { isSent, sentRow, position } = outcomeRows.byKey('id');
 
 /**
  * Rows are taken in the order of their ids, so that two replicas with the same transactions do not wait for each
@@ -19,7 +20,7 @@ const { isSent, sentRow } = outcomeRows.byId('$1', 'id');
 const STORE = `
   update transaction.transactions
   set (status, rule_id, failure_code, failure_cause, completed_at) = ${sentRow}, next_attempt_at = null
-  where ${isSent} and (status, decision) is not distinct from ('Pending', $2::jsonb ->> id::text)
+  where ${isSent} and (status, decision) is not distinct from ('Pending', ($7::text[])[${position}])
   returning id`;
 
 /**
@@ -31,13 +32,10 @@ export async function storeOutcomes(
   outcomes: Reached[],
 ): Promise<boolean[]> {
   const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
-  const decided = [...firsts.values()].filter(({ decision }) => decision !== null);
+  const sent = [...firsts.values()];
   const rows = await db.batches.run<{ id: string }>({
     sql: STORE,
-    parameters: [
-      outcomeRows.encodeById(firsts.values(), ({ id }) => id),
-      JSON.stringify(Object.fromEntries(decided.map(({ id, decision }) => [id, decision]))),
-    ],
+    parameters: [...outcomeRows.parameters(sent), sent.map(({ decision }) => decision)],
   });
   const stored = new Set(rows.map(({ id }) => id));
   return outcomes.map((outcome) => stored.has(outcome.id) && firsts.get(outcome.id) === outcome);

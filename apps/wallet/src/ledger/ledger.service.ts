@@ -17,7 +17,7 @@ export class Ledger {
       (wallets, postings) => {
         const draft = new LedgerDraft(wallets, postings);
         const outcomes = commands.map((command) => draft.apply(command));
-        return { write: writeDraft(draft), result: outcomes };
+        return { writes: writeDraft(draft), result: outcomes };
       },
     );
   }

@@ -36,6 +36,7 @@ export function readPostings(commands: PostingCommand[]): Statement<PostingRow> 
 }
 
 const wallets = new RowShape<LockedWallet>({
+  id: 'uuid',
   balanceMinor: 'numeric',
   heldMinor: 'numeric',
   entryCount: 'bigint',
@@ -62,36 +63,34 @@ const postings = new RowShape<PostingRow>({
   state: 'text',
   refusal: 'jsonb',
 });
-const holdEnds = new RowShape<PostingRow>({ state: 'text', refusal: 'jsonb' });
-const changedWallet = wallets.byId('$1', 'id');
-const endedHold = holdEnds.byId('$4', 'transaction_id');
+const holdEnds = new RowShape<PostingRow>({ transactionId: 'uuid', state: 'text', refusal: 'jsonb' });
+const changedWallet = wallets.byKey('id');
+const endedHold = holdEnds.byKey('transaction_id');
 
-const WRITE_DRAFT = `
-  with balances as (
-    update wallet.wallets set (balance_minor, held_minor, entry_count) = ${changedWallet.sentRow}
-    where ${changedWallet.isSent}
-  ), entries as (
-    insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
-    select * from ${entries.table('$2', 'e')}
-  ), system_entries as (
-    insert into wallet.system_entries (transaction_id, amount_minor, currency)
-    select * from ${systemEntries.table('$3', 's')}
-  ), ended_holds as (
-    update wallet.postings set (state, refusal) = ${endedHold.sentRow} where ${endedHold.isSent}
-  )
+const UPDATE_WALLETS = `
+  update wallet.wallets set (balance_minor, held_minor, entry_count) = ${changedWallet.sentRow}
+  where ${changedWallet.isSent}`;
+const INSERT_ENTRIES = `
+  insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
+  ${entries.select}`;
+const INSERT_SYSTEM_ENTRIES = `
+  insert into wallet.system_entries (transaction_id, amount_minor, currency) ${systemEntries.select}`;
+const END_HOLDS = `update wallet.postings set (state, refusal) = ${endedHold.sentRow} where ${endedHold.isSent}`;
+const INSERT_POSTINGS = `
   insert into wallet.postings
     (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, state, refusal)
-  select * from ${postings.table('$5', 'p')}`;
+  ${postings.select}`;
 
-export function writeDraft(draft: LedgerDraft): Statement {
-  return {
-    sql: WRITE_DRAFT,
-    parameters: [
-      wallets.encodeById(draft.changedWallets, ({ id }) => id),
-      entries.encode(draft.entries),
-      systemEntries.encode(draft.systemEntries),
-      holdEnds.encodeById(draft.endedHolds, ({ transactionId }) => transactionId),
-      postings.encode(draft.newPostings),
-    ],
-  };
+export function writeDraft(draft: LedgerDraft): Statement[] {
+  return [
+    ...ifAny(UPDATE_WALLETS, wallets, [...draft.changedWallets]),
+    ...ifAny(INSERT_ENTRIES, entries, draft.entries),
+    ...ifAny(INSERT_SYSTEM_ENTRIES, systemEntries, draft.systemEntries),
+    ...ifAny(END_HOLDS, holdEnds, [...draft.endedHolds]),
+    ...ifAny(INSERT_POSTINGS, postings, [...draft.newPostings]),
+  ];
+}
+
+function ifAny<Row extends object>(sql: string, shape: RowShape<Row>, rows: Row[]): Statement[] {
+  return rows.length > 0 ? [{ sql, parameters: shape.parameters(rows) }] : [];
 }

@@ -22,17 +22,17 @@ export class BatchRunner {
 
   /**
    * One transaction in two round trips. The reads are sent together but run in order, each on a new snapshot,
-   * so one that follows a lock sees whatever the lock's last holder wrote. The write is sent with the commit.
+   * so one that follows a lock sees whatever the lock's last holder wrote. The writes are sent with the commit.
    */
   async readThenWrite<const Reads extends Statement[], Result>(
     reads: Reads,
-    decide: (...rows: RowsOf<Reads>) => { write: Statement; result: Result },
+    decide: (...rows: RowsOf<Reads>) => { writes: Statement[]; result: Result },
   ): Promise<Result> {
     const connection = await this.pool.connect();
     try {
       const [, ...rows] = await connection.send([BEGIN, ...reads]);
-      const { write, result } = decide(...(rows as RowsOf<Reads>));
-      await connection.send([write, COMMIT]);
+      const { writes, result } = decide(...(rows as RowsOf<Reads>));
+      await connection.send([...writes, COMMIT]);
       return result;
     } catch (error) {
       // This fails only on a lost connection, which the pool then discards.

@@ -1,12 +1,11 @@
 import type pg from 'pg';
 
-type Scalar = string | number;
 type TypeId = Parameters<pg.ClientBase['getTypeParser']>[0];
 
 /** Constant SQL with its parameters. `Row` is what it selects, under the names that the SQL itself gives. */
 export interface Statement<Row = unknown> {
   sql: string;
-  parameters: (Scalar | readonly Scalar[])[];
+  parameters: (string | number | readonly unknown[])[];
   /** Only carries the type. */
   row?: Row;
 }
@@ -123,5 +122,13 @@ function preparedFor(client: pg.ClientBase, sql: string): Prepared {
 /** A value as PostgreSQL reads it from a parameter. */
 function spell(value: Statement['parameters'][number]): string {
   if (typeof value !== 'object') return String(value);
-  return `{${value.map((item) => `"${String(item).replace(/["\\]/g, '\\$&')}"`).join()}}`;
+  return `{${value.map(spellElement).join()}}`;
+}
+
+function spellElement(value: unknown): string {
+  if (value === null || value === undefined) return 'null';
+  if (typeof value === 'number' || typeof value === 'bigint') return value.toString();
+  if (value instanceof Date) return value.toISOString();
+  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }
