@@ -11,8 +11,9 @@ export type Main = (teardown: Teardown) => Promise<number | 'serving'>;
 
 /** Runs a program, and tears down what it started however it ends. */
 export function runMain(main: Main): void {
-  // On a large machine V8 lets the heap reach four times its live size between collections.
-  setFlagsFromString('--heap-growing-percent=50');
+  // On a large machine V8 lets the heap reach four times its live size between full collections. Each of those
+  // slows the requests in flight, so a tighter bound than this trades latency for memory.
+  setFlagsFromString('--heap-growing-percent=100');
   // V8 would take objects of requests that wait for the database for long-lived, and collect them the slow way.
   setFlagsFromString('--no-allocation-site-pretenuring');
   const teardown = new Teardown();
