@@ -106,6 +106,16 @@ describe('the statements of a batch', () => {
     expect(await ids()).toEqual([]);
   });
 
+  it('fail on a value that cannot be written, which is no outage and keeps the connection', async () => {
+    const before = await run('select pg_backend_pid()');
+    const unwritable = statement('select $1::timestamptz[]', [new Date(NaN)]);
+    await expect(db.batches.run(unwritable)).rejects.toThrow('Invalid time value');
+    const work = db.batches.readThenWrite([add(1)], () => ({ writes: [add(2), unwritable], result: 0 }));
+    await expect(work).rejects.toThrow('Invalid time value');
+    expect(await ids()).toEqual([]);
+    expect(await run('select pg_backend_pid()')).toEqual(before);
+  });
+
   it('fail if their commit does', async () => {
     await expect(run('insert into notes values (1), (1) returning id')).rejects.toThrow('duplicate key');
     expect(await ids()).toEqual([]);

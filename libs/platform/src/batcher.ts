@@ -14,7 +14,7 @@ interface Waiter<Item, Result> {
 }
 
 /**
- * Lets the requests that wait at the same moment share one call: one statement and one commit. One batch runs
+ * Lets the requests that wait at the same moment share one call, with its statements and its commit. One batch runs
  * at a time, and what arrives meanwhile forms the next, so there is no timer and an idle system adds no wait.
  *
  * `run` answers item for item, states a refusal as a result, and must be safe to repeat.

@@ -3,7 +3,7 @@ import type { PostgresPool, PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { messageOf } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
-import { roundTrip, type Statement } from './round.trip';
+import { roundTrip, spellOut, type Statement } from './round.trip';
 
 const CONNECT_WITHIN_MS = 5_000;
 const IDLE_CONNECTION_MS = 60_000;
@@ -120,7 +120,11 @@ function guarded(client: pg.PoolClient): Connection {
     attempt(() => client.query(text, values));
   return {
     query: query as unknown as Connection['query'],
-    send: (statements) => attempt(() => roundTrip(client, statements)),
+    send: (statements) => {
+      // Before the attempt: a value that cannot be written is its own fault, and no outage.
+      const speltOut = statements.map(spellOut);
+      return attempt(() => roundTrip(client, speltOut));
+    },
     release: () => client.release(lost),
   };
 }

@@ -10,6 +10,12 @@ export interface Statement<Row = unknown> {
   row?: Row;
 }
 
+/** A statement with its parameters as text. */
+interface SpeltOut {
+  sql: string;
+  values: string[];
+}
+
 interface Column {
   name: string;
   parse: (text: string) => unknown;
@@ -30,7 +36,7 @@ const preparedOn = new WeakMap<pg.ClientBase, Map<string, Prepared>>();
  * Sends statements in one packet, and gets all their rows in one. They run in order, each on a new snapshot, and
  * after one that fails the rest are skipped. pg's own queries would each be described and answered apart.
  */
-export function roundTrip(client: pg.ClientBase, statements: Statement[]): Promise<unknown[][]> {
+export function roundTrip(client: pg.ClientBase, statements: SpeltOut[]): Promise<unknown[][]> {
   return new Promise((resolve, reject) => {
     client.query(new RoundTrip(client, statements, (error, rows) => (error ? reject(error) : resolve(rows))));
   });
@@ -46,7 +52,7 @@ class RoundTrip implements pg.Submittable {
 
   constructor(
     private readonly client: pg.ClientBase,
-    private readonly statements: Statement[],
+    private readonly statements: SpeltOut[],
     public callback: (error: Error | undefined, results: unknown[][]) => void,
   ) {
     this.prepared = statements.map(({ sql }) => preparedFor(client, sql));
@@ -54,14 +60,14 @@ class RoundTrip implements pg.Submittable {
 
   submit(connection: pg.Connection): void {
     connection.stream.cork();
-    this.statements.forEach(({ sql, parameters }, index) => {
+    this.statements.forEach(({ sql, values }, index) => {
       const { name, columns } = this.prepared[index] as Prepared;
       if (!columns) {
         // An earlier try may have failed before or after it was parsed. Closing what does not exist is allowed.
         connection.close({ type: 'S', name }, true);
         connection.parse({ name, text: sql, types: [] }, true);
       }
-      connection.bind({ statement: name, values: parameters.map(spell) }, true);
+      connection.bind({ statement: name, values }, true);
       if (!columns) connection.describe({ type: 'P' }, true);
       connection.execute(null, true);
     });
@@ -117,6 +123,10 @@ function preparedFor(client: pg.ClientBase, sql: string): Prepared {
   if (!known.has(sql) && known.size < MAX_PREPARED_STATEMENTS)
     known.set(sql, { name: `statement_${known.size}` });
   return known.get(sql) ?? { name: '' };
+}
+
+export function spellOut({ sql, parameters }: Statement): SpeltOut {
+  return { sql, values: parameters.map(spell) };
 }
 
 /** A value as PostgreSQL reads it from a parameter. */
