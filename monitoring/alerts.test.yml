@@ -103,6 +103,20 @@ tests:
               summary: A reload of secrets failed on a, which keeps its last good values.
       - { alertname: VaultReloadFails, eval_time: 40m }
 
+  - name: a lost Redis alerts after a minute, and a failover does not
+    interval: 15s
+    input_series:
+      - series: wallet_redis_up{instance="a"}
+        values: 1 0 0 1+0x4 0+0x8
+    alert_rule_test:
+      - { alertname: RedisUnusable, eval_time: 90s }
+      - alertname: RedisUnusable
+        eval_time: 195s
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a }
+            exp_annotations:
+              summary: a cannot write to Redis, so it shares no logouts or rate limits with other replicas.
+
   - name: a process of ours alerts after two minutes down, and not for a restart
     interval: 1m
     input_series:

@@ -51,6 +51,13 @@ groups:
         annotations:
           summary: A reload of secrets failed on {{ $labels.instance }}, which keeps its last good values.
 
+      - alert: RedisUnusable
+        expr: wallet_redis_up == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.instance }} cannot write to Redis, so it shares no logouts or rate limits with other replicas.'
+
       - alert: TargetDown
         expr: up{job=~"wallet.*"} == 0
         for: 2m

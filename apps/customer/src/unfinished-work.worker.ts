@@ -26,7 +26,9 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
     const rows = await this.db
       .selectFrom('customer.customers')
       .selectAll()
-      .where(sql<boolean>`unfinished_since < now() - ${grace}`)
+      // A time in the future was stored before the clock was set back.
+      .where(sql<boolean>`unfinished_since not between now() - ${grace} and now() + ${grace}`)
+      .where('unfinishedSince', 'is not', null)
       .orderBy(sql`random()`)
       .limit(ROWS_PER_ROUND)
       .execute();

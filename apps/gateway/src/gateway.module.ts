@@ -65,7 +65,10 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
     ],
   };
   const app = await createHttpApplication(host, {
-    imports: [gateway, HealthModule.register({ signingKeys: () => host.security.keys.isReady(), ...checks })],
+    imports: [
+      gateway,
+      HealthModule.register(() => ({ signingKeys: () => host.security.keys.isReady(), ...checks })),
+    ],
     trustedProxies: Gateway.TrustedProxies,
     streamedRoute: FORWARDED_ROUTE,
     clientShare: { places: RateLimit.General + PLACES_FOR_ASSETS, clientOf },

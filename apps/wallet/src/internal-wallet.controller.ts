@@ -4,15 +4,19 @@ import {
   ClosingDto,
   OwnerDto,
   PostingCommandsDto,
+  type PostingCommand,
   type PostingOutcome,
+  servingBatches,
   WalletContract,
 } from '@app/contracts';
-import { IdParam } from '@app/platform';
+import { IdParam, type OrBusy } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 
 @Controller('api/v1/internal/wallets')
 @ApiExcludeController()
 export class InternalWalletController {
+  private readonly postings = servingBatches((commands: PostingCommand[]) => this.wallets.post(commands));
+
   constructor(private readonly wallets: WalletContract) {}
 
   @Post('owners')
@@ -39,7 +43,7 @@ export class InternalWalletController {
   @Post('postings')
   @HttpCode(200)
   @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
-  post(@Body() { items }: PostingCommandsDto): Promise<PostingOutcome[]> {
-    return this.wallets.post(items);
+  post(@Body() batch: PostingCommandsDto): Promise<OrBusy<PostingOutcome>[]> {
+    return this.postings(batch);
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import type { Owner, PostingCommand, PostingOutcome, WalletContract } from '@app/contracts';
-import { Database, newIdentity } from '@app/platform';
+import { Database, newIdentity, type OrBusy } from '@app/platform';
 import { Ledger } from './ledger/ledger.service';
 import type { WalletSettings } from './wallet.settings';
 import type { WalletTables } from './wallet.tables';
@@ -70,7 +70,7 @@ export class WalletContractService implements WalletContract {
     });
   }
 
-  post(commands: PostingCommand[]): Promise<PostingOutcome[]> {
+  post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
     return this.ledger.post(commands);
   }
 }

@@ -1,7 +1,7 @@
 import { HttpService } from '@nestjs/axios';
 import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
-import { type Host, type ServiceName, SERVICES } from '@app/platform';
-import { ServiceHttpModule } from '@app/security';
+import { type Host, ModuleNeeds, type ServiceName, SERVICES } from '@app/platform';
+import { ServiceHttpModule, ServiceTokenProvider } from '@app/security';
 import { CustomerClient, CustomerContract } from './customer.contract';
 import { FraudClient, FraudContract } from './fraud.contract';
 import { WalletClient, WalletContract } from './wallet.contract';
@@ -31,6 +31,13 @@ export class ContractsModule {
       origins: remote.map(({ callee }) => host.urlOf(callee)),
       client: () => host.clientOf(caller),
     });
-    return { module: ContractsModule, imports: [http], providers: clients, exports: [http, ...clients] };
+    const needsToken: FactoryProvider = {
+      provide: Symbol('needs a service token'),
+      inject: [ModuleNeeds, ServiceTokenProvider],
+      useFactory: (needs: ModuleNeeds, tokens: ServiceTokenProvider) =>
+        needs.add('ServiceToken', () => tokens.token().then(() => undefined)),
+    };
+    const providers = remote.length > 0 ? [...clients, host.needsOf(caller), needsToken] : [];
+    return { module: ContractsModule, imports: [http], providers, exports: [http, ...clients] };
   }
 }

@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
-import { amountMinor, batchOf } from './batch.schema';
+import { field, type OrBusy } from '@app/platform';
+import { amountMinor, batchOf, retriesBusy } from './batch.schema';
 import { KYC_STATUSES } from './customer.contract';
 import { ServiceClient } from './service.client';
 
@@ -17,7 +17,7 @@ const transferCheck = z.object({
   atMs: timeMs,
 });
 export type TransferCheck = z.output<typeof transferCheck>;
-export class TransferChecksDto extends createZodDto(batchOf(transferCheck)) {}
+export class TransferChecksDto extends createZodDto(batchOf(transferCheck).extend(retriesBusy)) {}
 export class TransactionIdsDto extends createZodDto(batchOf(z.guid())) {}
 
 export const VERDICTS = ['Approve', 'Review', 'Decline'] as const;
@@ -32,15 +32,15 @@ export abstract class FraudContract {
    * Judges transfers, and counts those that it does not decline towards their senders' velocity. Asking again
    * gives the first verdict, whatever the rules are by then: money may already have moved on it.
    */
-  abstract check(transfers: TransferCheck[]): Promise<Judgement[]>;
+  abstract check(transfers: TransferCheck[]): Promise<OrBusy<Judgement>[]>;
 
   /** Stops counting transfers that failed after they were judged. */
   abstract discount(transactionIds: string[]): Promise<void>;
 }
 
 export class FraudClient extends ServiceClient implements FraudContract {
-  check(items: TransferCheck[]): Promise<Judgement[]> {
-    return this.call('frauds/checks', { items });
+  check(items: TransferCheck[]): Promise<OrBusy<Judgement>[]> {
+    return this.call('frauds/checks', { items, retriesBusy: true });
   }
 
   async discount(items: string[]): Promise<void> {

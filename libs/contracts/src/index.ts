@@ -1,3 +1,4 @@
+export { servingBatches } from './batch.schema';
 export { ContractsModule } from './contracts.module';
 export {
   CustomerContract,

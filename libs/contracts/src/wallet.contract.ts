@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
-import { amountMinor, batchOf } from './batch.schema';
+import { field, type OrBusy } from '@app/platform';
+import { amountMinor, batchOf, retriesBusy } from './batch.schema';
 import { identityId } from './customer.contract';
 import { ServiceClient } from './service.client';
 
@@ -36,7 +36,7 @@ const postingCommand = z
     "can hold only a customer's money",
   );
 export type PostingCommand = z.output<typeof postingCommand>;
-export class PostingCommandsDto extends createZodDto(batchOf(postingCommand)) {}
+export class PostingCommandsDto extends createZodDto(batchOf(postingCommand).extend(retriesBusy)) {}
 
 export type RefusalCode = 'insufficient_funds' | 'wallet_not_found' | 'wallet_frozen' | 'wallet_closed';
 
@@ -63,7 +63,7 @@ export abstract class WalletContract {
   abstract closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }>;
 
   /** Applies commands in order. Each is keyed by its transaction: a repeat changes nothing, and a refusal stays. */
-  abstract post(commands: PostingCommand[]): Promise<PostingOutcome[]>;
+  abstract post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]>;
 }
 
 export class WalletClient extends ServiceClient implements WalletContract {
@@ -79,7 +79,7 @@ export class WalletClient extends ServiceClient implements WalletContract {
     return this.call(`wallets/owners/${customerId}/close`, { reason });
   }
 
-  post(items: PostingCommand[]): Promise<PostingOutcome[]> {
-    return this.call('wallets/postings', { items });
+  post(items: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
+    return this.call('wallets/postings', { items, retriesBusy: true });
   }
 }

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { currentContext, runInContext } from '@app/security';
-import { Batcher, MAX_BATCH_SIZE } from './batcher';
-import { Unavailable } from './errors/common.errors';
+import { Batcher, BUSY, MAX_BATCH_SIZE } from './batcher';
+import { Busy, Unavailable } from './errors/common.errors';
 
 const numbers = (count: number) => [...Array(count).keys()];
 const double = async (items: number[]) => items.map((item) => item * 2);
@@ -91,6 +91,32 @@ describe('a batcher', () => {
     const { submit } = batcherOf((items) => (items.includes(13) ? fail(items) : double(items)));
     expect(await submit(1, 13, 2)).toEqual([2, error, 4]);
     expect(await submit(3)).toEqual([6]);
+  });
+
+  it.each([
+    ['answers for it', (items) => items.map((item) => (item === 13 ? BUSY : item * 2))],
+    ['rejects', () => Promise.reject(new Busy())],
+  ])('tries an item again, beside the others, when the work meets its lock and %s', async (_, meetLock) => {
+    let isLocked = true;
+    const { submit } = batcherOf(async (items) => {
+      await nextTurn();
+      return isLocked && items.includes(13) ? meetLock(items) : double(items);
+    });
+    const stuck = submit(13);
+    expect([await submit(1), await submit(2)]).toEqual([[2], [4]]);
+
+    isLocked = false;
+    expect(await stuck).toEqual([26]);
+  });
+
+  it('gives up on an item that stays busy for three seconds', async () => {
+    jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick'] });
+    const { batches, submit } = batcherOf(async () => {
+      jest.advanceTimersByTime(1_000);
+      return [BUSY];
+    });
+    expect(await submit(1)).toEqual([expect.any(Unavailable)]);
+    expect(batches).toHaveLength(4);
   });
 
   it('fails a whole batch in an outage, without a call per item', async () => {

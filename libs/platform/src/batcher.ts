@@ -1,9 +1,13 @@
 import { currentContext, type RequestContext, runInContext } from '@app/security';
-import { Unavailable } from './errors/common.errors';
+import { Busy, Unavailable } from './errors/common.errors';
 
 export const MAX_BATCH_SIZE = 100;
 const MAX_WAITING = 2_000;
 const MAX_WAIT_MS = 3_000;
+
+/** In place of a result: nothing was done for this item, because someone else holds a lock that it needs. */
+export const BUSY = 'busy';
+export type OrBusy<Result> = Result | typeof BUSY;
 
 interface Waiter<Item, Result> {
   item: Item;
@@ -13,46 +17,54 @@ interface Waiter<Item, Result> {
   reject: (error: unknown) => void;
 }
 
+interface Lane<Item, Result> {
+  waiting: Waiter<Item, Result>[];
+  draining: boolean;
+}
+
 /**
  * Lets the requests that wait at the same moment share one call, with its statements and its commit. One batch runs
  * at a time, and what arrives meanwhile forms the next, so there is no timer and an idle system adds no wait.
  *
- * `run` answers item for item, states a refusal as a result, and must be safe to repeat.
+ * `run` answers item for item, states a refusal as a result, and must be safe to repeat. Items that meet a lock
+ * are tried again in a lane of their own, so that they keep no other item waiting.
  */
 export class Batcher<Item, Result> {
-  private readonly waiting: Waiter<Item, Result>[] = [];
-  private draining = false;
+  private readonly arrivals: Lane<Item, Result> = { waiting: [], draining: false };
+  private readonly retries: Lane<Item, Result> = { waiting: [], draining: false };
 
-  constructor(private readonly run: (items: Item[]) => Promise<Result[]>) {}
+  constructor(private readonly run: (items: Item[]) => Promise<OrBusy<Result>[]>) {}
 
   submit(item: Item): Promise<Result> {
-    if (this.waiting.length >= MAX_WAITING)
-      return Promise.reject(new Unavailable({ cause: 'a queue is full' }));
     return new Promise((resolve, reject) => {
-      this.waiting.push({
-        item,
-        requestId: currentContext()?.requestId,
-        sinceMs: Date.now(),
-        resolve,
-        reject,
-      });
-      if (this.draining) return;
-      this.draining = true;
-      // After the current turn of the event loop, whose other requests can then join.
-      setImmediate(() => void this.drain());
+      const requestId = currentContext()?.requestId;
+      this.enter(this.arrivals, { item, requestId, sinceMs: performance.now(), resolve, reject });
     });
   }
 
-  private async drain(): Promise<void> {
-    while (this.waiting.length > 0) {
-      const batch = this.waiting.splice(0, MAX_BATCH_SIZE).filter((waiter) => {
-        const isFresh = Date.now() - waiter.sinceMs <= MAX_WAIT_MS;
-        if (!isFresh) waiter.reject(new Unavailable({ cause: 'waited too long in a queue' }));
-        return isFresh;
+  private enter(lane: Lane<Item, Result>, waiter: Waiter<Item, Result>): void {
+    if (lane.waiting.length >= MAX_WAITING) {
+      waiter.reject(new Unavailable({ cause: 'a queue is full' }));
+      return;
+    }
+    lane.waiting.push(waiter);
+    if (lane.draining) return;
+    lane.draining = true;
+    // After the current turn of the event loop, whose other requests can then join.
+    setImmediate(() => void this.drain(lane));
+  }
+
+  private async drain(lane: Lane<Item, Result>): Promise<void> {
+    const cause = `waited too long ${lane === this.retries ? 'for a lock' : 'in a queue'}`;
+    while (lane.waiting.length > 0) {
+      const oldestMs = performance.now() - MAX_WAIT_MS;
+      const batch = lane.waiting.splice(0, MAX_BATCH_SIZE).filter((waiter) => {
+        if (waiter.sinceMs < oldestMs) waiter.reject(new Unavailable({ cause }));
+        return waiter.sinceMs >= oldestMs;
       });
       if (batch.length > 0) await this.settle(batch);
     }
-    this.draining = false;
+    lane.draining = false;
   }
 
   private async settle(batch: Waiter<Item, Result>[]): Promise<void> {
@@ -62,11 +74,16 @@ export class Batcher<Item, Result> {
       );
       if (results.length !== batch.length)
         throw new Error(`${results.length} results for ${batch.length} items`);
-      batch.forEach((waiter, index) => waiter.resolve(results[index] as Result));
+      batch.forEach((waiter, index) => {
+        if (results[index] === BUSY) this.enter(this.retries, waiter);
+        else waiter.resolve(results[index] as Result);
+      });
     } catch (error) {
+      const isBusy = error instanceof Busy;
       // An outage is everyone's. Any other failure may be one item's, and must not touch the rest.
-      if (error instanceof Unavailable || batch.length === 1) batch.forEach((waiter) => waiter.reject(error));
-      else await Promise.all(batch.map((waiter) => this.settle([waiter])));
+      if (batch.length > 1 && (isBusy || !(error instanceof Unavailable)))
+        await Promise.all(batch.map((waiter) => this.settle([waiter])));
+      else batch.forEach((waiter) => (isBusy ? this.enter(this.retries, waiter) : waiter.reject(error)));
     }
   }
 }

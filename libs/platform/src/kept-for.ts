@@ -3,8 +3,8 @@ export function keptFor<Result>(keptMs: number, work: () => Promise<Result>): ()
   let result: Promise<Result> | undefined;
   let keptUntilMs = 0;
   return () => {
-    if (!result || Date.now() >= keptUntilMs) {
-      result = work().finally(() => (keptUntilMs = Date.now() + keptMs));
+    if (!result || performance.now() >= keptUntilMs) {
+      result = work().finally(() => (keptUntilMs = performance.now() + keptMs));
       keptUntilMs = Infinity;
     }
     return result;

@@ -24,7 +24,13 @@ export class Security extends EventEmitter<{ serviceToken: [clientId: string, ou
   /** Starts even while Keycloak or Redis is down: they are picked up when they answer. */
   static async start(settings: SettingsStore): Promise<Security> {
     const { Url } = settings.current.Redis;
-    const security = new Security(settings, Url ? await RedisConnection.open(Url) : undefined);
+    const redis = Url
+      ? await RedisConnection.open(Url).catch((error: unknown) => {
+          settings.close();
+          throw error;
+        })
+      : undefined;
+    const security = new Security(settings, redis);
     await Promise.all([security.keys.refresh(), security.feed?.sync()]);
     return security;
   }

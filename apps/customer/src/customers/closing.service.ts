@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Kysely, type Updateable } from 'kysely';
+import { type Kysely, sql, type UpdateObject } from 'kysely';
 import { WalletContract } from '@app/contracts';
 import { AuditTrail, Database, orNotFound } from '@app/platform';
 import { currentContext, runInContext } from '@app/security';
@@ -28,7 +28,7 @@ export class ClosingService {
     const closing = { context: currentContext(), reason };
     return this.db.exclusively(id, async (db) => {
       const customer = orNotFound(await registered(db).where('id', '=', id).executeTakeFirst());
-      await update(db, id, { closing, unfinishedSince: new Date() });
+      await update(db, id, { closing, unfinishedSince: sql`now()` });
       if (!(await this.carryOut(db, customer, reason))) throw new BalanceNotZero();
       return toCustomer({ ...customer, status: 'Closed' });
     });
@@ -62,7 +62,7 @@ export class ClosingService {
 async function update(
   db: Db,
   id: string,
-  values: Updateable<CustomerTables['customer.customers']>,
+  values: UpdateObject<CustomerTables, 'customer.customers'>,
 ): Promise<void> {
   await db.updateTable('customer.customers').set(values).where('id', '=', id).execute();
 }

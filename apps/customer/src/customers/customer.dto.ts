@@ -9,7 +9,7 @@ const customer = z
     id: shown.id,
     customerNumber: z.string(),
     firstName: z.string(),
-    lastName: z.string(),
+    lastName: z.string().meta({ description: 'Empty for a person with one name.' }),
     email: z.string(),
     phoneNumber: z.string().nullable(),
     kycStatus: z.enum(KYC_STATUSES),
@@ -34,19 +34,8 @@ const customer = z
 export class CustomerDto extends createZodDto(customer) {}
 export class CustomerPageDto extends createZodDto(pageOf(customer)) {}
 
-/** The local part may have 64 characters and the whole 254. */
-const EMAIL =
-  /^(?=.{1,64}@)(?=.{3,254}$)[\w+'-]+(?:\.[\w+'-]+)*@(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+[a-z][a-z\d-]*[a-z\d]$/i;
-
-export const email = field
-  .reading(
-    (text) => EMAIL.exec(text)?.[0].toLowerCase(),
-    'must be an email address, such as someone@example.com',
-  )
-  .meta({ format: 'email' });
-
 const lookup = z.strictObject({
-  email: email.optional(),
+  email: field.email.optional(),
   customerNumber: field.customerNumber.optional(),
   ...pageFields(field.id),
 });

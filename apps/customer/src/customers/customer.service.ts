@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { CustomerContract, CustomerKey, CustomerSummary } from '@app/contracts';
-import { AuditTrail, Database, newestFirst, orNotFound, OwnAccount, toPage } from '@app/platform';
+import {
+  AuditTrail,
+  Database,
+  emailSpellings,
+  newestFirst,
+  orNotFound,
+  OwnAccount,
+  toPage,
+} from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
 import { CustomerClosed } from '../customer.errors';
 import { type CustomerTables, registered } from '../customer.tables';
@@ -41,7 +49,7 @@ export class CustomerService implements CustomerContract {
 
   async list(query: CustomersQuery): Promise<CustomerPageDto> {
     let select = registered(this.db);
-    if (query.email) select = select.where('email', '=', query.email);
+    if (query.email) select = select.where('email', 'in', emailSpellings(query.email));
     if (query.customerNumber) select = select.where('customerNumber', '=', query.customerNumber);
     if (query.status) select = select.where('status', '=', query.status);
     if (query.kycStatus) select = select.where('kycStatus', '=', query.kycStatus);

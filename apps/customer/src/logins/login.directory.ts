@@ -6,6 +6,8 @@ import { keycloakUrls, messageOf, RevocationList, SettingsStore } from '@app/sec
 
 /** Membership gives `wf-customer`, and marks the only logins that this module's client may manage. */
 const CUSTOMERS_GROUP = 'customers';
+/** Keycloak's default user profile lets nobody sign in without a last name. */
+const NO_LAST_NAME = '-';
 /** Covers a token whose issuer's clock is ahead of this one. */
 const CLOCK_MARGIN_MS = 60_000;
 
@@ -48,7 +50,7 @@ export class LoginDirectory {
       username: email,
       email,
       firstName,
-      lastName,
+      lastName: lastName || NO_LAST_NAME,
       enabled: true,
       groups: [CUSTOMERS_GROUP],
       credentials: [{ type: 'password', value: password, temporary: false }],

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Kysely, sql } from 'kysely';
 import { WalletContract } from '@app/contracts';
-import { Database, newIdentity, Unavailable } from '@app/platform';
+import { Database, emailSpellings, newIdentity, Unavailable } from '@app/platform';
 import { EmailTaken } from '../customer.errors';
 import { type CustomerRow, type CustomerTables, registered, type RegisteredRow } from '../customer.tables';
 import { type CustomerDto, toCustomer } from '../customers/customer.dto';
@@ -12,6 +12,11 @@ import type { RegistrationDto } from './registration.dto';
 const CUSTOMER_NUMBER_TRIES = 20;
 
 type Db = Kysely<CustomerTables>;
+
+/** The same for every spelling of a mailbox. */
+function lockOf(email: string): string {
+  return emailSpellings(email)[0] ?? email;
+}
 
 /**
  * Registration has four steps, one email at a time: reserve the email, create the login, open the wallet,
@@ -28,7 +33,7 @@ export class RegistrationService {
   ) {}
 
   register(input: RegistrationDto): Promise<CustomerDto> {
-    return this.db.exclusively(input.email, async (db) => {
+    return this.db.exclusively(lockOf(input.email), async (db) => {
       const { id, registrationAttempt: attempt } = await this.reserve(db, input);
       const identityId =
         attempt === 1 ? await this.createLogin(db, id, input) : await this.replaceLogin(db, id, input);
@@ -47,7 +52,7 @@ export class RegistrationService {
 
   /** Undoes a registration that nobody retried, unless somebody has since it was read. */
   async abandon({ id, email, registrationAttempt }: CustomerRow): Promise<void> {
-    await this.db.exclusively(email, async (db) => {
+    await this.db.exclusively(lockOf(email), async (db) => {
       const row = await db
         .selectFrom('customer.customers')
         .selectAll()
@@ -65,6 +70,8 @@ export class RegistrationService {
   }
 
   private async reserve(db: Db, { email, firstName, lastName }: RegistrationDto): Promise<CustomerRow> {
+    const spellings = emailSpellings(email);
+    if (await registered(db).where('email', 'in', spellings).executeTakeFirst()) throw new EmailTaken();
     const resumed = await db
       .updateTable('customer.customers')
       .set({ registrationAttempt: sql`registration_attempt + 1`, unfinishedSince: sql`now()` })
@@ -73,8 +80,7 @@ export class RegistrationService {
       .returningAll()
       .executeTakeFirst();
     if (resumed) return resumed;
-    const customer = await registered(db).where('email', '=', email).executeTakeFirst();
-    if (customer ?? (await this.logins.find(email))) throw new EmailTaken();
+    if (await this.logins.find(email)) throw new EmailTaken();
 
     for (let tries = 0; tries < CUSTOMER_NUMBER_TRIES; tries += 1) {
       const reserved = await db

@@ -1,10 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { FraudContract, Judgement, TransferCheck } from '@app/contracts';
-import { Database } from '@app/platform';
+import { aroundLocks, BUSY, Database, type OrBusy, type Statement } from '@app/platform';
 import type { CheckRow, FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
 import type { RuleSet } from '../rules/rule.set';
-import { discountChecks, insertChecks, lockSenders, readJudgements, readWindows } from './check.statements';
+import {
+  discountChecks,
+  insertChecks,
+  lockSenders,
+  readJudgements,
+  readWindows,
+  redateChecks,
+} from './check.statements';
 import { activities, type SenderActivity } from './sender.activity';
 
 @Injectable()
@@ -15,35 +22,46 @@ export class CheckService implements FraudContract {
   ) {}
 
   /** One sender's transfers are judged one after another, on every replica, so none slips past a cap. */
-  async check(transfers: TransferCheck[]): Promise<Judgement[]> {
+  async check(transfers: TransferCheck[]): Promise<OrBusy<Judgement>[]> {
     const rules = await this.active.current();
-    const nowMs = Date.now();
-    return this.db.batches.readThenWrite(
-      [
-        lockSenders(transfers),
-        readJudgements(transfers.map(({ transactionId }) => transactionId)),
-        readWindows(transfers, rules.windowsMs, nowMs, Number.MAX_SAFE_INTEGER),
-      ],
-      (_locks, earlier, windows) => {
-        const judged = new Map<string, Judgement>(earlier.map((each) => [each.transactionId, each]));
-        const activityOf = activities(windows, nowMs);
-        const checks: CheckRow[] = [];
-        const judgements = transfers.map((transfer) => {
-          let judgement = judged.get(transfer.transactionId);
-          if (!judgement) {
-            const check = judgeAndCount(transfer, rules, activityOf(transfer));
-            checks.push(check);
-            judged.set(transfer.transactionId, (judgement = check));
-          }
-          return { verdict: judgement.verdict, ruleId: judgement.ruleId };
-        });
-        return { writes: [insertChecks(checks)], result: judgements };
-      },
-    );
+    return aroundLocks(transfers, (skipLocked) => this.judge(transfers, rules, skipLocked));
   }
 
   async discount(transactionIds: string[]): Promise<void> {
     await this.db.batches.run(discountChecks(transactionIds));
+  }
+
+  private judge(
+    transfers: TransferCheck[],
+    rules: RuleSet,
+    skipLocked: boolean,
+  ): Promise<OrBusy<Judgement>[]> {
+    return this.db.batches.readThenWrite(
+      [
+        lockSenders(transfers, skipLocked),
+        readJudgements(transfers.map(({ transactionId }) => transactionId)),
+        readWindows(transfers, rules.windowsMs),
+      ],
+      (locks, earlier, windows) => {
+        const judged = new Map<string, Judgement>(earlier.map((each) => [each.transactionId, each]));
+        const activityOf = activities(windows);
+        const checks: CheckRow[] = [];
+        const redatings: Statement[] = [];
+        const judgements = transfers.map((transfer) => {
+          if (locks.some(({ busyId }) => busyId === transfer.sender.id)) return BUSY;
+          let judgement = judged.get(transfer.transactionId);
+          if (!judgement) {
+            const activity = activityOf(transfer);
+            const check = judgeAndCount(transfer, rules, activity);
+            checks.push(check);
+            if (activity.hasFutureChecks) redatings.push(redateChecks(check));
+            judged.set(transfer.transactionId, (judgement = check));
+          }
+          return { verdict: judgement.verdict, ruleId: judgement.ruleId };
+        });
+        return { writes: [...redatings, insertChecks(checks)], result: judgements };
+      },
+    );
   }
 }
 

@@ -22,7 +22,7 @@ export class DryRunService {
     const atMs = at?.getTime() ?? Date.now();
     const transfer = { sender, amountMinor, currency, ipAddress: ipAddress ?? null, atMs };
     const rules = await this.active.current();
-    const windows = await this.db.batches.run(readWindows([transfer], rules.windowsMs, atMs, atMs));
-    return rules.judge(transfer, activities(windows, atMs)(transfer).sent);
+    const windows = await this.db.batches.run(readWindows([transfer], rules.windowsMs, at?.getTime()));
+    return rules.judge(transfer, activities(windows)(transfer).sent);
   }
 }

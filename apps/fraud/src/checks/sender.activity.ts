@@ -5,8 +5,9 @@ export class SenderActivity {
   constructor(
     /** Includes transfers that were discounted later, which the windows do not. */
     readonly running: Totals,
-    /** Never before the last check, whatever this replica's clock says, so that time and totals rise together. */
     readonly nowMs: number,
+    /** Whether the clock has been set back since the sender's last check. */
+    readonly hasFutureChecks: boolean,
     readonly windows = new Map<number, Totals>(),
   ) {}
 
@@ -28,6 +29,7 @@ export class SenderActivity {
 export interface WindowRow extends Totals {
   key: string;
   windowMs: bigint;
+  nowMs: bigint;
   lastAtMs: bigint;
   runningCount: bigint;
   runningAmountMinor: bigint;
@@ -38,11 +40,20 @@ export function activityKey({ sender, currency }: Transfer): string {
 }
 
 /** Finds the activity of the sender of any transfer that `rows` were read for. */
-export function activities(rows: WindowRow[], nowMs: number): (transfer: Transfer) => SenderActivity {
+export function activities(rows: WindowRow[]): (transfer: Transfer) => SenderActivity {
   const byKey = new Map<string, SenderActivity>();
-  for (const { key, windowMs, lastAtMs, runningCount, runningAmountMinor, count, amountMinor } of rows) {
+  for (const {
+    key,
+    windowMs,
+    nowMs,
+    lastAtMs,
+    runningCount,
+    runningAmountMinor,
+    count,
+    amountMinor,
+  } of rows) {
     const running = { count: runningCount, amountMinor: runningAmountMinor };
-    const activity = byKey.get(key) ?? new SenderActivity(running, Math.max(nowMs, Number(lastAtMs)));
+    const activity = byKey.get(key) ?? new SenderActivity(running, Number(nowMs), lastAtMs > nowMs);
     activity.windows.set(Number(windowMs), { count, amountMinor });
     byKey.set(key, activity);
   }

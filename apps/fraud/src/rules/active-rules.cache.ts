@@ -1,15 +1,25 @@
 import { Injectable } from '@nestjs/common';
-import { sql } from 'kysely';
-import { Database } from '@app/platform';
+import { Database, ModuleNeeds, type Statement } from '@app/platform';
 import type { FraudTables } from '../fraud.tables';
-import { RuleSet } from './rule.set';
+import { RuleSet, type StoredRule } from './rule.set';
 
 /** So a change made on another replica applies here within a second. */
 const TRUSTED_FOR_MS = 500;
 
+/** Rules are never deleted and every change adds one, so this sum moves with any of them. */
+const REVISION: Statement<{ revision: bigint }> = {
+  sql: 'select coalesce(sum(revision), 0) as revision from fraud.rules',
+  parameters: [],
+};
+
+const ACTIVE: Statement<StoredRule> = {
+  sql: 'select id, kind, action, parameters from fraud.rules where is_active order by id',
+  parameters: [],
+};
+
 interface Loaded {
   rules: RuleSet;
-  revision: bigint;
+  revision?: bigint;
 }
 
 @Injectable()
@@ -17,12 +27,17 @@ export class ActiveRules {
   private loaded?: Loaded;
   private reading?: { result: Promise<Loaded>; startedAtMs: number };
 
-  constructor(private readonly db: Database<FraudTables>) {}
+  constructor(
+    private readonly db: Database<FraudTables>,
+    needs: ModuleNeeds,
+  ) {
+    needs.add('Rules', () => this.current().then(() => undefined));
+  }
 
-  /** Rejects when the rules cannot be read: old rules give no verdict. */
+  /** Rejects when the rules cannot be read: old rules give no verdict, and nor do some of them. */
   async current(): Promise<RuleSet> {
-    if (!this.reading || Date.now() - this.reading.startedAtMs > TRUSTED_FOR_MS) {
-      this.reading = { result: this.read(), startedAtMs: Date.now() };
+    if (!this.reading || performance.now() - this.reading.startedAtMs > TRUSTED_FOR_MS) {
+      this.reading = { result: this.read(), startedAtMs: performance.now() };
     }
     return (await this.reading.result).rules;
   }
@@ -33,13 +48,8 @@ export class ActiveRules {
   }
 
   private async read(): Promise<Loaded> {
-    const rules = this.db.selectFrom('fraud.rules');
-    // Rules are never deleted and every change adds one, so this sum moves with any of them.
-    const { revision } = await rules
-      .select(sql<bigint>`coalesce(sum(revision), 0)`.as('revision'))
-      .executeTakeFirstOrThrow();
-    if (this.loaded?.revision === revision) return this.loaded;
-    const rows = await rules.selectAll().where('isActive', '=', true).orderBy('id').execute();
-    return (this.loaded = { rules: new RuleSet(rows), revision });
+    const revision = (await this.db.batches.run(REVISION))[0]?.revision;
+    if (this.loaded && this.loaded.revision === revision) return this.loaded;
+    return (this.loaded = { rules: new RuleSet(await this.db.batches.run(ACTIVE)), revision });
   }
 }

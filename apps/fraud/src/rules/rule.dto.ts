@@ -22,13 +22,13 @@ const rule = z
     description: z.string().nullable(),
     ipAddress: z.string().optional(),
     expiresAt: shown.time.nullish(),
-    startHour: z.number().optional(),
-    endHour: z.number().optional(),
+    startHour: shown.integer.optional(),
+    endHour: shown.integer.optional(),
     timeZone: z.string().optional(),
-    minAccountAgeDays: z.number().optional(),
+    minAccountAgeDays: shown.integer.optional(),
     requiredKycStatus: z.enum(KYC_STATUSES).optional(),
-    windowSeconds: z.number().optional(),
-    maxCount: z.number().nullish(),
+    windowSeconds: shown.integer.optional(),
+    maxCount: shown.integer.nullish(),
     maxAmount: z.string().nullish(),
     currency: z.string().optional(),
     createdAt: shown.time,
@@ -70,7 +70,8 @@ const FIELDS_BY_KIND = Object.entries(KINDS)
 export class NewRuleDto extends createZodDto(
   ruleChange
     .extend({ kind: field.choice(RULE_KINDS) })
-    .meta({ id: 'NewRule', description: FIELDS_BY_KIND, example: EXAMPLE }),
+    // Not `NewRule`, which is what Go calls the constructor of a `Rule`.
+    .meta({ id: 'RuleCreation', description: FIELDS_BY_KIND, example: EXAMPLE }),
 ) {}
 
 export class RuleChangeDto extends createZodDto(

@@ -158,3 +158,8 @@ export const KINDS: Record<RuleKind, Kind> = {
     },
   ),
 };
+
+/** A stored rule may be of a kind that this version does not have. */
+export function kindOf(name: string): Kind | undefined {
+  return Object.hasOwn(KINDS, name) ? KINDS[name as RuleKind] : undefined;
+}

@@ -19,7 +19,7 @@ import {
   type RulesQuery,
   toRule,
 } from './rule.dto';
-import { KINDS } from './rule.kinds';
+import { kindOf } from './rule.kinds';
 
 type RuleContent = Pick<RuleRow, 'kind' | 'action' | 'isActive' | 'description' | 'parameters'>;
 
@@ -80,7 +80,7 @@ export class RuleService {
 }
 
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */
-function changed(rule: RuleContent, change: RuleChangeDto): RuleContent {
+function changed(rule: RuleContent | RuleRow, change: RuleChangeDto): RuleContent {
   const {
     kind = rule.kind,
     action = rule.action,
@@ -90,7 +90,12 @@ function changed(rule: RuleContent, change: RuleChangeDto): RuleContent {
   } = change;
   if (kind !== rule.kind)
     throw invalidField('kind', 'cannot change: deactivate this rule and create another');
+  // Even a rule that cannot be read can be switched off.
+  if (!isActive && 'id' in rule && Object.keys(fields).length === 0)
+    return { kind, action, isActive, description, parameters: rule.parameters };
+  const schema = kindOf(kind)?.schema;
+  if (!schema) throw invalidField('kind', 'is unknown to this version, which can only deactivate the rule');
   // Through JSON, which spells a parsed time as text again.
   const typed = JSON.parse(JSON.stringify({ ...rule.parameters, ...fields })) as unknown;
-  return { kind, action, isActive, description, parameters: parseInput(KINDS[kind].schema, typed) };
+  return { kind, action, isActive, description, parameters: parseInput(schema, typed) };
 }

@@ -1,8 +1,11 @@
 import type { Judgement } from '@app/contracts';
+import { Unavailable } from '@app/platform';
 import type { RuleRow } from '../fraud.tables';
-import { type Condition, KINDS, type Sent, type Transfer } from './rule.kinds';
+import { type Condition, kindOf, type Sent, type Transfer } from './rule.kinds';
 
 const APPROVE: Judgement = { verdict: 'Approve', ruleId: null };
+
+export type StoredRule = Pick<RuleRow, 'id' | 'kind' | 'action' | 'parameters'>;
 
 /** Active rules, ready to judge. */
 export class RuleSet {
@@ -11,11 +14,11 @@ export class RuleSet {
   private readonly rules: (Condition & { judgement: Judgement })[];
 
   /** Of the rules that fire, a `Decline` wins, and then the first in `rows`. */
-  constructor(rows: Pick<RuleRow, 'id' | 'kind' | 'action' | 'parameters'>[]) {
+  constructor(rows: StoredRule[]) {
     this.rules = rows
       .toSorted((a, b) => Number(a.action === 'Review') - Number(b.action === 'Review'))
       .map((row) => ({
-        ...KINDS[row.kind].conditionOf(row.parameters),
+        ...conditionOf(row),
         judgement: { verdict: row.action, ruleId: row.id },
       }));
     this.windowsMs = [...new Set(this.rules.flatMap((rule) => rule.windowMs ?? []))];
@@ -24,4 +27,13 @@ export class RuleSet {
   judge(transfer: Transfer, sent: Sent): Judgement {
     return this.rules.find((rule) => rule.fires(transfer, sent))?.judgement ?? APPROVE;
   }
+}
+
+/** A rule that a later version or a hand wrote is checked like a new one: half understood, it might never fire. */
+function conditionOf({ id, kind: name, parameters }: StoredRule): Condition {
+  const kind = kindOf(name);
+  const checked = kind?.schema.safeParse(parameters).data;
+  if (kind && checked) return kind.conditionOf(checked);
+  const fault = kind ? `its fields are not those of a ${name} rule` : `its kind ${name} is unknown`;
+  throw new Unavailable({ cause: `fraud rule ${id} cannot be read, since ${fault}: deactivate it` });
 }

@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { field, shown } from '@app/platform';
 
 const refreshToken = field.text(8_192);
 
@@ -19,7 +19,12 @@ const login = z
   .meta({ id: 'Login', example: { username: 'customer1@example.com', password: 'wallet-dev-password' } });
 
 /** As much of a login as tells which grant it asks for. */
-export const grantChoice = z.looseObject({ grant_type: login.shape.grant_type });
+export const grantChoice = z
+  .looseObject({ grant_type: login.shape.grant_type })
+  .transform(
+    ({ grant_type: named, refresh_token: token, password }) =>
+      named ?? (token && !password ? 'refresh_token' : 'password'),
+  );
 
 export class LoginDto extends createZodDto(login) {}
 
@@ -33,9 +38,9 @@ export class TokensDto extends createZodDto(
   z
     .looseObject({
       access_token: z.string(),
-      expires_in: z.number(),
+      expires_in: shown.integer,
       refresh_token: z.string(),
-      refresh_expires_in: z.number(),
+      refresh_expires_in: shown.integer,
       token_type: z.string(),
     })
     .meta({

@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { decode, type JwtPayload } from 'jsonwebtoken';
-import { BadGateway, defineError, invalidField, invalidFields, parseInput } from '@app/platform';
+import {
+  BadGateway,
+  defineError,
+  emailSpellings,
+  invalidField,
+  invalidFields,
+  parseInput,
+} from '@app/platform';
 import { type Caller, currentContext, keycloakUrls, RevocationList, SettingsStore } from '@app/security';
 import { forwardingHeaders } from '../routing/proxy.headers';
 import { toUpstreamError, UpstreamAgent } from '../routing/upstream.agent';
@@ -31,18 +38,23 @@ export class SessionService {
   ) {}
 
   /** Keycloak gets a form built here from checked fields, so it cannot read another grant into the request. */
-  logIn(body: unknown): Promise<KeycloakAnswer> {
+  async logIn(body: unknown): Promise<KeycloakAnswer> {
     // The grant comes first, since another grant's fields would be refused as unknown, which hides the cause.
-    const { grant_type: named, refresh_token: refreshToken, password } = parseInput(grantChoice, body);
-    const grant = named ?? (refreshToken && !password ? 'refresh_token' : 'password');
+    const grant = parseInput(grantChoice, body);
     const needed = GRANT_FIELDS.get(grant);
-    // `error` is where an OAuth client looks.
-    if (!needed) throw new UnsupportedGrant({ members: { error: UnsupportedGrant.code } });
+    if (!needed) throw new UnsupportedGrant();
     const input = parseInput(LoginDto.schema, body);
     const missing = needed.filter((name) => input[name] === undefined);
     if (missing.length > 0) throw invalidFields(missing.map((field) => ({ field, message: 'is required' })));
     const fields = Object.fromEntries([...needed, 'scope' as const].map((name) => [name, input[name]]));
-    return this.post('token', { grant_type: grant, client_id: input.client_id, ...fields });
+    const form = { grant_type: grant, client_id: input.client_id, ...fields };
+    let answer = await this.post('token', form);
+    // Keycloak knows an address with an international domain only as it was registered.
+    const typed = fields.username?.toLowerCase() ?? '';
+    for (const username of emailSpellings(typed).filter((spelling) => spelling !== typed)) {
+      if (answer.status !== 200) answer = await this.post('token', { ...form, username });
+    }
+    return answer;
   }
 
   async logOut({ sessionId }: Caller, input: LogoutDto): Promise<void> {

@@ -8,6 +8,7 @@ const TAG_ORDER = ['Auth', 'Customers', 'Wallets', 'Transactions'];
 const INFO = {
   title: 'Wallet Framework',
   version: '1',
+  license: { name: 'MIT', url: 'https://opensource.org/license/mit' },
   description: 'Press **Authorize**, and sign in with an email and its password.',
 };
 
@@ -22,7 +23,7 @@ export function mergeDocuments(parts: OpenAPIObject[], codeFlowRealm: string | u
 
   const operations = Object.values(paths).flatMap((item) => Object.values(item) as Operation[]);
   for (const operation of operations) {
-    if (operation.security?.length) operation.security = [{ login: [] }, { bearer: [] }];
+    if (operation.security?.length) operation.security = [{ account: [] }, { bearer: [] }];
   }
   const otherTags = operations.flatMap((operation) => operation.tags ?? []).sort();
   const schemas = Object.assign(
@@ -32,6 +33,7 @@ export function mergeDocuments(parts: OpenAPIObject[], codeFlowRealm: string | u
   return {
     openapi: '3.0.3',
     info: INFO,
+    servers: [{ url: '/', description: 'The gateway that serves this document.' }],
     tags: [...new Set([...TAG_ORDER, ...otherTags])].map((name) => ({ name })),
     paths: sortedByKey(paths),
     components: { schemas: sortedByKey(schemas), securitySchemes: securitySchemes(codeFlowRealm) },
@@ -41,7 +43,9 @@ export function mergeDocuments(parts: OpenAPIObject[], codeFlowRealm: string | u
 function securitySchemes(codeFlowRealm: string | undefined): Components['securitySchemes'] {
   const realm = `/realms/${codeFlowRealm ?? ''}/protocol/openid-connect`;
   return {
-    login: {
+    // Sorts before `bearer`. A generated TypeScript client lets the last scheme write the header, and for OAuth it
+    // leaves out the word Bearer.
+    account: {
       type: 'oauth2',
       flows: {
         password: { tokenUrl: '/api/v1/auth/login', scopes: {} },

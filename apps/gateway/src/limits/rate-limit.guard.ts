@@ -4,12 +4,14 @@ import {
   ThrottlerGuard,
   type ThrottlerLimitDetail,
   type ThrottlerModuleOptions,
+  type ThrottlerOptions,
 } from '@nestjs/throttler';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { exchangeOf, RateLimited } from '@app/platform';
+import { exchangeOf, MAX_BODY_BYTES, RateLimited, readBody } from '@app/platform';
 import type { Security } from '@app/security';
 import type { GatewaySettings } from '../gateway.settings';
-import { limitOf, pathOf } from '../routing/route.table';
+import { isPlain, isUnlimited, pathOf } from '../routing/route.table';
+import { isTokenRequest, mayTryPassword } from './password-attempt.rules';
 import { RateLimitStorage, WINDOW_MS } from './rate-limit.storage';
 
 const IPV6_PREFIX_BITS = 64;
@@ -42,23 +44,31 @@ export function rateLimitOptions(security: Security): ThrottlerModuleOptions {
 export class RateLimitGuard extends ThrottlerGuard {
   /** Limits go by path here, so the base class's search for each handler's decorators would be wasted. */
   override async canActivate(context: ExecutionContext): Promise<true> {
-    const { method, url } = context.getArgByIndex<FastifyRequest>(0);
-    const kind = limitOf(method, pathOf(url));
-    for (const throttler of this.throttlers) {
-      if (kind === 'none' || (throttler.name === AUTH && kind !== 'auth')) continue;
-      const limit = (throttler.limit as () => number)();
-      const ttl = WINDOW_MS;
-      await this.handleRequest({
-        context,
-        throttler,
-        limit,
-        ttl,
-        blockDuration: ttl,
-        getTracker,
-        generateKey,
-      });
-    }
+    const request = context.getArgByIndex<FastifyRequest>(0);
+    const { method, url, headers } = request;
+    const path = pathOf(url);
+    if (isUnlimited(method, path)) return true;
+    await this.count(context, GENERAL);
+    // Only after the general count, so that a refused client has nothing read.
+    if (isTokenRequest(method, url)) request.body = await readBody(request.raw, MAX_BODY_BYTES);
+    const attempt = { method, path, contentType: headers['content-type'], body: request.body };
+    if (mayTryPassword(attempt) && isPlain(path)) await this.count(context, AUTH);
     return true;
+  }
+
+  private count(context: ExecutionContext, name: string): Promise<boolean> {
+    const throttler = this.throttlers.find((each) => each.name === name) as ThrottlerOptions;
+    const limit = (throttler.limit as () => number)();
+    const ttl = WINDOW_MS;
+    return this.handleRequest({
+      context,
+      throttler,
+      limit,
+      ttl,
+      blockDuration: ttl,
+      getTracker,
+      generateKey,
+    });
   }
 
   /** The bare response, since a forwarded answer does not pass through Fastify's. */

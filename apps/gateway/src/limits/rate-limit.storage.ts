@@ -28,7 +28,7 @@ export class RateLimitStorage implements ThrottlerStorage {
     const { consumedPoints, msBeforeNext } = await this.count((limiter) => limiter.penalty(key));
     const isBlocked = consumedPoints > limit;
     if (isBlocked) await this.refund(key);
-    const seconds = Math.max(Math.ceil(msBeforeNext / 1000), 1);
+    const seconds = Math.max(Math.ceil(Math.min(msBeforeNext, WINDOW_MS) / 1000), 1);
     return { totalHits: consumedPoints, timeToExpire: seconds, isBlocked, timeToBlockExpire: seconds };
   }
 

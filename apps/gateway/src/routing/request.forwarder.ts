@@ -65,6 +65,8 @@ export class RequestForwarder {
       this.paths.canActivate(context);
       this.forward(request, reply);
     } catch (error) {
+      // The rest of that body might never end.
+      if (error instanceof BodyTooLarge && request.raw.readableDidRead) reply.header('connection', 'close');
       sendProblem(reply, error);
     }
   }
@@ -87,7 +89,7 @@ export class RequestForwarder {
 
   /** `url` is sent exactly as it was checked: nothing parses or normalises it on the way. */
   private proxy(reply: FastifyReply, { target, path }: Route, url: string): void {
-    const { method, headers, raw } = reply.request;
+    const { method, headers, raw, body } = reply.request;
     const exchange = exchangeOf(reply.request);
     const { origin, basePath } = this.upstreams[target];
     const noteRefusal = (status: number): void => {
@@ -99,7 +101,8 @@ export class RequestForwarder {
         method,
         path: basePath + url,
         headers: toUpstream(headers, forwardingHeaders(exchange)),
-        body: bodyOf(raw),
+        // The limiter has read a token request's.
+        body: body instanceof Buffer ? body : bodyOf(raw),
       },
       new ResponseRelay(reply, target, target === 'keycloak' ? noteRefusal : undefined),
     );

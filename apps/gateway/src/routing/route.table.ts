@@ -13,7 +13,6 @@ const API_PREFIXES: Record<string, ServiceName> = {
 };
 
 const API_PATH = /^(\/api\/v\d+)\/((?:admin\/|auth\/)?[^/]+)(.*)$/;
-const TAKES_PASSWORD = /^\/api\/v\d+\/(?:customers|auth\/register|auth\/login)\/?$/;
 const PLAIN_SEGMENTS = /^(?:\/[\w@~-][\w@~.-]*|\/\.[\w-][\w.-]*)*\/?$/;
 const READS = ['GET', 'HEAD'];
 
@@ -52,16 +51,10 @@ export function routeOf(method: string, path: string, realm: string): Route | un
   return isLoginAsset(method, path) ? { pattern: '/resources/**', target: 'keycloak', path } : undefined;
 }
 
-/** Which limits a request counts against. `auth` counts against the general one too. */
-export function limitOf(method: string, path: string): 'none' | 'general' | 'auth' {
-  if (!isPlain(path)) return 'general';
-  if (READS.includes(method)) {
-    return path.startsWith('/health/') || path === '/docs-json' || isLoginAsset(method, path)
-      ? 'none'
-      : 'general';
-  }
-  // Keycloak takes passwords at several paths, so every write to it counts.
-  return TAKES_PASSWORD.test(path) || path.startsWith('/realms/') ? 'auth' : 'general';
+/** Whether a request counts against no rate limit. */
+export function isUnlimited(method: string, path: string): boolean {
+  if (!READS.includes(method) || !isPlain(path)) return false;
+  return path.startsWith('/health/') || path === '/docs-json' || isLoginAsset(method, path);
 }
 
 function isLoginAsset(method: string, path: string): boolean {

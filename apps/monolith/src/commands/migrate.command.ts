@@ -1,4 +1,4 @@
-import { DevelopmentDefaults } from '@app/dev-stack';
+import { DEV_NAMES, DevelopmentDefaults } from '@app/dev-stack';
 import { loadSettings, migrateService, type ServiceDefinition, type Teardown } from '@app/platform';
 
 export function loadDatabaseSettings(
@@ -6,7 +6,7 @@ export function loadDatabaseSettings(
   teardown: Teardown,
 ): ReturnType<typeof loadSettings> {
   const developmentDefaults = new DevelopmentDefaults(services, teardown).forDatabases;
-  return loadSettings(services, { developmentDefaults, databasesOnly: true });
+  return loadSettings(services, { developmentDefaults, otherNames: DEV_NAMES, databasesOnly: true });
 }
 
 export async function migrate(services: ServiceDefinition[], teardown: Teardown): Promise<number> {

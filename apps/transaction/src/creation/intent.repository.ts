@@ -36,7 +36,7 @@ const INSERT = `
 @Injectable()
 export class IntentRepository {
   private readonly transfers = new Batcher(async (intents: Intent[]) => {
-    const rows = await this.db.batches.run<{ id: string }>({
+    const rows = await this.db.batches.runUnlessBusy<{ id: string }>({
       sql: INSERT,
       parameters: intentRows.parameters(intents),
     });

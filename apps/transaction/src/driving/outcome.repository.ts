@@ -33,7 +33,7 @@ export async function storeOutcomes(
 ): Promise<boolean[]> {
   const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
   const sent = [...firsts.values()];
-  const rows = await db.batches.run<{ id: string }>({
+  const rows = await db.batches.runUnlessBusy<{ id: string }>({
     sql: STORE,
     parameters: [...outcomeRows.parameters(sent), sent.map(({ decision }) => decision)],
   });

@@ -10,14 +10,17 @@ const oldestPending = new Gauge({
   help: 'How long the oldest Pending transaction has been so; 0 if there is none.',
 });
 
-/** Claiming is putting off the next attempt, by 2, 4, 8 and then always 16 seconds. */
+/**
+ * Claiming is putting off the next attempt, by 2, 4, 8 and then always 16 seconds. One that is much further off
+ * was planned before the clock was set back, and is due too.
+ */
 const CLAIM_DUE: Statement<{ id: string }> = {
   sql: `
     update transaction.transactions
     set attempts = attempts + 1, next_attempt_at = now() + interval '2 seconds' * (1 << least(attempts, 3))
     where id = any(array(
       select id from transaction.transactions
-      where status = 'Pending' and next_attempt_at <= now()
+      where status = 'Pending' and (next_attempt_at <= now() or next_attempt_at > now() + interval '1 minute')
       order by next_attempt_at limit ${MAX_BATCH_SIZE}
       for no key update skip locked
     ))

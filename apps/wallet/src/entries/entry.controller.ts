@@ -2,13 +2,17 @@ import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/comm
 import { ApiTags } from '@nestjs/swagger';
 import { IdParam, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { EntriesQuery, EntryPageDto } from './entry.dto';
+import { EntriesQuery, EntryPageDto, StatementQuery } from './entry.dto';
 import { EntryService } from './entry.service';
+import { STATEMENT_HEADER } from './statement.csv';
 
-const entriesOrStatement = {
-  answers: { 200: EntryPageDto },
-  alsoAs: 'text/csv',
-  description: 'With `format=csv`, the whole statement between `from` and `to`, as a file.',
+const asText = { type: 'text/csv', example: STATEMENT_HEADER.trim() };
+const entriesOrStatement = { answers: { 200: EntryPageDto }, asText };
+/** An operation of its own, since a generated client reads an operation's answers in only one way. */
+const statement = {
+  answers: { 200: null },
+  asText,
+  description: 'All entries between `from` and `to`, newest first, as a CSV file.',
 };
 
 @Controller('api/v1')
@@ -27,11 +31,31 @@ export class EntryController {
     return this.entries.list(caller, id, query);
   }
 
+  @Get('wallets/:id/statement')
+  @ApiTags('Wallets')
+  @Authorize(Policy.Customer)
+  @Operation("Download your wallet's statement", statement)
+  ownStatement(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Query() query: StatementQuery,
+  ): Promise<StreamableFile> {
+    return this.entries.statement(caller, id, query);
+  }
+
   @Get('admin/wallets/:id/entries')
   @ApiTags('Wallets (staff)')
   @Authorize(Policy.Support)
   @Operation("List any wallet's entries", entriesOrStatement)
   listAny(@Param() { id }: IdParam, @Query() query: EntriesQuery): Promise<EntryPageDto | StreamableFile> {
     return this.entries.list('any', id, query);
+  }
+
+  @Get('admin/wallets/:id/statement')
+  @ApiTags('Wallets (staff)')
+  @Authorize(Policy.Support)
+  @Operation("Download any wallet's statement", statement)
+  anyStatement(@Param() { id }: IdParam, @Query() query: StatementQuery): Promise<StreamableFile> {
+    return this.entries.statement('any', id, query);
   }
 }

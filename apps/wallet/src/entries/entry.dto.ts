@@ -30,11 +30,18 @@ const entry = z
 export type Entry = z.output<typeof entry>;
 export class EntryPageDto extends createZodDto(pageOf(entry)) {}
 
+const period = z.strictObject({ from: field.time.optional(), to: field.endTime.optional() });
+
+export class StatementQuery extends createZodDto(period) {}
+
 export class EntriesQuery extends createZodDto(
-  z.strictObject({
-    from: field.time.optional(),
-    to: field.endTime.optional(),
-    format: field.choice(['json', 'csv']).optional(),
+  period.extend({
+    format: field
+      .choice(['json', 'csv'])
+      .meta({
+        description: '`csv` gives the file of the `statement` route. In a generated client, call that route.',
+      })
+      .optional(),
     ...pageFields(z.string().regex(/^[1-9]\d{0,17}$/)),
   }),
 ) {}

@@ -3,19 +3,27 @@ import { RowShape, type Statement } from '@app/platform';
 import type { PostingRow } from '../wallet.tables';
 import type { LedgerDraft, LockedWallet } from './ledger.draft';
 
-const LOCK_WALLETS = `
-  select id, customer_id as "customerId", currency, status,
-    balance_minor as "balanceMinor", held_minor as "heldMinor", entry_count as "entryCount"
-  from wallet.wallets
-  where customer_id = any($1) and currency = any($2)
-  order by id
-  for no key update`;
+const COLUMNS = `id, customer_id as "customerId", currency, status,
+  balance_minor as "balanceMinor", held_minor as "heldMinor", entry_count as "entryCount"`;
+const WANTED = 'from wallet.wallets where customer_id = any($1) and currency = any($2)';
+
+const LOCK_WALLETS = `select ${COLUMNS} ${WANTED} order by id for no key update`;
+
+/** A wallet that someone else holds is listed too, or it would pass for one that does not exist. */
+const LOCK_FREE_WALLETS = `
+  with free as materialized (${LOCK_WALLETS} skip locked)
+  select *, false as "isBusy" from free
+  union all
+  select ${COLUMNS}, true ${WANTED} and id not in (select id from free)`;
 
 /**
  * In the order of their ids, as everywhere, so that no two transactions can wait for each other. A batch in
  * several currencies may also lock its customers' other wallets: naming each pair would take a join.
  */
-export function lockWallets(commands: PostingCommand[]): Statement<LockedWallet> {
+export function lockWallets(
+  commands: PostingCommand[],
+  skipLocked: boolean,
+): Statement<LockedWallet & { isBusy?: boolean }> {
   const customerIds = new Set<string>();
   const currencies = new Set<string>();
   for (const { senderId, receiverId, currency } of commands) {
@@ -23,7 +31,10 @@ export function lockWallets(commands: PostingCommand[]): Statement<LockedWallet>
     if (receiverId !== null) customerIds.add(receiverId);
     currencies.add(currency);
   }
-  return { sql: LOCK_WALLETS, parameters: [[...customerIds], [...currencies]] };
+  return {
+    sql: skipLocked ? LOCK_FREE_WALLETS : LOCK_WALLETS,
+    parameters: [[...customerIds], [...currencies]],
+  };
 }
 
 const READ_POSTINGS = `

@@ -1,32 +1,48 @@
+import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { createServer } from 'node:net';
 import { pollUntil } from './condition.poller';
 
 export const LOOPBACK = '127.0.0.1';
 
-async function bindOnce(port: number): Promise<number> {
+/** Below those that the system hands out by itself, and so could give away before the port is used. */
+const PORTS = [15_000, 32_000] as const;
+const MAX_TRIES = 100;
+
+async function isPortFree(port: number): Promise<boolean> {
   const server = createServer().listen(port, LOOPBACK);
-  await once(server, 'listening');
-  const bound = (server.address() as AddressInfo).port;
-  await once(server.close(), 'close');
-  return bound;
+  try {
+    await once(server, 'listening');
+    await once(server.close(), 'close');
+    return true;
+  } catch {
+    return false;
+  }
 }
 
-export function freePort(): Promise<number> {
-  return bindOnce(0);
+/** Takes the UDP port of that number while this process lives, which tells other processes to choose another. */
+async function reserve(port: number): Promise<boolean> {
+  const socket = createSocket('udp4').unref().bind(port, LOOPBACK);
+  try {
+    await once(socket, 'listening');
+    return true;
+  } catch {
+    socket.close();
+    return false;
+  }
 }
 
-function isPortFree(port: number): Promise<boolean> {
-  return bindOnce(port).then(
-    () => true,
-    () => false,
-  );
+export async function freePort(): Promise<number> {
+  for (let tries = 0; tries < MAX_TRIES; tries += 1) {
+    const port = randomInt(...PORTS);
+    if ((await reserve(port)) && (await isPortFree(port))) return port;
+  }
+  throw new Error(`No free port was found from ${PORTS.join(' to ')}.`);
 }
 
-export async function freePorts(count: number): Promise<number[]> {
-  const ports = new Set<number>();
-  while (ports.size < count) ports.add(await freePort());
-  return [...ports];
+export function freePorts(count: number): Promise<number[]> {
+  return Promise.all(Array.from({ length: count }, freePort));
 }
 
 /** A killed server's port stays open for a moment after its process has ceased to show. */

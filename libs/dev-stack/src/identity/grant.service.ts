@@ -16,7 +16,7 @@ export class GrantService {
     this.issuer = new TokenIssuer(state.realm, state.signer);
   }
 
-  async grant(form: Form): Promise<object> {
+  grant(form: Form): object {
     switch (form.grant_type) {
       case 'password':
         return this.signIn(this.clientOf(form), form);
@@ -49,10 +49,7 @@ export class GrantService {
     return this.state.clients.authenticate(form.client_id, form.client_secret);
   }
 
-  private async signIn(
-    client: RegisteredClient,
-    { username, password = '', scope = '' }: Form,
-  ): Promise<object> {
+  private signIn(client: RegisteredClient, { username, password = '', scope = '' }: Form): object {
     if (!client.directAccessGrantsEnabled) {
       throw oauthRefusal(400, 'unauthorized_client', 'Client not allowed for direct access grants');
     }
@@ -63,7 +60,7 @@ export class GrantService {
     if (username === undefined) throw oauthRefusal(401, 'invalid_request', 'Missing parameter: username');
 
     const { users, sessions } = this.state;
-    const user = await users.authenticate(username, password);
+    const user = users.authenticate(username, password);
     const session = sessions.open({
       userId: user.id,
       clientId: client.clientId,

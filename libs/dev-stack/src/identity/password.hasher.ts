@@ -1,18 +1,23 @@
-import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { promisify } from 'node:util';
+import { createHash, randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
 
-const derive = promisify<string, string, number, Buffer>(scrypt);
+/** Low, since these are development logins, and the tests make thousands. */
+const COST = 1_024;
+/** Of a stored hash that names none. */
+const UNNAMED_COST = 16_384;
 
-export async function hashPassword(
-  password: string,
-  salt = randomBytes(16).toString('hex'),
-): Promise<string> {
-  return `${salt}:${(await derive(password, salt, 32)).toString('hex')}`;
+function derive(password: string, salt: string, cost: number): string {
+  return scryptSync(password, salt, 32, { cost }).toString('hex');
+}
+
+export function hashPassword(password: string): string {
+  const salt = randomBytes(16).toString('hex');
+  return `${salt}:${derive(password, salt, COST)}:${COST}`;
 }
 
 /** Takes as long without a hash as with one, so that the time does not tell which logins exist. */
-export async function verifyPassword(password: string, hash = ''): Promise<boolean> {
-  return sameSecret(await hashPassword(password, hash.split(':')[0]), hash);
+export function verifyPassword(password: string, stored = `::${COST}`): boolean {
+  const [salt = '', hash = '', cost = UNNAMED_COST] = stored.split(':');
+  return sameSecret(derive(password, salt, Number(cost)), hash);
 }
 
 export function sameSecret(given: string, expected: string): boolean {

@@ -48,9 +48,8 @@ export class UserDirectory {
     ];
   }
 
-  async create(details: Profile & Pick<User, 'enabled' | 'groups'>, password?: string): Promise<User> {
-    // Hashed first, so that no wait comes between the check for a duplicate and the write.
-    const passwordHash = password === undefined ? undefined : await hashPassword(password);
+  create(details: Profile & Pick<User, 'enabled' | 'groups'>, password?: string): User {
+    const passwordHash = password === undefined ? undefined : hashPassword(password);
     const email = details.email.toLowerCase();
     if (this.findByEmail(email)) throw new Refusal(409, { errorMessage: 'User exists with same email' });
     checkProfile(details);
@@ -69,9 +68,9 @@ export class UserDirectory {
     this.store.put({ ...this.get(id), ...changes });
   }
 
-  async setPassword(user: User, password: string): Promise<void> {
+  setPassword(user: User, password: string): void {
     checkPassword(this.realm.passwordPolicy, password, user.email);
-    this.update(user.id, { passwordHash: await hashPassword(password) });
+    this.update(user.id, { passwordHash: hashPassword(password) });
   }
 
   delete(user: User): void {
@@ -79,10 +78,9 @@ export class UserDirectory {
     this.failures.delete(user.id);
   }
 
-  async authenticate(email: string, password: string): Promise<User> {
-    const known = this.findByEmail(email);
-    const matches = await verifyPassword(password, known?.passwordHash);
-    const user = known && this.store.get(known.id);
+  authenticate(email: string, password: string): User {
+    const user = this.findByEmail(email);
+    const matches = verifyPassword(password, user?.passwordHash);
     if (!user || !this.admitAttempt(user.id, matches)) throw invalidGrant('Invalid user credentials');
     if (!user.enabled) throw invalidGrant('Account disabled');
     if (!user.firstName || !user.lastName) throw invalidGrant('Account is not fully set up');

@@ -39,14 +39,14 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
     return user;
   }
 
-  app.post(base, async (request, reply) => {
+  app.post(base, (request, reply) => {
     const manager = managerOf(request, state);
     const { credentials, ...details } = NewUser.parse(request.body);
     const allowed =
       manager.managesMemberOf(details.groups) &&
       details.groups.every((name) => manager.managesMemberOf([name]));
     if (!allowed) throw new Refusal(403);
-    const { id } = await users.create(details, credentials[0]?.value);
+    const { id } = users.create(details, credentials[0]?.value);
     return reply.code(201).header('location', `http://${request.host}${base}/${id}`).send();
   });
 
@@ -61,8 +61,8 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
     return reply.code(204).send();
   });
 
-  app.put(`${base}/:id/reset-password`, async (request: UserRequest, reply) => {
-    await users.setPassword(managedUser(request), Credential.parse(request.body).value);
+  app.put(`${base}/:id/reset-password`, (request: UserRequest, reply) => {
+    users.setPassword(managedUser(request), Credential.parse(request.body).value);
     return reply.code(204).send();
   });
 

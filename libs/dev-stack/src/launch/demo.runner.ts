@@ -1,8 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readEnvironment } from '@app/security';
 import { type Answer, ApiClient, type Call, expectStatus } from './api.client';
-import { gatewayUrl, readDevSettings } from './dev.settings';
+import { gatewayUrl, readDevSettings, readGiven } from './dev.settings';
 
 interface Customer {
   label: string;
@@ -23,7 +22,7 @@ interface Wallet {
 
 /** Walks through the main job against a running product, and fails if any step answers otherwise than it should. */
 export async function runDemo(url?: string): Promise<void> {
-  const dev = readDevSettings(readEnvironment());
+  const dev = readDevSettings(readGiven());
   const demo = new Demo((url ?? gatewayUrl(dev)).replace(/\/+$/, ''));
   const sender = await demo.register('sender');
   const receiver = await demo.register('receiver');

@@ -1,11 +1,19 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type AppDefinition, type ServiceName, startProcess, type Teardown } from '@app/platform';
-import { type FlatSettings, isProduction, readEnvironment } from '@app/security';
+import { type FlatSettings, isProduction } from '@app/security';
 import { privateDir } from '../host/private.files';
 import type { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { AppProcess } from './app.process';
-import { type DevSettings, gatewayUrl, localUrl, readDevSettings, servicePort } from './dev.settings';
+import {
+  DEV_NAMES,
+  type DevSettings,
+  gatewayUrl,
+  localUrl,
+  readDevSettings,
+  readGiven,
+  servicePort,
+} from './dev.settings';
 import { DevelopmentDefaults } from './development.defaults';
 import { seed } from './seeder';
 import { printWelcome } from './welcome.printer';
@@ -15,14 +23,17 @@ const ADAPTER_CLIENT = 'payments-client';
 /** Everything in this process. */
 export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
   const defaults = new DevelopmentDefaults(apps, teardown);
-  const host = await startProcess(apps, teardown, { developmentDefaults: defaults.forServing });
+  const host = await startProcess(apps, teardown, {
+    developmentDefaults: defaults.forServing,
+    otherNames: DEV_NAMES,
+  });
   if (host.settings.isProduction) return 'serving';
   return welcome(defaults, host.settings.current.Keycloak.BaseUrl, () => host.privateAddress.port);
 }
 
 /** Each app in a process of its own. They find the embedded components through the data folder. */
 export async function runSplit(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
-  const given = readEnvironment();
+  const given = readGiven();
   if (isProduction(given))
     throw new Error('--split is for development. In production, run "serve" once per module.');
   const defaults = new DevelopmentDefaults(apps, teardown);
@@ -59,7 +70,7 @@ async function welcome(
   keycloakUrl: string,
   portOf: (name: ServiceName) => number,
 ): Promise<'serving'> {
-  const dev = readDevSettings(readEnvironment());
+  const dev = readDevSettings(readGiven());
   const urlOf = (name: ServiceName): string => localUrl(dev, '127.0.0.1', portOf(name));
   const urls = { customer: urlOf('customer'), wallet: urlOf('wallet'), transaction: urlOf('transaction') };
   const logins = admin && (await seed({ admin, keycloakUrl, urls, password: dev.Dev__Password }));

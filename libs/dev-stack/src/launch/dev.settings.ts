@@ -6,8 +6,10 @@ import {
   ownKey,
   type ServiceName,
   SERVICES,
+  settingsSchema,
 } from '@app/platform';
-import { type FlatSettings, setting, SettingsError } from '@app/security';
+import { type FlatSettings, readEnvironment, setting, settingNames, SettingsError } from '@app/security';
+import { APP_NAMES, type AppName } from './product.layout';
 
 /** Flat, because they are read before the product's own settings exist: they decide some of those. */
 export const devSettingsSchema = z.object({
@@ -24,6 +26,16 @@ export const devSettingsSchema = z.object({
 });
 
 export type DevSettings = z.output<typeof devSettingsSchema>;
+
+export const secretIdKey = (app: AppName): string => `Dev__SecretId__${app}`;
+
+export const DEV_NAMES = settingNames(devSettingsSchema).filter((name) => name.startsWith('Dev__'));
+
+/** The environment as a launcher reads it, before any process has loaded its settings. */
+export function readGiven(): FlatSettings {
+  const known = [...settingNames(settingsSchema([])), ...settingNames(devSettingsSchema), 'Gateway__Host'];
+  return readEnvironment(process.env, '.env', [...known, ...APP_NAMES.map(secretIdKey)]);
+}
 
 export function readDevSettings(given: FlatSettings): DevSettings {
   const parsed = devSettingsSchema.safeParse(given);

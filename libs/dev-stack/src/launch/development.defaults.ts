@@ -1,3 +1,5 @@
+import { resolve } from 'node:path';
+import { Logger } from '@nestjs/common';
 import {
   type AppDefinition,
   BACK_CHANNEL_PATH,
@@ -16,7 +18,7 @@ import {
   useEmbeddedComponents,
 } from '../embedded/components.client';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
-import { gatewayUrl, localUrl, readDevSettings } from './dev.settings';
+import { DEV_NAMES, gatewayUrl, localUrl, readDevSettings } from './dev.settings';
 
 /** Stands in for each component that the settings do not name, for as long as a command runs. */
 export class DevelopmentDefaults {
@@ -67,13 +69,18 @@ export class DevelopmentDefaults {
   };
 
   private async start(given: FlatSettings, standIn: EmbeddedOptions['identity']): Promise<Started> {
+    const dataDir = resolve(readDevSettings(given).Dev__DataDir);
     const components = await useEmbeddedComponents({
-      dataDir: readDevSettings(given).Dev__DataDir,
+      dataDir,
       database: lacking(given, 'Database__ConnectionString', this.hosted).length > 0,
       identity: standIn,
     });
     this.teardown.add(() => components.release());
     const { databaseUrl, identity } = components;
+    const logger = new Logger('Development');
+    if (databaseUrl)
+      logger.log(`Embedded: PostgreSQL in ${dataDir}, since Database__ConnectionString is not set`);
+    if (identity) logger.log('Embedded: a stand-in for Keycloak, since Keycloak__BaseUrl is not set');
     return { settings: databaseUrl ? { Database__ConnectionString: databaseUrl } : {}, identity };
   }
 }
@@ -87,6 +94,7 @@ interface Started {
 export async function serveWithDefaults(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
   await startProcess(apps, teardown, {
     developmentDefaults: new DevelopmentDefaults(apps, teardown).forServing,
+    otherNames: DEV_NAMES,
   });
   return 'serving';
 }

@@ -29,6 +29,8 @@ export interface Addresses extends AppUrls {
   databaseUrl: string;
   /** What all processes print, as JSON lines. */
   logFile: string;
+  /** The PEM certificate of a private CA, where the addresses are HTTPS. */
+  ca?: string;
 }
 
 export interface Layout {

@@ -18,16 +18,19 @@ export class Sandbox extends Deployment {
     super(dir, topology, { ...urls, identity, databaseUrl, logFile: join(dir, 'product.log') });
   }
 
-  /** Starts the components and chooses the ports. No app runs yet. */
-  static async create(topology: Topology): Promise<Sandbox> {
+  /** Starts the components and chooses the ports. No app runs yet. With `databaseUrl`, no PostgreSQL is started. */
+  static async create(topology: Topology, databaseUrl?: string): Promise<Sandbox> {
     const dir = mkdtempSync(join(tmpdir(), 'wallet-sandbox-'));
     const layout = await freeLayout(topology);
     const components = await useEmbeddedComponents({
       dataDir: join(dir, 'data'),
-      database: true,
+      database: databaseUrl === undefined,
       identity: identityAddresses(layout),
     });
-    return new Sandbox(dir, topology, layout.urls, components);
+    return new Sandbox(dir, topology, layout.urls, {
+      ...components,
+      databaseUrl: databaseUrl ?? components.databaseUrl,
+    });
   }
 
   protected componentSettings(): FlatSettings {

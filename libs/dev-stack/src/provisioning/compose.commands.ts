@@ -1,16 +1,14 @@
 import { ownKey } from '@app/platform';
-import { type FlatSettings, isProduction, readEnvironment, SettingsError } from '@app/security';
+import { type FlatSettings, isProduction, SettingsError } from '@app/security';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
-import { gatewayUrl, readDevSettings } from '../launch/dev.settings';
-import { APP_NAMES, type AppName, perApp } from '../launch/product.layout';
+import { gatewayUrl, readDevSettings, readGiven, secretIdKey } from '../launch/dev.settings';
+import { APP_NAMES, perApp } from '../launch/product.layout';
 import { seed } from '../launch/seeder';
 import { printWelcome } from '../launch/welcome.printer';
 import { VaultAdmin } from '../vault/vault.admin';
 import { provision } from './provisioner';
 
 const KEYCLOAK_KEYS = ['Keycloak__BaseUrl', 'Dev__KeycloakAdminPassword'];
-
-const secretIdKey = (app: AppName): string => `Dev__SecretId__${app}`;
 
 /** Refuses to go on without every one of `keys`, and returns a way to read them. */
 function requireSettings(given: FlatSettings, keys: string[]): (key: string) => string {
@@ -30,7 +28,7 @@ function keycloakAdmin(given: FlatSettings, read: (key: string) => string): Keyc
 
 /** What Compose runs once the servers are up, and before the apps. */
 export async function runProvision(): Promise<number> {
-  const given = readEnvironment();
+  const given = readGiven();
   const servers = ['Vault__Address', 'Vault__Token', 'Database__ConnectionString', 'Redis__Url'];
   const read = requireSettings(given, [...KEYCLOAK_KEYS, ...servers, ...APP_NAMES.map(secretIdKey)]);
   await provision({
@@ -46,7 +44,7 @@ export async function runProvision(): Promise<number> {
 
 /** What Compose runs once the services are up. */
 export async function runSeed(): Promise<number> {
-  const given = readEnvironment();
+  const given = readGiven();
   const urlKeys = {
     customer: ownKey('customer', 'Url'),
     wallet: ownKey('wallet', 'Url'),

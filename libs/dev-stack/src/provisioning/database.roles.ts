@@ -17,8 +17,10 @@ export async function ensureRole(adminUrl: string, name: ServiceName, known?: st
   await client.connect();
   try {
     const { rowCount } = await client.query('select from pg_roles where rolname = $1', [role]);
+    // Only a member of a role may give it a schema, and a managed server's admin is no superuser.
     await client.query(`
       ${rowCount ? 'alter' : 'create'} role ${role} login password ${pg.escapeLiteral(password)};
+      grant ${role} to current_user;
       create schema if not exists ${name} authorization ${role};
     `);
   } finally {

@@ -1,12 +1,19 @@
 import { createServer } from 'node:net';
 import { ownKey, SERVICE_NAMES, type Teardown } from '@app/platform';
-import { type FlatSettings, isProduction, readEnvironment, SettingsError } from '@app/security';
+import { type FlatSettings, isProduction, SettingsError } from '@app/security';
 import { becomeSupervisor } from '../embedded/supervisor.socket';
 import { LOOPBACK } from '../host/port.probe';
 import { privateDir } from '../host/private.files';
 import { requireFreePort } from '../host/server.launcher';
 import { startApps } from '../launch/dev.launcher';
-import { type DevSettings, gatewayUrl, localUrl, readDevSettings, servicePort } from '../launch/dev.settings';
+import {
+  type DevSettings,
+  gatewayUrl,
+  localUrl,
+  readDevSettings,
+  readGiven,
+  servicePort,
+} from '../launch/dev.settings';
 import { APP_NAMES, type Layout, perApp } from '../launch/product.layout';
 import { printWelcome } from '../launch/welcome.printer';
 import { Stack } from './stack';
@@ -17,7 +24,7 @@ const COMPONENT_SETTING =
 
 /** The five services on real servers, which keep their data in a folder of their own. */
 export async function runStack(teardown: Teardown): Promise<'serving'> {
-  const given = readEnvironment();
+  const given = readGiven();
   refuseOtherComponents(given);
   const dev = readDevSettings(given);
   const dataDir = privateDir(dev.Dev__DataDir, 'stack');

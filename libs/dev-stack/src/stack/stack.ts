@@ -45,6 +45,7 @@ export class Stack extends Deployment {
       identity: { baseUrl, admin },
       databaseUrl: servers.postgres.current.url,
       logFile: join(dir, 'product.log'),
+      ca: servers.vault.current.access.ca,
     });
     this.vault = new VaultAdmin(servers.vault.current.access);
     this.keycloak = new KeycloakAdmin({ baseUrl, ...admin, ca: this.ca });
@@ -77,7 +78,7 @@ export class Stack extends Deployment {
 
   /** The PEM certificate of the private CA, in production mode. */
   get ca(): string | undefined {
-    return this.servers.vault.current.access.ca;
+    return this.addresses.ca;
   }
 
   provision(): Promise<void> {

@@ -1,49 +1,76 @@
+import { BUSY, type OrBusy } from '../batcher';
+import { Busy } from '../errors/common.errors';
 import type { ConnectionPool } from './connection.pool';
 import type { Statement } from './round.trip';
 
 type RowsOf<Reads> = { [Index in keyof Reads]: Reads[Index] extends Statement<infer Row> ? Row[] : never };
 
-const BEGIN: Statement = { sql: 'begin', parameters: [] };
+/** Longer than another replica's batch holds a lock, and short enough for the rest of this batch to wait. */
+const LOCK_WAIT_MS = 50;
+
+const BEGIN: Statement = { sql: 'begin isolation level read committed', parameters: [] };
 const COMMIT: Statement = { sql: 'commit', parameters: [] };
 const ROLLBACK: Statement = { sql: 'rollback', parameters: [] };
+/** Until the transaction ends. Statements that are sent together are one transaction. */
+const WAIT_BRIEFLY: Statement = {
+  sql: `select set_config('lock_timeout', '${LOCK_WAIT_MS}', true)`,
+  parameters: [],
+};
+const WAIT_AS_USUAL: Statement = { sql: "select set_config('lock_timeout', '0', true)", parameters: [] };
 
 /** Runs the statements on the path of a transfer: prepared, and in as few round trips as they allow. */
 export class BatchRunner {
   constructor(private readonly pool: ConnectionPool) {}
 
   async run<Row>(statement: Statement<Row>): Promise<Row[]> {
-    const connection = await this.pool.connect();
-    try {
-      return (await connection.send([statement]))[0] as Row[];
-    } finally {
-      connection.release();
-    }
+    return (await this.pool.use((connection) => connection.send([statement])))[0] as Row[];
+  }
+
+  /** Rejects with `Busy`, having changed nothing, where `run` would wait for a lock. */
+  async runUnlessBusy<Row>(statement: Statement<Row>): Promise<Row[]> {
+    return (await this.pool.use((connection) => connection.send([WAIT_BRIEFLY, statement])))[1] as Row[];
   }
 
   /**
    * One transaction in two round trips. The reads are sent together but run in order, each on a new snapshot,
    * so one that follows a lock sees whatever the lock's last holder wrote. The writes are sent with the commit.
+   *
+   * It rejects with `Busy` rather than let a read wait long for a lock. The writes wait, since the reads have locked
+   * their rows: what stops them is a lock on a table, which would stop any other batch too.
    */
-  async readThenWrite<const Reads extends Statement[], Result>(
+  readThenWrite<const Reads extends Statement[], Result>(
     reads: Reads,
     decide: (...rows: RowsOf<Reads>) => { writes: Statement[]; result: Result },
   ): Promise<Result> {
-    const connection = await this.pool.connect();
+    return this.pool.use(async (connection) => {
+      try {
+        const [, , ...rows] = await connection.send([BEGIN, WAIT_BRIEFLY, ...reads]);
+        const { writes, result } = decide(...(rows as RowsOf<Reads>));
+        await connection.send([WAIT_AS_USUAL, ...writes, COMMIT]);
+        return result;
+      } catch (error) {
+        // This fails only on a lost connection, which the pool then discards.
+        await connection.send([ROLLBACK]).catch(() => undefined);
+        throw error;
+      }
+    });
+  }
+}
+
+/**
+ * Runs a batch that takes locks. If one of them stays taken, the batch is run again with `skipLocked`, and then
+ * answers `BUSY` for just the items that need that lock.
+ */
+export async function aroundLocks<Result>(
+  items: unknown[],
+  attempt: (skipLocked: boolean) => Promise<OrBusy<Result>[]>,
+): Promise<OrBusy<Result>[]> {
+  for (const skipLocked of items.length > 1 ? [false, true] : [false]) {
     try {
-      const [, ...rows] = await connection.send([BEGIN, ...reads]);
-      const { writes, result } = decide(...(rows as RowsOf<Reads>));
-      await connection.send([...writes, COMMIT]);
-      return result;
+      return await attempt(skipLocked);
     } catch (error) {
-      // This fails only on a lost connection, which the pool then discards.
-      await connection.send([ROLLBACK]).catch(() => undefined);
-      throw error;
-    } finally {
-      connection.release();
+      if (!(error instanceof Busy)) throw error;
     }
   }
-
-  end(): Promise<void> {
-    return this.pool.end();
-  }
+  return items.map(() => BUSY);
 }

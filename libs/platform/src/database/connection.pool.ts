@@ -1,35 +1,19 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PostgresPool, PostgresPoolClient } from 'kysely';
 import pg from 'pg';
-import { messageOf } from '@app/security';
-import { Unavailable } from '../errors/common.errors';
+import { endsConnection, isRefusedLogin, outage, translate } from './database.errors';
 import { roundTrip, spellOut, type Statement } from './round.trip';
+import { type SessionOptions, setUpSession } from './session.settings';
 
 const CONNECT_WITHIN_MS = 5_000;
 const IDLE_CONNECTION_MS = 60_000;
+/** Sooner than a firewall forgets a silent connection. */
+const KEEP_ALIVE_AFTER_MS = 30_000;
 /** How long to wait for Vault to receive a password that PostgreSQL already has, or the other way round. */
 const ROTATION_GAP_MS = 4_000;
 /** Beyond the server's own limit, for when the server does not answer at all. */
 const SILENT_SERVER_MARGIN_MS = 2_000;
-const IDLE_TRANSACTION_MS = 30_000;
-
-/**
- * A plan that is kept must not be the scan that suited a table while it was still empty. Unlike a bitmap scan,
- * a plain one takes rows in the order of their keys, and marks the dead ones so that it need not visit them again.
- */
-const PLAN_BY_KEY = [
-  'plan_cache_mode=force_generic_plan',
-  'enable_seqscan=off',
-  'enable_bitmapscan=off',
-  'enable_hashjoin=off',
-  'enable_mergejoin=off',
-  'jit=off',
-];
-
-const REFUSED_LOGIN = /^28/;
-/** SQLSTATE classes of an outage or a collision, after which the same statement may succeed. */
-const TRANSIENT = /^(?:08|25|28|40|53|55|57|58)/;
-const ENDS_CONNECTION = /^(?:08|25|57P)/;
 
 const types = new pg.TypeOverrides();
 // Every numeric column is a whole number of minor units.
@@ -41,28 +25,31 @@ export interface ConnectionSource {
   reloadSecrets(): Promise<void>;
 }
 
-export interface PoolOptions {
+export interface PoolOptions extends SessionOptions {
   name: string;
   size: number;
-  /** 0 is no limit. */
-  statementTimeoutMs: number;
-  /** For a fixed set of statements that find their rows through an index, and are each planned once. */
-  forBatches?: boolean;
+  /** How many connections stay open when idle, once opened. */
+  kept?: number;
 }
 
 export interface Connection extends PostgresPoolClient {
   /** The rows of each statement. */
   send(statements: Statement[]): Promise<unknown[][]>;
+  /** Has it closed on release, and not used again. */
+  retire(): void;
 }
 
 /** A bounded pool that reports an outage as `Unavailable`, and never reuses a connection in an unknown state. */
 export class ConnectionPool implements PostgresPool {
+  /** What each of its sessions is marked with. */
+  readonly mark = randomUUID();
   private readonly pool: pg.Pool;
 
   constructor(
     private readonly source: ConnectionSource,
-    { name, size, statementTimeoutMs, forBatches = false }: PoolOptions,
+    options: PoolOptions,
   ) {
+    const { name, size, kept, statementTimeoutMs } = options;
     class Client extends pg.Client {
       constructor(config?: pg.ClientConfig) {
         super({ ...config, connectionString: source.connectionString() });
@@ -74,33 +61,49 @@ export class ConnectionPool implements PostgresPool {
       Client,
       types,
       max: size,
+      min: kept,
       application_name: name,
       keepAlive: true,
+      keepAliveInitialDelayMillis: KEEP_ALIVE_AFTER_MS,
       connectionTimeoutMillis: CONNECT_WITHIN_MS,
       idleTimeoutMillis: IDLE_CONNECTION_MS,
-      statement_timeout: statementTimeoutMs,
       query_timeout: statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS,
-      idle_in_transaction_session_timeout: IDLE_TRANSACTION_MS,
-      options: forBatches ? PLAN_BY_KEY.map((setting) => `-c ${setting}`).join(' ') : undefined,
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it; the typings lag
+      onConnect: (client) => setUpSession(client, this.mark, options),
     });
     this.pool.on('error', () => undefined);
   }
 
   async connect(): Promise<Connection> {
-    const giveUpAtMs = Date.now() + ROTATION_GAP_MS;
+    const giveUpAtMs = performance.now() + ROTATION_GAP_MS;
     for (;;) {
       try {
         return guarded(await this.pool.connect());
       } catch (error) {
-        if (!REFUSED_LOGIN.test(stateOf(error) ?? '') || Date.now() >= giveUpAtMs) throw outage(error);
+        if (!isRefusedLogin(error) || performance.now() >= giveUpAtMs) throw outage(error);
         await Promise.all([this.source.reloadSecrets(), sleep(100)]);
       }
+    }
+  }
+
+  /** Lends `work` a connection. */
+  async use<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
+    const connection = await this.connect();
+    try {
+      return await work(connection);
+    } finally {
+      connection.release();
     }
   }
 
   end(): Promise<void> {
     return this.pool.end();
   }
+}
+
+/** The rows of one statement that is too rare to be kept prepared. */
+export async function rowsOf<Row>(connection: Connection, sql: string, ...values: unknown[]): Promise<Row[]> {
+  return (await connection.query<Row>(sql, values)).rows;
 }
 
 function guarded(client: pg.PoolClient): Connection {
@@ -110,10 +113,7 @@ function guarded(client: pg.PoolClient): Connection {
     try {
       return await work();
     } catch (error) {
-      const state = stateOf(error);
-      // With no word from the server, a transaction may still be open on this connection.
-      if (state === undefined || ENDS_CONNECTION.test(state)) throw (lost = outage(error));
-      throw TRANSIENT.test(state) ? outage(error) : error;
+      throw endsConnection(error) ? (lost = outage(error)) : translate(error as pg.DatabaseError);
     }
   };
   const query = (text: string, values: unknown[]): Promise<unknown> =>
@@ -125,14 +125,7 @@ function guarded(client: pg.PoolClient): Connection {
       const speltOut = statements.map(spellOut);
       return attempt(() => roundTrip(client, speltOut));
     },
+    retire: () => void (lost ??= outage('the connection was retired')),
     release: () => client.release(lost),
   };
-}
-
-function stateOf(error: unknown): string | undefined {
-  return error instanceof pg.DatabaseError ? error.code : undefined;
-}
-
-function outage(error: unknown): Error {
-  return new Unavailable({ cause: `PostgreSQL: ${messageOf(error)}` });
 }

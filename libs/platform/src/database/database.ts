@@ -1,15 +1,16 @@
 import { CamelCasePlugin, Kysely, type KyselyConfig, PostgresDialect, sql } from 'kysely';
 import { BatchRunner } from './batch.runner';
-import { ConnectionPool, type ConnectionSource, type PoolOptions } from './connection.pool';
+import { announcement, connectionShortages, type PoolSizes } from './connection.budget';
+import { ConnectionPool, type ConnectionSource } from './connection.pool';
+import { whyNotReady } from './readiness.check';
 
 const STATEMENT_TIMEOUT_MS = 5_000;
 const SLOW_WORK_TIMEOUT_MS = 600_000;
-const SLOW_WORK_CONNECTIONS = 2;
 
 /** Tables and columns are snake_case in PostgreSQL and camelCase in code. */
-function kyselyConfig(source: ConnectionSource, options: PoolOptions): KyselyConfig {
+function kyselyConfig(pool: ConnectionPool): KyselyConfig {
   return {
-    dialect: new PostgresDialect({ pool: new ConnectionPool(source, options) }),
+    dialect: new PostgresDialect({ pool }),
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
   };
 }
@@ -19,29 +20,28 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   /** For the fixed statements that drive transactions, which no search or listing can keep waiting for a connection. */
   readonly batches: BatchRunner;
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
-  private readonly forLocks: Kysely<Tables>;
-  private readonly forScans: Kysely<Tables>;
+  private readonly pools: Record<'requests' | 'batches', ConnectionPool> &
+    Partial<Record<'locks' | 'scans', ConnectionPool>>;
 
   constructor(
     readonly schemaName: string,
     source: ConnectionSource,
-    poolSize: number,
+    sizes: PoolSizes,
   ) {
-    const options = {
-      name: `${schemaName}-module`,
-      size: poolSize,
-      statementTimeoutMs: STATEMENT_TIMEOUT_MS,
+    const usual = { name: announcement(schemaName, sizes), statementTimeoutMs: STATEMENT_TIMEOUT_MS };
+    // One connection stays, so that other processes can count on this one.
+    const requests = new ConnectionPool(source, { ...usual, size: sizes.requests, kept: 1 });
+    super(kyselyConfig(requests));
+    this.pools = {
+      requests,
+      batches: new ConnectionPool(source, { ...usual, size: sizes.batches, forBatches: true }),
     };
-    super(kyselyConfig(source, options));
-    this.batches = new BatchRunner(new ConnectionPool(source, { ...options, forBatches: true }));
-    this.forLocks = new Kysely(kyselyConfig(source, options));
-    this.forScans = new Kysely(
-      kyselyConfig(source, {
-        ...options,
-        size: SLOW_WORK_CONNECTIONS,
-        statementTimeoutMs: SLOW_WORK_TIMEOUT_MS,
-      }),
-    );
+    if (sizes.locks) this.pools.locks = new ConnectionPool(source, { ...usual, size: sizes.locks });
+    if (sizes.scans) {
+      const options = { ...usual, size: sizes.scans, statementTimeoutMs: SLOW_WORK_TIMEOUT_MS };
+      this.pools.scans = new ConnectionPool(source, options);
+    }
+    this.batches = new BatchRunner(this.pools.batches);
   }
 
   /**
@@ -49,39 +49,44 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
    * is given: it ends with the process, and whoever has lost it can no longer write either.
    */
   exclusively<Result>(key: string, work: (db: Kysely<Tables>) => Promise<Result>): Promise<Result> {
-    return this.forLocks.connection().execute(async (db) => {
-      try {
-        await sql`select pg_advisory_lock(hashtextextended(${`${this.schemaName}:${key}`}, 0))`.execute(db);
-        return await work(db);
-      } finally {
-        // This fails only on a lost connection, which has no locks.
-        await sql`select pg_advisory_unlock_all()`.execute(db).catch(() => undefined);
-      }
-    });
+    return this.on('locks')
+      .connection()
+      .execute(async (db) => {
+        try {
+          await sql`select pg_advisory_lock(hashtextextended(${`${this.schemaName}:${key}`}, 0))`.execute(db);
+          return await work(db);
+        } finally {
+          // This fails only on a lost connection, which has no locks.
+          await sql`select pg_advisory_unlock_all()`.execute(db).catch(() => undefined);
+        }
+      });
   }
 
   /** Runs long reads that must all see the same moment. */
   inSnapshot<Result>(work: (db: Kysely<Tables>) => Promise<Result>): Promise<Result> {
-    return this.forScans
+    return this.on('scans')
       .transaction()
       .setIsolationLevel('repeatable read')
       .setAccessMode('read only')
       .execute(work);
   }
 
-  isUp(): Promise<boolean> {
-    return sql`select 1`.execute(this).then(
-      () => true,
-      () => false,
-    );
+  async whyNotReady(): Promise<string | undefined> {
+    const pools = [this.pools.requests, this.pools.batches];
+    return (await Promise.all(pools.map((pool) => whyNotReady(pool, this.schemaName)))).find(Boolean);
+  }
+
+  connectionShortages(): Promise<string[]> {
+    return this.pools.requests.use(connectionShortages);
   }
 
   override async destroy(): Promise<void> {
-    await Promise.all([
-      super.destroy(),
-      this.batches.end(),
-      this.forLocks.destroy(),
-      this.forScans.destroy(),
-    ]);
+    await Promise.all(Object.values(this.pools).map((pool) => pool.end()));
+  }
+
+  private on(name: 'locks' | 'scans'): Kysely<Tables> {
+    const pool = this.pools[name];
+    if (!pool) throw new Error(`The service table gives the ${this.schemaName} module no pool for ${name}`);
+    return new Kysely(kyselyConfig(pool));
   }
 }

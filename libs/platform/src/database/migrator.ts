@@ -1,16 +1,24 @@
 import { Kysely, type Migration, Migrator, PostgresDialect, sql } from 'kysely';
 import { auditMigration } from '../audit/audit.migration';
-import { ConnectionPool, type ConnectionSource } from './connection.pool';
+import type { ConnectionPool } from './connection.pool';
 
 /** SQL by name, applied in the order of the names. A released migration is never edited. */
 export type Migrations = Record<string, string>;
 
-/** Brings one schema up to date, in one transaction. Replicas that start together take turns, for up to ten minutes. */
-export async function migrate(schema: string, own: Migrations, source: ConnectionSource): Promise<string[]> {
-  const migrations = Object.entries({ '0000-audit': auditMigration(schema), ...own }).map(
-    ([name, text]): [string, Migration] => [name, { up: (db) => sql.raw(text).execute(db).then() }],
-  );
-  const pool = new ConnectionPool(source, { name: `${schema}-migration`, size: 2, statementTimeoutMs: 0 });
+/** A module's own, after those that every schema has. */
+export function allMigrations(schema: string, own: Migrations): Migrations {
+  return { '0000-audit': auditMigration(schema), ...own };
+}
+
+/**
+ * Brings one schema up to date, in one transaction. Replicas that start together take turns, for up to ten minutes.
+ * `pool` must have two connections, and be ended afterwards.
+ */
+export async function migrate(schema: string, own: Migrations, pool: ConnectionPool): Promise<string[]> {
+  const migrations = Object.entries(allMigrations(schema, own)).map(([name, text]): [string, Migration] => [
+    name,
+    { up: (db) => sql.raw(text).execute(db).then() },
+  ]);
   const db = new Kysely<unknown>({ dialect: new PostgresDialect({ pool }) });
   const migrator = new Migrator({
     db,
@@ -19,16 +27,12 @@ export async function migrate(schema: string, own: Migrations, source: Connectio
     migrationTableName: 'migrations',
     migrationLockTableName: 'migrations_lock',
   });
-  try {
-    // Kysely's own lock does not cover the creation of its tables. This one ends with the pool.
-    const { error, results = [] } = await db.connection().execute(async (holder) => {
-      await sql`set lock_timeout = '10min'`.execute(holder);
-      await sql`select pg_advisory_lock(hashtextextended(${`migrate:${schema}`}, 0))`.execute(holder);
-      return migrator.migrateToLatest();
-    });
-    if (error) throw error as Error;
-    return results.map(({ migrationName }) => migrationName);
-  } finally {
-    await db.destroy();
-  }
+  // Kysely's own lock does not cover the creation of its tables. This one ends with the pool.
+  const { error, results = [] } = await db.connection().execute(async (holder) => {
+    await sql`set lock_timeout = '10min'`.execute(holder);
+    await sql`select pg_advisory_lock(hashtextextended(${`migrate:${schema}`}, 0))`.execute(holder);
+    return migrator.migrateToLatest();
+  });
+  if (error) throw error as Error;
+  return results.map(({ migrationName }) => migrationName);
 }

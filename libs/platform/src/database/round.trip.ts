@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type pg from 'pg';
 
 type TypeId = Parameters<pg.ClientBase['getTypeParser']>[0];
@@ -120,9 +121,13 @@ class RoundTrip implements pg.Submittable {
 function preparedFor(client: pg.ClientBase, sql: string): Prepared {
   let known = preparedOn.get(client);
   if (!known) preparedOn.set(client, (known = new Map<string, Prepared>()));
-  if (!known.has(sql) && known.size < MAX_PREPARED_STATEMENTS)
-    known.set(sql, { name: `statement_${known.size}` });
+  if (!known.has(sql) && known.size < MAX_PREPARED_STATEMENTS) known.set(sql, { name: nameOf(sql) });
   return known.get(sql) ?? { name: '' };
+}
+
+/** A name means the same SQL in every process, so even a pooler that mixes sessions up runs no wrong statement. */
+function nameOf(sql: string): string {
+  return createHash('sha256').update(sql).digest('hex').slice(0, 32);
 }
 
 export function spellOut({ sql, parameters }: Statement): SpeltOut {

@@ -1,15 +1,24 @@
+import { randomInt } from 'node:crypto';
 import type { SelectQueryBuilder } from 'kysely';
 import { sql } from 'kysely';
 import { v7 } from 'uuid';
 import type { PageQuery } from '../input/paging';
 
+/** Half of what the counter can hold, which leaves room to count up. */
+const FIRST_SEQUENCES = 2 ** 30;
+
+let last = { msecs: 0, seq: 0 };
+
 /**
  * A version 7 UUID and the time inside it. Since the two agree, a table's primary key is also its index by
  * time, and new rows go to the end of it.
+ *
+ * The time is always the clock's. Left to itself, the library would stand still after the clock is set back.
  */
 export function newIdentity(): { id: string; createdAt: Date } {
-  const id = v7();
-  return { id, createdAt: new Date(parseInt(id.slice(0, 8) + id.slice(9, 13), 16)) };
+  const msecs = Date.now();
+  last = { msecs, seq: msecs === last.msecs ? last.seq + 1 : randomInt(FIRST_SEQUENCES) };
+  return { id: v7(last), createdAt: new Date(msecs) };
 }
 
 function firstIdAt(timeMs: number): string {

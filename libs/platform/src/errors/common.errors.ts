@@ -34,6 +34,8 @@ export const Unavailable = defineError(
   'unavailable',
   'The service cannot answer now. Try again, with the same Idempotency-Key if you sent one.',
 );
+/** Nothing was done, because someone else held a lock. */
+export class Busy extends Unavailable {}
 export const GatewayTimeout = defineError('gateway_timeout', 'timed_out', 'The service answered too slowly.');
 
 export interface FieldError {
@@ -52,6 +54,22 @@ export function invalidFields(found: FieldError[]): DomainError {
 
 export function invalidField(field: string, message: string): DomainError {
   return invalidFields([{ field, message }]);
+}
+
+/** The database's encoding lacks a character that a request holds. */
+export class UnstorableText extends ValidationFailed {
+  constructor(private readonly character: string) {
+    super({ detail: "A text has a character that this installation's database cannot store." });
+  }
+
+  /** The same refusal, naming the fields among a request's body and query that have the character. */
+  among(...inputs: unknown[]): DomainError {
+    const message = `has the character ${this.character}, which this installation's database cannot store`;
+    const fields = inputs
+      .flatMap((input) => Object.entries(input ?? {}))
+      .filter(([name, value]) => !/password/i.test(name) && String(value).includes(this.character));
+    return fields.length > 0 ? invalidFields(fields.map(([field]) => ({ field, message }))) : this;
+  }
 }
 
 export function orNotFound<Found>(found: Found | null | undefined): Found {

@@ -3,6 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common'
 import type { FastifyReply } from 'fastify';
 import { SecurityError } from '@app/security';
 import { exchangeOf } from '../http/exchange.tracker';
+import { UnstorableText } from './common.errors';
 import { DomainError } from './domain.error';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
@@ -50,6 +51,8 @@ export function describeFailure(thrown: unknown): string {
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   catch(thrown: unknown, host: ArgumentsHost): void {
-    sendProblem(host.switchToHttp().getResponse<FastifyReply>(), thrown);
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const { body, query } = reply.request;
+    sendProblem(reply, thrown instanceof UnstorableText ? thrown.among(body, query) : thrown);
   }
 }

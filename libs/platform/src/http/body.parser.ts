@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { BodyTooLarge, invalidField, UnsupportedMediaType } from '../errors/common.errors';
+import { decodeForm, decodeText } from './body.decoder';
 
 export const MAX_BODY_BYTES = 64 * 1024;
 
@@ -9,16 +10,13 @@ const FORM_TYPE = /^application\/x-www-form-urlencoded\s*(?:;|$)/i;
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?[\d.]+(?:[eE][+-]?\d+)?/g;
 const EXACT_DIGITS = 15;
 
-/** It also drops a byte-order mark. */
-const utf8 = new TextDecoder('utf-8', { fatal: true });
-
 /** JSON as its value, a form as `URLSearchParams`, and an empty body as nothing. */
 export async function parseBody(message: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const bytes = await read(message, maxBytes);
+  const bytes = await readBody(message, maxBytes);
   if (bytes.length === 0) return undefined;
   const type = message.headers['content-type'] ?? '';
-  if (JSON_TYPE.test(type)) return parseJson(decode(bytes));
-  if (FORM_TYPE.test(type)) return new URLSearchParams(decode(bytes));
+  if (JSON_TYPE.test(type)) return parseJson(decodeText(bytes, message.headers));
+  if (FORM_TYPE.test(type)) return decodeForm(bytes, message.headers);
   throw new UnsupportedMediaType();
 }
 
@@ -42,15 +40,7 @@ function quoteIfInexact(token: string): string {
   return first >= 0 && /[1-9]/.test(digits.slice(first + EXACT_DIGITS)) ? `"${token}"` : token;
 }
 
-function decode(bytes: Buffer): string {
-  try {
-    return utf8.decode(bytes);
-  } catch {
-    throw invalidField('body', 'is not UTF-8 text');
-  }
-}
-
-function read(stream: Readable, maxBytes: number): Promise<Buffer> {
+export function readBody(stream: Readable, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;

@@ -2,6 +2,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { isCurrency, parseAmount } from '@app/money';
 import { canonicalAddress } from '../http/client.address';
+import { readEmail } from './email.rules';
 
 const MAX_TEXT_LENGTH = 500;
 const DAY_MS = 86_400_000;
@@ -91,6 +92,9 @@ export const field = {
   time: time(0),
   /** A bare date means the last moment of that UTC day. */
   endTime: time(DAY_MS - 1),
+  email: reading(readEmail, 'must be an email address, such as someone@example.com').meta({
+    format: 'idn-email',
+  }),
   address: reading(canonicalAddress, 'must be an IPv4 or IPv6 address'),
   currency: reading(
     (value) =>

@@ -31,7 +31,7 @@ class HealthController {
   constructor(
     private readonly health: HealthCheckService,
     private readonly indicators: HealthIndicatorService,
-    @Inject(READINESS_CHECKS) private readonly checks: ReadinessChecks,
+    @Inject(READINESS_CHECKS) private readonly checks: () => ReadinessChecks,
   ) {}
 
   @Get('live')
@@ -48,7 +48,7 @@ class HealthController {
 
   private readonly checkAll = keptFor(ANSWER_KEPT_MS, async (): Promise<HealthDto> => {
     const down: string[] = [];
-    const indicators = Object.entries(this.checks).map(([name, isUp]) => async () => {
+    const indicators = Object.entries(this.checks()).map(([name, isUp]) => async () => {
       const indicator = this.indicators.check(name);
       if (await isUp()) return indicator.up();
       down.push(name);
@@ -63,7 +63,7 @@ class HealthController {
 
 @Module({})
 export class HealthModule {
-  static register(checks: ReadinessChecks): DynamicModule {
+  static register(checks: () => ReadinessChecks): DynamicModule {
     return {
       module: HealthModule,
       imports: [TerminusModule.forRoot({ logger: false })],

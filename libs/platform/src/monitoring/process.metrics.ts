@@ -1,4 +1,4 @@
-import { collectDefaultMetrics, Counter, Histogram } from 'prom-client';
+import { collectDefaultMetrics, Counter, Gauge, Histogram } from 'prom-client';
 import type { Security } from '@app/security';
 
 export const requestSeconds = new Histogram({
@@ -32,6 +32,16 @@ export function startMetrics(security: Security, clients: string[]): void {
   for (const outcome of ['ok', 'failed']) {
     vaultReloads.inc({ outcome }, 0);
     for (const client of clients) tokenRefreshes.inc({ client, outcome }, 0);
+  }
+  const { redis } = security;
+  if (redis) {
+    new Gauge({
+      name: 'wallet_redis_up',
+      help: '1 while Redis takes writes; 0 while replicas share no logouts or limits through it.',
+      collect(): void {
+        this.set(Number(redis.isUp));
+      },
+    });
   }
   security.on('serviceToken', (client, outcome) => tokenRefreshes.inc({ client, outcome }));
   security.settings.on('reload', (outcome) => vaultReloads.inc({ outcome }));

@@ -4,12 +4,19 @@ import { cleanupOpenApiDoc } from 'nestjs-zod';
 import { POLICIES_EXTENSION } from '@app/security';
 import * as common from '../errors/common.errors';
 import { problem, PROBLEM_TYPE } from '../errors/problem.mapper';
-import { ALSO_AS_EXTENSION, ERRORS_EXTENSION, listed, type ListedError } from './operation.decorator';
+import { suitGenerators } from './generator.rules';
+import {
+  AS_TEXT_EXTENSION,
+  ERRORS_EXTENSION,
+  listed,
+  type ListedError,
+  type TextAnswer,
+} from './operation.decorator';
 
 type Operation = NonNullable<OpenAPIObject['paths'][string]['get']> & {
   [POLICIES_EXTENSION]?: string[];
   [ERRORS_EXTENSION]?: ListedError[];
-  [ALSO_AS_EXTENSION]?: string;
+  [AS_TEXT_EXTENSION]?: TextAnswer;
 };
 type Schema = NonNullable<NonNullable<OpenAPIObject['components']>['schemas']>[string];
 
@@ -44,6 +51,8 @@ const PROBLEM_SCHEMA: Schema = {
 export function buildOpenApi(app: INestApplication, isPublic: (path: string) => boolean): OpenAPIObject {
   const document = cleanupOpenApiDoc(
     SwaggerModule.createDocument(app, new DocumentBuilder().build(), {
+      // A generator writes an operation once for each of its tags.
+      autoTagControllers: false,
       operationIdFactory: (controller, method) => `${controller.replace(/Controller$/, '')}_${method}`,
     }),
   );
@@ -52,6 +61,7 @@ export function buildOpenApi(app: INestApplication, isPublic: (path: string) => 
     for (const [method, operation] of Object.entries(item)) complete(path, method, operation as Operation);
   }
   const schemas = { ...document.components?.schemas, Problem: PROBLEM_SCHEMA };
+  suitGenerators([paths, schemas]);
   return { ...document, paths: Object.fromEntries(paths), components: { schemas } };
 }
 
@@ -73,10 +83,10 @@ function complete(path: string, method: string, operation: Operation): void {
       common.Unavailable,
     ].map(listed),
   ];
-  const alsoAs = operation[ALSO_AS_EXTENSION];
-  if (alsoAs)
-    (operation.responses[200] as { content: Record<string, object> }).content[alsoAs] = { schema: text };
-  for (const carrier of [ERRORS_EXTENSION, ALSO_AS_EXTENSION]) Reflect.deleteProperty(operation, carrier);
+  const asText = operation[AS_TEXT_EXTENSION];
+  const ok = operation.responses[200] as { content?: object };
+  if (asText) ok.content = { ...ok.content, [asText.type]: { schema: text, example: asText.example } };
+  for (const carrier of [ERRORS_EXTENSION, AS_TEXT_EXTENSION]) Reflect.deleteProperty(operation, carrier);
 
   for (const status of new Set(errors.map((error) => error.status))) {
     const ofStatus = errors.filter((error) => error.status === status);

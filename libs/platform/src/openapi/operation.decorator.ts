@@ -8,7 +8,7 @@ import { STATUS_OF } from '../errors/problem.mapper';
 
 /** These carry a route's options to the document builder, which turns them into responses. */
 export const ERRORS_EXTENSION = 'x-errors';
-export const ALSO_AS_EXTENSION = 'x-also-as';
+export const AS_TEXT_EXTENSION = 'x-as-text';
 
 export interface ListedError {
   status: number;
@@ -16,15 +16,20 @@ export interface ListedError {
   detail: string;
 }
 
+export interface TextAnswer {
+  type: string;
+  example: string;
+}
+
 interface OperationOptions {
-  /** By status; the lowest is the route's default. `null` is an answer without a body. */
+  /** By status; the lowest is the route's default. `null` is an answer with no JSON body. */
   answers: Record<number, ZodDto<z.ZodType> | null>;
   /** By status, where the example of an answer differs from its DTO's. */
   exampleChanges?: Record<number, object>;
   /** Beyond those that any route can give. */
   errors?: ErrorClass[];
-  /** A media type in which the answer can be had as text, beside JSON. */
-  alsoAs?: string;
+  /** The 200 as text, beside its JSON if it has any. */
+  asText?: TextAnswer;
   description?: string;
 }
 
@@ -34,7 +39,7 @@ export function listed({ kind, code, detail }: ErrorClass): ListedError {
 
 /** Describes a route for the OpenAPI document, and sets its status. */
 export function Operation(summary: string, options: OperationOptions): MethodDecorator {
-  const { answers, exampleChanges = {}, errors = [], alsoAs, description } = options;
+  const { answers, exampleChanges = {}, errors = [], asText, description } = options;
   const responses = Object.entries(answers).map(([status, dto]) =>
     ApiResponse({
       status: Number(status),
@@ -52,7 +57,7 @@ export function Operation(summary: string, options: OperationOptions): MethodDec
     HttpCode(Number(Object.keys(answers)[0])),
     ApiOperation({ summary, description }),
     ApiExtension(ERRORS_EXTENSION, errors.map(listed)),
-    ...(alsoAs ? [ApiExtension(ALSO_AS_EXTENSION, alsoAs)] : []),
+    ...(asText ? [ApiExtension(AS_TEXT_EXTENSION, asText)] : []),
     ...responses,
   );
 }

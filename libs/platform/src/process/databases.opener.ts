@@ -1,13 +1,29 @@
-import type { SettingsStore } from '@app/security';
-import type { ConnectionSource } from '../database/connection.pool';
+import { Logger } from '@nestjs/common';
+import { messageOf, type SettingsStore } from '@app/security';
+import { resized } from '../database/connection.budget';
+import { ConnectionPool, type ConnectionSource } from '../database/connection.pool';
 import { Database } from '../database/database';
 import { migrate } from '../database/migrator';
+import { checkServer } from '../database/server.check';
+import { DomainError } from '../errors/domain.error';
+import { describeFailure } from '../errors/problem.filter';
 import type { ServiceDefinition } from './app.definition';
 import type { ProcessSettings } from './process.settings';
-import { type ServiceName, SERVICES } from './service.table';
+import { SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
 import type { Teardown } from './teardown';
 
 type Settings = SettingsStore<ProcessSettings>;
+
+const INSUFFICIENT_PRIVILEGE = '42501';
+
+const logger = new Logger('Database');
+/** Modules that share a server would each say the same of it. */
+const warned = new Set<string>();
+
+function warnOnce(warning: string): void {
+  if (!warned.has(warning)) logger.warn(warning);
+  warned.add(warning);
+}
 
 function sourceOf(name: ServiceName, settings: Settings): ConnectionSource {
   return {
@@ -19,12 +35,31 @@ function sourceOf(name: ServiceName, settings: Settings): ConnectionSource {
   };
 }
 
-/** Answers with the names of the migrations that it applied. */
-export function migrateService(
+/** Checks the module's server, and migrates its schema. Answers with the names of the migrations that it applied. */
+export async function migrateService(
   { name, migrations }: ServiceDefinition,
   settings: Settings,
 ): Promise<string[]> {
-  return migrate(name, migrations, sourceOf(name, settings));
+  const options = { name: `${name}-migration`, size: 2, statementTimeoutMs: 0 };
+  const pool = new ConnectionPool(sourceOf(name, settings), options);
+  try {
+    const { refusal, warnings } = await checkServer(pool, SERVICE_NAMES);
+    if (refusal) throw new Error(refusal);
+    warnings.forEach(warnOnce);
+    return await migrate(name, migrations, pool);
+  } catch (error) {
+    throw new Error(`The ${name} module cannot use its database: ${causeAndCure(error, name)}.`, {
+      cause: error,
+    });
+  } finally {
+    await pool.end();
+  }
+}
+
+function causeAndCure(error: unknown, schema: string): string {
+  if (error instanceof DomainError) return `${describeFailure(error)} (see Database__ConnectionString)`;
+  if ((error as { code?: string }).code !== INSUFFICIENT_PRIVILEGE) return messageOf(error);
+  return `${messageOf(error)}: its role must own its schema, as after "create schema ${schema} authorization <role>"`;
 }
 
 export function openDatabase<Tables>(
@@ -32,7 +67,15 @@ export function openDatabase<Tables>(
   settings: Settings,
   teardown: Teardown,
 ): Database<Tables> {
-  const database = new Database<Tables>(name, sourceOf(name, settings), settings.current.Database.PoolSize);
+  const sizes = resized(SERVICES[name].connections, settings.current.Database.PoolSize);
+  const database = new Database<Tables>(name, sourceOf(name, settings), sizes);
   teardown.add(() => database.destroy());
   return database;
+}
+
+export async function warnOfConnectionShortage(databases: Database[]): Promise<void> {
+  // Each module connects first, so that each count includes them all.
+  await Promise.all(databases.map((database) => database.whyNotReady()));
+  const shortages = await Promise.all(databases.map((database) => database.connectionShortages()));
+  shortages.flat().forEach(warnOnce);
 }

@@ -4,17 +4,26 @@ import { AuditTrail } from '../audit/audit.trail';
 import { Database } from '../database/database';
 import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
+import { ModuleNeeds } from '../monitoring/module.needs';
 import type { ProcessSettings } from './process.settings';
 import { SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
 export class Host {
+  private readonly needs = new Map<ServiceName, ModuleNeeds>();
+
   constructor(
     readonly settings: SettingsStore<ProcessSettings>,
     readonly security: Security,
     private readonly databases: ReadonlyMap<ServiceName, Database>,
     readonly hasGateway: boolean,
-  ) {}
+  ) {
+    for (const [name, database] of databases) {
+      const needs = new ModuleNeeds(name);
+      needs.add('Database', () => database.whyNotReady());
+      this.needs.set(name, needs);
+    }
+  }
 
   hosts(name: ServiceName): boolean {
     return this.databases.has(name);
@@ -40,9 +49,13 @@ export class Host {
     };
   }
 
-  /** A module's own `Database`, and its `AuditTrail`. */
+  /** A module's own `Database`, `AuditTrail` and `ModuleNeeds`. */
   storageOf(name: ServiceName): Provider[] {
-    return [{ provide: Database, useValue: this.databases.get(name) }, AuditTrail];
+    return [{ provide: Database, useValue: this.databases.get(name) }, AuditTrail, this.needsOf(name)];
+  }
+
+  needsOf(name: ServiceName): Provider {
+    return { provide: ModuleNeeds, useValue: this.needs.get(name) };
   }
 
   /** A module that runs alone listens on its own port; any other process on the common private one. */
@@ -54,14 +67,18 @@ export class Host {
     return { host, port: this.settings.current[section].Port ?? usual, setting: `${section}__Port` };
   }
 
-  /** Redis, Vault and Keycloak are not here: once it has its keys, a process works on without them. */
+  /** Redis, Vault and Keycloak are not here: while it has its keys and tokens, a process works on without them. */
   get readinessChecks(): ReadinessChecks {
-    const checks: ReadinessChecks = { signingKeys: () => this.security.keys.isReady() };
-    for (const [name, database] of this.databases) checks[`${name}Database`] = () => database.isUp();
-    return checks;
+    return this.checksOf([...this.needs.keys()]);
   }
 
   async isReady(name: ServiceName): Promise<boolean> {
-    return (await this.security.keys.isReady()) && (await this.databases.get(name)?.isUp()) === true;
+    return (await Promise.all(Object.values(this.checksOf([name])).map((isUp) => isUp()))).every(Boolean);
+  }
+
+  private checksOf(names: ServiceName[]): ReadinessChecks {
+    const checks: ReadinessChecks = { signingKeys: () => this.security.keys.isReady() };
+    for (const name of names) Object.assign(checks, this.needs.get(name)?.checks);
+    return checks;
   }
 }

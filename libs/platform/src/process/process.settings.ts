@@ -20,7 +20,7 @@ const readableFile = setting.text
   .optional();
 
 const commonShapes = {
-  Database: { ConnectionString: connectionString, PoolSize: setting.integer(2, 500).default(10) },
+  Database: { ConnectionString: connectionString, PoolSize: setting.integer(2, 500).optional() },
   Private: {
     Host: setting.text.default('127.0.0.1'),
     Port: setting.port.default(DEFAULT_PRIVATE_PORT),

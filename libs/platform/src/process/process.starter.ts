@@ -8,7 +8,7 @@ import { configureLog, log, nestLogger } from '../monitoring/logger';
 import { startMetrics } from '../monitoring/process.metrics';
 import { buildOpenApi } from '../openapi/openapi.builder';
 import type { AppDefinition, LocalServices, ServiceDefinition } from './app.definition';
-import { migrateService, openDatabase } from './databases.opener';
+import { migrateService, openDatabase, warnOfConnectionShortage } from './databases.opener';
 import { Host } from './host';
 import { OPEN_API, OperationsController } from './operations.controller';
 import { needsClient } from './service.table';
@@ -25,13 +25,16 @@ export async function startProcess(
   options: LoadOptions = {},
 ): Promise<Host> {
   const label = (apps.length === 1 && apps[0]?.name) || 'monolith';
-  const usualFormat = isProduction(readEnvironment()) ? 'json' : 'text';
+  const given = readEnvironment(process.env, '.env', ['Log__Format']);
+  const usualFormat = isProduction(given) || given.Log__Format?.toLowerCase() === 'json' ? 'json' : 'text';
   configureLog(label, { Level: 'info', Format: usualFormat });
   Logger.overrideLogger(nestLogger);
 
   const settings = await loadSettings(apps, options);
   const { Level, Format = usualFormat } = settings.current.Log;
   configureLog(label, { Level, Format });
+
+  if (!settings.current.Redis.Url) log().info('Embedded: the memory store, since Redis__Url is not set');
 
   const security = await Security.start(settings);
   teardown.add(() => security.close());
@@ -43,6 +46,7 @@ export async function startProcess(
     if (applied.length > 0) log().info(`Migrated ${service.name}: ${applied.join(', ')}`);
   }
   const databases = new Map(services.map(({ name }) => [name, openDatabase(name, settings, teardown)]));
+  await warnOfConnectionShortage([...databases.values()]);
   const host = new Host(settings, security, databases, gateway !== undefined);
   const hosted = services.map(({ name }) => name);
   const callers = hosted.filter((name) => needsClient(name, hosted));
@@ -75,7 +79,7 @@ async function startServices(
   const app = await createHttpApplication(host, {
     imports: [
       ...services.map(({ module }) => module(host)),
-      HealthModule.register(host.readinessChecks),
+      HealthModule.register(() => host.readinessChecks),
       operations,
     ],
     trustedProxies: host.settings.current.Private.TrustedProxies,

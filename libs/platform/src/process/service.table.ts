@@ -1,3 +1,5 @@
+import type { PoolSizes } from '../database/connection.budget';
+
 export type ServiceName = 'customer' | 'fraud' | 'transaction' | 'wallet';
 
 export const DEFAULT_GATEWAY_PORT = 5000;
@@ -10,14 +12,30 @@ interface Service {
   calls: ServiceName[];
   /** It needs a client secret even when everything that it calls is in its own process. */
   managesLogins?: true;
+  /**
+   * Unless `Database__PoolSize` is set. All modules together have 20: that is PgBouncer's default pool, and four
+   * such installations fit PostgreSQL's default of 100.
+   */
+  connections: PoolSizes;
 }
 
 /** The domain modules, and who calls whom. A name is also the module's PostgreSQL schema. */
 export const SERVICES: Record<ServiceName, Service> = {
-  customer: { section: 'Customer', port: 7001, calls: ['wallet'], managesLogins: true },
-  fraud: { section: 'Fraud', port: 7002, calls: ['customer'] },
-  transaction: { section: 'Transaction', port: 7003, calls: ['customer', 'fraud', 'wallet'] },
-  wallet: { section: 'Wallet', port: 7004, calls: [] },
+  customer: {
+    section: 'Customer',
+    port: 7001,
+    calls: ['wallet'],
+    managesLogins: true,
+    connections: { requests: 2, batches: 1, locks: 3 },
+  },
+  fraud: { section: 'Fraud', port: 7002, calls: ['customer'], connections: { requests: 1, batches: 2 } },
+  transaction: {
+    section: 'Transaction',
+    port: 7003,
+    calls: ['customer', 'fraud', 'wallet'],
+    connections: { requests: 3, batches: 2 },
+  },
+  wallet: { section: 'Wallet', port: 7004, calls: [], connections: { requests: 3, batches: 2, scans: 1 } },
 };
 
 export const SERVICE_NAMES = Object.keys(SERVICES) as ServiceName[];

@@ -9,13 +9,15 @@ const MODULE_KEYS = ['Database__ConnectionString', 'Keycloak__ClientId', 'Keyclo
 export interface LoadOptions {
   /** Supplies, outside production, values for the components that are not set. */
   developmentDefaults?: (given: FlatSettings) => Promise<FlatSettings>;
+  /** The settings that `developmentDefaults` reads. */
+  otherNames?: readonly string[];
   /** For a command that only opens the modules' databases, and neither listens nor calls. */
   databasesOnly?: boolean;
 }
 
 export function loadSettings(
   apps: readonly AppDefinition[],
-  { developmentDefaults, databasesOnly }: LoadOptions,
+  { developmentDefaults, otherNames, databasesOnly }: LoadOptions,
 ): Promise<SettingsStore<ProcessSettings>> {
   const names = apps.map((app) => app.name);
   const hosted = SERVICE_NAMES.filter((name) => names.includes(name));
@@ -27,6 +29,7 @@ export function loadSettings(
         names.length > 1 && name !== 'gateway' && MODULE_KEYS.includes(key) ? ownKey(name, key) : key,
     })),
     developmentDefaults,
+    otherNames,
     check: (given) => [
       ...missing(given, 'Database__ConnectionString', hosted),
       ...(databasesOnly ? [] : servingReasons(given, apps, hosted)),

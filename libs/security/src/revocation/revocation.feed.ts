@@ -74,7 +74,9 @@ export class RevocationFeed {
   private async send(): Promise<void> {
     const page = [...this.unsent.values()].slice(0, PAGE_SIZE);
     if (page.length === 0) return;
-    const TRIM = { strategy: 'MINID', threshold: Date.now() - REVOCATION_LIFE_MS } as const;
+    // Entries are dated by Redis. Going by a fast clock of this process alone would trim them all.
+    const nowMs = Math.min(Date.now(), parseInt(this.lastSeenId ?? '0'));
+    const TRIM = { strategy: 'MINID', threshold: Math.max(nowMs - REVOCATION_LIFE_MS, 0) } as const;
     await this.redis.run((client) =>
       Promise.all(
         page.map(({ kind, id, atMs }) =>

@@ -29,7 +29,7 @@ export class ServiceHttpModule {
       // Only `register` makes a private axios instance; a bare HttpModule is the global one.
       imports: [HttpModule.register({ timeout: TIMEOUT_MS })],
       providers: [{ provide: ServiceTokenProvider, inject: [HttpService, Security], useFactory: attach }],
-      exports: [HttpModule],
+      exports: [HttpModule, ServiceTokenProvider],
     };
   }
 }

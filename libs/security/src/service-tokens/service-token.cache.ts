@@ -1,6 +1,5 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { type Cache, createCache, memoryStore } from 'cache-manager';
-import { redisInsStore } from 'cache-manager-redis-yet';
 import type { RedisConnection } from '../redis.connection';
 
 const CIPHER = 'aes-256-gcm';
@@ -24,16 +23,20 @@ export interface ServiceToken {
  * cannot lift another's token. This is the only file that knows the deprecated cache-manager-redis-yet.
  */
 export class ServiceTokenCache {
-  private readonly cache: Cache;
+  private readonly cache: Promise<Cache>;
 
   constructor(private readonly redis?: RedisConnection) {
-    this.cache = createCache(redis ? redisInsStore(redis.client) : memoryStore());
+    this.cache = redis
+      ? import('cache-manager-redis-yet').then(({ redisInsStore }) =>
+          createCache(redisInsStore(redis.client)),
+        )
+      : Promise.resolve(createCache(memoryStore()));
   }
 
   /** An outage, another secret's entry and a damaged one are all a miss. */
   async get(credentials: ClientCredentials): Promise<ServiceToken | undefined> {
     try {
-      const entry = await this.bounded(() => this.cache.get<string>(nameOf(credentials)));
+      const entry = await this.bounded((cache) => cache.get<string>(nameOf(credentials)));
       return entry ? decrypt(entry, keyOf(credentials)) : undefined;
     } catch {
       return undefined;
@@ -45,11 +48,12 @@ export class ServiceTokenCache {
     // A life of 0 would mean "for ever".
     if (lifeMs <= 0) return;
     const entry = encrypt(token, keyOf(credentials));
-    await this.bounded(() => this.cache.set(nameOf(credentials), entry, lifeMs)).catch(() => undefined);
+    await this.bounded((cache) => cache.set(nameOf(credentials), entry, lifeMs)).catch(() => undefined);
   }
 
-  private bounded<Result>(command: () => Promise<Result>): Promise<Result> {
-    return this.redis ? this.redis.run(command) : command();
+  private async bounded<Result>(command: (cache: Cache) => Promise<Result>): Promise<Result> {
+    const cache = await this.cache;
+    return this.redis ? this.redis.run(() => command(cache)) : command(cache);
   }
 }
 

@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
 import axios, { type AxiosResponse } from 'axios';
+import { CoolDown } from '../cool-down';
 import { messageOf } from '../error.message';
 import type { Security } from '../security';
 import { IdentityUnavailable } from '../security.errors';
@@ -31,7 +32,7 @@ export class ServiceTokenProvider {
   private readonly cache: ServiceTokenCache;
   private held?: ServiceToken;
   private rejectedValue?: string;
-  private retryAtMs = 0;
+  private readonly afterFailure = new CoolDown();
 
   constructor(
     private readonly security: Security,
@@ -56,14 +57,14 @@ export class ServiceTokenProvider {
   }
 
   private readonly renew = singleFlight(async (): Promise<ServiceToken> => {
-    if (Date.now() < this.retryAtMs) throw new IdentityUnavailable('no_service_token');
+    if (!this.afterFailure.isOver) throw new IdentityUnavailable('no_service_token');
     try {
       // Another replica may have renewed since this one last looked.
       const shared = await this.cache.get(this.credentials());
       const usable = shared && shared.value !== this.rejectedValue && Date.now() < shared.renewAtMs;
       return (this.held = usable ? shared : await this.request());
     } catch (error) {
-      this.retryAtMs = Date.now() + RETRY_AFTER_FAILURE_MS;
+      this.afterFailure.start(RETRY_AFTER_FAILURE_MS);
       const client = this.client().ClientId ?? 'this service';
       this.logger.error(`No service token for ${client}: ${messageOf(error)}`);
       this.security.emit('serviceToken', client, 'failed');

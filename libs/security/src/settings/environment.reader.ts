@@ -1,26 +1,45 @@
-import { readFileSync, statSync } from 'node:fs';
-import { parse } from 'dotenv';
+import { resolve } from 'node:path';
+import { readEnvFile } from './env-file.reader';
+import { withKnownSpelling } from './setting.names';
 import type { FlatSettings } from './setting.types';
+import { SettingsError } from './settings.error';
 
 const SETTING_NAME = /^(?:[A-Z][A-Za-z0-9]*(?:__[A-Za-z0-9]+)+|EncryptionKey|NODE_ENV)$/;
+const UNREADABLE = '\uFFFD';
 
-/** The settings in the environment, over those in `.env`. An empty value counts as not set. */
-export function readEnvironment(variables: NodeJS.ProcessEnv = process.env, file = '.env'): FlatSettings {
-  // A folder of that name is a Python environment, or what Docker makes when it mounts a missing file.
-  const fromFile = statSync(file, { throwIfNoEntry: false })?.isFile()
-    ? parse(decode(readFileSync(file)))
-    : {};
-  const settings: FlatSettings = {};
-  for (const [name, value] of [...Object.entries(fromFile), ...Object.entries(variables)]) {
-    const text = value?.trim();
-    if (text && SETTING_NAME.test(name)) settings[name] = text;
-  }
+/**
+ * The settings in the environment, over those in `.env`. An empty value counts as not set. The `known` names are
+ * recognised in any letter case.
+ */
+export function readEnvironment(
+  variables: NodeJS.ProcessEnv = process.env,
+  file = '.env',
+  known: readonly string[] = [],
+): FlatSettings {
+  const fromVariables = settingsAmong(variables, known);
+  const settings = { ...settingsAmong(readEnvFile(file), known), ...fromVariables };
+  const reasons = Object.keys(settings)
+    .filter((name) => settings[name]?.includes(UNREADABLE))
+    .map((name) =>
+      name in fromVariables
+        ? `${name} is not UTF-8 text in the environment: set it from a UTF-8 terminal or file`
+        : `${name} is not UTF-8 text in ${resolve(file)}: save that file with the encoding UTF-8`,
+    );
+  if (reasons.length > 0) throw new SettingsError(reasons);
   return settings;
 }
 
-/** Windows editors and PowerShell mark the encoding with a byte-order mark, which the decoder drops. */
-function decode(bytes: Buffer): string {
-  const mark = bytes.subarray(0, 2).toString('hex');
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+/** The names of all variables that have a value, settings or not. */
+export function variableNames(): string[] {
+  const variables = Object.entries({ ...readEnvFile('.env'), ...process.env });
+  // Kubernetes and Docker describe each service to the others, as in `GATEWAY_PORT=tcp://...`.
+  return variables.filter(([, value]) => value?.trim() && !value.startsWith('tcp://')).map(([name]) => name);
+}
+
+function settingsAmong(variables: NodeJS.ProcessEnv, known: readonly string[]): FlatSettings {
+  const filled = Object.entries(variables).flatMap(([name, value]) =>
+    value?.trim() ? [[name, value.trim()] as const] : [],
+  );
+  const named = Object.entries(withKnownSpelling(Object.fromEntries(filled), known));
+  return Object.fromEntries(named.filter(([name]) => SETTING_NAME.test(name)));
 }

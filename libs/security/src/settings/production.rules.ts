@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 import { type FlatSettings, isOn } from './setting.types';
-import { hasVaultLogin } from './vault.session';
+import { hasVaultLogin } from './vault.login';
 
 const SECRET_NAME = /(?:Secret|SecretId|Password|ConnectionString|Key|Token)$/;
 const DEVELOPMENT_SECRET =
@@ -8,6 +8,14 @@ const DEVELOPMENT_SECRET =
 
 export function isProduction(given: FlatSettings): boolean {
   return given.NODE_ENV?.toLowerCase() === 'production';
+}
+
+/** Whoever writes `prod` or `staging` may well expect the checks that only `production` turns on. */
+export function unknownModeWarnings({ NODE_ENV: mode }: FlatSettings): string[] {
+  if (!mode || /^(?:production|development|test)$/i.test(mode)) return [];
+  return [
+    `NODE_ENV is ${JSON.stringify(mode)}, so the production checks are off. Did you mean "production"?`,
+  ];
 }
 
 /** Checked before Vault is contacted, so that no credential travels to an unsafe address. */

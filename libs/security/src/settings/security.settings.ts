@@ -15,6 +15,11 @@ export const clientSettings = {
   ClientSecret: setting.text.optional(),
 };
 
+/** Vault's own screens show these with a slash at the end. */
+const vaultPath = setting.text
+  .regex(/^\/?[\w-][\w./-]*$/, 'may hold only letters, digits, dots, dashes, underscores and slashes')
+  .transform((path) => path.replace(/^\/|\/+$/g, ''));
+
 export const vaultSettings = setting.section({
   Enabled: setting.flag.default(false),
   Address: setting.httpUrl.optional(),
@@ -24,6 +29,8 @@ export const vaultSettings = setting.section({
   KubernetesRole: setting.text.optional(),
   KubernetesTokenFile: setting.text.default('/var/run/secrets/kubernetes.io/serviceaccount/token'),
   AuthMount: setting.text.optional(),
+  Namespace: vaultPath.optional(),
+  Mount: vaultPath.default('secret'),
   ReloadSeconds: setting.integer(1, 86_400).default(600),
 });
 

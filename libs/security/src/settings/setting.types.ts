@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { urlFault } from './url.rules';
 
 /** Settings as they are written: `Section__Key` to text. */
 export type FlatSettings = Record<string, string>;
@@ -21,10 +22,12 @@ function list<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[]> {
 }
 
 function url(...protocols: string[]): z.ZodType<string, string> {
-  const error = `must be a URL that starts with ${protocols.map((each) => `${each}://`).join(' or ')}`;
   return z
     .string({ error: 'is required' })
-    .refine((text) => protocols.some((each) => URL.parse(text)?.protocol === `${each}:`), { error })
+    .superRefine((text, context) => {
+      const message = urlFault(text, protocols);
+      if (message) context.addIssue({ code: 'custom', message });
+    })
     .transform((text) => text.replace(/\/+$/, ''));
 }
 

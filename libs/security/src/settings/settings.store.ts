@@ -3,13 +3,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { z } from 'zod';
 import { messageOf } from '../error.message';
-import { readEnvironment } from './environment.reader';
+import { readEnvironment, variableNames } from './environment.reader';
 import { nest } from './nested-settings.mapper';
-import { isProduction, unsafeSecurityReasons, unsafeVaultReasons } from './production.rules';
+import {
+  isProduction,
+  unknownModeWarnings,
+  unsafeSecurityReasons,
+  unsafeVaultReasons,
+} from './production.rules';
 import { type SecuritySettings, vaultSettings } from './security.settings';
+import { nearMisses, settingNames, withKnownSpelling } from './setting.names';
 import { type FlatSettings, isOn } from './setting.types';
 import { SettingsError } from './settings.error';
-import { hasVaultLogin, VaultSession } from './vault.session';
+import { hasVaultLogin } from './vault.login';
+import { VaultSession } from './vault.session';
 
 /** Refused credentials ask for a reload on every attempt; Vault is read this often at most. */
 const RELOAD_COOL_DOWN_MS = 250;
@@ -27,6 +34,8 @@ export interface SettingsOptions<Settings> {
   developmentDefaults?: (given: FlatSettings) => Promise<FlatSettings>;
   /** Reasons to refuse these settings that the schema cannot express. */
   check?: (given: FlatSettings) => string[];
+  /** Settings that the process reads apart from `schema`. */
+  otherNames?: readonly string[];
   /** Replaces the process's environment and `.env`. */
   environment?: FlatSettings;
 }
@@ -39,7 +48,9 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
   current!: Settings;
 
   private readonly logger = new Logger(SettingsStore.name);
+  private readonly names: string[];
   private readonly environment: FlatSettings;
+  private readonly warned = new Set<string>();
   /** The paths that the current values came from. */
   private paths: string[] = [];
   private defaults: FlatSettings = {};
@@ -50,7 +61,8 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
 
   private constructor(private readonly options: SettingsOptions<Settings>) {
     super();
-    this.environment = options.environment ?? readEnvironment();
+    this.names = [...settingNames(options.schema), ...(options.otherNames ?? [])];
+    this.environment = options.environment ?? readEnvironment(process.env, '.env', this.names);
   }
 
   static async load<Settings extends SecuritySettings>(
@@ -94,7 +106,9 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
   private async reloadNow(): Promise<void> {
     this.nextReload = undefined;
     try {
-      this.adopt(await this.readVault());
+      const reading = await this.readVault();
+      this.warnOfSlips(reading);
+      this.adopt(reading);
       this.emit('reload', 'ok');
     } catch (error) {
       this.logger.error(`Secrets were not reloaded, and keep their last good values: ${messageOf(error)}`);
@@ -107,6 +121,8 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     const reading = await this.readVault().catch((error: unknown) => {
       throw new SettingsError([messageOf(error)]);
     });
+    this.warnOfSlips(reading);
+    if (this.vault && reading.paths.length === 0) this.logger.warn(await this.vault.whyEmpty());
     if (!this.isProduction) {
       this.defaults =
         (await this.options.developmentDefaults?.({ ...this.environment, ...reading.secrets })) ?? {};
@@ -137,12 +153,24 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
       const path = `wallet/${name}`;
       const values = await this.vault.read(path);
       if (values) paths.push(path);
-      else if (this.paths.includes(path)) throw new Error(`secret/${path} is gone from Vault`);
-      for (const [key, value] of Object.entries(values ?? {})) secrets[rename?.(key) ?? key] = value;
+      else if (this.paths.includes(path)) throw new Error(`${this.vault.mount}/${path} is gone from Vault`);
+      for (const [key, value] of Object.entries(withKnownSpelling(values ?? {}, this.names)))
+        secrets[rename?.(key) ?? key] = value;
     }
     // A value in Vault cannot take a process out of production mode.
     delete secrets.NODE_ENV;
     return { secrets, paths };
+  }
+
+  /** These do not stop a start: an installation may have run with one for years. */
+  private warnOfSlips({ secrets }: VaultReading): void {
+    const inEnvironment = this.options.environment ? Object.keys(this.environment) : variableNames();
+    const given = { ...this.environment, ...secrets };
+    const warnings = nearMisses([...inEnvironment, ...Object.keys(secrets)], this.names, given);
+    for (const warning of [...unknownModeWarnings(given), ...warnings]) {
+      if (!this.warned.has(warning)) this.logger.warn(warning);
+      this.warned.add(warning);
+    }
   }
 
   /** Takes all of a reading, or throws and takes none of it. */

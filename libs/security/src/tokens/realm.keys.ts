@@ -2,6 +2,7 @@ import { createPublicKey, type KeyObject } from 'node:crypto';
 import { Logger } from '@nestjs/common';
 import axios from 'axios';
 import { JwksClient, JwksError, type SigningKey } from 'jwks-rsa';
+import { CoolDown } from '../cool-down';
 import { messageOf } from '../error.message';
 import { IdentityUnavailable, InvalidToken } from '../security.errors';
 import { type KeycloakSettings, keycloakUrls } from '../settings/security.settings';
@@ -22,7 +23,7 @@ export class RealmKeys {
   private keys = new Map<string, KeyObject>();
   private issuer?: string;
   private demanded = Promise.resolve();
-  private nextDemandAtMs = 0;
+  private readonly afterDemand = new CoolDown();
 
   constructor(private readonly settings: KeycloakSettings) {
     this.jwks = new JwksClient({ jwksUri: keycloakUrls(settings).keys, cache: false, fetcher: getKeySet });
@@ -77,9 +78,8 @@ export class RealmKeys {
   }
 
   private refreshOnDemand(): Promise<void> {
-    if (Date.now() >= this.nextDemandAtMs) {
-      const coolDownMs = this.keys.size > 0 ? UNKNOWN_KEY_COOL_DOWN_MS : NO_KEYS_COOL_DOWN_MS;
-      this.nextDemandAtMs = Date.now() + coolDownMs;
+    if (this.afterDemand.isOver) {
+      this.afterDemand.start(this.keys.size > 0 ? UNKNOWN_KEY_COOL_DOWN_MS : NO_KEYS_COOL_DOWN_MS);
       this.demanded = this.refresh();
     }
     return this.demanded;

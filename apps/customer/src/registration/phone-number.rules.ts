@@ -1,0 +1,13 @@
+import { parsePhoneNumberFromString } from 'libphonenumber-js';
+
+/**
+ * An international number in E.164, so without a trunk prefix such as the `(0)` of `+44 (0)20`. One that has no
+ * country, or that the numbering plans do not know, is kept as its digits. Blank is `null`.
+ */
+export function readPhoneNumber(text: string): string | null | undefined {
+  if (text === '') return null;
+  const digits = /^\+?\d{7,15}$/.exec(text.replace(/[\s\p{Pd}()./]/gu, ''))?.[0];
+  // A number that is copied from an address book has invisible marks of direction around it.
+  const parsed = parsePhoneNumberFromString(digits ?? text.replace(/\p{Cf}/gu, ''), { extract: false });
+  return parsed?.isValid() && !parsed.ext ? parsed.number : digits;
+}

@@ -1,0 +1,43 @@
+import { fromFormOrJson, grantChoice } from '../auth/auth.dto';
+
+const LOGIN = /^\/api\/v\d+\/auth\/login\/?$/;
+const REGISTRATION = /^\/api\/v\d+\/(?:customers|auth\/register)\/?$/;
+const KEYCLOAK_TOKEN = /^\/realms\/[^/]+\/protocol\/openid-connect\/token\/?$/;
+const KEYCLOAK_SESSION = /^\/realms\/[^/]+\/protocol\/openid-connect\/(?:logout|revoke|userinfo)\/?$/;
+const READS = ['GET', 'HEAD'];
+
+const PLAIN_FORM_TYPE = /^application\/x-www-form-urlencoded(?:; ?charset=(?:utf-8|iso-8859-1))?$/i;
+const GRANT_WITHOUT_PASSWORD = /^grant_type=(?:refresh_token|authorization_code)$/;
+const ITS_OTHER_FIELD =
+  /^(?:refresh_token|code|code_verifier|redirect_uri|scope|client_id|client_secret)=[\w%+.~*:/-]*$/;
+
+export interface Attempt {
+  method: string;
+  path: string;
+  contentType?: string;
+  /** Parsed, on the gateway's own routes. The bytes, at Keycloak's token endpoint. */
+  body?: unknown;
+}
+
+/** Whether only its body tells if a request to Keycloak tries a password. */
+export function isTokenRequest(method: string, url: string): boolean {
+  return method === 'POST' && KEYCLOAK_TOKEN.test(url);
+}
+
+/** Whether a request counts against the limit on passwords and new accounts. In doubt, it does. */
+export function mayTryPassword({ method, path, contentType = '', body }: Attempt): boolean {
+  if (READS.includes(method)) return false;
+  if (LOGIN.test(path)) return grantChoice.safeParse(fromFormOrJson(body)).data !== 'refresh_token';
+  if (body instanceof Buffer) return !PLAIN_FORM_TYPE.test(contentType) || !isRoutineGrant(body);
+  // Keycloak takes passwords at several paths, so every other write to it counts.
+  return REGISTRATION.test(path) || (path.startsWith('/realms/') && !KEYCLOAK_SESSION.test(path));
+}
+
+/** So strict that Keycloak cannot read another grant, or a password, into the same bytes. */
+function isRoutineGrant(form: Buffer): boolean {
+  const others = form
+    .toString('latin1')
+    .split('&')
+    .filter((pair) => !ITS_OTHER_FIELD.test(pair));
+  return others.length === 1 && GRANT_WITHOUT_PASSWORD.test(others.join());
+}
