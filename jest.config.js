@@ -1,4 +1,6 @@
-const swc = {
+/** Imports that match `lazy` are loaded on first use. */
+const swc = (lazy) => ({
+  module: { type: 'commonjs', lazy: { patterns: [lazy] } },
   jsc: {
     target: 'es2022',
     parser: { syntax: 'typescript', decorators: true },
@@ -7,11 +9,16 @@ const swc = {
     baseUrl: __dirname,
     paths: { '@app/*': ['libs/*/src/index.ts'] },
   },
-};
+});
 
 const project = (displayName, folders, more = {}) => ({
   displayName,
-  transform: { '\\.ts$': ['@swc/jest', swc] },
+  // A test that needs one name of a lib would otherwise load all of Nest, anew for each file. Tests' own helpers
+  // register hooks, and so are loaded at once.
+  transform: {
+    '/(?:apps|libs)/[^/]+/src/.+\\.ts$': ['@swc/jest', swc('.')],
+    '\\.ts$': ['@swc/jest', swc('^[^.]|libs/')],
+  },
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.wallet-dev/'],
   testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
   ...more,
@@ -27,6 +34,7 @@ const onProduct = (name, folders) =>
 
 module.exports = {
   testTimeout: 120_000,
+  testSequencer: '<rootDir>/test/harness/setup/mixing.sequencer.js',
   projects: [
     project('unit', ['apps', 'libs']),
     project('integration', ['test/integration']),
@@ -34,9 +42,13 @@ module.exports = {
     project('browser', ['test/browser']),
     project('faults', ['test/faults']),
     project('fuzz', ['test/fuzz']),
+    project('servers', ['test/servers']),
+    project('clients', ['test/clients']),
+    project('upgrade', ['test/upgrade']),
     onProduct('monolith', ['test/e2e']),
     onProduct('split', ['test/e2e']),
     onProduct('fraud-out', ['test/e2e']),
+    onProduct('hosted', ['test/e2e']),
     {
       ...onProduct('stack', ['test/e2e', 'test/identity-contract', 'test/stack']),
       testEnvironment: '<rootDir>/test/harness/setup/stack.environment.ts',

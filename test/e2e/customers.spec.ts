@@ -5,6 +5,8 @@ import { A_TIME, AN_ID, answerOf, backOffice, bodyOf, idsOf, pairOf } from '../h
 const product = sharedProduct();
 const office = backOffice(() => product);
 
+const RUN = randomUUID();
+
 const register = (more = {}) => product.anonymous.post('/auth/register', newPerson(more));
 const login = (username, password) => product.anonymous.post('/auth/login', { username, password });
 const setKyc = ({ id }, kycStatus) => product.officer.put(`/customers/${id}/kyc`, { kycStatus });
@@ -43,6 +45,11 @@ describe('registration', () => {
       { firstName: '李', lastName: 'é'.repeat(100) },
     ],
     [{ phoneNumber: ' +1 (202) 555-01.23 ' }, { phoneNumber: '+12025550123' }],
+    [{ phoneNumber: '+44 (0)20 7946 0958' }, { phoneNumber: '+442079460958' }],
+    [{ phoneNumber: '\u202a+49 (0) 30/901820\u202c' }, { phoneNumber: '+4930901820' }],
+    [{ phoneNumber: '+39 06 6988 4857' }, { phoneNumber: '+390669884857' }],
+    [{ phoneNumber: '020 7946 0958' }, { phoneNumber: '02079460958' }],
+    [{ phoneNumber: '+999 0123 4567' }, { phoneNumber: '+99901234567' }],
     [{ phoneNumber: ' ' }, { phoneNumber: null }],
     [{ phoneNumber: null }, { phoneNumber: null }],
   ])('reads %j as people mean it', async (typed, stored) => {
@@ -57,6 +64,45 @@ describe('registration', () => {
 
     await login(email, PASSWORD).expect(200);
     await login(email, 'another password').expect(400);
+  });
+
+  it.each([undefined, null, ' '])(
+    'takes a person with one name (lastName %j), who can sign in',
+    async (lastName) => {
+      const record = await bodyOf(register({ firstName: 'Suharti', lastName }), 201);
+
+      const customer = await product.signIn({ ...record, password: PASSWORD });
+      expect(await bodyOf(customer.get('/customers/me'))).toMatchObject({
+        firstName: 'Suharti',
+        lastName: '',
+      });
+    },
+  );
+
+  it.each([
+    ['müller.example', 'xn--mller-kva.example'],
+    ['xn--mller-kva.example', 'müller.example'],
+    ['例え.example', 'xn--r8jz45g.example'],
+  ])('takes an email at %s, and knows it at %s too', async (typed, other) => {
+    const [email, twin] = [typed, other].map((domain) => `${typed.length}${RUN}@${domain}`);
+    const { id, email: stored } = await bodyOf(
+      register({ email: email.toUpperCase().normalize('NFD') }),
+      201,
+    );
+
+    expect(stored).toBe(email);
+    for (const spelling of [email, twin]) {
+      await login(spelling, PASSWORD).expect(200);
+      expect(idsOf(await product.support.all('/customers', { email: spelling }))).toEqual([id]);
+      expect(await answerOf(register({ email: spelling }))).toBe('409 email_taken');
+    }
+    await login(twin, 'another password').expect(400);
+  });
+
+  it.each(['jörg', 'r&d', '李明'])('takes the mailbox %s, whose owner can sign in', async (name) => {
+    const email = `${name}.${RUN}@example.com`;
+    expect((await bodyOf(register({ email }), 201)).email).toBe(email);
+    await login(email, PASSWORD).expect(200);
   });
 
   it.each(['  spaces kept  ', 'p'.repeat(8), 'p'.repeat(128)])(
@@ -74,7 +120,10 @@ describe('registration', () => {
     ['firstName', 'n'.repeat(101)],
     ['firstName', 'two\nlines'],
     ['lastName', '<b>'],
-    ['lastName', undefined],
+    ['firstName', undefined],
+    ['email', 'jo@müller'],
+    ['email', 'jo@m%C3%BCller.example'],
+    ['phoneNumber', '+44 20 7946 0958 ext. 12'],
     ['email', 'someone@example'],
     ['password', 'p'.repeat(7)],
     ['password', 'p'.repeat(129)],

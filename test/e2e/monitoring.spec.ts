@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
+import { SERVICES } from '@app/platform';
 import { Client, type Customer, eventually, newPerson, sharedProduct, times } from '../harness';
 import { privateListeners, readMetrics, total } from '../harness/metrics.reader';
 
@@ -200,6 +201,7 @@ describe('metrics', () => {
         REFUSALS,
         'wallet_http_request_duration_seconds_count',
         'wallet_oldest_pending_transaction_age_seconds',
+        'wallet_redis_up',
         'wallet_service_token_refreshes_total',
         'wallet_vault_reloads_total',
       ]),
@@ -210,7 +212,10 @@ describe('metrics', () => {
         (sample) => sample.name === name && labels.every((label) => label in sample.labels),
       );
     });
-    expect(unserved.map(([selector]) => selector)).toEqual([]);
+    // Only the stack has a Redis to report on.
+    expect(unserved.map(([selector]) => selector)).toEqual(
+      globalThis.PRODUCT === 'stack' ? [] : ['wallet_redis_up'],
+    );
   });
 });
 
@@ -223,7 +228,15 @@ describe('readiness', () => {
     expect(await needsOf(gatewayUrl)).toEqual(['customer', 'fraud', 'signingKeys', 'transaction', 'wallet']);
     for (const url of privateListeners(product)) {
       const hosted = Object.keys(privateUrls).filter((app) => app !== 'gateway' && privateUrls[app] === url);
-      expect(await needsOf(url)).toEqual(['signingKeys', ...hosted.map((app) => `${app}Database`)].sort());
+      const callsOut = hosted.filter((app) => SERVICES[app].calls.some((callee) => !hosted.includes(callee)));
+      expect(await needsOf(url)).toEqual(
+        [
+          'signingKeys',
+          ...hosted.map((app) => `${app}Database`),
+          ...callsOut.map((app) => `${app}ServiceToken`),
+          ...(hosted.includes('fraud') ? ['fraudRules'] : []),
+        ].sort(),
+      );
     }
   });
 });

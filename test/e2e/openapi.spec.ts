@@ -25,7 +25,7 @@ describe('the OpenAPI document', () => {
     const expected = JSON.parse(JSON.stringify(published));
     // Keycloak has a login page, and the stand-in has none.
     if (realm.authorization_endpoint) {
-      expected.components.securitySchemes.login.flows.authorizationCode = {
+      expected.components.securitySchemes.account.flows.authorizationCode = {
         authorizationUrl: new URL(realm.authorization_endpoint).pathname,
         tokenUrl: new URL(realm.token_endpoint).pathname,
         scopes: {},
@@ -58,6 +58,14 @@ describe('the OpenAPI document', () => {
     expect(new Set(operations.map(([, { operationId }]) => operationId)).size).toBe(operations.length);
   });
 
+  it('offers a generator no float, no second tag and no second way to send a body', () => {
+    expect(JSON.stringify(published)).not.toMatch(/"type":"number"|"anyOf"/);
+    for (const [route, { tags, requestBody }] of operations) {
+      expect([route, tags.length]).toEqual([route, 1]);
+      if (requestBody) expect(Object.keys(requestBody.content)).toEqual(['application/json']);
+    }
+  });
+
   it('is where the front page leads', async () => {
     await product.anonymous.get('~/').expect(302).expect('location', '/docs');
     await product.anonymous.get('~/docs').expect(200, /swagger-ui/);
@@ -71,8 +79,14 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
     expect(summary).toMatch(/\w/);
     if (requestBody) expect(schemaOf(requestBody.content['application/json']).example).toBeDefined();
     for (const status of Object.keys(responses).filter((each) => each !== '204')) {
-      const { 'application/json': json, 'application/problem+json': problem } = responses[status].content;
-      expect([status, json?.example ?? problem.examples]).toEqual([status, expect.any(Object)]);
+      const {
+        'application/json': json,
+        'text/csv': csv,
+        'application/problem+json': problem,
+      } = responses[status].content;
+      if (csv) expect(csv.example).toMatch(/^id,/);
+      if (json || !csv)
+        expect([status, json?.example ?? problem.examples]).toEqual([status, expect.any(Object)]);
     }
   });
 
@@ -95,7 +109,7 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
         Customer: [401, 403, 403, 403],
       }[policy],
     );
-    expect(security).toEqual(policy === 'anonymous' ? [] : [{ login: [] }, { bearer: [] }]);
+    expect(security).toEqual(policy === 'anonymous' ? [] : [{ account: [] }, { bearer: [] }]);
     for (const { status, body } of answers) {
       const error = ['content', 'application/problem+json', 'examples', body.code];
       expect(responses).toHaveProperty([status, ...(status >= 400 ? error : [])]);

@@ -1,9 +1,7 @@
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { installOnce, userCacheDir } from '@app/dev-stack';
-import { say } from '../harness/run.settings';
+import { pythonWith } from '../harness/python.tools';
 
 const VERSION = '4.32.5';
 export const RUN_WITHIN_MS = 20 * 60_000;
@@ -17,23 +15,7 @@ const CHECKS = [
   'response_headers_conformance',
 ];
 
-const run = promisify(execFile);
-const pythonOf = (venv: string) => join(venv, 'bin/python');
-
-/** Returns the Python that has it. Only that is used, since a venv's scripts do not survive its move. */
-export async function installSchemathesis() {
-  const target = join(userCacheDir(), `schemathesis-${VERSION}`);
-  await installOnce(target, async (scratch) => {
-    say(`Installing Schemathesis ${VERSION} (once) into ${target}`);
-    const venv = join(scratch, 'venv');
-    await run('python3', ['-m', 'venv', venv]).catch((error) => {
-      throw new Error(`Fuzzing needs python3 with its venv module. ${error.message}${error.stdout}`);
-    });
-    await run(pythonOf(venv), ['-m', 'pip', 'install', '--quiet', `schemathesis==${VERSION}`]);
-    return venv;
-  });
-  return pythonOf(target);
-}
+export const installSchemathesis = () => pythonWith('schemathesis', VERSION);
 
 export interface FuzzOptions {
   gatewayUrl: string;

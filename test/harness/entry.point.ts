@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { AppProcess, freePort } from '@app/dev-stack';
+import { AppProcess, freePorts } from '@app/dev-stack';
 
 /** Runs built apps as an operator would, in an empty folder and with only the given environment. */
 export function entryPoints() {
@@ -17,9 +17,7 @@ export function entryPoints() {
   return async (apps: string[], settings: NodeJS.ProcessEnv, files: Record<string, string | Buffer> = {}) => {
     const dir = mkdtempSync(join(tmpdir(), 'wallet-entry-'));
     for (const [name, content] of Object.entries(files)) writeFileSync(join(dir, name), content);
-    const ports = new Set<string>();
-    while (ports.size < 2) ports.add(String(await freePort()));
-    const [Gateway__Port, Private__Port] = ports;
+    const [Gateway__Port, Private__Port] = (await freePorts(2)).map(String);
     const env = { Gateway__Host: '127.0.0.1', Gateway__Port, Private__Port, ...settings };
     const logFile = join(dir, 'output');
     const child = new AppProcess(apps, { env, cwd: dir, logFile });

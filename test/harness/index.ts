@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { Product, TEST_SETTINGS } from './product';
@@ -5,10 +7,19 @@ import { Product, TEST_SETTINGS } from './product';
 export { Client, Customer } from './client';
 export { newPerson, PASSWORD, Product, TEST_SETTINGS } from './product';
 
+const TURN_WITHIN_MS = 600_000;
+
 /** The product that this Jest project runs, which all its files share, one after another. */
 export function sharedProduct() {
   const product = new Product(JSON.parse(process.env[`TEST_PRODUCT_${globalThis.PRODUCT}`]));
-  beforeAll(() => product.signInStaff());
+  // Fraud rules apply to everyone, so a file has the product to itself. Whoever listens on this port has its turn.
+  const turn = createServer();
+  const port = Number(process.env[`TEST_PRODUCT_TURN_${globalThis.PRODUCT}`]);
+  beforeAll(async () => {
+    await eventually(() => once(turn.listen(port, '127.0.0.1'), 'listening'), TURN_WITHIN_MS);
+    await product.signInStaff();
+  }, TURN_WITHIN_MS);
+  afterAll(() => void turn.close());
   return product;
 }
 
@@ -27,12 +38,13 @@ export async function ownProduct(topology: keyof typeof TOPOLOGIES, settings: Re
 /** Repeats `check` until it stops throwing, and throws its last error at the deadline. */
 export async function eventually<Result>(check: () => Result | Promise<Result>, withinMs = 30_000) {
   const deadline = Date.now() + withinMs;
-  for (;;) {
+  // Less often as it goes on: a long wait would otherwise take a core from the tests beside it.
+  for (let pauseMs = 10; ; pauseMs = Math.min(pauseMs * 1.5, 250)) {
     try {
       return await check();
     } catch (error) {
       if (Date.now() > deadline) throw error;
-      await sleep(50);
+      await sleep(pauseMs);
     }
   }
 }

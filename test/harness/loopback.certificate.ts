@@ -15,12 +15,15 @@ const objectId = (digits: string) => der(0x06, hex(digits));
 const time = (ms: number) =>
   der(0x17, Buffer.from(new Date(ms).toISOString().replace(/^..|[-T:]|\.\d+/g, '')));
 
-/** A self-signed certificate for 127.0.0.1. Node has no call that makes one, and tests may not need OpenSSL. */
+/** A self-signed certificate for 127.0.0.1 and localhost. Node has no call that makes one, and tests may not need OpenSSL. */
 export function loopbackCertificate() {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const ecdsaWithSha256 = sequence(objectId('2a8648ce3d040302'));
   const commonName = sequence(der(0x31, sequence(objectId('550403'), der(0x0c, Buffer.from('loopback')))));
-  const alternativeName = sequence(objectId('551d11'), der(0x04, sequence(der(0x87, hex('7f000001')))));
+  const alternativeName = sequence(
+    objectId('551d11'),
+    der(0x04, sequence(der(0x87, hex('7f000001')), der(0x82, Buffer.from('localhost')))),
+  );
   const [version3, serialNumber] = [der(0xa0, der(0x02, hex('02'))), der(0x02, hex('01'))];
   const content = sequence(
     version3,

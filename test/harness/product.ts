@@ -36,7 +36,11 @@ export class Product {
 
   constructor(readonly addresses: Addresses) {
     this.anonymous = new Client(addresses);
-    this.keycloak = new KeycloakAdmin({ baseUrl: addresses.identity.baseUrl, ...addresses.identity.admin });
+    this.keycloak = new KeycloakAdmin({
+      baseUrl: addresses.identity.baseUrl,
+      ...addresses.identity.admin,
+      ca: addresses.ca,
+    });
   }
 
   async signInStaff() {
@@ -110,7 +114,13 @@ export class Product {
 
   private async grant(form: object) {
     const path = '/realms/wallet-realm/protocol/openid-connect/token';
-    return (await request(this.addresses.identity.baseUrl).post(path).type('form').send(form).expect(200))
-      .body;
+    return (
+      await request(this.addresses.identity.baseUrl)
+        .post(path)
+        .ca(this.addresses.ca)
+        .type('form')
+        .send(form)
+        .expect(200)
+    ).body;
   }
 }

@@ -30,7 +30,7 @@ beforeAll(async () => {
     reloadSecrets: async () => undefined,
   };
   // One connection, so that each test meets whatever the last statement left on it.
-  db = new Database('test', source, 1);
+  db = new Database('test', source, { requests: 1, batches: 1 });
   await run('create table notes (id integer check (id > 0), unique (id) deferrable initially deferred)');
 });
 beforeEach(() => run('delete from notes'));
@@ -132,6 +132,15 @@ describe('the statements of a batch', () => {
     ).rejects.toThrow(message);
     await db.batches.readThenWrite([], () => ({ writes: [add(3)], result: 0 }));
     expect(await ids()).toEqual([3]);
+  });
+
+  it('are prepared anew after a migration has changed the type of a column', async () => {
+    await run('create table widened as select 1 as one');
+    await run('select one from widened');
+    await run('alter table widened alter one type bigint');
+
+    await expect(run('select one from widened')).rejects.toThrow(Unavailable);
+    expect(await run('select one from widened')).toEqual([{ one: 1n }]);
   });
 
   it('are kept prepared only up to a bound, and work beyond it', async () => {

@@ -1,20 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
 import { devSettingsSchema, packageRoot } from '@app/dev-stack';
 import { SERVICES, settingsSchema } from '@app/platform';
+import { settingNames } from '@app/security';
 import { APPS } from '../../apps/monolith/src/app.list';
 import { readPage } from '../harness/manual';
 
 const PAGES = ['README.md', ...readdirSync(join(packageRoot, 'docs')).map((page) => `docs/${page}`)].filter(
   (page) => page.endsWith('.md'),
 );
-
-function namesIn(schema, prefix = ''): string[] {
-  const inner = schema instanceof z.ZodPrefault ? schema.unwrap() : schema;
-  if (!(inner instanceof z.ZodObject)) return [prefix.slice(0, -2)];
-  return Object.entries(inner.shape).flatMap(([key, each]) => namesIn(each, `${prefix}${key}__`));
-}
 
 function anchorsOf(page: string) {
   const headings = [...readPage(page).matchAll(/^#+ (.+)$/gm)];
@@ -29,7 +23,7 @@ function anchorsOf(page: string) {
 describe('the manual', () => {
   it('has a row for every setting, and for nothing else', () => {
     const sections = Object.values(SERVICES).map(({ section }) => section);
-    const real = new Set([...namesIn(settingsSchema(APPS)), ...namesIn(devSettingsSchema)]);
+    const real = new Set([...settingNames(settingsSchema(APPS)), ...settingNames(devSettingsSchema)]);
     const documented = [...readPage('docs/settings.md').matchAll(/^\| `([\w<>]+__\w+)`/gm)].flatMap(
       ([, name]) =>
         name.startsWith('<Module>') ? sections.map((section) => name.replace('<Module>', section)) : name,

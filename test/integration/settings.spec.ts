@@ -1,5 +1,8 @@
 import request from 'supertest';
-import { type AppDefinition, Host, loadSettings } from '@app/platform';
+import { DEV_NAMES } from '@app/dev-stack';
+import { type AppDefinition, Host, loadSettings, settingsSchema } from '@app/platform';
+import { APPS } from '../../apps/monolith/src/app.list';
+import { nearMisses, settingNames } from '../../libs/security/src/settings/setting.names';
 import { eventually } from '../harness';
 import { entryPoints } from '../harness/entry.point';
 import { MockIssuer } from '../harness/mock.issuer';
@@ -39,6 +42,44 @@ describe('a process', () => {
     expect(reasons).toContain('Gateway__Port must be a whole number from 1 to 65535');
     expect(reasons).toContain('Tls__CertFile and Tls__KeyFile go together');
     expect(output()).not.toMatch(/hunter2|\n\s+at /);
+  });
+
+  it('reads a name in any letter case, warns of near misses, and names what is embedded', async () => {
+    vault.secrets = { gateway: { ratelimit__general: '7', Keycloak__Audiense: 'api' } };
+    const slips = { Cors__Origin: 'https://app.invalid', Redis_Url: 'redis://hunter2', NODE_ENV: 'prod' };
+    const others = {
+      LOG_FILE: 'a',
+      GATEWAY_TIMEOUT_SECONDS: 'tcp://a',
+      ExternalApi__Key: 'a',
+      Wallet__Currencies: 'USD',
+    };
+    const { env, output } = await run(
+      ['gateway'],
+      { KEYCLOAK__BASEURL: issuer.url, ...vault.tokenLogin, ...slips, ...others },
+      { '.env': 'log__format=json' },
+    );
+
+    await request(`http://127.0.0.1:${env.Gateway__Port}`).get('/nowhere').expect('x-ratelimit-limit', '7');
+    await eventually(() => expect(output()).toContain('Started'));
+    expect(
+      output()
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line).msg)
+        .slice(0, 5),
+    ).toEqual([
+      'NODE_ENV is "prod", so the production checks are off. Did you mean "production"?',
+      'Cors__Origin is not a setting, and is ignored. Did you mean Cors__Origins?',
+      'Redis_Url is not a setting, and is ignored. Did you mean Redis__Url?',
+      'Keycloak__Audiense is not a setting, and is ignored. Did you mean Keycloak__Audience?',
+      'Embedded: the memory store, since Redis__Url is not set',
+    ]);
+    vault.received = [];
+  });
+
+  it.each(APPS)("does not take another module's setting for a slip of one of $name", (app) => {
+    const all = [...settingNames(settingsSchema(APPS)), ...DEV_NAMES];
+    expect(nearMisses(all, [...settingNames(settingsSchema([app])), ...DEV_NAMES], {})).toEqual([]);
   });
 
   it.each(['Gateway__Port', 'Private__Port'])(

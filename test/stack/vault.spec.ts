@@ -85,7 +85,7 @@ describe('a login to Vault', () => {
     await stack.servers.vault.current.seal();
     const unseal = undoneAfterTest(() => stack.servers.vault.current.unseal());
 
-    await eventually(() => expect(logOf(product, gateway)).toContain('The Vault login lapsed'));
+    await eventually(() => expect(logOf(product, gateway)).toContain('is kept for another try'));
     await unseal();
 
     await eventually(async () =>

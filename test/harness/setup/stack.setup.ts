@@ -4,7 +4,7 @@ import { share } from './shared.products';
 
 export default async function shareStack() {
   const stack = await Stack.create({ onProgress: (message) => console.error(message) });
-  share('stack', stack);
+  await share('stack', stack);
   globalThis.runningStack = stack;
   await stack.runAll(TEST_SETTINGS);
 }

@@ -15,6 +15,7 @@ const TAKE_A_PASSWORD = [
   '/realms/wallet-realm/protocol/openid-connect/token/',
   '/realms/wallet-realm/login-actions/authenticate',
 ];
+const TOKEN = '/realms/wallet-realm/protocol/openid-connect/token';
 const OTHERS = ['/api/v1/wallets', '/api/v1/transactions', '/api/v1/admin/fraud/rules', '/nowhere', '/a%2fb'];
 
 const refused = (answers: Parameters<typeof tally>[0]) => tally(answers)['429 rate_limited'] ?? 0;
@@ -65,6 +66,48 @@ describe.each(['monolith', 'split'] as const)('the default rate limits of the %s
 
     expect(refused(await times(51, () => client().get('/api/v1/wallets')))).toBe(1);
     await from('203.0.113.5').post('/api/v1/auth/register').send(person).expect(201);
+  });
+
+  it('count a refresh, by any path, only against the general limit', async () => {
+    const client = () => from('203.0.113.20');
+    const { email: username, password, refreshToken } = await gateway.product.customer();
+    const grant = { grant_type: 'refresh_token', client_id: 'wallet-client' };
+    const ways = [
+      (refresh_token) => client().post('/api/v1/auth/login').send({ refresh_token }),
+      (refresh_token) =>
+        client()
+          .post('/api/v1/auth/login')
+          .type('form')
+          .send({ ...grant, refresh_token }),
+      (refresh_token) =>
+        client()
+          .post(TOKEN)
+          .type('form')
+          .send({ ...grant, refresh_token }),
+    ];
+    for (let turn = 0, token = refreshToken; turn < 33; turn += 1)
+      token = (await ways[turn % 3](token).expect(200)).body.refresh_token;
+
+    await client().post('/api/v1/auth/login').send({ username, password }).expect(200);
+    expect(refused(await times(27, () => client().get('/api/v1/wallets')))).toBe(1);
+  });
+
+  it('take no password that is dressed up as a refresh', async () => {
+    const client = () => from('203.0.113.21');
+    await times(10, () => client().post('/api/v1/auth/login').send({}));
+
+    for (const [path, form] of [
+      [TOKEN, 'grant_type=password&grant_type=refresh_token&username=a&password=b'],
+      [TOKEN, 'grant_type=refresh_token&grant%5Ftype=password'],
+      [TOKEN, 'grant_type=refresh_token&scope=a;grant_type=password'],
+      [TOKEN, 'grant_type=refresh_token&password=b'],
+      [`${TOKEN}?grant_type=password`, 'grant_type=refresh_token'],
+      ['/realms/wallet-realm/login-actions/authenticate', 'grant_type=refresh_token'],
+      ['/api/v1/auth/login', 'grant_type=refresh_token&grant_type=password&username=a&password=b'],
+      ['/api/v1/auth/login', 'refresh_token=a&username=a&password=b'],
+    ]) {
+      expect([form, (await client().post(path).type('form').send(form)).status]).toEqual([form, 429]);
+    }
   });
 
   it('take no password by a spelling that the login limit would miss', async () => {

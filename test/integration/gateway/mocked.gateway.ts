@@ -56,7 +56,8 @@ export function mockedGateway(
       await once(server.listen(0, '127.0.0.1'), 'listening');
       urls[URL_SETTINGS[target]] = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     }
-    sandbox = await Sandbox.create(TOPOLOGIES.split);
+    // A gateway opens no database.
+    sandbox = await Sandbox.create(TOPOLOGIES.split, 'postgres://unused.invalid');
     for (const target of dead) urls[URL_SETTINGS[target]] = `http://127.0.0.1:${await freePort()}`;
     gateway.process = await sandbox.run(['gateway'], { ...TEST_SETTINGS, ...urls, ...settings });
     gateway.url = sandbox.addresses.gatewayUrl;

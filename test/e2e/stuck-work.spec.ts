@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto';
+import pg from 'pg';
+import { eventually, sharedProduct, tally, times } from '../harness';
+import { answerOf, backOffice, bodyOf, pairOf } from '../harness/back-office';
+
+const product = sharedProduct();
+const office = backOffice(() => product);
+
+/** Runs `work` while another connection holds a lock. */
+async function holding<Result>(lock: string, work: () => Promise<Result>) {
+  const holder = new pg.Client(product.addresses.databaseUrl);
+  await holder.connect();
+  try {
+    await holder.query(`begin; ${lock}`);
+    return await work();
+  } finally {
+    await holder.end();
+  }
+}
+
+const untilOneWaits = () =>
+  eventually(async () => expect(await product.sql('select from pg_locks where not granted')).not.toEqual([]));
+
+describe('a lock that someone else holds', () => {
+  it.each([
+    ['a wallet', ({ id }) => `select from wallet.wallets where customer_id = '${id}' for update`],
+    ["a sender's velocity", ({ id }) => `select pg_advisory_xact_lock(7002, hashtext('${id}'))`],
+  ])('on %s keeps only its own transfers waiting, and they complete afterwards', async (_, lockOf) => {
+    const [[stuck, receiver], other] = await Promise.all([
+      pairOf(product),
+      product.customer({ funds: '100' }),
+    ]);
+    let answered = 0;
+    const payStuck = () => stuck.pay(receiver, '1').then((answer) => ((answered += 1), answer));
+
+    const waiting = await holding(lockOf(stuck), async () => {
+      const sent = [payStuck(), payStuck()];
+      await untilOneWaits();
+      // These share their batches with a transfer that meets the lock, and their receiver too.
+      sent.push(payStuck());
+      expect(tally(await times(4, () => other.pay(receiver, '1')))).toEqual({ 201: 4 });
+      expect(answered).toBe(0);
+      return sent;
+    });
+
+    expect(tally(await Promise.all(waiting))).toEqual({ 201: 3 });
+    expect([await stuck.balance(), await receiver.balance()]).toEqual(['97.00', '7.00']);
+  });
+
+  it('is waited for on behalf of a caller that does not know the answer "busy"', async () => {
+    const customer = await product.customer();
+    const service = await product.service('transaction-client');
+    const sender = { id: customer.id, kycStatus: 'Unverified', createdAtMs: 0 };
+    const check = {
+      transactionId: randomUUID(),
+      sender,
+      amountMinor: '1',
+      currency: 'USD',
+      ipAddress: null,
+      atMs: 0,
+    };
+    const ask = (more = {}) => bodyOf(service.post('/internal/frauds/checks', { items: [check], ...more }));
+
+    const [patient] = await holding(
+      `select pg_advisory_xact_lock(7002, hashtext('${customer.id}'))`,
+      async () => {
+        const asked = ask();
+        await untilOneWaits();
+        expect([await ask({ retriesBusy: true }), await ask({ retriesBusy: true })]).toEqual([
+          ['busy'],
+          ['busy'],
+        ]);
+        return [asked];
+      },
+    );
+
+    expect(await patient).toEqual([{ verdict: 'Approve', ruleId: null }]);
+  });
+});
+
+describe('a stored rule that cannot be read', () => {
+  it.each([
+    ["kind = 'FromALaterVersion'", 'kind'],
+    [`parameters = '{"ipAddress": "no address", "expiresAt": null}'`, 'ipAddress'],
+  ])('(%s) makes fraud not ready, moves no money, and can be deactivated', async (damage, field) => {
+    const [sender, receiver] = await pairOf(product);
+    const { id } = await office.rule({ kind: 'BlockedIp', ipAddress: '198.51.100.77' });
+    const pay = () => sender.pay(receiver, '1').set('Idempotency-Key', 'key');
+    const untilReadiness = (status) =>
+      eventually(() => product.anonymous.get('~/health/fraud').expect(status), 10_000);
+
+    await product.sql(`update fraud.rules set ${damage}, revision = revision + 1 where id = $1`, [id]);
+
+    await untilReadiness(503);
+    expect((await bodyOf(pay(), 202)).status).toBe('Pending');
+    await eventually(() =>
+      expect(product.logs().some(({ msg }) => msg.includes(`rule ${id} cannot be read`))).toBe(true),
+    );
+    await office.changeRule(id, { isActive: false }).expect(200);
+    expect(await answerOf(office.changeRule(id, { isActive: true }))).toBe(`400 ${field}`);
+    await untilReadiness(200);
+    await pay().expect(201);
+  });
+});

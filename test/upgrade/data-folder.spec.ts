@@ -1,0 +1,47 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Addresses, freePorts, packageRoot } from '@app/dev-stack';
+import { Client } from '../harness';
+import { bodyOf } from '../harness/back-office';
+import { sh, Terminal } from '../harness/shell';
+import { BUILD_WITHIN_MS, buildRelease } from './release.builder';
+
+const dir = mkdtempSync(join(tmpdir(), 'wallet-upgrade-'));
+afterAll(() => rmSync(dir, { recursive: true, force: true }));
+
+it(
+  'a development data folder of the release keeps its logins and its money',
+  async () => {
+    const [gateway, privatePort, identity] = await freePorts(3);
+    writeFileSync(
+      join(dir, '.env'),
+      `Gateway__Port=${gateway}\nPrivate__Port=${privatePort}\nDev__IdentityPort=${identity}`,
+    );
+    const addresses = { gatewayUrl: `http://localhost:${gateway}` } as Addresses;
+
+    /** Runs `dev` and the demo, and answers with the transactions from before and after the demo. */
+    async function run(root: string) {
+      const command = `node "${join(root, 'dist/apps/monolith/src/main.js')}"`;
+      const dev = new Terminal(`${command} dev`, dir);
+      try {
+        await dev.until('is ready');
+        const login = { username: 'support@example.com', password: 'wallet-dev-password' };
+        const { access_token } = await bodyOf(new Client(addresses).post('/auth/login', login));
+        const read = () => new Client(addresses, access_token).all('/admin/transactions');
+        const found = await read();
+        expect(await sh(`${command} demo`, dir)).toContain('sender 75.00 USD, receiver 25.00 USD');
+        expect(await sh(`${command} verify`, dir)).toContain('The ledger is balanced');
+        return { found, left: await read() };
+      } finally {
+        await dev.stop();
+      }
+    }
+
+    const { left } = await run(await buildRelease());
+
+    expect(left).toHaveLength(4);
+    expect((await run(packageRoot)).found).toMatchObject(left);
+  },
+  BUILD_WITHIN_MS,
+);

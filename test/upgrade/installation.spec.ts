@@ -1,0 +1,278 @@
+import { execFile } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { AppProcess, type AppName, freePorts, packageRoot, type Stack } from '@app/dev-stack';
+import { ownKey } from '@app/platform';
+import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
+import { answerOf, bodyOf, fundsOf, pairOf, REASON } from '../harness/back-office';
+import { registeredRoutes } from '../harness/route.list';
+import { breaksOf } from './api.facts';
+import { BUILD_WITHIN_MS, buildRelease } from './release.builder';
+import { fill, readAll, REVIEWED_ADDRESS } from './released.data';
+
+const SERVICES = ['customer', 'fraud', 'transaction', 'wallet'] as const;
+const APPS: AppName[] = ['gateway', ...SERVICES];
+
+/** The released code makes and provisions it, in production mode: realm, Vault paths, roles and settings are its own. */
+let stack: Stack;
+let product: Product;
+let releasedRoot: string;
+/** Released processes on further ports, which call whatever runs on the usual ones. */
+let survivors: { processes: AppProcess[]; gatewayUrl: string; urls: Record<string, string> };
+let current: AppProcess[] = [];
+let before;
+
+const envOf = (app: AppName) => ({ PATH: process.env.PATH, ...stack.settingsOf([app]), ...TEST_SETTINGS });
+
+async function runCurrent(settings = {}) {
+  await Promise.all(current.map((child) => child.stop()));
+  const options = { cwd: stack.dir, logFile: stack.addresses.logFile };
+  current = APPS.map((app) => new AppProcess([app], { ...options, env: { ...envOf(app), ...settings } }));
+  await Promise.all(current.map(({ ready }) => ready));
+}
+
+async function startSurvivors() {
+  const [gatewayPort, privatePort, ...ports] = (await freePorts(APPS.length + 1)).map(String);
+  const settings = { ...TEST_SETTINGS, Gateway__Port: gatewayPort, Private__Port: privatePort };
+  const urls = {};
+  SERVICES.forEach((name, index) => {
+    settings[ownKey(name, 'Port')] = ports[index];
+    urls[ownKey(name, 'Url')] = `https://127.0.0.1:${ports[index]}`;
+  });
+  const processes = await stack.runAll(settings);
+  // They need not start on the new schema, only go on running. Until their turn, they finish none of the old work.
+  for (const child of processes) child.signal('SIGSTOP');
+  return { processes, gatewayUrl: `https://127.0.0.1:${gatewayPort}`, urls };
+}
+
+/** Has the released code leave every kind of work half done, and kills it. */
+async function leaveUnfinished(processes: AppProcess[]) {
+  const kill = async (app: AppName) => {
+    const child = processes.find(({ apps }) => apps.includes(app));
+    child.signal('SIGKILL');
+    await child.exited;
+  };
+  const [[sender, receiver], leaving] = await Promise.all([pairOf(product), product.customer()]);
+  const hold = () => bodyOf(sender.pay(receiver, '10').set('X-Forwarded-For', REVIEWED_ADDRESS), 202);
+  const [paid, toApprove, toReject] = [
+    await bodyOf(sender.pay(receiver, '1'), 201),
+    await hold(),
+    await hold(),
+  ];
+  const staff = (path: string, body: object) => product.officer.post(`/admin/transactions/${path}`, body);
+  const payment = { customerNumber: sender.customerNumber, currency: 'USD', reference: 'unfinished' };
+  const halfRegistered = newPerson();
+
+  await kill('wallet');
+  const pending = [];
+  for (const request of [
+    sender.pay(receiver, '2'),
+    staff('deposits', { ...payment, amount: '40' }),
+    staff('withdrawals', { ...payment, amount: '8' }),
+    staff(`${paid.id}/reverse`, REASON),
+    staff(`${toApprove.id}/approve`, REASON),
+    staff(`${toReject.id}/reject`, REASON),
+  ]) {
+    pending.push(await bodyOf(request, 202));
+  }
+  await product.anonymous.post('/auth/register', halfRegistered).expect(503);
+  await product.admin.post(`/admin/customers/${leaving.id}/close`, REASON).expect(503);
+  await kill('fraud');
+  pending.push(await bodyOf(sender.pay(receiver, '4'), 202));
+  expect(pending.map(({ status }) => status)).toEqual(Array(7).fill('Pending'));
+  await Promise.all((['gateway', 'customer', 'transaction'] as const).map(kill));
+  return { sender, receiver, leaving, halfRegistered, pending };
+}
+
+async function expectVerified() {
+  const connections = {};
+  for (const name of ['wallet', 'transaction'] as const) {
+    const key = 'Database__ConnectionString';
+    connections[ownKey(name, key)] = (await stack.vault.secrets(`${name}service`))[key];
+  }
+  const main = join(packageRoot, 'dist/apps/monolith/src/main.js');
+  const { stdout } = await promisify(execFile)(process.execPath, [main, 'verify'], {
+    cwd: stack.dir,
+    env: connections,
+  });
+  expect(stdout).toContain('The ledger is balanced');
+}
+
+beforeAll(async () => {
+  releasedRoot = await buildRelease();
+  stack = await jest
+    .requireActual(join(releasedRoot, 'dist/libs/dev-stack/src'))
+    .Stack.create({ production: true });
+  survivors = await startSurvivors();
+  const processes = await stack.runAll(TEST_SETTINGS);
+  await stack.seed('a password for seeding');
+  product = await new Product({ ...stack.addresses, ca: stack.ca }).signInStaff();
+
+  const data = await fill(product);
+  before = {
+    ...data,
+    read: await readAll(product, [data.payer, data.payee, data.frozen]),
+    firstPage: await bodyOf(data.payer.get('/transactions').query({ limit: 2, type: 'Transfer' })),
+    routes: registeredRoutes(product),
+    unfinished: await leaveUnfinished(processes),
+  };
+  writeFileSync(stack.addresses.logFile, '');
+  await runCurrent();
+}, BUILD_WITHIN_MS);
+
+afterAll(async () => {
+  await Promise.all(current.map((child) => child.stop()));
+  await stack?.stop();
+});
+
+describe('this code, on an installation that the release made and filled,', () => {
+  it('is ready with nothing changed, and serves every route, field and code', async () => {
+    await product.anonymous.get('~/health/ready').expect(200);
+
+    const released = JSON.parse(readFileSync(join(releasedRoot, 'docs/openapi.json'), 'utf8'));
+    expect(breaksOf(released, await bodyOf(product.anonymous.get('~/docs-json')))).toEqual([]);
+    expect(before.routes).toContain('POST /api/v1/internal/wallets/postings');
+    expect(before.routes.filter((route) => !registeredRoutes(product).includes(route))).toEqual([]);
+  });
+
+  it('reads everything as it was', async () => {
+    const { lists, statements } = await readAll(product, [before.payer, before.payee, before.frozen]);
+
+    for (const [path, items] of Object.entries<{ id: string }[]>(before.read.lists)) {
+      // The unfinished work came later, and is at the top of the lists. Answers may have gained fields.
+      const older = lists[path].slice(lists[path].length - items.length);
+      expect({ path, items: older }).toMatchObject({ path, items });
+    }
+    for (const [path, lines] of Object.entries<string[]>(before.read.statements)) {
+      // Lines may have gained columns at the end.
+      expect(statements[path].map((line, index) => line.slice(0, lines[index]?.length))).toEqual(lines);
+    }
+  });
+
+  it('follows its cursors, and keeps its sessions, passwords and closings', async () => {
+    const { payer, closed, firstPage } = before;
+    const transfers = await payer.all('/transactions', { type: 'Transfer' });
+    expect((await bodyOf(payer.get('/transactions').query({ cursor: firstPage.nextCursor }))).items).toEqual(
+      transfers.slice(2),
+    );
+
+    const login = (form) => product.anonymous.post('/auth/login').type('form').send(form);
+    await login({ grant_type: 'refresh_token', refresh_token: payer.refreshToken }).expect(200);
+    await login({ username: payer.email, password: payer.password }).expect(200);
+    await login({ username: closed.email, password: closed.password }).expect(400);
+    await closed.get('/wallets').expect(401);
+  });
+
+  it('answers every old key as the first time, and moves nothing', async () => {
+    const funds = await fundsOf(before.payer);
+
+    for (const { send, answer, id } of before.sent) {
+      const response = await send();
+      const { body, headers } = response;
+      expect([
+        await answerOf(response),
+        body.id ?? body.transactionId,
+        headers['idempotent-replayed'],
+      ]).toEqual([answer, id, 'true']);
+    }
+    const deposit = await product.deposit(before.payer, '1000.50', { reference: 'bank 1' }).expect(201);
+
+    expect([deposit.headers['idempotent-replayed'], await fundsOf(before.payer)]).toEqual(['true', funds]);
+  });
+
+  it('finishes what was Pending, the closing and the registration', async () => {
+    const { sender, receiver, leaving, halfRegistered, pending } = before.unfinished;
+    const statusOf = async (path: string) => (await bodyOf(product.admin.get(path))).status;
+
+    await eventually(async () => {
+      const statuses = await Promise.all(pending.map(({ id }) => statusOf(`/admin/transactions/${id}`)));
+      expect(statuses).toEqual([...Array(5).fill('Completed'), 'Failed', 'Completed']);
+      expect(await statusOf(`/customers/${leaving.id}`)).toBe('Closed');
+    });
+
+    expect([await fundsOf(sender), await receiver.balance()]).toEqual([['116.00', '116.00'], '16.00']);
+    const record = await bodyOf(product.anonymous.post('/auth/register', halfRegistered), 201);
+    expect(await (await product.signIn({ ...record, password: halfRegistered.password })).balance()).toBe(
+      '0.00',
+    );
+  });
+
+  it('carries on with old reviews, freezes, reversals and velocity', async () => {
+    const { payer, payee, frozen, held, toFrozen } = before;
+    const act = (action: string, { id }) =>
+      product.officer.post(`/admin/transactions/${id}/${action}`, REASON);
+
+    await act('approve', held[0]).expect(200);
+    await act('reject', held[1]).expect(200);
+    await product.officer.post(`/admin/wallets/${(await frozen.wallet()).id}/unfreeze`, REASON).expect(200);
+    await act('reverse', toFrozen).expect(201);
+
+    expect(await fundsOf(payer)).toEqual(['978.50', '978.50']);
+    await payer.pay(payee, '1', { currency: 'KWD' }).expect(201);
+    expect(await answerOf(payer.pay(payee, '1', { currency: 'KWD' }))).toBe('422 fraud_declined');
+    await expectVerified();
+  });
+});
+
+describe('released and current processes side by side, where every call goes to the other version,', () => {
+  let gateways: Product[];
+  const at = (index: number, customer: Customer) => {
+    const { addresses } = gateways[index % 2];
+    return Object.assign(new Customer(addresses, customer.token, customer), { addresses });
+  };
+
+  beforeAll(async () => {
+    await runCurrent(survivors.urls);
+    for (const child of survivors.processes) child.signal('SIGCONT');
+    const all = [product.addresses, { ...product.addresses, gatewayUrl: survivors.gatewayUrl }];
+    gateways = await Promise.all(all.map((addresses) => new Product(addresses).signInStaff()));
+    for (const { anonymous } of gateways) await eventually(() => anonymous.get('~/health/ready').expect(200));
+  });
+
+  it.each([
+    ['current', 0],
+    ['released', 1],
+  ])('register, fund, pay, review, reverse and close through the %s gateway', async (_, index) => {
+    const { officer, admin } = gateways[index];
+    const [sender, receiver] = await pairOf(gateways[index]);
+    const paid = await bodyOf(sender.pay(receiver, '1'), 201);
+    const held = await bodyOf(sender.pay(receiver, '2').set('X-Forwarded-For', REVIEWED_ADDRESS), 202);
+    expect(await answerOf(sender.pay(receiver, '98'))).toBe('422 insufficient_funds');
+
+    // What one version began, the other ends.
+    const other = new Client(gateways[1 - index].addresses, officer.token);
+    await other.post(`/admin/transactions/${held.id}/approve`, REASON).expect(200);
+    for (const { id } of [paid, held])
+      await other.post(`/admin/transactions/${id}/reverse`, REASON).expect(201);
+
+    await admin.post(`/admin/customers/${receiver.id}/close`).expect(200);
+    expect(await fundsOf(sender)).toEqual(['100.00', '100.00']);
+  });
+
+  it('move money once per key, overdraw nothing and pass no cap', async () => {
+    const [sender, receiver] = await pairOf(product, '25');
+    const [capped, payee] = await pairOf(product, '10', 'KWD');
+    const keyed = (index) =>
+      at(index, sender)
+        .pay(receiver, '1')
+        .set('Idempotency-Key', `key ${index % 5}`);
+
+    expect(tally(await times(30, keyed))).toEqual({ 201: 30 });
+    expect(tally(await times(30, (index) => at(index, sender).pay(receiver, '1')))).toEqual({
+      201: 20,
+      '422 insufficient_funds': 10,
+    });
+    expect(tally(await times(10, (index) => at(index, capped).pay(payee, '1', { currency: 'KWD' })))).toEqual(
+      { 201: 2, '422 fraud_declined': 8 },
+    );
+
+    await expectVerified();
+  });
+
+  it('share a logout', async () => {
+    const customer = await product.customer();
+    await customer.post('/auth/logout', { refresh_token: customer.refreshToken }).expect(204);
+    for (const index of [0, 1]) await eventually(() => at(index, customer).get('/wallets').expect(401));
+  });
+});
