@@ -48,6 +48,7 @@ describe('registration', () => {
     [{ phoneNumber: '+44 (0)20 7946 0958' }, { phoneNumber: '+442079460958' }],
     [{ phoneNumber: '\u202a+49 (0) 30/901820\u202c' }, { phoneNumber: '+4930901820' }],
     [{ phoneNumber: '+39 06 6988 4857' }, { phoneNumber: '+390669884857' }],
+    [{ phoneNumber: '0044 (0)7700 900123' }, { phoneNumber: '+447700900123' }],
     [{ phoneNumber: '020 7946 0958' }, { phoneNumber: '02079460958' }],
     [{ phoneNumber: '+999 0123 4567' }, { phoneNumber: '+99901234567' }],
     [{ phoneNumber: ' ' }, { phoneNumber: null }],

@@ -33,6 +33,10 @@ describe('a login form', () => {
     ['; charset=ISO-8859-1', 'gr%C3%BCn+%26+5+%E2%82%AC='],
   ])('with "%s" is read from %s', (charset, password) => logIn(charset, password).expect(200));
 
+  it('of thousands of fields is refused undecoded', async () => {
+    expect(await answerOf(logIn('; charset=x', 'a&'.repeat(30_000)))).toBe('400 body');
+  });
+
   it('that cannot be read is refused by cause, and locks no account', async () => {
     for (let tries = 0; tries < 11; tries += 1) {
       expect(await answerOf(logIn('', 'gr%FCn+%26+5+%80%3D'))).toBe('400 body');

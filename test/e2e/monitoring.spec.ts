@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
-import { SERVICES } from '@app/platform';
 import { Client, type Customer, eventually, newPerson, sharedProduct, times } from '../harness';
 import { privateListeners, readMetrics, total } from '../harness/metrics.reader';
 
@@ -228,12 +227,12 @@ describe('readiness', () => {
     expect(await needsOf(gatewayUrl)).toEqual(['customer', 'fraud', 'signingKeys', 'transaction', 'wallet']);
     for (const url of privateListeners(product)) {
       const hosted = Object.keys(privateUrls).filter((app) => app !== 'gateway' && privateUrls[app] === url);
-      const callsOut = hosted.filter((app) => SERVICES[app].calls.some((callee) => !hosted.includes(callee)));
+      const callsOut = hosted.includes('transaction') && hosted.length < 4;
       expect(await needsOf(url)).toEqual(
         [
           'signingKeys',
           ...hosted.map((app) => `${app}Database`),
-          ...callsOut.map((app) => `${app}ServiceToken`),
+          ...(callsOut ? ['transactionServiceToken'] : []),
           ...(hosted.includes('fraud') ? ['fraudRules'] : []),
         ].sort(),
       );

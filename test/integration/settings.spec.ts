@@ -56,7 +56,7 @@ describe('a process', () => {
     const { env, output } = await run(
       ['gateway'],
       { KEYCLOAK__BASEURL: issuer.url, ...vault.tokenLogin, ...slips, ...others },
-      { '.env': 'log__format=json' },
+      { '.env': 'log__format=json\nKeycloak__BaseUrl=http://overruled.invalid' },
     );
 
     await request(`http://127.0.0.1:${env.Gateway__Port}`).get('/nowhere').expect('x-ratelimit-limit', '7');
@@ -66,12 +66,13 @@ describe('a process', () => {
         .trim()
         .split('\n')
         .map((line) => JSON.parse(line).msg)
-        .slice(0, 5),
+        .slice(0, 6),
     ).toEqual([
       'NODE_ENV is "prod", so the production checks are off. Did you mean "production"?',
       'Cors__Origin is not a setting, and is ignored. Did you mean Cors__Origins?',
       'Redis_Url is not a setting, and is ignored. Did you mean Redis__Url?',
       'Keycloak__Audiense is not a setting, and is ignored. Did you mean Keycloak__Audience?',
+      'Keycloak__BaseUrl and KEYCLOAK__BASEURL are one setting: remove one of them',
       'Embedded: the memory store, since Redis__Url is not set',
     ]);
     vault.received = [];

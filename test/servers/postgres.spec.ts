@@ -161,6 +161,13 @@ describe("PostgreSQL's default of 100 connections", () => {
     );
   });
 
+  it('that are all but used up still let a process start, which says so', async () => {
+    const database = await tenant.postgres.newDatabase();
+    await tenant.postgres.sql(`alter role ${database.name} connection limit 3`);
+
+    expect((await tenant.start(database)).output()).toMatch(/cannot be counted.*too many connections/);
+  });
+
   it("is not enough for pools of 10, and nor is a role's limit", async () => {
     const database = await tenant.postgres.newDatabase();
     await tenant.postgres.sql(`alter role ${database.name} connection limit 50`);

@@ -37,7 +37,8 @@ export class ContractsModule {
       useFactory: (needs: ModuleNeeds, tokens: ServiceTokenProvider) =>
         needs.add('ServiceToken', () => tokens.token().then(() => undefined)),
     };
-    const providers = remote.length > 0 ? [...clients, host.needsOf(caller), needsToken] : [];
+    const isNeeded = remote.length > 0 && SERVICES[caller].drivesTransfers;
+    const providers = [...clients, ...(isNeeded ? [host.needsOf(caller), needsToken] : [])];
     return { module: ContractsModule, imports: [http], providers, exports: [http, ...clients] };
   }
 }

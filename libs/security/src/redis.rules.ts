@@ -5,8 +5,9 @@ export function judgeRedis(info: string): { refusal?: string; warning?: string }
   const value = (name: string): string | undefined => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
   const mode = value('(?:redis|server)_mode');
   if (mode === 'sentinel') return { refusal: `${ONE_PRIMARY}: this is a Sentinel` };
-  // A Cluster of one shard has every key in one place, and so works like a single server.
-  if (mode === 'cluster' && value('cluster_size') !== '1')
+  // A Cluster of one shard has every key in one place, and so works like a single server. Where its size is
+  // hidden, the probe's metric has to tell.
+  if (mode === 'cluster' && (value('cluster_size') ?? '1') !== '1')
     return { refusal: `${ONE_PRIMARY}: this is a node of a Redis Cluster, which is not supported` };
 
   const version = value('redis_version') ?? '';

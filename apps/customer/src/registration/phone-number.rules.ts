@@ -8,6 +8,7 @@ export function readPhoneNumber(text: string): string | null | undefined {
   if (text === '') return null;
   const digits = /^\+?\d{7,15}$/.exec(text.replace(/[\s\p{Pd}()./]/gu, ''))?.[0];
   // A number that is copied from an address book has invisible marks of direction around it.
-  const parsed = parsePhoneNumberFromString(digits ?? text.replace(/\p{Cf}/gu, ''), { extract: false });
-  return parsed?.isValid() && !parsed.ext ? parsed.number : digits;
+  const typed = digits?.replace(/^00/, '+') ?? text.replace(/\p{Cf}/gu, '');
+  const parsed = parsePhoneNumberFromString(typed, { extract: false });
+  return parsed?.isPossible() && !parsed.ext ? parsed.number : digits;
 }

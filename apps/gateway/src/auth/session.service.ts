@@ -48,11 +48,13 @@ export class SessionService {
     if (missing.length > 0) throw invalidFields(missing.map((field) => ({ field, message: 'is required' })));
     const fields = Object.fromEntries([...needed, 'scope' as const].map((name) => [name, input[name]]));
     const form = { grant_type: grant, client_id: input.client_id, ...fields };
-    let answer = await this.post('token', form);
+    const answer = await this.post('token', form);
+    if (answer.status === 200) return answer;
     // Keycloak knows an address with an international domain only as it was registered.
     const typed = fields.username?.toLowerCase() ?? '';
     for (const username of emailSpellings(typed).filter((spelling) => spelling !== typed)) {
-      if (answer.status !== 200) answer = await this.post('token', { ...form, username });
+      const other = await this.post('token', { ...form, username });
+      if (other.status === 200) return other;
     }
     return answer;
   }

@@ -60,9 +60,10 @@ const PLAN_FREELY = {
 
 /** Settings that depend on what the server has. */
 const DEPENDING_ON_THE_SERVER = `
-  -- An answer must not be given before its commit is safe. Only remote_apply promises more than "on".
+  -- An answer must not be given before its commit is on disk. The other values choose what standbys must have.
   select set_config('synchronous_commit',
-    case current_setting('synchronous_commit') when 'remote_apply' then 'remote_apply' else 'on' end, false);
+    case current_setting('synchronous_commit') when 'off' then 'on' else current_setting('synchronous_commit') end,
+    false);
   -- Since PostgreSQL 14 and 17. Either would end a session that holds a lock while it waits for Keycloak.
   select set_config(name, '0', false) from unnest('{idle_session_timeout,transaction_timeout}'::text[]) as name
     where current_setting(name, true) is not null;

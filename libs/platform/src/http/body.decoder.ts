@@ -5,6 +5,8 @@ import { invalidField, UnsupportedMediaType } from '../errors/common.errors';
 
 const CHARSET = /;\s*charset\s*=\s*"?([^";\s]+)/i;
 const COMPRESSED = /\b(?:gzip|deflate|br|zstd|compress)\b/i;
+/** Each field is decoded apart, and before any rate limit applies. */
+const MAX_FORM_FIELDS = 50;
 
 /** It also drops a byte-order mark. */
 const utf8 = new TextDecoder('utf-8', { fatal: true });
@@ -31,8 +33,10 @@ export function decodeForm(bytes: Buffer, headers: IncomingHttpHeaders): URLSear
       .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
     return decodeText(Buffer.from(unescaped, 'latin1'), headers);
   };
+  const pairs = bytes.toString('latin1').split('&').filter(Boolean);
+  if (pairs.length > MAX_FORM_FIELDS) throw invalidField('body', `has more than ${MAX_FORM_FIELDS} fields`);
   const form = new URLSearchParams();
-  for (const pair of bytes.toString('latin1').split('&').filter(Boolean)) {
+  for (const pair of pairs) {
     const [name = '', ...value] = pair.split('=');
     form.append(decode(name), decode(value.join('=')));
   }

@@ -73,9 +73,13 @@ export function openDatabase<Tables>(
   return database;
 }
 
+/** It never stops a start: a server that is full now may have room once an older process has gone. */
 export async function warnOfConnectionShortage(databases: Database[]): Promise<void> {
-  // Each module connects first, so that each count includes them all.
-  await Promise.all(databases.map((database) => database.whyNotReady()));
-  const shortages = await Promise.all(databases.map((database) => database.connectionShortages()));
-  shortages.flat().forEach(warnOnce);
+  const count = (database: Database): Promise<string[]> =>
+    database
+      .connectionShortages()
+      .catch((error: unknown) => [`The database's connections cannot be counted: ${describeFailure(error)}`]);
+  // The first round connects each module, so that each count of the second includes them all.
+  await Promise.all(databases.map(count));
+  (await Promise.all(databases.map(count))).flat().forEach(warnOnce);
 }

@@ -12,6 +12,8 @@ interface Service {
   calls: ServiceName[];
   /** It needs a client secret even when everything that it calls is in its own process. */
   managesLogins?: true;
+  /** No transfer gets through while it cannot call the others. */
+  drivesTransfers?: true;
   /**
    * Unless `Database__PoolSize` is set. All modules together have 20: that is PgBouncer's default pool, and four
    * such installations fit PostgreSQL's default of 100.
@@ -33,6 +35,7 @@ export const SERVICES: Record<ServiceName, Service> = {
     section: 'Transaction',
     port: 7003,
     calls: ['customer', 'fraud', 'wallet'],
+    drivesTransfers: true,
     connections: { requests: 3, batches: 2 },
   },
   wallet: { section: 'Wallet', port: 7004, calls: [], connections: { requests: 3, batches: 2, scans: 1 } },

@@ -8,7 +8,7 @@ afterAll(() => rmSync(dir, { recursive: true }));
 
 function read(content: string | Buffer, variables = {}) {
   writeFileSync(join(dir, '.env'), content);
-  return readEnvironment(variables, join(dir, '.env'));
+  return readEnvironment(variables, join(dir, '.env'), ['Dev__Password']);
 }
 
 describe('.env', () => {
@@ -29,7 +29,9 @@ describe('.env', () => {
     expect(() => read(Buffer.from('Dev__Password=grüne wiese', 'latin1'))).toThrow(
       `Dev__Password is not UTF-8 text in ${join(dir, '.env')}: save that file with the encoding UTF-8`,
     );
-    expect(read(Buffer.from('# für uns\nGateway__Port=1', 'latin1'))).toEqual({ Gateway__Port: '1' });
+    expect(read(Buffer.from('# für uns\nOther__Name=ü\nGateway__Port=1', 'latin1'))).toMatchObject({
+      Gateway__Port: '1',
+    });
   });
 
   it('has known names in any letter case, and the usual spelling wins', () => {

@@ -18,7 +18,8 @@ export function readEnvironment(
 ): FlatSettings {
   const fromVariables = settingsAmong(variables, known);
   const settings = { ...settingsAmong(readEnvFile(file), known), ...fromVariables };
-  const reasons = Object.keys(settings)
+  // Any other name may be another program's.
+  const reasons = [...new Set(['EncryptionKey', ...known])]
     .filter((name) => settings[name]?.includes(UNREADABLE))
     .map((name) =>
       name in fromVariables

@@ -36,6 +36,14 @@ export function nearMisses(written: string[], known: readonly string[], given: F
   });
 }
 
+/** A warning for each setting that is written in two ways, of which someone may take one to be ignored. */
+export function doubleSpellings(written: string[], known: readonly string[]): string[] {
+  return [...new Set(known)].flatMap((name) => {
+    const spellings = [...new Set(written)].filter((each) => each.toLowerCase() === name.toLowerCase());
+    return spellings.length > 1 ? `${spellings.join(' and ')} are one setting: remove one of them` : [];
+  });
+}
+
 function nearest(name: string, known: readonly string[]): string | undefined {
   const letters = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
   const [best] = known

@@ -12,7 +12,7 @@ import {
   unsafeVaultReasons,
 } from './production.rules';
 import { type SecuritySettings, vaultSettings } from './security.settings';
-import { nearMisses, settingNames, withKnownSpelling } from './setting.names';
+import { doubleSpellings, nearMisses, settingNames, withKnownSpelling } from './setting.names';
 import { type FlatSettings, isOn } from './setting.types';
 import { SettingsError } from './settings.error';
 import { hasVaultLogin } from './vault.login';
@@ -166,7 +166,8 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
   private warnOfSlips({ secrets }: VaultReading): void {
     const inEnvironment = this.options.environment ? Object.keys(this.environment) : variableNames();
     const given = { ...this.environment, ...secrets };
-    const warnings = nearMisses([...inEnvironment, ...Object.keys(secrets)], this.names, given);
+    const written = [...inEnvironment, ...Object.keys(secrets)];
+    const warnings = [...nearMisses(written, this.names, given), ...doubleSpellings(written, this.names)];
     for (const warning of [...unknownModeWarnings(given), ...warnings]) {
       if (!this.warned.has(warning)) this.logger.warn(warning);
       this.warned.add(warning);
