@@ -25,7 +25,7 @@ describe('the OpenAPI document', () => {
     const expected = JSON.parse(JSON.stringify(published));
     // Keycloak has a login page, and the stand-in has none.
     if (realm.authorization_endpoint) {
-      expected.components.securitySchemes.account.flows.authorizationCode = {
+      expected.components.securitySchemes.login.flows.authorizationCode = {
         authorizationUrl: new URL(realm.authorization_endpoint).pathname,
         tokenUrl: new URL(realm.token_endpoint).pathname,
         scopes: {},
@@ -109,7 +109,7 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
         Customer: [401, 403, 403, 403],
       }[policy],
     );
-    expect(security).toEqual(policy === 'anonymous' ? [] : [{ account: [] }, { bearer: [] }]);
+    expect(security).toEqual(policy === 'anonymous' ? [] : [{ login: [] }, { bearer: [] }]);
     for (const { status, body } of answers) {
       const error = ['content', 'application/problem+json', 'examples', body.code];
       expect(responses).toHaveProperty([status, ...(status >= 400 ? error : [])]);

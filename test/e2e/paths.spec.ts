@@ -20,11 +20,12 @@ describe('spellings of hidden paths, sent raw', () => {
     const answers = await sendAll(gatewayUrl, { authorization: `Bearer ${service.token}` });
 
     const unrefused = answers.filter(({ status }) => status < 400 || status >= 500);
-    // What follows a `?` or a `#` is not part of the path, so these ask for the docs page or the way to it.
+    // What follows a `?` or a `#` is not part of the path, so these ask for the docs page, the way to it, or the
+    // realm's public description.
     expect(
       unrefused
         .map(({ path }) => path)
-        .filter((path) => !/^(http:\/\/localhost)?(\/|\/docs\/?)?[?#]/.test(path)),
+        .filter((path) => !/^(http:\/\/localhost)?(\/|\/docs\/?|\/realms\/wallet-realm)?[?#]/.test(path)),
     ).toEqual([]);
     await service.get(INTERNAL.replace('/api/v1', '')).set('x-request-id', 'by-the-private-port').expect(404);
     await eventually(() => expect(reached()).toEqual(['by-the-private-port']));

@@ -23,7 +23,7 @@ export function mergeDocuments(parts: OpenAPIObject[], codeFlowRealm: string | u
 
   const operations = Object.values(paths).flatMap((item) => Object.values(item) as Operation[]);
   for (const operation of operations) {
-    if (operation.security?.length) operation.security = [{ account: [] }, { bearer: [] }];
+    if (operation.security?.length) operation.security = [{ login: [] }, { bearer: [] }];
   }
   const otherTags = operations.flatMap((operation) => operation.tags ?? []).sort();
   const schemas = Object.assign(
@@ -43,9 +43,7 @@ export function mergeDocuments(parts: OpenAPIObject[], codeFlowRealm: string | u
 function securitySchemes(codeFlowRealm: string | undefined): Components['securitySchemes'] {
   const realm = `/realms/${codeFlowRealm ?? ''}/protocol/openid-connect`;
   return {
-    // Sorts before `bearer`. A generated TypeScript client lets the last scheme write the header, and for OAuth it
-    // leaves out the word Bearer.
-    account: {
+    login: {
       type: 'oauth2',
       flows: {
         password: { tokenUrl: '/api/v1/auth/login', scopes: {} },
