@@ -18,9 +18,6 @@ async function holding<Result>(lock: string, work: () => Promise<Result>) {
   }
 }
 
-const untilOneWaits = () =>
-  eventually(async () => expect(await product.sql('select from pg_locks where not granted')).not.toEqual([]));
-
 describe('a lock that someone else holds', () => {
   it.each([
     ['a wallet', ({ id }) => `select from wallet.wallets where customer_id = '${id}' for update`],
@@ -35,7 +32,7 @@ describe('a lock that someone else holds', () => {
 
     const waiting = await holding(lockOf(stuck), async () => {
       const sent = [payStuck(), payStuck()];
-      await untilOneWaits();
+      await product.untilWaiting();
       // These share their batches with a transfer that meets the lock, and their receiver too.
       sent.push(payStuck());
       expect(tally(await times(4, () => other.pay(receiver, '1')))).toEqual({ 201: 4 });
@@ -45,6 +42,27 @@ describe('a lock that someone else holds', () => {
 
     expect(tally(await Promise.all(waiting))).toEqual({ 201: 3 });
     expect([await stuck.balance(), await receiver.balance()]).toEqual(['97.00', '7.00']);
+  });
+
+  it('on a wallet starves nobody who pays the same receiver, whichever of the two is locked first', async () => {
+    const [early, stuck, late] = [
+      await product.customer(),
+      await product.customer({ funds: '500' }),
+      await product.customer(),
+    ];
+    const other = await product.customer({ funds: '500' });
+    const waiting = [];
+
+    await holding(`select from wallet.wallets where customer_id = '${stuck.id}' for update`, async () => {
+      for (let turn = 0; turn < 20; turn += 1) {
+        const receiver = turn % 4 ? early : late;
+        waiting.push(stuck.pay(receiver, '1').then());
+        await other.pay(receiver, '1').expect(201);
+      }
+    });
+
+    await Promise.all(waiting);
+    await eventually(async () => expect(await stuck.balance()).toBe('480.00'));
   });
 
   it('is waited for on behalf of a caller that does not know the answer "busy"', async () => {
@@ -65,7 +83,7 @@ describe('a lock that someone else holds', () => {
       `select pg_advisory_xact_lock(7002, hashtext('${customer.id}'))`,
       async () => {
         const asked = ask();
-        await untilOneWaits();
+        await product.untilWaiting();
         expect([await ask({ retriesBusy: true }), await ask({ retriesBusy: true })]).toEqual([
           ['busy'],
           ['busy'],

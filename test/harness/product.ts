@@ -106,6 +106,17 @@ export class Product {
     }
   }
 
+  /** Waits until `count` sessions wait for a lock. A batch waits only for moments, so the server itself watches. */
+  async untilWaiting(count = 1) {
+    await this.sql(`do $$ begin
+      for look in 1..10000 loop
+        if (select count(*) from pg_locks where not granted) >= ${count} then return; end if;
+        perform pg_sleep(0.002);
+      end loop;
+      raise 'Fewer than ${count} sessions wait for a lock';
+    end $$`);
+  }
+
   /** The JSON lines that the product's processes have logged so far. */
   logs() {
     const lines = readFileSync(this.addresses.logFile, 'utf8').split('\n').slice(0, -1);

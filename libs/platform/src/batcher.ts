@@ -1,9 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { currentContext, type RequestContext, runInContext } from '@app/security';
 import { Busy, Unavailable } from './errors/common.errors';
 
 export const MAX_BATCH_SIZE = 100;
 const MAX_WAITING = 2_000;
 const MAX_WAIT_MS = 3_000;
+const MOST_RETRY_PAUSE_MS = 30;
 
 /** In place of a result: nothing was done for this item, because someone else holds a lock that it needs. */
 export const BUSY = 'busy';
@@ -57,6 +59,8 @@ export class Batcher<Item, Result> {
   private async drain(lane: Lane<Item, Result>): Promise<void> {
     const cause = `waited too long ${lane === this.retries ? 'for a lock' : 'in a queue'}`;
     while (lane.waiting.length > 0) {
+      // At random, so that two replicas which each hold what the other needs do not meet again.
+      if (lane === this.retries) await sleep(Math.random() * MOST_RETRY_PAUSE_MS);
       const oldestMs = performance.now() - MAX_WAIT_MS;
       const batch = lane.waiting.splice(0, MAX_BATCH_SIZE).filter((waiter) => {
         if (waiter.sinceMs < oldestMs) waiter.reject(new Unavailable({ cause }));

@@ -1,8 +1,7 @@
 export { auditController } from './audit/audit.controller';
 export { AuditTrail } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
-export { aroundLocks } from './database/batch.runner';
-export { allMigrations } from './database/migrator';
+export { LockDodger } from './database/lock.dodger';
 export type { Statement } from './database/round.trip';
 export { RowShape } from './database/row.shape';
 export { Database } from './database/database';

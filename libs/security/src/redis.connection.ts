@@ -4,6 +4,7 @@ import { Logger } from '@nestjs/common';
 import type * as Redis from 'redis';
 import { CoolDown } from './cool-down';
 import { messageOf } from './error.message';
+import { onDemand } from './on-demand';
 import { judgeRedis } from './redis.rules';
 import { SettingsError } from './settings/settings.error';
 
@@ -22,6 +23,8 @@ const WRONG_SERVER = /^(?:READONLY|MASTERDOWN|MOVED)\b/;
 /** A Redis client that fails fast. Whatever uses it has a way to go on while Redis is down or hung. */
 export class RedisConnection {
   readonly client: Redis.RedisClientType;
+  /** It is a sixth of the start of a process, and development has no Redis. */
+  private readonly library = onDemand('redis') as typeof Redis;
   private readonly logger = new Logger(RedisConnection.name);
   private readonly afterRefusal = new CoolDown();
   private readonly afterRefusalLogged = new CoolDown();
@@ -30,14 +33,11 @@ export class RedisConnection {
   private failing = false;
   private closed = false;
 
-  private constructor(
-    url: string,
-    private readonly library: typeof Redis,
-  ) {
+  private constructor(url: string) {
     const { protocol, hostname } = new URL(url);
     // Node sends no name by itself, and a proxy in front of several servers routes by it.
     const isNamed = protocol === 'rediss:' && !isIP(hostname.replace(/^\[|\]$/g, ''));
-    this.client = library.createClient({
+    this.client = this.library.createClient({
       url,
       disableOfflineQueue: true,
       commandsQueueMaxLength: MAX_QUEUED_COMMANDS,
@@ -52,8 +52,7 @@ export class RedisConnection {
 
   /** Waits briefly for the first connection, then goes on with or without it. */
   static async open(url: string): Promise<RedisConnection> {
-    // Loaded on demand: it is a sixth of the start of a process, and development has no Redis.
-    const redis = new RedisConnection(url, await import('redis'));
+    const redis = new RedisConnection(url);
     const ready = once(redis.client, 'ready', { signal: AbortSignal.timeout(FIRST_CONNECT_WAIT_MS) });
     redis.connect();
     await ready.catch((error: unknown) => redis.report(error));

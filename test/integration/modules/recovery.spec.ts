@@ -216,19 +216,14 @@ describe('with a second replica of transaction, fraud and wallet', () => {
   });
 
   /** Holds `lock` until a request to each replica waits in the database, so that the two surely overlap. */
-  async function overlapping(
-    lock: string,
-    send: (index: number) => PromiseLike<Response>,
-    meanwhile = 'select',
-  ) {
-    const waiting = "select pid from pg_stat_activity where wait_event_type = 'Lock'";
+  async function overlapping(lock: string, send: (index: number) => PromiseLike<Response>) {
     const holder = new pg.Client(addresses.databaseUrl);
     await holder.connect();
     try {
       await holder.query(`begin; ${lock}`);
       const answers = times(2, send);
-      await eventually(async () => expect((await rig.product.sql(waiting)).length).toBeGreaterThan(1));
-      await holder.query(`${meanwhile}; rollback`);
+      await rig.product.untilWaiting(2);
+      await holder.query('rollback');
       return tally(await answers);
     } finally {
       await holder.end();
@@ -257,10 +252,26 @@ describe('with a second replica of transaction, fraud and wallet', () => {
   it('transfers in both directions lock their wallets in one order', async () => {
     await rig.product.deposit(receiver, '100').expect(201);
     const [first, second] = [(await sender.wallet()).id, (await receiver.wallet()).id].sort();
-    const lock = (id) => `select from wallet.wallets where id = '${id}' for update nowait`;
-    const send = (index) => (index ? at(1, receiver).pay(sender, '1') : sender.pay(receiver, '2'));
+    // Ends once the second wallet is free from the start to the end of a look at which one batch waits for the first.
+    const untilSecondIsFree = `do $$ declare waiter text; begin
+      for look in 1..10000 loop
+        waiter := (select min(virtualtransaction) from pg_locks where not granted);
+        if waiter is not null and exists (select from wallet.wallets where id = '${second}' for update skip locked)
+          and exists (select from pg_locks where not granted and virtualtransaction = waiter) then return; end if;
+        commit;
+        perform pg_sleep(0.002);
+      end loop;
+      raise 'A batch that waits for the first wallet holds the second';
+    end $$`;
 
-    expect(await overlapping(lock(first), send, lock(second))).toEqual({ 201: 2 });
+    for (const pay of [() => sender.pay(receiver, '2'), () => at(1, receiver).pay(sender, '1')]) {
+      const holder = new pg.Client(addresses.databaseUrl);
+      await holder.connect();
+      await holder.query(`begin; select from wallet.wallets where id = '${first}' for update`);
+      const answer = pay().then();
+      await rig.product.sql(untilSecondIsFree).finally(() => holder.end());
+      expect((await answer).status).toBe(201);
+    }
 
     expect([await sender.balance(), await receiver.balance()]).toEqual(['99.00', '101.00']);
   });

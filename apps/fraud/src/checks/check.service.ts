@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FraudContract, Judgement, TransferCheck } from '@app/contracts';
-import { aroundLocks, BUSY, Database, type OrBusy, type Statement } from '@app/platform';
+import { BUSY, Database, LockDodger, type OrBusy, type Statement } from '@app/platform';
 import type { CheckRow, FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
 import type { RuleSet } from '../rules/rule.set';
@@ -16,6 +16,8 @@ import { activities, type SenderActivity } from './sender.activity';
 
 @Injectable()
 export class CheckService implements FraudContract {
+  private readonly locks = new LockDodger();
+
   constructor(
     private readonly db: Database<FraudTables>,
     private readonly active: ActiveRules,
@@ -24,7 +26,7 @@ export class CheckService implements FraudContract {
   /** One sender's transfers are judged one after another, on every replica, so none slips past a cap. */
   async check(transfers: TransferCheck[]): Promise<OrBusy<Judgement>[]> {
     const rules = await this.active.current();
-    return aroundLocks(transfers, (skipLocked) => this.judge(transfers, rules, skipLocked));
+    return this.locks.run(transfers, (skipLocked) => this.judge(transfers, rules, skipLocked));
   }
 
   async discount(transactionIds: string[]): Promise<void> {

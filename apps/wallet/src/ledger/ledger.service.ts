@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { PostingCommand, PostingOutcome } from '@app/contracts';
-import { aroundLocks, BUSY, Database, type OrBusy } from '@app/platform';
+import { BUSY, Database, LockDodger, type OrBusy } from '@app/platform';
 import type { WalletTables } from '../wallet.tables';
 import { LedgerDraft, type LockedWallet } from './ledger.draft';
 import { lockWallets, readPostings, writeDraft } from './ledger.statements';
@@ -8,10 +8,12 @@ import { lockWallets, readPostings, writeDraft } from './ledger.statements';
 /** The only code that changes a balance. Both legs of every movement are in one database transaction. */
 @Injectable()
 export class Ledger {
+  private readonly locks = new LockDodger();
+
   constructor(private readonly db: Database<WalletTables>) {}
 
   post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
-    return aroundLocks(commands, (skipLocked) =>
+    return this.locks.run(commands, (skipLocked) =>
       this.db.batches.readThenWrite(
         // Postings are read after the locks, and so after any rival that was posting the same transaction.
         [lockWallets(commands, skipLocked), readPostings(commands)],

@@ -1,12 +1,10 @@
-import { BUSY, type OrBusy } from '../batcher';
-import { Busy } from '../errors/common.errors';
 import type { ConnectionPool } from './connection.pool';
 import type { Statement } from './round.trip';
 
 type RowsOf<Reads> = { [Index in keyof Reads]: Reads[Index] extends Statement<infer Row> ? Row[] : never };
 
 /** Longer than another replica's batch holds a lock, and short enough for the rest of this batch to wait. */
-const LOCK_WAIT_MS = 50;
+const LOCK_WAIT_MS = 25;
 
 const BEGIN: Statement = { sql: 'begin isolation level read committed', parameters: [] };
 const COMMIT: Statement = { sql: 'commit', parameters: [] };
@@ -55,22 +53,4 @@ export class BatchRunner {
       }
     });
   }
-}
-
-/**
- * Runs a batch that takes locks. If one of them stays taken, the batch is run again with `skipLocked`, and then
- * answers `BUSY` for just the items that need that lock.
- */
-export async function aroundLocks<Result>(
-  items: unknown[],
-  attempt: (skipLocked: boolean) => Promise<OrBusy<Result>[]>,
-): Promise<OrBusy<Result>[]> {
-  for (const skipLocked of items.length > 1 ? [false, true] : [false]) {
-    try {
-      return await attempt(skipLocked);
-    } catch (error) {
-      if (!(error instanceof Busy)) throw error;
-    }
-  }
-  return items.map(() => BUSY);
 }

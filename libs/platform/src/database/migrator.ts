@@ -5,20 +5,14 @@ import type { ConnectionPool } from './connection.pool';
 /** SQL by name, applied in the order of the names. A released migration is never edited. */
 export type Migrations = Record<string, string>;
 
-/** A module's own, after those that every schema has. */
-export function allMigrations(schema: string, own: Migrations): Migrations {
-  return { '0000-audit': auditMigration(schema), ...own };
-}
-
 /**
  * Brings one schema up to date, in one transaction. Replicas that start together take turns, for up to ten minutes.
  * `pool` must have two connections, and be ended afterwards.
  */
 export async function migrate(schema: string, own: Migrations, pool: ConnectionPool): Promise<string[]> {
-  const migrations = Object.entries(allMigrations(schema, own)).map(([name, text]): [string, Migration] => [
-    name,
-    { up: (db) => sql.raw(text).execute(db).then() },
-  ]);
+  const migrations = Object.entries({ '0000-audit': auditMigration(schema), ...own }).map(
+    ([name, text]): [string, Migration] => [name, { up: (db) => sql.raw(text).execute(db).then() }],
+  );
   const db = new Kysely<unknown>({ dialect: new PostgresDialect({ pool }) });
   const migrator = new Migrator({
     db,

@@ -1,5 +1,7 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { type Cache, createCache, memoryStore } from 'cache-manager';
+import type * as RedisStore from 'cache-manager-redis-yet';
+import { onDemand } from '../on-demand';
 import type { RedisConnection } from '../redis.connection';
 
 const CIPHER = 'aes-256-gcm';
@@ -23,20 +25,18 @@ export interface ServiceToken {
  * cannot lift another's token. This is the only file that knows the deprecated cache-manager-redis-yet.
  */
 export class ServiceTokenCache {
-  private readonly cache: Promise<Cache>;
+  private readonly cache: Cache;
 
   constructor(private readonly redis?: RedisConnection) {
-    this.cache = redis
-      ? import('cache-manager-redis-yet').then(({ redisInsStore }) =>
-          createCache(redisInsStore(redis.client)),
-        )
-      : Promise.resolve(createCache(memoryStore()));
+    const shared =
+      redis && (onDemand('cache-manager-redis-yet') as typeof RedisStore).redisInsStore(redis.client);
+    this.cache = createCache(shared ?? memoryStore());
   }
 
   /** An outage, another secret's entry and a damaged one are all a miss. */
   async get(credentials: ClientCredentials): Promise<ServiceToken | undefined> {
     try {
-      const entry = await this.bounded((cache) => cache.get<string>(nameOf(credentials)));
+      const entry = await this.bounded(() => this.cache.get<string>(nameOf(credentials)));
       return entry ? decrypt(entry, keyOf(credentials)) : undefined;
     } catch {
       return undefined;
@@ -48,12 +48,11 @@ export class ServiceTokenCache {
     // A life of 0 would mean "for ever".
     if (lifeMs <= 0) return;
     const entry = encrypt(token, keyOf(credentials));
-    await this.bounded((cache) => cache.set(nameOf(credentials), entry, lifeMs)).catch(() => undefined);
+    await this.bounded(() => this.cache.set(nameOf(credentials), entry, lifeMs)).catch(() => undefined);
   }
 
-  private async bounded<Result>(command: (cache: Cache) => Promise<Result>): Promise<Result> {
-    const cache = await this.cache;
-    return this.redis ? this.redis.run(() => command(cache)) : command(cache);
+  private bounded<Result>(command: () => Promise<Result>): Promise<Result> {
+    return this.redis ? this.redis.run(command) : command();
   }
 }
 
