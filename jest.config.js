@@ -43,6 +43,7 @@ module.exports = {
     project('faults', ['test/faults']),
     project('fuzz', ['test/fuzz']),
     project('servers', ['test/servers']),
+    project('library', ['test/library']),
     project('clients', ['test/clients']),
     project('upgrade', ['test/upgrade']),
     onProduct('monolith', ['test/e2e']),

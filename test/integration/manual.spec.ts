@@ -6,9 +6,11 @@ import { settingNames } from '@app/security';
 import { APPS } from '../../apps/monolith/src/app.list';
 import { readPage } from '../harness/manual';
 
-const PAGES = ['README.md', ...readdirSync(join(packageRoot, 'docs')).map((page) => `docs/${page}`)].filter(
-  (page) => page.endsWith('.md'),
-);
+const PAGES = [
+  'README.md',
+  'libs/security/README.md',
+  ...readdirSync(join(packageRoot, 'docs')).map((page) => `docs/${page}`),
+].filter((page) => page.endsWith('.md'));
 
 function anchorsOf(page: string) {
   const headings = [...readPage(page).matchAll(/^#+ (.+)$/gm)];

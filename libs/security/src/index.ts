@@ -3,6 +3,7 @@ export { KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
 export { currentContext, HttpContext, type RequestContext, runInContext } from './context/request.context';
 export { messageOf } from './error.message';
 export { AllowAnonymous, Authorize, POLICIES_EXTENSION } from './policies/authorize.decorator';
+export { definePolicy, type OwnPolicy, type PolicyRequirements } from './policies/own.policy';
 export {
   AdminGuard,
   CustomerGuard,
@@ -16,6 +17,7 @@ export { RevocationList } from './revocation/revocation.list';
 export { Security } from './security';
 export { SecurityError } from './security.errors';
 export { SecurityModule } from './security.module';
+export type { AsyncSecurityOptions, SecurityOptions } from './security.options';
 export { ServiceHttpModule } from './service-tokens/service-http.module';
 export { ServiceTokenProvider } from './service-tokens/service-token.provider';
 export { readEnvironment } from './settings/environment.reader';

@@ -6,3 +6,11 @@ export function onDemand(name: string): unknown {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
   return require(name);
 }
+
+export function isInstalled(name: string): boolean {
+  try {
+    return Boolean(require.resolve(name));
+  } catch {
+    return false;
+  }
+}

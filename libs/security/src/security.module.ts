@@ -1,17 +1,25 @@
-import { type DynamicModule, Module, type NestModule } from '@nestjs/common';
-import { APP_GUARD, ApplicationConfig, DiscoveryModule, HttpAdapterHost } from '@nestjs/core';
-import { z } from 'zod';
-import { KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
-import { UndeclaredRoutesCheck } from './policies/undeclared-routes.check';
+import { type DynamicModule, Module, type NestModule, type Provider } from '@nestjs/common';
+import {
+  APP_GUARD,
+  ApplicationConfig,
+  DiscoveryModule,
+  DiscoveryService,
+  HttpAdapterHost,
+} from '@nestjs/core';
+import { bindToGateway, KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
 import { LogoutTokenVerifier } from './revocation/logout-token.verifier';
 import { RevocationList } from './revocation/revocation.list';
 import { Security } from './security';
-import { securitySettings } from './settings/security.settings';
-import { SettingsModule } from './settings/settings.module';
+import type { AsyncSecurityOptions, SecurityOptions } from './security.options';
+import { SecurityStarter } from './security.starter';
+import { configFollowers, configModules } from './settings/config.feed';
 import { SettingsStore } from './settings/settings.store';
 import { AuthenticationGuard } from './tokens/authentication.guard';
 import { KeycloakStrategy } from './tokens/keycloak.strategy';
 import { RealmKeys } from './tokens/realm.keys';
+import { HandlersCheck } from './transports/handlers.check';
+
+const OPTIONS = Symbol('security options');
 
 /** Secures a whole Nest application: tokens, policies, the request context, and settings from Vault. */
 @Module({})
@@ -20,42 +28,70 @@ export class SecurityModule implements NestModule {
     private readonly roles: KeycloakRolesInterceptor,
     private readonly http: HttpAdapterHost,
     private readonly application: ApplicationConfig,
-  ) {}
+    discovery: DiscoveryService,
+  ) {
+    // Here, since Nest reads a gateway's interceptors before it calls any hook.
+    for (const { metatype } of discovery.getProviders()) bindToGateway(metatype);
+  }
 
-  /** Reads the environment, then Vault's `wallet/shared` and `wallet/<service>`, and stops with the application. */
-  static async forRoot({ service }: { service: string }): Promise<DynamicModule> {
-    const schema = z.looseObject(securitySettings);
-    const security = await Security.start(
-      await SettingsStore.load({ schema, services: [{ name: service }] }),
-    );
-    const module = SecurityModule.sharing(security);
-    const closer = { onApplicationShutdown: () => security.close() };
-    module.providers?.push({ provide: Symbol('closes security'), useValue: closer });
-    return module;
+  /** Reads the environment, then `options`, then Vault, and stops with the application. */
+  static forRoot(options: SecurityOptions = {}): Promise<DynamicModule> {
+    return Promise.resolve(moduleWith(starting({ useFactory: () => options })));
+  }
+
+  /** The same, with options from a factory. It brings no `ConfigModule`, since the factory may need the application's. */
+  static forRootAsync({ imports = [], ...factory }: AsyncSecurityOptions): DynamicModule {
+    return moduleWith(starting(factory), imports);
   }
 
   /** For a process that runs several Nest applications on one `Security`, which it starts and closes itself. */
   static sharing(security: Security): DynamicModule {
-    return {
-      module: SecurityModule,
-      global: true,
-      imports: [DiscoveryModule, SettingsModule.forRoot(security.settings)],
-      providers: [
-        { provide: Security, useValue: security },
-        { provide: RealmKeys, useValue: security.keys },
-        { provide: RevocationList, useValue: security.revocations },
-        { provide: APP_GUARD, useClass: AuthenticationGuard },
-        KeycloakRolesInterceptor,
-        KeycloakStrategy,
-        LogoutTokenVerifier,
-        UndeclaredRoutesCheck,
-      ],
-      exports: [Security, RevocationList, LogoutTokenVerifier],
-    };
+    return moduleWith([{ provide: Security, useValue: security }]);
   }
 
   /** Nest calls this once it has an HTTP server, and before it registers any route. */
   configure(): void {
     this.roles.bind(this.http.httpAdapter, this.application);
   }
+}
+
+function starting(factory: Omit<AsyncSecurityOptions, 'imports'>): Provider[] {
+  return [
+    SecurityStarter,
+    { provide: OPTIONS, ...factory },
+    {
+      provide: Security,
+      inject: [SecurityStarter, OPTIONS],
+      useFactory: (starter: SecurityStarter, options: SecurityOptions) => starter.start(options),
+    },
+    fromSecurity(Symbol('closes security'), (security) => ({
+      onApplicationShutdown: () => security.close(),
+    })),
+  ];
+}
+
+function fromSecurity(provide: symbol | object, useFactory: (security: Security) => unknown): Provider {
+  return { provide: provide as symbol, inject: [Security], useFactory };
+}
+
+function moduleWith(security: Provider[], ownImports?: DynamicModule['imports']): DynamicModule {
+  return {
+    module: SecurityModule,
+    global: true,
+    imports: [DiscoveryModule, ...(ownImports ?? configModules())],
+    providers: [
+      ...security,
+      fromSecurity(SettingsStore, ({ settings }) => settings),
+      fromSecurity(RealmKeys, ({ keys }) => keys),
+      fromSecurity(RevocationList, ({ revocations }) => revocations),
+      ...configFollowers(ownImports === undefined),
+      AuthenticationGuard,
+      { provide: APP_GUARD, useExisting: AuthenticationGuard },
+      KeycloakRolesInterceptor,
+      KeycloakStrategy,
+      LogoutTokenVerifier,
+      HandlersCheck,
+    ],
+    exports: [Security, SettingsStore, RevocationList, LogoutTokenVerifier, AuthenticationGuard],
+  };
 }

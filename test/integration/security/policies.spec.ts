@@ -5,18 +5,8 @@ import { packageRoot } from '@app/dev-stack';
 import * as security from '@app/security';
 import { AllowAnonymous, Authorize, Policy } from '@app/security';
 import type { MockIssuer } from '../../harness/mock.issuer';
+import { route } from './route.maker';
 import { securedApp } from './secured.app';
-
-/** A controller with one GET route, and these decorators on the class and on the method. */
-function route(path: string, onClass: ClassDecorator[], onMethod: MethodDecorator[] = []) {
-  class Route {
-    read() {}
-  }
-  const descriptor = Object.getOwnPropertyDescriptor(Route.prototype, 'read');
-  for (const decorate of [Get(), ...onMethod]) decorate(Route.prototype, 'read', descriptor);
-  for (const decorate of [Controller(path), ...onClass]) decorate(Route);
-  return Route;
-}
 
 const only = (...clients: string[]) => Authorize(Policy.ServiceToService, { clients });
 

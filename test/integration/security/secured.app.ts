@@ -82,12 +82,13 @@ export async function securedApp({
   controllers = [],
   imports = [],
   server = 'Fastify',
+  security = undefined,
 } = {}) {
   const realm: MockIssuer = issuer ?? (await started(new MockIssuer()));
   process.env = { Keycloak__BaseUrl: realm.url, ...settings };
   const root = {
     module: AppModule,
-    imports: [SecurityModule.forRoot({ service: 'shop' }), ...imports],
+    imports: [security ?? SecurityModule.forRoot({ service: 'shop' }), ...imports],
     controllers: [SessionController, ...controllers],
   };
   const logger = { log: record, warn: record, error: record, debug: record, verbose: record };

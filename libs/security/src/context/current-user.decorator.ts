@@ -1,5 +1,5 @@
 import { createParamDecorator } from '@nestjs/common';
-import { requestOf } from './request.context';
+import { callerOf } from '../transports/transport.request';
 
-/** The `Caller` of a route that has `@Authorize()`. */
-export const CurrentUser = createParamDecorator<undefined>((_, context) => requestOf(context).user);
+/** The `Caller` of a route, resolver or message handler that has `@Authorize()`. */
+export const CurrentUser = createParamDecorator<undefined>((_, context) => callerOf(context));

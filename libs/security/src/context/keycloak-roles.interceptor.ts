@@ -1,19 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import {
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+  type NestInterceptor,
+  UseInterceptors,
+} from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import type { Observable } from 'rxjs';
+import { GATEWAY } from '../transports/handler.kinds';
+import { callerOf, requestOf } from '../transports/transport.request';
 import { joinCohort } from './request.cohort';
-import { type CallerRequest, HttpContext, requestOf, runInContext } from './request.context';
+import { type CallerRequest, HttpContext, runInContext } from './request.context';
 
 interface HookedServer {
   addHook(name: 'preHandler', hook: (request: CallerRequest, reply: unknown, next: () => void) => void): void;
 }
 
-/** Puts the caller and their `wf-` roles, as the guards map them, into the request context. */
+/** Puts the caller and their roles, as the guards map them, into the request context. */
 @Injectable()
 export class KeycloakRolesInterceptor implements NestInterceptor {
   intercept(execution: ExecutionContext, next: CallHandler): Observable<unknown> {
-    return runInContext(contextOf(requestOf(execution)), () => next.handle());
+    const request = requestOf(execution);
+    if (!request) return next.handle();
+    // Each message on a socket is a request of its own.
+    const context =
+      execution.getType() === 'ws'
+        ? { requestId: randomUUID(), address: request.ip, caller: callerOf(execution) }
+        : contextOf(request);
+    return runInContext(context, () => next.handle());
   }
 
   /**
@@ -23,6 +38,10 @@ export class KeycloakRolesInterceptor implements NestInterceptor {
   bind(adapter: AbstractHttpAdapter, application: ApplicationConfig): void {
     if (adapter.getType() !== 'fastify') {
       application.addGlobalInterceptor(this);
+      // For the fields of a GraphQL query, which no interceptor reaches unless the application asks for that.
+      adapter.use((request: CallerRequest, _: unknown, next: () => void) =>
+        runInContext(contextOf(request), next),
+      );
       return;
     }
     adapter.getInstance<HookedServer>().addHook('preHandler', (request, _, next) => {
@@ -32,8 +51,23 @@ export class KeycloakRolesInterceptor implements NestInterceptor {
   }
 }
 
+const boundGateways = new WeakSet<object>();
+
+/** Nest 11 applies no global interceptor to gateways, and on Fastify there is none. */
+export function bindToGateway(provider: unknown): void {
+  if (
+    typeof provider !== 'function' ||
+    !Reflect.getMetadata(GATEWAY, provider) ||
+    boundGateways.has(provider)
+  )
+    return;
+  boundGateways.add(provider);
+  UseInterceptors(new KeycloakRolesInterceptor())(provider);
+}
+
 function contextOf(request: CallerRequest): HttpContext {
-  const context = request.requestContext ?? new HttpContext(randomUUID(), request.ip);
+  // Kept, so that all the resolvers of one query share it.
+  const context = (request.requestContext ??= new HttpContext(randomUUID(), request.ip));
   context.request = request;
   return context;
 }

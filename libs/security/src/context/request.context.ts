@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { ExecutionContext } from '@nestjs/common';
 import type { Caller } from '../tokens/caller.mapper';
 
 /** What logs and the audit trail know about the request being served. */
@@ -49,8 +48,4 @@ export function currentContext(): RequestContext | undefined {
 
 export function runInContext<Result>(context: RequestContext | undefined, work: () => Result): Result {
   return storage.run(context, work);
-}
-
-export function requestOf(context: ExecutionContext): CallerRequest {
-  return context.getArgByIndex<CallerRequest>(0);
 }

@@ -1,51 +1,65 @@
-import { SetMetadata, UseGuards } from '@nestjs/common';
-import { ApiBearerAuth, DECORATORS } from '@nestjs/swagger';
-import { GUARDS } from './policy.guards';
-import type { Policy } from './policy.table';
-import { ANONYMOUS, CLIENT_LISTS, readAccess, SIGNED_IN } from './route.access';
+import { Logger, SetMetadata, UseGuards } from '@nestjs/common';
+import type { AnyPolicy } from './own.policy';
+import { guardOf, nameOf } from './policy.guards';
+import { Policy } from './policy.table';
+import { ANONYMOUS, CLIENT_LISTS, readAccess } from './route.access';
 
 type RouteDecorator = ClassDecorator & MethodDecorator;
 
 /** The OpenAPI extension that lists a route's policies. It is empty where any signed-in caller may call. */
 export const POLICIES_EXTENSION = 'x-policies';
 
-/** Opens a route, or a whole controller, to callers with no token. On a method it lifts the controller's policy. */
+/** The metadata that `@nestjs/swagger` reads, by name, so that it need not be installed. */
+const SWAGGER_EXTENSIONS = 'swagger/apiExtension';
+const SWAGGER_SECURITY = 'swagger/apiSecurity';
+
+/** Opens a handler, or a whole class of them, to callers with no token. On a method it lifts the class's policy. */
 export function AllowAnonymous(): RouteDecorator {
   return SetMetadata(ANONYMOUS, true);
 }
 
 /** Requires a signed-in caller who passes `policy`, if one is given, and says so in the OpenAPI document. */
-export function Authorize(policy?: Policy): RouteDecorator;
+export function Authorize(policy?: AnyPolicy): RouteDecorator;
 /** Requires a service token of one of `clients`. */
 export function Authorize(policy: Policy.ServiceToService, only: { clients: string[] }): RouteDecorator;
-export function Authorize(policy?: Policy, only?: { clients: string[] }): RouteDecorator {
+export function Authorize(...args: [policy?: AnyPolicy, only?: { clients: string[] }]): RouteDecorator {
+  const [policy, only] = args;
+  // A wrapper may pass on a policy that it was not given, so this cannot be refused.
+  if (args.length > 0 && !policy)
+    new Logger('Authorize').warn(
+      '@Authorize(undefined) lets any signed-in caller in. If you meant a policy, look for a circular import',
+    );
+  if (policy && !isPolicy(policy))
+    throw new TypeError('@Authorize() takes a Policy, or a result of definePolicy()');
   return (target: object, key?: string | symbol, descriptor?: PropertyDescriptor): void => {
     const holder = (descriptor?.value ?? target) as object;
-    Reflect.defineMetadata(SIGNED_IN, true, holder);
-    if (policy) UseGuards(GUARDS[policy])(target, key as string, descriptor as PropertyDescriptor);
-    if (only) {
-      const lists = (Reflect.getMetadata(CLIENT_LISTS, holder) ?? []) as string[][];
-      Reflect.defineMetadata(CLIENT_LISTS, [...lists, only.clients], holder);
-    }
+    UseGuards(guardOf(policy))(target, key as string, descriptor as PropertyDescriptor);
+    if (only) append(CLIENT_LISTS, only.clients, holder);
 
     const prototype = descriptor ? target : (target as { prototype: object }).prototype;
     for (const method of key ? [key] : Object.getOwnPropertyNames(prototype)) document(prototype, method);
   };
 }
 
+function isPolicy(policy: AnyPolicy): boolean {
+  return typeof policy === 'object' ? typeof policy.passes === 'function' : Object.hasOwn(Policy, policy);
+}
+
+function append(key: string | symbol, item: unknown, holder: object): void {
+  Reflect.defineMetadata(key, [...((Reflect.getMetadata(key, holder) ?? []) as unknown[]), item], holder);
+}
+
 /** A class decorator runs after its methods' own, so each method ends up described with both. */
 function document(prototype: object, method: string | symbol): void {
-  const descriptor = Object.getOwnPropertyDescriptor(prototype, method);
-  const handler: unknown = descriptor?.value;
-  if (!descriptor || typeof handler !== 'function' || method === 'constructor') return;
+  const handler: unknown = Object.getOwnPropertyDescriptor(prototype, method)?.value;
+  if (typeof handler !== 'function' || method === 'constructor') return;
   const { anonymous, policies } = readAccess(prototype.constructor, handler);
   if (anonymous) return;
-  // `@ApiExtension` keeps the first value that it is given, and so would leave the controller's policy out.
-  const extensions = (Reflect.getMetadata(DECORATORS.API_EXTENSION, handler) ?? {}) as object;
+  const extensions = (Reflect.getMetadata(SWAGGER_EXTENSIONS, handler) ?? {}) as object;
   Reflect.defineMetadata(
-    DECORATORS.API_EXTENSION,
-    { ...extensions, [POLICIES_EXTENSION]: policies },
+    SWAGGER_EXTENSIONS,
+    { ...extensions, [POLICIES_EXTENSION]: policies.map(nameOf) },
     handler,
   );
-  if (!(POLICIES_EXTENSION in extensions)) ApiBearerAuth()(prototype, method, descriptor);
+  if (!(POLICIES_EXTENSION in extensions)) append(SWAGGER_SECURITY, { bearer: [] }, handler);
 }

@@ -1,4 +1,4 @@
-import type { Caller } from '../tokens/caller.mapper';
+import { type Caller, DEFAULT_ROLE_PREFIX } from '../tokens/caller.mapper';
 
 export enum Policy {
   Admin = 'Admin',
@@ -10,16 +10,20 @@ export enum Policy {
 
 export type RolePolicy = Exclude<Policy, Policy.ServiceToService>;
 
-/** Any one of a policy's roles passes it. */
-export const POLICY_ROLES: Record<RolePolicy, readonly string[]> = {
-  Admin: ['wf-admin'],
-  Customer: ['wf-customer'],
-  Officer: ['wf-admin', 'wf-officer'],
-  Support: ['wf-admin', 'wf-officer', 'wf-support'],
+/** Any one of a policy's roles passes it. In a token they have the role prefix before them. */
+const POLICY_ROLES: Record<RolePolicy, readonly string[]> = {
+  Admin: ['admin'],
+  Customer: ['customer'],
+  Officer: ['admin', 'officer'],
+  Support: ['admin', 'officer', 'support'],
 };
 
+export function rolesFor(policy: RolePolicy, { rolePrefix = DEFAULT_ROLE_PREFIX }: Caller): string[] {
+  return POLICY_ROLES[policy].map((role) => rolePrefix + role);
+}
+
 export function hasRoleFor(policy: RolePolicy, caller: Caller): boolean {
-  return POLICY_ROLES[policy].some((role) => caller.roles.includes(role));
+  return rolesFor(policy, caller).some((role) => caller.roles.includes(role));
 }
 
 export function isServiceAmong(clients: readonly string[], caller: Caller): boolean {

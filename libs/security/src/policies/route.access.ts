@@ -1,19 +1,18 @@
 import { GUARDS_METADATA } from '@nestjs/common/constants';
-import type { Policy } from './policy.table';
+import type { AnyPolicy } from './own.policy';
 
 export const ANONYMOUS = Symbol('anonymous');
-export const SIGNED_IN = Symbol('signed in');
 export const CLIENT_LISTS = Symbol('client lists');
-/** Set on each policy's guard class. */
-export const GUARDED_POLICY = Symbol('guarded policy');
+/** Set on each guard class of this library: a list of its policy, or an empty one if it takes any signed-in caller. */
+export const GUARDED_POLICIES = Symbol('guarded policies');
 
-/** What a controller and one of its methods declare, taken together. */
+/** What a controller, a resolver or a gateway, and one of its methods declare, taken together. */
 export interface RouteAccess {
   /** False if neither says who may call. */
   declared: boolean;
   anonymous: boolean;
   /** All must pass. With none, any signed-in caller may call. */
-  policies: Policy[];
+  policies: AnyPolicy[];
   /** A service must be in every one of these. */
   clientLists: string[][];
 }
@@ -34,19 +33,25 @@ export function readAccess(controller: object, handler: object): RouteAccess {
   return ofMethod.anonymous ? ofMethod : declaredOn([controller, handler]);
 }
 
+/** Whether a class or a method itself asks for a caller. */
+export function isRestricted(target: object): boolean {
+  const { declared, anonymous } = declaredOn([target]);
+  return declared && !anonymous;
+}
+
 function declaredOn(targets: object[]): RouteAccess {
   const all = <Item>(key: unknown): Item[] =>
     targets.flatMap((target) => (Reflect.getMetadata(key, target) ?? []) as Item[]);
-  const policies = all<object>(GUARDS_METADATA).flatMap(
-    (guard) => (Reflect.getMetadata(GUARDED_POLICY, guard) ?? []) as Policy[],
-  );
-  const restricted = policies.length > 0 || all(SIGNED_IN).length > 0;
+  const guarded = all<object>(GUARDS_METADATA)
+    .map((guard) => Reflect.getMetadata(GUARDED_POLICIES, guard) as AnyPolicy[] | undefined)
+    .filter((policies) => policies !== undefined);
+  const restricted = guarded.length > 0;
   const opened = all(ANONYMOUS).length > 0;
   return {
     declared: restricted || opened,
     // Where one declaration opens a route and another that it does not lift closes it, it is closed.
     anonymous: opened && !restricted,
-    policies: [...new Set(policies)],
+    policies: [...new Set(guarded.flat())],
     clientLists: all<string[]>(CLIENT_LISTS),
   };
 }

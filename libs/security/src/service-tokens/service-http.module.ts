@@ -1,10 +1,12 @@
-import { HttpModule, HttpService } from '@nestjs/axios';
+import type * as NestAxios from '@nestjs/axios';
 import { type DynamicModule, Module } from '@nestjs/common';
+import { isInstalled, onDemand } from '../on-demand';
 import { Security } from '../security';
 import { keycloakUrls } from '../settings/security.settings';
 import { attachServiceTokens } from './service-token.interceptor';
 import { type ClientSource, ServiceTokenProvider } from './service-token.provider';
 
+const PACKAGE = '@nestjs/axios';
 const TIMEOUT_MS = 5_000;
 
 export interface ServiceHttpOptions {
@@ -18,7 +20,9 @@ export interface ServiceHttpOptions {
 @Module({})
 export class ServiceHttpModule {
   static register({ origins, client }: ServiceHttpOptions): DynamicModule {
-    const attach = (http: HttpService, security: Security): ServiceTokenProvider => {
+    if (!isInstalled(PACKAGE)) throw new Error(`ServiceHttpModule needs ${PACKAGE}: install it`);
+    const { HttpModule, HttpService } = onDemand(PACKAGE) as typeof NestAxios;
+    const attach = (http: NestAxios.HttpService, security: Security): ServiceTokenProvider => {
       const { settings } = security;
       const tokens = new ServiceTokenProvider(security, client ?? (() => settings.current.Keycloak));
       attachServiceTokens(http.axiosRef, tokens, [...origins, keycloakUrls(settings.current.Keycloak).admin]);

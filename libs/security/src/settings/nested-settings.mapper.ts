@@ -25,9 +25,9 @@ export function flatten(values: object, prefix = ''): FlatSettings {
   const flat: FlatSettings = {};
   for (const [key, value] of Object.entries(values) as [
     string,
-    string | number | boolean | string[] | Tree | null,
+    string | number | boolean | string[] | Tree | null | undefined,
   ][]) {
-    if (value === null) continue;
+    if (value === null || value === undefined) continue;
     if (typeof value === 'object' && !Array.isArray(value)) {
       Object.assign(flat, flatten(value, `${prefix}${key}__`));
       continue;

@@ -19,8 +19,9 @@ export function unknownModeWarnings({ NODE_ENV: mode }: FlatSettings): string[] 
 }
 
 /** Checked before Vault is contacted, so that no credential travels to an unsafe address. */
-export function unsafeVaultReasons(given: FlatSettings): string[] {
-  if (!isOn(given.Vault__Enabled)) return ['Vault__Enabled must be true in production'];
+export function unsafeVaultReasons(given: FlatSettings, without: readonly OptionalServer[] = []): string[] {
+  if (!isOn(given.Vault__Enabled))
+    return without.includes('Vault') ? [] : ['Vault__Enabled must be true in production'];
   const reasons: string[] = [];
   if (!isHttps(given.Vault__Address)) reasons.push('Vault__Address must be an https:// URL in production');
   if (given.Vault__Token) {
@@ -31,7 +32,14 @@ export function unsafeVaultReasons(given: FlatSettings): string[] {
   return reasons;
 }
 
-export function unsafeSecurityReasons(given: FlatSettings, fromVault: FlatSettings): string[] {
+/** The servers that an application can choose to do without. The platform never does. */
+export type OptionalServer = 'Vault' | 'Redis';
+
+export function unsafeSecurityReasons(
+  given: FlatSettings,
+  fromVault: FlatSettings,
+  without: readonly OptionalServer[] = [],
+): string[] {
   const reasons: string[] = [];
   if (!isHttps(given.Keycloak__BaseUrl)) {
     reasons.push('Keycloak__BaseUrl must be the https:// URL of a real Keycloak in production');
@@ -39,13 +47,13 @@ export function unsafeSecurityReasons(given: FlatSettings, fromVault: FlatSettin
   if (isOn(given.Keycloak__ValidateAudience) === false) {
     reasons.push('Keycloak__ValidateAudience cannot be false in production');
   }
-  if (!given.Redis__Url) {
+  if (!given.Redis__Url && !without.includes('Redis')) {
     reasons.push('Redis__Url is required in production: replicas do not share the embedded memory store');
   }
   for (const [name, value] of Object.entries(given)) {
     const passwordInUrl = passwordIn(value);
     if (!SECRET_NAME.test(name) && !passwordInUrl) continue;
-    if (!name.startsWith('Vault__') && !Object.hasOwn(fromVault, name)) {
+    if (!without.includes('Vault') && !name.startsWith('Vault__') && !Object.hasOwn(fromVault, name)) {
       reasons.push(`${name} is a secret, and must come from Vault in production`);
     }
     if (DEVELOPMENT_SECRET.test(passwordInUrl || value)) {

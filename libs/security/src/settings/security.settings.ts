@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { DEFAULT_ROLE_PREFIX } from '../tokens/caller.mapper';
 import { setting } from './setting.types';
 
 const SERVICE_CLIENTS = [
@@ -8,6 +9,8 @@ const SERVICE_CLIENTS = [
   'transaction-client',
   'payments-client',
 ];
+
+export const NO_ROLE_PREFIX = 'none';
 
 /** Who a service is to Keycloak when it calls others. */
 export const clientSettings = {
@@ -31,6 +34,7 @@ export const vaultSettings = setting.section({
   AuthMount: setting.text.optional(),
   Namespace: vaultPath.optional(),
   Mount: vaultPath.default('secret'),
+  Paths: setting.list(vaultPath).optional(),
   ReloadSeconds: setting.integer(1, 86_400).default(600),
 });
 
@@ -45,6 +49,11 @@ export const securitySettings = {
     Audience: setting.text.default('wallet-api'),
     ValidateAudience: setting.flag.default(true),
     LoginClientId: setting.text.default('wallet-client'),
+    // An empty value is no value, so no prefix needs a word.
+    RolePrefix: setting.text
+      .toLowerCase()
+      .transform((prefix) => (prefix === NO_ROLE_PREFIX ? '' : prefix))
+      .default(DEFAULT_ROLE_PREFIX),
     ServiceClients: setting.list(setting.text).default(SERVICE_CLIENTS),
   }),
   Redis: setting.section({ Url: setting.url('redis', 'rediss').optional() }),

@@ -7,6 +7,7 @@ import { readEnvironment, variableNames } from './environment.reader';
 import { nest } from './nested-settings.mapper';
 import {
   isProduction,
+  type OptionalServer,
   unknownModeWarnings,
   unsafeSecurityReasons,
   unsafeVaultReasons,
@@ -36,6 +37,10 @@ export interface SettingsOptions<Settings> {
   check?: (given: FlatSettings) => string[];
   /** Settings that the process reads apart from `schema`. */
   otherNames?: readonly string[];
+  /** Given in code: over the environment, and under Vault. */
+  overrides?: FlatSettings;
+  /** What production does not insist on. */
+  productionWithout?: readonly OptionalServer[];
   /** Replaces the process's environment and `.env`. */
   environment?: FlatSettings;
 }
@@ -62,7 +67,10 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
   private constructor(private readonly options: SettingsOptions<Settings>) {
     super();
     this.names = [...settingNames(options.schema), ...(options.otherNames ?? [])];
-    this.environment = options.environment ?? readEnvironment(process.env, '.env', this.names);
+    this.environment = {
+      ...(options.environment ?? readEnvironment(process.env, '.env', this.names)),
+      ...options.overrides,
+    };
   }
 
   static async load<Settings extends SecuritySettings>(
@@ -122,7 +130,8 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
       throw new SettingsError([messageOf(error)]);
     });
     this.warnOfSlips(reading);
-    if (this.vault && reading.paths.length === 0) this.logger.warn(await this.vault.whyEmpty());
+    if (this.vault && reading.paths.length === 0)
+      this.logger.warn(await this.vault.whyEmpty(this.wantedPaths(this.vault).map(({ path }) => path)));
     if (!this.isProduction) {
       this.defaults =
         (await this.options.developmentDefaults?.({ ...this.environment, ...reading.secrets })) ?? {};
@@ -145,12 +154,19 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     return undefined;
   }
 
+  private wantedPaths({ settings }: VaultSession): { path: string; rename?: (key: string) => string }[] {
+    const usual = [{ name: 'shared' }, ...this.options.services].map((each) => ({
+      ...each,
+      path: `wallet/${each.name}`,
+    }));
+    return settings.Paths?.map((path) => ({ path })) ?? usual;
+  }
+
   private async readVault(): Promise<VaultReading> {
     const secrets: FlatSettings = {};
     const paths: string[] = [];
     if (!this.vault) return { secrets, paths };
-    for (const { name, rename } of [{ name: 'shared' }, ...this.options.services]) {
-      const path = `wallet/${name}`;
+    for (const { path, rename } of this.wantedPaths(this.vault)) {
       const values = await this.vault.read(path);
       if (values) paths.push(path);
       else if (this.paths.includes(path)) throw new Error(`${this.vault.mount}/${path} is gone from Vault`);
@@ -182,8 +198,8 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
       ...(parsed.error?.issues ?? []).map(
         ({ path, message }) => `${path.filter((part) => typeof part === 'string').join('__')} ${message}`,
       ),
-      ...(this.isProduction ? unsafeVaultReasons(this.environment) : []),
-      ...(this.isProduction ? unsafeSecurityReasons(given, fromVault) : []),
+      ...(this.isProduction ? unsafeVaultReasons(this.environment, this.options.productionWithout) : []),
+      ...(this.isProduction ? unsafeSecurityReasons(given, fromVault, this.options.productionWithout) : []),
       ...(this.options.check?.(given) ?? []),
     ];
     if (!parsed.success || reasons.length > 0) throw new SettingsError([...new Set(reasons)]);

@@ -31,7 +31,7 @@ export class VaultSession {
   private isRenewalFailing = false;
   private closed = false;
 
-  constructor(private readonly settings: VaultSettings) {
+  constructor(readonly settings: VaultSettings) {
     this.mount = settings.Mount;
     this.client = vaultClient(settings);
     this.credentials = new VaultLogin(settings);
@@ -60,9 +60,9 @@ export class VaultSession {
   }
 
   /** For when no path had a secret, which is also how a wrong mount looks. */
-  async whyEmpty(): Promise<string> {
-    const cause = (await this.mountFault()) ?? 'none has been written for this service';
-    return `Vault has no secrets below ${this.mount}/wallet: ${cause}`;
+  async whyEmpty(paths: string[]): Promise<string> {
+    const cause = (await this.mountFault()) ?? 'none has been written there';
+    return `Vault has no secrets at ${paths.join(' or ')} in ${this.mount}: ${cause}`;
   }
 
   close(): void {

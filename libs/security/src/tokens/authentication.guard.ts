@@ -1,12 +1,13 @@
-import type { ServerResponse } from 'node:http';
 import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
 import { LRUCache } from 'lru-cache';
-import { requestOf } from '../context/request.context';
+import type { CallerRequest } from '../context/request.context';
 import { accessOf } from '../policies/route.access';
 import { RevocationList } from '../revocation/revocation.list';
 import { InvalidToken } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
+import { refusalOn } from '../transports/transport.refusal';
+import { requestOf } from '../transports/transport.request';
 import type { Caller } from './caller.mapper';
 import { STRATEGY_NAME, type TokenRequest, type VerifiedToken } from './keycloak.strategy';
 import { RealmKeys } from './realm.keys';
@@ -14,7 +15,10 @@ import { toTokenFault } from './token-fault.mapper';
 
 export const REMEMBERED_TOKENS = 10_000;
 
-/** The global guard: every route needs a valid access token unless it says `@AllowAnonymous()`. */
+/**
+ * The global guard: every request, and every message on a socket, needs a valid access token unless its
+ * handler says `@AllowAnonymous()`.
+ */
 @Injectable()
 export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
   /** Only tokens with a valid signature get in, so junk cannot evict them. The oldest goes first, as it expires first. */
@@ -44,8 +48,13 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
 
   /** Passport works on this, and so leaves the application's own request alone. */
   override getRequest(context: ExecutionContext): TokenRequest {
-    const { Audience, ValidateAudience } = this.settings.current.Keycloak;
-    return { headers: requestOf(context).headers, keys: this.keys, audience: ValidateAudience && Audience };
+    const { Audience, ValidateAudience, RolePrefix } = this.settings.current.Keycloak;
+    return {
+      headers: checkable(context).headers,
+      keys: this.keys,
+      audience: ValidateAudience && Audience,
+      rolePrefix: RolePrefix,
+    };
   }
 
   /** Passport reports a refusal in `info`, and an error thrown by the strategy in `error`. */
@@ -56,7 +65,7 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
     info: unknown,
     context: ExecutionContext,
   ): User {
-    if (!token) throw withChallenge(toTokenFault(error ?? info), context);
+    if (!token) throw refusalOn(context, toTokenFault(error ?? info));
     const header = headerOf(context);
     this.remembered.set(tailOf(header), { header, token });
     return this.admit(token, context) as User;
@@ -64,25 +73,23 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
 
   private admit(token: VerifiedToken, context: ExecutionContext): Caller {
     if (this.revocations.covers(token.caller, token.issuedAtMs)) {
-      throw withChallenge(new InvalidToken('revoked_token'), context);
+      throw refusalOn(context, new InvalidToken('revoked_token'));
     }
-    return (requestOf(context).user = token.caller);
+    return (checkable(context).user = token.caller);
   }
 }
 
+function checkable(context: ExecutionContext): CallerRequest {
+  const request = requestOf(context);
+  if (!request) throw refusalOn(context, new InvalidToken('missing_token'));
+  return request;
+}
+
 function headerOf(context: ExecutionContext): string {
-  return requestOf(context).headers.authorization ?? '';
+  return checkable(context).headers.authorization ?? '';
 }
 
 /** The end of the signature finds a remembered token. Hashing all of it would cost more than comparing it. */
 function tailOf(header: string): string {
   return header.slice(-32);
-}
-
-function withChallenge(error: Error, context: ExecutionContext): Error {
-  if (error instanceof InvalidToken) {
-    const response = context.switchToHttp().getResponse<ServerResponse & { raw?: ServerResponse }>();
-    (response.raw ?? response).setHeader('WWW-Authenticate', error.challenge);
-  }
-  return error;
 }

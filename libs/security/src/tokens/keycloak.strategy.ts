@@ -24,6 +24,7 @@ export interface TokenRequest {
   headers: IncomingHttpHeaders;
   keys: RealmKeys;
   audience: string | false;
+  rolePrefix: string;
   signingKey?: Pick<VerifiedToken, 'keyId' | 'key'>;
 }
 
@@ -46,7 +47,10 @@ export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) 
   }
 
   /** The checks that passport-jwt does not make, or could make only against values fixed at start. */
-  validate({ keys, audience, signingKey }: Required<TokenRequest>, claims: Claims): VerifiedToken {
+  validate(
+    { keys, audience, rolePrefix, signingKey }: Required<TokenRequest>,
+    claims: Claims,
+  ): VerifiedToken {
     const { sub, exp, iat } = claims;
     keys.checkIssuer(claims.iss);
     if (audience !== false && ![claims.aud].flat().includes(audience))
@@ -55,7 +59,7 @@ export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) 
     if (typeof exp !== 'number') throw new InvalidToken('missing_claim');
     if (typeof sub !== 'string' || sub === '') throw new InvalidToken('missing_claim');
     return {
-      caller: toCaller(claims as Claims & { sub: string }),
+      caller: toCaller(claims as Claims & { sub: string }, rolePrefix),
       issuedAtMs: typeof iat === 'number' ? iat * 1000 : 0,
       acceptedUntilMs: (exp + CLOCK_TOLERANCE_SECONDS) * 1000,
       keyId: signingKey.keyId,

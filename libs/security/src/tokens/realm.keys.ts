@@ -1,14 +1,12 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
+import type { KeyObject } from 'node:crypto';
 import { Logger } from '@nestjs/common';
-import axios from 'axios';
-import { JwksClient, JwksError, type SigningKey } from 'jwks-rsa';
 import { CoolDown } from '../cool-down';
 import { messageOf } from '../error.message';
 import { IdentityUnavailable, InvalidToken } from '../security.errors';
-import { type KeycloakSettings, keycloakUrls } from '../settings/security.settings';
+import type { KeycloakSettings } from '../settings/security.settings';
 import { singleFlight } from '../single-flight';
+import { keycloakKeys, type KeySource } from './key.source';
 
-const TIMEOUT_MS = 3_000;
 /** So a key that Keycloak has removed stops working within a minute. */
 const REFRESH_EVERY_MS = 50_000;
 /** However many unknown key ids arrive, they cost Keycloak one request in this time. */
@@ -18,16 +16,16 @@ const NO_KEYS_COOL_DOWN_MS = 500;
 /** The realm's issuer and its whole set of signing keys, parsed once and kept while Keycloak is down. */
 export class RealmKeys {
   private readonly logger = new Logger(RealmKeys.name);
-  private readonly jwks: JwksClient;
   private readonly timer = setInterval(() => void this.refresh(), REFRESH_EVERY_MS).unref();
   private keys = new Map<string, KeyObject>();
   private issuer?: string;
   private demanded = Promise.resolve();
   private readonly afterDemand = new CoolDown();
 
-  constructor(private readonly settings: KeycloakSettings) {
-    this.jwks = new JwksClient({ jwksUri: keycloakUrls(settings).keys, cache: false, fetcher: getKeySet });
-  }
+  constructor(
+    private readonly settings: KeycloakSettings,
+    private readonly source: KeySource = keycloakKeys(settings),
+  ) {}
 
   /** The key that a token's header names. */
   async keyOf(token: string): Promise<{ keyId: string; key: KeyObject }> {
@@ -58,13 +56,11 @@ export class RealmKeys {
 
   readonly refresh = singleFlight(async (): Promise<void> => {
     try {
-      const [issuer, published] = await Promise.all([this.fetchIssuer(), this.fetchKeys()]);
-      const keys = new Map<string, KeyObject>();
-      for (const each of published) {
-        const key = createPublicKey(each.getPublicKey());
-        const known = this.keys.get(each.kid);
+      const { issuer, keys } = await this.source();
+      for (const [keyId, key] of keys) {
+        const known = this.keys.get(keyId);
         // An unchanged key keeps its object, and so the tokens that were verified with it stay remembered.
-        keys.set(each.kid, known?.equals(key) && issuer === this.issuer ? known : key);
+        if (known?.equals(key) && issuer === this.issuer) keys.set(keyId, known);
       }
       this.issuer = issuer;
       this.keys = keys;
@@ -84,32 +80,6 @@ export class RealmKeys {
     }
     return this.demanded;
   }
-
-  /** jwks-rsa takes a set with no signing key for an error, but it is the realm's word that the old ones are gone. */
-  private fetchKeys(): Promise<SigningKey[]> {
-    return this.jwks.getSigningKeys().catch((error: unknown) => {
-      if (!(error instanceof JwksError)) throw error;
-      this.logger.warn(`${this.settings.BaseUrl} publishes no signing key`);
-      return [];
-    });
-  }
-
-  private async fetchIssuer(): Promise<string> {
-    const issuer = this.settings.Issuer ?? (await getJson(keycloakUrls(this.settings).discovery)).issuer;
-    if (typeof issuer !== 'string' || issuer === '') throw new Error('discovery names no issuer');
-    return issuer;
-  }
-}
-
-async function getKeySet(url: string): Promise<{ keys: unknown }> {
-  const { keys } = await getJson(url);
-  if (!Array.isArray(keys)) throw new Error('the answer is not a key set');
-  return { keys };
-}
-
-async function getJson(url: string): Promise<Record<string, unknown>> {
-  const options = { timeout: TIMEOUT_MS, maxRedirects: 0, proxy: false } as const;
-  return (await axios.get<Record<string, unknown>>(url, options)).data;
 }
 
 function keyIdOf(token: string): string {
