@@ -141,10 +141,13 @@ describe.each([11, 12] as const)('an application on Nest %i', (nest) => {
         'handlers',
         [
           /^Add @Authorize\(\) or @AllowAnonymous\(\) to: GET \/jobs \(Jobs.list\), GraphQL query \(Prices.price\), GraphQL field \(Prices.cost\), message "say" \(Chat.say\)$/m,
-          /put @AllowAnonymous\(\) on: .*"run".* \(Jobs.run\), .*"done".* \(Jobs.done\), GraphQL subscription \(Prices.changed\)$/m,
-          /Remove the policy.*: Chat.handleConnection$/m,
+          /put @AllowAnonymous\(\) on: GraphQL subscription \(Prices.changed\)$/m,
+          /Put @Authorize\(\) above the others on: message "ban" \(Chat.ban\)$/m,
+          /Remove the policy.*: Chat.handleConnection, the GraphQL type Salary$/m,
         ],
       ],
+      ['patterns', [/put @AllowAnonymous\(\) on: .*"run".* \(Jobs.run\), .*"done".* \(Jobs.done\)$/m]],
+      ['factories', [/Books/]],
       [
         'fields',
         [/fieldResolverEnhancers: \['guards'\].*: GraphQL field \(Fields.signedIn\), .*\(Fields.scope\)$/m],
@@ -157,6 +160,8 @@ describe.each([11, 12] as const)('an application on Nest %i', (nest) => {
 
       for (const line of lines) expect(refusal).toMatch(line);
       expect(refusal.split('\n')).toHaveLength(lines.length);
+      // Patterns are served from the moment that the application exists.
+      expect(terminal.output.includes('Created')).toBe(fault !== 'patterns');
     });
 
     describe.each(['Express', 'Fastify'])('on %s', (server) => {

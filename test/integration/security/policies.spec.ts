@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { Controller, Get, Post, UseGuards } from '@nestjs/common';
+import { Controller, Get, Module, Post, Scope, UseGuards } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { packageRoot } from '@app/dev-stack';
 import * as security from '@app/security';
 import { AllowAnonymous, Authorize, Policy } from '@app/security';
 import type { MockIssuer } from '../../harness/mock.issuer';
 import { route } from './route.maker';
-import { securedApp } from './secured.app';
+import { logs, securedApp } from './secured.app';
 
 const only = (...clients: string[]) => Authorize(Policy.ServiceToService, { clients });
 
@@ -138,6 +138,35 @@ describe('declarations', () => {
     await expect(securedApp({ controllers: [OrderController, route('it', [ownGuard])] })).rejects.toThrow(
       /to: POST \/orders\/:id\/refund \(OrderController.refund\), GET \/it \(Route.read\)$/,
     );
+  });
+
+  it('are not asked of a provider, from which Nest serves no route', async () => {
+    class Listing {
+      @Get()
+      list() {}
+    }
+    @Module({ providers: [Listing] })
+    class Library {}
+
+    await (await securedApp({ imports: [Library] })).get('/').expect(404);
+  });
+
+  it('that a method loses by being bound for each request let nobody in', async () => {
+    @Controller({ path: 'it', scope: Scope.REQUEST })
+    @Authorize()
+    class Bound {
+      constructor() {
+        this.read = this.read.bind(this);
+      }
+
+      @Get()
+      @Authorize(Policy.Admin)
+      read() {}
+    }
+    const { issuer, get } = await securedApp({ controllers: [Bound] });
+
+    await get('/it', issuer.person([])).expect(500);
+    expect(logs()).toContain('lost it by being bound');
   });
 
   it('reach the OpenAPI document', async () => {

@@ -2,7 +2,7 @@ import { Logger, SetMetadata, UseGuards } from '@nestjs/common';
 import type { AnyPolicy } from './own.policy';
 import { guardOf, nameOf } from './policy.guards';
 import { Policy } from './policy.table';
-import { ANONYMOUS, CLIENT_LISTS, readAccess } from './route.access';
+import { ANONYMOUS, CLIENT_LISTS, readAccess, restrictedClasses, WAS_RESTRICTED } from './route.access';
 
 type RouteDecorator = ClassDecorator & MethodDecorator;
 
@@ -37,6 +37,8 @@ export function Authorize(...args: [policy?: AnyPolicy, only?: { clients: string
     if (only) append(CLIENT_LISTS, only.clients, holder);
 
     const prototype = descriptor ? target : (target as { prototype: object }).prototype;
+    restrictedClasses.add(prototype.constructor);
+    if (key) Reflect.defineMetadata(WAS_RESTRICTED, true, prototype, key);
     for (const method of key ? [key] : Object.getOwnPropertyNames(prototype)) document(prototype, method);
   };
 }

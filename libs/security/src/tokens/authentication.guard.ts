@@ -35,7 +35,14 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
   }
 
   override canActivate(context: ExecutionContext): boolean | Promise<boolean> {
-    if (accessOf(context.getClass(), context.getHandler()).anonymous) return true;
+    const { anonymous, declared } = accessOf(context.getClass(), context.getHandler());
+    if (anonymous) return true;
+    if (!declared) {
+      const name = `${context.getClass().name}.${context.getHandler().name}`;
+      throw new Error(
+        `${name} is refused: it has no @Authorize() or @AllowAnonymous(), or lost it by being bound`,
+      );
+    }
     const header = headerOf(context);
     const known = this.remembered.peek(tailOf(header));
     const token = known?.header === header ? known.token : undefined;

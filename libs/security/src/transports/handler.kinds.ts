@@ -6,8 +6,10 @@ export const GATEWAY = 'websockets:is_gateway';
 const IS_MESSAGE = 'websockets:message_mapping';
 const MESSAGE = 'message';
 const RESOLVER_TYPE = 'graphql:resolver_type';
+const IS_TYPE_REFERENCE = 'graphql:resolver_type_reference';
 const IS_FIELD = 'graphql:resolve_property';
 const IS_REFERENCE = 'graphql:resolve_reference';
+export const GRAPHQL_CLASS = 'graphql:class_type';
 const PATTERN = 'microservices:pattern';
 
 export type HandlerKind = 'route' | 'message' | 'resolver' | 'field' | 'subscription' | 'pattern';
@@ -29,7 +31,10 @@ export function handlerOf(owner: object, method: object, name: string): Handler 
 
   // It only names the type of a value that another resolver has returned, and Nest runs no guard for it.
   if (name === '__resolveType') return undefined;
-  const type: unknown = read(RESOLVER_TYPE) ?? Reflect.getMetadata(RESOLVER_TYPE, owner);
+  const typed = read(RESOLVER_TYPE) ? method : owner;
+  // An application's own type may be called Subscription too.
+  const type: unknown =
+    !Reflect.getMetadata(IS_TYPE_REFERENCE, typed) && Reflect.getMetadata(RESOLVER_TYPE, typed);
   if (type === 'Subscription') return { kind: 'subscription', label: 'GraphQL subscription' };
   if (type === 'Query' || type === 'Mutation')
     return { kind: 'resolver', label: `GraphQL ${type.toLowerCase()}` };

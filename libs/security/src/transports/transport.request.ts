@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { ExecutionContext } from '@nestjs/common';
 import type { CallerRequest } from '../context/request.context';
-import { accessOf } from '../policies/route.access';
+import { accessOf, unbound } from '../policies/route.access';
 import type { Caller } from '../tokens/caller.mapper';
 
 interface Socket {
@@ -37,7 +37,10 @@ export function requestOf(context: ExecutionContext): CallerRequest | undefined 
 export function callerOf(context: ExecutionContext): Caller | undefined {
   if (context.getType() === 'http') return requestOf(context)?.user;
   // A socket or a query serves several handlers. An open one must not see whom another has let in, maybe long ago.
-  const { declared, anonymous } = accessOf(context.getClass(), context.getHandler());
+  const { declared, anonymous } = accessOf(
+    context.getClass(),
+    unbound(context.getClass(), context.getHandler()),
+  );
   return declared && !anonymous ? requestOf(context)?.user : undefined;
 }
 
