@@ -22,7 +22,7 @@ const NEEDED = [
 ];
 
 // Its version 11 does not admit Nest 12 as a peer, and its version 12 is an ES module, which the Jest of a Nest 11
-// application cannot load. Version 11 works with both, and inside the tarball npm does not judge its peers.
+// application cannot load. Version 11 works with both, so the tarball has a copy whose manifest says so.
 const BUNDLED = '@nestjs/passport';
 
 const NEST = '^11.1.0 || ^12.0.0';
@@ -74,7 +74,14 @@ try {
   copy('libs/security/README.md', 'README.md');
   copy('LICENSE', 'LICENSE');
   copy(`node_modules/${BUNDLED}`, `node_modules/${BUNDLED}`);
-  writeFileSync(join(stage, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+  const write = (folder, content) =>
+    writeFileSync(join(stage, folder, 'package.json'), `${JSON.stringify(content, null, 2)}\n`);
+  const bundled = require(`${BUNDLED}/package.json`);
+  write(`node_modules/${BUNDLED}`, {
+    ...bundled,
+    peerDependencies: { ...bundled.peerDependencies, '@nestjs/common': NEST },
+  });
+  write('.', manifest);
 
   const destination = resolve(process.argv[2] ?? root);
   const name = execFileSync('npm', ['pack', stage, '--loglevel=error', '--pack-destination', destination], {

@@ -98,6 +98,8 @@ describe.each([11, 12] as const)('an application on Nest %i', (nest) => {
       expect(added.packages.filter(([path]) => unwanted.test(path))).toEqual([]);
     });
 
+    it('has a tree in which npm finds no conflict', () => sh('npm ls --all', project.dir));
+
     it("passes the README's test of the README's example, with no Keycloak and no setting", async () => {
       const [example, , , test] = codeBlocks('libs/security/README.md', 'ts');
       const [imports, ...steps] = test.split('\n');
