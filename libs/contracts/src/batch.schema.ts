@@ -10,7 +10,7 @@ export function batchOf<Item extends z.ZodType>(item: Item): z.ZodObject<{ items
 /** A caller says with this that it will send again the items that are answered `BUSY`. */
 export const retriesBusy = { retriesBusy: z.boolean().optional() };
 
-/** Serves a batch over HTTP. Version 0.1.0 would take `BUSY` for a refusal, so its items are retried here. */
+/** Serves a batch over HTTP. An older caller would take `BUSY` for a refusal, so its items are retried here. */
 export function servingBatches<Item, Result>(
   run: (items: Item[]) => Promise<OrBusy<Result>[]>,
 ): (batch: { items: Item[]; retriesBusy?: boolean }) => Promise<OrBusy<Result>[]> {
