@@ -6,8 +6,9 @@ export function judgeRedis(info: string): { refusal?: string; warning?: string }
   const mode = value('(?:redis|server)_mode');
   if (mode === 'sentinel') return { refusal: `${ONE_PRIMARY}: this is a Sentinel` };
   // A Cluster of one shard has every key in one place, and so works like a single server. Where its size is
-  // hidden, the probe's metric has to tell.
-  if (mode === 'cluster' && (value('cluster_size') ?? '1') !== '1')
+  // hidden, the probe's metric has to tell. For its first two seconds a node gives its size as 1, even with no slots.
+  const isOneShard = (value('cluster_size') ?? '1') === '1' && value('cluster_slots_assigned') !== '0';
+  if (mode === 'cluster' && !isOneShard)
     return { refusal: `${ONE_PRIMARY}: this is a node of a Redis Cluster, which is not supported` };
 
   const version = value('redis_version') ?? '';
