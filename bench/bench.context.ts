@@ -5,6 +5,8 @@ import type { RoundOptions } from './rounds';
 import type { TokenIssuer } from './servers/token.issuer';
 
 export interface BenchContext extends RoundOptions {
+  /** How many transactions the upgrade is measured on. */
+  stored: number;
   report: Report;
   issuer: TokenIssuer;
   /** For scratch files. */

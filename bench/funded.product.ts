@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
-import { packageRoot, Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { type AppProcess, packageRoot, Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import type { FlatSettings } from '@app/security';
 import type { BenchContext } from './bench.context';
 import { type Caller, type Load, type Mode, wrk, writeCallers } from './load/wrk.load';
@@ -42,17 +42,22 @@ export class FundedProduct {
 
   private constructor(
     readonly sandbox: Sandbox,
+    readonly processes: AppProcess[],
     private readonly context: BenchContext,
   ) {
     this.officer = { token: context.issuer.tokenOf('officer@example.com', 'wf-officer') };
     this.customersFile = join(sandbox.dir, 'customers');
   }
 
-  static async start(topology: 'monolith' | 'split', context: BenchContext): Promise<FundedProduct> {
-    const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
+  /** `Maker` may be that of another build, whose processes it then runs. */
+  static async start(
+    topology: 'monolith' | 'split',
+    context: BenchContext,
+    Maker = Sandbox,
+  ): Promise<FundedProduct> {
+    const sandbox = await Maker.create(TOPOLOGIES[topology]);
     context.teardown.add(() => sandbox.stop());
-    await sandbox.runAll(benchSettings(context));
-    const product = new FundedProduct(sandbox, context);
+    const product = new FundedProduct(sandbox, await sandbox.runAll(benchSettings(context)), context);
     await product.populate();
     return product;
   }
@@ -76,6 +81,18 @@ export class FundedProduct {
     return response;
   }
 
+  async stored(): Promise<number> {
+    return Number(await this.sql('select count(*) from transaction.transactions'));
+  }
+
+  /** With real transfers. Half go to one wallet, which so gets a long statement. */
+  async fill(transactions: number): Promise<void> {
+    let rate = Infinity;
+    for (let lacking; (lacking = transactions - (await this.stored())) > 0;) {
+      rate = await this.transfers('mixed')(Math.ceil(Math.max(lacking / rate / 2, 1)));
+    }
+  }
+
   /** The one value that a query gives. */
   async sql(text: string): Promise<string> {
     const client = new pg.Client(this.sandbox.addresses.databaseUrl);
@@ -97,7 +114,12 @@ export class FundedProduct {
       "select current_setting('fsync') || current_setting('synchronous_commit')",
     );
     if (durability !== 'onon') throw new Error('PostgreSQL ran with durability off.');
-    const command = [join(packageRoot, 'dist/apps/monolith/src/main.js'), 'verify'];
+    await this.command('verify');
+  }
+
+  /** A command of this build, on the product's database. */
+  async command(...args: string[]): Promise<void> {
+    const command = [join(packageRoot, 'dist/apps/monolith/src/main.js'), ...args];
     const env = { Database__ConnectionString: this.sandbox.addresses.databaseUrl };
     const { stdout } = await promisify(execFile)(process.execPath, command, { cwd: this.sandbox.dir, env });
     console.error(`  ${stdout.trim()}`);

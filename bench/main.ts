@@ -12,8 +12,9 @@ import { proxy } from './suites/proxy.suite';
 import { security } from './suites/security.suite';
 import { start } from './suites/start.suite';
 import { transfers } from './suites/transfers.suite';
+import { upgrade } from './suites/upgrade.suite';
 
-const SUITES = { security, proxy, transfers, growth, start };
+const SUITES = { security, proxy, transfers, growth, start, upgrade };
 
 function between(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -22,15 +23,16 @@ function between(min: number, max: number): (text: string) => number {
   };
 }
 
-const { only, json, rounds, seconds } = new Command('npm run bench --')
+const { only, json, rounds, seconds, stored } = new Command('npm run bench --')
   .addOption(
     new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
   )
   .option('--json <file>', 'also write the results, with every round, to this file')
   .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 7)
   .option('--seconds <seconds>', 'length of a round', between(1, 30), 3)
+  .option('--stored <count>', 'transactions before the upgrade', between(1_000, 10_000_000), 1_000_000)
   .parse()
-  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string }>();
+  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number }>();
 
 runMain(async (atExit) => {
   requireTools(only.flatMap((name) => SUITES[name].tools));
@@ -45,7 +47,7 @@ runMain(async (atExit) => {
   atExit.add(() => teardown.run());
   for (const name of only) {
     console.error(name);
-    await SUITES[name].run({ report, issuer, dir, teardown, rounds, seconds });
+    await SUITES[name].run({ report, issuer, dir, teardown, rounds, seconds, stored });
     await teardown.run();
   }
   console.log(`\n${report.toText()}`);

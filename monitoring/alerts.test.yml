@@ -86,6 +86,37 @@ tests:
             exp_annotations:
               summary: Keycloak gives fraud-client no token. Its calls fail once the last one expires.
 
+  - name: a review alerts once it has waited four hours, on any replica
+    interval: 1m
+    input_series:
+      - series: wallet_oldest_review_age_seconds{instance="a"}
+        values: 14280+60x4 0
+    alert_rule_test:
+      - { alertname: ReviewWaitsTooLong, eval_time: 2m }
+      - alertname: ReviewWaitsTooLong
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A transaction has waited over four hours for an officer. Work the review queue, oldest first.
+      - { alertname: ReviewWaitsTooLong, eval_time: 5m }
+
+  - name: money that stays in Suspense alerts, and money that is soon assigned does not
+    interval: 1m
+    input_series:
+      - series: wallet_suspense_balance{instance="a", currency="EUR"}
+        values: 0.01+0x70
+      - series: wallet_suspense_balance{instance="a", currency="USD"}
+        values: 500+0x30 0+0x39
+    alert_rule_test:
+      - { alertname: MoneyInSuspense, eval_time: 59m }
+      - alertname: MoneyInSuspense
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: { severity: warning, currency: EUR }
+            exp_annotations:
+              summary: Suspense has held EUR for an hour. Assign those deposits, or send them back.
+
   - name: one failed Vault reload alerts for a while, and good ones do not
     interval: 1m
     input_series:

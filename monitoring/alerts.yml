@@ -37,6 +37,19 @@ groups:
         annotations:
           summary: A transaction has been Pending for over two minutes. Check the fraud and wallet services.
 
+      - alert: ReviewWaitsTooLong
+        expr: max(wallet_oldest_review_age_seconds) > 4 * 3600
+        labels: { severity: warning }
+        annotations:
+          summary: A transaction has waited over four hours for an officer. Work the review queue, oldest first.
+
+      - alert: MoneyInSuspense
+        expr: max by (currency) (wallet_suspense_balance) != 0
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: Suspense has held {{ $labels.currency }} for an hour. Assign those deposits, or send them back.
+
       - alert: ServiceTokenRefreshFails
         expr: sum by (client) (increase(wallet_service_token_refreshes_total{outcome="failed"}[5m])) > 0
         for: 1m

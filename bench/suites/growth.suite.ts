@@ -10,17 +10,6 @@ const LARGE = 1_000_000;
 const SOAK_SECONDS = 300;
 const SAMPLE_EVERY_MS = 250;
 
-const stored = async (product: FundedProduct): Promise<number> =>
-  Number(await product.sql('select count(*) from transaction.transactions'));
-
-/** With real transfers. Half go to one wallet, which so gets a statement of 500,000 rows. */
-async function fill(product: FundedProduct, transactions: number): Promise<void> {
-  let rate = Infinity;
-  for (let lacking; (lacking = transactions - (await stored(product))) > 0;) {
-    rate = await product.transfers('mixed')(Math.ceil(Math.max(lacking / rate / 2, 1)));
-  }
-}
-
 /** The process's resident memory in MB, sampled for as long as `work` runs. */
 async function memoryDuring(product: FundedProduct, work: Promise<unknown>): Promise<number[]> {
   const ended = work.then(() => 'ended');
@@ -62,13 +51,13 @@ export const growth: Suite = {
     const large = await FundedProduct.start('monolith', context);
     const size = async (): Promise<number> =>
       Number(await large.sql('select pg_database_size(current_database())'));
-    const [bytesBefore, storedBefore] = [await size(), await stored(large)];
+    const [bytesBefore, storedBefore] = [await size(), await large.stored()];
     console.error(`  storing ${SMALL} and ${LARGE} transactions, with ${SOAK_SECONDS} s of watching memory`);
-    await fill(small, SMALL);
+    await small.fill(SMALL);
     await soak(large, context);
-    await fill(large, LARGE);
+    await large.fill(LARGE);
     await streamStatement(large, context);
-    const storedAfter = await stored(large);
+    const storedAfter = await large.stored();
     report.figure(
       'Stored per transfer, indexes included',
       ((await size()) - bytesBefore) / (storedAfter - storedBefore),
@@ -92,8 +81,8 @@ export const growth: Suite = {
       const { few, many } = await alternate({ few: loadOn(small), many: loadOn(large) }, context);
       report.ratio({ ...many, name: `${name}, 1,000,000 stored` }, { ...few, name: '100,000 stored' }, 0.8);
     }
-    report.figure('Transactions in the small database at the end', await stored(small), 'rows');
-    report.figure('Transactions in the large database at the end', await stored(large), 'rows');
+    report.figure('Transactions in the small database at the end', await small.stored(), 'rows');
+    report.figure('Transactions in the large database at the end', await large.stored(), 'rows');
     await small.verify();
     await large.verify();
   },

@@ -20,7 +20,6 @@ describe('the audit trail', () => {
     const freeze = () =>
       staff.post(`/admin/wallets/${id}/freeze`, REASON).set('X-Forwarded-For', '203.0.113.50');
     const { headers } = await freeze().expect(200);
-    await freeze().expect(200);
 
     const trail = await office.trail('wallets', id);
     expect(trail).toEqual([
@@ -46,11 +45,17 @@ describe('the audit trail', () => {
   it('has each change to a customer, a wallet and a rule, and no refused one', async () => {
     const customer = await product.customer({ funds: '1' });
     const wallet = await customer.wallet();
-    const close = () => product.admin.post(`/admin/customers/${customer.id}/close`, { reason: 'Left' });
+    const close = () =>
+      product.admin
+        .post(`/admin/customers/${customer.id}/close`, { reason: 'Left' })
+        .set('X-Forwarded-For', '203.0.113.51');
+    const { sub: callerId, preferred_username: callerName } = claimsOf(product.admin);
+    const byAdmin = { callerId, callerName, roles: ['wf-admin'], ipAddress: '203.0.113.51' };
     await product.officer
       .put(`/customers/${customer.id}/kyc`, { kycStatus: 'Enterprise', ...REASON })
       .expect(200);
-    for (const action of ['freeze', 'unfreeze'] as const) await bodyOf(office.setWallet(action, customer));
+    for (const action of ['freeze', 'freeze', 'unfreeze', 'unfreeze'] as const)
+      await bodyOf(office.setWallet(action, customer));
     await close().expect(409);
     await office.withdraw(customer, '1').expect(201);
     await close().expect(200);
@@ -65,12 +70,13 @@ describe('the audit trail', () => {
         after: { kycStatus: 'Enterprise' },
         ...REASON,
       },
-      { action: 'customer.close', roles: ['wf-admin'], after: { status: 'Closed' }, reason: 'Left' },
+      { action: 'customer.close', ...byAdmin, after: { status: 'Closed' }, reason: 'Left' },
     ]);
     expect(await office.trail('wallets', wallet.id)).toMatchObject([
       { action: 'wallet.freeze' },
+      { action: 'wallet.freeze', before: { status: 'Frozen' } },
       { action: 'wallet.unfreeze' },
-      { action: 'wallet.close', reason: 'Left' },
+      { action: 'wallet.close', ...byAdmin, reason: 'Left' },
     ]);
     expect(await office.trail('fraud', rule.id)).toMatchObject([
       { action: 'rule.create', before: null, after: rule },
@@ -118,6 +124,58 @@ describe('the audit trail', () => {
         },
       ],
       [{ action: 'transaction.reject', after: { decision: 'Rejected' }, ...REASON }],
+    ]);
+  });
+
+  it('has the outcome, in the name of whoever asked, where it is not what they asked for', async () => {
+    const [sender, receiver] = await pairOf(product);
+    const held = await office.inReview(sender, receiver, '1');
+    await bodyOf(office.setWallet('freeze', receiver));
+    const { transactionId: refused } = await bodyOf(product.deposit(receiver, '5'), 422);
+    const diverted = await bodyOf(product.deposit(receiver, '5', { onRefusal: 'Suspense' }), 201);
+    await office.act('approve', held, product.admin).expect(422);
+
+    const [byOfficer, byAdmin] = [product.officer, product.admin].map((each) => ({
+      callerId: claimsOf(each).sub,
+    }));
+    expect(
+      await Promise.all([refused, diverted.id, held.id].map((id) => office.trail('transactions', id))),
+    ).toMatchObject([
+      [
+        { action: 'transaction.deposit', ...byOfficer },
+        {
+          action: 'transaction.fail',
+          ...byOfficer,
+          after: { status: 'Failed', failureCode: 'wallet_frozen' },
+        },
+      ],
+      [
+        {},
+        { action: 'transaction.complete', after: { status: 'Completed', suspenseReason: 'wallet_frozen' } },
+      ],
+      [{ action: 'transaction.approve' }, { action: 'transaction.fail', ...byAdmin }],
+    ]);
+  });
+
+  it("has each export by staff, and not a customer's own", async () => {
+    const [customer, staff] = await Promise.all([product.customer(), product.userWith(['wf-support'])]);
+    const { id } = await customer.wallet();
+    const by = { callerId: claimsOf(staff).sub };
+
+    await customer.get(`/wallets/${id}/statement`).expect(200);
+    await staff.get(`/admin/wallets/${id}/entries?format=csv&from=2026-01-01`).expect(200);
+    await staff.get('/admin/wallets/accounts/Fees/statement?currency=eur').expect(200);
+    await staff.get('/admin/transactions/export?reference=none').expect(200);
+
+    expect(await office.trail('wallets', id)).toMatchObject([
+      { action: 'wallet.export', ...by, after: { from: '2026-01-01T00:00:00.000Z' } },
+    ]);
+    expect((await product.admin.all('/admin/wallets/audit', by))[0]).toMatchObject({
+      action: 'account.export',
+      after: { account: 'Fees', currency: 'EUR' },
+    });
+    expect(await product.admin.all('/admin/transactions/audit', by)).toMatchObject([
+      { action: 'transaction.export', after: { reference: 'none' } },
     ]);
   });
 

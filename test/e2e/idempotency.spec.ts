@@ -113,6 +113,24 @@ describe('an Idempotency-Key', () => {
 });
 
 describe('a reference', () => {
+  it('is unique within its source, and with no source collides with all', async () => {
+    const customer = await product.customer();
+    const [reference, bare] = [randomUUID(), randomUUID()];
+    const deposit = (more) => product.deposit(customer, '5', { reference, ...more });
+
+    const first = await bodyOf(deposit({ source: 'banka' }), 201);
+    const second = await bodyOf(deposit({ source: 'bank-b' }), 201);
+
+    expect([first.source, second.source]).toEqual(['BankA', 'bank-b']);
+    await deposit({ source: 'BANKA' }).expect(201, first).expect(REPLAYED, 'true');
+    expect(await answerOf(deposit({}))).toBe(REUSED);
+    expect(await answerOf(deposit({ source: 'BankA', onRefusal: 'Suspense' }))).toBe(REUSED);
+    expect(await answerOf(deposit({ source: 'other', reference: bare }))).toBe('400 source');
+    await deposit({ reference: bare }).expect(201);
+    expect(await answerOf(deposit({ source: 'BankA', reference: bare }))).toBe(REUSED);
+    expect(await customer.balance()).toBe('15.00');
+  });
+
   it('repeats its payment for any caller, is refused with other terms, and is free for the other type', async () => {
     const [customer, other] = await pairOf(product, '');
     const reference = randomUUID();
@@ -131,7 +149,9 @@ describe('a reference', () => {
     expect(await answerOf(product.deposit(customer, '6', { reference }))).toBe(REUSED);
     expect(await answerOf(product.deposit(other, '5', { reference }))).toBe(REUSED);
     await office.withdraw(customer, '2', { reference }).expect(201);
+    await product.deposit(other, '2').expect(201);
+    expect(await answerOf(office.withdraw(other, '2', { reference }))).toBe(REUSED);
 
-    expect([await customer.balance(), await other.balance()]).toEqual(['3.00', '0.00']);
+    expect([await customer.balance(), await other.balance()]).toEqual(['3.00', '2.00']);
   });
 });

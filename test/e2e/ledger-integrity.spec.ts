@@ -20,6 +20,12 @@ describe('the database itself', () => {
     ["update wallet.wallets set held_minor = 1001 where id = ':wallet'", 'hold_within_balance'],
     ["update wallet.wallets set held_minor = -1 where id = ':wallet'", 'hold_within_balance'],
     ["update wallet.wallets set status = 'Closed' where id = ':wallet'", 'closed_is_empty'],
+    ["update wallet.wallets set shortfall_minor = 1 where id = ':wallet'", 'hold_within_balance'],
+    [
+      `insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor)
+       values (':wallet', 2, ':id', -1001, -1)`,
+      'only_force_overdraws',
+    ],
     ["delete from wallet.wallets where id = ':wallet'", 'foreign key'],
     ["update wallet.entries set description = '' where wallet_id = ':wallet'", 'append-only'],
     ["delete from wallet.entries where wallet_id = ':wallet'", 'append-only'],
@@ -56,6 +62,44 @@ describe('reconciliation', () => {
     expect(found).toEqual({ balanced: false, problems: [{ kind, walletId, currency: 'USD', detail }] });
     expect(await reconcile()).toEqual({ balanced: true, problems: [] });
   });
+
+  it.each([
+    [
+      'wallets set entry_count = :value where id',
+      ['2', '1'],
+      'entry_mismatch',
+      'has counted 2 entries, but has 1',
+    ],
+    [
+      'entries set balance_after_minor = :value where wallet_id',
+      ['999', '1000'],
+      'entry_mismatch',
+      'has a running balance',
+    ],
+    [
+      'entries set position = :value where wallet_id',
+      ['2', '1'],
+      'entry_mismatch',
+      'has a running balance or a position',
+    ],
+    [
+      'wallets set status = :value where id',
+      ["'Frozen'", "'Active'"],
+      'status_mismatch',
+      'is Frozen, but no restriction',
+    ],
+  ])('names the wallet after: update %s', async (update, [wrong, right], kind, words) => {
+    const set = (value) =>
+      product.sql(
+        `set session_replication_role = replica; update wallet.${update.replace(':value', value)} = '${walletId}'`,
+      );
+
+    await set(wrong);
+    const found = await reconcile().finally(() => set(right));
+
+    const detail = expect.stringContaining(`${walletId} ${words}`);
+    expect(found).toEqual({ balanced: false, problems: [{ kind, walletId, currency: 'USD', detail }] });
+  });
 });
 
 describe('a posting', () => {
@@ -89,5 +133,18 @@ describe('a posting', () => {
       '400 items.0.amountMinor',
     );
     expect([await sender.balance(), await receiver.balance()]).toEqual(['190.00', '10.00']);
+  });
+
+  it('is refused unless its legs sum to zero in each currency', async () => {
+    const service = await product.service('transaction-client');
+    const debit = { account: 'Settlement', currency: 'USD', amountMinor: '-2' };
+
+    for (const credit of [{ amountMinor: '1' }, { amountMinor: '2', currency: 'EUR' }]) {
+      const legs = [debit, { ...debit, account: 'Fees', ...credit }];
+      const items = [{ action: 'post', transactionId: randomUUID(), force: false, legs }];
+      expect(
+        (await bodyOf(service.post('/internal/wallets/postings/legs', { items }), 400)).detail,
+      ).toContain('sum to zero');
+    }
   });
 });

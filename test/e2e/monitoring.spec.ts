@@ -200,8 +200,10 @@ describe('metrics', () => {
         REFUSALS,
         'wallet_http_request_duration_seconds_count',
         'wallet_oldest_pending_transaction_age_seconds',
+        'wallet_oldest_review_age_seconds',
         'wallet_redis_up',
         'wallet_service_token_refreshes_total',
+        'wallet_suspense_balance',
         'wallet_vault_reloads_total',
       ]),
     );

@@ -91,7 +91,10 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
   });
 
   it('states the policy that is enforced, and lists the errors that are given', async () => {
-    const [method, path] = route.replace('{service}', 'wallet').replace('{id}', '1').split(' ');
+    const [method, path] = route
+      .replace('{service}', 'wallet')
+      .replace(/\{\w+\}/, '1')
+      .split(' ');
     const policy = /^\*\*Policy:\*\* (.+?)\./.exec(description)[1];
     const { anonymous, support, officer, admin } = product;
 

@@ -80,7 +80,7 @@ describe('a customer', () => {
 
     const { transactionId: id } = await bodyOf(office.act('reverse', transfer), 422);
 
-    expect((await bodyOf(receiver.get(`/transactions/${id}`))).failureCode).toBe('receiver_unavailable');
+    await receiver.get(`/transactions/${id}`).expect(404);
     expect((await office.transaction({ id })).failureCause).toBe('wallet_frozen');
   });
 });

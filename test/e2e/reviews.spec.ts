@@ -122,7 +122,7 @@ describe('a reversal', () => {
       [{ transactionId: body.id, amount: '30.00', balanceAfter: '100.00' }, ...before[0]],
       [{ transactionId: body.id, amount: '-30.00', balanceAfter: '0.00' }, ...before[1]],
     ]);
-    await sender.get(`/transactions/${original.id}`).expect(200, original);
+    await sender.get(`/transactions/${original.id}`).expect(200, { ...original, reversedAmount: '30.00' });
   });
 
   it('is refused while the money is spent, and works once it is back', async () => {

@@ -1,10 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import { sharedProduct, times } from '../harness';
 import { backOffice, bodyOf, entriesOf, pairOf } from '../harness/back-office';
 
 const product = sharedProduct();
 const office = backOffice(() => product);
 
-const HEADER = '\uFEFFid,transactionId,amount,balanceAfter,currency,description,createdAt';
+const HEADER =
+  '\uFEFFid,transactionId,amount,balanceAfter,currency,description,createdAt,type,counterpartyCustomerNumber,reference';
 
 async function statementOf(customer, query = {}, currency = 'USD') {
   const { id } = await customer.wallet(currency);
@@ -91,12 +93,37 @@ describe('a statement', () => {
     expect(headers['content-disposition']).toMatch(/^attachment; filename=".+\.csv"$/);
     const lines = entries.map(
       ({ id, transactionId, createdAt }, index) =>
-        `${id},${transactionId},-1.00,${99 - index}.00,USD,${cells[index][1]},${createdAt}`,
+        `${id},${transactionId},-1.00,${99 - index}.00,USD,${cells[index][1]},${createdAt},Transfer,${receiver.customerNumber},`,
     );
     expect(text.split('\r\n').slice(0, -2).join('\r\n')).toBe([HEADER, ...lines.reverse()].join('\r\n'));
     await product.support
       .get(`/admin/wallets/${(await sender.wallet()).id}/entries?format=CSV`)
       .expect(200, text);
+  });
+
+  it('tells a deposit from a transfer that is described as one', async () => {
+    const [sender, receiver] = await pairOf(product);
+    const reference = `=${randomUUID()}`;
+    await product.deposit(receiver, '5', { reference }).expect(201);
+    await sender.pay(receiver, '5', { description: `Deposit ${reference}` }).expect(201);
+
+    expect(rowsOf(await statementOf(receiver)).map((row) => [row[5], ...row.slice(7)])).toEqual([
+      [`"Deposit ${reference}"`, 'Transfer', sender.customerNumber, ''],
+      [`"Deposit ${reference}"`, 'Deposit', '', `"'${reference}"`],
+    ]);
+  });
+
+  it.each([
+    ['text/csv', '', 'text/csv'],
+    ['application/json;q=0.5, TEXT/CSV', '', 'text/csv'],
+    ['text/csv, */*', '', 'text/csv'],
+    ['application/json,text/csv', '', 'application/json'],
+    ['text/csv;q=0', '', 'application/json'],
+    ['text/csv', 'json', 'application/json'],
+  ])('with Accept: %s and format=%s is %s', async (accept, format, type) => {
+    const { id } = (await bodyOf(product.support.get('/admin/wallets?limit=1'))).items[0];
+    const answer = await product.support.get(`/admin/wallets/${id}/entries?format=${format}`).accept(accept);
+    expect([answer.status, answer.type]).toEqual([200, type]);
   });
 
   it('streams every entry between its dates, however many', async () => {

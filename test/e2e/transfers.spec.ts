@@ -7,14 +7,12 @@ import {
   bodyOf,
   entriesOf,
   idsOf,
+  NOBODY,
   pairOf,
 } from '../harness/back-office';
 
 const product = sharedProduct();
 const office = backOffice(() => product);
-
-/** No customer number starts with 0. */
-const NOBODY = { customerNumber: '00000000' };
 
 describe('a transfer', () => {
   it('moves the money, and leaves both sides the transaction and an entry', async () => {
@@ -36,6 +34,9 @@ describe('a transfer', () => {
       failureCode: null,
       createdAt: A_TIME,
       completedAt: A_TIME,
+      reversedAmount: '0.00',
+      source: null,
+      suspenseReason: null,
     });
     for (const side of [sender, receiver])
       expect(await bodyOf(side.get(`~${headers.location}`))).toEqual(body);
@@ -45,9 +46,18 @@ describe('a transfer', () => {
       currency: 'USD',
       description: 'Lunch',
       createdAt: A_TIME,
+      type: 'Transfer',
+      reference: null,
     };
-    expect((await entriesOf(sender))[0]).toEqual({ ...entry, amount: '-12.50', balanceAfter: '87.50' });
-    expect(await entriesOf(receiver)).toEqual([{ ...entry, amount: '12.50', balanceAfter: '12.50' }]);
+    expect((await entriesOf(sender))[0]).toEqual({
+      ...entry,
+      amount: '-12.50',
+      balanceAfter: '87.50',
+      counterpartyCustomerNumber: receiver.customerNumber,
+    });
+    expect(await entriesOf(receiver)).toEqual([
+      { ...entry, amount: '12.50', balanceAfter: '12.50', counterpartyCustomerNumber: sender.customerNumber },
+    ]);
   });
 
   it('can spend the last cent, and not one more', async () => {

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, Product, times } from '../harness';
 import { counted, say } from '../harness/run.settings';
+import { Corrections } from './correction.traffic';
 import type { FaultKind } from './fault.kinds';
 import { planWaves, runWave } from './fault.waves';
 import { disagreements, endOf } from './ledger.model';
 import { PatientClient, User } from './patient.client';
 import type { Fleet } from './replica.fleet';
-import { SeededRandom } from './seeded.random';
-import { OPENING_MINOR, Traffic } from './transfer.traffic';
+import { SeededRandom } from '../harness/seeded.random';
+import { Traffic } from './transfer.traffic';
 
 const CLIENTS = 48;
 /** So many answers after a wave show that the product came back by itself. */
@@ -32,6 +33,8 @@ export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }
   const traffic = new Traffic(client);
   const { answered } = traffic;
   await traffic.prepare(new Product(addresses).keycloak);
+  const corrections = new Corrections(client, traffic);
+  await corrections.prepare(new Product(addresses).keycloak);
   const visitor = await new User(client).register();
 
   const struck: string[] = [];
@@ -64,7 +67,8 @@ export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }
   async function pay(index: number) {
     for (let count = 0; !isOver; count++) {
       const key = `${seed}-${index}-${count}`;
-      await traffic.transfer(key, new SeededRandom(key));
+      const random = new SeededRandom(key);
+      await corrections.follow(await traffic.transfer(key, random), random);
     }
   }
   // So that every outage of Keycloak meets a password.
@@ -84,15 +88,16 @@ export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }
 
   const leftPending = answered.filter((transfer) => endOf(transfer) === 'Pending').length;
   await traffic.awaitPending();
-  const problems = disagreements(answered, await traffic.books(), OPENING_MINOR);
+  const problems = disagreements(answered, await traffic.books(corrections.suspect));
   const verified = await fleet.verify();
   const ends = answered.map(endOf);
   say(
     `Seed ${seed}, ${elapsed()}`,
-    `${ends.length} transfers: ${counted(ends)}; ${leftPending} were left to recovery`,
+    `Completed by staff: ${counted(corrections.done)}`,
+    `${ends.length} transactions: ${counted(ends)}; ${leftPending} were left to recovery`,
     `${client.retries.length} retries: ${counted(client.retries)}`,
     `${struck.length} faults: ${counted(struck)}`,
     `${problems.length} disagreements with the model`,
   );
-  return { ends, struck, problems, verified, client };
+  return { ends, corrections: corrections.done, struck, problems, verified, client };
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type FaultKind, HEALING_ORDER } from './fault.kinds';
-import type { SeededRandom } from './seeded.random';
+import type { SeededRandom } from '../harness/seeded.random';
 
 const MAX_OVERLAP = 3;
 

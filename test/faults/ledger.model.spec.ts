@@ -13,16 +13,17 @@ function problemsAfter(change: (transfer: Answered, books: Books) => unknown) {
   };
   const wallet = (owner: string, balance: string, amount: string) => ({
     owner,
+    openingMinor: 1_000,
     balance,
     availableBalance: balance,
     entries: [{ transactionId: 't', amount }],
   });
   const books = {
     wallets: [wallet('ann', '9.00', '-1.00'), wallet('bob', '11.00', '1.00')],
-    transactions: [{ id: 't', type: 'Transfer', status: 'Completed', failureCode: null }],
+    transactions: [{ id: 't', status: 'Completed', failureCode: null }],
   };
   change(transfer, books);
-  return disagreements([transfer], books, 1_000).map((problem) => problem.split(':')[0]);
+  return disagreements([transfer], books).map((problem) => problem.split(':')[0]);
 }
 
 describe('the model', () => {
@@ -44,6 +45,7 @@ describe('the model', () => {
     ['wrong record', (_, { transactions }) => transactions.pop()],
     ['wrong record', (_, { transactions }) => transactions.push({ ...transactions[0], id: 'u' })],
     ['wrong balance', (_, { wallets }) => (wallets[0].availableBalance = '8.00')],
+    ['returned too much', (transfer) => (transfer.original = { ...transfer, amountMinor: 99 })],
     ['overdrawn', (transfer) => (transfer.amountMinor = 1_001)],
   ])('reports "%s"', (kind, change) => {
     expect(problemsAfter(change)).toContain(kind);

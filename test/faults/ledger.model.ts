@@ -8,6 +8,14 @@ const ENDS = {
   approved: ['Completed', 'insufficient_funds'],
   rejected: ['fraud_declined', 'insufficient_funds'],
   'left held': ['InReview', 'insufficient_funds'],
+  cancelled: ['cancelled', 'insufficient_funds'],
+  /** Its sender tries to cancel it if it is left `Pending`. */
+  impatient: ['Completed', 'insufficient_funds', 'cancelled'],
+  /** What staff do to money that is surely there. */
+  certain: ['Completed'],
+  /** The same, with a second officer. */
+  forced: ['Completed'],
+  restricted: ['wallet_frozen'],
 };
 
 export type Plan = keyof typeof ENDS;
@@ -15,9 +23,12 @@ export type Plan = keyof typeof ENDS;
 export interface Answered {
   key: string;
   plan: Plan;
+  /** A customer number, or a system account. */
   sender: string;
   receiver: string;
   amountMinor: number;
+  /** What it reverses or assigns. */
+  original?: Answered;
   /** In the order of their arrival. An outcome is a status, or the code of a failure. */
   answers: { id: string; outcome: string }[];
 }
@@ -25,11 +36,15 @@ export interface Answered {
 export interface Books {
   wallets: {
     owner: string;
+    openingMinor: number;
+    /** A system account, or a wallet that staff debit by force. */
+    mayOwe?: boolean;
     balance: string;
     availableBalance: string;
     entries: { transactionId: string; amount: string }[];
   }[];
-  transactions: { id: string; type: string; status: string; failureCode: string | null }[];
+  /** All but those that gave the opening balances, whose entries are left out too. */
+  transactions: { id: string; status: string; failureCode: string | null }[];
 }
 
 export const decimal = (minor: number) => (minor / 100).toFixed(2);
@@ -39,12 +54,13 @@ const isFinal = (outcome: string) => outcome !== 'Pending' && outcome !== 'InRev
 export const endOf = ({ answers }: Answered) => answers.at(-1).outcome;
 
 /** Each problem starts with its kind, such as `lost:`. */
-export function disagreements(answered: Answered[], books: Books, openingMinor: number) {
+export function disagreements(answered: Answered[], books: Books) {
   return [
     ...answered.flatMap(answerProblems),
     ...recordProblems(answered, books),
     ...entryProblems(answered, books),
-    ...balanceProblems(answered, books, openingMinor),
+    ...balanceProblems(answered, books),
+    ...remainderProblems(answered),
   ];
 }
 
@@ -56,13 +72,13 @@ function answerProblems(transfer: Answered) {
   if (new Set(outcomes.filter(isFinal)).size > 1)
     return [`changed answer: ${key} was ${outcomes.join(', ')}`];
   if (end === 'Pending') return [`still pending: ${key}`];
-  const skippedReview = plan === 'approved' && end === 'Completed' && !outcomes.includes('InReview');
+  const skippedReview =
+    ['approved', 'forced'].includes(plan) && end === 'Completed' && !outcomes.includes('InReview');
   return ENDS[plan].includes(end) && !skippedReview ? [] : [`wrong end: ${key}, ${plan}, is ${end}`];
 }
 
 function recordProblems(answered: Answered[], { transactions }: Books) {
-  const transfers = transactions.filter(({ type }) => type === 'Transfer');
-  const stored = new Map(transfers.map(({ id, status, failureCode }) => [id, failureCode ?? status]));
+  const stored = new Map(transactions.map(({ id, status, failureCode }) => [id, failureCode ?? status]));
   const told = new Map(answered.map((transfer) => [transfer.answers[0].id, endOf(transfer)]));
   return [...new Set([...told.keys(), ...stored.keys()])]
     .filter((id) => stored.get(id) !== told.get(id))
@@ -71,7 +87,7 @@ function recordProblems(answered: Answered[], { transactions }: Books) {
     );
 }
 
-function entryProblems(answered: Answered[], { wallets, transactions }: Books) {
+function entryProblems(answered: Answered[], { wallets }: Books) {
   const legsOf = new Map<string, string[]>();
   for (const { owner, entries } of wallets) {
     for (const { transactionId: id, amount } of entries) {
@@ -88,12 +104,11 @@ function entryProblems(answered: Answered[], { wallets, transactions }: Books) {
     if (legs.join() === due.join()) return [];
     return [`${legs.length === 0 ? 'lost' : legs.length > 2 ? 'applied twice' : 'wrong entries'}: ${found}`];
   });
-  for (const { id, type } of transactions) if (type === 'Deposit') legsOf.delete(id);
   return [...problems, ...[...legsOf.keys()].map((id) => `moved unasked: ${id}`)];
 }
 
-function balanceProblems(answered: Answered[], { wallets }: Books, openingMinor: number) {
-  return wallets.flatMap(({ owner, balance, availableBalance }) => {
+function balanceProblems(answered: Answered[], { wallets }: Books) {
+  return wallets.flatMap(({ owner, balance, availableBalance, openingMinor, mayOwe }) => {
     const sum = (side: 'sender' | 'receiver', end: string) =>
       answered
         .filter((transfer) => transfer[side] === owner && endOf(transfer) === end)
@@ -102,7 +117,18 @@ function balanceProblems(answered: Answered[], { wallets }: Books, openingMinor:
     const freeMinor = dueMinor - sum('sender', 'InReview');
     const due = `${decimal(dueMinor)} (${decimal(freeMinor)} available)`;
     const found = `${balance} (${availableBalance} available)`;
-    if (freeMinor < 0) return [`overdrawn: ${owner} was allowed to reach ${due}`];
+    if (freeMinor < 0 && !mayOwe) return [`overdrawn: ${owner} was allowed to reach ${due}`];
     return found === due ? [] : [`wrong balance: ${owner} has ${found}, and should have ${due}`];
   });
+}
+
+function remainderProblems(answered: Answered[]) {
+  const drawn = new Map<Answered, number>();
+  for (const each of answered) {
+    if (each.original && endOf(each) === 'Completed')
+      drawn.set(each.original, (drawn.get(each.original) ?? 0) + each.amountMinor);
+  }
+  return [...drawn].flatMap(([{ key, amountMinor }, minor]) =>
+    minor > amountMinor ? `returned too much: ${decimal(minor)} of ${key}` : [],
+  );
 }

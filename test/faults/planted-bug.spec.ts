@@ -8,7 +8,7 @@ import { Fleet } from './replica.fleet';
 const FORGET_POSTINGS = `
   create function wallet.forget() returns trigger language plpgsql as 'begin return null; end';
   create trigger forget before insert on wallet.postings
-    for each row when (new.state = 'Posted' and new.sender_wallet_id is not null)
+    for each row when (new.state = 'Posted' and new.sender_wallet_id is not null and new.receiver_wallet_id is not null)
     execute function wallet.forget()`;
 
 describe('a fault run on a ledger that posts a repeat again', () => {

@@ -48,6 +48,8 @@ export class Fleet {
       ...TEST_SETTINGS,
       Transaction__Url: this.balancers.transaction.url,
       Wallet__Url: this.walletProxy.url,
+      // So high that only force needs a second officer.
+      Transaction__SecondApprovalAbove: 'USD:1000000000000',
       // So that every process meets a sealed Vault.
       Vault__ReloadSeconds: '2',
     };

@@ -44,7 +44,17 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
     expect(new Set(run.struck)).toEqual(new Set(kinds.map(({ name }) => name)));
     expect(run.ends.length).toBeGreaterThanOrEqual(transfers);
     expect(new Set(run.ends)).toEqual(
-      new Set(['Completed', 'InReview', 'insufficient_funds', 'fraud_declined']),
+      new Set([
+        'Completed',
+        'InReview',
+        'insufficient_funds',
+        'fraud_declined',
+        'cancelled',
+        'wallet_frozen',
+      ]),
+    );
+    expect(new Set(run.corrections)).toEqual(
+      new Set(['refund', 'suspense', 'return', 'assignment', 'forced adjustment']),
     );
     expect(run.client.retries.length).toBeGreaterThan(0);
   });

@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { KeycloakAdmin } from '@app/dev-stack';
 import { eventually, times } from '../harness';
-import { type Answered, decimal, type Plan } from './ledger.model';
+import { type Answered, type Books, decimal, type Plan } from './ledger.model';
 import { type PatientClient, User } from './patient.client';
-import type { SeededRandom } from './seeded.random';
+import type { SeededRandom } from '../harness/seeded.random';
 
 const CUSTOMERS = 16;
-export const OPENING_MINOR = 100_000;
+const OPENING_MINOR = 100_000;
+const OPENING_REFERENCE = 'opening';
 /** Large enough that wallets run dry now and then. */
 const MAX_AMOUNT_MINOR = 5_000;
 const SETTLED_WITHIN_MS = 90_000;
@@ -15,8 +16,14 @@ const ADDRESSES = { Decline: '198.51.100.1', Review: '198.51.100.2', other: '198
 const PLANS: Plan[] = [
   ...Array(32).fill('ordinary'),
   ...(['unaffordable', 'unaffordable', 'declined', 'declined'] as const),
-  ...(['approved', 'approved', 'rejected', 'left held'] as const),
+  ...(['approved', 'approved', 'rejected', 'left held', 'cancelled'] as const),
+  ...Array(8).fill('impatient'),
 ];
+
+export function noteAnswer({ answers }: Answered, { body }) {
+  const { id = body.transactionId, code, failureCode, status } = body;
+  answers.push({ id, outcome: code ?? failureCode ?? status });
+}
 
 /** Customers who pay each other, an officer who decides what is held, and what they were told. */
 export class Traffic {
@@ -40,7 +47,12 @@ export class Traffic {
     }
     await times(CUSTOMERS, async (index) => {
       const { customerNumber } = this.customers[index];
-      const body = { customerNumber, amount: decimal(OPENING_MINOR), currency: 'USD', reference: `${index}` };
+      const body = {
+        customerNumber,
+        amount: decimal(OPENING_MINOR),
+        currency: 'USD',
+        reference: `${OPENING_REFERENCE} ${index}`,
+      };
       const deposit = () => this.officer.call('/admin/transactions/deposits', { body, statuses: [201, 202] });
       await eventually(async () => expect((await deposit()).status).toBe(201));
     });
@@ -57,7 +69,7 @@ export class Traffic {
         // Small, since it never comes back.
         'left held': random.between(1, 100),
       }[plan as string] ?? random.between(1, MAX_AMOUNT_MINOR);
-    const isReviewed = ['approved', 'rejected', 'left held'].includes(plan);
+    const isReviewed = ['approved', 'rejected', 'left held', 'cancelled'].includes(plan);
     const address = ADDRESSES[plan === 'declined' ? 'Decline' : isReviewed ? 'Review' : 'other'];
     const send = () =>
       from.call('/transactions', {
@@ -68,48 +80,83 @@ export class Traffic {
 
     const [sender, receiver] = [from.customerNumber, to.customerNumber];
     const record: Answered = { key, plan, sender, receiver, amountMinor, answers: [] };
-    const note = ({ body }) => {
-      const { id = body.transactionId, code, failureCode, status } = body;
-      record.answers.push({ id, outcome: code ?? failureCode ?? status });
-    };
+    const note = (answer) => noteAnswer(record, answer);
     const latest = () => record.answers.at(-1);
 
     // Some send twice at once, which two replicas then work on, and some again after the answer.
     await times(habit === 1 ? 2 : 1, () => send().then(note));
+    const cancel = async () => {
+      const answer = await from.call(`/transactions/${latest().id}/cancel`, {
+        body: {},
+        statuses: [200, 202, 409],
+      });
+      if (answer.status !== 409) note(answer);
+    };
+    if (plan === 'impatient' && latest().outcome === 'Pending') await cancel();
     // Half take `Pending` for an answer and leave it to the product's own recovery.
     const insists = isReviewed || habit <= 10;
     while (insists && latest().outcome === 'Pending') note(await sleep(500).then(send));
-    if (latest().outcome === 'InReview' && plan !== 'left held') {
+    if (latest().outcome === 'InReview' && plan === 'cancelled') await cancel();
+    else if (latest().outcome === 'InReview' && plan !== 'left held') {
       const path = `/admin/transactions/${latest().id}/${plan === 'approved' ? 'approve' : 'reject'}`;
       note(await this.officer.call(path, { body: { reason: 'Checked' }, statuses: [200, 202, 422] }));
     }
     if (habit === 2) note(await send());
     this.answered.push(record);
+    return record;
   }
 
   /** Reads, and so does not drive, what was last `Pending`. What stays so is left for the model to report. */
   async awaitPending() {
     const deadline = Date.now() + SETTLED_WITHIN_MS;
-    for (const { answers, sender } of this.answered) {
-      const customer = this.customers.find(({ customerNumber }) => customerNumber === sender);
+    for (const { answers } of this.answered) {
       while (answers.at(-1).outcome === 'Pending' && Date.now() < deadline) {
-        const { id, status, failureCode } = (await customer.call(`/transactions/${answers[0].id}`)).body;
+        const { id, status, failureCode } = (await this.officer.call(`/admin/transactions/${answers[0].id}`))
+          .body;
         if (status === 'Pending') await sleep(250);
         else answers.push({ id, outcome: failureCode ?? status });
       }
     }
   }
 
-  /** What the product says now. */
-  async books() {
-    const wallets = this.customers.map(async (customer) => {
+  /** What the product says now, of these customers, of `debtor`, and of the system accounts. */
+  async books(debtor: User): Promise<Books> {
+    const all = await this.officer.all('/admin/transactions');
+    const opening = new Set(
+      all.filter(({ reference }) => reference?.startsWith(OPENING_REFERENCE)).map(({ id }) => id),
+    );
+    const entriesAt = async (path: string) =>
+      (await this.officer.all(`/admin/wallets/${path}/entries`)).filter(
+        ({ transactionId }) => !opening.has(transactionId),
+      );
+    const wallets = [...this.customers, debtor].map(async (customer) => {
       const [wallet] = await customer.all('/wallets');
-      const entries = await customer.all(`/wallets/${wallet.id}/entries`);
-      return { ...wallet, owner: customer.customerNumber, entries };
+      const [mayOwe, entries] = [customer === debtor, await entriesAt(wallet.id)];
+      return {
+        ...wallet,
+        owner: customer.customerNumber,
+        entries,
+        mayOwe,
+        openingMinor: mayOwe ? 0 : OPENING_MINOR,
+      };
     });
+    const { items } = (await this.officer.call('/admin/wallets/accounts')).body;
+    const accounts = items
+      .filter(({ name, currency }) => currency === 'USD' && name !== 'Customers')
+      .map(async ({ name: owner, balance }) => {
+        const openingMinor = owner === 'Settlement' ? -CUSTOMERS * OPENING_MINOR : 0;
+        return {
+          owner,
+          balance,
+          availableBalance: balance,
+          openingMinor,
+          mayOwe: true,
+          entries: await entriesAt(`accounts/${owner}`),
+        };
+      });
     return {
-      wallets: await Promise.all(wallets),
-      transactions: await this.officer.all('/admin/transactions'),
+      wallets: await Promise.all([...wallets, ...accounts]),
+      transactions: all.filter(({ id }) => !opening.has(id)),
     };
   }
 }

@@ -72,6 +72,9 @@ def plausible_body(path, body):
         rule = dice.choice(REAL["rules"])
         shared = [*rule.keys() - {"kind"}, "action", "isActive", "description"]
         return {**rule, **{name: value for name, value in body.items() if name in shared}}
+    if path.endswith("/restrictions"):
+        name = dice.choice(["customerId", "walletId"])
+        return {"reason": body.get("reason"), name: dice.choice(REAL["fields"][name])}
     if "confirmPassword" in body:
         return {**body, "confirmPassword": body.get("password")}
     return body

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Customer, type Product, times } from '../harness';
-import { type backOffice, bodyOf, idsOf } from '../harness/back-office';
+import { type backOffice, bodyOf, idsOf, NOBODY } from '../harness/back-office';
 
 const CAP = { maxAmount: '500', currency: 'USD' };
 const RULES = [
@@ -32,9 +32,13 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     { id: (await bodyOf(payer.pay(payee, '999999'), 422)).transactionId },
     ...(await times(3, () => bodyOf(payer.pay(payee, '5'), 201))),
     ...(await times(8, () => office.inReview(payer, payee, '5'))),
+    ...(await times(6, () => bodyOf(product.deposit(NOBODY, '50', { onRefusal: 'Suspense' }), 201))),
   ];
+  const restrictions = await times(2, () => bodyOf(office.restrict({ customerId: empty[0].id }), 201));
   const rules = await times(RULES.length, (index) => office.rule({ ...RULES[index], isActive: false }));
   const ids = {
+    // First, since the fuzzer takes the first kind that a path names.
+    restrictions: idsOf(restrictions),
     customers: idsOf(customers),
     wallets: idsOf(await Promise.all(customers.map((customer) => customer.wallet()))),
     transactions: idsOf(transactions),
@@ -46,7 +50,12 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
   const fields = {
     customerNumber: numbers,
     receiverCustomerNumber: numbers,
-    customerId: ids.customers,
+    customerId: ids.customers.slice(2),
+    walletId: ids.wallets.slice(2),
+    originalTransactionId: ids.transactions,
+    ruleId: ids.rules,
+    source: ['BankA', 'bank-b'],
+    minAmount: ['0', '1.5'],
     callerId: ids.customers,
     subjectId: Object.values(ids).flat(),
     email: customers.map(({ email }) => email),

@@ -8,7 +8,7 @@ export const AN_ID = expect.stringMatching(/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-
 export const A_TIME = expect.stringMatching(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/);
 
 /** Only transfers from this address are reviewed, so the rule touches no other. */
-const REVIEWED_ADDRESS = '198.51.100.200';
+export const REVIEWED_ADDRESS = '198.51.100.200';
 
 /** An answer in a word or two: `201`, `422 insufficient_funds`, or for bad input `400 amount`. */
 export async function answerOf(request: PromiseLike<Response> | Response) {
@@ -22,6 +22,11 @@ export async function bodyOf(request: PromiseLike<Response>, status = 200) {
   if (answer.status !== status) throw new Error(`Expected ${status}, got ${answer.status}: ${answer.text}`);
   return answer.body;
 }
+
+/** No customer number starts with 0. */
+export const NOBODY = { customerNumber: '00000000' };
+
+export const minorOf = (amount: string) => BigInt(amount.replace('.', ''));
 
 export const idsOf = (items: { id: string }[]) => items.map(({ id }) => id);
 
@@ -62,10 +67,70 @@ export function backOffice(productOf: () => Product) {
       return transfer;
     },
 
-    act: (action: 'approve' | 'reject' | 'reverse', { id }: { id: string }, by: Client = officer()) =>
-      by.post(`/admin/transactions/${id}/${action}`, REASON),
+    act: (
+      action: 'approve' | 'reject' | 'reverse' | 'cancel',
+      { id }: { id: string },
+      by: Client = officer(),
+    ) => by.post(`/admin/transactions/${id}/${action}`, REASON),
 
-    async setWallet(action: 'freeze' | 'unfreeze' | 'close', owner: Customer, by: Client = officer()) {
+    /** With a new key. */
+    reverse: ({ id }: { id: string }, more: object = {}, by: Client = officer()) =>
+      by
+        .post(`/admin/transactions/${id}/reverse`, { ...REASON, ...more })
+        .set('Idempotency-Key', randomUUID()),
+
+    assign: (
+      { id }: { id: string },
+      { customerNumber }: { customerNumber: string },
+      by: Client = officer(),
+    ) => by.post(`/admin/transactions/${id}/assign`, { ...REASON, customerNumber }),
+
+    /** A negative amount is a debit. */
+    adjust: (
+      { customerNumber }: { customerNumber: string },
+      amount: string,
+      more: object = {},
+      by: Client = officer(),
+    ) =>
+      by.post('/admin/transactions/adjustments', {
+        ...REASON,
+        customerNumber,
+        direction: amount.startsWith('-') ? 'Debit' : 'Credit',
+        amount: amount.replace('-', ''),
+        currency: 'USD',
+        reference: randomUUID(),
+        ...more,
+      }),
+
+    restrict: (fields: object, by: Client = officer()) =>
+      by.post('/admin/wallets/restrictions', { ...REASON, ...fields }),
+
+    lift: ({ id }: { id: string }, by: Client = officer()) =>
+      by.post(`/admin/wallets/restrictions/${id}/lift`, REASON),
+
+    /** The trial balance of a currency, in minor units by account. */
+    async books(currency = 'USD', query: object = {}): Promise<Record<string, bigint>> {
+      const { items } = await bodyOf(productOf().support.get('/admin/wallets/accounts').query(query));
+      const inCurrency = items.filter((item) => item.currency === currency);
+      return Object.fromEntries(inCurrency.map(({ name, balance }) => [name, minorOf(balance)]));
+    },
+
+    /** What `work` does to the accounts that it changes, in minor units of USD. */
+    async booked(work: () => PromiseLike<unknown>) {
+      const before = await office.books();
+      await work();
+      const changes = Object.entries(await office.books()).map(([name, after]) => [
+        name,
+        Number(after - before[name]),
+      ]);
+      return Object.fromEntries(changes.filter(([, change]) => change !== 0));
+    },
+
+    async setWallet(
+      action: 'freeze' | 'unfreeze' | 'close' | 'reopen',
+      owner: Customer,
+      by: Client = officer(),
+    ) {
       return by.post(`/admin/wallets/${(await owner.wallet()).id}/${action}`, REASON);
     },
 

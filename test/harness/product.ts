@@ -13,6 +13,7 @@ export const TEST_SETTINGS = {
   RateLimit__Auth: '1000000',
   Gateway__TrustedProxies: '127.0.0.1,::1',
   Wallet__Currencies: 'USD,EUR,TRY,JPY,KWD',
+  Transaction__PaymentSources: 'BankA,bank-b',
   Log__Level: 'debug',
 };
 
@@ -115,6 +116,23 @@ export class Product {
       end loop;
       raise 'Fewer than ${count} sessions wait for a lock';
     end $$`);
+  }
+
+  /**
+   * Holds `lock` while it starts each of `steps`, and lets go once all wait in the database. They so surely overlap,
+   * and have come in this order.
+   */
+  async overlapping<Answer>(lock: string, ...steps: (() => PromiseLike<Answer>)[]) {
+    const holder = new pg.Client(this.addresses.databaseUrl);
+    await holder.connect();
+    const answers: PromiseLike<Answer>[] = [];
+    try {
+      await holder.query(`begin; ${lock}`);
+      for (const step of steps) await this.untilWaiting(answers.push(Promise.resolve(step())));
+    } finally {
+      await holder.end();
+    }
+    return Promise.all(answers);
   }
 
   /** The JSON lines that the product's processes have logged so far. */

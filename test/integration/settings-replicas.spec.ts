@@ -17,12 +17,15 @@ it('replicas that start together on an empty database all serve, and migrate it 
   await gate.connect();
   await gate.query('begin; create schema wallet');
   const replicas = times(3, (n) => sandbox.run(['wallet'], { Wallet__Port: String([...ports][n]) }));
-  const blocked = "select 1 from pg_stat_activity where wait_event_type = 'Lock'";
+  const blocked =
+    "select 1 from pg_stat_activity where wait_event_type = 'Lock' or query like 'select where pg_try%'";
   const allMigrating = eventually(async () => expect(await product.sql(blocked)).toHaveLength(3), 90_000);
 
   await Promise.all([replicas, allMigrating.finally(() => gate.end())]);
 
-  const applied = await product.sql('select name from wallet.migrations order by name');
+  const applied = await product.sql(
+    'select name from wallet.migrations union all select name from wallet.compatible_migrations order by name',
+  );
   expect(applied).toContainEqual({ name: '0001-ledger' });
   await eventually(() => expect(product.logs().filter(({ msg }) => /^Started/.test(msg))).toHaveLength(3));
   expect(product.logs().flatMap(({ msg }) => (/^Migrated/.test(msg) ? [msg] : []))).toEqual([

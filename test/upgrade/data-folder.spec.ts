@@ -5,7 +5,7 @@ import { type Addresses, freePorts, packageRoot } from '@app/dev-stack';
 import { Client } from '../harness';
 import { bodyOf } from '../harness/back-office';
 import { sh, Terminal } from '../harness/shell';
-import { BUILD_WITHIN_MS, buildRelease } from './release.builder';
+import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 
 const dir = mkdtempSync(join(tmpdir(), 'wallet-upgrade-'));
 afterAll(() => rmSync(dir, { recursive: true, force: true }));
@@ -32,7 +32,8 @@ it(
         const found = await read();
         expect(await sh(`${command} demo`, dir)).toContain('sender 75.00 USD, receiver 25.00 USD');
         expect(await sh(`${command} verify`, dir)).toContain('The ledger is balanced');
-        return { found, left: await read() };
+        const migrated = await sh(`${command} migrate`, dir);
+        return { found, left: await read(), migrated };
       } finally {
         await dev.stop();
       }
@@ -41,7 +42,11 @@ it(
     const { left } = await run(await buildRelease());
 
     expect(left).toHaveLength(4);
-    expect((await run(packageRoot)).found).toMatchObject(left);
+    // Had `dev` not finished the upgrade, `migrate` would say so.
+    expect(await run(packageRoot)).toMatchObject({
+      found: left,
+      migrated: expect.stringContaining('wallet: up to date\ntransaction: up to date\n'),
+    });
   },
   BUILD_WITHIN_MS,
 );

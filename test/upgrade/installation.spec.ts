@@ -1,15 +1,26 @@
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { AppProcess, type AppName, freePorts, packageRoot, type Stack } from '@app/dev-stack';
 import { ownKey } from '@app/platform';
 import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
-import { answerOf, bodyOf, fundsOf, pairOf, REASON } from '../harness/back-office';
+import {
+  answerOf,
+  backOffice,
+  bodyOf,
+  minorOf,
+  NOBODY,
+  fundsOf,
+  pairOf,
+  REASON,
+  REVIEWED_ADDRESS,
+} from '../harness/back-office';
 import { registeredRoutes } from '../harness/route.list';
 import { breaksOf } from './api.facts';
-import { BUILD_WITHIN_MS, buildRelease } from './release.builder';
-import { fill, readAll, REVIEWED_ADDRESS } from './released.data';
+import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
+import { fill, readAll } from './released.data';
 
 const SERVICES = ['customer', 'fraud', 'transaction', 'wallet'] as const;
 const APPS: AppName[] = ['gateway', ...SERVICES];
@@ -22,6 +33,7 @@ let releasedRoot: string;
 let survivors: { processes: AppProcess[]; gatewayUrl: string; urls: Record<string, string> };
 let current: AppProcess[] = [];
 let before;
+const office = backOffice(() => product);
 
 const envOf = (app: AppName) => ({ PATH: process.env.PATH, ...stack.settingsOf([app]), ...TEST_SETTINGS });
 
@@ -41,7 +53,7 @@ async function startSurvivors() {
     urls[ownKey(name, 'Url')] = `https://127.0.0.1:${ports[index]}`;
   });
   const processes = await stack.runAll(settings);
-  // They need not start on the new schema, only go on running. Until their turn, they finish none of the old work.
+  // Until their turn, they finish none of the old work.
   for (const child of processes) child.signal('SIGSTOP');
   return { processes, gatewayUrl: `https://127.0.0.1:${gatewayPort}`, urls };
 }
@@ -85,19 +97,18 @@ async function leaveUnfinished(processes: AppProcess[]) {
   return { sender, receiver, leaving, halfRegistered, pending };
 }
 
-async function expectVerified() {
-  const connections = {};
-  for (const name of ['wallet', 'transaction'] as const) {
+/** A command of the current code, as an operator with the modules' connection strings runs it. */
+async function command(...args: string[]) {
+  const env = {};
+  for (const name of SERVICES) {
     const key = 'Database__ConnectionString';
-    connections[ownKey(name, key)] = (await stack.vault.secrets(`${name}service`))[key];
+    env[ownKey(name, key)] = (await stack.vault.secrets(`${name}service`))[key];
   }
   const main = join(packageRoot, 'dist/apps/monolith/src/main.js');
-  const { stdout } = await promisify(execFile)(process.execPath, [main, 'verify'], {
-    cwd: stack.dir,
-    env: connections,
-  });
-  expect(stdout).toContain('The ledger is balanced');
+  return (await promisify(execFile)(process.execPath, [main, ...args], { cwd: stack.dir, env })).stdout;
 }
+
+const expectVerified = async () => expect(await command('verify')).toContain('The ledger is balanced');
 
 beforeAll(async () => {
   releasedRoot = await buildRelease();
@@ -129,6 +140,12 @@ afterAll(async () => {
 describe('this code, on an installation that the release made and filled,', () => {
   it('is ready with nothing changed, and serves every route, field and code', async () => {
     await product.anonymous.get('~/health/ready').expect(200);
+    for (const warning of [
+      'wallet: new features are off',
+      'transaction: new features are off',
+      'SecondApprovalAbove is not set',
+    ])
+      expect(product.logs().filter(({ msg }) => msg?.includes(warning))).toHaveLength(1);
 
     const released = JSON.parse(readFileSync(join(releasedRoot, 'docs/openapi.json'), 'utf8'));
     expect(breaksOf(released, await bodyOf(product.anonymous.get('~/docs-json')))).toEqual([]);
@@ -139,7 +156,11 @@ describe('this code, on an installation that the release made and filled,', () =
   it('reads everything as it was', async () => {
     const { lists, statements } = await readAll(product, [before.payer, before.payee, before.frozen]);
 
-    for (const [path, items] of Object.entries<{ id: string }[]>(before.read.lists)) {
+    for (const [path, listed] of Object.entries<{ type?: string; status?: string }[]>(before.read.lists)) {
+      // One result has been corrected: customers no longer see a reversal that failed.
+      const isHidden = ({ type, status }) =>
+        !path.startsWith('/admin') && type === 'Reversal' && status === 'Failed';
+      const items = listed.filter((item) => !isHidden(item as never));
       // The unfinished work came later, and is at the top of the lists. Answers may have gained fields.
       const older = lists[path].slice(lists[path].length - items.length);
       expect({ path, items: older }).toMatchObject({ path, items });
@@ -274,5 +295,129 @@ describe('released and current processes side by side, where every call goes to 
     const customer = await product.customer();
     await customer.post('/auth/logout', { refresh_token: customer.refreshToken }).expect(204);
     for (const index of [0, 1]) await eventually(() => at(index, customer).get('/wallets').expect(401));
+  });
+
+  it('store nothing of a new kind, and the upgrade cannot be finished', async () => {
+    // Its own services this time, so that the new routes are there.
+    await runCurrent({
+      Transaction__SecondApprovalAbove: 'USD:1000',
+      Transaction__PendingExpiryMinutes: '1',
+      Database__FinishUpgrade: 'true',
+    });
+    const [[sender, receiver], closed] = await Promise.all([pairOf(product), product.customer()]);
+    const paid = await bodyOf(sender.pay(receiver, '10'), 201);
+    const held = await bodyOf(sender.pay(receiver, '2').set('X-Forwarded-For', REVIEWED_ADDRESS), 202);
+    await bodyOf(office.setWallet('close', closed));
+    const ledger = await product.service('transaction-client');
+    const legs = [
+      ['Fees', '-1'],
+      ['Suspense', '1'],
+    ].map(([account, amountMinor]) => ({ account, amountMinor, currency: 'USD' }));
+    const stored = await readAll(product, []);
+
+    await expect(command('migrate', '--finish')).rejects.toThrow(
+      /cannot be finished while the last release is connected, as: .*transaction/,
+    );
+    const answers = await Promise.all(
+      [
+        office.reverse(paid, { amount: '1' }),
+        office.reverse(paid, { force: true }),
+        office.adjust(sender, '1'),
+        product.deposit(sender, '1', { source: 'BankA' }),
+        product.deposit(NOBODY, '1', { onRefusal: 'Suspense' }),
+        product.deposit(sender, '1000.01'),
+        sender.post(`/transactions/${held.id}/cancel`),
+        office.act('cancel', held),
+        office.restrict({ customerId: sender.id }),
+        office.setWallet('reopen', closed),
+        ledger.post('/internal/wallets/postings/legs', {
+          items: [{ action: 'post', transactionId: randomUUID(), force: false, legs }],
+        }),
+      ].map(answerOf),
+    );
+
+    expect(answers).toEqual(Array(11).fill('409 upgrade_unfinished'));
+    const { lists } = await readAll(product, []);
+    for (const path of ['/admin/transactions', '/admin/wallets'])
+      expect(lists[path]).toEqual(stored.lists[path]);
+    await product.officer
+      .post(`/admin/wallets/${(await receiver.wallet()).id}/freeze`, { reason: 'During the upgrade' })
+      .expect(200);
+    expect(await product.support.all('/admin/wallets/restrictions')).toEqual([]);
+  });
+
+  it('let a released process start again', async () => {
+    await (await stack.replica('wallet', TEST_SETTINGS)).process.stop();
+  });
+});
+
+describe('once the released processes are gone and the upgrade is finished,', () => {
+  beforeAll(async () => {
+    await Promise.all(survivors.processes.map((child) => child.stop()));
+    const applied = await eventually(() => command('migrate', '--finish'));
+    expect(applied).toContain(
+      'wallet: applied 0003-finish-legs\ntransaction: applied 0003-finish-corrections',
+    );
+    await product.signInStaff();
+  });
+
+  it('old postings are reversed in part, with no restart, and are in the trial balance', async () => {
+    const { payer, sent } = before;
+    const [oldDeposit] = await product.support.all('/admin/transactions', {
+      reference: 'bank 1',
+      type: 'Deposit',
+    });
+    const [oldTransfer] = await product.support.all('/admin/transactions', {
+      currency: 'JPY',
+      type: 'Transfer',
+    });
+
+    const booked = await office.booked(() => office.reverse(oldDeposit, { amount: '0.50' }).expect(201));
+    await office
+      .act('approve', await bodyOf(office.reverse(oldTransfer, { force: true }), 202), product.admin)
+      .expect(200);
+
+    expect([booked, await payer.balance('JPY')]).toEqual([{ Customers: -50, Settlement: 50 }, '100']);
+    expect((await sent.find(({ id }) => id === oldDeposit.id).send()).body.reversedAmount).toBe('0.50');
+    const wallets = await product.support.all('/admin/wallets', { currency: 'USD' });
+    const inWallets = wallets.reduce((sum, { balance }) => sum + minorOf(balance), 0n);
+    expect(await office.books()).toMatchObject({ Customers: inWallets, Settlement: -inWallets });
+    expect(await office.books('USD', { at: oldDeposit.completedAt })).toMatchObject({
+      Customers: 100_050n,
+      Settlement: -100_050n,
+    });
+    expect(
+      (await product.support.all('/admin/wallets/accounts/Settlement/entries', { currency: 'USD' })).at(-1),
+    ).toMatchObject({
+      transactionId: oldDeposit.id,
+      balanceAfter: '-1000.50',
+      type: null,
+    });
+  });
+
+  it('each freeze that is in force has become a restriction, with its reason', async () => {
+    const restrictions = await product.support.all('/admin/wallets/restrictions');
+
+    expect(restrictions).toMatchObject([
+      { reason: 'During the upgrade' },
+      { reason: 'By the release', isFreeze: true },
+    ]);
+    await office.lift(restrictions[1]).expect(200);
+    expect((await before.payee.wallet('JPY')).status).toBe('Active');
+    await expectVerified();
+  });
+
+  it('the release neither starts nor, had it been idle, writes', async () => {
+    await expect(stack.replica('transaction', TEST_SETTINGS)).rejects.toThrow('0003-finish-corrections');
+
+    for (const [module, update] of [
+      ['wallet', "wallets set status = 'Active'"],
+      ['transaction', 'transactions set attempts = 0'],
+    ]) {
+      const write = product.sql(
+        `set application_name = '${module}-module'; update ${module}.${update} where false`,
+      );
+      await expect(write).rejects.toThrow('the upgrade is finished');
+    }
   });
 });

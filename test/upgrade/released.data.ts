@@ -1,7 +1,6 @@
 import { type Client, type Customer, newPerson, type Product } from '../harness';
-import { answerOf, bodyOf, REASON } from '../harness/back-office';
+import { answerOf, bodyOf, REASON, REVIEWED_ADDRESS } from '../harness/back-office';
 
-export const REVIEWED_ADDRESS = '198.51.100.200';
 const BLOCKED_ADDRESS = '198.51.100.201';
 
 const RULES = [
@@ -120,6 +119,9 @@ export async function fill(product: Product) {
   ];
   await act('approve', approved).expect(200);
   await act('reject', rejected).expect(200);
+  await officer
+    .post(`/admin/wallets/${(await payee.wallet('JPY')).id}/freeze`, { reason: 'By the release' })
+    .expect(200);
   approved.answer = '201';
   rejected.answer = '422 fraud_declined';
   await admin.post(`/admin/customers/${closed.id}/close`, REASON).expect(200);

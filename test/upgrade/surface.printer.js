@@ -16,7 +16,8 @@ function migrations() {
   const { auditMigration } = load('libs/platform/src/audit/audit.migration');
   return SERVICE_APPS.flatMap(({ name, migrations: own }) =>
     Object.entries({ '0000-audit': auditMigration(name), ...own }).map(
-      ([id, sql]) => `migration ${name} ${id} ${createHash('sha256').update(sql).digest('hex')}`,
+      ([id, sql]) =>
+        `migration ${name} ${id} ${createHash('sha256').update(JSON.stringify(sql)).digest('hex')}`,
     ),
   );
 }

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageRoot } from '@app/dev-stack';
 import { breaksOf } from './api.facts';
-import { BUILD_WITHIN_MS, buildRelease } from './release.builder';
+import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 
 const scratch = mkdtempSync(join(tmpdir(), 'wallet-surface-'));
 let released: { root: string; facts: string[] };

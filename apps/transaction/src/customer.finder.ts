@@ -40,9 +40,15 @@ export class CustomerFinder {
     );
   }
 
-  /** Staff may be customers too, and must leave their own money to a colleague. */
-  async refuseOwn(caller: Caller, { senderId, receiverId }: Intent): Promise<void> {
-    const own = await this.byCaller(caller);
-    if (own && (own.id === senderId || own.id === receiverId)) throw new OwnAccount();
+  /** The id of the customer whose money staff or a service ask to move, who must not be the caller. */
+  async idOfOther(caller: Caller, customerNumber: string): Promise<string | null> {
+    const customer = await this.byNumber(customerNumber);
+    if (customer?.identityId === caller.id) throw new OwnAccount();
+    return customer?.id ?? null;
   }
+}
+
+/** Staff may be customers too, and must leave their own money to a colleague. `own` is the caller as a customer. */
+export function refuseOwn(own: CustomerSummary | null, { senderId, receiverId }: Partial<Intent>): void {
+  if (own && (own.id === senderId || own.id === receiverId)) throw new OwnAccount();
 }

@@ -1,3 +1,4 @@
 export { type RecordedTerms, transactionsFrom } from './history/transaction.reader';
+export { overdrawnRemainders } from './remainders/remainder.check';
 export { transactionApp } from './transaction.module';
 export type { TransactionTables } from './transaction.tables';

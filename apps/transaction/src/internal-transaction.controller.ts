@@ -3,10 +3,10 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
-import { PaymentDto } from './creation/creation.dto';
-import { CreationService } from './creation/creation.service';
 import { CurrentRequester, type Requester } from './creation/requester.decorator';
 import { HistoryService } from './history/history.service';
+import { DepositDto, WithdrawalDto } from './payments/payment.dto';
+import { PaymentService } from './payments/payment.service';
 import { answerCreated, type Created } from './transaction.answer';
 import { toTransaction, type TransactionDto } from './transaction.dto';
 
@@ -20,7 +20,7 @@ function answer(reply: FastifyReply, created: Created): TransactionDto {
 @Authorize(Policy.ServiceToService, { clients: ['payments-client'] })
 export class InternalTransactionController {
   constructor(
-    private readonly creation: CreationService,
+    private readonly payments: PaymentService,
     private readonly history: HistoryService,
   ) {}
 
@@ -28,20 +28,20 @@ export class InternalTransactionController {
   @HttpCode(201)
   async deposit(
     @CurrentRequester() requester: Requester,
-    @Body() input: PaymentDto,
+    @Body() input: DepositDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<TransactionDto> {
-    return answer(reply, await this.creation.payment(requester, 'Deposit', input));
+    return answer(reply, await this.payments.deposit(requester, input));
   }
 
   @Post('withdrawals')
   @HttpCode(201)
   async withdraw(
     @CurrentRequester() requester: Requester,
-    @Body() input: PaymentDto,
+    @Body() input: WithdrawalDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<TransactionDto> {
-    return answer(reply, await this.creation.payment(requester, 'Withdrawal', input));
+    return answer(reply, await this.payments.withdraw(requester, input));
   }
 
   @Get(':id')

@@ -3,21 +3,21 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, toPage } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { TransferDto } from './creation/creation.dto';
-import { CreationService } from './creation/creation.service';
 import { CurrentRequester, type Requester } from './creation/requester.decorator';
 import { HistoryQuery } from './history/history.dto';
 import { HistoryService } from './history/history.service';
 import { answerCreated } from './transaction.answer';
 import { exampleChanges, toTransaction, TransactionDto, TransactionPageDto } from './transaction.dto';
 import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from './transaction.errors';
+import { TransferDto } from './transfers/transfer.dto';
+import { TransferService } from './transfers/transfer.service';
 
 @Controller('api/v1/transactions')
 @ApiTags('Transactions')
 @Authorize(Policy.Customer)
 export class TransactionController {
   constructor(
-    private readonly creation: CreationService,
+    private readonly transfers: TransferService,
     private readonly history: HistoryService,
   ) {}
 
@@ -25,7 +25,12 @@ export class TransactionController {
   @Operation('Send money to another customer', {
     answers: { 201: TransactionDto, 202: TransactionDto },
     exampleChanges,
-    errors: [...Object.values(FAILURES), ReceiverNotFound, SelfTransfer, KeyReused],
+    errors: [
+      ...Object.values(FAILURES).filter((each) => each !== FAILURES.rejected),
+      ReceiverNotFound,
+      SelfTransfer,
+      KeyReused,
+    ],
     description: '201 is `Completed`. 202 is `Pending` or `InReview`: read it at `Location` until it ends.',
   })
   async transfer(
@@ -34,7 +39,7 @@ export class TransactionController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<TransactionDto> {
     return toTransaction(
-      answerCreated(reply, 'transactions', await this.creation.transfer(requester, input)),
+      answerCreated(reply, 'transactions', await this.transfers.transfer(requester, input)),
     );
   }
 

@@ -2,11 +2,12 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { formatAmount } from '@app/money';
 import { pageOf, shown } from '@app/platform';
+import { isCompleted, reversedOf, suspenseOf } from './remainders/remainder.rules';
 import {
   DECISIONS,
   TRANSACTION_STATUSES,
   TRANSACTION_TYPES,
-  type TransactionRow,
+  type TransactionRecord,
 } from './transaction.tables';
 
 const fields = {
@@ -19,10 +20,18 @@ const fields = {
   currency: z.string(),
   description: z.string().nullable(),
   reference: z.string().nullable(),
-  originalTransactionId: shown.id.nullable().meta({ description: 'What a reversal undoes.' }),
+  originalTransactionId: shown.id
+    .nullable()
+    .meta({ description: 'What a reversal undoes, or an assignment assigns.' }),
   failureCode: z.string().nullable(),
   createdAt: shown.time,
   completedAt: shown.time.nullable(),
+  reversedAmount: z.string().meta({ description: 'What completed reversals have taken back of it.' }),
+  source: z.string().nullable(),
+  suspenseReason: z
+    .string()
+    .nullable()
+    .meta({ description: 'Why a deposit went into `Suspense`, and not to its customer.' }),
 };
 
 const example = {
@@ -39,6 +48,9 @@ const example = {
   failureCode: null,
   createdAt: '2026-01-31T09:30:00.000Z',
   completedAt: '2026-01-31T09:30:00.012Z',
+  reversedAmount: '0.00',
+  source: null,
+  suspenseReason: null,
 };
 
 /** For the routes that can answer 202. */
@@ -52,9 +64,23 @@ const staffTransaction = z
     ruleId: shown.id.nullable().meta({ description: 'The fraud rule that fired.' }),
     failureCause: z.string().nullable().meta({ description: 'Why the receiver was unavailable.' }),
     ipAddress: z.string().nullable(),
-    decision: z.enum(DECISIONS).nullable(),
+    decision: z
+      .enum(DECISIONS)
+      .nullable()
+      .meta({ description: 'What was asked of the ledger. `status` says what came of it.' }),
     decidedAt: shown.time.nullable(),
-    reason: z.string().nullable().meta({ description: "The officer's reason for a decision or a reversal." }),
+    reason: z
+      .string()
+      .nullable()
+      .meta({ description: "The officer's reason for asking, or else for a decision." }),
+    force: z.boolean(),
+    suspenseAmount: z.string().meta({ description: 'What is still in `Suspense` of a deposit.' }),
+    needsSecondApproval: z.boolean(),
+    createdBy: z
+      .string()
+      .meta({ description: 'The login id of the customer, officer or service that asked for it.' }),
+    decidedBy: z.string().nullable(),
+    decisionReason: z.string().nullable(),
   })
   .meta({
     id: 'StaffTransaction',
@@ -66,6 +92,12 @@ const staffTransaction = z
       decision: null,
       decidedAt: null,
       reason: null,
+      force: false,
+      suspenseAmount: '0.00',
+      needsSecondApproval: false,
+      createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
+      decidedBy: null,
+      decisionReason: null,
     },
   });
 
@@ -74,7 +106,7 @@ export class TransactionPageDto extends createZodDto(pageOf(transaction)) {}
 export class StaffTransactionDto extends createZodDto(staffTransaction) {}
 export class StaffTransactionPageDto extends createZodDto(pageOf(staffTransaction)) {}
 
-export function toTransaction(row: TransactionRow): z.output<typeof transaction> {
+export function toTransaction(row: TransactionRecord): z.output<typeof transaction> {
   return {
     id: row.id,
     type: row.type,
@@ -89,11 +121,26 @@ export function toTransaction(row: TransactionRow): z.output<typeof transaction>
     failureCode: row.failureCode,
     createdAt: row.createdAt.toISOString(),
     completedAt: row.completedAt?.toISOString() ?? null,
+    reversedAmount: formatAmount(reversedOf(row, row.relatives.filter(isCompleted)), row.currency),
+    source: row.source,
+    suspenseReason: row.suspenseReason,
   };
 }
 
-export function toStaffTransaction(row: TransactionRow): StaffTransactionDto {
-  const { ruleId, failureCause, ipAddress, decision, reason } = row;
-  const decidedAt = row.decidedAt?.toISOString() ?? null;
-  return { ...toTransaction(row), ruleId, failureCause, ipAddress, decision, decidedAt, reason };
+export function toStaffTransaction(row: TransactionRecord): StaffTransactionDto {
+  return {
+    ...toTransaction(row),
+    ruleId: row.ruleId,
+    failureCause: row.failureCause,
+    ipAddress: row.ipAddress,
+    decision: row.decision,
+    decidedAt: row.decidedAt?.toISOString() ?? null,
+    reason: row.reason,
+    force: row.isForced,
+    suspenseAmount: formatAmount(suspenseOf(row, row.relatives.filter(isCompleted)), row.currency),
+    needsSecondApproval: row.needsApproval,
+    createdBy: row.callerId,
+    decidedBy: row.decidedBy,
+    decisionReason: row.decisionReason,
+  };
 }

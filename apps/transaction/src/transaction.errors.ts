@@ -1,4 +1,4 @@
-import { defineError, type ErrorClass } from '@app/platform';
+import { defineError, type ErrorClass, OwnAccount, UpgradeUnfinished } from '@app/platform';
 import type { FailureCode } from './transaction.tables';
 
 const refusal = (code: string, detail: string): ErrorClass => defineError(code, 'refused', detail);
@@ -11,9 +11,14 @@ export const FAILURES: Record<FailureCode, ErrorClass> = {
   wallet_closed: refusal('wallet_closed', 'The wallet is closed.'),
   receiver_unavailable: refusal('receiver_unavailable', 'The receiver cannot receive this money.'),
   fraud_declined: refusal('fraud_declined', 'The transfer was declined.'),
+  cancelled: refusal('cancelled', 'It was cancelled before any money moved.'),
+  expired: refusal('expired', 'It could not be carried out in time, and no money moved.'),
+  rejected: refusal('rejected', 'The second officer rejected it.'),
 };
 
 export const ReceiverNotFound = refusal('receiver_not_found', 'No customer has this number.');
+/** For a number that names nobody, where its customer is to be debited. */
+export const unknownPayer = (): Error => new FAILURES.wallet_not_found({ detail: ReceiverNotFound.detail });
 export const SelfTransfer = refusal('self_transfer', 'The receiver must be someone else.');
 export const KeyReused = refusal(
   'idempotency_key_reused',
@@ -29,15 +34,44 @@ export const AlreadyDecided = defineError(
 export const AlreadyReversed = defineError(
   'already_reversed',
   'conflict',
-  'The transaction has been reversed, or its reversal is under way.',
+  'Nothing is left to reverse: all of it has been reversed, or is on its way.',
 );
 export const NotReversible = defineError(
   'not_reversible',
   'conflict',
-  'Only a completed transfer, deposit or withdrawal can be reversed.',
+  'Only a completed transaction that is no reversal can be reversed.',
+);
+export const AmountExceedsRemainder = refusal(
+  'amount_exceeds_remainder',
+  'The amount is more than is left to reverse.',
+);
+export const NotInSuspense = defineError(
+  'not_in_suspense',
+  'conflict',
+  'This is no deposit with money in Suspense, or that money is already on its way.',
+);
+export const NotCancellable = defineError(
+  'not_cancellable',
+  'conflict',
+  'The transaction has ended, has been decided, or is not yours to cancel.',
+);
+export const SecondApproverNeeded = defineError(
+  'second_approver_needed',
+  'forbidden',
+  'Another officer must approve what you asked for.',
 );
 
 const { insufficient_funds, wallet_not_found, wallet_frozen, wallet_closed } = FAILURES;
 
 /** What any route that posts to the ledger can answer. */
 export const LEDGER_REFUSALS = [insufficient_funds, wallet_not_found, wallet_frozen, wallet_closed];
+
+/** What any route can answer with which staff move money. */
+export const MOVEMENT_ERRORS = [
+  OwnAccount,
+  ...LEDGER_REFUSALS,
+  FAILURES.rejected,
+  FAILURES.cancelled,
+  KeyReused,
+  UpgradeUnfinished,
+];

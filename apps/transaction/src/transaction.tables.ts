@@ -1,27 +1,56 @@
-import type { RefusalCode } from '@app/contracts';
+import type { Generated } from 'kysely';
+import type { RefusalCode, SystemAccount } from '@app/contracts';
 
-export const TRANSACTION_TYPES = ['Transfer', 'Deposit', 'Withdrawal', 'Reversal'] as const;
+export const TRANSACTION_TYPES = [
+  'Transfer',
+  'Deposit',
+  'Withdrawal',
+  'Reversal',
+  'Adjustment',
+  'Assignment',
+] as const;
 export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Completed', 'Failed'] as const;
-export const DECISIONS = ['Approved', 'Rejected'] as const;
+export const DECISIONS = ['Approved', 'Rejected', 'Cancelled', 'Expired'] as const;
 
-export type FailureCode = RefusalCode | 'receiver_unavailable' | 'fraud_declined';
+export type Decision = (typeof DECISIONS)[number];
+export type FailureCode =
+  RefusalCode | 'receiver_unavailable' | 'fraud_declined' | 'cancelled' | 'expired' | 'rejected';
 
-/** What was asked for. It never changes. A side without a customer is the system account. */
-export interface Intent {
+/** What ties an assignment or a reversal to a deposit that went into `Suspense`. */
+export interface SuspenseTies {
+  depositId: string | null;
+  /** The assignment whose money a reversal takes back, be it of that assignment or of the deposit. */
+  assignmentId: string | null;
+  /** What it adds to `Suspense`, or if negative takes from it. */
+  suspenseMinor: bigint | null;
+}
+
+/** What was asked for. It never changes. */
+export interface Intent extends SuspenseTies {
   id: string;
   createdAt: Date;
   type: (typeof TRANSACTION_TYPES)[number];
   senderId: string | null;
   senderCustomerNumber: string | null;
   receiverId: string | null;
+  /** For a deposit that may go into `Suspense`, whatever was typed. */
   receiverCustomerNumber: string | null;
+  /** The side that has no customer. `null` is `Settlement`. */
+  account: SystemAccount | null;
   amountMinor: bigint;
   currency: string;
   description: string | null;
   reference: string | null;
-  /** The transaction that a reversal undoes. */
+  source: string | null;
+  onRefusal: 'Suspense' | null;
+  /** The transaction that a reversal undoes, or the deposit that is assigned. */
   originalId: string | null;
-  /** An officer's reason for a reversal, or later for a decision. */
+  /** The amount that a reversal was asked for with, if any. */
+  askedMinor: bigint | null;
+  isForced: boolean;
+  /** It waits `InReview` for a second officer. */
+  needsApproval: boolean;
+  /** An officer's reason for asking, or else later for a decision. */
   reason: string | null;
   callerId: string;
   idempotencyKey: string | null;
@@ -35,14 +64,28 @@ export interface Outcome {
   failureCode: FailureCode | null;
   /** For staff: why the receiver was unavailable. */
   failureCause: RefusalCode | null;
+  /** Why a deposit went into `Suspense`. */
+  suspenseReason: RefusalCode | 'receiver_not_found' | null;
   completedAt: Date | null;
 }
 
 export interface TransactionRow extends Intent, Outcome {
-  decision: (typeof DECISIONS)[number] | null;
+  /** The first one stands. */
+  decision: Decision | null;
   decidedAt: Date | null;
+  decidedBy: string | null;
+  decisionReason: string | null;
+}
+
+/** A transaction with the reversals and assignments that draw on its money, but for those that have failed. */
+export interface TransactionRecord extends TransactionRow {
+  relatives: readonly TransactionRow[];
 }
 
 export interface TransactionTables {
-  'transaction.transactions': TransactionRow & { attempts: number; nextAttemptAt: Date | null };
+  'transaction.transactions': TransactionRow & {
+    attempts: Generated<number>;
+    nextAttemptAt: Generated<Date | null>;
+  };
+  'transaction.owedDiscounts': { id: string };
 }

@@ -2,15 +2,17 @@ import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import {
   ClosingDto,
+  fromTwoSided,
   OwnerDto,
   PostingCommandsDto,
   type PostingCommand,
   type PostingOutcome,
   servingBatches,
+  TwoSidedCommandsDto,
   WalletContract,
 } from '@app/contracts';
 import { IdParam, type OrBusy } from '@app/platform';
-import { Authorize, Policy } from '@app/security';
+import { Authorize, currentContext, Policy, runInContext } from '@app/security';
 
 @Controller('api/v1/internal/wallets')
 @ApiExcludeController()
@@ -36,11 +38,22 @@ export class InternalWalletController {
   @Post('owners/:id/close')
   @HttpCode(200)
   @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
-  closeAll(@Param() { id }: IdParam, @Body() { reason }: ClosingDto): Promise<{ closed: boolean }> {
-    return this.wallets.closeAll(id, reason);
+  closeAll(
+    @Param() { id }: IdParam,
+    @Body() { reason, onBehalfOf }: ClosingDto,
+  ): Promise<{ closed: boolean }> {
+    const context = { requestId: id, ...currentContext(), ...onBehalfOf };
+    return runInContext(context, () => this.wallets.closeAll(id, reason));
   }
 
   @Post('postings')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
+  postTwoSided(@Body() { items, retriesBusy }: TwoSidedCommandsDto): Promise<OrBusy<PostingOutcome>[]> {
+    return this.postings({ items: items.map(fromTwoSided), retriesBusy });
+  }
+
+  @Post('postings/legs')
   @HttpCode(200)
   @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
   post(@Body() batch: PostingCommandsDto): Promise<OrBusy<PostingOutcome>[]> {

@@ -44,30 +44,7 @@ export class WalletContractService implements WalletContract {
   }
 
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
-    return this.db.transaction().execute(async (db) => {
-      // The owner first: once it is locked, no wallet can be added to those read next.
-      await db
-        .selectFrom('wallet.owners')
-        .selectAll()
-        .where('customerId', '=', customerId)
-        .forUpdate()
-        .execute();
-      const wallets = await db
-        .selectFrom('wallet.wallets')
-        .selectAll()
-        .where('customerId', '=', customerId)
-        .orderBy('id')
-        .forNoKeyUpdate()
-        .execute();
-      if (wallets.some((wallet) => wallet.balanceMinor !== 0n)) return { closed: false };
-      for (const wallet of wallets) await this.status.apply(db, wallet, 'close', reason);
-      await db
-        .updateTable('wallet.owners')
-        .set({ isClosed: true })
-        .where('customerId', '=', customerId)
-        .execute();
-      return { closed: true };
-    });
+    return this.status.closeAll(customerId, reason);
   }
 
   post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {

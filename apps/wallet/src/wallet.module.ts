@@ -1,13 +1,20 @@
 import { Module } from '@nestjs/common';
 import { WalletContract } from '@app/contracts';
 import { auditController, type ServiceDefinition } from '@app/platform';
+import { AccountController } from './accounts/account.controller';
+import { AccountService } from './accounts/account.service';
+import { CheckpointWorker } from './accounts/checkpoint.worker';
 import { EntryController } from './entries/entry.controller';
 import { EntryService } from './entries/entry.service';
 import { InternalWalletController } from './internal-wallet.controller';
 import { Ledger } from './ledger/ledger.service';
 import { ledger } from './migrations/0001-ledger.migration';
+import { legs } from './migrations/0002-legs.migration';
+import { finishLegs } from './migrations/0003-finish-legs.migration';
 import { ReconciliationController } from './reconciliation/reconciliation.controller';
 import { ReconciliationService } from './reconciliation/reconciliation.service';
+import { RestrictionController } from './restrictions/restriction.controller';
+import { RestrictionService } from './restrictions/restriction.service';
 import { WalletContractService } from './wallet-contract.service';
 import { walletSettings } from './wallet.settings';
 import { AdminWalletController } from './wallets/admin-wallet.controller';
@@ -19,7 +26,9 @@ import { WalletService } from './wallets/wallet.service';
   controllers: [
     WalletController,
     AdminWalletController,
+    RestrictionController,
     EntryController,
+    AccountController,
     ReconciliationController,
     InternalWalletController,
     auditController('wallets'),
@@ -28,7 +37,10 @@ import { WalletService } from './wallets/wallet.service';
     Ledger,
     WalletService,
     WalletStatusService,
+    RestrictionService,
     EntryService,
+    AccountService,
+    CheckpointWorker,
     ReconciliationService,
     { provide: WalletContract, useClass: WalletContractService },
   ],
@@ -39,6 +51,6 @@ class WalletModule {}
 export const walletApp: ServiceDefinition = {
   name: 'wallet',
   settings: walletSettings,
-  migrations: { '0001-ledger': ledger },
+  migrations: { '0001-ledger': ledger, '0002-legs': legs, '0003-finish-legs': finishLegs },
   module: (host) => ({ module: WalletModule, global: true, providers: host.storageOf('wallet') }),
 };

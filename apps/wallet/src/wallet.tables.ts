@@ -1,8 +1,24 @@
 import type { Generated, Selectable } from 'kysely';
-import type { PostingState, Refusal } from '@app/contracts';
+import type { PostingState, Refusal, SystemAccount } from '@app/contracts';
 
 export const WALLET_STATUSES = ['Active', 'Frozen', 'Closed'] as const;
 export type WalletStatus = (typeof WALLET_STATUSES)[number];
+
+/** A leg as a posting keeps it. It has neither a wallet nor an account if the wallet did not exist. */
+export interface StoredLeg {
+  walletId: string | null;
+  account: SystemAccount | null;
+  currency: string;
+  amountMinor: string;
+}
+
+/** What a statement says of an entry. All but the description is null where an older release made the entry. */
+export interface EntryLabels {
+  type: string | null;
+  description: string | null;
+  counterpartyCustomerNumber: string | null;
+  reference: string | null;
+}
 
 export interface WalletTables {
   'wallet.owners': {
@@ -18,19 +34,26 @@ export interface WalletTables {
     status: Generated<WalletStatus>;
     balanceMinor: Generated<bigint>;
     heldMinor: Generated<bigint>;
+    shortfallMinor: Generated<bigint>;
     entryCount: Generated<bigint>;
     createdAt: Date;
   };
   'wallet.postings': {
     transactionId: string;
+    /** The first wallet that is debited, whose money a hold is on. */
     senderWalletId: string | null;
     receiverWalletId: string | null;
     amountMinor: bigint;
     currency: string;
     state: PostingState;
     refusal: Refusal | null;
+    /** `null` for two sides, which the columns above then give. */
+    legs: StoredLeg[] | null;
+    /** `null` for all of the amount. */
+    heldMinor: bigint | null;
+    isForced: boolean;
   };
-  'wallet.entries': {
+  'wallet.entries': EntryLabels & {
     walletId: string;
     /** 1 for a wallet's first entry, and so on without gaps. */
     position: bigint;
@@ -38,11 +61,34 @@ export interface WalletTables {
     transactionId: string;
     amountMinor: bigint;
     balanceAfterMinor: bigint;
-    description: string | null;
+    isForced: boolean;
     createdAt: Generated<Date>;
+  };
+  'wallet.system_entries': EntryLabels & {
+    transactionId: string;
+    account: SystemAccount;
+    currency: string;
+    amountMinor: bigint;
+    createdAt: Date;
+  };
+  'wallet.restrictions': {
+    id: string;
+    customerId: string;
+    /** `null` covers all of the customer's wallets. */
+    walletId: string | null;
+    isFreeze: boolean;
+    reason: string;
+    createdBy: string | null;
+    createdAt: Date;
+    liftedBy: string | null;
+    liftedAt: Date | null;
+    liftReason: string | null;
   };
 }
 
 export type WalletRow = Selectable<WalletTables['wallet.wallets']>;
 export type PostingRow = WalletTables['wallet.postings'];
 export type EntryRow = Selectable<WalletTables['wallet.entries']>;
+export type SystemEntryRow = WalletTables['wallet.system_entries'];
+export type RestrictionRow = WalletTables['wallet.restrictions'];
+export type OwnerRow = Selectable<WalletTables['wallet.owners']>;

@@ -18,14 +18,24 @@ export {
   VERDICTS,
 } from './fraud.contract';
 export {
+  faultOf,
+  fromTwoSided,
+  hasTwoSides,
+  isTwoSided,
+  type Leg,
+  type PostingCommand,
+  SYSTEM_ACCOUNTS,
+  type SystemAccount,
+} from './posting.schema';
+export {
   ClosingDto,
   type Owner,
   OwnerDto,
-  type PostingCommand,
   PostingCommandsDto,
   type PostingOutcome,
   type PostingState,
   type Refusal,
   type RefusalCode,
+  TwoSidedCommandsDto,
   WalletContract,
 } from './wallet.contract';

@@ -30,7 +30,7 @@ export abstract class ServiceClient {
     if (status >= 200 && status < 300) return data;
 
     const cause = `${url} answered ${status} ${(data as { detail?: string } | null)?.detail ?? ''}`;
-    // These two are faults in the code, as they would be within one process.
-    throw status === 400 || status === 500 ? new Error(cause) : new Unavailable({ cause });
+    // These are no outage, and may be the fault of one item of a batch, as they would be within one process.
+    throw [400, 409, 500].includes(status) ? new Error(cause) : new Unavailable({ cause });
   }
 }

@@ -1,8 +1,16 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field, type OrBusy } from '@app/platform';
-import { amountMinor, batchOf, retriesBusy } from './batch.schema';
+import { currentContext } from '@app/security';
+import { batchOf, retriesBusy } from './batch.schema';
 import { identityId } from './customer.contract';
+import {
+  isTwoSided,
+  type PostingCommand,
+  postingCommand,
+  toTwoSided,
+  twoSidedCommand,
+} from './posting.schema';
 import { ServiceClient } from './service.client';
 
 const id = z.guid().toLowerCase();
@@ -16,27 +24,21 @@ const owner = z.object({
 export type Owner = z.output<typeof owner>;
 export class OwnerDto extends createZodDto(owner) {}
 
-const closing = z.object({ reason: field.optionalText });
+/** For the audit trail: the member of staff for whom a service calls. */
+const onBehalfOf = z.object({
+  caller: z.object({
+    id: identityId,
+    name: field.verbatim(0, 1_000),
+    roles: z.array(field.verbatim(1, 255)),
+  }),
+  address: field.address.optional(),
+});
+
+const closing = z.object({ reason: field.optionalText, onBehalfOf: onBehalfOf.optional() });
 export class ClosingDto extends createZodDto(closing) {}
 
-const postingCommand = z
-  .object({
-    action: z.enum(['post', 'hold', 'release']),
-    transactionId: id,
-    /** A customer's id, or `null` for the currency's system account. */
-    senderId: id.nullable(),
-    receiverId: id.nullable(),
-    amountMinor,
-    currency: field.currency,
-    description: field.verbatim(1, 600).nullable(),
-  })
-  .refine(({ senderId, receiverId }) => senderId !== receiverId, 'must have two different sides')
-  .refine(
-    ({ action, senderId }) => action === 'post' || senderId !== null,
-    "can hold only a customer's money",
-  );
-export type PostingCommand = z.output<typeof postingCommand>;
 export class PostingCommandsDto extends createZodDto(batchOf(postingCommand).extend(retriesBusy)) {}
+export class TwoSidedCommandsDto extends createZodDto(batchOf(twoSidedCommand).extend(retriesBusy)) {}
 
 export type RefusalCode = 'insufficient_funds' | 'wallet_not_found' | 'wallet_frozen' | 'wallet_closed';
 
@@ -45,10 +47,11 @@ export interface Refusal {
   side: 'sender' | 'receiver';
 }
 
-export type PostingState = 'Posted' | 'Held' | 'Released' | 'Refused';
+export type PostingState = 'Posted' | 'Held' | 'Committed' | 'Released' | 'Refused';
 
 export interface PostingOutcome {
   state: PostingState;
+  /** With `Posted`: why a leg went to `Suspense`. */
   refusal: Refusal | null;
 }
 
@@ -76,10 +79,14 @@ export class WalletClient extends ServiceClient implements WalletContract {
   }
 
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
-    return this.call(`wallets/owners/${customerId}/close`, { reason });
+    const { caller, address } = currentContext() ?? {};
+    const staff = caller && { caller: { id: caller.id, name: caller.name, roles: caller.roles }, address };
+    return this.call(`wallets/owners/${customerId}/close`, { reason, onBehalfOf: staff });
   }
 
   post(items: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
-    return this.call('wallets/postings', { items, retriesBusy: true });
+    return items.every(isTwoSided)
+      ? this.call('wallets/postings', { items: items.map(toTwoSided), retriesBusy: true })
+      : this.call('wallets/postings/legs', { items, retriesBusy: true });
   }
 }

@@ -20,6 +20,11 @@ const EXPONENTS = new Map(
   ),
 );
 
+/** Every currency, by its number of decimal places. */
+export function currenciesByExponent(): [exponent: number, codes: string[]][] {
+  return Object.entries(CODES_BY_EXPONENT).map(([exponent, codes]) => [Number(exponent), codes.split(/\s+/)]);
+}
+
 export function isCurrency(code: string): boolean {
   return EXPONENTS.has(code);
 }

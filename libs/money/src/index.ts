@@ -1,2 +1,2 @@
 export { formatAmount, MAX_AMOUNT_MINOR, parseAmount } from './amount.rules';
-export { isCurrency } from './currency.table';
+export { currenciesByExponent, isCurrency } from './currency.table';

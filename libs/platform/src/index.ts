@@ -1,21 +1,38 @@
 export { auditController } from './audit/audit.controller';
-export { AuditTrail } from './audit/audit.trail';
+export { AuditTrail, NO_SUBJECT } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
 export { LockDodger } from './database/lock.dodger';
 export type { Statement } from './database/round.trip';
 export { RowShape } from './database/row.shape';
 export { Database } from './database/database';
-export { newestFirst, newIdentity } from './database/time-ordered.id';
+export type { LiveMigration } from './database/migration.plan';
+export { holdLock } from './database/named.lock';
+export { newestFirst, newIdentity, pageInOrder } from './database/time-ordered.id';
 export * from './errors/common.errors';
 export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
 export { describeFailure, sendProblem } from './errors/problem.filter';
 export { MAX_BODY_BYTES, readBody } from './http/body.parser';
 export { isInRanges, parseRange } from './http/client.address';
 export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
+export {
+  AcceptedFormat,
+  csvFile,
+  type CsvLayout,
+  csvOperations,
+  type Format,
+  formatField,
+} from './http/csv.file';
 export { createHttpApplication } from './http/http.application';
 export { listen } from './http/listener';
 export { emailSpellings } from './input/email.rules';
-export { field, IdParam, ReasonDto, toMinor } from './input/input.fields';
+export {
+  field,
+  IdParam,
+  isCustomerNumber,
+  NO_CUSTOMER_NUMBER,
+  ReasonDto,
+  toMinor,
+} from './input/input.fields';
 export { parseInput } from './input/input.pipe';
 export { type Page, pageFields, pageOf, toPage } from './input/paging';
 export { keptFor } from './kept-for';
@@ -31,7 +48,12 @@ export type {
   LocalServices,
   ServiceDefinition,
 } from './process/app.definition';
-export { migrateService, openDatabase } from './process/databases.opener';
+export {
+  migrateService,
+  openDatabase,
+  releasedModulesAt,
+  UNFINISHED_ADVICE,
+} from './process/databases.opener';
 export { Host } from './process/host';
 export { runMain } from './process/main.runner';
 export { BACK_CHANNEL_PATH } from './process/operations.controller';

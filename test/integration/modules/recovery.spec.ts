@@ -174,6 +174,35 @@ describe('a decision that is cut short', () => {
   });
 });
 
+describe('a cancellation', () => {
+  const cancel = ({ id }) => sender.post(`/transactions/${id}/cancel`);
+
+  it('works while fraud is down, which later stops counting the transfer', async () => {
+    await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 1, currency: 'USD' });
+    const outage = rig.fraud.fail('drop-reply', /checks/);
+    const silence = rig.fraud.fail('refuse', /discounts/);
+    const transfer = await pending(pay());
+
+    expect((await bodyOf(cancel(transfer))).failureCode).toBe('cancelled');
+
+    outage.lift();
+    silence.lift();
+    await eventually(() => sender.pay(receiver, '1').expect(201));
+    expect([await answerOf(pay()), await sender.balance()]).toEqual(['422 cancelled', '99.00']);
+  });
+
+  it("is too late for money that has moved, though the wallet's reply was lost", async () => {
+    const fault = rig.wallet.fail('drop-reply');
+    const transfer = await pending(pay());
+
+    await pending(cancel(transfer));
+    fault.lift();
+
+    expect(await answerOf(cancel(transfer))).toBe('409 not_cancellable');
+    await expectPaidOnce();
+  });
+});
+
 describe('with a second replica of transaction, fraud and wallet', () => {
   let addresses;
   beforeAll(async () => {
@@ -215,19 +244,14 @@ describe('with a second replica of transaction, fraud and wallet', () => {
     expect(await sender.balance()).toBe('95.00');
   });
 
-  /** Holds `lock` until a request to each replica waits in the database, so that the two surely overlap. */
   async function overlapping(lock: string, send: (index: number) => PromiseLike<Response>) {
-    const holder = new pg.Client(addresses.databaseUrl);
-    await holder.connect();
-    try {
-      await holder.query(`begin; ${lock}`);
-      const answers = times(2, send);
-      await rig.product.untilWaiting(2);
-      await holder.query('rollback');
-      return tally(await answers);
-    } finally {
-      await holder.end();
-    }
+    return tally(
+      await rig.product.overlapping(
+        lock,
+        () => send(0),
+        () => send(1),
+      ),
+    );
   }
 
   it('a wallet pays only what it has', async () => {

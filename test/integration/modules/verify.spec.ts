@@ -58,6 +58,11 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
           .act(index ? 'approve' : 'reject', await office.inReview(sender, receiver, '1'))
           .expect(200);
         await office.withdraw(receiver, '1000000').expect(422);
+        const deposit = await bodyOf(
+          product.deposit(receiver, '2', { currency: 'EUR', onRefusal: 'Suspense' }),
+          201,
+        );
+        await office.reverse(deposit, { force: true }).expect(201);
       }
     });
 
@@ -85,7 +90,8 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       await office.inReview(sender, receiver, '1'),
       await office.inReview(sender, receiver, '1'),
     ];
-    const [unposted, unrecorded] = [randomUUID(), randomUUID()];
+    const [unposted, unrecorded, reversal] = [randomUUID(), randomUUID(), randomUUID()];
+    const overReversed = await bodyOf(sender.pay(receiver, '1'), 201);
     await ledger.sql('update wallet.wallets set balance_minor = 500 where id = $1', [changed.id]);
     await ledger.sql(`
       update wallet.wallets set balance_minor = 7 where id = '${lopsided.id}';
@@ -97,14 +103,17 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       update transaction.transactions set status = 'Failed' where id = '${held.id}';
       update transaction.transactions set amount_minor = 1 where id = '${altered.id}';
       insert into transaction.transactions (id, amount_minor, created_at, type, status, currency, caller_id)
-      values ('${unposted}', 1, now(), 'Deposit', 'Completed', 'USD', 'nobody')`);
+      values ('${unposted}', 1, now(), 'Deposit', 'Completed', 'USD', 'nobody');
+      insert into transaction.transactions (id, amount_minor, created_at, type, status, currency, caller_id, original_id)
+      values ('${reversal}', 101, now(), 'Reversal', 'Completed', 'USD', 'nobody', '${overReversed.id}')`);
 
     const { code, output } = await verify();
 
     const inLedger = [
       'The entries of USD sum to 0.07.',
       `Wallet ${changed.id} has a balance of 5.00 USD, but its entries sum to 0.00.`,
-      `The entries of transaction ${unrecorded} are not the two legs of its posting.`,
+      `Wallet ${lopsided.id} has counted 0 entries, but has 1.`,
+      `The entries of transaction ${unrecorded} are not the legs of its posting.`,
     ];
     const expected = [
       ...inLedger,
@@ -112,7 +121,9 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       `Transaction ${altered.id} differs from its posting in amountMinor.`,
       `Transaction ${unposted} is Completed, but not in the ledger.`,
       `Transaction ${unrecorded} is Posted in the ledger, but was never recorded.`,
-      'Problems found: 7.',
+      `Transaction ${overReversed.id} has been reversed beyond its amount.`,
+      `Transaction ${reversal} is Completed, but not in the ledger.`,
+      'Problems found: 10.',
     ];
     expect([code, output.trim().split('\n').sort()]).toEqual([1, expected.sort()]);
     expect(await bodyOf(product.officer.get('/admin/wallets/reconciliation'))).toMatchObject({

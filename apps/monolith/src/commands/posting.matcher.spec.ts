@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { mismatches, type Records } from './posting.matcher';
 
-const TERMS = { amountMinor: 1n, currency: 'USD', senderId: 'a', receiverId: 'b' };
+const leg = (party: string, amountMinor: bigint, currency = 'USD') => ({
+  party,
+  parties: [party],
+  amountMinor,
+  currency,
+});
+const TERMS = { isForced: false, legs: [leg('a', -1n), leg('b', 1n)] };
 
 const idOf = (index: number) => `00000000-0000-0000-0000-${String(index).padStart(12, '0')}`;
 const transaction = (index: number, status = 'Completed') => ({ ...TERMS, id: idOf(index), status });
@@ -37,10 +43,13 @@ describe('matching transactions with postings', () => {
   });
 
   it('names the terms that differ', async () => {
-    const records = recordsOf([transaction(1)], [{ ...posting(1), currency: 'EUR', receiverId: 'c' }]);
+    const records = recordsOf(
+      [transaction(1)],
+      [{ ...posting(1), isForced: true, legs: [leg('a', -1n, 'EUR'), leg('c', 1n, 'EUR')] }],
+    );
 
     expect(await found(records)).toEqual([
-      `Transaction ${idOf(1)} differs from its posting in currency, receiverId.`,
+      `Transaction ${idOf(1)} differs from its posting in currency, force, receiverId.`,
     ]);
   });
 

@@ -66,8 +66,20 @@ function mismatchOf(transaction?: RecordedTerms, posting?: PostedTerms): string 
   if (!AGREES_WITH[transaction.status].includes(posting?.state))
     return `is ${transaction.status}, but ${inLedger}`;
   if (!posting || posting.state === 'Refused') return undefined;
-  const differing = (['amountMinor', 'currency', 'senderId', 'receiverId'] as const).filter(
-    (term) => transaction[term] !== posting[term],
-  );
+  const differing = [...new Set(differences(transaction, posting))].sort();
   return differing.length > 0 ? `differs from its posting in ${differing.join(', ')}` : undefined;
+}
+
+function* differences({ legs, isForced }: RecordedTerms, posting: PostedTerms): Generator<string> {
+  if (isForced !== posting.isForced) yield 'force';
+  if (legs.length !== posting.legs.length) yield 'its number of legs';
+  for (const [index, leg] of legs.entries()) {
+    const posted = posting.legs[index];
+    if (!posted) return;
+    if (leg.amountMinor !== posted.amountMinor) yield 'amountMinor';
+    if (leg.currency !== posted.currency) yield 'currency';
+    // What was cancelled may have named a wallet that does not exist.
+    if (posting.state !== 'Released' && !leg.parties.includes(posted.party))
+      yield leg.amountMinor < 0n ? 'senderId' : 'receiverId';
+  }
 }

@@ -1,8 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { CompiledQuery } from 'kysely';
-import { AuditTrail, Batcher, Database, RowShape } from '@app/platform';
-import { toTransaction } from '../transaction.dto';
-import type { Intent, TransactionRow, TransactionTables } from '../transaction.tables';
+import { type Kysely, type SelectQueryBuilder, sql, type Transaction } from 'kysely';
+import { AuditTrail, Batcher, Database, holdLock, RowShape } from '@app/platform';
+import { withRelatives } from '../remainders/remainder.repository';
+import { toStaffTransaction } from '../transaction.dto';
+import type { Intent, TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
+import { noveltyOf } from './intent.rules';
+import { SecondApproval } from './second-approval.service';
+
+/** Completes an intent with what can be known only under a lock, or throws its refusal. */
+export type Completion = (db: Transaction<TransactionTables>) => Promise<Partial<Intent>>;
 
 const intentRows = new RowShape<Intent>({
   id: 'uuid',
@@ -15,9 +21,6 @@ const intentRows = new RowShape<Intent>({
   amountMinor: 'bigint',
   currency: 'text',
   description: 'text',
-  reference: 'text',
-  originalId: 'uuid',
-  reason: 'text',
   callerId: 'text',
   idempotencyKey: 'text',
   ipAddress: 'text',
@@ -27,7 +30,7 @@ const intentRows = new RowShape<Intent>({
 const INSERT = `
   insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
     receiver_id, receiver_customer_number, amount_minor, currency, description,
-    reference, original_id, reason, caller_id, idempotency_key, ip_address)
+    caller_id, idempotency_key, ip_address)
   select * from (${intentRows.select}) as intent
   order by "callerId" collate "C", "idempotencyKey" collate "C", id
   on conflict do nothing
@@ -47,44 +50,76 @@ export class IntentRepository {
   constructor(
     private readonly db: Database<TransactionTables>,
     private readonly audit: AuditTrail,
+    private readonly secondApproval: SecondApproval,
   ) {}
 
-  /** False if its key, its reference or the transaction that it reverses is already taken. */
-  store(intent: TransactionRow): Promise<boolean> {
-    if (intent.type === 'Transfer') return this.transfers.submit(intent);
+  /** False if its key is already taken. */
+  storeTransfer(intent: Intent): Promise<boolean> {
+    return this.transfers.submit(intent);
+  }
+
+  /** What staff or a service ask for, with its audit record. Nothing if its key or its reference is already taken. */
+  storeMovement(
+    draft: TransactionRecord,
+    isByStaff: boolean,
+    complete?: Completion,
+  ): Promise<TransactionRecord | undefined> {
     return this.db.transaction().execute(async (db) => {
-      const { rows } = await db.executeQuery(CompiledQuery.raw(INSERT, intentRows.parameters([intent])));
-      if (rows.length === 0) return false;
+      const { relatives, ...intent } = { ...draft, ...(await complete?.(db)) };
+      if (intent.reference !== null) {
+        // No unique index can say that a reference with no source collides with all sources.
+        await holdLock(db, `transaction:reference:${intent.type}:${intent.reference}`);
+        if (await sameReference(db, intent).executeTakeFirst()) return undefined;
+      }
+      intent.needsApproval = isByStaff && (await this.secondApproval.isNeeded(db, intent));
+      const novelty = noveltyOf(intent);
+      if (novelty) await this.db.upgrade.require(db, novelty);
+
+      const insert = db
+        .insertInto('transaction.transactions')
+        .values(intent)
+        .onConflict((conflict) => conflict.doNothing());
+      if (!(await insert.returning('id').executeTakeFirst())) return undefined;
+      const stored = { ...intent, relatives };
       await this.audit.record(db, {
         action: `transaction.${intent.type.toLowerCase()}`,
         subjectId: intent.id,
-        after: toTransaction(intent),
+        after: toStaffTransaction(stored),
         reason: intent.reason,
       });
-      return true;
+      return stored;
     });
   }
 
   /** The transaction that a request repeats: by its key, or else by its reference. */
-  async findRepeated({
-    id,
-    callerId,
-    idempotencyKey,
-    type,
-    reference,
-  }: Intent): Promise<TransactionRow | undefined> {
+  async findRepeated(intent: Intent): Promise<TransactionRecord | undefined> {
+    const { id, callerId, idempotencyKey, reference } = intent;
     const all = this.db.selectFrom('transaction.transactions').selectAll();
     const candidates = [
       idempotencyKey !== null &&
         all.where('callerId', '=', callerId).where('idempotencyKey', '=', idempotencyKey),
-      reference !== null && all.where('type', '=', type).where('reference', '=', reference),
+      reference !== null && sameReference(this.db, intent),
       // A batch that is run again meets its own first insert.
       all.where('id', '=', id),
     ];
     for (const select of candidates) {
       const found = select && (await select.executeTakeFirst());
-      if (found) return found;
+      if (found) return (await withRelatives(this.db, [found]))[0];
     }
     return undefined;
   }
+}
+
+function sameReference(
+  db: Kysely<TransactionTables>,
+  { type, reference, source }: Intent,
+): SelectQueryBuilder<TransactionTables, 'transaction.transactions', TransactionRow> {
+  const all = db
+    .selectFrom('transaction.transactions')
+    .selectAll()
+    .where('reference', '=', reference)
+    .where('type', '=', type);
+  return source === null
+    ? all
+    : all.where(sql<boolean>`(source is null or lower(source) = lower(${source}))`);
 }

@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { invalidField } from '@app/platform';
 import type { Caller } from '@app/security';
 
-const HEADER = 'Idempotency-Key';
+export const KEY_HEADER = 'Idempotency-Key';
 const MAX_LENGTH = 255;
 
 /** Who asks for a transaction, and under which of their idempotency keys. */
@@ -18,12 +18,12 @@ function parseKey(header: string | undefined): string | null {
   if (header === undefined) return null;
   const key = /^"(.*)"$/.exec(header)?.[1]?.replace(/\\(["\\])/g, '$1') ?? header;
   if (key.length >= 1 && key.length <= MAX_LENGTH) return key;
-  throw invalidField(HEADER, `must have 1 to ${MAX_LENGTH} characters`);
+  throw invalidField(KEY_HEADER, `must have 1 to ${MAX_LENGTH} characters`);
 }
 
 const documented: ParameterDecorator = (target, method = '') => {
   ApiHeader({
-    name: HEADER,
+    name: KEY_HEADER,
     required: false,
     description:
       'Makes a retry safe: a repeat answers with the same transaction and `Idempotent-Replayed: true`.',

@@ -1,9 +1,16 @@
-import { type Database, RowShape } from '@app/platform';
+import { Injectable } from '@nestjs/common';
+import { AuditTrail, Batcher, Database, RowShape } from '@app/platform';
+import { KINDS } from '../transaction.kinds';
 import type { Outcome, TransactionRow, TransactionTables } from '../transaction.tables';
+import { isAsAsked } from './outcome.rules';
 
-export type Reached = Outcome & Pick<TransactionRow, 'id' | 'decision'>;
+const ACTIONS: Partial<Record<Outcome['status'], string>> = {
+  InReview: 'transaction.hold',
+  Completed: 'transaction.complete',
+  Failed: 'transaction.fail',
+};
 
-const outcomeRows = new RowShape<Reached>({
+const outcomeRows = new RowShape<TransactionRow>({
   id: 'uuid',
   status: 'text',
   ruleId: 'uuid',
@@ -11,7 +18,7 @@ const outcomeRows = new RowShape<Reached>({
   failureCause: 'text',
   completedAt: 'timestamptz',
 });
-const { isSent, sentRow, position } = outcomeRows.byKey('id');
+const { isSent, sentRow } = outcomeRows.byKey('id');
 
 /**
  * Rows are taken in the order of their ids, so that two replicas with the same transactions do not wait for each
@@ -20,23 +27,56 @@ const { isSent, sentRow, position } = outcomeRows.byKey('id');
 const STORE = `
   update transaction.transactions
   set (status, rule_id, failure_code, failure_cause, completed_at) = ${sentRow}, next_attempt_at = null
-  where ${isSent} and (status, decision) is not distinct from ('Pending', ($7::text[])[${position}])
+  where ${isSent} and (status, decision) is not distinct from ('Pending', null)
   returning id`;
 
-/**
- * Answers, item for item, whether it was this call that stored the outcome. The decision must be the one that
- * the driver saw: a slow driver's `InReview` must not undo an officer's approval.
- */
-export async function storeOutcomes(
-  db: Database<TransactionTables>,
-  outcomes: Reached[],
-): Promise<boolean[]> {
-  const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
-  const sent = [...firsts.values()];
-  const rows = await db.batches.runUnlessBusy<{ id: string }>({
-    sql: STORE,
-    parameters: [...outcomeRows.parameters(sent), sent.map(({ decision }) => decision)],
-  });
-  const stored = new Set(rows.map(({ id }) => id));
-  return outcomes.map((outcome) => stored.has(outcome.id) && firsts.get(outcome.id) === outcome);
+@Injectable()
+export class OutcomeRepository {
+  private readonly undecided = new Batcher((reached: TransactionRow[]) => this.storeUndecided(reached));
+
+  constructor(
+    private readonly db: Database<TransactionTables>,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  /**
+   * Answers whether it was this call that stored the outcome. The decision must be the one that the driver saw: a
+   * slow driver's `InReview` must not undo an officer's approval.
+   */
+  store(reached: TransactionRow): Promise<boolean> {
+    const isRoutine = KINDS[reached.type].isCustomers && reached.decision === null;
+    return isRoutine ? this.undecided.submit(reached) : this.storeAudited(reached);
+  }
+
+  private async storeUndecided(outcomes: TransactionRow[]): Promise<boolean[]> {
+    const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
+    const parameters = outcomeRows.parameters([...firsts.values()]);
+    const rows = await this.db.batches.runUnlessBusy<{ id: string }>({ sql: STORE, parameters });
+    const stored = new Set(rows.map(({ id }) => id));
+    return outcomes.map((outcome) => stored.has(outcome.id) && firsts.get(outcome.id) === outcome);
+  }
+
+  /** The audit trail has what was asked for. Where something else came of it, it gets that too. */
+  private storeAudited(reached: TransactionRow): Promise<boolean> {
+    const { id, decision, status, ruleId, failureCode, failureCause, suspenseReason, completedAt } = reached;
+    const after = { status, failureCode, failureCause, suspenseReason };
+    return this.db.transaction().execute(async (db) => {
+      const { numUpdatedRows } = await db
+        .updateTable('transaction.transactions')
+        .set({ ...after, ruleId, completedAt, nextAttemptAt: null })
+        .where('id', '=', id)
+        .where('status', '=', 'Pending')
+        .where('decision', 'is not distinct from', decision)
+        .executeTakeFirst();
+      if (numUpdatedRows === 0n) return false;
+      if (isAsAsked(reached)) return true;
+      await this.audit.recordOutcome(db, {
+        action: ACTIONS[status] as string,
+        subjectId: id,
+        before: { status: 'Pending' },
+        after,
+      });
+      return true;
+    });
+  }
 }

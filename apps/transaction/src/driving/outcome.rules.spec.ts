@@ -1,8 +1,8 @@
 import type { TransactionRow } from '../transaction.tables';
 import { outcomeOf, postingCommand } from './outcome.rules';
 
-const FROM_CUSTOMER = { senderId: 'a customer' };
-const FROM_SYSTEM = { senderId: null };
+const FROM_CUSTOMER = { senderId: 'a customer', decision: null } as TransactionRow;
+const FROM_SYSTEM = { senderId: null, decision: null } as TransactionRow;
 
 describe("a transaction's outcome", () => {
   it.each([
@@ -13,6 +13,7 @@ describe("a transaction's outcome", () => {
     expect(outcomeOf(FROM_CUSTOMER, { state, refusal: null }, 'rule')).toEqual({
       ...expected,
       failureCause: null,
+      suspenseReason: null,
       ruleId: 'rule',
     });
   });
@@ -38,7 +39,7 @@ describe("an entry's description", () => {
     [null, 'bank-1', 'Deposit bank-1'],
     [null, null, null],
   ])('for the description %s and the reference %s is %s', (description, reference, expected) => {
-    const transaction = { type: 'Deposit', description, reference } as TransactionRow;
+    const transaction = { type: 'Deposit', amountMinor: 1n, description, reference } as TransactionRow;
 
     expect(postingCommand(transaction, 'post').description).toBe(expected);
   });

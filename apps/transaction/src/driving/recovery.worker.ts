@@ -2,12 +2,18 @@ import { Injectable } from '@nestjs/common';
 import { Gauge } from 'prom-client';
 import { Database, MAX_BATCH_SIZE, PeriodicWorker, type Statement } from '@app/platform';
 import { runInContext } from '@app/security';
-import type { TransactionRow, TransactionTables } from '../transaction.tables';
+import { ExpiryService } from '../decisions/expiry.service';
+import type { TransactionRecord, TransactionTables } from '../transaction.tables';
 import { TransactionDriver } from './transaction.driver';
 
 const oldestPending = new Gauge({
   name: 'wallet_oldest_pending_transaction_age_seconds',
   help: 'How long the oldest Pending transaction has been so; 0 if there is none.',
+});
+
+const oldestReview = new Gauge({
+  name: 'wallet_oldest_review_age_seconds',
+  help: 'How long the oldest InReview transaction has waited for an officer; 0 if there is none.',
 });
 
 /**
@@ -28,9 +34,12 @@ const CLAIM_DUE: Statement<{ id: string }> = {
   parameters: [],
 };
 
-const OLDEST_PENDING: Statement<{ seconds: number | null }> = {
+const OLDEST: Statement<Record<'pendingSeconds' | 'reviewSeconds', number | null>> = {
   sql: `
-    select date_part('epoch', now() - min(coalesce(decided_at, created_at))) as seconds
+    select date_part('epoch', now() - min(coalesce(decided_at, created_at))) as "pendingSeconds", (
+      select date_part('epoch', now() - created_at) from transaction.transactions
+      where status = 'InReview' order by id limit 1
+    ) as "reviewSeconds"
     from transaction.transactions where status = 'Pending'`,
   parameters: [],
 };
@@ -43,21 +52,30 @@ export class RecoveryWorker extends PeriodicWorker {
   constructor(
     private readonly db: Database<TransactionTables>,
     private readonly driver: TransactionDriver,
+    private readonly expiry: ExpiryService,
   ) {
     super();
   }
 
   protected async round(): Promise<boolean> {
+    // First, or what has waited out a long outage would be carried out after all.
+    if (await this.expiry.expireOverdue()) return true;
     const due = await this.claimDue();
     await Promise.all(due.map((row) => runInContext({ requestId: row.id }, () => this.driver.drive(row))));
-    const [oldest] = await this.db.batches.run(OLDEST_PENDING);
-    oldestPending.set(Math.max(oldest?.seconds ?? 0, 0));
+    const [oldest] = await this.db.batches.run(OLDEST);
+    oldestPending.set(Math.max(oldest?.pendingSeconds ?? 0, 0));
+    oldestReview.set(Math.max(oldest?.reviewSeconds ?? 0, 0));
     return due.length === MAX_BATCH_SIZE;
   }
 
-  private async claimDue(): Promise<TransactionRow[]> {
+  private async claimDue(): Promise<TransactionRecord[]> {
     const ids = (await this.db.batches.run(CLAIM_DUE)).map(({ id }) => id);
     if (ids.length === 0) return [];
-    return this.db.selectFrom('transaction.transactions').selectAll().where('id', 'in', ids).execute();
+    const rows = await this.db
+      .selectFrom('transaction.transactions')
+      .selectAll()
+      .where('id', 'in', ids)
+      .execute();
+    return rows.map((row) => ({ ...row, relatives: [] }));
   }
 }

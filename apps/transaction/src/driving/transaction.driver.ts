@@ -7,12 +7,14 @@ import {
   type TransferCheck,
   WalletContract,
 } from '@app/contracts';
-import { Batcher, Database, describeFailure } from '@app/platform';
+import { Batcher, describeFailure } from '@app/platform';
 import { CustomerFinder } from '../customer.finder';
 import { HistoryService } from '../history/history.service';
-import type { Outcome, TransactionRow, TransactionTables } from '../transaction.tables';
-import { type Reached, storeOutcomes } from './outcome.repository';
-import { declined, outcomeOf, postingCommand } from './outcome.rules';
+import { KINDS } from '../transaction.kinds';
+import type { Outcome, TransactionRecord, TransactionRow } from '../transaction.tables';
+import { Discounts } from './discount.service';
+import { OutcomeRepository } from './outcome.repository';
+import { declined, MOVES, outcomeOf, postingCommand } from './outcome.rules';
 
 const outcomesTotal = new Counter({
   name: 'wallet_transactions_total',
@@ -29,11 +31,10 @@ export class TransactionDriver {
   private readonly logger = new Logger(TransactionDriver.name);
   private readonly checks = new Batcher((transfers: TransferCheck[]) => this.fraud.check(transfers));
   private readonly postings = new Batcher((commands: PostingCommand[]) => this.wallets.post(commands));
-  private readonly discounts = new Batcher((ids: string[]) => this.fraud.discount(ids).then(() => ids));
-  private readonly outcomes = new Batcher((reached: Reached[]) => storeOutcomes(this.db, reached));
 
   constructor(
-    private readonly db: Database<TransactionTables>,
+    private readonly outcomes: OutcomeRepository,
+    private readonly discounts: Discounts,
     private readonly customers: CustomerFinder,
     private readonly history: HistoryService,
     private readonly fraud: FraudContract,
@@ -41,13 +42,13 @@ export class TransactionDriver {
   ) {}
 
   /** Never rejects. An error or a time-out says nothing about the money, so the transaction stays `Pending`. */
-  async drive(transaction: TransactionRow, sender?: CustomerSummary): Promise<TransactionRow> {
+  async drive(transaction: TransactionRecord, sender?: CustomerSummary): Promise<TransactionRecord> {
     const { id, type } = transaction;
     if (transaction.status !== 'Pending') return transaction;
     try {
       const outcome = await this.reachOutcome(transaction, sender);
       const reached = Object.assign({ ...transaction }, outcome);
-      if (!(await this.outcomes.submit(reached))) return await this.history.get(id);
+      if (!(await this.outcomes.store(reached))) return await this.history.get(id);
       outcomesTotal.inc({ type, status: outcome.status, failure_code: outcome.failureCode ?? '' });
       return reached;
     } catch (error) {
@@ -59,8 +60,10 @@ export class TransactionDriver {
   private async reachOutcome(transaction: TransactionRow, sender?: CustomerSummary): Promise<Outcome> {
     const { id, type, decision } = transaction;
     let { ruleId } = transaction;
-    let action: PostingCommand['action'] = decision === 'Rejected' ? 'release' : 'post';
-    if (type === 'Transfer' && decision === null) {
+    const { isCustomers } = KINDS[type];
+    let action: PostingCommand['action'] = transaction.needsApproval ? 'hold' : 'post';
+    if (decision !== null) action = MOVES[decision].action;
+    else if (isCustomers) {
       const judgement = await this.checks.submit(
         checkOf(transaction, sender ?? (await this.senderOf(transaction))),
       );
@@ -72,7 +75,10 @@ export class TransactionDriver {
     const posting = await this.postings.submit(postingCommand(transaction, action));
     const outcome = outcomeOf(transaction, posting, ruleId);
     // Before the outcome is stored, so that a crash in between repeats it.
-    if (type === 'Transfer' && outcome.status === 'Failed') await this.discounts.submit(id);
+    if (isCustomers && outcome.status === 'Failed') {
+      const isStopped = decision === 'Cancelled' || decision === 'Expired';
+      await (isStopped ? this.discounts.nowOrLater(id) : this.discounts.now(id));
+    }
     return outcome;
   }
 

@@ -1,17 +1,39 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, pageFields } from '@app/platform';
+import { field, formatField, pageFields } from '@app/platform';
 import { TRANSACTION_STATUSES, TRANSACTION_TYPES } from '../transaction.tables';
 
-const history = z.strictObject({
+const common = z.strictObject({
   type: field.choice(TRANSACTION_TYPES).optional(),
   status: field.choice(TRANSACTION_STATUSES).optional(),
   from: field.time.optional(),
   to: field.endTime.optional(),
-  ...pageFields(field.id),
 });
 
-export class HistoryQuery extends createZodDto(history) {}
+/** It stays text, since a cursor carries it, and since each currency has its own minor unit. */
+const bound = field
+  .reading((text) => /^\d{1,15}(?:\.\d{1,9})?$/.exec(text)?.[0], 'must be a decimal number, such as 12.50')
+  .meta({ description: "Included. In each transaction's own currency.", example: '12.50' })
+  .optional();
+
+const search = common.extend({
+  customerNumber: field.customerNumber.optional(),
+  reference: field.text().optional(),
+  originalTransactionId: field.id.optional(),
+  currency: field.currency.optional(),
+  minAmount: bound,
+  maxAmount: bound,
+  ruleId: field.id.optional(),
+  ipAddress: field.address.optional(),
+  inSuspense: field
+    .choice(['true', 'false'])
+    .meta({ description: 'Deposits with money that is still in `Suspense`.' })
+    .optional(),
+  order: field.choice(['newest', 'oldest']).optional(),
+});
+
+export class HistoryQuery extends createZodDto(common.extend(pageFields(field.id))) {}
+export class ExportQuery extends createZodDto(search) {}
 export class SearchQuery extends createZodDto(
-  history.extend({ customerNumber: field.customerNumber.optional() }),
+  search.extend({ format: formatField('export'), ...pageFields(field.id) }),
 ) {}

@@ -1,29 +1,30 @@
 import { Injectable } from '@nestjs/common';
-import type { Expression, ExpressionBuilder, SelectQueryBuilder, SqlBool } from 'kysely';
-import { Database, newestFirst, NotFound, orNotFound } from '@app/platform';
+import type { Expression, SelectQueryBuilder, SqlBool } from 'kysely';
+import { Database, NotFound, orNotFound, pageInOrder } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
-import type { TransactionRow, TransactionTables } from '../transaction.tables';
+import { withRelatives } from '../remainders/remainder.repository';
+import { typesThatAre } from '../transaction.kinds';
+import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import type { HistoryQuery, SearchQuery } from './history.dto';
+import { matches, type Where } from './search.filters';
 
 type Select = SelectQueryBuilder<TransactionTables, 'transaction.transactions', TransactionRow>;
-type Condition = (
-  where: ExpressionBuilder<TransactionTables, 'transaction.transactions'>,
-) => Expression<SqlBool>;
+type Condition = (where: Where) => Expression<SqlBool>;
 
-const sentBy =
-  (number: string): Condition =>
-  (where) =>
-    where('senderCustomerNumber', '=', number);
-const sentTo =
-  (number: string): Condition =>
-  (where) =>
-    where('receiverCustomerNumber', '=', number);
-/** A receiver learns of a transaction only once the money is theirs. */
-const receivedBy =
-  (number: string): Condition =>
-  (where) =>
-    where.and([sentTo(number)(where), where('status', '=', 'Completed')]);
+const DISCREET_TYPES = typesThatAre('isDiscreet');
+
+/** What a customer sees: as the sender, and as the receiver, who learns of money only once it is theirs. */
+function shownTo(number: string): [Condition, Condition] {
+  return [
+    (where) =>
+      where.and([
+        where('senderCustomerNumber', '=', number),
+        where.or([where('status', '=', 'Completed'), where('type', 'not in', DISCREET_TYPES)]),
+      ]),
+    (where) => where.and({ receiverCustomerNumber: number, status: 'Completed', suspenseReason: null }),
+  ];
+}
 
 /** Lists answer with one row more than the page, for `toPage`. */
 @Injectable()
@@ -33,52 +34,67 @@ export class HistoryService {
     private readonly customers: CustomerFinder,
   ) {}
 
-  async get(id: string): Promise<TransactionRow> {
-    return orNotFound(await this.all().where('id', '=', id).executeTakeFirst());
+  get(id: string): Promise<TransactionRecord> {
+    return this.one(this.all(), id);
   }
 
   /** A payment adapter sees deposits and withdrawals, and nothing that customers send each other. */
-  async getPayment(id: string): Promise<TransactionRow> {
-    const payments = this.all().where('type', 'in', ['Deposit', 'Withdrawal']);
-    return orNotFound(await payments.where('id', '=', id).executeTakeFirst());
+  getPayment(id: string): Promise<TransactionRecord> {
+    return this.one(this.all().where('type', 'in', ['Deposit', 'Withdrawal']), id);
   }
 
-  async getOwn(caller: Caller, id: string): Promise<TransactionRow> {
+  async getOwn(caller: Caller, id: string): Promise<TransactionRecord> {
     const number = (await this.customers.byCaller(caller))?.customerNumber;
     if (!number) throw new NotFound();
-    const own = this.all().where((where) => where.or([sentBy(number)(where), receivedBy(number)(where)]));
-    return orNotFound(await own.where('id', '=', id).executeTakeFirst());
+    return this.one(
+      this.all().where((where) => where.or(shownTo(number).map((side) => side(where)))),
+      id,
+    );
   }
 
-  async listOwn(caller: Caller, query: HistoryQuery): Promise<TransactionRow[]> {
+  async listOwn(caller: Caller, query: HistoryQuery): Promise<TransactionRecord[]> {
     const number = (await this.customers.byCaller(caller))?.customerNumber;
-    return number ? this.eitherOf(sentBy(number), receivedBy(number), query) : [];
+    return number ? this.many(this.eitherOf(shownTo(number), query)) : [];
   }
 
-  search(query: SearchQuery): Promise<TransactionRow[]> {
+  search(query: SearchQuery): Promise<TransactionRecord[]> {
     const { customerNumber: number } = query;
-    return number ? this.eitherOf(sentBy(number), sentTo(number), query) : this.page(query).execute();
+    if (!number) return this.many(this.page(query));
+    const sent: Condition = (where) => where('senderCustomerNumber', '=', number);
+    return this.many(this.eitherOf([sent, (where) => where('receiverCustomerNumber', '=', number)], query));
   }
 
   /** A page from each index, merged. With `or`, PostgreSQL would sort the customer's whole history. */
-  private eitherOf(first: Condition, second: Condition, query: HistoryQuery): Promise<TransactionRow[]> {
+  private eitherOf([first, second]: [Condition, Condition], query: SearchQuery): Select {
     const side = (condition: Condition): Select =>
       this.db.selectFrom(this.page(query).where(condition).as('side')).selectAll() as unknown as Select;
     return side(first)
       .unionAll(side(second))
-      .orderBy('id', 'desc')
-      .limit(query.limit + 1)
-      .execute();
+      .orderBy('id', directionOf(query))
+      .limit(query.limit + 1);
   }
 
-  private page(query: HistoryQuery): Select {
-    let select = this.all();
-    if (query.type) select = select.where('type', '=', query.type);
-    if (query.status) select = select.where('status', '=', query.status);
-    return newestFirst(select, query);
+  private page(query: SearchQuery): Select {
+    return pageInOrder(
+      this.all().where((where) => matches(where, query)),
+      query,
+      directionOf(query),
+    );
+  }
+
+  private async one(select: Select, id: string): Promise<TransactionRecord> {
+    return orNotFound((await this.many(select.where('id', '=', id)))[0]);
+  }
+
+  private async many(select: Select): Promise<TransactionRecord[]> {
+    return withRelatives(this.db, await select.execute());
   }
 
   private all(): Select {
     return this.db.selectFrom('transaction.transactions').selectAll();
   }
+}
+
+function directionOf({ order }: SearchQuery): 'asc' | 'desc' {
+  return order === 'oldest' ? 'asc' : 'desc';
 }

@@ -1,22 +1,38 @@
+import type { Leg } from '@app/contracts';
 import type { Database } from '@app/platform';
+import { KINDS } from '../transaction.kinds';
 import type { TransactionRow, TransactionTables } from '../transaction.tables';
 
-export type RecordedTerms = Pick<
-  TransactionRow,
-  'id' | 'status' | 'senderId' | 'receiverId' | 'amountMinor' | 'currency'
->;
+export interface RecordedTerms extends Pick<TransactionRow, 'id' | 'status' | 'isForced'> {
+  /** `parties` are where the ledger may have the leg: a customer's id, an account's name, or `null` for nowhere. */
+  legs: { parties: (string | null)[]; currency: string; amountMinor: bigint }[];
+}
 
 /** Up to `limit` transactions, starting with an id, for comparing with the ledger's postings. */
-export function transactionsFrom(
+export async function transactionsFrom(
   db: Database<TransactionTables>,
   id: string,
   limit: number,
 ): Promise<RecordedTerms[]> {
-  return db
+  const rows = await db
     .selectFrom('transaction.transactions')
-    .select(['id', 'status', 'senderId', 'receiverId', 'amountMinor', 'currency'])
+    .selectAll()
     .where('id', '>=', id)
     .orderBy('id')
     .limit(limit)
     .execute();
+  return rows.map((row) => ({
+    ...row,
+    legs: KINDS[row.type].legs(row).map((leg) => ({ ...leg, parties: partiesOf(leg, row) })),
+  }));
+}
+
+function partiesOf(
+  { customerId, account, orSuspense }: Leg,
+  { status, suspenseReason }: TransactionRow,
+): (string | null)[] {
+  const named = customerId ?? account ?? null;
+  if (!orSuspense) return [named];
+  if (status !== 'Completed') return [named, 'Suspense', null];
+  return [suspenseReason === null ? named : 'Suspense'];
 }

@@ -1,17 +1,13 @@
 import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { IdParam, Operation } from '@app/platform';
+import { AcceptedFormat, csvOperations, type Format, IdParam, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { EntriesQuery, EntryPageDto, StatementQuery } from './entry.dto';
+import { EntriesQuery, EntryPageDto, STATEMENT_LAYOUT, StatementQuery } from './entry.dto';
 import { EntryService } from './entry.service';
-import { STATEMENT_HEADER } from './statement.csv';
 
-const asText = { type: 'text/csv', example: STATEMENT_HEADER.trim() };
-const entriesOrStatement = { answers: { 200: EntryPageDto }, asText };
-/** An operation of its own, since a generated client reads an operation's answers in only one way. */
+const { list: entriesOrStatement, file } = csvOperations(EntryPageDto, STATEMENT_LAYOUT);
 const statement = {
-  answers: { 200: null },
-  asText,
+  ...file,
   description: 'All entries between `from` and `to`, newest first, as a CSV file.',
 };
 
@@ -27,8 +23,9 @@ export class EntryController {
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
     @Query() query: EntriesQuery,
+    @AcceptedFormat() accepted: Format,
   ): Promise<EntryPageDto | StreamableFile> {
-    return this.entries.list(caller, id, query);
+    return this.entries.list(caller, id, query, accepted);
   }
 
   @Get('wallets/:id/statement')
@@ -47,8 +44,12 @@ export class EntryController {
   @ApiTags('Wallets (staff)')
   @Authorize(Policy.Support)
   @Operation("List any wallet's entries", entriesOrStatement)
-  listAny(@Param() { id }: IdParam, @Query() query: EntriesQuery): Promise<EntryPageDto | StreamableFile> {
-    return this.entries.list('any', id, query);
+  listAny(
+    @Param() { id }: IdParam,
+    @Query() query: EntriesQuery,
+    @AcceptedFormat() accepted: Format,
+  ): Promise<EntryPageDto | StreamableFile> {
+    return this.entries.list('any', id, query, accepted);
   }
 
   @Get('admin/wallets/:id/statement')

@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { formatAmount } from '@app/money';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { type CsvLayout, field, formatField, pageFields, pageOf, shown } from '@app/platform';
 import type { EntryRow } from '../wallet.tables';
 
 const entry = z
@@ -13,6 +13,12 @@ const entry = z
     currency: z.string(),
     description: z.string().nullable(),
     createdAt: shown.time,
+    type: z
+      .string()
+      .nullable()
+      .meta({ description: "Its transaction's type. Null in entries of earlier releases." }),
+    counterpartyCustomerNumber: z.string().nullable(),
+    reference: z.string().nullable(),
   })
   .meta({
     id: 'Entry',
@@ -24,29 +30,40 @@ const entry = z
       currency: 'USD',
       description: 'Lunch',
       createdAt: '2026-01-31T09:30:00.000Z',
+      type: 'Transfer',
+      counterpartyCustomerNumber: '48291736',
+      reference: null,
     },
   });
 
 export type Entry = z.output<typeof entry>;
 export class EntryPageDto extends createZodDto(pageOf(entry)) {}
 
-const period = z.strictObject({ from: field.time.optional(), to: field.endTime.optional() });
+export const STATEMENT_LAYOUT: CsvLayout<Entry> = {
+  id: 'plain',
+  transactionId: 'plain',
+  amount: 'plain',
+  balanceAfter: 'plain',
+  currency: 'plain',
+  description: 'text',
+  createdAt: 'plain',
+  type: 'plain',
+  counterpartyCustomerNumber: 'plain',
+  reference: 'text',
+};
+
+export const period = z.strictObject({ from: field.time.optional(), to: field.endTime.optional() });
 
 export class StatementQuery extends createZodDto(period) {}
 
 export class EntriesQuery extends createZodDto(
   period.extend({
-    format: field
-      .choice(['json', 'csv'])
-      .meta({
-        description: '`csv` gives the file of the `statement` route. In a generated client, call that route.',
-      })
-      .optional(),
+    format: formatField('statement'),
     ...pageFields(z.string().regex(/^[1-9]\d{0,17}$/)),
   }),
 ) {}
 
-export function toEntry(row: EntryRow, currency: string): Entry {
+export function toEntry(row: Omit<EntryRow, 'walletId' | 'position' | 'isForced'>, currency: string): Entry {
   return {
     id: row.id,
     transactionId: row.transactionId,
@@ -55,5 +72,8 @@ export function toEntry(row: EntryRow, currency: string): Entry {
     currency,
     description: row.description,
     createdAt: row.createdAt.toISOString(),
+    type: row.type,
+    counterpartyCustomerNumber: row.counterpartyCustomerNumber,
+    reference: row.reference,
   };
 }

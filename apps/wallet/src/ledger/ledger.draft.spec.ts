@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import type { PostingCommand } from '@app/contracts';
-import { LedgerDraft, type LockedWallet } from './ledger.draft';
+import { fromTwoSided, type PostingCommand } from '@app/contracts';
+import { LedgerDraft } from './ledger.draft';
+import type { LockedWallet } from './posting.rules';
 
 const wallet = (customerId: string, more: Partial<LockedWallet> = {}): LockedWallet => ({
   id: `wallet of ${customerId}`,
@@ -9,20 +10,33 @@ const wallet = (customerId: string, more: Partial<LockedWallet> = {}): LockedWal
   status: 'Active',
   balanceMinor: 100n,
   heldMinor: 0n,
+  shortfallMinor: 0n,
   entryCount: 1n,
   ...more,
 });
 
-const command = (action: PostingCommand['action'], more: Partial<PostingCommand> = {}): PostingCommand => ({
-  action,
-  transactionId: 'first',
-  senderId: 'a',
-  receiverId: 'b',
-  amountMinor: 60n,
-  currency: 'USD',
-  description: null,
-  ...more,
-});
+const command = (action: PostingCommand['action'], more: object = {}): PostingCommand =>
+  fromTwoSided({
+    action,
+    transactionId: 'first',
+    senderId: 'a',
+    receiverId: 'b',
+    amountMinor: 60n,
+    currency: 'USD',
+    description: null,
+    ...more,
+  } as never);
+
+/** 60 from `a` to the bank, and a fee of 5. */
+const payout = (action: PostingCommand['action'], more: object = {}): PostingCommand => {
+  const { legs, ...rest } = command(action, { receiverId: null });
+  const fee = { currency: 'USD', counterparty: null, type: 'Fee' };
+  const feeLegs = [
+    { ...fee, customerId: 'a', amountMinor: -5n },
+    { ...fee, account: 'Fees', amountMinor: 5n },
+  ] as const;
+  return { ...rest, type: 'Withdrawal', legs: [...legs, ...feeLegs], ...more };
+};
 
 describe('a ledger draft', () => {
   it('enters both legs, each with its position and the balance after it', () => {
@@ -38,13 +52,16 @@ describe('a ledger draft', () => {
       { walletId: 'wallet of b', position: 2n, amountMinor: 60n, balanceAfterMinor: 160n },
       { walletId: 'wallet of b', position: 3n, amountMinor: -160n, balanceAfterMinor: 0n },
     ]);
-    expect(draft.systemEntries).toEqual([{ transactionId: 'second', amountMinor: 160n, currency: 'USD' }]);
+    expect(draft.systemEntries).toMatchObject([
+      { transactionId: 'second', account: 'Settlement', amountMinor: 160n, currency: 'USD' },
+    ]);
   });
 
   it.each<[string, string, Partial<LockedWallet>, Partial<LockedWallet>]>([
     ['insufficient_funds', 'sender', { balanceMinor: 59n }, {}],
     ['insufficient_funds', 'sender', { heldMinor: 41n }, {}],
     ['wallet_frozen', 'sender', { status: 'Frozen' }, { status: 'Closed' }],
+    ['insufficient_funds', 'sender', { balanceMinor: 59n }, { status: 'Frozen' }],
     ['wallet_closed', 'receiver', {}, { status: 'Closed' }],
     ['wallet_not_found', 'sender', { currency: 'EUR' }, {}],
     ['wallet_not_found', 'receiver', {}, { currency: 'EUR' }],
@@ -89,6 +106,56 @@ describe('a ledger draft', () => {
       expect(() => draft.apply(command('post', other))).toThrow('other terms');
     },
   );
+
+  it('judges and holds an amount together with its fee, which is an entry of its own', () => {
+    expect(new LedgerDraft([wallet('a', { balanceMinor: 64n })], []).apply(payout('post')).refusal.code).toBe(
+      'insufficient_funds',
+    );
+    const payer = wallet('a', { balanceMinor: 65n });
+    const draft = new LedgerDraft([payer], []);
+
+    draft.apply(payout('hold'));
+    expect(payer.heldMinor).toBe(65n);
+    draft.apply(payout('post'));
+
+    expect(payer).toMatchObject({ balanceMinor: 0n, heldMinor: 0n });
+    expect(draft.entries).toMatchObject([
+      { type: 'Withdrawal', balanceAfterMinor: 5n },
+      { type: 'Fee', balanceAfterMinor: 0n },
+    ]);
+    expect(draft.systemEntries).toMatchObject([
+      { account: 'Settlement', amountMinor: 60n },
+      { account: 'Fees', amountMinor: 5n },
+    ]);
+  });
+
+  it.each([
+    ['post', 'Posted', -55n, 55n],
+    ['abandon', 'Released', 10n, 0n],
+  ] as const)(
+    'keeps a committed hold against release, until %s ends it past a freeze and a chargeback',
+    (action, state, balanceMinor, shortfallMinor) => {
+      const payer = wallet('a');
+      const draft = new LedgerDraft([payer], []);
+      draft.apply(payout('hold'));
+      draft.apply(payout('commit'));
+      payer.status = 'Frozen';
+      draft.apply({
+        ...command('post', { transactionId: 'chargeback', receiverId: null, amountMinor: 90n }),
+        force: true,
+      });
+
+      expect(draft.apply(payout('release')).state).toBe('Committed');
+      expect(draft.apply(payout(action)).state).toBe(state);
+
+      expect(payer).toMatchObject({ balanceMinor, heldMinor: 0n, shortfallMinor });
+    },
+  );
+
+  it('takes no legs that do not sum to zero', () => {
+    const lopsided = payout('post', { legs: payout('post').legs.slice(0, 3) });
+    expect(() => new LedgerDraft([wallet('a')], []).apply(lopsided)).toThrow('sum to zero');
+  });
 
   it('creates no money, and holds exactly what is in review, whatever the order of commands', () => {
     const terms = fc.record({

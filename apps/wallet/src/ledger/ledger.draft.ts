@@ -1,22 +1,42 @@
-import type { PostingCommand, PostingOutcome, PostingState, Refusal } from '@app/contracts';
-import type { EntryRow, PostingRow, WalletRow } from '../wallet.tables';
-
-export type LockedWallet = Omit<WalletRow, 'createdAt'>;
+import {
+  faultOf,
+  type Leg,
+  type PostingCommand,
+  type PostingOutcome,
+  type PostingState,
+  type Refusal,
+} from '@app/contracts';
+import type { EntryRow, PostingRow, SystemEntryRow } from '../wallet.tables';
+import {
+  assertSameTerms,
+  availableIn,
+  debitOf,
+  isDebit,
+  type Landing,
+  type LockedWallet,
+  postingOf,
+  refusalOf,
+  whyUnusable,
+} from './posting.rules';
 
 type Action = PostingCommand['action'];
 
-const LEADS_TO: Record<Action, PostingState> = { post: 'Posted', hold: 'Held', release: 'Released' };
+const LEADS_TO: Record<Action, PostingState> = {
+  post: 'Posted',
+  hold: 'Held',
+  commit: 'Committed',
+  release: 'Released',
+  abandon: 'Released',
+};
 
 /** What may still be done to a stored posting. Anything else is a repeat, and changes nothing. */
 const MOVES_FROM: Record<PostingState, Action[]> = {
-  Held: ['post', 'release'],
+  Held: ['post', 'commit', 'release', 'abandon'],
+  Committed: ['post', 'abandon'],
   Posted: [],
   Released: [],
   Refused: [],
 };
-
-/** `null` is the system account, and `undefined` a wallet that does not exist. */
-type Account = LockedWallet | null | undefined;
 
 /**
  * The rules of the ledger, with no I/O: it takes locked wallets and stored postings, applies commands to them
@@ -27,7 +47,7 @@ export class LedgerDraft {
   readonly newPostings = new Set<PostingRow>();
   readonly endedHolds = new Set<PostingRow>();
   readonly entries: Omit<EntryRow, 'id' | 'createdAt'>[] = [];
-  readonly systemEntries: { transactionId: string; amountMinor: bigint; currency: string }[] = [];
+  readonly systemEntries: Omit<SystemEntryRow, 'createdAt'>[] = [];
 
   private readonly wallets: Map<string, LockedWallet>;
   private readonly postings: Map<string, PostingRow>;
@@ -38,104 +58,119 @@ export class LedgerDraft {
   }
 
   apply(command: PostingCommand): PostingOutcome {
-    const { amountMinor } = command;
-    const sender = this.accountOf(command.senderId, command.currency);
-    const receiver = this.accountOf(command.receiverId, command.currency);
+    const fault = faultOf(command);
+    if (fault) throw new Error(`The posting of transaction ${command.transactionId} ${fault}`);
+    const landings = command.legs.map((leg) => this.landingOf(leg));
     const known = this.postings.get(command.transactionId);
-    if (known) assertSameTerms(known, command, sender, receiver);
-
+    if (known) assertSameTerms(known, landings);
     if (known && !MOVES_FROM[known.state].includes(command.action)) {
       return { state: known.state, refusal: known.refusal };
     }
-    const next = LEADS_TO[command.action];
 
     // A hold ends here whatever follows, so a refused approval gives the money back.
-    if (known && sender) this.hold(sender, -amountMinor);
-    const refusal = next === 'Released' ? null : refusalOf(sender, receiver, amountMinor);
-    const outcome: PostingOutcome = { state: refusal ? 'Refused' : next, refusal };
-    if (outcome.state === 'Held' && sender) this.hold(sender, amountMinor);
-    if (outcome.state === 'Posted') {
-      this.enter(sender ?? null, -amountMinor, command);
-      this.enter(receiver ?? null, amountMinor, command);
-    }
+    const holder = known && landings.find(({ wallet }) => wallet?.id === known.senderWalletId)?.wallet;
+    if (holder) this.change(holder, 0n, -(known.heldMinor ?? known.amountMinor), false);
 
-    if (known) this.endHold(known, outcome);
-    else this.record(command, sender, receiver, outcome);
+    const next = LEADS_TO[command.action];
+    const isForced = command.force || known?.state === 'Committed';
+    const diversion = next === 'Posted' ? divert(landings, isForced) : null;
+    const judged = landings.filter(({ leg }) => next === 'Posted' || !leg.orSuspense);
+    const refusal = next === 'Released' ? null : refusalOf(judged, isForced);
+    const outcome: PostingOutcome = { state: refusal ? 'Refused' : next, refusal: refusal ?? diversion };
+
+    const heldMinor = outcome.state === 'Held' || outcome.state === 'Committed' ? this.hold(landings) : 0n;
+    if (outcome.state === 'Posted') for (const landing of landings) this.enter(landing, command, isForced);
+    this.record(postingOf(command, landings, outcome, isForced, heldMinor), known);
     return outcome;
   }
 
-  private accountOf(customerId: string | null, currency: string): Account {
-    return customerId === null ? null : this.wallets.get(customerId + currency);
+  private landingOf(leg: Leg): Landing {
+    const { customerId, currency, account } = leg;
+    return {
+      leg,
+      wallet: customerId === undefined ? undefined : this.wallets.get(customerId + currency),
+      account,
+    };
   }
 
-  private hold(wallet: LockedWallet, amountMinor: bigint): void {
-    wallet.heldMinor += amountMinor;
+  /** Answers with how much it has held, which is less than the debit only if the posting is forced. */
+  private hold(landings: Landing[]): bigint {
+    const payer = landings.find((each) => each.wallet && isDebit(each))?.wallet;
+    if (!payer || availableIn(payer) <= 0n) return 0n;
+    const debitMinor = debitOf(payer, landings);
+    const heldMinor = debitMinor < availableIn(payer) ? debitMinor : availableIn(payer);
+    this.change(payer, 0n, heldMinor, false);
+    return heldMinor;
+  }
+
+  private enter({ leg, wallet, account }: Landing, command: PostingCommand, isForced: boolean): void {
+    const { transactionId, description, reference } = command;
+    const { amountMinor, currency, counterparty: counterpartyCustomerNumber } = leg;
+    const type = leg.type ?? command.type;
+    if (account) {
+      const other = this.systemEntries.findLast(
+        (each) =>
+          each.transactionId === transactionId && each.account === account && each.currency === currency,
+      );
+      // A posting has one entry in an account, also if a diverted leg joins another there.
+      if (other) other.amountMinor += amountMinor;
+      else
+        this.systemEntries.push({
+          transactionId,
+          account,
+          currency,
+          amountMinor,
+          type,
+          description,
+          counterpartyCustomerNumber,
+          reference,
+        });
+    } else if (wallet) {
+      this.change(wallet, amountMinor, 0n, isForced);
+      wallet.entryCount += 1n;
+      this.entries.push({
+        walletId: wallet.id,
+        position: wallet.entryCount,
+        transactionId,
+        amountMinor,
+        balanceAfterMinor: wallet.balanceMinor,
+        type,
+        description,
+        counterpartyCustomerNumber,
+        reference,
+        isForced,
+      });
+    }
+  }
+
+  /** PostgreSQL requires the shortfall to be exact. Only force raises it here, so it refuses any other overdraft. */
+  private change(wallet: LockedWallet, balanceMinor: bigint, heldMinor: bigint, isForced: boolean): void {
+    wallet.balanceMinor += balanceMinor;
+    wallet.heldMinor += heldMinor;
+    const shortfallMinor = availableIn(wallet) < 0n ? -availableIn(wallet) : 0n;
+    if (isForced || shortfallMinor < wallet.shortfallMinor) wallet.shortfallMinor = shortfallMinor;
     this.changedWallets.add(wallet);
   }
 
-  private enter(wallet: LockedWallet | null, amountMinor: bigint, command: PostingCommand): void {
-    const { transactionId, currency, description } = command;
-    if (!wallet) {
-      this.systemEntries.push({ transactionId, amountMinor, currency });
+  private record(posting: PostingRow, known: PostingRow | undefined): void {
+    if (known) {
+      Object.assign(known, posting);
+      if (!this.newPostings.has(known)) this.endedHolds.add(known);
       return;
     }
-    wallet.balanceMinor += amountMinor;
-    wallet.entryCount += 1n;
-    this.changedWallets.add(wallet);
-    this.entries.push({
-      walletId: wallet.id,
-      position: wallet.entryCount,
-      transactionId,
-      amountMinor,
-      balanceAfterMinor: wallet.balanceMinor,
-      description,
-    });
-  }
-
-  private endHold(posting: PostingRow, outcome: PostingOutcome): void {
-    Object.assign(posting, outcome);
-    if (!this.newPostings.has(posting)) this.endedHolds.add(posting);
-  }
-
-  private record(command: PostingCommand, sender: Account, receiver: Account, outcome: PostingOutcome): void {
-    const posting: PostingRow = {
-      transactionId: command.transactionId,
-      senderWalletId: sender?.id ?? null,
-      receiverWalletId: receiver?.id ?? null,
-      amountMinor: command.amountMinor,
-      currency: command.currency,
-      state: outcome.state,
-      refusal: outcome.refusal,
-    };
     this.postings.set(posting.transactionId, posting);
     this.newPostings.add(posting);
   }
 }
 
-function refusalOf(sender: Account, receiver: Account, amountMinor: bigint): Refusal | null {
-  const unusable = unusableAs('sender', sender) ?? unusableAs('receiver', receiver);
-  if (unusable) return unusable;
-  const isShort = sender && sender.balanceMinor - sender.heldMinor < amountMinor;
-  return isShort ? { code: 'insufficient_funds', side: 'sender' } : null;
-}
-
-function unusableAs(side: Refusal['side'], account: Account): Refusal | null {
-  if (account === undefined) return { code: 'wallet_not_found', side };
-  if (account === null || account.status === 'Active') return null;
-  return { code: account.status === 'Frozen' ? 'wallet_frozen' : 'wallet_closed', side };
-}
-
-/** One id with two meanings is a fault in the caller, and must not pass for a repeat. */
-function assertSameTerms(
-  known: PostingRow,
-  command: PostingCommand,
-  sender: Account,
-  receiver: Account,
-): void {
-  const sameMoney = known.amountMinor === command.amountMinor && known.currency === command.currency;
-  const sameSides =
-    known.senderWalletId === (sender?.id ?? null) && known.receiverWalletId === (receiver?.id ?? null);
-  // A wallet that was missing when a posting was refused may have been opened since.
-  if (sameMoney && (sameSides || known.state === 'Refused')) return;
-  throw new Error(`Transaction ${command.transactionId} is in the ledger with other terms`);
+/** Sends to `Suspense` the legs that ask for it and that their wallets cannot take. Answers with why. */
+function divert(landings: Landing[], isForced: boolean): Refusal | null {
+  let cause: Refusal | null = null;
+  for (const landing of landings) {
+    const unusable = landing.leg.orSuspense && whyUnusable(landing, isForced);
+    if (!unusable) continue;
+    cause ??= unusable;
+    Object.assign(landing, { wallet: undefined, account: 'Suspense' });
+  }
+  return cause;
 }

@@ -1,10 +1,11 @@
 import type { PostingCommand } from '@app/contracts';
 import { RowShape, type Statement } from '@app/platform';
 import type { PostingRow } from '../wallet.tables';
-import type { LedgerDraft, LockedWallet } from './ledger.draft';
+import type { LedgerDraft } from './ledger.draft';
+import type { LockedWallet } from './posting.rules';
 
 const COLUMNS = `id, customer_id as "customerId", currency, status,
-  balance_minor as "balanceMinor", held_minor as "heldMinor", entry_count as "entryCount"`;
+  balance_minor as "balanceMinor", held_minor as "heldMinor", shortfall_minor as "shortfallMinor", entry_count as "entryCount"`;
 const WANTED = 'from wallet.wallets where customer_id = any($1) and currency = any($2)';
 
 const LOCK_WALLETS = `select ${COLUMNS} ${WANTED} order by id for no key update`;
@@ -26,10 +27,11 @@ export function lockWallets(
 ): Statement<LockedWallet & { isBusy?: boolean }> {
   const customerIds = new Set<string>();
   const currencies = new Set<string>();
-  for (const { senderId, receiverId, currency } of commands) {
-    if (senderId !== null) customerIds.add(senderId);
-    if (receiverId !== null) customerIds.add(receiverId);
-    currencies.add(currency);
+  for (const { legs } of commands) {
+    for (const { customerId, currency } of legs) {
+      if (customerId !== undefined) customerIds.add(customerId);
+      currencies.add(currency);
+    }
   }
   return {
     sql: skipLocked ? LOCK_FREE_WALLETS : LOCK_WALLETS,
@@ -37,19 +39,45 @@ export function lockWallets(
   };
 }
 
+/** Keeps these advisory locks apart from any other use in the same database. */
+const POSTING_LOCKS = 7004;
+
+const LOCK_POSTINGS = `
+  select count(pg_advisory_xact_lock(${POSTING_LOCKS}, key)),
+    date_trunc('milliseconds', clock_timestamp()) as now
+  from (select distinct hashtext(id) as key from unnest($1::text[]) as id order by 1) as keys`;
+
+/**
+ * Two commands for one transaction meet at its wallets' locks. One that may have no wallet needs a lock of its own.
+ * It also reads the time, which all entries of the batch share: the books then sum to zero at every moment.
+ */
+export function lockPostings(commands: PostingCommand[]): Statement<{ now: Date }> {
+  const walletless = commands.filter(({ legs }) =>
+    legs.every(({ account, orSuspense }) => account ?? orSuspense),
+  );
+  return { sql: LOCK_POSTINGS, parameters: [walletless.map(({ transactionId }) => transactionId)] };
+}
+
 const READ_POSTINGS = `
   select transaction_id as "transactionId", sender_wallet_id as "senderWalletId",
-    receiver_wallet_id as "receiverWalletId", amount_minor as "amountMinor", currency, state, refusal
+    receiver_wallet_id as "receiverWalletId", amount_minor as "amountMinor", currency, state, refusal,
+    legs, held_minor as "heldMinor", is_forced as "isForced"
   from wallet.postings where transaction_id = any($1)`;
 
 export function readPostings(commands: PostingCommand[]): Statement<PostingRow> {
   return { sql: READ_POSTINGS, parameters: [commands.map(({ transactionId }) => transactionId)] };
 }
 
+const LABELS = { type: 'text', description: 'text', counterpartyCustomerNumber: 'text', reference: 'text' };
+const LABEL_COLUMNS = 'type, description, counterparty_customer_number, reference';
+const STATE = { state: 'text', refusal: 'jsonb', legs: 'jsonb', heldMinor: 'bigint', isForced: 'boolean' };
+const STATE_COLUMNS = 'state, refusal, legs, held_minor, is_forced';
+
 const wallets = new RowShape<LockedWallet>({
   id: 'uuid',
   balanceMinor: 'numeric',
   heldMinor: 'numeric',
+  shortfallMinor: 'numeric',
   entryCount: 'bigint',
 });
 const entries = new RowShape<LedgerDraft['entries'][number]>({
@@ -58,12 +86,15 @@ const entries = new RowShape<LedgerDraft['entries'][number]>({
   transactionId: 'uuid',
   amountMinor: 'bigint',
   balanceAfterMinor: 'numeric',
-  description: 'text',
+  isForced: 'boolean',
+  ...LABELS,
 });
 const systemEntries = new RowShape<LedgerDraft['systemEntries'][number]>({
   transactionId: 'uuid',
+  account: 'text',
   amountMinor: 'bigint',
   currency: 'text',
+  ...LABELS,
 });
 const postings = new RowShape<PostingRow>({
   transactionId: 'uuid',
@@ -71,37 +102,45 @@ const postings = new RowShape<PostingRow>({
   receiverWalletId: 'uuid',
   amountMinor: 'bigint',
   currency: 'text',
-  state: 'text',
-  refusal: 'jsonb',
+  ...STATE,
 });
-const holdEnds = new RowShape<PostingRow>({ transactionId: 'uuid', state: 'text', refusal: 'jsonb' });
+const holdEnds = new RowShape<PostingRow>({ transactionId: 'uuid', senderWalletId: 'uuid', ...STATE });
 const changedWallet = wallets.byKey('id');
 const endedHold = holdEnds.byKey('transaction_id');
 
 const UPDATE_WALLETS = `
-  update wallet.wallets set (balance_minor, held_minor, entry_count) = ${changedWallet.sentRow}
+  update wallet.wallets set (balance_minor, held_minor, shortfall_minor, entry_count) = ${changedWallet.sentRow}
   where ${changedWallet.isSent}`;
 const INSERT_ENTRIES = `
-  insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, description)
-  ${entries.select}`;
+  insert into wallet.entries
+    (wallet_id, position, transaction_id, amount_minor, balance_after_minor, is_forced, ${LABEL_COLUMNS}, created_at)
+  ${entries.select}, ${entries.nextParameter}::timestamptz`;
 const INSERT_SYSTEM_ENTRIES = `
-  insert into wallet.system_entries (transaction_id, amount_minor, currency) ${systemEntries.select}`;
-const END_HOLDS = `update wallet.postings set (state, refusal) = ${endedHold.sentRow} where ${endedHold.isSent}`;
+  insert into wallet.system_entries (transaction_id, account, amount_minor, currency, ${LABEL_COLUMNS}, created_at)
+  ${systemEntries.select}, ${systemEntries.nextParameter}::timestamptz`;
+const END_HOLDS = `
+  update wallet.postings set (sender_wallet_id, ${STATE_COLUMNS}) = ${endedHold.sentRow} where ${endedHold.isSent}`;
 const INSERT_POSTINGS = `
   insert into wallet.postings
-    (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, state, refusal)
+    (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, ${STATE_COLUMNS})
   ${postings.select}`;
 
-export function writeDraft(draft: LedgerDraft): Statement[] {
+export function writeDraft(draft: LedgerDraft, now: Date): Statement[] {
+  const time = now.toISOString();
   return [
     ...ifAny(UPDATE_WALLETS, wallets, [...draft.changedWallets]),
-    ...ifAny(INSERT_ENTRIES, entries, draft.entries),
-    ...ifAny(INSERT_SYSTEM_ENTRIES, systemEntries, draft.systemEntries),
+    ...ifAny(INSERT_ENTRIES, entries, draft.entries, time),
+    ...ifAny(INSERT_SYSTEM_ENTRIES, systemEntries, draft.systemEntries, time),
     ...ifAny(END_HOLDS, holdEnds, [...draft.endedHolds]),
     ...ifAny(INSERT_POSTINGS, postings, [...draft.newPostings]),
   ];
 }
 
-function ifAny<Row extends object>(sql: string, shape: RowShape<Row>, rows: Row[]): Statement[] {
-  return rows.length > 0 ? [{ sql, parameters: shape.parameters(rows) }] : [];
+function ifAny<Row extends object>(
+  sql: string,
+  shape: RowShape<Row>,
+  rows: Row[],
+  ...more: string[]
+): Statement[] {
+  return rows.length > 0 ? [{ sql, parameters: [...shape.parameters(rows), ...more] }] : [];
 }

@@ -3,7 +3,15 @@ import { z } from 'zod';
 import { shown } from '@app/platform';
 
 const ledgerProblem = z.object({
-  kind: z.enum(['currency_not_zero', 'balance_mismatch', 'hold_mismatch', 'posting_mismatch']),
+  kind: z.enum([
+    'currency_not_zero',
+    'balance_mismatch',
+    'hold_mismatch',
+    'posting_mismatch',
+    'entry_mismatch',
+    'checkpoint_mismatch',
+    'status_mismatch',
+  ]),
   currency: z.string().optional(),
   walletId: shown.id.optional(),
   transactionId: shown.id.optional(),

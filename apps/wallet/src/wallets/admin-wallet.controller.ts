@@ -1,10 +1,11 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
+import { IdParam, Operation, OwnAccount, ReasonDto, UpgradeUnfinished } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { RestrictionService } from '../restrictions/restriction.service';
 import { WalletStatusService } from './wallet-status.service';
 import { WalletDto, WalletPageDto, WalletsQuery } from './wallet.dto';
-import { BalanceNotZero, WalletClosed } from './wallet.errors';
+import { BalanceNotZero, CustomerClosed, WalletClosed } from './wallet.errors';
 import { WalletService } from './wallet.service';
 
 const answers = { 200: WalletDto };
@@ -15,6 +16,7 @@ export class AdminWalletController {
   constructor(
     private readonly wallets: WalletService,
     private readonly status: WalletStatusService,
+    private readonly restrictions: RestrictionService,
   ) {}
 
   @Get()
@@ -39,28 +41,39 @@ export class AdminWalletController {
     @Param() { id }: IdParam,
     @Body() body: ReasonDto,
   ): Promise<WalletDto> {
-    return this.status.change(caller, id, 'freeze', body.reason);
+    return this.restrictions.freeze(caller, id, body.reason);
   }
 
   @Post(':id/unfreeze')
   @Authorize(Policy.Officer)
-  @Operation('Lift a freeze', { answers, errors: [WalletClosed, OwnAccount] })
+  @Operation('Lift all freezes of a wallet', {
+    description: 'It stays `Frozen` while another restriction covers it.',
+    answers,
+    errors: [WalletClosed, OwnAccount],
+  })
   unfreeze(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
     @Body() body: ReasonDto,
   ): Promise<WalletDto> {
-    return this.status.change(caller, id, 'unfreeze', body.reason);
+    return this.restrictions.unfreeze(caller, id, body.reason);
   }
 
   @Post(':id/close')
   @Authorize(Policy.Officer)
-  @Operation('Close an empty wallet for good', { answers, errors: [BalanceNotZero] })
-  close(
+  @Operation('Close an empty wallet', { answers, errors: [BalanceNotZero] })
+  close(@Param() { id }: IdParam, @Body() body: ReasonDto): Promise<WalletDto> {
+    return this.status.close(id, body.reason);
+  }
+
+  @Post(':id/reopen')
+  @Authorize(Policy.Officer)
+  @Operation('Reopen a closed wallet', { answers, errors: [CustomerClosed, OwnAccount, UpgradeUnfinished] })
+  reopen(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
     @Body() body: ReasonDto,
   ): Promise<WalletDto> {
-    return this.status.change(caller, id, 'close', body.reason);
+    return this.status.reopen(caller, id, body.reason);
   }
 }

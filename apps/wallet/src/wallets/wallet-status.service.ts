@@ -1,19 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import type { Transaction } from 'kysely';
-import { AuditTrail, Database, orNotFound, OwnAccount } from '@app/platform';
+import { AuditTrail, Database } from '@app/platform';
 import type { Caller } from '@app/security';
+import { openStatusOf } from '../restrictions/restriction.rules';
 import type { WalletRow, WalletStatus, WalletTables } from '../wallet.tables';
 import { toWallet, type WalletDto } from './wallet.dto';
-import { BalanceNotZero, WalletClosed } from './wallet.errors';
+import { BalanceNotZero, CustomerClosed } from './wallet.errors';
+import { type Db, lockOwner, lockWallet, lockWalletsOf, refuseOwn } from './wallet.locks';
 
-const LEADS_TO = { freeze: 'Frozen', unfreeze: 'Active', close: 'Closed' } satisfies Record<
-  string,
-  WalletStatus
->;
+/** A forced posting can leave a hold in a wallet that has no balance. */
+const isEmpty = ({ balanceMinor, heldMinor }: WalletRow): boolean => balanceMinor === 0n && heldMinor === 0n;
 
-export type StatusAction = keyof typeof LEADS_TO;
-
-/** Freezing, unfreezing and closing. Each takes the wallet's lock, so a posting is wholly before or after it. */
+/** Closing and reopening. A repeat changes nothing. */
 @Injectable()
 export class WalletStatusService {
   constructor(
@@ -21,39 +18,54 @@ export class WalletStatusService {
     private readonly audit: AuditTrail,
   ) {}
 
-  change(caller: Caller, id: string, action: StatusAction, reason: string): Promise<WalletDto> {
+  close(id: string, reason: string): Promise<WalletDto> {
     return this.db.transaction().execute(async (db) => {
-      const wallets = db.selectFrom('wallet.wallets').selectAll().forNoKeyUpdate();
-      const wallet = orNotFound(await wallets.where('id', '=', id).executeTakeFirst());
-      if (action === 'unfreeze') {
-        const owners = db.selectFrom('wallet.owners').select('identityId');
-        const owner = await owners.where('customerId', '=', wallet.customerId).executeTakeFirstOrThrow();
-        if (owner.identityId === caller.id) throw new OwnAccount();
-      }
-      return toWallet(await this.apply(db, wallet, action, reason));
+      const { wallet } = await lockWallet(db, id);
+      if (!isEmpty(wallet)) throw new BalanceNotZero();
+      return toWallet(
+        wallet.status === 'Closed' ? wallet : await this.set(db, wallet, 'Closed', 'close', reason),
+      );
     });
   }
 
-  /** `wallet` must be locked. A repeat changes nothing. */
-  async apply(
-    db: Transaction<WalletTables>,
+  closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
+    return this.db.transaction().execute(async (db) => {
+      await lockOwner(db, customerId);
+      const wallets = await lockWalletsOf(db, customerId, null);
+      if (!wallets.every(isEmpty)) return { closed: false };
+      for (const wallet of wallets)
+        if (wallet.status !== 'Closed') await this.set(db, wallet, 'Closed', 'close', reason);
+      await db
+        .updateTable('wallet.owners')
+        .set({ isClosed: true })
+        .where('customerId', '=', customerId)
+        .execute();
+      return { closed: true };
+    });
+  }
+
+  reopen(caller: Caller, id: string, reason: string): Promise<WalletDto> {
+    return this.db.transaction().execute(async (db) => {
+      const { owner, wallet } = await lockWallet(db, id);
+      refuseOwn(caller, owner);
+      if (owner.isClosed) throw new CustomerClosed();
+      if (wallet.status !== 'Closed') return toWallet(wallet);
+      await this.db.upgrade.require(db, 'Reopening');
+      return toWallet(await this.set(db, wallet, await openStatusOf(db, wallet), 'reopen', reason));
+    });
+  }
+
+  /** Gives a locked wallet a status, and audits that as `wallet.<action>`. */
+  async set(
+    db: Db,
     wallet: WalletRow,
-    action: StatusAction,
+    status: WalletStatus,
+    action: string,
     reason: string | null,
   ): Promise<WalletRow> {
-    const status = LEADS_TO[action];
-    if (wallet.status === status) return wallet;
-    if (wallet.status === 'Closed') throw new WalletClosed();
-    // Held money is part of the balance, so an empty wallet has no hold either.
-    if (status === 'Closed' && wallet.balanceMinor !== 0n) throw new BalanceNotZero();
     await db.updateTable('wallet.wallets').set({ status }).where('id', '=', wallet.id).execute();
-    await this.audit.record(db, {
-      action: `wallet.${action}`,
-      subjectId: wallet.id,
-      before: { status: wallet.status },
-      after: { status },
-      reason,
-    });
+    const change = { before: { status: wallet.status }, after: { status }, reason };
+    await this.audit.record(db, { action: `wallet.${action}`, subjectId: wallet.id, ...change });
     return { ...wallet, status };
   }
 }

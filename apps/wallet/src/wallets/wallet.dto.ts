@@ -9,7 +9,7 @@ const wallet = z
     id: shown.id,
     customerId: shown.id,
     currency: z.string(),
-    balance: z.string(),
+    balance: z.string().meta({ description: 'Negative for a debt, which only a forced posting can make.' }),
     availableBalance: z.string().meta({ description: 'The balance less what is held for review.' }),
     status: z.enum(WALLET_STATUSES),
     createdAt: shown.time,

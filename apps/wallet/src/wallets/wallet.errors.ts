@@ -10,5 +10,5 @@ export const CustomerClosed = defineError('customer_closed', 'conflict', 'The ac
 export const BalanceNotZero = defineError(
   'balance_not_zero',
   'conflict',
-  'The wallet still has money in it.',
+  'The wallet still has money, a debt or a hold.',
 );

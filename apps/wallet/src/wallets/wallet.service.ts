@@ -11,6 +11,7 @@ import {
   toPage,
 } from '@app/platform';
 import type { Caller } from '@app/security';
+import { openStatusOf } from '../restrictions/restriction.rules';
 import type { WalletSettings } from '../wallet.settings';
 import type { WalletRow, WalletTables } from '../wallet.tables';
 import { toWallet, type WalletDto, type WalletPageDto, type WalletsQuery } from './wallet.dto';
@@ -42,14 +43,15 @@ export class WalletService {
     const offered = this.config.get('Wallet.Currencies', { infer: true });
     if (!offered.includes(currency)) throw invalidField('currency', `must be one of ${offered.join(', ')}`);
     return this.db.transaction().execute(async (db) => {
-      // The lock keeps a wallet from being opened while its owner is being closed.
+      // The lock keeps a wallet from being opened while its owner is being closed or restricted.
       const owners = db.selectFrom('wallet.owners').selectAll().forShare();
       const owner = await owners.where('identityId', '=', caller.id).executeTakeFirst();
       if (!owner) throw new NotFound({ detail: 'This login belongs to no customer.' });
       if (owner.isClosed) throw new CustomerClosed();
+      const wallet = { ...newIdentity(), customerId: owner.customerId, currency };
       const opened = await db
         .insertInto('wallet.wallets')
-        .values({ ...newIdentity(), customerId: owner.customerId, currency })
+        .values({ ...wallet, status: await openStatusOf(db, wallet) })
         .onConflict((conflict) => conflict.doNothing())
         .returningAll()
         .executeTakeFirst();

@@ -20,11 +20,14 @@ import { printWelcome } from './welcome.printer';
 
 const ADAPTER_CLIENT = 'payments-client';
 
+/** What `dev` turns on, and `serve` leaves to the operator. */
+const TURNED_ON = { Database__FinishUpgrade: 'true', Transaction__PendingExpiryMinutes: '60' };
+
 /** Everything in this process. */
 export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
   const defaults = new DevelopmentDefaults(apps, teardown);
   const host = await startProcess(apps, teardown, {
-    developmentDefaults: defaults.forServing,
+    developmentDefaults: async (given) => ({ ...TURNED_ON, ...(await defaults.forServing(given)) }),
     otherNames: DEV_NAMES,
   });
   if (host.settings.isProduction) return 'serving';
@@ -51,7 +54,10 @@ export async function startApps(
   apps: [name: string, env: NodeJS.ProcessEnv][],
   teardown: Teardown,
 ): Promise<void> {
-  const children = apps.map(([name, env]) => new AppProcess([name], { env }));
+  // A child's environment wins over `.env`, so it gets only those that are set in neither.
+  const given = readGiven(Object.keys(TURNED_ON));
+  const unset = Object.fromEntries(Object.entries(TURNED_ON).filter(([name]) => !(name in given)));
+  const children = apps.map(([name, env]) => new AppProcess([name], { env: { ...unset, ...env } }));
   teardown.add(async () => {
     // The gateway first, so that its requests in flight still find their services.
     await children.find(({ apps }) => apps.includes('gateway'))?.stop();

@@ -32,9 +32,9 @@ export const secretIdKey = (app: AppName): string => `Dev__SecretId__${app}`;
 export const DEV_NAMES = settingNames(devSettingsSchema).filter((name) => name.startsWith('Dev__'));
 
 /** The environment as a launcher reads it, before any process has loaded its settings. */
-export function readGiven(): FlatSettings {
+export function readGiven(moreNames: string[] = []): FlatSettings {
   const known = [...settingNames(settingsSchema([])), ...settingNames(devSettingsSchema), 'Gateway__Host'];
-  return readEnvironment(process.env, '.env', [...known, ...APP_NAMES.map(secretIdKey)]);
+  return readEnvironment(process.env, '.env', [...known, ...moreNames, ...APP_NAMES.map(secretIdKey)]);
 }
 
 export function readDevSettings(given: FlatSettings): DevSettings {

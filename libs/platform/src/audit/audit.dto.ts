@@ -10,7 +10,10 @@ const auditRecord = z
   .object({
     id: shown.id,
     action: z.string(),
-    subjectId: shown.id.meta({ description: 'The customer, wallet, transaction or rule that was acted on.' }),
+    subjectId: shown.id.meta({
+      description:
+        'The customer, wallet, transaction or rule that was acted on. All zeros for an export of many.',
+    }),
     callerId: z.string(),
     callerName: z.string(),
     roles: z.array(z.string()),

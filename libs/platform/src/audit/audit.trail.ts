@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { Transaction } from 'kysely';
+import type { Kysely, QueryExecutorProvider, Transaction } from 'kysely';
+import { NIL } from 'uuid';
 import { currentContext } from '@app/security';
 import { Database } from '../database/database';
 import { newestFirst, newIdentity } from '../database/time-ordered.id';
@@ -13,6 +14,9 @@ interface AuditTables {
     createdAt: Date;
   };
 }
+
+/** The subject of a record that is about no one thing, such as the export of a search. */
+export const NO_SUBJECT = NIL;
 
 export interface AuditedChange {
   /** Such as `wallet.freeze`. */
@@ -29,29 +33,60 @@ export class AuditTrail {
   constructor(private readonly db: Database<AuditTables>) {}
 
   /** Takes the transaction that makes the change, so that there is never one without the other. */
-  async record<Tables>(transaction: Transaction<Tables>, change: AuditedChange): Promise<void> {
-    const { caller, address, requestId = '' } = currentContext() ?? {};
-    if (!caller) throw new Error(`${change.action} has no caller to record`);
-    await (transaction as unknown as Transaction<AuditTables>)
-      .withSchema(this.db.schemaName)
-      .insertInto('audit')
-      .values({
-        ...newIdentity(),
-        ...change,
-        callerId: caller.id,
-        callerName: caller.name,
-        roles: [...caller.roles],
-        ipAddress: address,
-        requestId,
-      })
-      .execute();
+  record<Tables>(transaction: Transaction<Tables>, change: AuditedChange): Promise<void> {
+    return this.insert(transaction, change, currentOrigin(change));
+  }
+
+  /** For what changes nothing, and is recorded before it is done: an export. */
+  recordReading(change: AuditedChange): Promise<void> {
+    return this.insert(this.db, change, currentOrigin(change));
+  }
+
+  /**
+   * What came of the latest action on a subject, in the name of whoever took it: a worker may be carrying it out.
+   * A subject with no record gets none.
+   */
+  async recordOutcome<Tables>(transaction: Transaction<Tables>, change: AuditedChange): Promise<void> {
+    const origin = await this.on(transaction)
+      .selectFrom('audit')
+      .select(['callerId', 'callerName', 'roles', 'ipAddress', 'requestId'])
+      .where('subjectId', '=', change.subjectId)
+      .orderBy('id', 'desc')
+      .limit(1)
+      .executeTakeFirst();
+    if (origin) await this.insert(transaction, change, origin);
   }
 
   async list(query: AuditQuery): Promise<Page<AuditRecord>> {
-    let select = this.db.withSchema(this.db.schemaName).selectFrom('audit').selectAll();
+    let select = this.on(this.db).selectFrom('audit').selectAll();
     if (query.subjectId) select = select.where('subjectId', '=', query.subjectId);
     if (query.callerId) select = select.where('callerId', '=', query.callerId);
     const rows = await newestFirst(select, query).execute();
     return toPage(rows, query, (row) => ({ ...row, createdAt: row.createdAt.toISOString() }) as AuditRecord);
   }
+
+  private async insert(db: QueryExecutorProvider, change: AuditedChange, origin: Origin): Promise<void> {
+    await this.on(db)
+      .insertInto('audit')
+      .values({ ...newIdentity(), ...change, ...origin })
+      .execute();
+  }
+
+  private on(db: QueryExecutorProvider): Kysely<AuditTables> {
+    return (db as Kysely<AuditTables>).withSchema(this.db.schemaName);
+  }
+}
+
+type Origin = Pick<AuditRecord, 'callerId' | 'callerName' | 'roles' | 'ipAddress' | 'requestId'>;
+
+function currentOrigin({ action }: AuditedChange): Origin {
+  const { caller, address = null, requestId = '' } = currentContext() ?? {};
+  if (!caller) throw new Error(`${action} has no caller to record`);
+  return {
+    callerId: caller.id,
+    callerName: caller.name,
+    roles: [...caller.roles],
+    ipAddress: address,
+    requestId,
+  };
 }

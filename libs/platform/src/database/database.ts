@@ -3,6 +3,7 @@ import { BatchRunner } from './batch.runner';
 import { announcement, connectionShortages, type PoolSizes } from './connection.budget';
 import { ConnectionPool, type ConnectionSource } from './connection.pool';
 import { whyNotReady } from './readiness.check';
+import type { UpgradeGate } from './upgrade.gate';
 
 const STATEMENT_TIMEOUT_MS = 5_000;
 const SLOW_WORK_TIMEOUT_MS = 600_000;
@@ -25,6 +26,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
 
   constructor(
     readonly schemaName: string,
+    readonly upgrade: UpgradeGate,
     source: ConnectionSource,
     sizes: PoolSizes,
   ) {

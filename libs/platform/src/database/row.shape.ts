@@ -13,17 +13,21 @@ export class RowShape<Row extends object> {
     return `select ${this.columns.map(({ name, array }) => `unnest(${array}) as "${name}"`).join()}`;
   }
 
+  /** The placeholder of a parameter that follows the rows. */
+  get nextParameter(): string {
+    return `$${this.columns.length + 1}`;
+  }
+
   /**
    * The SQL to update the rows whose `keyColumn` is in the first column: `sentRow` holds the other columns. A join
    * to `select` would let PostgreSQL, while a table is small, settle on reading all of it for every batch.
    */
-  byKey(keyColumn: string): { isSent: string; sentRow: string; position: string } {
+  byKey(keyColumn: string): { isSent: string; sentRow: string } {
     const [keys = '', ...others] = this.columns.map(({ array }) => array);
     const position = `array_position(${keys}, ${keyColumn})`;
     return {
       isSent: `${keyColumn} = any(${keys})`,
       sentRow: `row(${others.map((array) => `(${array})[${position}]`).join()})`,
-      position,
     };
   }
 

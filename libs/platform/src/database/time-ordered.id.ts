@@ -25,14 +25,24 @@ function firstIdAt(timeMs: number): string {
   return Math.max(timeMs, 0).toString(16).padStart(12, '0').padEnd(32, '0');
 }
 
+type Period = PageQuery & { from?: Date; to?: Date };
+
 /** One page, and one row more, of a table whose ids came from `newIdentity`. */
-export function newestFirst<Tables, Table extends keyof Tables, Row>(
+export function pageInOrder<Tables, Table extends keyof Tables, Row>(
   select: SelectQueryBuilder<Tables, Table, Row>,
-  { limit, cursor, from, to }: PageQuery & { from?: Date; to?: Date },
+  { limit, cursor, from, to }: Period,
+  direction: 'asc' | 'desc',
 ): SelectQueryBuilder<Tables, Table, Row> {
   let page = select;
-  if (cursor) page = page.where(sql<boolean>`id < ${cursor}`);
+  if (cursor) page = page.where(sql`id`, direction === 'asc' ? '>' : '<', cursor);
   if (from) page = page.where(sql<boolean>`id >= ${firstIdAt(from.getTime())}`);
   if (to) page = page.where(sql<boolean>`id < ${firstIdAt(to.getTime() + 1)}`);
-  return page.orderBy(sql`id`, 'desc').limit(limit + 1);
+  return page.orderBy(sql`id`, direction).limit(limit + 1);
+}
+
+export function newestFirst<Tables, Table extends keyof Tables, Row>(
+  select: SelectQueryBuilder<Tables, Table, Row>,
+  period: Period,
+): SelectQueryBuilder<Tables, Table, Row> {
+  return pageInOrder(select, period, 'desc');
 }

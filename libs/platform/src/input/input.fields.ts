@@ -80,6 +80,19 @@ function time(bareDateOffsetMs: number): z.ZodType<Date, string> {
   return reading((value) => readTime(value, bareDateOffsetMs), message);
 }
 
+/** What someone gave as a customer number, which may be none, less its spaces and dashes. */
+const typedCustomerNumber = z
+  .union([z.string(), z.number()], {
+    error: (issue) => (issue.input === undefined ? 'is required' : 'must be a customer number'),
+  })
+  .transform((value) => (typeof value === 'number' ? String(value) : value.replace(/[\s\p{Pd}]/gu, '')));
+
+export const NO_CUSTOMER_NUMBER = 'must be a customer number of 8 digits';
+
+export function isCustomerNumber(text: string): boolean {
+  return /^\d{8}$/.test(text);
+}
+
 /** The fields that several modules take. Each accepts what people type, and yields one spelling. */
 export const field = {
   verbatim,
@@ -107,12 +120,8 @@ export const field = {
       error: (issue) => (issue.input === undefined ? 'is required' : 'must be a decimal string or a number'),
     })
     .meta({ description: 'A positive decimal, with no digits below the minor unit.', example: '12.50' }),
-  customerNumber: z
-    .union([z.string(), z.number()], {
-      error: (issue) => (issue.input === undefined ? 'is required' : 'must be a customer number'),
-    })
-    .transform((value) => (typeof value === 'number' ? String(value) : value.replace(/[\s\p{Pd}]/gu, '')))
-    .refine((value) => /^\d{8}$/.test(value), 'must be a customer number of 8 digits'),
+  typedCustomerNumber,
+  customerNumber: typedCustomerNumber.refine(isCustomerNumber, NO_CUSTOMER_NUMBER),
 };
 
 /** For use in an object schema's `transform`. */

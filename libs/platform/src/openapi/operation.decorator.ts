@@ -21,7 +21,7 @@ export interface TextAnswer {
   example: string;
 }
 
-interface OperationOptions {
+export interface OperationOptions {
   /** By status; the lowest is the route's default. `null` is an answer with no JSON body. */
   answers: Record<number, ZodDto<z.ZodType> | null>;
   /** By status, where the example of an answer differs from its DTO's. */

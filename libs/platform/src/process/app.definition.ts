@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { DynamicModule } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import type { FlatSettings } from '@app/security';
-import type { Migrations } from '../database/migrator';
+import type { Migrations } from '../database/migration.plan';
 import type { Host } from './host';
-import type { SettingShapes } from './process.settings';
+import type { ProcessSettings, SettingShapes } from './process.settings';
 import type { ServiceName } from './service.table';
 import type { Teardown } from './teardown';
 
@@ -13,6 +13,8 @@ interface Definition {
   settings?: SettingShapes;
   /** Reasons why its settings are unsafe in production. */
   checkProduction?: (given: FlatSettings) => string[];
+  /** What production starts with, but should know of. */
+  warnInProduction?: (settings: ProcessSettings) => string[];
 }
 
 export interface ServiceDefinition extends Definition {

@@ -3,8 +3,10 @@ import { messageOf, type SettingsStore } from '@app/security';
 import { resized } from '../database/connection.budget';
 import { ConnectionPool, type ConnectionSource } from '../database/connection.pool';
 import { Database } from '../database/database';
-import { migrate } from '../database/migrator';
+import { finishingNames } from '../database/migration.plan';
+import { Migrator } from '../database/migrator';
 import { checkServer } from '../database/server.check';
+import { releasedModules, UpgradeGate } from '../database/upgrade.gate';
 import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/problem.filter';
 import type { ServiceDefinition } from './app.definition';
@@ -15,6 +17,9 @@ import type { Teardown } from './teardown';
 type Settings = SettingsStore<ProcessSettings>;
 
 const INSUFFICIENT_PRIVILEGE = '42501';
+
+export const UNFINISHED_ADVICE =
+  'new features are off until every process is replaced, and "wallet-framework migrate --finish" has run';
 
 const logger = new Logger('Database');
 /** Modules that share a server would each say the same of it. */
@@ -35,18 +40,40 @@ function sourceOf(name: ServiceName, settings: Settings): ConnectionSource {
   };
 }
 
-/** Checks the module's server, and migrates its schema. Answers with the names of the migrations that it applied. */
-export async function migrateService(
+/** The modules that the last release is still running on this module's database. */
+export function releasedModulesAt(name: ServiceName, settings: Settings): Promise<string[]> {
+  return onMigrationPool(name, settings, (pool) => pool.use(releasedModules));
+}
+
+/**
+ * Checks the module's server, and migrates its schema. With `finish`, it also finishes an upgrade, unless the last
+ * release is still connected.
+ */
+export function migrateService(
   { name, migrations }: ServiceDefinition,
   settings: Settings,
-): Promise<string[]> {
-  const options = { name: `${name}-migration`, size: 2, statementTimeoutMs: 0 };
-  const pool = new ConnectionPool(sourceOf(name, settings), options);
-  try {
+  finish: boolean,
+): ReturnType<Migrator['migrate']> {
+  return onMigrationPool(name, settings, async (pool) => {
     const { refusal, warnings } = await checkServer(pool, SERVICE_NAMES);
     if (refusal) throw new Error(refusal);
     warnings.forEach(warnOnce);
-    return await migrate(name, migrations, pool);
+    return pool.use(async (connection) => {
+      const mayFinish = finish && (await releasedModules(connection)).length === 0;
+      return new Migrator(connection, name, migrations).migrate(mayFinish);
+    });
+  });
+}
+
+async function onMigrationPool<Result>(
+  name: ServiceName,
+  settings: Settings,
+  work: (pool: ConnectionPool) => Promise<Result>,
+): Promise<Result> {
+  const options = { name: `${name}-migration`, size: 2, statementTimeoutMs: 0 };
+  const pool = new ConnectionPool(sourceOf(name, settings), options);
+  try {
+    return await work(pool);
   } catch (error) {
     throw new Error(`The ${name} module cannot use its database: ${causeAndCure(error, name)}.`, {
       cause: error,
@@ -63,12 +90,13 @@ function causeAndCure(error: unknown, schema: string): string {
 }
 
 export function openDatabase<Tables>(
-  name: ServiceName,
+  { name, migrations }: ServiceDefinition,
   settings: Settings,
   teardown: Teardown,
 ): Database<Tables> {
   const sizes = resized(SERVICES[name].connections, settings.current.Database.PoolSize);
-  const database = new Database<Tables>(name, sourceOf(name, settings), sizes);
+  const upgrade = new UpgradeGate(name, finishingNames(migrations));
+  const database = new Database<Tables>(name, upgrade, sourceOf(name, settings), sizes);
   teardown.add(() => database.destroy());
   return database;
 }

@@ -20,7 +20,11 @@ const readableFile = setting.text
   .optional();
 
 const commonShapes = {
-  Database: { ConnectionString: connectionString, PoolSize: setting.integer(2, 500).optional() },
+  Database: {
+    ConnectionString: connectionString,
+    PoolSize: setting.integer(2, 500).optional(),
+    FinishUpgrade: setting.flag.default(false),
+  },
   Private: {
     Host: setting.text.default('127.0.0.1'),
     Port: setting.port.default(DEFAULT_PRIVATE_PORT),

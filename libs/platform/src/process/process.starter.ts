@@ -8,7 +8,12 @@ import { configureLog, log, nestLogger } from '../monitoring/logger';
 import { startMetrics } from '../monitoring/process.metrics';
 import { buildOpenApi } from '../openapi/openapi.builder';
 import type { AppDefinition, LocalServices, ServiceDefinition } from './app.definition';
-import { migrateService, openDatabase, warnOfConnectionShortage } from './databases.opener';
+import {
+  migrateService,
+  openDatabase,
+  UNFINISHED_ADVICE,
+  warnOfConnectionShortage,
+} from './databases.opener';
 import { Host } from './host';
 import { OPEN_API, OperationsController } from './operations.controller';
 import { needsClient } from './service.table';
@@ -35,6 +40,8 @@ export async function startProcess(
   configureLog(label, { Level, Format });
 
   if (!settings.current.Redis.Url) log().info('Embedded: the memory store, since Redis__Url is not set');
+  for (const app of settings.isProduction ? apps : [])
+    app.warnInProduction?.(settings.current).forEach((warning) => log().warn(warning));
 
   const security = await Security.start(settings);
   teardown.add(() => security.close());
@@ -42,10 +49,15 @@ export async function startProcess(
   const services = apps.filter((app) => app.name !== 'gateway');
   const gateway = apps.find((app) => app.name === 'gateway');
   for (const service of services) {
-    const applied = await migrateService(service, settings);
+    const { applied, isFinished } = await migrateService(
+      service,
+      settings,
+      settings.current.Database.FinishUpgrade,
+    );
     if (applied.length > 0) log().info(`Migrated ${service.name}: ${applied.join(', ')}`);
+    if (!isFinished) log().warn(`${service.name}: ${UNFINISHED_ADVICE}`);
   }
-  const databases = new Map(services.map(({ name }) => [name, openDatabase(name, settings, teardown)]));
+  const databases = new Map(services.map((each) => [each.name, openDatabase(each, settings, teardown)]));
   await warnOfConnectionShortage([...databases.values()]);
   const host = new Host(settings, security, databases, gateway !== undefined);
   const hosted = services.map(({ name }) => name);

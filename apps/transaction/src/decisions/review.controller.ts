@@ -3,10 +3,16 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { answerOutcome } from '../transaction.answer';
+import { answerOutcome, answerStopped } from '../transaction.answer';
 import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
-import { AlreadyDecided, FAILURES, LEDGER_REFUSALS, NotInReview } from '../transaction.errors';
-import { ReviewService } from './review.service';
+import {
+  AlreadyDecided,
+  FAILURES,
+  LEDGER_REFUSALS,
+  NotInReview,
+  SecondApproverNeeded,
+} from '../transaction.errors';
+import { DecisionService } from './decision.service';
 
 const answers = { 200: StaffTransactionDto, 202: StaffTransactionDto };
 const errors = [OwnAccount, NotInReview, AlreadyDecided];
@@ -15,13 +21,13 @@ const errors = [OwnAccount, NotInReview, AlreadyDecided];
 @ApiTags('Transactions (staff)')
 @Authorize(Policy.Officer)
 export class ReviewController {
-  constructor(private readonly review: ReviewService) {}
+  constructor(private readonly decisions: DecisionService) {}
 
   @Post('approve')
-  @Operation('Post a transfer that is in review', {
+  @Operation('Post a transaction that is in review', {
     answers,
     exampleChanges,
-    errors: [...errors, ...LEDGER_REFUSALS, FAILURES.receiver_unavailable],
+    errors: [...errors, SecondApproverNeeded, ...LEDGER_REFUSALS, FAILURES.receiver_unavailable],
   })
   async approve(
     @CurrentUser() caller: Caller,
@@ -29,19 +35,25 @@ export class ReviewController {
     @Body() { reason }: ReasonDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
-    return toStaffTransaction(answerOutcome(reply, await this.review.decide(caller, id, 'Approved', reason)));
+    return toStaffTransaction(
+      answerOutcome(reply, await this.decisions.review(caller, id, 'Approved', reason)),
+    );
   }
 
   @Post('reject')
-  @Operation('Fail a transfer that is in review, and release its hold', { answers, exampleChanges, errors })
+  @Operation('Fail a transaction that is in review, and release its hold', {
+    answers,
+    exampleChanges,
+    errors,
+  })
   async reject(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
     @Body() { reason }: ReasonDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
-    const transaction = await this.review.decide(caller, id, 'Rejected', reason);
-    if (transaction.status === 'Pending') reply.status(202);
-    return toStaffTransaction(transaction);
+    return toStaffTransaction(
+      answerStopped(reply, await this.decisions.review(caller, id, 'Rejected', reason)),
+    );
   }
 }

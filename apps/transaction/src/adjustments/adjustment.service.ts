@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { CreationService } from '../creation/creation.service';
+import { intentOf } from '../creation/intent.rules';
+import type { Requester } from '../creation/requester.decorator';
+import { CustomerFinder } from '../customer.finder';
+import type { Created } from '../transaction.answer';
+import { ReceiverNotFound, unknownPayer } from '../transaction.errors';
+import type { AdjustmentDto } from './adjustment.dto';
+
+/** Money that the operator gives or takes at its own cost, with no payment behind it. */
+@Injectable()
+export class AdjustmentService {
+  constructor(
+    private readonly customers: CustomerFinder,
+    private readonly creation: CreationService,
+  ) {}
+
+  async adjust(requester: Requester, input: AdjustmentDto): Promise<Created> {
+    const { customerNumber, reference, reason, force: isForced = false } = input;
+    const id = await this.customers.idOfOther(requester.caller, customerNumber);
+    const isCredit = input.direction === 'Credit';
+    const side = isCredit
+      ? { receiverId: id, receiverCustomerNumber: customerNumber }
+      : { senderId: id, senderCustomerNumber: customerNumber };
+    const intent = intentOf(requester, 'Adjustment', input, {
+      ...side,
+      account: 'Adjustments',
+      reference,
+      reason,
+      isForced,
+    });
+    if (id) return this.creation.startMovement(requester, intent);
+    return this.creation.replayOr(intent, isCredit ? new ReceiverNotFound() : unknownPayer());
+  }
+}

@@ -1,0 +1,48 @@
+import { Injectable } from '@nestjs/common';
+import { CreationService } from '../creation/creation.service';
+import { intentOf } from '../creation/intent.rules';
+import type { Requester } from '../creation/requester.decorator';
+import { CustomerFinder, refuseOwn } from '../customer.finder';
+import { HistoryService } from '../history/history.service';
+import { lockRelatives } from '../remainders/remainder.repository';
+import { suspenseOf } from '../remainders/remainder.rules';
+import type { Created } from '../transaction.answer';
+import { NotInSuspense, ReceiverNotFound } from '../transaction.errors';
+import type { AssignmentDto } from './assignment.dto';
+
+/** Moves all that is in `Suspense` of a deposit to a wallet. */
+@Injectable()
+export class AssignmentService {
+  constructor(
+    private readonly customers: CustomerFinder,
+    private readonly creation: CreationService,
+    private readonly history: HistoryService,
+  ) {}
+
+  async assign(
+    requester: Requester,
+    depositId: string,
+    { customerNumber, reason }: AssignmentDto,
+  ): Promise<Created> {
+    const deposit = await this.history.get(depositId);
+    refuseOwn(await this.customers.byCaller(requester.caller), deposit);
+    const receiverId = await this.customers.idOfOther(requester.caller, customerNumber);
+    const money = { ...deposit, description: `Assignment of ${depositId}` };
+    const intent = intentOf(requester, 'Assignment', money, {
+      account: 'Suspense',
+      receiverId,
+      receiverCustomerNumber: customerNumber,
+      originalId: depositId,
+      depositId,
+      reason,
+    });
+    if (deposit.suspenseReason === null) return this.creation.replayOr(intent, new NotInSuspense());
+    if (receiverId === null) return this.creation.replayOr(intent, new ReceiverNotFound());
+
+    return this.creation.startMovement(requester, intent, async (db) => {
+      const amountMinor = suspenseOf(deposit, (await lockRelatives(db, deposit)).relatives);
+      if (amountMinor <= 0n) throw new NotInSuspense();
+      return { amountMinor, suspenseMinor: -amountMinor };
+    });
+  }
+}

@@ -1,0 +1,75 @@
+import { newIdentity } from '@app/platform';
+import { currentContext } from '@app/security';
+import { KINDS } from '../transaction.kinds';
+import type { Intent, TransactionRecord } from '../transaction.tables';
+import type { Requester } from './requester.decorator';
+
+export function intentOf(
+  { caller, idempotencyKey }: Requester,
+  type: Intent['type'],
+  { amountMinor, currency, description }: Pick<Intent, 'amountMinor' | 'currency' | 'description'>,
+  particulars: Partial<Intent>,
+): TransactionRecord {
+  const { id, createdAt } = newIdentity();
+  const pending: TransactionRecord = {
+    id,
+    createdAt,
+    type,
+    senderId: null,
+    senderCustomerNumber: null,
+    receiverId: null,
+    receiverCustomerNumber: null,
+    account: null,
+    amountMinor,
+    currency,
+    description,
+    reference: null,
+    source: null,
+    onRefusal: null,
+    originalId: null,
+    askedMinor: null,
+    depositId: null,
+    assignmentId: null,
+    suspenseMinor: null,
+    isForced: false,
+    needsApproval: false,
+    reason: null,
+    callerId: caller.id,
+    idempotencyKey,
+    ipAddress: currentContext()?.address ?? null,
+    status: 'Pending',
+    ruleId: null,
+    failureCode: null,
+    failureCause: null,
+    suspenseReason: null,
+    completedAt: null,
+    decision: null,
+    decidedAt: null,
+    decidedBy: null,
+    decisionReason: null,
+    relatives: [],
+  };
+  return Object.assign(pending, particulars);
+}
+
+export function repeats(intent: Intent, earlier: Intent): boolean {
+  const termOf = (each: Intent, term: keyof Intent): unknown =>
+    term === 'source' ? each.source?.toLowerCase() : each[term];
+  return (
+    earlier.type === intent.type &&
+    KINDS[intent.type].terms.every((term) => termOf(earlier, term) === termOf(intent, term))
+  );
+}
+
+/** What of an intent the last release would misread, if anything. It starts a sentence. */
+export function noveltyOf(intent: Intent): string | undefined {
+  const novelties = {
+    'An adjustment': intent.type === 'Adjustment',
+    "A reversal's amount": intent.askedMinor !== null,
+    Force: intent.isForced,
+    'A source': intent.source !== null,
+    Suspense: intent.onRefusal !== null,
+    'A second approval': intent.needsApproval,
+  };
+  return Object.entries(novelties).find(([, applies]) => applies)?.[0];
+}

@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { ConfigService } from '@nestjs/config';
+import { sql, type Transaction } from 'kysely';
+import { holdLock } from '@app/platform';
+import type { TransactionSettings } from '../transaction.settings';
+import type { Intent, TransactionTables } from '../transaction.tables';
+
+const DAY_MS = 86_400_000;
+
+/** Bounds what one member of staff can move in a day without a colleague. */
+@Injectable()
+export class SecondApproval {
+  constructor(private readonly config: ConfigService<TransactionSettings, true>) {}
+
+  /** `db` must go on to store the intent: its lock keeps the officer's other requests waiting until then. */
+  async isNeeded(db: Transaction<TransactionTables>, intent: Intent): Promise<boolean> {
+    const limits = this.config.get('Transaction', { infer: true }).SecondApprovalAbove;
+    if (!limits) return false;
+    const { callerId, currency, createdAt } = intent;
+    await holdLock(db, `transaction:officer:${callerId}`);
+    const limit = limits.find((each) => each.currency === currency);
+    if (!limit || intent.isForced) return true;
+    const { aloneMinor } = await db
+      .selectFrom('transaction.transactions')
+      .select(sql<bigint>`coalesce(sum(amount_minor), 0)`.as('aloneMinor'))
+      .where('callerId', '=', callerId)
+      .where('createdAt', '>', new Date(createdAt.getTime() - DAY_MS))
+      .where('type', '<>', 'Transfer')
+      .where('currency', '=', currency)
+      .where('status', '<>', 'Failed')
+      .where('decision', 'is distinct from', 'Approved')
+      .executeTakeFirstOrThrow();
+    return aloneMinor + intent.amountMinor > limit.amountMinor;
+  }
+}

@@ -1,0 +1,44 @@
+import { Injectable } from '@nestjs/common';
+import { FraudContract } from '@app/contracts';
+import { Batcher, Database, MAX_BATCH_SIZE, PeriodicWorker } from '@app/platform';
+import type { TransactionTables } from '../transaction.tables';
+
+/** Has the fraud module stop counting transfers that failed after it had judged them. */
+@Injectable()
+export class Discounts extends PeriodicWorker {
+  protected readonly pauseMs = 2_000;
+  private readonly calls = new Batcher((ids: string[]) => this.fraud.discount(ids).then(() => ids));
+
+  constructor(
+    private readonly db: Database<TransactionTables>,
+    private readonly fraud: FraudContract,
+  ) {
+    super();
+  }
+
+  async now(id: string): Promise<void> {
+    await this.calls.submit(id);
+  }
+
+  /** For a cancellation or an expiry, which must also work while the fraud module is down. */
+  async nowOrLater(id: string): Promise<void> {
+    const owe = this.db
+      .insertInto('transaction.owedDiscounts')
+      .values({ id })
+      .onConflict((conflict) => conflict.doNothing());
+    await this.now(id).catch(() => owe.execute());
+  }
+
+  protected async round(): Promise<boolean> {
+    const owed = await this.db
+      .selectFrom('transaction.owedDiscounts')
+      .select('id')
+      .limit(MAX_BATCH_SIZE)
+      .execute();
+    const ids = owed.map(({ id }) => id);
+    if (ids.length === 0) return false;
+    await this.fraud.discount(ids);
+    await this.db.deleteFrom('transaction.owedDiscounts').where('id', 'in', ids).execute();
+    return true;
+  }
+}

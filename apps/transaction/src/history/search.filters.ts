@@ -1,0 +1,48 @@
+import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kysely';
+import { currenciesByExponent, MAX_AMOUNT_MINOR } from '@app/money';
+import type { TransactionTables } from '../transaction.tables';
+import type { ExportQuery } from './history.dto';
+
+export type Where = ExpressionBuilder<TransactionTables, 'transaction.transactions'>;
+
+const IN_SUSPENSE = sql<boolean>`(
+  suspense_reason is not null and amount_minor + (
+    select coalesce(sum(suspense_minor), 0) from transaction.transactions as relative
+    where relative.deposit_id = transactions.id and relative.status = 'Completed'
+  ) > 0
+)`;
+
+/** All filters but the period and the customer. Each has an index of its own. */
+export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
+  const {
+    type,
+    status,
+    reference,
+    originalTransactionId: originalId,
+    currency,
+    ruleId,
+    ipAddress,
+    inSuspense,
+  } = query;
+  const conditions: Expression<SqlBool>[] = [
+    where.and({ type, status, reference, originalId, currency, ruleId, ipAddress }),
+  ];
+  if (inSuspense) conditions.push(inSuspense === 'true' ? IN_SUSPENSE : where.not(IN_SUSPENSE));
+  if (query.minAmount ?? query.maxAmount) conditions.push(where.or(amountRanges(query)));
+  return where.and(conditions);
+}
+
+/** One for each size of minor unit. */
+function amountRanges({
+  currency,
+  minAmount = '0',
+  maxAmount = String(MAX_AMOUNT_MINOR),
+}: ExportQuery): Expression<SqlBool>[] {
+  return currenciesByExponent().flatMap(([exponent, codes]) => {
+    if (currency && !codes.includes(currency)) return [];
+    const minor = (amount: string): Expression<unknown> =>
+      sql`least(${amount}::numeric * ${10 ** exponent}, ${MAX_AMOUNT_MINOR + 1n})`;
+    return sql<boolean>`(currency = any(${currency ? [currency] : codes})
+      and amount_minor between ceil(${minor(minAmount)})::bigint and floor(${minor(maxAmount)})::bigint)`;
+  });
+}

@@ -1,0 +1,47 @@
+import { type Kysely, sql, type Transaction } from 'kysely';
+import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
+import { isCompleted, rootIdOf } from './remainder.rules';
+
+const touchesSuspense = ({ suspenseReason, depositId }: TransactionRow): boolean =>
+  (suspenseReason ?? depositId) !== null;
+
+/** One statement for all rows. */
+export async function withRelatives(
+  db: Kysely<TransactionTables>,
+  rows: TransactionRow[],
+): Promise<TransactionRecord[]> {
+  const completed = rows.filter(isCompleted);
+  const originalIds = completed.filter((row) => !touchesSuspense(row)).map(({ id }) => id);
+  const depositIds = completed.filter(touchesSuspense).map(rootIdOf);
+  const found =
+    completed.length === 0
+      ? []
+      : await db
+          .selectFrom('transaction.transactions')
+          .selectAll()
+          .where(sql<boolean>`(original_id = any(${originalIds}) or deposit_id = any(${depositIds}))`)
+          .where('status', '<>', 'Failed')
+          .execute();
+  return rows.map((row) =>
+    Object.assign(row, {
+      relatives: found.filter((each) => (each.depositId ?? each.originalId) === rootIdOf(row)),
+    }),
+  );
+}
+
+/**
+ * A completed transaction's relatives, to which nobody else can add until `db` ends. What is left of it is worked out
+ * from them, so one that fails gives its share back with no further step.
+ */
+export async function lockRelatives(
+  db: Transaction<TransactionTables>,
+  original: TransactionRow,
+): Promise<TransactionRecord> {
+  await db
+    .selectFrom('transaction.transactions')
+    .select('id')
+    .where('id', '=', rootIdOf(original))
+    .forNoKeyUpdate()
+    .execute();
+  return (await withRelatives(db, [{ ...original }]))[0] as TransactionRecord;
+}

@@ -1,0 +1,19 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field } from '@app/platform';
+import { force } from '../creation/creation.dto';
+
+export class ReversalDto extends createZodDto(
+  z
+    .strictObject({
+      reason: field.text(),
+      amount: field.amount
+        .meta({
+          description: 'By default, all that is left. It needs an `Idempotency-Key`.',
+          example: '12.50',
+        })
+        .optional(),
+      force,
+    })
+    .meta({ id: 'Reversal', example: { reason: 'Sent in error' } }),
+) {}

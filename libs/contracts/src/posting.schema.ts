@@ -1,0 +1,145 @@
+import { z } from 'zod';
+import { field } from '@app/platform';
+import { amountMinor } from './batch.schema';
+
+/** `Settlement` is the money at the bank: it falls as customers are credited. */
+export const SYSTEM_ACCOUNTS = ['Settlement', 'Fees', 'Suspense', 'Adjustments'] as const;
+export type SystemAccount = (typeof SYSTEM_ACCOUNTS)[number];
+
+/**
+ * `hold` sets the payer's money aside, and `release` gives it back. `commit` is a hold for money that someone
+ * outside may be paying out: `release` cannot end it, only `abandon` or `post`, which is then forced.
+ */
+const POSTING_ACTIONS = ['post', 'hold', 'release', 'commit', 'abandon'] as const;
+
+const id = z.guid().toLowerCase();
+const label = field.verbatim(1, 600).nullable().default(null);
+
+const debitMinor = z
+  .string()
+  .startsWith('-')
+  .transform((text) => text.slice(1))
+  .pipe(amountMinor)
+  .transform((amount) => -amount);
+
+const leg = z
+  .object({
+    /** Either a customer, whose wallet in the currency is meant, or a system account. */
+    customerId: id.optional(),
+    account: z.enum(SYSTEM_ACCOUNTS).optional(),
+    currency: field.currency,
+    /** Negative for a debit. */
+    amountMinor: z.union([amountMinor, debitMinor]),
+    /** If the wallet cannot take it, it goes to `Suspense`, and the posting is not refused. */
+    orSuspense: z.boolean().optional(),
+    /** For its entry: the other side's customer number, and a type where it is not the posting's. */
+    counterparty: label,
+    type: label.optional(),
+  })
+  .refine(({ customerId, account }) => !customerId !== !account, 'must name a customer or an account');
+export type Leg = z.output<typeof leg>;
+
+interface Shape {
+  action: (typeof POSTING_ACTIONS)[number];
+  legs: Leg[];
+}
+
+/** Why the ledger cannot take these legs, if it cannot. */
+export function faultOf({ action, legs }: Shape): string | undefined {
+  const sumIn = (currency: string): bigint =>
+    legs.reduce((sum, each) => (each.currency === currency ? sum + each.amountMinor : sum), 0n);
+  if (legs.some(({ currency }) => sumIn(currency) !== 0n))
+    return 'must have legs that sum to zero in each currency';
+  if (action !== 'hold' && action !== 'commit') return undefined;
+  const payers = legs.flatMap((each) =>
+    each.customerId && each.amountMinor < 0n ? each.customerId + each.currency : [],
+  );
+  return new Set(payers).size > 1 ? 'can hold the money of only one wallet' : undefined;
+}
+
+const common = { transactionId: id, type: label, description: label, reference: label };
+
+export const postingCommand = z
+  .object({
+    ...common,
+    action: z.enum(POSTING_ACTIONS),
+    legs: z.array(leg).min(2).max(8),
+    /** Passes freezes, and may take a wallet below zero or below its holds. As a hold, it takes what there is. */
+    force: z.boolean(),
+  })
+  .refine((command) => faultOf(command) === undefined, { error: ({ input }) => faultOf(input as Shape) });
+export type PostingCommand = z.output<typeof postingCommand>;
+
+/**
+ * The short form of the commonest command, and the only one that the last release knows. A side is a customer's id,
+ * or `null` for `Settlement`.
+ */
+export const twoSidedCommand = z
+  .object({
+    ...common,
+    action: z.enum(['post', 'hold', 'release']),
+    senderId: id.nullable(),
+    receiverId: id.nullable(),
+    senderNumber: label,
+    receiverNumber: label,
+    amountMinor,
+    currency: field.currency,
+  })
+  .refine(({ senderId, receiverId }) => senderId !== receiverId, 'must have two different sides')
+  .refine(
+    ({ action, senderId }) => action === 'post' || senderId !== null,
+    "can hold only a customer's money",
+  );
+type TwoSidedCommand = z.output<typeof twoSidedCommand>;
+
+/** A debit and then a credit, each of a wallet or of `Settlement`. */
+export function hasTwoSides(legs: Leg[]): legs is [Leg, Leg] {
+  const isPlain = ({ account = 'Settlement', orSuspense, type }: Leg): boolean =>
+    account === 'Settlement' && !orSuspense && !type;
+  return legs.length === 2 && (legs[0] as Leg).amountMinor < 0n && legs.every(isPlain);
+}
+
+export function isTwoSided({ action, legs, force }: PostingCommand): boolean {
+  if (force || !hasTwoSides(legs)) return false;
+  return (
+    action === 'post' || ((action === 'hold' || action === 'release') && legs[0].customerId !== undefined)
+  );
+}
+
+/** `command` must pass `isTwoSided`. */
+export function toTwoSided({
+  action,
+  transactionId,
+  legs,
+  type,
+  description,
+  reference,
+}: PostingCommand): object {
+  const [debit, credit] = legs as [Leg, Leg];
+  return {
+    action,
+    transactionId,
+    senderId: debit.customerId ?? null,
+    receiverId: credit.customerId ?? null,
+    senderNumber: credit.counterparty,
+    receiverNumber: debit.counterparty,
+    amountMinor: credit.amountMinor,
+    currency: credit.currency,
+    type,
+    description,
+    reference,
+  };
+}
+
+export function fromTwoSided(command: TwoSidedCommand): PostingCommand {
+  const { action, transactionId, currency, type, description, reference } = command;
+  const side = (customerId: string | null, amount: bigint, counterparty: string | null): Leg =>
+    customerId === null
+      ? { account: 'Settlement', currency, amountMinor: amount, counterparty }
+      : { customerId, currency, amountMinor: amount, counterparty };
+  const legs = [
+    side(command.senderId, -command.amountMinor, command.receiverNumber),
+    side(command.receiverId, command.amountMinor, command.senderNumber),
+  ];
+  return { action, transactionId, legs, force: false, type, description, reference };
+}

@@ -1,0 +1,255 @@
+import { randomUUID } from 'node:crypto';
+import { freePort, type Sandbox } from '@app/dev-stack';
+import { Client, Customer, eventually, ownProduct, type Product, TEST_SETTINGS } from '../../harness';
+import {
+  answerOf,
+  backOffice,
+  bodyOf,
+  fundsOf,
+  NOBODY,
+  pairOf,
+  REVIEWED_ADDRESS,
+} from '../../harness/back-office';
+
+const EXPIRY = { Transaction__PendingExpiryMinutes: '60' };
+/** Whoever has done all but write their audit record, or their entries, waits here with their locks. */
+const [AT_AUDIT, AT_ENTRIES, AT_VERDICT] = ['transaction.audit', 'wallet.entries', 'fraud.checks'].map(
+  (table) => `lock ${table} in share mode`,
+);
+
+let sandbox: Sandbox;
+let product: Product;
+/** The addresses of two more replicas, which have a second approval. */
+let others: Product['addresses'][];
+let sender: Customer;
+let receiver: Customer;
+const office = backOffice(() => product);
+
+beforeAll(async () => {
+  ({ sandbox, product } = await ownProduct('monolith', EXPIRY));
+  const start = async () => {
+    const port = String(await freePort());
+    const settings = {
+      ...TEST_SETTINGS,
+      ...EXPIRY,
+      Private__Port: port,
+      Transaction__SecondApprovalAbove: 'USD:1000000,EUR:100',
+    };
+    await sandbox.run(['transaction', 'fraud', 'wallet'], settings);
+    return { ...product.addresses, gatewayUrl: `http://127.0.0.1:${port}` };
+  };
+  others = await Promise.all([start(), start()]);
+});
+beforeEach(async () => {
+  [sender, receiver] = await pairOf(product);
+});
+afterEach(() =>
+  product.officer.get('/admin/wallets/reconciliation').expect(200, { balanced: true, problems: [] }),
+);
+afterAll(() => sandbox?.stop());
+
+const elsewhere = (caller: Client = product.admin, index = 0) => new Client(others[index], caller.token);
+const senderElsewhere = () =>
+  Object.assign(new Customer(others[0], sender.token, sender), { addresses: others[0] });
+const race = async (lock: string, ...steps) =>
+  Promise.all((await product.overlapping<never>(lock, ...steps)).map(answerOf));
+const latest = async () => (await sender.all('/transactions'))[0];
+const makeOverdue = ({ id }) =>
+  product.sql("update transaction.transactions set created_at = now() - interval '2 hours' where id = $1", [
+    id,
+  ]);
+
+describe('on two replicas, one wins among', () => {
+  it('refunds that together exceed the original', async () => {
+    await product.deposit(receiver, '100').expect(201);
+    const paid = await bodyOf(sender.pay(receiver, '100'), 201);
+
+    const answers = await race(
+      AT_AUDIT,
+      () => office.reverse(paid, { amount: '60' }),
+      () => office.reverse(paid, { amount: '60' }, elsewhere()),
+    );
+
+    expect([answers, await sender.balance()]).toEqual([['201', '422 amount_exceeds_remainder'], '60.00']);
+  });
+
+  it.each([
+    ['assign', 'reverse', '409 already_reversed', { Customers: 500, Suspense: -500 }],
+    ['reverse', 'assign', '409 not_in_suspense', { Settlement: 500, Suspense: -500 }],
+    ['assign', 'assign', '409 not_in_suspense', { Customers: 500, Suspense: -500 }],
+  ])('%s and %s', async (first, second, refusal, booked) => {
+    const deposit = await bodyOf(product.deposit(NOBODY, '5', { onRefusal: 'Suspense' }), 201);
+    const send = (action, by) =>
+      action === 'assign' ? office.assign(deposit, receiver, by) : office.reverse(deposit, {}, by);
+    let lost: string;
+
+    // The first is stored, and its posting cannot end until the second has its answer.
+    const whileUnposted = async () => {
+      const [won] = await product.overlapping<unknown>(
+        'lock wallet.system_entries in share mode',
+        () => send(first, product.officer),
+        async () => {
+          lost = await answerOf(send(second, elsewhere()));
+          return product.sql('begin; lock wallet.system_entries in row exclusive mode; commit');
+        },
+      );
+      expect(await answerOf(won as never)).toBe('201');
+    };
+
+    expect([await office.booked(whileUnposted), lost]).toEqual([booked, refusal]);
+  });
+
+  it('a reversal and an assignment that are stored at once', async () => {
+    const deposit = await bodyOf(product.deposit(NOBODY, '5', { onRefusal: 'Suspense' }), 201);
+
+    const answers = await race(
+      AT_AUDIT,
+      () => office.reverse(deposit),
+      () => office.assign(deposit, receiver, elsewhere()),
+    );
+
+    expect([answers, await receiver.balance()]).toEqual([['201', '409 not_in_suspense'], '0.00']);
+  });
+
+  it('deposits with one reference, with and without a source', async () => {
+    const body = {
+      customerNumber: receiver.customerNumber,
+      amount: '5',
+      currency: 'USD',
+      reference: randomUUID(),
+    };
+    const send = (by, more) => () => by.post('/admin/transactions/deposits', { ...body, ...more });
+
+    expect(await race(AT_AUDIT, send(product.officer, {}), send(elsewhere(), { source: 'BankA' }))).toEqual([
+      '201',
+      '422 idempotency_key_reused',
+    ]);
+  });
+
+  describe.each([
+    ['cancelled', async () => elsewhere(sender).post(`/transactions/${(await latest()).id}/cancel`)],
+    ['expired', async () => makeOverdue(await latest())],
+  ])('a transfer that is %s', (code, stop) => {
+    it.each([
+      ['before its posting', AT_VERDICT, code, '100.00'],
+      ['during its posting', AT_ENTRIES, null, '90.00'],
+    ])('%s', async (_, lock, failureCode, balance) => {
+      const [, stopped] = await product.overlapping<never>(
+        lock,
+        () => sender.pay(receiver, '10') as never,
+        stop as never,
+      );
+
+      if (code === 'cancelled')
+        expect(await answerOf(stopped)).toBe(failureCode ? '200' : '409 not_cancellable');
+      await eventually(async () =>
+        expect(await latest()).toMatchObject({ status: failureCode ? 'Failed' : 'Completed', failureCode }),
+      );
+      expect(await fundsOf(sender)).toEqual([balance, balance]);
+    });
+  });
+
+  it.each([
+    ['approve', 'cancel', '409 not_cancellable', '90.00'],
+    ['cancel', 'approve', '409 already_decided', '100.00'],
+  ] as const)('%s and %s', async (first, second, refusal, balance) => {
+    const held = await office.inReview(sender, receiver, '10');
+
+    const answers = await race(
+      AT_AUDIT,
+      () => office.act(first, held),
+      () => office.act(second, held, elsewhere()),
+    );
+
+    expect([answers, await fundsOf(sender)]).toEqual([
+      ['200', refusal],
+      [balance, balance],
+    ]);
+  });
+
+  it('an approval and the expiry, which leaves what an officer has decided', async () => {
+    const held = await office.inReview(sender, receiver, '10');
+    await makeOverdue(held);
+    const [other] = await pairOf(product);
+    const sentinel = await office.inReview(other, receiver, '1');
+
+    // Its release waits too, once a round of the expiry has passed over the approved one.
+    const expireSentinel = () =>
+      product.sql(
+        "update transaction.transactions set status = 'Pending', created_at = now() - interval '2 hours' where id = $1",
+        [sentinel.id],
+      );
+    await product.overlapping<unknown>(
+      'lock wallet.postings in share mode',
+      () => office.act('approve', held, elsewhere()),
+      expireSentinel,
+    );
+
+    await eventually(async () => expect((await office.transaction(sentinel)).failureCode).toBe('expired'));
+    expect([(await office.transaction(held)).status, await fundsOf(sender)]).toEqual([
+      'Completed',
+      ['90.00', '90.00'],
+    ]);
+  });
+
+  it.each([
+    ['the restriction first', 'lock wallet.audit in share mode', [0, 1]],
+    ['the wallet first', 'lock wallet.wallets in share mode', [1, 0]],
+  ])('a restriction and opening a wallet, %s', async (_, lock, order) => {
+    const steps = [
+      () => office.restrict({ customerId: sender.id }),
+      () => elsewhere(sender).post('/wallets', { currency: 'EUR' }),
+    ];
+
+    expect(await race(lock, ...order.map((index) => steps[index]))).toEqual(['201', '201']);
+
+    expect((await sender.wallet('EUR')).status).toBe('Frozen');
+  });
+
+  it.each([
+    ['spending', [0, 1], ['201', '422 insufficient_funds'], ['0.00', '0.00']],
+    ['spending', [1, 0], ['201', '201'], ['-60.00', '-60.00']],
+    ['a hold', [0, 1], ['201', '422 insufficient_funds'], ['0.00', '0.00']],
+    ['a hold', [1, 0], ['202', '201'], ['0.00', '-60.00']],
+  ])('a forced reversal and %s, in the order %j', async (rival, order, answers, funds) => {
+    const deposit = await latest();
+    if (rival === 'a hold')
+      await office.rule({ kind: 'BlockedIp', action: 'Review', ipAddress: REVIEWED_ADDRESS });
+    const dryRun = {
+      customerNumber: sender.customerNumber,
+      amount: '60',
+      currency: 'USD',
+      ipAddress: REVIEWED_ADDRESS,
+    };
+    await eventually(async () =>
+      expect((await bodyOf(elsewhere().post('/frauds/checks', dryRun))).verdict).toBe(
+        rival === 'a hold' ? 'Review' : 'Approve',
+      ),
+    );
+    const steps = [
+      () => office.reverse(deposit, { force: true }),
+      () => senderElsewhere().pay(receiver, '60').set('X-Forwarded-For', REVIEWED_ADDRESS),
+    ];
+
+    expect(await race('lock wallet.postings in share mode', ...order.map((index) => steps[index]))).toEqual(
+      answers,
+    );
+
+    expect(await fundsOf(sender)).toEqual(funds);
+  });
+
+  it("one officer's deposits that together pass the limit", async () => {
+    await receiver.post('/wallets', { currency: 'EUR' }).expect(201);
+    const body = { customerNumber: receiver.customerNumber, amount: '60', currency: 'EUR' };
+    const send = (index) => () =>
+      elsewhere(product.admin, index).post('/admin/transactions/deposits', {
+        ...body,
+        reference: randomUUID(),
+      });
+
+    expect([await race(AT_AUDIT, send(0), send(1)), await receiver.balance('EUR')]).toEqual([
+      ['201', '202'],
+      '60.00',
+    ]);
+  });
+});

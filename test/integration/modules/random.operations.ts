@@ -1,0 +1,275 @@
+import type { Client, Customer, Product } from '../../harness';
+import {
+  answerOf,
+  type backOffice,
+  bodyOf,
+  minorOf,
+  NOBODY,
+  REASON,
+  REVIEWED_ADDRESS,
+} from '../../harness/back-office';
+import type { SeededRandom } from '../../harness/seeded.random';
+import { ACCOUNTS, MoneyModel, type Movement, type Restriction } from './money.model';
+
+const CURRENCIES = ['USD', 'JPY'];
+const decimalOf = (minor: number, currency: string) =>
+  currency === 'JPY' ? String(minor) : (minor / 100).toFixed(2);
+
+/** Takes random steps on a product and on the model, and compares the two after each. */
+export class RandomOperations {
+  /** Such as `reverse 409 already_reversed`. */
+  readonly log: string[] = [];
+  private readonly model: MoneyModel;
+  private readonly customers: Record<string, Customer> = {};
+  private readonly officers: Record<string, Client> = {};
+  private readonly opening: Record<string, Record<string, bigint>> = {};
+  private wallets: Record<string, { id: string; balance: string; availableBalance: string; status: string }>;
+
+  constructor(
+    private readonly product: Product,
+    private readonly office: ReturnType<typeof backOffice>,
+    private readonly random: SeededRandom,
+    limits: Record<string, number>,
+  ) {
+    this.model = new MoneyModel(limits);
+  }
+
+  async run(steps: number) {
+    for (const name of ['a', 'b', 'c']) {
+      this.customers[name] = await this.product.customer({ currency: name === 'c' ? 'USD' : 'JPY' });
+      for (const currency of name === 'c' ? ['USD'] : CURRENCIES)
+        this.model.balances.set(`${name} ${currency}`, 0);
+    }
+    for (const name of ['one', 'other']) this.officers[name] = await this.product.userWith(['wf-officer']);
+    for (const currency of CURRENCIES) this.opening[currency] = await this.office.books(currency);
+    this.wallets = await this.readWallets();
+    while (this.log.length < steps) await this.step();
+    await this.checkRemainders();
+    return this.log;
+  }
+
+  private async step() {
+    const { model } = this;
+    const [name, operation] = this.random.pick(this.operations());
+    const known = new Set(model.movements.filter(({ status }) => status === 'Completed'));
+    const planned = operation();
+    if (!planned?.[0]) return;
+    const [expected, request, restriction] = planned;
+    const response = await request();
+    this.log.push(`${name} ${expected}`);
+    expect([this.log.length, name, await answerOf(response)]).toEqual([this.log.length, name, expected]);
+    const made = restriction ?? model.movements.find(({ id }) => !id);
+    if (made && !restriction?.isFreeze) made.id = response.body.id ?? response.body.transactionId;
+    await this.check(model.movements.find((each) => each.status === 'Completed' && !known.has(each)));
+  }
+
+  /** Each changes the model, and gives the answer that is due and the request. One that does not apply gives nothing. */
+  private operations(): [
+    string,
+    () => [string, () => ReturnType<Client['post']>, Restriction?] | undefined,
+  ][] {
+    const { random, model, office, customers } = this;
+    const [from, to] = random.shuffled(Object.keys(customers));
+    const currency = random.pick(['USD', 'USD', 'USD', 'JPY']);
+    const [force, by] = [random.between(1, 3) === 1, random.pick(['one', 'other'])];
+    const amount = random.between(1, force ? 150 : 50);
+    const [officer, text, key] = [this.officers[by], decimalOf(amount, currency), `${from} ${currency}`];
+    const terms = { currency, amount, by };
+    const recent = (fits: (each: Movement) => unknown) =>
+      random.pick([...model.movements.filter(fits).slice(-4), undefined]);
+    const pay =
+      (path: string, { customerNumber }, more = {}) =>
+      () =>
+        officer.post(`/admin/transactions/${path}`, {
+          customerNumber,
+          amount: text,
+          currency,
+          reference: crypto.randomUUID(),
+          ...more,
+        });
+    const onWallet = (action: string) => () =>
+      officer.post(`/admin/wallets/${this.wallets[key].id}/${action}`, REASON);
+    const status = model.statusOf(from, currency);
+    const isOpen = status === 'Active' || status === 'Frozen';
+
+    const transfer = (isSuspicious: boolean) => () => [
+      model.start({ type: 'Transfer', from, to, currency, amount, isSuspicious }),
+      () =>
+        customers[from]
+          .pay(customers[to], text, { currency })
+          .set('X-Forwarded-For', isSuspicious ? REVIEWED_ADDRESS : '192.0.2.1'),
+    ];
+    const deposit = () => [
+      model.start({ type: 'Deposit', from: 'Settlement', to, ...terms }),
+      pay('deposits', customers[to]),
+    ];
+    const park = (party: string) => () => [
+      model.start({ type: 'Deposit', from: 'Settlement', to: party, ...terms, orSuspense: true }),
+      pay('deposits', customers[party] ?? NOBODY, { onRefusal: 'Suspense' }),
+    ];
+    const adjust = (sign: string) => () => [
+      model.start({
+        type: 'Adjustment',
+        ...(sign ? { from, to: 'Adjustments' } : { from: 'Adjustments', to: from }),
+        ...terms,
+        force,
+      }),
+      () => office.adjust(customers[from], sign + text, { currency, force }, officer),
+    ];
+    const reverse = (fits: (each: Movement) => unknown) => () => {
+      const original = recent(fits);
+      const asked = random.pick([undefined, Math.ceil(amount / 3), Math.ceil(amount / 3)]);
+      const more = original && { force, amount: asked && decimalOf(asked, original.currency) };
+      return (
+        original && [
+          model.reverse(original, asked, force, by),
+          () => office.reverse(original as never, more, officer),
+        ]
+      );
+    };
+    const assign = () => {
+      const parked = recent((each) => each.parked !== undefined);
+      return (
+        parked && [model.assign(parked, to, by), () => office.assign(parked as never, customers[to], officer)]
+      );
+    };
+    const decide = (decision: 'approve' | 'reject' | 'cancel') => () => {
+      const open = recent((each) => each.status === 'InReview');
+      const isOwn = decision === 'cancel' && open?.type === 'Transfer';
+      const send = () =>
+        isOwn
+          ? customers[open.from].post(`/transactions/${open.id}/cancel`)
+          : office.act(decision, open as never, officer);
+      return open && [model.decide(open, decision, by), send];
+    };
+    const restrict = (restriction: Restriction, answer: string, send) => () => {
+      if (restriction.currency && !isOpen) return undefined;
+      model.restrictions.add(restriction);
+      return [answer, send, restriction];
+    };
+    const lift = () => {
+      const restriction = [...model.restrictions].find(({ isFreeze }) => !isFreeze);
+      return (
+        model.restrictions.delete(restriction) && ['200', () => office.lift(restriction as never, officer)]
+      );
+    };
+    const unfreeze = () => {
+      if (!isOpen) return undefined;
+      for (const each of model.restrictions)
+        if (each.isFreeze && `${each.customer} ${each.currency}` === key) model.restrictions.delete(each);
+      return ['200', onWallet('unfreeze')];
+    };
+    const close = () => {
+      if (!isOpen) return undefined;
+      const isEmpty = model.balances.get(key) === 0 && model.heldOf(from, currency) === 0;
+      if (isEmpty) model.closed.add(key);
+      return [isEmpty ? '200' : '409 balance_not_zero', onWallet('close')];
+    };
+    const open = () =>
+      status === 'Missing' &&
+      model.balances.set(key, 0) && ['201', () => customers[from].post('/wallets', { currency })];
+
+    const weighted = [
+      [4, 'transfer', transfer(false)],
+      [2, 'transfer', transfer(true)],
+      [4, 'deposit', deposit],
+      [1, 'deposit', park(to)],
+      [2, 'deposit', park('nobody')],
+      [
+        1,
+        'withdraw',
+        () => [
+          model.start({ type: 'Withdrawal', from, to: 'Settlement', ...terms }),
+          pay('withdrawals', customers[from]),
+        ],
+      ],
+      [1, 'adjust', adjust('')],
+      [2, 'adjust', adjust('-')],
+      [4, 'reverse', reverse((each) => each.status === 'Completed')],
+      [4, 'reverse', reverse((each) => each.parked !== undefined || each.deposit)],
+      [4, 'assign', assign],
+      [12, 'approve', decide('approve')],
+      [1, 'reject', decide('reject')],
+      [2, 'cancel', decide('cancel')],
+      [
+        1,
+        'restrict',
+        restrict({ customer: from }, '201', () => office.restrict({ customerId: customers[from].id })),
+      ],
+      [
+        1,
+        'restrict',
+        restrict({ customer: from, currency }, '201', () =>
+          office.restrict({ walletId: this.wallets[key].id }),
+        ),
+      ],
+      [1, 'freeze', restrict({ customer: from, currency, isFreeze: true }, '200', onWallet('freeze'))],
+      [6, 'lift', lift],
+      [5, 'unfreeze', () => status === 'Frozen' && unfreeze()],
+      [1, 'close', close],
+      [8, 'reopen', () => model.closed.delete(key) && ['200', onWallet('reopen')]],
+      [2, 'open', open],
+    ] as const;
+    return weighted.flatMap(([weight, ...operation]) => Array(weight).fill(operation));
+  }
+
+  /** `posted` is the movement that this step has completed, if any. */
+  private async check(posted?: Movement) {
+    const { model, log } = this;
+    const [before, wallets] = [this.wallets, await this.readWallets()];
+    this.wallets = wallets;
+    for (const [key, { balance, availableBalance, status }] of Object.entries(wallets)) {
+      const [party, currency] = key.split(' ');
+      const [minor, was] = [balance, before[key]?.balance ?? '0'].map((each) => Number(minorOf(each)));
+      const held = minor - Number(minorOf(availableBalance));
+      const due = [model.balances.get(key), model.heldOf(party, currency), model.statusOf(party, currency)];
+      expect([log.length, key, minor, held, status]).toEqual([log.length, key, ...due]);
+      const needsForce = (minor < was && minor < 0) || (minor !== was && status !== 'Active');
+      if (needsForce) expect([log.length, key, posted?.force]).toEqual([log.length, key, true]);
+      if (needsForce) log[log.length - 1] += minor < 0 ? ', into debt' : ', past a restriction';
+    }
+    if (!posted) return;
+    const books = await this.office.books(posted.currency);
+    expect(Object.values(books).reduce((sum, each) => sum + each)).toBe(0n);
+    expect(ACCOUNTS.map((name) => Number(books[name] - this.opening[posted.currency][name]))).toEqual(
+      ACCOUNTS.map((name) => model.balances.get(`${name} ${posted.currency}`) ?? 0),
+    );
+  }
+
+  /** With all reviews ended, the product's own totals are the model's counters, and within each amount. */
+  private async checkRemainders() {
+    for (const each of this.model.movements) {
+      if (this.model.decide(each, 'reject', '')) await this.office.act('reject', each as never).expect(200);
+    }
+    await this.check();
+    const stored = new Map(
+      (await bodyOf(this.product.support.get('/admin/transactions?limit=200'))).items.map((each) => [
+        each.id,
+        each,
+      ]),
+    );
+    for (const { id, status, amount, left, parked } of this.model.movements) {
+      const found = stored.get(id) ?? (await this.office.transaction({ id }));
+      const [reversed, inSuspense] = [found.reversedAmount, found.suspenseAmount].map((each) =>
+        Number(minorOf(each)),
+      );
+      expect([found.status, inSuspense, reversed + inSuspense <= amount]).toEqual([
+        status,
+        parked ?? 0,
+        true,
+      ]);
+      if (left !== undefined) expect(reversed).toBe(amount - left);
+    }
+  }
+
+  /** These customers' wallets are the newest. */
+  private async readWallets() {
+    const { items } = await bodyOf(this.product.support.get('/admin/wallets?limit=6'));
+    const named = Object.entries(this.customers).flatMap(([name, { id }]) =>
+      items
+        .filter(({ customerId }) => customerId === id)
+        .map((wallet) => [`${name} ${wallet.currency}`, wallet]),
+    );
+    return Object.fromEntries(named);
+  }
+}
