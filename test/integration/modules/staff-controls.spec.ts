@@ -201,19 +201,7 @@ describe.each(['monolith', 'split'] as const)(
         await product.officer
           .get('/admin/wallets/reconciliation')
           .expect(200, { balanced: true, problems: [] });
-        // The sequences must have reached what the model is there to check.
-        for (const part of [
-          'into debt',
-          'past a restriction',
-          'amount_exceeds_remainder',
-          'already_reversed',
-          'not_in_suspense',
-          'assign 201',
-          'cancel 200',
-          'reopen 200',
-          'second_approver_needed',
-        ])
-          expect(log).toContainEqual(expect.stringContaining(part));
+        expect(unreached()).toEqual([]);
       },
       (sequences + MOST_EXTRA_SEQUENCES) * 60_000,
     );
