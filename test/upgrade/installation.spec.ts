@@ -23,6 +23,8 @@ import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 import { fill, readAll } from './released.data';
 
 const SERVICES = ['customer', 'fraud', 'transaction', 'wallet'] as const;
+/** Two development customers with 1,000 USD each. */
+const SEEDED_MINOR = 200_000n;
 const APPS: AppName[] = ['gateway', ...SERVICES];
 
 /** The released code makes and provisions it, in production mode: realm, Vault paths, roles and settings are its own. */
@@ -304,6 +306,8 @@ describe('released and current processes side by side, where every call goes to 
       Transaction__PendingExpiryMinutes: '1',
       Database__FinishUpgrade: 'true',
     });
+    // A new officer, who is far from the limit.
+    await product.signInStaff();
     const [[sender, receiver], closed] = await Promise.all([pairOf(product), product.customer()]);
     const paid = await bodyOf(sender.pay(receiver, '10'), 201);
     const held = await bodyOf(sender.pay(receiver, '2').set('X-Forwarded-For', REVIEWED_ADDRESS), 202);
@@ -383,14 +387,14 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     const inWallets = wallets.reduce((sum, { balance }) => sum + minorOf(balance), 0n);
     expect(await office.books()).toMatchObject({ Customers: inWallets, Settlement: -inWallets });
     expect(await office.books('USD', { at: oldDeposit.completedAt })).toMatchObject({
-      Customers: 100_050n,
-      Settlement: -100_050n,
+      Customers: SEEDED_MINOR + 100_050n,
+      Settlement: -SEEDED_MINOR - 100_050n,
     });
     expect(
-      (await product.support.all('/admin/wallets/accounts/Settlement/entries', { currency: 'USD' })).at(-1),
+      (await product.support.all('/admin/wallets/accounts/Settlement/entries', { currency: 'USD' })).at(-3),
     ).toMatchObject({
       transactionId: oldDeposit.id,
-      balanceAfter: '-1000.50',
+      balanceAfter: '-3000.50',
       type: null,
     });
   });
@@ -401,7 +405,9 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     expect(restrictions).toMatchObject([
       { reason: 'During the upgrade' },
       { reason: 'By the release', isFreeze: true },
+      { ...REASON, customerId: before.emptied.id },
     ]);
+    expect((await bodyOf(office.setWallet('reopen', before.emptied))).status).toBe('Frozen');
     await office.lift(restrictions[1]).expect(200);
     expect((await before.payee.wallet('JPY')).status).toBe('Active');
     await expectVerified();

@@ -94,6 +94,7 @@ export async function fill(product: Product) {
   await setWallet('freeze', frozen);
   await setWallet('freeze', payee);
   await setWallet('unfreeze', payee);
+  await setWallet('freeze', emptied);
   await setWallet('close', emptied);
 
   await create('422 wallet_frozen', () => act('reverse', toFrozen));
@@ -125,7 +126,7 @@ export async function fill(product: Product) {
   approved.answer = '201';
   rejected.answer = '422 fraud_declined';
   await admin.post(`/admin/customers/${closed.id}/close`, REASON).expect(200);
-  return { sent, held, payer, payee, frozen, closed, toFrozen };
+  return { sent, held, payer, payee, frozen, emptied, closed, toFrozen };
 }
 
 /** Everything that staff and these customers can read, by where it was read. */

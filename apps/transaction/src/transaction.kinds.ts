@@ -9,6 +9,8 @@ interface Kind {
   isCustomers?: true;
   /** Its payer sees it only once it is completed: a try that failed would warn a suspect. */
   isDiscreet?: true;
+  /** It reports money that has already arrived, so cancelling would leave that in no account. */
+  isFact?: true;
   /** It cannot be reversed. */
   isFinal?: true;
 }
@@ -71,7 +73,7 @@ const MOVEMENT = [
 /** All that differs between the types of transaction, once one is stored. */
 export const KINDS: Record<Intent['type'], Kind> = {
   Transfer: { legs: straightLegs, terms: [...MOVEMENT], isCustomers: true },
-  Deposit: { legs: depositLegs, terms: [...MOVEMENT, 'reference', 'source', 'onRefusal'] },
+  Deposit: { legs: depositLegs, terms: [...MOVEMENT, 'reference', 'source', 'onRefusal'], isFact: true },
   Withdrawal: { legs: straightLegs, terms: [...MOVEMENT, 'reference'] },
   Reversal: {
     legs: reversalLegs,

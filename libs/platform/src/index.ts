@@ -51,8 +51,8 @@ export type {
 export {
   migrateService,
   openDatabase,
-  releasedModulesAt,
   UNFINISHED_ADVICE,
+  whyNotFinishableAt,
 } from './process/databases.opener';
 export { Host } from './process/host';
 export { runMain } from './process/main.runner';

@@ -74,7 +74,7 @@ describe('on two replicas, one wins among', () => {
   });
 
   it.each([
-    ['assign', 'reverse', '409 already_reversed', { Customers: 500, Suspense: -500 }],
+    ['assign', 'reverse', '409 not_reversible', { Customers: 500, Suspense: -500 }],
     ['reverse', 'assign', '409 not_in_suspense', { Settlement: 500, Suspense: -500 }],
     ['assign', 'assign', '409 not_in_suspense', { Customers: 500, Suspense: -500 }],
   ])('%s and %s', async (first, second, refusal, booked) => {

@@ -24,9 +24,10 @@ export interface Movement {
   /** What can still be reversed, and of a deposit in `Suspense`, what of it is still there. */
   left?: number;
   parked?: number;
+  /** The deposit that it assigns, or that it puts money back in `Suspense` for. */
   deposit?: Movement;
+  refills?: Movement;
   onFailure?: () => void;
-  onCompletion?: () => void;
 }
 
 export interface Restriction {
@@ -102,6 +103,10 @@ export class MoneyModel {
       ? this.movements.filter((each) => each.deposit === original && each.left > 0)
       : [original];
     const left = pots.reduce((sum, pot) => sum + pot.left, original.parked ?? 0);
+    const isMoving = this.movements.some(
+      (each) => each.status === 'InReview' && (each.deposit ?? each.refills) === original,
+    );
+    if (isMoving && (asked ?? Infinity) > left) return '409 not_reversible';
     if (left === 0) return '409 already_reversed';
     const amount = asked ?? left;
     if (amount > left) return '422 amount_exceeds_remainder';
@@ -116,7 +121,7 @@ export class MoneyModel {
     return this.start({
       ...{ type: 'Reversal', from: pot?.to ?? 'Suspense', to: original.from, currency: original.currency },
       ...{ amount, fromSuspense, force, by, onFailure: () => take(-1) },
-      onCompletion: () => original.deposit && (original.deposit.parked += amount),
+      refills: original.deposit,
     });
   }
 
@@ -168,7 +173,7 @@ export class MoneyModel {
     add('Suspense', -fromSuspense);
     add(isParked ? 'Suspense' : movement.to, amount);
     Object.assign(movement, { status: 'Completed', [isParked ? 'parked' : 'left']: amount });
-    movement.onCompletion?.();
+    if (movement.refills) movement.refills.parked += amount;
     return answer;
   }
 

@@ -191,6 +191,16 @@ describe('a cancellation', () => {
     expect([await answerOf(pay()), await sender.balance()]).toEqual(['422 cancelled', '99.00']);
   });
 
+  it('is refused for a deposit, whose money is at the bank', async () => {
+    const outage = rig.wallet.fail('refuse');
+    const deposit = await pending(rig.product.deposit(receiver, '5'));
+
+    expect(await answerOf(office.act('cancel', deposit))).toBe('409 not_cancellable');
+
+    outage.lift();
+    await eventually(async () => expect(await receiver.balance()).toBe('5.00'));
+  });
+
   it("is too late for money that has moved, though the wallet's reply was lost", async () => {
     const fault = rig.wallet.fail('drop-reply');
     const transfer = await pending(pay());

@@ -2,10 +2,10 @@ import { DEV_NAMES, DevelopmentDefaults } from '@app/dev-stack';
 import {
   loadSettings,
   migrateService,
-  releasedModulesAt,
   type ServiceDefinition,
   type Teardown,
   UNFINISHED_ADVICE,
+  whyNotFinishableAt,
 } from '@app/platform';
 
 export function loadDatabaseSettings(
@@ -24,12 +24,8 @@ export async function migrate(
   const settings = await loadDatabaseSettings(services, teardown);
   // All are asked first, so that a refusal leaves no module finished.
   for (const { name } of finish ? services : []) {
-    const running = await releasedModulesAt(name, settings);
-    if (running.length === 0) continue;
-    throw new Error(
-      `The upgrade cannot be finished while the last release is connected, as: ${running.join(', ')}. ` +
-        'Replace or stop those processes, and run this again.',
-    );
+    const obstacle = await whyNotFinishableAt(name, settings);
+    if (obstacle) throw new Error(`The upgrade cannot be finished while ${obstacle}.`);
   }
   let exitCode = 0;
   for (const service of services) {

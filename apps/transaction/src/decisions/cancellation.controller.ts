@@ -47,7 +47,7 @@ export class CancellationController {
   @Post('admin/transactions/:id/cancel')
   @ApiTags('Transactions (staff)')
   @Authorize(Policy.Officer)
-  @Operation('Cancel any transaction that is Pending or InReview', {
+  @Operation('Cancel a transaction that is Pending or InReview', {
     ...described,
     answers: { 200: StaffTransactionDto, 202: StaffTransactionDto },
     errors: [...errors, OwnAccount],

@@ -7,6 +7,7 @@ import { MOVES } from '../driving/outcome.rules';
 import { TransactionDriver } from '../driving/transaction.driver';
 import { HistoryService } from '../history/history.service';
 import { AlreadyDecided, NotCancellable, NotInReview, SecondApproverNeeded } from '../transaction.errors';
+import { KINDS } from '../transaction.kinds';
 import type { TransactionRecord, TransactionTables } from '../transaction.tables';
 
 const ACTIONS = {
@@ -47,7 +48,9 @@ export class DecisionService {
   }
 
   async cancelAny(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
-    await this.getOthers(caller, id);
+    const { type, needsApproval } = await this.getOthers(caller, id);
+    if (KINDS[type].isFact && !needsApproval)
+      throw new NotCancellable({ detail: 'Its money has arrived. Reverse it once it is completed.' });
     return this.cancel(caller, id, reason);
   }
 

@@ -32,6 +32,14 @@ function shareOfSuspense(deposit: TransactionRecord, askedMinor: bigint | null):
   );
   const inSuspenseMinor = suspenseOf(deposit, relatives);
   const leftMinor = assignments.reduce((sum, each) => sum + leftOf(each), inSuspenseMinor);
+  // Money that is on its way into or out of a wallet is in neither place, and has not been sent back either.
+  const moving = relatives.find(
+    (each) => !isCompleted(each) && (each.type === 'Assignment' || each.originalId !== depositId),
+  );
+  if (moving && (askedMinor === null || askedMinor > leftMinor))
+    throw new NotReversible({
+      detail: `Transaction ${moving.id} is moving its money. Wait for that, or cancel it.`,
+    });
   const amountMinor = within(leftMinor, askedMinor, deposit);
   if (amountMinor <= inSuspenseMinor) return { amountMinor, depositId, suspenseMinor: -amountMinor };
 

@@ -23,7 +23,9 @@ export class AccountController {
   @Get()
   @Operation('Read the trial balance, now or at a moment', {
     answers: { 200: TrialBalanceDto },
-    description: 'Each currency sums to zero. `Settlement` is minus the money that should be at the bank.',
+    description:
+      'Each currency sums to zero. `Settlement` is minus the money that should be at the bank. ' +
+      '`Customers` is the sum of all wallets, or with `at` the other side of the system accounts.',
   })
   trialBalance(@Query() { at }: TrialBalanceQuery): Promise<TrialBalanceDto> {
     return this.accounts.trialBalance(at);

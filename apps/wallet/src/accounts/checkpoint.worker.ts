@@ -42,7 +42,7 @@ export class CheckpointWorker extends PeriodicWorker {
   private async committedUntil(): Promise<Date> {
     const { rows } = await sql<{ until: Date }>`
       select least(${SETTLED_UNTIL}, min(xact_start)) - interval '1 second' as until from pg_stat_activity
-      where datname = current_database() and application_name like '%wallet-module'`.execute(this.db);
+      where datname = current_database() and usename = session_user`.execute(this.db);
     return (rows[0] as { until: Date }).until;
   }
 

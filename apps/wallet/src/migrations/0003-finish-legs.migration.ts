@@ -27,7 +27,7 @@ export const finishLegs: LiveMigration = {
       drop constraint system_entries_pkey,
       add constraint system_entries_key primary key using index system_entries_key;
 
-    -- Each audited freeze that is still in force becomes a restriction.
+    -- Each audited freeze that is still in force becomes a restriction, also on a wallet that was closed since.
     insert into wallet.restrictions (id, customer_id, wallet_id, is_freeze, reason, created_by, created_at)
     select coalesce(frozen.id, wallets.id), customer_id, wallets.id, true,
       coalesce(frozen.reason, 'No reason was recorded'), frozen.caller_id, coalesce(frozen.created_at, now())
@@ -36,7 +36,7 @@ export const finishLegs: LiveMigration = {
       and not exists (
         select from wallet.audit where subject_id = wallets.id and action = 'wallet.unfreeze' and id > frozen.id
       )
-    where status = 'Frozen';
+    where status <> 'Active' and (status = 'Frozen' or frozen.id is not null);
 
     -- A process of the last release that was idle, with no connection, has not been noticed. It can write no more.
     create function wallet.refuse_release() returns trigger language plpgsql as $$

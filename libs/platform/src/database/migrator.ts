@@ -49,11 +49,14 @@ export class Migrator {
     return { applied: [...compatible, ...last], isFinished: last.length === finishing.length };
   }
 
-  /** It asks again and again: an index that is being built would wait for a statement that waited for this lock. */
+  /**
+   * It asks again and again: an index that is being built would wait for a statement that waited for this lock. The
+   * last release does wait for its own, which therefore has another name.
+   */
   private async awaitTurn(): Promise<void> {
     const giveUpAtMs = performance.now() + WAIT_WITHIN_MS;
     const take = 'select where pg_try_advisory_lock(hashtextextended($1, 0))';
-    while ((await rowsOf(this.connection, take, `migrate:${this.schema}`)).length === 0) {
+    while ((await rowsOf(this.connection, take, `migrating:${this.schema}`)).length === 0) {
       if (performance.now() > giveUpAtMs)
         throw new Error('another process has been migrating it for ten minutes');
       await sleep(TURN_PAUSE_MS);

@@ -3,13 +3,21 @@ import { UpgradeUnfinished } from '../errors/common.errors';
 import { type Connection, rowsOf } from './connection.pool';
 
 /** The last release names its connections `<module>-module`, with nothing in front. */
-const RELEASED_PROCESSES = `
-  select distinct split_part(application_name, '-', 1) as module from pg_stat_activity
-  where datname = current_database() and application_name ~ '^[a-z]+-module$' order by 1`;
+const CLIENTS = `
+  select current_setting('application_name') as "ownName", array(
+    select distinct split_part(application_name, '-', 1) from pg_stat_activity
+    where datname = current_database() and application_name ~ '^[a-z]+-module$' order by 1
+  ) as released`;
 
-/** The modules that the last release is still running on this database. */
-export async function releasedModules(connection: Connection): Promise<string[]> {
-  return (await rowsOf<{ module: string }>(connection, RELEASED_PROCESSES)).map(({ module }) => module);
+/** Why an upgrade cannot be finished on this database now, if it cannot. `name` is what `connection` was given. */
+export async function whyNotFinishable(connection: Connection, name: string): Promise<string | undefined> {
+  const [{ ownName, released }] = (await rowsOf(connection, CLIENTS)) as [
+    { ownName: string; released: string[] },
+  ];
+  if (ownName !== name)
+    return 'a connection string sets application_name, which hides old processes: remove it, and replace them all';
+  if (released.length === 0) return undefined;
+  return `the last release is connected, as: ${released.join(', ')}. Replace or stop those processes`;
 }
 
 /**

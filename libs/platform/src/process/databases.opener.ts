@@ -6,7 +6,7 @@ import { Database } from '../database/database';
 import { finishingNames } from '../database/migration.plan';
 import { Migrator } from '../database/migrator';
 import { checkServer } from '../database/server.check';
-import { releasedModules, UpgradeGate } from '../database/upgrade.gate';
+import { UpgradeGate, whyNotFinishable } from '../database/upgrade.gate';
 import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/problem.filter';
 import type { ServiceDefinition } from './app.definition';
@@ -40,9 +40,12 @@ function sourceOf(name: ServiceName, settings: Settings): ConnectionSource {
   };
 }
 
-/** The modules that the last release is still running on this module's database. */
-export function releasedModulesAt(name: ServiceName, settings: Settings): Promise<string[]> {
-  return onMigrationPool(name, settings, (pool) => pool.use(releasedModules));
+const migrationPoolName = (name: ServiceName): string => `${name}-migration`;
+
+export function whyNotFinishableAt(name: ServiceName, settings: Settings): Promise<string | undefined> {
+  return onMigrationPool(name, settings, (pool) =>
+    pool.use((connection) => whyNotFinishable(connection, migrationPoolName(name))),
+  );
 }
 
 /**
@@ -59,7 +62,7 @@ export function migrateService(
     if (refusal) throw new Error(refusal);
     warnings.forEach(warnOnce);
     return pool.use(async (connection) => {
-      const mayFinish = finish && (await releasedModules(connection)).length === 0;
+      const mayFinish = finish && !(await whyNotFinishable(connection, migrationPoolName(name)));
       return new Migrator(connection, name, migrations).migrate(mayFinish);
     });
   });
@@ -70,7 +73,7 @@ async function onMigrationPool<Result>(
   settings: Settings,
   work: (pool: ConnectionPool) => Promise<Result>,
 ): Promise<Result> {
-  const options = { name: `${name}-migration`, size: 2, statementTimeoutMs: 0 };
+  const options = { name: migrationPoolName(name), size: 2, statementTimeoutMs: 0 };
   const pool = new ConnectionPool(sourceOf(name, settings), options);
   try {
     return await work(pool);
