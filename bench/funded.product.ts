@@ -89,7 +89,7 @@ export class FundedProduct {
   async fill(transactions: number): Promise<void> {
     let rate = Infinity;
     for (let lacking; (lacking = transactions - (await this.stored())) > 0;) {
-      rate = await this.transfers('mixed')(Math.ceil(Math.max(lacking / rate / 2, 1)));
+      rate = await this.transfers('mixed')(Math.ceil(Math.min(Math.max(lacking / rate / 2, 1), 60)));
     }
   }
 

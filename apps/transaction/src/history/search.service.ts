@@ -53,7 +53,7 @@ export class SearchService {
   }
 
   async export(query: ExportQuery): Promise<StreamableFile> {
-    const filters = { ...query, format: undefined, limit: undefined, cursor: undefined };
+    const filters = Object.assign({}, query, { format: undefined, limit: undefined, cursor: undefined });
     await this.audit.recordReading({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
     const read = (limit: number, last?: TransactionRecord): Promise<TransactionRecord[]> =>
       this.history.search({ ...filters, limit, cursor: last?.id });

@@ -89,12 +89,17 @@ export class Migrator {
       await rowsOf(this.connection, record, name, new Date().toISOString());
     };
     if (isNew) return change();
-    for (const giveUpAtMs = performance.now() + WAIT_WITHIN_MS; ; await sleep(RETRY_PAUSE_MS)) {
+    const giveUpAtMs = performance.now() + WAIT_WITHIN_MS;
+    for (;;) {
       try {
-        return await this.inTransaction(change);
+        await this.inTransaction(change);
+        return;
       } catch (error) {
         if (!(error instanceof Busy)) throw error;
-        if (performance.now() < giveUpAtMs) continue;
+        if (performance.now() < giveUpAtMs) {
+          await sleep(RETRY_PAUSE_MS);
+          continue;
+        }
         throw new Error(`${name} has waited ten minutes for a table that another session uses`, {
           cause: error,
         });
