@@ -43,6 +43,18 @@ groups:
         annotations:
           summary: A transaction has waited over four hours for an officer. Work the review queue, oldest first.
 
+      - alert: PayoutWaitsTooLong
+        expr: max(wallet_oldest_processing_withdrawal_age_seconds) > 24 * 3600
+        labels: { severity: warning }
+        annotations:
+          summary: A withdrawal has been Processing for over a day. Check the adapter, and whether its wallet is frozen.
+
+      - alert: PayoutPaidAfterFailing
+        expr: sum(increase(wallet_payouts_settled_after_failing_total[1h])) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: The bank has paid a withdrawal whose money was given back. The audit trail has it as transaction.settle_refused.
+
       - alert: MoneyInSuspense
         expr: max by (currency) (wallet_suspense_balance) != 0
         for: 1h

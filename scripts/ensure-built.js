@@ -25,7 +25,7 @@ function install() {
 }
 
 function build() {
-  const sources = ['apps', 'libs', 'bench']
+  const sources = ['apps', 'libs', 'bench', 'examples']
     .filter((folder) => existsSync(join(root, folder)))
     .flatMap((folder) =>
       readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),

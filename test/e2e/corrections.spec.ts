@@ -212,7 +212,12 @@ describe('cancelling', () => {
     await cancel(receiver, held).expect(404);
     const cancelled = await bodyOf(cancel(sender, held));
 
-    expect(cancelled).toEqual({ ...held, status: 'Failed', failureCode: 'cancelled' });
+    expect(cancelled).toEqual({
+      ...held,
+      status: 'Failed',
+      failureCode: 'cancelled',
+      counterpartyName: null,
+    });
     await cancel(sender, held).expect(200, cancelled);
     expect(await answerOf(office.act('approve', held))).toBe('409 already_decided');
     await sender.pay(receiver, '100').expect(201);

@@ -29,6 +29,7 @@ describe('a rule', () => {
     const { body, headers } = await office.tryRule({ kind: ' riskyhour ', startHour: 0, endHour: 23 });
 
     expect(body).toEqual({
+      appliesTo: ['Transfer'],
       id: AN_ID,
       kind: 'RiskyHour',
       action: 'Decline',

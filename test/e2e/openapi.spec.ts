@@ -93,7 +93,7 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
   it('states the policy that is enforced, and lists the errors that are given', async () => {
     const [method, path] = route
       .replace('{service}', 'wallet')
-      .replace(/\{\w+\}/, '1')
+      .replace(/\{\w+\}/g, '1')
       .split(' ');
     const policy = /^\*\*Policy:\*\* (.+?)\./.exec(description)[1];
     const { anonymous, support, officer, admin } = product;

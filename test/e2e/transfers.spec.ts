@@ -37,6 +37,10 @@ describe('a transfer', () => {
       reversedAmount: '0.00',
       source: null,
       suspenseReason: null,
+      fee: '0.00',
+      destination: null,
+      paymentRequestId: null,
+      counterpartyName: 'Test C.',
     });
     for (const side of [sender, receiver])
       expect(await bodyOf(side.get(`~${headers.location}`))).toEqual(body);

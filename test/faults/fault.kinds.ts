@@ -30,7 +30,7 @@ export function droppedReplies(fleet: Fleet): FaultKind {
     heals: 'other',
     needsTraffic: true,
     async strike() {
-      const fault = fleet.walletProxy.fail('drop-reply', /^POST .*\/postings$/, DROPPED_REPLIES);
+      const fault = fleet.walletProxy.fail('drop-reply', /^POST .*\/postings/, DROPPED_REPLIES);
       await eventually(() => expect(fault.strikes).toBeGreaterThan(2));
       return fault.lift;
     },

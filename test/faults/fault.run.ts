@@ -6,6 +6,7 @@ import type { FaultKind } from './fault.kinds';
 import { planWaves, runWave } from './fault.waves';
 import { disagreements, endOf } from './ledger.model';
 import { PatientClient, User } from './patient.client';
+import { Payouts } from './payout.traffic';
 import type { Fleet } from './replica.fleet';
 import { SeededRandom } from '../harness/seeded.random';
 import { Traffic } from './transfer.traffic';
@@ -26,15 +27,25 @@ export interface RunOptions {
 export type RunResult = Awaited<ReturnType<typeof runFaults>>;
 
 /** The seed fixes each client's transfers and the order of the faults. How they interleave is up to the machine. */
-export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }: RunOptions) {
-  const { addresses } = fleet.deployment;
+export async function runFaults(fleet: Fleet, options: RunOptions) {
   const failure = new AbortController();
-  const client = new PatientClient(addresses.gatewayUrl, failure.signal);
+  const client = new PatientClient(fleet.deployment.addresses.gatewayUrl, failure.signal);
+  const payouts = new Payouts(client);
+  return run(fleet, options, { failure, client, payouts }).finally(() => payouts.stop());
+}
+
+async function run(
+  fleet: Fleet,
+  { seed, transfers, faults, kinds }: RunOptions,
+  { failure, client, payouts }: { failure: AbortController; client: PatientClient; payouts: Payouts },
+) {
+  const { addresses } = fleet.deployment;
   const traffic = new Traffic(client);
   const { answered } = traffic;
   await traffic.prepare(new Product(addresses).keycloak);
   const corrections = new Corrections(client, traffic);
   await corrections.prepare(new Product(addresses).keycloak);
+  await payouts.prepare(fleet, new Product(addresses).keycloak);
   const visitor = await new User(client).register();
 
   const struck: string[] = [];
@@ -69,7 +80,12 @@ export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }
       const key = `${seed}-${index}-${count}`;
       const random = new SeededRandom(key);
       await corrections.follow(await traffic.transfer(key, random), random);
+      if (random.between(1, 6) === 1) await payouts.withdraw(key, random);
     }
+  }
+  async function keepKillingTheAdapter() {
+    const random = new SeededRandom(`${seed}/adapter`);
+    while (!isOver) await payouts.killAdapter(random);
   }
   // So that every outage of Keycloak meets a password.
   async function keepSigningIn() {
@@ -82,6 +98,7 @@ export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }
   await Promise.all([
     strike().catch(abort),
     keepSigningIn().catch(abort),
+    keepKillingTheAdapter().catch(abort),
     times(CLIENTS, (index) => pay(index).catch(abort)),
   ]);
   failure.signal.throwIfAborted();
@@ -89,15 +106,25 @@ export async function runFaults(fleet: Fleet, { seed, transfers, faults, kinds }
   const leftPending = answered.filter((transfer) => endOf(transfer) === 'Pending').length;
   await traffic.awaitPending();
   const problems = disagreements(answered, await traffic.books(corrections.suspect));
+  problems.push(...(await payouts.disagreements()));
   const verified = await fleet.verify();
   const ends = answered.map(endOf);
   say(
     `Seed ${seed}, ${elapsed()}`,
     `Completed by staff: ${counted(corrections.done)}`,
     `${ends.length} transactions: ${counted(ends)}; ${leftPending} were left to recovery`,
+    `${payouts.ends.length} payouts: ${counted(payouts.ends)}; the adapter was killed ${payouts.adapter.kills} times`,
     `${client.retries.length} retries: ${counted(client.retries)}`,
     `${struck.length} faults: ${counted(struck)}`,
     `${problems.length} disagreements with the model`,
   );
-  return { ends, corrections: corrections.done, struck, problems, verified, client };
+  return {
+    ends,
+    payoutEnds: payouts.ends,
+    corrections: corrections.done,
+    struck,
+    problems,
+    verified,
+    client,
+  };
 }

@@ -39,6 +39,10 @@ export class Fleet {
     await Promise.all(apps.map((app) => this.run(app)));
   }
 
+  get transactionUrl() {
+    return this.balancers.transaction.url;
+  }
+
   isReplicated(app: AppName) {
     return app in this.balancers;
   }

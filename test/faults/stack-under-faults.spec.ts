@@ -56,6 +56,7 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
     expect(new Set(run.corrections)).toEqual(
       new Set(['refund', 'suspense', 'return', 'assignment', 'forced adjustment']),
     );
+    expect(run.payoutEnds).toEqual(expect.arrayContaining(['Completed', 'payout_failed']));
     expect(run.client.retries.length).toBeGreaterThan(0);
   });
 

@@ -121,13 +121,14 @@ export class Traffic {
 
   /** What the product says now, of these customers, of `debtor`, and of the system accounts. */
   async books(debtor: User): Promise<Books> {
-    const all = await this.officer.all('/admin/transactions');
+    const isUsd = ({ currency }) => currency === 'USD';
+    const all = (await this.officer.all('/admin/transactions')).filter(isUsd);
     const opening = new Set(
       all.filter(({ reference }) => reference?.startsWith(OPENING_REFERENCE)).map(({ id }) => id),
     );
     const entriesAt = async (path: string) =>
       (await this.officer.all(`/admin/wallets/${path}/entries`)).filter(
-        ({ transactionId }) => !opening.has(transactionId),
+        (entry) => isUsd(entry) && !opening.has(entry.transactionId),
       );
     const wallets = [...this.customers, debtor].map(async (customer) => {
       const [wallet] = await customer.all('/wallets');

@@ -31,7 +31,7 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
 
   beforeAll(async () => {
     python = await installSchemathesis();
-    ({ sandbox, product } = await ownProduct('monolith'));
+    ({ sandbox, product } = await ownProduct('monolith', { Transaction__QuotesPerMinute: '1000000' }));
     const { paths } = await bodyOf(product.anonymous.get('~/docs-json'));
     operations = Object.values(paths).flatMap((item) => Object.values(item));
   }, RUN_WITHIN_MS);
@@ -55,11 +55,14 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
     // Wrong passwords may lock the login among the real values, so refresh tokens come from another.
     const context = { role, login, spare: loginOf(payer), real };
     const result = await fuzz(python, { gatewayUrl, dir: sandbox.dir, seed, examples, allowed, context });
-    // The fuzzer's rules would decline the next run's transfers.
+    // The fuzzer's rules and fees would stop the next run's transfers.
     await product.signInStaff();
     for (const { id } of await product.officer.all('/admin/fraud/rules', { isActive: true })) {
       await office.changeRule(id, { isActive: false }).expect(200);
     }
+
+    for (const { type, currency } of (await bodyOf(product.admin.get('/admin/transactions/fees'))).items)
+      await product.admin.send('delete', `/admin/transactions/fees/${type}/${currency}`).expect(204);
 
     const prefix = `fuzz.${role}.`;
     const sent = requests(prefix).map((line) => ({ ...line, id: line.requestId.slice(prefix.length) }));

@@ -88,6 +88,8 @@ def before_call(ctx, case, kwargs):
 
     if case.path_parameters:
         ids = next((ids for part, ids in REAL["ids"].items() if f"/{part}/" in path), [])
+        if "/transactions/" in path and dice.random() < 0.7:
+            ids = REAL["suited"].get(path.rsplit("/", 1)[1], ids)
         case.path_parameters = made_real(case.path_parameters, share, {"id": ids})
         if path.endswith("/freeze") and case.path_parameters.get("id") in REAL["neverFrozen"]:
             case.path_parameters = {"id": ids[-1]}

@@ -34,15 +34,35 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     ...(await times(8, () => office.inReview(payer, payee, '5'))),
     ...(await times(6, () => bodyOf(product.deposit(NOBODY, '50', { onRefusal: 'Suspense' }), 201))),
   ];
+  const payouts = await times(12, () => bodyOf(payer.withdraw('1'), 202));
+  const ask = (by: Customer, other: Customer) =>
+    bodyOf(
+      by.post('/payment-requests', {
+        amount: '1',
+        currency: 'USD',
+        payerCustomerNumber: other.customerNumber,
+      }),
+      201,
+    );
+  const requests = await times(16, (index) => (index % 4 ? ask(payee, payer) : ask(payer, payee)));
   const restrictions = await times(2, () => bodyOf(office.restrict({ customerId: empty[0].id }), 201));
   const rules = await times(RULES.length, (index) => office.rule({ ...RULES[index], isActive: false }));
   const ids = {
     // First, since the fuzzer takes the first kind that a path names.
     restrictions: idsOf(restrictions),
+    'payment-requests': idsOf(requests),
     customers: idsOf(customers),
     wallets: idsOf(await Promise.all(customers.map((customer) => customer.wallet()))),
     transactions: idsOf(transactions),
     rules: idsOf(rules),
+  };
+  // By the end of a path, the transactions that it can succeed on.
+  const inState = (status: string) => idsOf(transactions.filter((each) => each.status === status));
+  const suited = {
+    cancel: inState('InReview'),
+    claim: idsOf(payouts),
+    settle: idsOf(payouts),
+    fail: idsOf(payouts),
   };
   // The two with funds cannot be closed. They stay unfrozen and come up often, so that money keeps moving.
   const neverFrozen = ids.wallets.slice(0, 2);
@@ -55,6 +75,11 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     originalTransactionId: ids.transactions,
     ruleId: ids.rules,
     source: ['BankA', 'bank-b'],
+    payerCustomerNumber: numbers,
+    maxFee: ['1000', 1000],
+    fixed: ['0', '0.25'],
+    min: [null, '0'],
+    max: [null, 5],
     minAmount: ['0', '1.5'],
     callerId: ids.customers,
     subjectId: Object.values(ids).flat(),
@@ -71,5 +96,8 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     expiresAt: ['2099-01-01T00:00:00Z'],
   };
   // The payee's login, so that nothing done to it ends the session of the customer's run.
-  return { payer, real: { ids, fields, neverFrozen, reference, rules: RULES, login: loginOf(payee) } };
+  return {
+    payer,
+    real: { ids, suited, fields, neverFrozen, reference, rules: RULES, login: loginOf(payee) },
+  };
 }

@@ -36,13 +36,16 @@ export async function fundsOf(customer: Customer) {
   return [balance, availableBalance];
 }
 
-/** What staff do in many tests. Call it at the top of a file: rules are deactivated after each test. */
+/** What staff do in many tests. Call it at the top of a file: rules and fees end with each test. */
 export function backOffice(productOf: () => Product) {
   const ruleIds: string[] = [];
+  const feePaths = new Set<string>();
   const officer = () => productOf().officer;
 
   afterEach(async () => {
     for (const id of ruleIds.splice(0)) await office.changeRule(id, { isActive: false }).expect(200);
+    for (const path of feePaths) await productOf().admin.send('delete', path).expect(204);
+    feePaths.clear();
   });
 
   const office = {
@@ -72,6 +75,12 @@ export function backOffice(productOf: () => Product) {
       { id }: { id: string },
       by: Client = officer(),
     ) => by.post(`/admin/transactions/${id}/${action}`, REASON),
+
+    setFee(type: string, prices: object, currency = 'USD') {
+      const path = `/admin/transactions/fees/${type}/${currency}`;
+      feePaths.add(path);
+      return productOf().admin.put(path, { fixed: '0', basisPoints: 0, ...prices });
+    },
 
     /** With a new key. */
     reverse: ({ id }: { id: string }, more: object = {}, by: Client = officer()) =>
@@ -159,4 +168,17 @@ export async function entriesOf(customer: Customer, currency = 'USD') {
 /** A customer with `funds`, and one with none. */
 export function pairOf(product: Product, funds = '100', currency = 'USD') {
   return Promise.all([product.customer({ funds, currency }), product.customer({ currency })]);
+}
+
+/** A step of a payout, or a bank's reversal, by an adapter or by staff. */
+export function payoutStep(
+  by: Client,
+  step: 'claim' | 'settle' | 'fail' | 'reverse',
+  { id }: { id: string },
+  more: object = {},
+) {
+  const isService = 'client_id' in JSON.parse(Buffer.from(by.token.split('.')[1], 'base64url').toString());
+  const reference = randomUUID();
+  const body = { claim: {}, settle: { reference }, fail: REASON, reverse: { ...REASON, reference } }[step];
+  return by.post(`/${isService ? 'internal' : 'admin'}/transactions/${id}/${step}`, { ...body, ...more });
 }

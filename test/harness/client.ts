@@ -87,6 +87,15 @@ export class Customer extends Client {
     });
   }
 
+  withdraw(amount: string, more: object = {}) {
+    return this.post('/transactions/withdrawals', {
+      amount,
+      currency: 'USD',
+      destination: 'an account',
+      ...more,
+    });
+  }
+
   async wallet(currency = 'USD') {
     return (await this.get('/wallets').query({ currency }).expect(200)).body.items[0];
   }

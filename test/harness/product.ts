@@ -14,6 +14,7 @@ export const TEST_SETTINGS = {
   Gateway__TrustedProxies: '127.0.0.1,::1',
   Wallet__Currencies: 'USD,EUR,TRY,JPY,KWD',
   Transaction__PaymentSources: 'BankA,bank-b',
+  Transaction__CustomerWithdrawals: 'true',
   Log__Level: 'debug',
 };
 

@@ -73,6 +73,11 @@ describe('a fresh clone in a private folder with spaces in its path', () => {
   it("runs the README's examples as written", () =>
     runExamples(codeBlocks('README.md', 'sh').filter((block) => block.includes('curl'))));
 
+  it('runs the example adapter, and its page as written', async () => {
+    const adapter = await new Terminal('npm run adapter', clone).until('The adapter is running');
+    await runExamples(codeBlocks('docs/payouts.md', 'sh')).finally(() => adapter.stop());
+  });
+
   it('keeps its data through kill -9, and then moves money in the demo', async () => {
     const before = await balanceOfCustomer2();
     await product.stop('SIGKILL');

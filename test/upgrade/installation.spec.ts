@@ -1,9 +1,7 @@
-import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { AppProcess, type AppName, freePorts, packageRoot, type Stack } from '@app/dev-stack';
+import { AppProcess, type AppName, freePorts, type Stack } from '@app/dev-stack';
 import { ownKey } from '@app/platform';
 import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
 import {
@@ -14,9 +12,11 @@ import {
   NOBODY,
   fundsOf,
   pairOf,
+  payoutStep,
   REASON,
   REVIEWED_ADDRESS,
 } from '../harness/back-office';
+import { runCommand } from '../harness/command.runner';
 import { registeredRoutes } from '../harness/route.list';
 import { breaksOf } from './api.facts';
 import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
@@ -106,8 +106,7 @@ async function command(...args: string[]) {
     const key = 'Database__ConnectionString';
     env[ownKey(name, key)] = (await stack.vault.secrets(`${name}service`))[key];
   }
-  const main = join(packageRoot, 'dist/apps/monolith/src/main.js');
-  return (await promisify(execFile)(process.execPath, [main, ...args], { cwd: stack.dir, env })).stdout;
+  return runCommand(stack, args, env);
 }
 
 const expectVerified = async () => expect(await command('verify')).toContain('The ledger is balanced');
@@ -131,7 +130,7 @@ beforeAll(async () => {
     unfinished: await leaveUnfinished(processes),
   };
   writeFileSync(stack.addresses.logFile, '');
-  await runCurrent();
+  await runCurrent({ Transaction__CustomerWithdrawals: undefined });
 }, BUILD_WITHIN_MS);
 
 afterAll(async () => {
@@ -146,6 +145,7 @@ describe('this code, on an installation that the release made and filled,', () =
       'wallet: new features are off',
       'transaction: new features are off',
       'SecondApprovalAbove is not set',
+      'Customers cannot withdraw until',
     ])
       expect(product.logs().filter(({ msg }) => msg?.includes(warning))).toHaveLength(1);
 
@@ -153,6 +153,10 @@ describe('this code, on an installation that the release made and filled,', () =
     expect(breaksOf(released, await bodyOf(product.anonymous.get('~/docs-json')))).toEqual([]);
     expect(before.routes).toContain('POST /api/v1/internal/wallets/postings');
     expect(before.routes.filter((route) => !registeredRoutes(product).includes(route))).toEqual([]);
+  });
+
+  it('lets no customer withdraw', async () => {
+    expect(await answerOf(before.payer.withdraw('1'))).toBe('403 withdrawals_disabled');
   });
 
   it('reads everything as it was', async () => {
@@ -334,13 +338,25 @@ describe('released and current processes side by side, where every call goes to 
         office.act('cancel', held),
         office.restrict({ customerId: sender.id }),
         office.setWallet('reopen', closed),
+        office.reverse(paid, { refundFee: true }),
+        office.setFee('Transfer', { fixed: '1' }),
+        sender.withdraw('1'),
+        sender.post('/payment-requests', { amount: '1', currency: 'USD' }),
+        payoutStep(
+          await product.service('payments-client'),
+          'reverse',
+          (await sender.all('/transactions')).at(-1),
+        ),
+        ...[{ appliesTo: ['Withdrawal'] }, { maxCount: 0 }, { requiredKycStatus: 'Enterprise' }].map((more) =>
+          office.tryRule({ kind: 'Velocity', windowSeconds: 1, maxCount: 1, currency: 'TRY', ...more }),
+        ),
         ledger.post('/internal/wallets/postings/legs', {
           items: [{ action: 'post', transactionId: randomUUID(), force: false, legs }],
         }),
       ].map(answerOf),
     );
 
-    expect(answers).toEqual(Array(11).fill('409 upgrade_unfinished'));
+    expect(answers).toEqual(Array(19).fill('409 upgrade_unfinished'));
     const { lists } = await readAll(product, []);
     for (const path of ['/admin/transactions', '/admin/wallets'])
       expect(lists[path]).toEqual(stored.lists[path]);

@@ -6,6 +6,8 @@ import { DryRunController } from './checks/dry-run.controller';
 import { DryRunService } from './checks/dry-run.service';
 import { InternalFraudController } from './internal-fraud.controller';
 import { rules } from './migrations/0001-rules.migration';
+import { withdrawals } from './migrations/0002-withdrawals.migration';
+import { finishWithdrawals } from './migrations/0003-finish-withdrawals.migration';
 import { ActiveRules } from './rules/active-rules.cache';
 import { RuleController } from './rules/rule.controller';
 import { RuleService } from './rules/rule.service';
@@ -19,7 +21,11 @@ class FraudModule {}
 
 export const fraudApp: ServiceDefinition = {
   name: 'fraud',
-  migrations: { '0001-rules': rules },
+  migrations: {
+    '0001-rules': rules,
+    '0002-withdrawals': withdrawals,
+    '0003-finish-withdrawals': finishWithdrawals,
+  },
   module: (host) => ({
     module: FraudModule,
     global: true,

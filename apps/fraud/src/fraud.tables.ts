@@ -1,5 +1,5 @@
 import type { Generated, Selectable } from 'kysely';
-import type { Judgement } from '@app/contracts';
+import type { CheckedType, Judgement } from '@app/contracts';
 
 export const RULE_KINDS = ['BlockedIp', 'RiskyHour', 'AccountAge', 'KycLevel', 'Velocity'] as const;
 export const RULE_ACTIONS = ['Decline', 'Review'] as const;
@@ -12,6 +12,7 @@ export interface FraudTables {
     kind: RuleKind;
     action: (typeof RULE_ACTIONS)[number];
     isActive: boolean;
+    appliesTo: CheckedType[];
     description: string | null;
     /** The fields of its kind, spelled as the API gives them out. */
     parameters: Record<string, unknown>;
@@ -26,7 +27,8 @@ export interface CheckRow extends Judgement {
   transactionId: string;
   senderId: string;
   amountMinor: bigint;
-  currency: string;
+  /** See `seriesOf`. */
+  series: string;
   checkedAtMs: number;
   runningCount: bigint | null;
   runningAmountMinor: bigint | null;

@@ -38,7 +38,7 @@ function corsOptions(origins: string[] | undefined, isProduction: boolean): Cors
   return {
     ...common,
     origin: origins ?? [],
-    methods: 'GET, POST, PUT, PATCH',
+    methods: 'GET, POST, PUT, PATCH, DELETE',
     allowedHeaders: 'Authorization, Content-Type, Idempotency-Key, X-Request-Id',
   };
 }

@@ -3,16 +3,19 @@ import { LRUCache } from 'lru-cache';
 import { CustomerContract, type CustomerKey, type CustomerSummary } from '@app/contracts';
 import { Batcher, OwnAccount } from '@app/platform';
 import type { Caller } from '@app/security';
+import { FAILURES } from './transaction.errors';
 import type { Intent } from './transaction.tables';
 
 const REMEMBERED_RECEIVERS = 10_000;
-/** Only a database that is restored from a backup can lose a customer. */
+/** A name may change, and a database that is restored from a backup can lose a customer. */
 const REMEMBERED_FOR_MS = 60_000;
+
+type Known = Pick<CustomerSummary, 'id' | 'shortName'>;
 
 @Injectable()
 export class CustomerFinder {
   private readonly lookups: Batcher<CustomerKey, CustomerSummary | null>;
-  private readonly idsByNumber = new LRUCache<string, string>({
+  private readonly knownByNumber = new LRUCache<string, Known>({
     max: REMEMBERED_RECEIVERS,
     ttl: REMEMBERED_FOR_MS,
   });
@@ -29,15 +32,31 @@ export class CustomerFinder {
     return this.lookups.submit({ customerNumber });
   }
 
+  /** The customer who sends or asks for money. */
+  async callerOrRefuse(caller: Caller): Promise<CustomerSummary> {
+    const customer = await this.byCaller(caller);
+    if (!customer) throw new FAILURES.wallet_not_found({ detail: 'This login belongs to no customer.' });
+    return customer;
+  }
+
   /** A number is its customer's for good, so it is remembered. Whether they can be paid is the ledger's to say. */
-  idOf(customerNumber: string): string | Promise<string | null> {
+  known(customerNumber: string): Known | Promise<Known | null> {
     return (
-      this.idsByNumber.get(customerNumber) ??
+      this.knownByNumber.get(customerNumber) ??
       this.byNumber(customerNumber).then((customer) => {
-        if (customer) this.idsByNumber.set(customerNumber, customer.id);
-        return customer?.id ?? null;
+        if (customer) this.knownByNumber.set(customerNumber, customer);
+        return customer;
       })
     );
+  }
+
+  /** Never rejects: an answer that says where money is must not fail for want of a name. */
+  async nameOf(customerNumber: string | null): Promise<string | null> {
+    try {
+      return (customerNumber === null ? null : (await this.known(customerNumber))?.shortName) ?? null;
+    } catch {
+      return null;
+    }
   }
 
   /** The id of the customer whose money staff or a service ask to move, who must not be the caller. */

@@ -16,10 +16,16 @@ export function answerOutcome(reply: FastifyReply, transaction: TransactionRecor
   return transaction;
 }
 
-/** For a rejection or a cancellation, whose success is that the transaction has failed. */
-export function answerStopped(reply: FastifyReply, transaction: TransactionRecord): TransactionRecord {
+/** For a decision or a report, whose success may be that the transaction has failed. 202 until it is carried out. */
+export function answerCarriedOut(reply: FastifyReply, transaction: TransactionRecord): TransactionRecord {
   if (transaction.status === 'Pending') reply.status(202);
   return transaction;
+}
+
+/** `path` is below `/api/v1`. */
+export function locate(reply: FastifyReply, path: string, isReplay: boolean): void {
+  reply.header('location', `/api/v1/${path}`);
+  if (isReplay) reply.header('idempotent-replayed', 'true');
 }
 
 /** `collection` is where the caller can read the transaction, below `/api/v1`. */
@@ -28,8 +34,7 @@ export function answerCreated(
   collection: string,
   { transaction, isReplay }: Created,
 ): TransactionRecord {
-  reply.header('location', `/api/v1/${collection}/${transaction.id}`);
-  if (isReplay) reply.header('idempotent-replayed', 'true');
+  locate(reply, `${collection}/${transaction.id}`, isReplay);
   return answerOutcome(reply, transaction);
 }
 

@@ -4,11 +4,12 @@ import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, toPage } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { CurrentRequester, type Requester } from './creation/requester.decorator';
+import { CustomerView } from './history/customer.view';
 import { HistoryQuery } from './history/history.dto';
 import { HistoryService } from './history/history.service';
 import { answerCreated } from './transaction.answer';
-import { exampleChanges, toTransaction, TransactionDto, TransactionPageDto } from './transaction.dto';
-import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from './transaction.errors';
+import { exampleChanges, TransactionDto, TransactionPageDto } from './transaction.dto';
+import { FAILURES, ReceiverNotFound, SelfTransfer, SENDING_ERRORS } from './transaction.errors';
 import { TransferDto } from './transfers/transfer.dto';
 import { TransferService } from './transfers/transfer.service';
 
@@ -19,18 +20,14 @@ export class TransactionController {
   constructor(
     private readonly transfers: TransferService,
     private readonly history: HistoryService,
+    private readonly view: CustomerView,
   ) {}
 
   @Post()
   @Operation('Send money to another customer', {
     answers: { 201: TransactionDto, 202: TransactionDto },
     exampleChanges,
-    errors: [
-      ...Object.values(FAILURES).filter((each) => each !== FAILURES.rejected),
-      ReceiverNotFound,
-      SelfTransfer,
-      KeyReused,
-    ],
+    errors: [...SENDING_ERRORS, FAILURES.receiver_unavailable, ReceiverNotFound, SelfTransfer],
     description: '201 is `Completed`. 202 is `Pending` or `InReview`: read it at `Location` until it ends.',
   })
   async transfer(
@@ -38,20 +35,22 @@ export class TransactionController {
     @Body() input: TransferDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<TransactionDto> {
-    return toTransaction(
-      answerCreated(reply, 'transactions', await this.transfers.transfer(requester, input)),
-    );
+    const created = await this.transfers.transfer(requester, input);
+    return this.view.of(requester.caller, answerCreated(reply, 'transactions', created));
   }
 
   @Get()
   @Operation('List what you sent and received', { answers: { 200: TransactionPageDto } })
   async list(@CurrentUser() caller: Caller, @Query() query: HistoryQuery): Promise<TransactionPageDto> {
-    return toPage(await this.history.listOwn(caller, query), query, toTransaction);
+    const page = toPage(await this.history.listOwn(caller, query), query, (each) =>
+      this.view.of(caller, each),
+    );
+    return { ...page, items: await Promise.all(page.items) };
   }
 
   @Get(':id')
   @Operation('Read one of your transactions', { answers: { 200: TransactionDto } })
   async get(@CurrentUser() caller: Caller, @Param() { id }: IdParam): Promise<TransactionDto> {
-    return toTransaction(await this.history.getOwn(caller, id));
+    return this.view.of(caller, await this.history.getOwn(caller, id));
   }
 }

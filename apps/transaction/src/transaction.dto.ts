@@ -31,7 +31,13 @@ const fields = {
   suspenseReason: z
     .string()
     .nullable()
-    .meta({ description: 'Why a deposit went into `Suspense`, and not to its customer.' }),
+    .meta({ description: 'Why its money went into `Suspense`, and not to its customer.' }),
+  fee: z.string().meta({
+    description:
+      'What the sender pays on top; nothing once it has failed. For a reversal, the fee that it gives back.',
+  }),
+  destination: z.string().nullable().meta({ description: "Where a customer's withdrawal is to be paid." }),
+  paymentRequestId: shown.id.nullable(),
 };
 
 const example = {
@@ -51,12 +57,22 @@ const example = {
   reversedAmount: '0.00',
   source: null,
   suspenseReason: null,
+  fee: '0.00',
+  destination: null,
+  paymentRequestId: null,
 };
 
 /** For the routes that can answer 202. */
 export const exampleChanges = { 202: { status: 'Pending', completedAt: null } };
 
-const transaction = z.object(fields).meta({ id: 'Transaction', example });
+const counterpartyName = z
+  .string()
+  .nullable()
+  .meta({ description: "The other customer's first name, and the initial of their last." });
+
+const transaction = z
+  .object({ ...fields, counterpartyName })
+  .meta({ id: 'Transaction', example: { ...example, counterpartyName: 'Second C.' } });
 
 const staffTransaction = z
   .object({
@@ -74,13 +90,16 @@ const staffTransaction = z
       .nullable()
       .meta({ description: "The officer's reason for asking, or else for a decision." }),
     force: z.boolean(),
-    suspenseAmount: z.string().meta({ description: 'What is still in `Suspense` of a deposit.' }),
+    suspenseAmount: z
+      .string()
+      .meta({ description: 'What is still in `Suspense` of it. Negative if the bank has taken that money.' }),
     needsSecondApproval: z.boolean(),
     createdBy: z
       .string()
       .meta({ description: 'The login id of the customer, officer or service that asked for it.' }),
     decidedBy: z.string().nullable(),
     decisionReason: z.string().nullable(),
+    claimedBy: z.string().nullable(),
   })
   .meta({
     id: 'StaffTransaction',
@@ -98,6 +117,7 @@ const staffTransaction = z
       createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
       decidedBy: null,
       decisionReason: null,
+      claimedBy: null,
     },
   });
 
@@ -106,7 +126,10 @@ export class TransactionPageDto extends createZodDto(pageOf(transaction)) {}
 export class StaffTransactionDto extends createZodDto(staffTransaction) {}
 export class StaffTransactionPageDto extends createZodDto(pageOf(staffTransaction)) {}
 
-export function toTransaction(row: TransactionRecord): z.output<typeof transaction> {
+/** What every caller sees, and all that an adapter does. */
+export type CommonView = Omit<TransactionDto, 'counterpartyName'>;
+
+export function toTransaction(row: TransactionRecord): CommonView {
   return {
     id: row.id,
     type: row.type,
@@ -116,7 +139,7 @@ export function toTransaction(row: TransactionRecord): z.output<typeof transacti
     amount: formatAmount(row.amountMinor, row.currency),
     currency: row.currency,
     description: row.description,
-    reference: row.reference,
+    reference: row.reference ?? row.payoutReference,
     originalTransactionId: row.originalId,
     failureCode: row.failureCode,
     createdAt: row.createdAt.toISOString(),
@@ -124,6 +147,9 @@ export function toTransaction(row: TransactionRecord): z.output<typeof transacti
     reversedAmount: formatAmount(reversedOf(row, row.relatives.filter(isCompleted)), row.currency),
     source: row.source,
     suspenseReason: row.suspenseReason,
+    fee: formatAmount(row.status === 'Failed' ? 0n : (row.feeMinor ?? 0n), row.currency),
+    destination: row.destination,
+    paymentRequestId: row.paymentRequestId,
   };
 }
 
@@ -142,5 +168,6 @@ export function toStaffTransaction(row: TransactionRecord): StaffTransactionDto 
     createdBy: row.callerId,
     decidedBy: row.decidedBy,
     decisionReason: row.decisionReason,
+    claimedBy: row.claimedBy,
   };
 }

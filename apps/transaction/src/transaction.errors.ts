@@ -14,11 +14,13 @@ export const FAILURES: Record<FailureCode, ErrorClass> = {
   cancelled: refusal('cancelled', 'It was cancelled before any money moved.'),
   expired: refusal('expired', 'It could not be carried out in time, and no money moved.'),
   rejected: refusal('rejected', 'The second officer rejected it.'),
+  payout_failed: refusal('payout_failed', 'The bank did not pay it out, and the money is back.'),
 };
 
 export const ReceiverNotFound = refusal('receiver_not_found', 'No customer has this number.');
 /** For a number that names nobody, where its customer is to be debited. */
 export const unknownPayer = (): Error => new FAILURES.wallet_not_found({ detail: ReceiverNotFound.detail });
+export const FeeChanged = refusal('fee_changed', 'The fee is more than maxFee. Ask for a new quote.');
 export const SelfTransfer = refusal('self_transfer', 'The receiver must be someone else.');
 export const KeyReused = refusal(
   'idempotency_key_reused',
@@ -48,7 +50,7 @@ export const AmountExceedsRemainder = refusal(
 export const NotInSuspense = defineError(
   'not_in_suspense',
   'conflict',
-  'This is no deposit with money in Suspense, or that money is already on its way.',
+  'This transaction has no money in Suspense, or that money is already on its way.',
 );
 export const NotCancellable = defineError(
   'not_cancellable',
@@ -74,4 +76,14 @@ export const MOVEMENT_ERRORS = [
   FAILURES.cancelled,
   KeyReused,
   UpgradeUnfinished,
+];
+
+/** What any route can answer with which a customer sends money. */
+export const SENDING_ERRORS = [
+  ...LEDGER_REFUSALS,
+  FAILURES.fraud_declined,
+  FAILURES.cancelled,
+  FAILURES.expired,
+  FeeChanged,
+  KeyReused,
 ];

@@ -1,65 +1,22 @@
-import type { Leg, SystemAccount } from '@app/contracts';
-import type { Intent } from './transaction.tables';
+import { sql } from 'kysely';
+import type { CheckedType, Leg } from '@app/contracts';
+import { depositLegs, reversalLegs, straightLegs } from './transaction.legs';
+import { type Intent, TRANSACTION_TYPES } from './transaction.tables';
 
 interface Kind {
   legs: (intent: Intent) => Leg[];
   /** What must be equal for one request to repeat another: all that was sent, and nothing that was worked out. */
   terms: (keyof Intent)[];
-  /** A customer sends it. Fraud rules judge it, it can expire, and it is its own audit record. */
-  isCustomers?: true;
+  /** A customer sends it, as this type. Fraud rules judge it, it can expire, and it is its own audit record. */
+  sentAs?: CheckedType;
+  /** Its money is not posted at once, but set aside for a bank to pay. */
+  waitsForBank?: true;
   /** Its payer sees it only once it is completed: a try that failed would warn a suspect. */
   isDiscreet?: true;
-  /** It reports money that has already arrived, so cancelling would leave that in no account. */
+  /** It reports money that the bank has already moved, so cancelling would leave that in no account. */
   isFact?: true;
   /** It cannot be reversed. */
   isFinal?: true;
-}
-
-function inAccount(account: SystemAccount, intent: Intent, amountMinor: bigint): Leg {
-  const { currency, senderCustomerNumber, receiverId, receiverCustomerNumber } = intent;
-  const counterparty = senderCustomerNumber ?? (receiverId === null ? null : receiverCustomerNumber);
-  return { account, currency, amountMinor, counterparty };
-}
-
-/** The sender's leg, or the account's if there is no sender. */
-function debit(intent: Intent, amountMinor = intent.amountMinor): Leg {
-  const { senderId: customerId, account, currency, receiverCustomerNumber: counterparty } = intent;
-  if (customerId === null) return inAccount(account ?? 'Settlement', intent, -amountMinor);
-  return { customerId, currency, amountMinor: -amountMinor, counterparty };
-}
-
-function credit(intent: Intent): Leg {
-  const {
-    receiverId: customerId,
-    account,
-    currency,
-    amountMinor,
-    senderCustomerNumber: counterparty,
-  } = intent;
-  if (customerId === null) return inAccount(account ?? 'Settlement', intent, amountMinor);
-  return { customerId, currency, amountMinor, counterparty };
-}
-
-function straightLegs(intent: Intent): Leg[] {
-  return [debit(intent), credit(intent)];
-}
-
-function depositLegs(intent: Intent): Leg[] {
-  if (intent.onRefusal === null) return straightLegs(intent);
-  const isUnknown = intent.receiverId === null;
-  return [
-    debit(intent),
-    isUnknown ? inAccount('Suspense', intent, intent.amountMinor) : { ...credit(intent), orSuspense: true },
-  ];
-}
-
-/** Its sides are the original's, swapped. What is still in `Suspense` of a deposit is taken from there. */
-function reversalLegs(intent: Intent): Leg[] {
-  const { amountMinor, suspenseMinor } = intent;
-  if (suspenseMinor === null || suspenseMinor >= 0n) return straightLegs(intent);
-  const restMinor = amountMinor + suspenseMinor;
-  const ofAssignee = restMinor > 0n ? [debit(intent, restMinor)] : [];
-  return [...ofAssignee, inAccount('Suspense', intent, suspenseMinor), credit(intent)];
 }
 
 const MOVEMENT = [
@@ -70,25 +27,45 @@ const MOVEMENT = [
   'description',
 ] as const;
 
-/** All that differs between the types of transaction, once one is stored. */
-export const KINDS: Record<Intent['type'], Kind> = {
-  Transfer: { legs: straightLegs, terms: [...MOVEMENT], isCustomers: true },
+const UNDOING = ['originalId', 'askedMinor', 'reason'] as const;
+const REVERSING = { legs: reversalLegs, isDiscreet: true, isFinal: true } as const;
+
+/** All that differs between the kinds of transaction, once one is stored. */
+const KINDS = {
+  Transfer: {
+    legs: straightLegs,
+    terms: [...MOVEMENT, 'maxFeeMinor', 'paymentRequestId'],
+    sentAs: 'Transfer',
+  },
   Deposit: { legs: depositLegs, terms: [...MOVEMENT, 'reference', 'source', 'onRefusal'], isFact: true },
   Withdrawal: { legs: straightLegs, terms: [...MOVEMENT, 'reference'] },
-  Reversal: {
-    legs: reversalLegs,
-    terms: ['originalId', 'askedMinor', 'isForced', 'reason'],
-    isDiscreet: true,
-    isFinal: true,
+  Payout: {
+    legs: straightLegs,
+    terms: [...MOVEMENT, 'maxFeeMinor', 'destination'],
+    sentAs: 'Withdrawal',
+    waitsForBank: true,
   },
+  Reversal: { ...REVERSING, terms: [...UNDOING, 'isForced', 'refundsFee'] },
+  BankReversal: { ...REVERSING, terms: [...UNDOING, 'reference'], isFact: true },
   Adjustment: {
     legs: straightLegs,
     terms: [...MOVEMENT, 'reference', 'isForced', 'reason'],
     isDiscreet: true,
   },
-  Assignment: { legs: straightLegs, terms: ['originalId', 'receiverCustomerNumber', 'reason'] },
-};
+  Assignment: {
+    legs: straightLegs,
+    terms: ['originalId', 'senderCustomerNumber', 'receiverCustomerNumber', 'isForced', 'reason'],
+    isDiscreet: true,
+  },
+} satisfies Record<string, Kind>;
 
-export function typesThatAre(trait: 'isCustomers' | 'isDiscreet'): Intent['type'][] {
-  return (Object.keys(KINDS) as Intent['type'][]).filter((type) => KINDS[type][trait]);
+/** Its type, but that a customer's withdrawal and a bank's reversal are kinds of their own. */
+export function kindOf({ type, destination, reference }: Intent): Kind {
+  if (type === 'Withdrawal' && destination !== null) return KINDS.Payout;
+  return type === 'Reversal' && reference !== null ? KINDS.BankReversal : KINDS[type];
 }
+
+export const DISCREET_TYPES = TRANSACTION_TYPES.filter((type) => 'isDiscreet' in KINDS[type]);
+
+/** Whether a row is of a kind that has `sentAs`. */
+export const IS_SENT_BY_CUSTOMER = sql<boolean>`(type = 'Transfer' or destination is not null)`;

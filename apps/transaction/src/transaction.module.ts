@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ContractsModule } from '@app/contracts';
-import { auditController, type ServiceDefinition } from '@app/platform';
+import { auditController, RateLimitStorage, type ServiceDefinition } from '@app/platform';
 import { AdjustmentService } from './adjustments/adjustment.service';
 import { AdminTransactionController } from './admin-transaction.controller';
 import { AssignmentService } from './assignments/assignment.service';
@@ -16,16 +16,29 @@ import { Discounts } from './driving/discount.service';
 import { OutcomeRepository } from './driving/outcome.repository';
 import { RecoveryWorker } from './driving/recovery.worker';
 import { TransactionDriver } from './driving/transaction.driver';
+import { FeeController } from './fees/fee.controller';
+import { FeeService } from './fees/fee.service';
+import { CustomerView } from './history/customer.view';
 import { HistoryService } from './history/history.service';
 import { SearchService } from './history/search.service';
 import { InternalTransactionController } from './internal-transaction.controller';
 import { transactions } from './migrations/0001-transactions.migration';
 import { corrections } from './migrations/0002-corrections.migration';
 import { finishCorrections } from './migrations/0003-finish-corrections.migration';
+import { payouts } from './migrations/0004-payouts.migration';
 import { PaymentService } from './payments/payment.service';
+import { PayoutController } from './payouts/payout.controller';
+import { PayoutService } from './payouts/payout.service';
+import { WithdrawalController } from './payouts/withdrawal.controller';
+import { WithdrawalService } from './payouts/withdrawal.service';
+import { QuoteController } from './quotes/quote.controller';
+import { QuoteService } from './quotes/quote.service';
+import { RequestCreationService } from './requests/request-creation.service';
+import { PaymentRequestController } from './requests/request.controller';
+import { RequestService } from './requests/request.service';
 import { ReversalService } from './reversals/reversal.service';
 import { TransactionController } from './transaction.controller';
-import { transactionSettings } from './transaction.settings';
+import { type TransactionSettings, transactionSettings } from './transaction.settings';
 import { TransferService } from './transfers/transfer.service';
 
 @Module({
@@ -34,6 +47,11 @@ import { TransferService } from './transfers/transfer.service';
     AdminTransactionController,
     ReviewController,
     CancellationController,
+    QuoteController,
+    WithdrawalController,
+    PayoutController,
+    FeeController,
+    PaymentRequestController,
     InternalTransactionController,
     auditController('transactions'),
   ],
@@ -55,6 +73,13 @@ import { TransferService } from './transfers/transfer.service';
     SearchService,
     DecisionService,
     ExpiryService,
+    CustomerView,
+    FeeService,
+    QuoteService,
+    WithdrawalService,
+    PayoutService,
+    RequestCreationService,
+    RequestService,
   ],
 })
 class TransactionModule {}
@@ -62,18 +87,27 @@ class TransactionModule {}
 export const transactionApp: ServiceDefinition = {
   name: 'transaction',
   settings: transactionSettings,
-  warnInProduction: ({ Transaction }) =>
-    'SecondApprovalAbove' in Transaction
-      ? []
-      : ['Transaction__SecondApprovalAbove is not set, so one officer alone can move any amount'],
+  warnInProduction: (settings) => {
+    const { SecondApprovalAbove, CustomerWithdrawals } = (settings as object as TransactionSettings)
+      .Transaction;
+    return [
+      !SecondApprovalAbove &&
+        'Transaction__SecondApprovalAbove is not set, so one officer alone can move any amount',
+      !CustomerWithdrawals && 'Customers cannot withdraw until Transaction__CustomerWithdrawals is true',
+    ].filter((warning) => warning !== false);
+  },
   migrations: {
     '0001-transactions': transactions,
     '0002-corrections': corrections,
     '0003-finish-corrections': finishCorrections,
+    '0004-payouts': payouts,
   },
   module: (host) => ({
     module: TransactionModule,
     imports: [ContractsModule.for('transaction', host)],
-    providers: host.storageOf('transaction'),
+    providers: [
+      ...host.storageOf('transaction'),
+      { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
+    ],
   }),
 };

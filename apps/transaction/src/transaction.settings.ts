@@ -1,4 +1,4 @@
-import { isCurrency, parseAmount } from '@app/money';
+import { isCurrency, parseAmountOrZero } from '@app/money';
 import { field, type SettingsOf } from '@app/platform';
 import { setting } from '@app/security';
 
@@ -8,8 +8,7 @@ const MINUTES_IN_A_YEAR = 525_600;
 function readLimit(text: string): { currency: string; amountMinor: bigint } | undefined {
   const [, currency = '', amount = ''] = /^([A-Z]{3}):(.+)$/.exec(text.toUpperCase()) ?? [];
   if (!isCurrency(currency)) return undefined;
-  if (/^0+(?:\.0+)?$/.test(amount)) return { currency, amountMinor: 0n };
-  const parsed = parseAmount(amount, currency);
+  const parsed = parseAmountOrZero(amount, currency);
   return parsed.problem === undefined ? { currency, amountMinor: parsed.amountMinor } : undefined;
 }
 
@@ -23,6 +22,8 @@ export const transactionSettings = {
         ),
       )
       .prefault(''),
+    CustomerWithdrawals: setting.flag.default(false),
+    QuotesPerMinute: setting.integer(1, 1_000_000_000).default(20),
     PendingExpiryMinutes: setting.integer(1, MINUTES_IN_A_YEAR).optional(),
     SecondApprovalAbove: setting
       .list(field.reading(readLimit, 'must list currencies with amounts, such as USD:1000,EUR:900'))

@@ -1,5 +1,5 @@
 import type { Generated } from 'kysely';
-import type { RefusalCode, SystemAccount } from '@app/contracts';
+import type { CheckedType, RefusalCode, SystemAccount } from '@app/contracts';
 
 export const TRANSACTION_TYPES = [
   'Transfer',
@@ -9,14 +9,21 @@ export const TRANSACTION_TYPES = [
   'Adjustment',
   'Assignment',
 ] as const;
-export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Completed', 'Failed'] as const;
+export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Processing', 'Completed', 'Failed'] as const;
 export const DECISIONS = ['Approved', 'Rejected', 'Cancelled', 'Expired'] as const;
 
 export type Decision = (typeof DECISIONS)[number];
 export type FailureCode =
-  RefusalCode | 'receiver_unavailable' | 'fraud_declined' | 'cancelled' | 'expired' | 'rejected';
+  | RefusalCode
+  | 'receiver_unavailable'
+  | 'fraud_declined'
+  | 'cancelled'
+  | 'expired'
+  | 'rejected'
+  | 'payout_failed';
+export type PayoutResult = 'Paid' | 'Unpaid';
 
-/** What ties an assignment or a reversal to a deposit that went into `Suspense`. */
+/** What ties an assignment or a reversal to a deposit, or a bank's reversal, that went into `Suspense`. */
 export interface SuspenseTies {
   depositId: string | null;
   /** The assignment whose money a reversal takes back, be it of that assignment or of the deposit. */
@@ -38,6 +45,10 @@ export interface Intent extends SuspenseTies {
   /** The side that has no customer. `null` is `Settlement`. */
   account: SystemAccount | null;
   amountMinor: bigint;
+  /** What the sender pays on top, priced once. For a reversal, the fee that it gives back. */
+  feeMinor: bigint | null;
+  maxFeeMinor: bigint | null;
+  refundsFee: boolean;
   currency: string;
   description: string | null;
   reference: string | null;
@@ -47,6 +58,11 @@ export interface Intent extends SuspenseTies {
   originalId: string | null;
   /** The amount that a reversal was asked for with, if any. */
   askedMinor: bigint | null;
+  /** The part of a bank's reversal that was not left to reverse. */
+  excessMinor: bigint | null;
+  paymentRequestId: string | null;
+  /** Only a customer's own withdrawal has one. */
+  destination: string | null;
   isForced: boolean;
   /** It waits `InReview` for a second officer. */
   needsApproval: boolean;
@@ -64,8 +80,9 @@ export interface Outcome {
   failureCode: FailureCode | null;
   /** For staff: why the receiver was unavailable. */
   failureCause: RefusalCode | null;
-  /** Why a deposit went into `Suspense`. */
-  suspenseReason: RefusalCode | 'receiver_not_found' | null;
+  /** Why it went into `Suspense`, and how much of it: negative if the bank has taken that money. */
+  suspenseReason: RefusalCode | 'receiver_not_found' | 'amount_exceeds_remainder' | null;
+  parkedMinor: bigint | null;
   completedAt: Date | null;
 }
 
@@ -75,6 +92,10 @@ export interface TransactionRow extends Intent, Outcome {
   decidedAt: Date | null;
   decidedBy: string | null;
   decisionReason: string | null;
+  /** Who has taken it on to have the bank pay a `Processing` withdrawal, and what they then reported. */
+  claimedBy: string | null;
+  payoutResult: PayoutResult | null;
+  payoutReference: string | null;
 }
 
 /** A transaction with the reversals and assignments that draw on its money, but for those that have failed. */
@@ -82,9 +103,39 @@ export interface TransactionRecord extends TransactionRow {
   relatives: readonly TransactionRow[];
 }
 
+export interface FeeSchedule {
+  type: CheckedType;
+  currency: string;
+  fixedMinor: bigint;
+  basisPoints: number;
+  minMinor: bigint | null;
+  maxMinor: bigint | null;
+}
+
+export interface PaymentRequestRow {
+  id: string;
+  status: 'Open' | 'Paid' | 'Declined' | 'Cancelled';
+  requesterId: string;
+  requesterCustomerNumber: string;
+  /** `null` lets anyone pay who has the id. */
+  askedCustomerNumber: string | null;
+  /** Who was asked, or else who has paid. */
+  payerCustomerNumber: string | null;
+  amountMinor: bigint;
+  currency: string;
+  description: string | null;
+  idempotencyKey: string | null;
+  transactionId: string | null;
+  expiresAt: Date | null;
+  createdAt: Date;
+}
+
 export interface TransactionTables {
+  'transaction.fees': FeeSchedule;
+  'transaction.paymentRequests': PaymentRequestRow;
   'transaction.transactions': TransactionRow & {
     attempts: Generated<number>;
+    reportedAt: Generated<Date | null>;
     nextAttemptAt: Generated<Date | null>;
   };
   'transaction.owedDiscounts': { id: string };

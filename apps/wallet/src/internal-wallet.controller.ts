@@ -10,6 +10,7 @@ import {
   servingBatches,
   TwoSidedCommandsDto,
   WalletContract,
+  WalletKeyDto,
 } from '@app/contracts';
 import { IdParam, type OrBusy } from '@app/platform';
 import { Authorize, currentContext, Policy, runInContext } from '@app/security';
@@ -44,6 +45,13 @@ export class InternalWalletController {
   ): Promise<{ closed: boolean }> {
     const context = { requestId: id, ...currentContext(), ...onBehalfOf };
     return runInContext(context, () => this.wallets.closeAll(id, reason));
+  }
+
+  @Post('obstacles')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
+  obstacleOf(@Body() wallet: WalletKeyDto): ReturnType<WalletContract['obstacleOf']> {
+    return this.wallets.obstacleOf(wallet);
   }
 
   @Post('postings')

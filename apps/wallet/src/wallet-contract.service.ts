@@ -1,8 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import type { Owner, PostingCommand, PostingOutcome, WalletContract } from '@app/contracts';
+import type {
+  Owner,
+  PostingCommand,
+  PostingOutcome,
+  RefusalCode,
+  WalletContract,
+  WalletKeyDto,
+} from '@app/contracts';
 import { Database, newIdentity, type OrBusy } from '@app/platform';
 import { Ledger } from './ledger/ledger.service';
+import { obstacleOf } from './ledger/posting.rules';
 import type { WalletSettings } from './wallet.settings';
 import type { WalletTables } from './wallet.tables';
 import { WalletStatusService } from './wallets/wallet-status.service';
@@ -45,6 +53,12 @@ export class WalletContractService implements WalletContract {
 
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
     return this.status.closeAll(customerId, reason);
+  }
+
+  async obstacleOf({ customerId, currency }: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }> {
+    const wallets = this.db.selectFrom('wallet.wallets').select('status');
+    const wallet = await wallets.where((where) => where.and({ customerId, currency })).executeTakeFirst();
+    return { obstacle: obstacleOf(wallet?.status) };
   }
 
   post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {

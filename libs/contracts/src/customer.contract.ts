@@ -14,7 +14,7 @@ export const KYC_STATUSES = [
 ] as const;
 export type KycStatus = (typeof KYC_STATUSES)[number];
 
-/** What other modules may know of a customer: nothing personal. */
+/** What other modules may know of a customer: no more of their name than other customers see. */
 export interface CustomerSummary {
   id: string;
   /** The customer's login: the `sub` of their tokens. */
@@ -22,6 +22,8 @@ export interface CustomerSummary {
   customerNumber: string;
   kycStatus: KycStatus;
   createdAtMs: number;
+  /** The first name and the initial of the last. The last release does not send it. */
+  shortName?: string;
 }
 
 export const identityId = field.verbatim(1, 255);

@@ -7,7 +7,12 @@ import { ServiceClient } from './service.client';
 
 const timeMs = z.int().min(0).max(8e15);
 
+/** What customers send themselves. */
+export const CHECKED_TYPES = ['Transfer', 'Withdrawal'] as const;
+export type CheckedType = (typeof CHECKED_TYPES)[number];
+
 const transferCheck = z.object({
+  type: z.enum(CHECKED_TYPES).default('Transfer'),
   transactionId: z.guid().toLowerCase(),
   sender: z.object({ id: z.guid().toLowerCase(), kycStatus: z.enum(KYC_STATUSES), createdAtMs: timeMs }),
   amountMinor,

@@ -10,6 +10,8 @@ export {
   type KycStatus,
 } from './customer.contract';
 export {
+  CHECKED_TYPES,
+  type CheckedType,
   FraudContract,
   type Judgement,
   TransactionIdsDto,
@@ -38,4 +40,5 @@ export {
   type RefusalCode,
   TwoSidedCommandsDto,
   WalletContract,
+  WalletKeyDto,
 } from './wallet.contract';

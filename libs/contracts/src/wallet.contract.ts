@@ -37,6 +37,8 @@ const onBehalfOf = z.object({
 const closing = z.object({ reason: field.optionalText, onBehalfOf: onBehalfOf.optional() });
 export class ClosingDto extends createZodDto(closing) {}
 
+export class WalletKeyDto extends createZodDto(z.object({ customerId: id, currency: field.currency })) {}
+
 export class PostingCommandsDto extends createZodDto(batchOf(postingCommand).extend(retriesBusy)) {}
 export class TwoSidedCommandsDto extends createZodDto(batchOf(twoSidedCommand).extend(retriesBusy)) {}
 
@@ -65,6 +67,9 @@ export abstract class WalletContract {
   /** Closes all of a customer's wallets, or none if any of them has money. Repeatable. */
   abstract closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }>;
 
+  /** Why money cannot leave or enter a wallet just now, unless by force. */
+  abstract obstacleOf(wallet: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }>;
+
   /** Applies commands in order. Each is keyed by its transaction: a repeat changes nothing, and a refusal stays. */
   abstract post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]>;
 }
@@ -82,6 +87,10 @@ export class WalletClient extends ServiceClient implements WalletContract {
     const { caller, address } = currentContext() ?? {};
     const staff = caller && { caller: { id: caller.id, name: caller.name, roles: caller.roles }, address };
     return this.call(`wallets/owners/${customerId}/close`, { reason, onBehalfOf: staff });
+  }
+
+  obstacleOf(wallet: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }> {
+    return this.call('wallets/obstacles', wallet);
   }
 
   post(items: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {

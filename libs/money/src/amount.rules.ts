@@ -25,6 +25,11 @@ export function parseAmount(input: string | number, currency: string): ParsedAmo
   return { problem: `is too large: the most is ${formatAmount(MAX_AMOUNT_MINOR, currency)} ${currency}` };
 }
 
+/** For a limit or a price, which may be nothing. */
+export function parseAmountOrZero(input: string | number, currency: string): ParsedAmount {
+  return /^0+(?:\.0+)?$/.test(String(input).trim()) ? { amountMinor: 0n } : parseAmount(input, currency);
+}
+
 export function formatAmount(amountMinor: bigint, currency: string): string {
   const exponent = exponentOf(currency);
   const sign = amountMinor < 0n ? '-' : '';

@@ -7,7 +7,7 @@ export { RowShape } from './database/row.shape';
 export { Database } from './database/database';
 export type { LiveMigration } from './database/migration.plan';
 export { holdLock } from './database/named.lock';
-export { newestFirst, newIdentity, pageInOrder } from './database/time-ordered.id';
+export { newestFirst, newIdentity, pageInOrder, unguessableIdentity } from './database/time-ordered.id';
 export * from './errors/common.errors';
 export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
 export { describeFailure, sendProblem } from './errors/problem.filter';
@@ -24,6 +24,7 @@ export {
 } from './http/csv.file';
 export { createHttpApplication } from './http/http.application';
 export { listen } from './http/listener';
+export { RateLimitStorage, WINDOW_MS } from './http/rate-limit.storage';
 export { emailSpellings } from './input/email.rules';
 export {
   field,

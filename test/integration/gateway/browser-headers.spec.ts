@@ -65,7 +65,7 @@ describe.each([
       async (origin) => {
         expect((await preflight(gateway.url, origin).expect(204)).headers).toMatchObject({
           'access-control-allow-origin': origin,
-          'access-control-allow-methods': 'GET, POST, PUT, PATCH',
+          'access-control-allow-methods': 'GET, POST, PUT, PATCH, DELETE',
           'access-control-allow-headers': 'Authorization, Content-Type, Idempotency-Key, X-Request-Id',
         });
         for (const path of PATHS) {

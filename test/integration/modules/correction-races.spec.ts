@@ -8,6 +8,7 @@ import {
   fundsOf,
   NOBODY,
   pairOf,
+  payoutStep,
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
 
@@ -250,6 +251,67 @@ describe('on two replicas, one wins among', () => {
     expect([await race(AT_AUDIT, send(0), send(1)), await receiver.balance('EUR')]).toEqual([
       ['201', '202'],
       '60.00',
+    ]);
+  });
+
+  it.each([
+    ['pay', 'cancel', ['201', '409 request_not_open'], '10.00'],
+    ['cancel', 'pay', ['200', '409 request_not_open'], '0.00'],
+    ['pay', 'pay', ['201', '409 request_not_open'], '10.00'],
+  ])('%s and %s of a request', async (first, second, answers, balance) => {
+    const { id } = await bodyOf(receiver.post('/payment-requests', { amount: '10', currency: 'USD' }), 201);
+    const by = (action) => (action === 'pay' ? sender : receiver);
+    const steps = [
+      () => by(first).post(`/payment-requests/${id}/${first}`),
+      () => elsewhere(by(second)).post(`/payment-requests/${id}/${second}`),
+    ];
+
+    expect(
+      await race(`select from transaction.payment_requests where id = '${id}' for update`, ...steps),
+    ).toEqual(answers);
+
+    expect(await receiver.balance()).toBe(balance);
+  });
+
+  it.each([
+    ['claim', 'fail', '409 already_claimed', ['100.00', '90.00']],
+    ['fail', 'claim', '409 not_processing', ['100.00', '100.00']],
+    ['claim', 'claim', '409 already_claimed', ['100.00', '90.00']],
+    ['settle', 'fail', '409 already_decided', ['90.00', '90.00']],
+  ] as const)('%s and %s of a payout', async (first, second, refusal, funds) => {
+    const [withdrawal, adapter] = [
+      await bodyOf(sender.withdraw('10'), 202),
+      await product.service('payments-client'),
+    ];
+
+    const answers = await race(
+      AT_AUDIT,
+      () => payoutStep(adapter, first, withdrawal),
+      () => payoutStep(elsewhere(product.officer), second, withdrawal),
+    );
+
+    expect([answers, await fundsOf(sender)]).toEqual([['200', refusal], funds]);
+  });
+
+  it.each([
+    ['before its hold', AT_VERDICT, '200', 'Failed', '100.00'],
+    ['during its hold', 'lock wallet.postings in share mode', '409 not_cancellable', 'Processing', '90.00'],
+  ])("a withdrawal and its customer's cancellation %s", async (_, lock, answer, status, available) => {
+    const [, cancelled] = await race(
+      lock,
+      () => sender.withdraw('10'),
+      async () => elsewhere(sender).post(`/transactions/${(await latest()).id}/cancel`),
+    );
+
+    expect([cancelled, (await latest()).status, await fundsOf(sender)]).toEqual([
+      answer,
+      status,
+      ['100.00', available],
+    ]);
+    const settled = await answerOf(payoutStep(product.officer, 'settle', await latest()));
+    expect([settled, await sender.balance()]).toEqual([
+      status === 'Failed' ? '409 not_processing' : '200',
+      available,
     ]);
   });
 });

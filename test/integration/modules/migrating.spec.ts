@@ -1,13 +1,9 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import pg from 'pg';
-import { packageRoot, Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { auditMigration } from '../../../libs/platform/src/audit/audit.migration';
 import { transactions } from '../../../apps/transaction/src/migrations/0001-transactions.migration';
 import { Product } from '../../harness';
-
-const MAIN = join(packageRoot, 'dist/apps/monolith/src/main.js');
+import { runCommand } from '../../harness/command.runner';
 
 /** The schema as the first release leaves it. */
 const RELEASED = `
@@ -25,15 +21,10 @@ beforeAll(async () => {
 });
 afterAll(() => sandbox?.stop());
 
-async function migrate(options: string[] = [], query = '') {
-  const env = { Database__ConnectionString: sandbox.addresses.databaseUrl + query };
-  return (
-    await promisify(execFile)(process.execPath, [MAIN, 'migrate', 'transaction', ...options], {
-      cwd: sandbox.dir,
-      env,
-    })
-  ).stdout;
-}
+const migrate = (options: string[] = [], query = '') =>
+  runCommand(sandbox, ['migrate', 'transaction', ...options], {
+    Database__ConnectionString: sandbox.addresses.databaseUrl + query,
+  });
 
 describe('migrating a schema that is in use', () => {
   it('keeps no writer waiting behind a long reader, and goes on once that has ended', async () => {
@@ -49,7 +40,9 @@ describe('migrating a schema that is in use', () => {
       await reader.end();
     }
 
-    expect(await migrated).toMatch(/^transaction: applied 0002-corrections; new features are off/);
+    expect(await migrated).toMatch(
+      /^transaction: applied 0002-corrections, 0004-payouts; new features are off/,
+    );
   });
 
   it('builds again an index whose build was cut short', async () => {

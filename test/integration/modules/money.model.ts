@@ -1,7 +1,7 @@
 // What each operation must answer, and do to the money. It shares no code with the product, and keeps counters where
 // the product works remainders out. A party is a customer's name or a system account's. Amounts are minor units.
 
-export const ACCOUNTS = ['Settlement', 'Suspense', 'Adjustments'];
+export const ACCOUNTS = ['Settlement', 'Fees', 'Suspense', 'Adjustments'];
 
 export interface Movement {
   id?: string;
@@ -18,6 +18,13 @@ export interface Movement {
   isSuspicious?: boolean;
   /** The part of its amount that comes from `Suspense`, and not from `from`. */
   fromSuspense?: number;
+  /** Paid by `from` on top, or if negative given back to `to`. */
+  fee?: number;
+  isFeeRefunded?: boolean;
+  isPayout?: boolean;
+  claimer?: string;
+  /** The request that it pays. */
+  request?: object;
   status?: string;
   decision?: string;
   held?: number;
@@ -37,6 +44,8 @@ export interface Restriction {
   isFreeze?: boolean;
 }
 
+const debitOf = ({ amount, fromSuspense = 0, fee = 0 }: Movement) => amount - fromSuspense + Math.max(fee, 0);
+
 export class MoneyModel {
   readonly movements: Movement[] = [];
   readonly restrictions = new Set<Restriction>();
@@ -49,7 +58,8 @@ export class MoneyModel {
 
   heldOf(party: string, currency: string) {
     const open = this.movements.filter(
-      (each) => each.status === 'InReview' && each.from === party && each.currency === currency,
+      (each) =>
+        ['InReview', 'Processing'].includes(each.status) && each.from === party && each.currency === currency,
     );
     return open.reduce((sum, { held }) => sum + held, 0);
   }
@@ -72,13 +82,13 @@ export class MoneyModel {
           each.status !== 'Failed' &&
           each.decision !== 'approve',
       )
-      .reduce((sum, each) => sum + each.amount, amount);
+      .reduce((sum, each) => sum + each.amount - (each.fee ?? 0), amount - (movement.fee ?? 0));
     const waits = by ? force || alone > (this.limits[currency] ?? -1) : movement.isSuspicious;
     this.movements.push(movement);
     const refusal = this.refusalOf(movement);
     if (refusal) return this.fail(movement, `422 ${refusal}`);
-    if (!waits) return this.complete(movement, '201');
-    const wanted = ACCOUNTS.includes(from) ? 0 : amount - (movement.fromSuspense ?? 0);
+    if (!waits) return this.goAhead(movement, '201');
+    const wanted = ACCOUNTS.includes(from) ? 0 : debitOf(movement);
     Object.assign(movement, {
       held: Math.max(Math.min(wanted, this.availableOf(from, currency)), 0),
       status: 'InReview',
@@ -93,52 +103,106 @@ export class MoneyModel {
     Object.assign(movement, { decision, status: 'Pending' });
     if (decision !== 'approve') return this.fail(movement, '200');
     const refusal = this.refusalOf(movement);
-    return refusal ? this.fail(movement, `422 ${refusal}`) : this.complete(movement, '200');
+    return refusal ? this.fail(movement, `422 ${refusal}`) : this.goAhead(movement, '200');
   }
 
-  reverse(original: Movement, asked: number | undefined, force: boolean, by: string) {
+  reverse(original: Movement, asked: number | undefined, by: string, force: boolean, refundFee: boolean) {
     if (original.status !== 'Completed' || original.type === 'Reversal') return '409 not_reversible';
-    const isParked = original.parked !== undefined;
-    const pots = isParked
-      ? this.movements.filter((each) => each.deposit === original && each.left > 0)
-      : [original];
-    const left = pots.reduce((sum, pot) => sum + pot.left, original.parked ?? 0);
+    const { pot, left, isSplit } = this.remainderOf(original);
     const isMoving = this.movements.some(
       (each) => each.status === 'InReview' && (each.deposit ?? each.refills) === original,
     );
-    if (isMoving && (asked ?? Infinity) > left) return '409 not_reversible';
+    if ((isMoving || isSplit) && (asked ?? Infinity) > left) return '409 not_reversible';
     if (left === 0) return '409 already_reversed';
     const amount = asked ?? left;
     if (amount > left) return '422 amount_exceeds_remainder';
     const fromSuspense = Math.min(amount, original.parked ?? 0);
-    const pot = amount > fromSuspense ? pots[0] : undefined;
-    if (pot && pots.length > 1) return '409 not_reversible';
+    const fee = refundFee && !original.isFeeRefunded ? -(original.fee ?? 0) : 0;
     const take = (sign: number) => {
       if (pot) pot.left -= sign * (amount - fromSuspense);
-      if (isParked) original.parked -= sign * fromSuspense;
+      if (fromSuspense) original.parked -= sign * fromSuspense;
+      if (fee) original.isFeeRefunded = sign > 0;
     };
     take(1);
     return this.start({
-      ...{ type: 'Reversal', from: pot?.to ?? 'Suspense', to: original.from, currency: original.currency },
-      ...{ amount, fromSuspense, force, by, onFailure: () => take(-1) },
+      ...{ type: 'Reversal', from: amount > fromSuspense ? pot.to : 'Suspense', to: original.from },
+      ...{ currency: original.currency, amount, fromSuspense, fee, force, by, onFailure: () => take(-1) },
       refills: original.deposit,
     });
   }
 
-  assign(deposit: Movement, to: string, by: string) {
-    const { parked: amount, currency } = deposit;
-    if (!amount) return '409 not_in_suspense';
-    deposit.parked = 0;
-    return this.start({
-      type: 'Assignment',
-      from: 'Suspense',
-      to,
+  /** Whatever no open wallet gives or takes is a matter for `Suspense`. */
+  reverseForBank(original: Movement, amount: number) {
+    const { currency, type } = original;
+    const { pot } = this.remainderOf(original);
+    const fromSuspense = Math.min(amount, original.parked ?? 0);
+    const ofPot = Math.min(amount - fromSuspense, pot?.left ?? 0);
+    if (fromSuspense) original.parked -= fromSuspense;
+    if (pot) pot.left -= ofPot;
+    const [sign, party] = type === 'Deposit' ? [-1, pot?.to] : [1, original.from];
+    const ofWallet = ofPot > 0 && this.statusOf(party, currency) !== 'Closed' ? ofPot : 0;
+    if (ofWallet) this.add(party, currency, sign * ofWallet);
+    this.add('Suspense', currency, sign * (amount - ofWallet));
+    this.add('Settlement', currency, -sign * amount);
+    const parked = sign * (amount - ofWallet - fromSuspense) || undefined;
+    this.movements.push({
+      type: 'Reversal',
+      from: '',
+      to: '',
       currency,
       amount,
-      by,
-      deposit,
-      onFailure: () => (deposit.parked += amount),
+      parked,
+      force: true,
+      status: 'Completed',
     });
+    return '201';
+  }
+
+  assign(deposit: Movement, customer: string, by: string, force: boolean) {
+    const { parked, currency } = deposit;
+    if (!parked) return '409 not_in_suspense';
+    deposit.parked = 0;
+    const sides = parked > 0 ? { from: 'Suspense', to: customer } : { from: customer, to: 'Suspense' };
+    const onFailure = () => (deposit.parked += parked);
+    return this.start({
+      type: 'Assignment',
+      ...sides,
+      currency,
+      amount: Math.abs(parked),
+      by,
+      force,
+      deposit,
+      onFailure,
+    });
+  }
+
+  payOut(payout: Movement, step: 'claim' | 'settle' | 'fail', by: string) {
+    if (step === 'settle') return this.complete(Object.assign(payout, { force: true }), '200');
+    if (step === 'claim' && !payout.claimer && this.statusOf(payout.from, payout.currency) !== 'Active')
+      return '409 wallet_frozen';
+    if ((payout.claimer ?? by) !== by) return '409 already_claimed';
+    if (step === 'fail') return this.fail(payout, '200');
+    payout.claimer = by;
+    return '200';
+  }
+
+  private remainderOf(original: Movement) {
+    const pots =
+      original.parked === undefined
+        ? [original]
+        : this.movements.filter((each) => each.deposit === original && each.left > 0);
+    const pot = pots.length === 1 ? pots[0] : undefined;
+    return { pot, left: (original.parked ?? 0) + (pot?.left ?? 0), isSplit: pots.length > 1 };
+  }
+
+  private goAhead(movement: Movement, answer: string) {
+    if (!movement.isPayout) return this.complete(movement, answer);
+    Object.assign(movement, { status: 'Processing', held: debitOf(movement) });
+    return '202';
+  }
+
+  private add(party: string, currency: string, change: number) {
+    this.balances.set(`${party} ${currency}`, (this.balances.get(`${party} ${currency}`) ?? 0) + change);
   }
 
   private availableOf(party: string, currency: string) {
@@ -155,25 +219,24 @@ export class MoneyModel {
   }
 
   private refusalOf(movement: Movement) {
-    const { from, to, currency, amount, fromSuspense = 0, force, orSuspense } = movement;
+    const { from, to, currency, force, orSuspense } = movement;
     const ofReceiver = orSuspense ? undefined : this.faultOf(to, movement);
     if (ACCOUNTS.includes(from)) return ofReceiver;
-    const isShort = !force && this.availableOf(from, currency) < amount - fromSuspense;
+    const isShort = !force && this.availableOf(from, currency) < debitOf(movement);
     return (
       this.faultOf(from, movement) ?? (isShort ? 'insufficient_funds' : ofReceiver && 'receiver_unavailable')
     );
   }
 
   private complete(movement: Movement, answer: string) {
-    const { from, currency, amount, fromSuspense = 0 } = movement;
-    const isParked = movement.orSuspense && this.faultOf(movement.to, movement);
-    const add = (party: string, change: number) =>
-      this.balances.set(`${party} ${currency}`, (this.balances.get(`${party} ${currency}`) ?? 0) + change);
-    add(from, fromSuspense - amount);
-    add('Suspense', -fromSuspense);
-    add(isParked ? 'Suspense' : movement.to, amount);
+    const { from, to, currency, amount, fromSuspense = 0, fee = 0 } = movement;
+    const isParked = movement.orSuspense && this.faultOf(to, movement);
+    this.add(from, currency, -debitOf(movement));
+    this.add('Suspense', currency, -fromSuspense);
+    this.add(isParked ? 'Suspense' : to, currency, amount - Math.min(fee, 0));
+    this.add('Fees', currency, fee);
     Object.assign(movement, { status: 'Completed', [isParked ? 'parked' : 'left']: amount });
-    if (movement.refills) movement.refills.parked += amount;
+    if (movement.refills) movement.refills.parked += to === 'Suspense' ? amount : -amount;
     return answer;
   }
 

@@ -5,6 +5,7 @@ import {
   bodyOf,
   minorOf,
   NOBODY,
+  payoutStep,
   REASON,
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
@@ -12,6 +13,10 @@ import type { SeededRandom } from '../../harness/seeded.random';
 import { ACCOUNTS, MoneyModel, type Movement, type Restriction } from './money.model';
 
 const CURRENCIES = ['USD', 'JPY'];
+/** In USD, for transfers and withdrawals alike. `feeOf` says the same. */
+export const FEE = { fixed: '0.01', basisPoints: 1_000 };
+const feeOf = (minor: number, currency: string) =>
+  currency === 'USD' ? 1 + Math.floor((minor + 5) / 10) : 0;
 const decimalOf = (minor: number, currency: string) =>
   currency === 'JPY' ? String(minor) : (minor / 100).toFixed(2);
 
@@ -23,6 +28,8 @@ export class RandomOperations {
   private readonly customers: Record<string, Customer> = {};
   private readonly officers: Record<string, Client> = {};
   private readonly opening: Record<string, Record<string, bigint>> = {};
+  private readonly requests: { id?: string; to: string; currency: string; amount: number }[] = [];
+  private adapter: Client;
   private wallets: Record<string, { id: string; balance: string; availableBalance: string; status: string }>;
 
   constructor(
@@ -42,6 +49,7 @@ export class RandomOperations {
     }
     for (const name of ['one', 'other']) this.officers[name] = await this.product.userWith(['wf-officer']);
     for (const currency of CURRENCIES) this.opening[currency] = await this.office.books(currency);
+    this.adapter = await this.product.service('payments-client');
     this.wallets = await this.readWallets();
     while (this.log.length < steps) await this.step();
     await this.checkRemainders();
@@ -54,19 +62,19 @@ export class RandomOperations {
     const known = new Set(model.movements.filter(({ status }) => status === 'Completed'));
     const planned = operation();
     if (!planned?.[0]) return;
-    const [expected, request, restriction] = planned;
+    const [expected, request, thing] = planned;
     const response = await request();
     this.log.push(`${name} ${expected}`);
     expect([this.log.length, name, await answerOf(response)]).toEqual([this.log.length, name, expected]);
-    const made = restriction ?? model.movements.find(({ id }) => !id);
-    if (made && !restriction?.isFreeze) made.id = response.body.id ?? response.body.transactionId;
+    const made = thing ?? model.movements.find(({ id }) => !id);
+    if (made) made.id = response.body.id ?? response.body.transactionId;
     await this.check(model.movements.find((each) => each.status === 'Completed' && !known.has(each)));
   }
 
   /** Each changes the model, and gives the answer that is due and the request. One that does not apply gives nothing. */
   private operations(): [
     string,
-    () => [string, () => ReturnType<Client['post']>, Restriction?] | undefined,
+    () => [string, () => ReturnType<Client['post']>, { id?: string }?] | undefined,
   ][] {
     const { random, model, office, customers } = this;
     const [from, to] = random.shuffled(Object.keys(customers));
@@ -74,7 +82,7 @@ export class RandomOperations {
     const [force, by] = [random.between(1, 3) === 1, random.pick(['one', 'other'])];
     const amount = random.between(1, force ? 150 : 50);
     const [officer, text, key] = [this.officers[by], decimalOf(amount, currency), `${from} ${currency}`];
-    const terms = { currency, amount, by };
+    const [terms, fee] = [{ currency, amount, by }, feeOf(amount, currency)];
     const recent = (fits: (each: Movement) => unknown) =>
       random.pick([...model.movements.filter(fits).slice(-4), undefined]);
     const pay =
@@ -93,7 +101,7 @@ export class RandomOperations {
     const isOpen = status === 'Active' || status === 'Frozen';
 
     const transfer = (isSuspicious: boolean) => () => [
-      model.start({ type: 'Transfer', from, to, currency, amount, isSuspicious }),
+      model.start({ type: 'Transfer', from, to, currency, amount, fee, isSuspicious }),
       () =>
         customers[from]
           .pay(customers[to], text, { currency })
@@ -119,23 +127,31 @@ export class RandomOperations {
     const reverse = (fits: (each: Movement) => unknown) => () => {
       const original = recent(fits);
       const asked = random.pick([undefined, Math.ceil(amount / 3), Math.ceil(amount / 3)]);
-      const more = original && { force, amount: asked && decimalOf(asked, original.currency) };
+      const more = original && {
+        force,
+        refundFee: amount % 2 === 0,
+        amount: asked && decimalOf(asked, original.currency),
+      };
       return (
         original && [
-          model.reverse(original, asked, force, by),
+          model.reverse(original, asked, by, force, more.refundFee),
           () => office.reverse(original as never, more, officer),
         ]
       );
     };
     const assign = () => {
       const parked = recent((each) => each.parked !== undefined);
-      return (
-        parked && [model.assign(parked, to, by), () => office.assign(parked as never, customers[to], officer)]
-      );
+      const send = () =>
+        officer.post(`/admin/transactions/${parked.id}/assign`, {
+          ...REASON,
+          customerNumber: customers[to].customerNumber,
+          force,
+        });
+      return parked && [model.assign(parked, to, by, force), send];
     };
     const decide = (decision: 'approve' | 'reject' | 'cancel') => () => {
       const open = recent((each) => each.status === 'InReview');
-      const isOwn = decision === 'cancel' && open?.type === 'Transfer';
+      const isOwn = decision === 'cancel' && open?.by === undefined;
       const send = () =>
         isOwn
           ? customers[open.from].post(`/transactions/${open.id}/cancel`)
@@ -169,10 +185,72 @@ export class RandomOperations {
       status === 'Missing' &&
       model.balances.set(key, 0) && ['201', () => customers[from].post('/wallets', { currency })];
 
+    const payOut = (isSuspicious: boolean) => () => [
+      model.start({
+        type: 'Withdrawal',
+        from,
+        to: 'Settlement',
+        currency,
+        amount,
+        fee,
+        isSuspicious,
+        isPayout: true,
+      }),
+      () =>
+        customers[from]
+          .withdraw(text, { currency })
+          .set('X-Forwarded-For', isSuspicious ? REVIEWED_ADDRESS : '192.0.2.1'),
+    ];
+    const carryOn = (step: 'claim' | 'settle' | 'fail') => () => {
+      const payout = recent((each) => each.status === 'Processing');
+      const [name, caller] = force ? [by, officer] : ['adapter', this.adapter];
+      return payout && [model.payOut(payout, step, name), () => payoutStep(caller, step, payout as never)];
+    };
+    const reverseForBank = () => {
+      const original = recent(
+        (each) => each.status === 'Completed' && ['Deposit', 'Withdrawal'].includes(each.type),
+      );
+      const send = () =>
+        payoutStep(this.adapter, 'reverse', original as never, {
+          amount: decimalOf(amount, original.currency),
+        });
+      return original && [model.reverseForBank(original, amount), send];
+    };
+    const ask = () => {
+      const request = { to: from, currency, amount };
+      const send = () => customers[from].post('/payment-requests', { amount: text, currency });
+      return status === 'Active' && this.requests.push(request) && ['201', send, request];
+    };
+    const payRequest = () => {
+      const request = this.requests.findLast((each) => each.to !== from);
+      if (!request) return undefined;
+      const isTaken = model.movements.some((each) => each.request === request && each.status !== 'Failed');
+      const transfer = {
+        ...request,
+        id: undefined,
+        type: 'Transfer',
+        from,
+        fee: feeOf(request.amount, request.currency),
+        request,
+      };
+      return [
+        isTaken ? '409 request_not_open' : model.start(transfer),
+        () => customers[from].post(`/payment-requests/${request.id}/pay`),
+      ];
+    };
+
     const weighted = [
+      [3, 'pay out', payOut(false)],
+      [1, 'pay out', payOut(true)],
+      [4, 'claim', carryOn('claim')],
+      [3, 'settle', carryOn('settle')],
+      [2, 'fail', carryOn('fail')],
+      [2, 'bank', reverseForBank],
+      [1, 'ask', ask],
+      [2, 'pay request', payRequest],
       [4, 'transfer', transfer(false)],
       [2, 'transfer', transfer(true)],
-      [4, 'deposit', deposit],
+      [9, 'deposit', deposit],
       [1, 'deposit', park(to)],
       [2, 'deposit', park('nobody')],
       [
@@ -253,7 +331,7 @@ export class RandomOperations {
       const [reversed, inSuspense] = [found.reversedAmount, found.suspenseAmount].map((each) =>
         Number(minorOf(each)),
       );
-      expect([found.status, inSuspense, reversed + inSuspense <= amount]).toEqual([
+      expect([found.status, inSuspense, reversed + Math.abs(inSuspense) <= amount]).toEqual([
         status,
         parked ?? 0,
         true,

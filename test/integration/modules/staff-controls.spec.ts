@@ -11,9 +11,10 @@ import {
   REASON,
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
+import { runCommand } from '../../harness/command.runner';
 import { runSetting } from '../../harness/run.settings';
 import { SeededRandom } from '../../harness/seeded.random';
-import { RandomOperations } from './random.operations';
+import { FEE, RandomOperations } from './random.operations';
 
 const SETTINGS = {
   Transaction__SecondApprovalAbove: 'usd:1000, JPY:150',
@@ -32,6 +33,11 @@ const MUST_REACH = [
   'assign 201',
   'cancel 200',
   'reopen 200',
+  'settle 200',
+  'fail 200',
+  'bank 201',
+  'pay request 201',
+  'request_not_open',
   'second_approver_needed',
 ];
 
@@ -183,7 +189,13 @@ describe.each(['monolith', 'split'] as const)(
     it(
       `random sequences of all operations agree with a model (MODEL_SEED=${seed})`,
       async () => {
-        await office.rule({ kind: 'BlockedIp', action: 'Review', ipAddress: REVIEWED_ADDRESS });
+        await office.rule({
+          kind: 'BlockedIp',
+          action: 'Review',
+          ipAddress: REVIEWED_ADDRESS,
+          appliesTo: ['Transfer', 'Withdrawal'],
+        });
+        for (const type of ['Transfer', 'Withdrawal']) await office.setFee(type, FEE).expect(200);
         const log = [];
         const unreached = () => MUST_REACH.filter((part) => !log.some((line) => line.includes(part)));
 
@@ -201,6 +213,7 @@ describe.each(['monolith', 'split'] as const)(
         await product.officer
           .get('/admin/wallets/reconciliation')
           .expect(200, { balanced: true, problems: [] });
+        expect(await runCommand(sandbox, ['verify'])).toContain('The ledger is balanced');
         expect(unreached()).toEqual([]);
       },
       (sequences + MOST_EXTRA_SEQUENCES) * 60_000,

@@ -91,6 +91,8 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       await office.inReview(sender, receiver, '1'),
     ];
     const [unposted, unrecorded, reversal] = [randomUUID(), randomUUID(), randomUUID()];
+    const request = await bodyOf(receiver.post('/payment-requests', { amount: '1', currency: 'USD' }), 201);
+    await product.sql("update transaction.payment_requests set status = 'Paid'");
     const overReversed = await bodyOf(sender.pay(receiver, '1'), 201);
     await ledger.sql('update wallet.wallets set balance_minor = 500 where id = $1', [changed.id]);
     await ledger.sql(`
@@ -123,7 +125,8 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       `Transaction ${unrecorded} is Posted in the ledger, but was never recorded.`,
       `Transaction ${overReversed.id} has been reversed beyond its amount.`,
       `Transaction ${reversal} is Completed, but not in the ledger.`,
-      'Problems found: 10.',
+      `Payment request ${request.id} does not match its payment.`,
+      'Problems found: 11.',
     ];
     expect([code, output.trim().split('\n').sort()]).toEqual([1, expected.sort()]);
     expect(await bodyOf(product.officer.get('/admin/wallets/reconciliation'))).toMatchObject({

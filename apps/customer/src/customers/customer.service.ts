@@ -22,6 +22,7 @@ import {
 
 const SUMMARIES = `
   select id, identity_id as "identityId", customer_number as "customerNumber", kyc_status as "kycStatus",
+    first_name as "firstName", last_name as "lastName",
     round(date_part('epoch', created_at) * 1000) as "createdAtMs"
   from customer.customers where status <> 'Registering'`;
 
@@ -80,10 +81,22 @@ export class CustomerService implements CustomerContract {
   async find(keys: CustomerKey[]): Promise<(CustomerSummary | null)[]> {
     const identityIds = keys.flatMap((key) => ('identityId' in key ? key.identityId : []));
     const numbers = keys.flatMap((key) => ('customerNumber' in key ? key.customerNumber : []));
-    const rows = await this.db.batches.run<CustomerSummary>({
+    const found = await this.db.batches.run<CustomerSummary & Record<'firstName' | 'lastName', string>>({
       sql: FIND,
       parameters: [identityIds, numbers],
     });
+    const rows = found.map(
+      ({ id, identityId, customerNumber, kycStatus, createdAtMs, firstName, lastName }) => {
+        return {
+          id,
+          identityId,
+          customerNumber,
+          kycStatus,
+          createdAtMs,
+          shortName: shortNameOf(firstName, lastName),
+        };
+      },
+    );
     const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
     const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
     return keys.map(
@@ -91,4 +104,10 @@ export class CustomerService implements CustomerContract {
         ('identityId' in key ? byIdentity.get(key.identityId) : byNumber.get(key.customerNumber)) ?? null,
     );
   }
+}
+
+/** An initial keeps its accents, also where they are characters of their own. */
+function shortNameOf(firstName: string, lastName: string): string {
+  const initial = /\p{L}\p{M}*/u.exec(lastName)?.[0];
+  return initial ? `${firstName} ${initial}.` : firstName;
 }

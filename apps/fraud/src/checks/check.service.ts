@@ -12,7 +12,7 @@ import {
   readWindows,
   redateChecks,
 } from './check.statements';
-import { activities, type SenderActivity } from './sender.activity';
+import { type Activities, activities, sentBy, seriesOf } from './sender.activity';
 
 @Injectable()
 export class CheckService implements FraudContract {
@@ -42,7 +42,7 @@ export class CheckService implements FraudContract {
       [
         lockSenders(transfers, skipLocked),
         readJudgements(transfers.map(({ transactionId }) => transactionId)),
-        readWindows(transfers, rules.windowsMs),
+        readWindows(transfers, rules),
       ],
       (locks, earlier, windows) => {
         const judged = new Map<string, Judgement>(earlier.map((each) => [each.transactionId, each]));
@@ -53,10 +53,9 @@ export class CheckService implements FraudContract {
           if (locks.some(({ busyId }) => busyId === transfer.sender.id)) return BUSY;
           let judgement = judged.get(transfer.transactionId);
           if (!judgement) {
-            const activity = activityOf(transfer);
-            const check = judgeAndCount(transfer, rules, activity);
+            const check = judgeAndCount(transfer, rules, activityOf);
             checks.push(check);
-            if (activity.hasFutureChecks) redatings.push(redateChecks(check));
+            if (activityOf(transfer, transfer.type).hasFutureChecks) redatings.push(redateChecks(check));
             judged.set(transfer.transactionId, (judgement = check));
           }
           return { verdict: judgement.verdict, ruleId: judgement.ruleId };
@@ -67,16 +66,17 @@ export class CheckService implements FraudContract {
   }
 }
 
-function judgeAndCount(transfer: TransferCheck, rules: RuleSet, activity: SenderActivity): CheckRow {
-  const { transactionId, sender, amountMinor, currency } = transfer;
-  const { verdict, ruleId } = rules.judge(transfer, activity.sent);
+function judgeAndCount(transfer: TransferCheck, rules: RuleSet, activityOf: Activities): CheckRow {
+  const { transactionId, sender, amountMinor, currency, type } = transfer;
+  const activity = activityOf(transfer, type);
+  const { verdict, ruleId } = rules.judge(transfer, sentBy(transfer, activityOf));
   const counts = verdict !== 'Decline';
   if (counts) activity.count(amountMinor);
   return {
     transactionId,
     senderId: sender.id,
     amountMinor,
-    currency,
+    series: seriesOf(currency, type),
     checkedAtMs: activity.nowMs,
     runningCount: counts ? activity.running.count : null,
     runningAmountMinor: counts ? activity.running.amountMinor : null,

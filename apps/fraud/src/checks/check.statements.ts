@@ -1,8 +1,9 @@
-import type { Judgement } from '@app/contracts';
+import { CHECKED_TYPES, type Judgement } from '@app/contracts';
 import { RowShape, type Statement } from '@app/platform';
 import type { CheckRow } from '../fraud.tables';
 import type { Transfer } from '../rules/rule.kinds';
-import { activityKey, type WindowRow } from './sender.activity';
+import type { RuleSet } from '../rules/rule.set';
+import { activityKey, seriesOf, type WindowRow } from './sender.activity';
 
 /** Keeps these advisory locks apart from any other use in the same database. */
 const SENDER_LOCKS = 7002;
@@ -67,8 +68,18 @@ const READ_WINDOWS_THEN = readWindowsSql('$5::bigint', '$5::bigint');
  * The totals of the transfers' senders, in windows that end now, or else at `atMs`. It costs the same however
  * many transfers a sender has completed.
  */
-export function readWindows(transfers: Transfer[], windowsMs: number[], atMs?: number): Statement<WindowRow> {
-  const rows = transfers.map((each) => ({ key: activityKey(each), id: each.sender.id, code: each.currency }));
+export function readWindows(
+  transfers: Transfer[],
+  { windowsMs, mixesTypes }: RuleSet,
+  atMs?: number,
+): Statement<WindowRow> {
+  const rows = transfers.flatMap((each) =>
+    (mixesTypes ? CHECKED_TYPES : [each.type]).map((type) => ({
+      key: activityKey(each, type),
+      id: each.sender.id,
+      code: seriesOf(each.currency, type),
+    })),
+  );
   // With no window, an empty one still brings the running totals.
   const parameters = [...senders.parameters(rows), windowsMs.length > 0 ? windowsMs : [0]];
   return atMs === undefined
@@ -84,8 +95,8 @@ const REDATE_CHECKS = `
  * Time and running totals must rise together. Checks that a fast clock dated in the future were made by now at the
  * latest, so they are moved there, and leave their windows as the clock goes on.
  */
-export function redateChecks({ senderId, currency, checkedAtMs }: CheckRow): Statement {
-  return { sql: REDATE_CHECKS, parameters: [senderId, currency, checkedAtMs] };
+export function redateChecks({ senderId, series, checkedAtMs }: CheckRow): Statement {
+  return { sql: REDATE_CHECKS, parameters: [senderId, series, checkedAtMs] };
 }
 
 const checks = new RowShape<CheckRow>({
@@ -95,7 +106,7 @@ const checks = new RowShape<CheckRow>({
   checkedAtMs: 'bigint',
   runningCount: 'bigint',
   runningAmountMinor: 'numeric',
-  currency: 'text',
+  series: 'text',
   verdict: 'text',
   ruleId: 'uuid',
 });

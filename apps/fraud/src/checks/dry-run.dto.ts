@@ -1,11 +1,12 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { VERDICTS } from '@app/contracts';
+import { CHECKED_TYPES, VERDICTS } from '@app/contracts';
 import { field, shown, toMinor } from '@app/platform';
 
 export class DryRunDto extends createZodDto(
   z
     .strictObject({
+      type: field.choice(CHECKED_TYPES).optional(),
       customerNumber: field.customerNumber,
       amount: field.amount,
       currency: field.currency,

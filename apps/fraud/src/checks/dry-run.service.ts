@@ -5,7 +5,7 @@ import type { FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
 import { readWindows } from './check.statements';
 import type { DryRunDto } from './dry-run.dto';
-import { activities } from './sender.activity';
+import { activities, sentBy } from './sender.activity';
 
 @Injectable()
 export class DryRunService {
@@ -16,13 +16,20 @@ export class DryRunService {
   ) {}
 
   /** The verdict that a transfer would get. Nothing is recorded. */
-  async judge({ customerNumber, amountMinor, currency, ipAddress, at }: DryRunDto): Promise<Judgement> {
+  async judge({
+    customerNumber,
+    amountMinor,
+    currency,
+    ipAddress,
+    at,
+    type = 'Transfer',
+  }: DryRunDto): Promise<Judgement> {
     const [sender] = await this.customers.find([{ customerNumber }]);
     if (!sender) throw new NotFound({ detail: 'No customer has this number.' });
     const atMs = at?.getTime() ?? Date.now();
-    const transfer = { sender, amountMinor, currency, ipAddress: ipAddress ?? null, atMs };
+    const transfer = { type, sender, amountMinor, currency, ipAddress: ipAddress ?? null, atMs };
     const rules = await this.active.current();
-    const windows = await this.db.batches.run(readWindows([transfer], rules.windowsMs, at?.getTime()));
-    return rules.judge(transfer, activities(windows)(transfer).sent);
+    const windows = await this.db.batches.run(readWindows([transfer], rules, at?.getTime()));
+    return rules.judge(transfer, sentBy(transfer, activities(windows)));
   }
 }

@@ -1,6 +1,7 @@
+import type { CheckedType } from '@app/contracts';
 import type { Sent, Totals, Transfer } from '../rules/rule.kinds';
 
-/** What one sender has sent in one currency: in all, and within each window that a rule asks about. */
+/** What one sender has sent in one series: in all, and within each window that a rule asks about. */
 export class SenderActivity {
   constructor(
     /** Includes transfers that were discounted later, which the windows do not. */
@@ -25,7 +26,7 @@ export class SenderActivity {
   }
 }
 
-/** One sender's totals in one currency and window, as the database gives them. */
+/** One sender's totals in one series and window, as the database gives them. */
 export interface WindowRow extends Totals {
   key: string;
   windowMs: bigint;
@@ -35,12 +36,33 @@ export interface WindowRow extends Totals {
   runningAmountMinor: bigint;
 }
 
-export function activityKey({ sender, currency }: Transfer): string {
-  return sender.id + currency;
+/** Running totals are kept for each currency and type. The column `currency` holds this name. */
+export function seriesOf(currency: string, type: CheckedType): string {
+  return type === 'Transfer' ? currency : `${currency} ${type}`;
+}
+
+export function activityKey({ sender, currency }: Transfer, type: CheckedType): string {
+  return sender.id + seriesOf(currency, type);
+}
+
+export type Activities = (transfer: Transfer, type: CheckedType) => SenderActivity;
+
+/** What a transfer's sender has sent of several types together. */
+export function sentBy(
+  transfer: Transfer,
+  activityOf: Activities,
+): (types: CheckedType[], windowMs: number) => Totals {
+  return (types, windowMs) =>
+    types
+      .map((type) => activityOf(transfer, type).sent(windowMs))
+      .reduce((one, other) => ({
+        count: one.count + other.count,
+        amountMinor: one.amountMinor + other.amountMinor,
+      }));
 }
 
 /** Finds the activity of the sender of any transfer that `rows` were read for. */
-export function activities(rows: WindowRow[]): (transfer: Transfer) => SenderActivity {
+export function activities(rows: WindowRow[]): Activities {
   const byKey = new Map<string, SenderActivity>();
   for (const {
     key,
@@ -57,5 +79,5 @@ export function activities(rows: WindowRow[]): (transfer: Transfer) => SenderAct
     activity.windows.set(Number(windowMs), { count, amountMinor });
     byKey.set(key, activity);
   }
-  return (transfer) => byKey.get(activityKey(transfer)) as SenderActivity;
+  return (transfer, type) => byKey.get(activityKey(transfer, type)) as SenderActivity;
 }

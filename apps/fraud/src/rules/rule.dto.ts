@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { KYC_STATUSES } from '@app/contracts';
+import { CHECKED_TYPES, KYC_STATUSES } from '@app/contracts';
 import { field, pageFields, pageOf, shown } from '@app/platform';
 import { RULE_ACTIONS, RULE_KINDS, type RuleRow } from '../fraud.tables';
 import { KINDS } from './rule.kinds';
@@ -19,6 +19,7 @@ const rule = z
     kind: z.enum(RULE_KINDS),
     action: z.enum(RULE_ACTIONS),
     isActive: z.boolean(),
+    appliesTo: z.array(z.enum(CHECKED_TYPES)),
     description: z.string().nullable(),
     ipAddress: z.string().optional(),
     expiresAt: shown.time.nullish(),
@@ -40,6 +41,7 @@ const rule = z
       ...EXAMPLE,
       maxCount: null,
       isActive: true,
+      appliesTo: ['Transfer'],
       description: null,
       createdAt: '2026-01-31T09:30:00.000Z',
     },
@@ -60,6 +62,15 @@ const ruleChange = z.strictObject({
   action: field.choice(RULE_ACTIONS).optional(),
   isActive: z.boolean().optional(),
   description: field.optionalText.optional(),
+  appliesTo: z
+    .array(field.choice(CHECKED_TYPES))
+    .min(1, 'must name a type')
+    .meta({
+      description:
+        "By default only `Transfer`. `Withdrawal` is a customer's own. A window counts all that are named.",
+    })
+    .optional(),
+  reason: field.optionalText.meta({ description: 'For the audit trail.' }),
   ...anyKindFields,
 });
 
@@ -90,6 +101,24 @@ export class RulesQuery extends createZodDto(
   }),
 ) {}
 
-export function toRule({ id, kind, action, isActive, description, parameters, createdAt }: RuleRow): RuleDto {
-  return { id, kind, action, isActive, description, ...parameters, createdAt: createdAt.toISOString() };
+export function toRule({
+  id,
+  kind,
+  action,
+  isActive,
+  appliesTo,
+  description,
+  parameters,
+  createdAt,
+}: RuleRow): RuleDto {
+  return {
+    id,
+    kind,
+    action,
+    isActive,
+    appliesTo,
+    description,
+    ...parameters,
+    createdAt: createdAt.toISOString(),
+  };
 }

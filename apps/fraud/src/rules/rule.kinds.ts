@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { KYC_STATUSES, type TransferCheck } from '@app/contracts';
-import { formatAmount, parseAmount } from '@app/money';
+import { KYC_STATUSES, type KycStatus, type TransferCheck } from '@app/contracts';
+import { formatAmount, parseAmountOrZero } from '@app/money';
 import { field, isInRanges, parseRange, toMinor } from '@app/platform';
 import type { RuleKind } from '../fraud.tables';
 
@@ -40,7 +40,7 @@ function kind<Fields extends z.ZodRawShape, Parameters extends Record<string, un
   return { fields, schema, conditionOf: (parameters) => conditionOf(parameters as Parameters) };
 }
 
-const cap = { maxAmount: field.amount, currency: field.currency };
+const cap = { maxAmount: field.amountOrZero, currency: field.currency };
 
 interface Cap {
   maxAmount: string | number;
@@ -48,14 +48,14 @@ interface Cap {
 }
 
 function exactCap<Typed extends Cap>(typed: Typed, context: z.RefinementCtx): Typed {
-  const amountMinor = toMinor(typed.maxAmount, typed.currency, context, 'maxAmount');
+  const amountMinor = toMinor(typed.maxAmount, typed.currency, context, 'maxAmount', parseAmountOrZero);
   return typeof amountMinor === 'bigint'
     ? { ...typed, maxAmount: formatAmount(amountMinor, typed.currency) }
     : typed;
 }
 
 function capMinor({ maxAmount, currency }: Cap): bigint {
-  const parsed = parseAmount(maxAmount, currency);
+  const parsed = parseAmountOrZero(maxAmount, currency);
   if (parsed.problem !== undefined) throw new Error(`A stored rule's maxAmount ${parsed.problem}`);
   return parsed.amountMinor;
 }
@@ -67,6 +67,10 @@ function capped(rule: Cap, isRestricted: (transfer: Transfer) => boolean): Condi
     fires: (transfer) =>
       transfer.currency === rule.currency && transfer.amountMinor > mostMinor && isRestricted(transfer),
   };
+}
+
+function isBelow(required: KycStatus, { sender }: Transfer): boolean {
+  return KYC_STATUSES.indexOf(sender.kycStatus) < KYC_STATUSES.indexOf(required);
 }
 
 function hourFormat(timeZone: string): Intl.DateTimeFormat {
@@ -127,30 +131,31 @@ export const KINDS: Record<RuleKind, Kind> = {
   ),
 
   KycLevel: kind({ requiredKycStatus: field.choice(KYC_STATUSES), ...cap }, exactCap, (rule) =>
-    capped(
-      rule,
-      ({ sender }) => KYC_STATUSES.indexOf(sender.kycStatus) < KYC_STATUSES.indexOf(rule.requiredKycStatus),
-    ),
+    capped(rule, (transfer) => isBelow(rule.requiredKycStatus, transfer)),
   ),
 
   Velocity: kind(
     {
       windowSeconds: field.integer(1, MAX_WINDOW_SECONDS),
-      maxCount: field.integer(1, 1_000_000_000).nullish(),
-      maxAmount: field.amount.nullish(),
+      maxCount: field.integer(0, 1_000_000_000).nullish(),
+      maxAmount: field.amountOrZero.nullish(),
+      requiredKycStatus: field.choice(KYC_STATUSES).nullish(),
       currency: field.currency,
     },
-    ({ maxCount = null, maxAmount = null, ...rest }, context) => {
+    ({ maxCount = null, maxAmount = null, requiredKycStatus, ...always }, context) => {
+      // Left out unless it is set, so that the last release can read the rule.
+      const rest = { ...always, ...(requiredKycStatus && { requiredKycStatus }) };
       if (maxAmount !== null) return exactCap({ ...rest, maxCount, maxAmount }, context);
       if (maxCount === null)
         context.addIssue({ code: 'custom', path: ['maxCount'], message: 'or maxAmount is required' });
       return { ...rest, maxCount, maxAmount };
     },
-    ({ windowSeconds, maxCount, maxAmount, currency }) => {
+    ({ windowSeconds, maxCount, maxAmount, currency, requiredKycStatus }) => {
       const windowMs = windowSeconds * 1000;
       const mostMinor = maxAmount === null ? Infinity : capMinor({ maxAmount, currency });
       const fires: Condition['fires'] = (transfer, sent) => {
         if (transfer.currency !== currency) return false;
+        if (requiredKycStatus && !isBelow(requiredKycStatus, transfer)) return false;
         const { count, amountMinor } = sent(windowMs);
         return count + 1n > (maxCount ?? Infinity) || amountMinor + transfer.amountMinor > mostMinor;
       };

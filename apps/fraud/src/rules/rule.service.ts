@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { CHECKED_TYPES } from '@app/contracts';
 import {
   AuditTrail,
   Database,
@@ -21,7 +22,7 @@ import {
 } from './rule.dto';
 import { kindOf } from './rule.kinds';
 
-type RuleContent = Pick<RuleRow, 'kind' | 'action' | 'isActive' | 'description' | 'parameters'>;
+type RuleContent = Pick<RuleRow, 'kind' | 'action' | 'isActive' | 'appliesTo' | 'description' | 'parameters'>;
 
 @Injectable()
 export class RuleService {
@@ -44,34 +45,43 @@ export class RuleService {
     return toPage(await newestFirst(select, query).execute(), query, toRule);
   }
 
-  async create(input: NewRuleDto): Promise<RuleDto> {
+  async create({ reason, ...input }: NewRuleDto): Promise<RuleDto> {
     const blank: RuleContent = {
       kind: input.kind,
       action: 'Decline',
       isActive: true,
+      appliesTo: ['Transfer'],
       description: null,
       parameters: {},
     };
     const values = { ...newIdentity(), ...changed(blank, input) };
+    if (isNovel(values)) await this.db.upgrade.require(this.db, NOVELTIES);
     const created = await this.db.transaction().execute(async (db) => {
       const after = toRule(
         await db.insertInto('fraud.rules').values(values).returningAll().executeTakeFirstOrThrow(),
       );
-      await this.audit.record(db, { action: 'rule.create', subjectId: after.id, after });
+      await this.audit.record(db, { action: 'rule.create', subjectId: after.id, after, reason });
       return after;
     });
     this.active.invalidate();
     return created;
   }
 
-  async change(id: string, change: RuleChangeDto): Promise<RuleDto> {
+  async change(id: string, { reason, ...change }: RuleChangeDto): Promise<RuleDto> {
     const result = await this.db.transaction().execute(async (db) => {
       const rules = db.selectFrom('fraud.rules').selectAll().forUpdate();
       const row = orNotFound(await rules.where('id', '=', id).executeTakeFirst());
       const values = { ...changed(row, change), revision: row.revision + 1 };
+      if (isNovel(values)) await this.db.upgrade.require(db, NOVELTIES);
       await db.updateTable('fraud.rules').set(values).where('id', '=', id).execute();
       const after = toRule({ ...row, ...values });
-      await this.audit.record(db, { action: 'rule.change', subjectId: id, before: toRule(row), after });
+      await this.audit.record(db, {
+        action: 'rule.change',
+        subjectId: id,
+        before: toRule(row),
+        after,
+        reason,
+      });
       return after;
     });
     this.active.invalidate();
@@ -79,23 +89,39 @@ export class RuleService {
   }
 }
 
+const NOVELTIES = 'A rule on withdrawals, a cap of 0, or a window for a KYC level';
+
+/** Whether the last release would misread it. */
+function isNovel({
+  kind,
+  appliesTo,
+  parameters: { maxAmount, maxCount, requiredKycStatus },
+}: RuleContent): boolean {
+  const hasZeroCap = maxCount === 0 || (typeof maxAmount === 'string' && !/[1-9]/.test(maxAmount));
+  return (
+    appliesTo.join() !== 'Transfer' || hasZeroCap || (kind === 'Velocity' && requiredKycStatus !== undefined)
+  );
+}
+
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */
-function changed(rule: RuleContent | RuleRow, change: RuleChangeDto): RuleContent {
+function changed(rule: RuleContent | RuleRow, change: Omit<RuleChangeDto, 'reason'>): RuleContent {
   const {
     kind = rule.kind,
     action = rule.action,
     isActive = rule.isActive,
     description = rule.description,
+    appliesTo: named = rule.appliesTo,
     ...fields
   } = change;
+  const appliesTo = CHECKED_TYPES.filter((type) => named.includes(type));
   if (kind !== rule.kind)
     throw invalidField('kind', 'cannot change: deactivate this rule and create another');
   // Even a rule that cannot be read can be switched off.
   if (!isActive && 'id' in rule && Object.keys(fields).length === 0)
-    return { kind, action, isActive, description, parameters: rule.parameters };
+    return { kind, action, isActive, appliesTo, description, parameters: rule.parameters };
   const schema = kindOf(kind)?.schema;
   if (!schema) throw invalidField('kind', 'is unknown to this version, which can only deactivate the rule');
   // Through JSON, which spells a parsed time as text again.
   const typed = JSON.parse(JSON.stringify({ ...rule.parameters, ...fields })) as unknown;
-  return { kind, action, isActive, description, parameters: parseInput(schema, typed) };
+  return { kind, action, isActive, appliesTo, description, parameters: parseInput(schema, typed) };
 }

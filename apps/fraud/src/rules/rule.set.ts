@@ -1,17 +1,19 @@
-import type { Judgement } from '@app/contracts';
+import type { CheckedType, Judgement } from '@app/contracts';
 import { Unavailable } from '@app/platform';
 import type { RuleRow } from '../fraud.tables';
-import { type Condition, kindOf, type Sent, type Transfer } from './rule.kinds';
+import { type Condition, kindOf, type Totals, type Transfer } from './rule.kinds';
 
 const APPROVE: Judgement = { verdict: 'Approve', ruleId: null };
 
-export type StoredRule = Pick<RuleRow, 'id' | 'kind' | 'action' | 'parameters'>;
+export type StoredRule = Pick<RuleRow, 'id' | 'kind' | 'action' | 'parameters' | 'appliesTo'>;
 
 /** Active rules, ready to judge. */
 export class RuleSet {
   /** The windows that `judge` will ask about. */
   readonly windowsMs: number[];
-  private readonly rules: (Condition & { judgement: Judgement })[];
+  /** Whether a rule counts transfers and withdrawals together. */
+  readonly mixesTypes: boolean;
+  private readonly rules: (Condition & { judgement: Judgement; appliesTo: CheckedType[] })[];
 
   /** Of the rules that fire, a `Decline` wins, and then the first in `rows`. */
   constructor(rows: StoredRule[]) {
@@ -19,13 +21,22 @@ export class RuleSet {
       .toSorted((a, b) => Number(a.action === 'Review') - Number(b.action === 'Review'))
       .map((row) => ({
         ...conditionOf(row),
+        appliesTo: row.appliesTo,
         judgement: { verdict: row.action, ruleId: row.id },
       }));
     this.windowsMs = [...new Set(this.rules.flatMap((rule) => rule.windowMs ?? []))];
+    this.mixesTypes = this.rules.some(
+      ({ windowMs, appliesTo }) => windowMs !== undefined && appliesTo.length > 1,
+    );
   }
 
-  judge(transfer: Transfer, sent: Sent): Judgement {
-    return this.rules.find((rule) => rule.fires(transfer, sent))?.judgement ?? APPROVE;
+  /** A rule counts what it applies to. `sent` gives the sender's totals of those types in a window. */
+  judge(transfer: Transfer, sent: (types: CheckedType[], windowMs: number) => Totals): Judgement {
+    const fired = this.rules.find(
+      ({ appliesTo, fires }) =>
+        appliesTo.includes(transfer.type) && fires(transfer, (windowMs) => sent(appliesTo, windowMs)),
+    );
+    return fired?.judgement ?? APPROVE;
   }
 }
 

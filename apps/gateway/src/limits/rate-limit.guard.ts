@@ -7,12 +7,18 @@ import {
   type ThrottlerOptions,
 } from '@nestjs/throttler';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { exchangeOf, MAX_BODY_BYTES, RateLimited, readBody } from '@app/platform';
+import {
+  exchangeOf,
+  MAX_BODY_BYTES,
+  RateLimited,
+  RateLimitStorage,
+  readBody,
+  WINDOW_MS,
+} from '@app/platform';
 import type { Security } from '@app/security';
 import type { GatewaySettings } from '../gateway.settings';
 import { isPlain, isUnlimited, pathOf } from '../routing/route.table';
 import { isTokenRequest, mayTryPassword } from './password-attempt.rules';
-import { RateLimitStorage, WINDOW_MS } from './rate-limit.storage';
 
 const IPV6_PREFIX_BITS = 64;
 const GENERAL = 'default';

@@ -5,6 +5,7 @@ const API_PREFIXES: Record<string, ServiceName> = {
   customers: 'customer',
   wallets: 'wallet',
   transactions: 'transaction',
+  'payment-requests': 'transaction',
   frauds: 'fraud',
   'admin/customers': 'customer',
   'admin/wallets': 'wallet',

@@ -28,13 +28,14 @@ async function found(records: Records, pageSize?: number) {
 
 describe('matching transactions with postings', () => {
   it.each([
-    ['Pending', [undefined, 'Posted', 'Held', 'Released', 'Refused']],
+    ['Pending', [undefined, 'Posted', 'Held', 'Committed', 'Released', 'Refused']],
     ['InReview', ['Held']],
+    ['Processing', ['Committed']],
     ['Completed', ['Posted']],
     ['Failed', [undefined, 'Released', 'Refused']],
   ])('lets a transaction that is %s have only %j', async (status, expected) => {
     const accepted = [];
-    for (const state of [undefined, 'Posted', 'Held', 'Released', 'Refused']) {
+    for (const state of [undefined, 'Posted', 'Held', 'Committed', 'Released', 'Refused']) {
       const lines = await found(recordsOf([transaction(1, status)], state ? [posting(1, state)] : []));
       if (lines.length === 0) accepted.push(state);
     }

@@ -4,13 +4,14 @@ import type { PostedTerms } from '../../../wallet/src';
 
 const PAGE_SIZE = 5_000;
 const FIRST_ID = '00000000-0000-0000-0000-000000000000';
-/** A transaction changes status three times at most, so a mismatch that outlasts these is no race. */
-const SECOND_LOOKS = 3;
+/** A transaction changes status five times at most, so a mismatch that outlasts these is no race. */
+const SECOND_LOOKS = 5;
 
 /** What the ledger may hold for a transaction of each status. */
 const AGREES_WITH: Record<RecordedTerms['status'], (PostingState | undefined)[]> = {
-  Pending: [undefined, 'Posted', 'Held', 'Released', 'Refused'],
+  Pending: [undefined, 'Posted', 'Held', 'Committed', 'Released', 'Refused'],
   InReview: ['Held'],
+  Processing: ['Committed'],
   Completed: ['Posted'],
   Failed: [undefined, 'Released', 'Refused'],
 };

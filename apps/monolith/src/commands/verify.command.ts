@@ -1,5 +1,6 @@
 import { openDatabase, ownKey, type ServiceName, type Teardown } from '@app/platform';
 import {
+  misstatedRequests,
   overdrawnRemainders,
   transactionApp,
   transactionsFrom,
@@ -20,9 +21,8 @@ export async function verify(teardown: Teardown): Promise<number> {
 
   const reconciled = await ledger.reconcile().catch(explainIfEmpty('wallet'));
   const problems = reconciled.problems.map(({ detail }) => detail);
-  problems.push(
-    ...(await overdrawnRemainders(transactions, MAX_PROBLEMS).catch(explainIfEmpty('transaction'))),
-  );
+  for (const check of [overdrawnRemainders, misstatedRequests])
+    problems.push(...(await check(transactions, MAX_PROBLEMS).catch(explainIfEmpty('transaction'))));
   for await (const mismatch of mismatches({
     transactionsFrom: (id, limit) => transactionsFrom(transactions, id, limit),
     postingsFrom: (id, limit) => ledger.postingsFrom(id, limit),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { CreationService } from '../creation/creation.service';
-import { intentOf } from '../creation/intent.rules';
+import { intentOf, sideOf } from '../creation/intent.rules';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
 import type { Created } from '../transaction.answer';
@@ -18,18 +18,17 @@ export class AdjustmentService {
   async adjust(requester: Requester, input: AdjustmentDto): Promise<Created> {
     const { customerNumber, reference, reason, force: isForced = false } = input;
     const id = await this.customers.idOfOther(requester.caller, customerNumber);
-    const isCredit = input.direction === 'Credit';
-    const side = isCredit
-      ? { receiverId: id, receiverCustomerNumber: customerNumber }
-      : { senderId: id, senderCustomerNumber: customerNumber };
     const intent = intentOf(requester, 'Adjustment', input, {
-      ...side,
+      ...sideOf(input.direction, id, customerNumber),
       account: 'Adjustments',
       reference,
       reason,
       isForced,
     });
     if (id) return this.creation.startMovement(requester, intent);
-    return this.creation.replayOr(intent, isCredit ? new ReceiverNotFound() : unknownPayer());
+    return this.creation.replayOr(
+      intent,
+      input.direction === 'Credit' ? new ReceiverNotFound() : unknownPayer(),
+    );
   }
 }

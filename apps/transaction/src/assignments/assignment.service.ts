@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { CreationService } from '../creation/creation.service';
-import { intentOf } from '../creation/intent.rules';
+import { intentOf, sideOf } from '../creation/intent.rules';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder, refuseOwn } from '../customer.finder';
 import { HistoryService } from '../history/history.service';
@@ -10,7 +10,7 @@ import type { Created } from '../transaction.answer';
 import { NotInSuspense, ReceiverNotFound } from '../transaction.errors';
 import type { AssignmentDto } from './assignment.dto';
 
-/** Moves all that is in `Suspense` of a deposit to a wallet. */
+/** Moves all that is in `Suspense` of a transaction to a wallet, or what the bank has taken from there out of one. */
 @Injectable()
 export class AssignmentService {
   constructor(
@@ -22,27 +22,28 @@ export class AssignmentService {
   async assign(
     requester: Requester,
     depositId: string,
-    { customerNumber, reason }: AssignmentDto,
+    { customerNumber, reason, force: isForced = false }: AssignmentDto,
   ): Promise<Created> {
     const deposit = await this.history.get(depositId);
     refuseOwn(await this.customers.byCaller(requester.caller), deposit);
-    const receiverId = await this.customers.idOfOther(requester.caller, customerNumber);
+    const id = await this.customers.idOfOther(requester.caller, customerNumber);
+    const sign = (deposit.parkedMinor ?? 0n) < 0n ? -1n : 1n;
     const money = { ...deposit, description: `Assignment of ${depositId}` };
     const intent = intentOf(requester, 'Assignment', money, {
       account: 'Suspense',
-      receiverId,
-      receiverCustomerNumber: customerNumber,
+      ...sideOf(sign > 0n ? 'Credit' : 'Debit', id, customerNumber),
+      isForced,
       originalId: depositId,
       depositId,
       reason,
     });
-    if (deposit.suspenseReason === null) return this.creation.replayOr(intent, new NotInSuspense());
-    if (receiverId === null) return this.creation.replayOr(intent, new ReceiverNotFound());
+    if (deposit.parkedMinor === null) return this.creation.replayOr(intent, new NotInSuspense());
+    if (id === null) return this.creation.replayOr(intent, new ReceiverNotFound());
 
     return this.creation.startMovement(requester, intent, async (db) => {
-      const amountMinor = suspenseOf(deposit, (await lockRelatives(db, deposit)).relatives);
+      const amountMinor = sign * suspenseOf(deposit, (await lockRelatives(db, deposit)).relatives);
       if (amountMinor <= 0n) throw new NotInSuspense();
-      return { amountMinor, suspenseMinor: -amountMinor };
+      return { amountMinor, suspenseMinor: -sign * amountMinor };
     });
   }
 }

@@ -23,7 +23,7 @@ export class CreationService {
     return { transaction: await this.driver.drive(intent, sender), isReplay: false };
   }
 
-  /** For what staff or a service ask for. */
+  /** For all but a plain transfer. */
   async startMovement(
     { caller }: Requester,
     intent: TransactionRecord,

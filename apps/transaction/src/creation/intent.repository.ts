@@ -3,6 +3,7 @@ import { type Kysely, type SelectQueryBuilder, sql, type Transaction } from 'kys
 import { AuditTrail, Batcher, Database, holdLock, RowShape } from '@app/platform';
 import { withRelatives } from '../remainders/remainder.repository';
 import { toStaffTransaction } from '../transaction.dto';
+import { kindOf } from '../transaction.kinds';
 import type { Intent, TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import { noveltyOf } from './intent.rules';
 import { SecondApproval } from './second-approval.service';
@@ -19,6 +20,8 @@ const intentRows = new RowShape<Intent>({
   receiverId: 'uuid',
   receiverCustomerNumber: 'text',
   amountMinor: 'bigint',
+  feeMinor: 'bigint',
+  maxFeeMinor: 'bigint',
   currency: 'text',
   description: 'text',
   callerId: 'text',
@@ -29,7 +32,7 @@ const intentRows = new RowShape<Intent>({
 /** In the order of the keys, so that two replicas' batches with the same keys cannot wait for each other. */
 const INSERT = `
   insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
-    receiver_id, receiver_customer_number, amount_minor, currency, description,
+    receiver_id, receiver_customer_number, amount_minor, fee_minor, max_fee_minor, currency, description,
     caller_id, idempotency_key, ip_address)
   select * from (${intentRows.select}) as intent
   order by "callerId" collate "C", "idempotencyKey" collate "C", id
@@ -58,12 +61,13 @@ export class IntentRepository {
     return this.transfers.submit(intent);
   }
 
-  /** What staff or a service ask for, with its audit record. Nothing if its key or its reference is already taken. */
+  /** Any other intent, with an audit record unless it is a customer's. Nothing if its key or its reference is taken. */
   storeMovement(
     draft: TransactionRecord,
-    isByStaff: boolean,
+    isPerson: boolean,
     complete?: Completion,
   ): Promise<TransactionRecord | undefined> {
+    const { sentAs } = kindOf(draft);
     return this.db.transaction().execute(async (db) => {
       const { relatives, ...intent } = { ...draft, ...(await complete?.(db)) };
       if (intent.reference !== null) {
@@ -71,7 +75,7 @@ export class IntentRepository {
         await holdLock(db, `transaction:reference:${intent.type}:${intent.reference}`);
         if (await sameReference(db, intent).executeTakeFirst()) return undefined;
       }
-      intent.needsApproval = isByStaff && (await this.secondApproval.isNeeded(db, intent));
+      intent.needsApproval = !sentAs && isPerson && (await this.secondApproval.isNeeded(db, intent));
       const novelty = noveltyOf(intent);
       if (novelty) await this.db.upgrade.require(db, novelty);
 
@@ -81,6 +85,7 @@ export class IntentRepository {
         .onConflict((conflict) => conflict.doNothing());
       if (!(await insert.returning('id').executeTakeFirst())) return undefined;
       const stored = { ...intent, relatives };
+      if (sentAs) return stored;
       await this.audit.record(db, {
         action: `transaction.${intent.type.toLowerCase()}`,
         subjectId: intent.id,

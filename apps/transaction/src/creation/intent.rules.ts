@@ -1,6 +1,6 @@
 import { newIdentity } from '@app/platform';
 import { currentContext } from '@app/security';
-import { KINDS } from '../transaction.kinds';
+import { kindOf } from '../transaction.kinds';
 import type { Intent, TransactionRecord } from '../transaction.tables';
 import type { Requester } from './requester.decorator';
 
@@ -21,6 +21,9 @@ export function intentOf(
     receiverCustomerNumber: null,
     account: null,
     amountMinor,
+    feeMinor: null,
+    maxFeeMinor: null,
+    refundsFee: false,
     currency,
     description,
     reference: null,
@@ -28,6 +31,9 @@ export function intentOf(
     onRefusal: null,
     originalId: null,
     askedMinor: null,
+    excessMinor: null,
+    paymentRequestId: null,
+    destination: null,
     depositId: null,
     assignmentId: null,
     suspenseMinor: null,
@@ -42,11 +48,15 @@ export function intentOf(
     failureCode: null,
     failureCause: null,
     suspenseReason: null,
+    parkedMinor: null,
     completedAt: null,
     decision: null,
     decidedAt: null,
     decidedBy: null,
     decisionReason: null,
+    claimedBy: null,
+    payoutResult: null,
+    payoutReference: null,
     relatives: [],
   };
   return Object.assign(pending, particulars);
@@ -56,8 +66,8 @@ export function repeats(intent: Intent, earlier: Intent): boolean {
   const termOf = (each: Intent, term: keyof Intent): unknown =>
     term === 'source' ? each.source?.toLowerCase() : each[term];
   return (
-    earlier.type === intent.type &&
-    KINDS[intent.type].terms.every((term) => termOf(earlier, term) === termOf(intent, term))
+    kindOf(earlier) === kindOf(intent) &&
+    kindOf(intent).terms.every((term) => termOf(earlier, term) === termOf(intent, term))
   );
 }
 
@@ -69,7 +79,23 @@ export function noveltyOf(intent: Intent): string | undefined {
     Force: intent.isForced,
     'A source': intent.source !== null,
     Suspense: intent.onRefusal !== null,
+    "A customer's withdrawal": intent.destination !== null,
+    refundFee: intent.refundsFee,
     'A second approval': intent.needsApproval,
   };
   return Object.entries(novelties).find(([, applies]) => applies)?.[0];
+}
+
+export function exceedsMaxFee({ feeMinor, maxFeeMinor }: Intent): boolean {
+  return feeMinor !== null && maxFeeMinor !== null && feeMinor > maxFeeMinor;
+}
+
+export function sideOf(
+  direction: 'Credit' | 'Debit',
+  id: string | null,
+  customerNumber: string,
+): Partial<Intent> {
+  return direction === 'Credit'
+    ? { receiverId: id, receiverCustomerNumber: customerNumber }
+    : { senderId: id, senderCustomerNumber: customerNumber };
 }

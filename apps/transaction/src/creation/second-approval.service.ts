@@ -22,14 +22,15 @@ export class SecondApproval {
     if (!limit || intent.isForced) return true;
     const { aloneMinor } = await db
       .selectFrom('transaction.transactions')
-      .select(sql<bigint>`coalesce(sum(amount_minor), 0)`.as('aloneMinor'))
+      .select(sql<bigint>`coalesce(sum(amount_minor + coalesce(fee_minor, 0)), 0)`.as('aloneMinor'))
       .where('callerId', '=', callerId)
       .where('createdAt', '>', new Date(createdAt.getTime() - DAY_MS))
       .where('type', '<>', 'Transfer')
+      .where('destination', 'is', null)
       .where('currency', '=', currency)
       .where('status', '<>', 'Failed')
       .where('decision', 'is distinct from', 'Approved')
       .executeTakeFirstOrThrow();
-    return aloneMinor + intent.amountMinor > limit.amountMinor;
+    return aloneMinor + intent.amountMinor + (intent.feeMinor ?? 0n) > limit.amountMinor;
   }
 }

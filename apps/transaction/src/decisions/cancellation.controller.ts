@@ -3,14 +3,9 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto, UpgradeUnfinished } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { answerStopped } from '../transaction.answer';
-import {
-  exampleChanges,
-  StaffTransactionDto,
-  toStaffTransaction,
-  toTransaction,
-  TransactionDto,
-} from '../transaction.dto';
+import { CustomerView } from '../history/customer.view';
+import { answerCarriedOut } from '../transaction.answer';
+import { exampleChanges, StaffTransactionDto, toStaffTransaction, TransactionDto } from '../transaction.dto';
 import { NotCancellable } from '../transaction.errors';
 import { DecisionService } from './decision.service';
 
@@ -26,12 +21,15 @@ const described = {
 
 @Controller('api/v1')
 export class CancellationController {
-  constructor(private readonly decisions: DecisionService) {}
+  constructor(
+    private readonly decisions: DecisionService,
+    private readonly view: CustomerView,
+  ) {}
 
   @Post('transactions/:id/cancel')
   @ApiTags('Transactions')
   @Authorize(Policy.Customer)
-  @Operation('Cancel a transfer of yours that is Pending or InReview', {
+  @Operation('Cancel a transfer or withdrawal of yours that is Pending or InReview', {
     ...described,
     answers: { 200: TransactionDto, 202: TransactionDto },
     errors,
@@ -41,7 +39,7 @@ export class CancellationController {
     @Param() { id }: IdParam,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<TransactionDto> {
-    return toTransaction(answerStopped(reply, await this.decisions.cancelOwn(caller, id)));
+    return this.view.of(caller, answerCarriedOut(reply, await this.decisions.cancelOwn(caller, id)));
   }
 
   @Post('admin/transactions/:id/cancel')
@@ -58,6 +56,6 @@ export class CancellationController {
     @Body() { reason }: ReasonDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
-    return toStaffTransaction(answerStopped(reply, await this.decisions.cancelAny(caller, id, reason)));
+    return toStaffTransaction(answerCarriedOut(reply, await this.decisions.cancelAny(caller, id, reason)));
   }
 }

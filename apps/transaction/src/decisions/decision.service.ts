@@ -7,7 +7,7 @@ import { MOVES } from '../driving/outcome.rules';
 import { TransactionDriver } from '../driving/transaction.driver';
 import { HistoryService } from '../history/history.service';
 import { AlreadyDecided, NotCancellable, NotInReview, SecondApproverNeeded } from '../transaction.errors';
-import { KINDS } from '../transaction.kinds';
+import { kindOf } from '../transaction.kinds';
 import type { TransactionRecord, TransactionTables } from '../transaction.tables';
 
 const ACTIONS = {
@@ -48,9 +48,9 @@ export class DecisionService {
   }
 
   async cancelAny(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
-    const { type, needsApproval } = await this.getOthers(caller, id);
-    if (KINDS[type].isFact && !needsApproval)
-      throw new NotCancellable({ detail: 'Its money has arrived. Reverse it once it is completed.' });
+    const found = await this.getOthers(caller, id);
+    if (kindOf(found).isFact && !found.needsApproval)
+      throw new NotCancellable({ detail: 'The bank has already moved its money.' });
     return this.cancel(caller, id, reason);
   }
 
@@ -58,14 +58,15 @@ export class DecisionService {
   private async cancel(caller: Caller, id: string, reason: string | null): Promise<TransactionRecord> {
     await this.db.upgrade.require(this.db, 'Cancelling');
     const decided = await this.decide(caller, id, 'Cancelled', reason);
-    if (decided.decision !== 'Cancelled') throw new NotCancellable();
+    if (decided.decision !== 'Cancelled' || decided.payoutResult !== null) throw new NotCancellable();
     const transaction = await this.driver.drive(decided);
     if (transaction.status !== 'Pending' && transaction.failureCode !== 'cancelled')
       throw new NotCancellable();
     return transaction;
   }
 
-  private async getOthers(caller: Caller, id: string): Promise<TransactionRecord> {
+  /** A transaction that is not the caller's own. */
+  async getOthers(caller: Caller, id: string): Promise<TransactionRecord> {
     const transaction = await this.history.get(id);
     refuseOwn(await this.customers.byCaller(caller), transaction);
     return transaction;
@@ -85,6 +86,7 @@ export class DecisionService {
         .where('id', '=', id)
         .where('status', 'in', MOVES[decision].from)
         .where('decision', 'is', null)
+        .where('payoutResult', 'is', null)
         .forNoKeyUpdate()
         .executeTakeFirst();
       if (!before) return undefined;

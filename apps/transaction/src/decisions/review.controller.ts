@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { answerOutcome, answerStopped } from '../transaction.answer';
+import { answerOutcome, answerCarriedOut } from '../transaction.answer';
 import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
 import {
   AlreadyDecided,
@@ -53,7 +53,7 @@ export class ReviewController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
     return toStaffTransaction(
-      answerStopped(reply, await this.decisions.review(caller, id, 'Rejected', reason)),
+      answerCarriedOut(reply, await this.decisions.review(caller, id, 'Rejected', reason)),
     );
   }
 }

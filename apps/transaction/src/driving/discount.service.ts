@@ -20,7 +20,7 @@ export class Discounts extends PeriodicWorker {
     await this.calls.submit(id);
   }
 
-  /** For a cancellation or an expiry, which must also work while the fraud module is down. */
+  /** For a cancellation, an expiry or a failed payout, which must also work while the fraud module is down. */
   async nowOrLater(id: string): Promise<void> {
     const owe = this.db
       .insertInto('transaction.owedDiscounts')

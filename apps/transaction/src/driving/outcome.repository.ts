@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { AuditTrail, Batcher, Database, RowShape } from '@app/platform';
-import { KINDS } from '../transaction.kinds';
+import { markPaid } from '../requests/request.repository';
+import { kindOf } from '../transaction.kinds';
 import type { Outcome, TransactionRow, TransactionTables } from '../transaction.tables';
-import { isAsAsked } from './outcome.rules';
+import { isAsAsked, latestMoveOf } from './outcome.rules';
 
 const ACTIONS: Partial<Record<Outcome['status'], string>> = {
   InReview: 'transaction.hold',
+  Processing: 'transaction.process',
   Completed: 'transaction.complete',
   Failed: 'transaction.fail',
 };
@@ -27,7 +29,7 @@ const { isSent, sentRow } = outcomeRows.byKey('id');
 const STORE = `
   update transaction.transactions
   set (status, rule_id, failure_code, failure_cause, completed_at) = ${sentRow}, next_attempt_at = null
-  where ${isSent} and (status, decision) is not distinct from ('Pending', null)
+  where ${isSent} and (status, decision, payout_result) is not distinct from ('Pending', null, null)
   returning id`;
 
 @Injectable()
@@ -44,7 +46,7 @@ export class OutcomeRepository {
    * slow driver's `InReview` must not undo an officer's approval.
    */
   store(reached: TransactionRow): Promise<boolean> {
-    const isRoutine = KINDS[reached.type].isCustomers && reached.decision === null;
+    const isRoutine = kindOf(reached).sentAs && !latestMoveOf(reached) && reached.paymentRequestId === null;
     return isRoutine ? this.undecided.submit(reached) : this.storeAudited(reached);
   }
 
@@ -63,12 +65,14 @@ export class OutcomeRepository {
     return this.db.transaction().execute(async (db) => {
       const { numUpdatedRows } = await db
         .updateTable('transaction.transactions')
-        .set({ ...after, ruleId, completedAt, nextAttemptAt: null })
+        .set({ ...after, ruleId, completedAt, parkedMinor: reached.parkedMinor, nextAttemptAt: null })
         .where('id', '=', id)
         .where('status', '=', 'Pending')
         .where('decision', 'is not distinct from', decision)
+        .where('payoutResult', 'is not distinct from', reached.payoutResult)
         .executeTakeFirst();
       if (numUpdatedRows === 0n) return false;
+      if (status === 'Completed') await markPaid(db, reached);
       if (isAsAsked(reached)) return true;
       await this.audit.recordOutcome(db, {
         action: ACTIONS[status] as string,

@@ -1,19 +1,21 @@
 import type { TransactionRow } from '../transaction.tables';
 import { outcomeOf, postingCommand } from './outcome.rules';
 
-const FROM_CUSTOMER = { senderId: 'a customer', decision: null } as TransactionRow;
-const FROM_SYSTEM = { senderId: null, decision: null } as TransactionRow;
+const FROM_CUSTOMER = { senderId: 'a customer', decision: null, payoutResult: null } as TransactionRow;
+const FROM_SYSTEM = { senderId: null, decision: null, payoutResult: null } as TransactionRow;
 
 describe("a transaction's outcome", () => {
   it.each([
     ['Posted', { status: 'Completed', failureCode: null, completedAt: expect.any(Date) }],
     ['Held', { status: 'InReview', failureCode: null, completedAt: null }],
+    ['Committed', { status: 'Processing', failureCode: null, completedAt: null }],
     ['Released', { status: 'Failed', failureCode: 'fraud_declined', completedAt: null }],
   ] as const)('follows from a posting that is %s, and keeps the rule', (state, expected) => {
     expect(outcomeOf(FROM_CUSTOMER, { state, refusal: null }, 'rule')).toEqual({
       ...expected,
       failureCause: null,
       suspenseReason: null,
+      parkedMinor: null,
       ruleId: 'rule',
     });
   });
@@ -39,7 +41,13 @@ describe("an entry's description", () => {
     [null, 'bank-1', 'Deposit bank-1'],
     [null, null, null],
   ])('for the description %s and the reference %s is %s', (description, reference, expected) => {
-    const transaction = { type: 'Deposit', amountMinor: 1n, description, reference } as TransactionRow;
+    const transaction = {
+      type: 'Deposit',
+      amountMinor: 1n,
+      payoutReference: null,
+      description,
+      reference,
+    } as TransactionRow;
 
     expect(postingCommand(transaction, 'post').description).toBe(expected);
   });

@@ -1,24 +1,33 @@
-import type { PostingCommand, PostingOutcome } from '@app/contracts';
-import { KINDS } from '../transaction.kinds';
-import type { Decision, FailureCode, Outcome, TransactionRow } from '../transaction.tables';
+import type { PostingCommand, PostingOutcome, RefusalCode } from '@app/contracts';
+import { kindOf } from '../transaction.kinds';
+import type { Decision, FailureCode, Outcome, PayoutResult, TransactionRow } from '../transaction.tables';
 
 interface Move {
   from: Outcome['status'][];
-  action: PostingCommand['action'];
+  /** Without one, the transaction goes ahead. */
+  action?: PostingCommand['action'];
   /** What it fails as, if the ledger releases it. */
   failure?: FailureCode;
 }
 
 /**
- * The moves between statuses. `Pending` leads to any other, as the ledger answers. The first decision makes a
- * transaction `Pending` again, and says what is asked of the ledger. `Completed` and `Failed` are final.
+ * The moves between statuses. `Pending` leads to any other, as the ledger answers. The first decision, and later a
+ * payout's result, make a transaction `Pending` again, and say what is asked of the ledger. `Completed` and `Failed`
+ * are final.
  */
-export const MOVES: Record<Decision, Move> = {
-  Approved: { from: ['InReview'], action: 'post' },
+export const MOVES: Record<Decision | PayoutResult, Move> = {
+  Approved: { from: ['InReview'] },
   Rejected: { from: ['InReview'], action: 'release' },
   Cancelled: { from: ['Pending', 'InReview'], action: 'release', failure: 'cancelled' },
   Expired: { from: ['Pending'], action: 'release', failure: 'expired' },
+  Paid: { from: ['Processing'], action: 'post' },
+  Unpaid: { from: ['Processing'], action: 'abandon', failure: 'payout_failed' },
 };
+
+export function latestMoveOf({ payoutResult, decision }: TransactionRow): Move | undefined {
+  const name = payoutResult ?? decision;
+  return name === null ? undefined : MOVES[name];
+}
 
 function outcome(status: Outcome['status'], ruleId: string | null, more?: Partial<Outcome>): Outcome {
   const completedAt = status === 'Completed' ? new Date() : null;
@@ -28,6 +37,7 @@ function outcome(status: Outcome['status'], ruleId: string | null, more?: Partia
     failureCode: null,
     failureCause: null,
     suspenseReason: null,
+    parkedMinor: null,
     completedAt,
     ...more,
   };
@@ -37,9 +47,18 @@ export function postingCommand(
   transaction: TransactionRow,
   action: PostingCommand['action'],
 ): PostingCommand {
-  const { id: transactionId, type, reference, isForced: force } = transaction;
+  const { id: transactionId, type, isForced: force } = transaction;
+  const reference = transaction.reference ?? transaction.payoutReference;
   const description = transaction.description ?? (reference === null ? null : `${type} ${reference}`);
-  return { action, transactionId, legs: KINDS[type].legs(transaction), force, type, description, reference };
+  return {
+    action,
+    transactionId,
+    legs: kindOf(transaction).legs(transaction),
+    force,
+    type,
+    description,
+    reference,
+  };
 }
 
 export function declined(ruleId: string | null): Outcome {
@@ -52,17 +71,12 @@ export function outcomeOf(
   { state, refusal }: PostingOutcome,
   ruleId: string | null,
 ): Outcome {
-  const { senderId, receiverId, onRefusal, decision, needsApproval } = transaction;
-  if (state === 'Posted') {
-    if (!onRefusal) return outcome('Completed', ruleId);
-    return outcome('Completed', ruleId, {
-      suspenseReason: receiverId === null ? 'receiver_not_found' : (refusal?.code ?? null),
-    });
-  }
-  if (state === 'Held' || state === 'Committed') return outcome('InReview', ruleId);
+  const { senderId, needsApproval } = transaction;
+  if (state === 'Posted') return outcome('Completed', ruleId, parkingOf(transaction, refusal?.code));
+  if (state === 'Held') return outcome('InReview', ruleId);
+  if (state === 'Committed') return outcome('Processing', ruleId);
   if (!refusal) {
-    const failureCode =
-      (decision && MOVES[decision].failure) ?? (needsApproval ? 'rejected' : 'fraud_declined');
+    const failureCode = latestMoveOf(transaction)?.failure ?? (needsApproval ? 'rejected' : 'fraud_declined');
     return outcome('Failed', ruleId, { failureCode });
   }
   // The state of someone else's wallet is not the sender's business.
@@ -72,8 +86,26 @@ export function outcomeOf(
     : outcome('Failed', ruleId, { failureCode: refusal.code });
 }
 
-/** Whether a transaction has come to the end that its request, or its decision, asked for. */
-export function isAsAsked({ decision, status, suspenseReason }: TransactionRow): boolean {
-  if (decision !== null && MOVES[decision].action === 'release') return status === 'Failed';
-  return status === 'Completed' && suspenseReason === null;
+/** What of a posted transaction is in `Suspense`, if anything. `diverted` is why its wallet could not take its leg. */
+function parkingOf(transaction: TransactionRow, diverted?: RefusalCode): Partial<Outcome> | undefined {
+  const { type, onRefusal, receiverId, amountMinor, excessMinor, suspenseMinor } = transaction;
+  if (!onRefusal) return undefined;
+  if (type === 'Deposit') {
+    const suspenseReason = receiverId === null ? 'receiver_not_found' : diverted;
+    return suspenseReason && { suspenseReason, parkedMinor: amountMinor };
+  }
+  const minor = diverted ? amountMinor + (suspenseMinor ?? 0n) : excessMinor;
+  if (minor === null) return undefined;
+  return {
+    suspenseReason: diverted ?? 'amount_exceeds_remainder',
+    parkedMinor: receiverId === null ? -minor : minor,
+  };
+}
+
+/** Whether a transaction has come to where its request, or its latest move, asked for. */
+export function isAsAsked(transaction: TransactionRow): boolean {
+  const { status, suspenseReason } = transaction;
+  const { action = 'post' } = latestMoveOf(transaction) ?? {};
+  if (action !== 'post') return status === 'Failed';
+  return status === 'Processing' || (status === 'Completed' && suspenseReason === null);
 }

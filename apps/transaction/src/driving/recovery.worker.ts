@@ -16,6 +16,11 @@ const oldestReview = new Gauge({
   help: 'How long the oldest InReview transaction has waited for an officer; 0 if there is none.',
 });
 
+const oldestPayout = new Gauge({
+  name: 'wallet_oldest_processing_withdrawal_age_seconds',
+  help: 'How long the oldest Processing withdrawal has waited for the bank; 0 if there is none.',
+});
+
 /**
  * Claiming is putting off the next attempt, by 2, 4, 8 and then always 16 seconds. One that is much further off
  * was planned before the clock was set back, and is due too.
@@ -34,12 +39,15 @@ const CLAIM_DUE: Statement<{ id: string }> = {
   parameters: [],
 };
 
-const OLDEST: Statement<Record<'pendingSeconds' | 'reviewSeconds', number | null>> = {
+const OLDEST: Statement<Record<'pendingSeconds' | 'reviewSeconds' | 'payoutSeconds', number | null>> = {
   sql: `
-    select date_part('epoch', now() - min(coalesce(decided_at, created_at))) as "pendingSeconds", (
+    select date_part('epoch', now() - min(coalesce(reported_at, decided_at, created_at))) as "pendingSeconds", (
       select date_part('epoch', now() - created_at) from transaction.transactions
       where status = 'InReview' order by id limit 1
-    ) as "reviewSeconds"
+    ) as "reviewSeconds", (
+      select date_part('epoch', now() - min(coalesce(decided_at, created_at))) from transaction.transactions
+      where status = 'Processing'
+    ) as "payoutSeconds"
     from transaction.transactions where status = 'Pending'`,
   parameters: [],
 };
@@ -65,6 +73,7 @@ export class RecoveryWorker extends PeriodicWorker {
     const [oldest] = await this.db.batches.run(OLDEST);
     oldestPending.set(Math.max(oldest?.pendingSeconds ?? 0, 0));
     oldestReview.set(Math.max(oldest?.reviewSeconds ?? 0, 0));
+    oldestPayout.set(Math.max(oldest?.payoutSeconds ?? 0, 0));
     return due.length === MAX_BATCH_SIZE;
   }
 

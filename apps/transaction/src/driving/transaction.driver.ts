@@ -1,6 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Counter } from 'prom-client';
 import {
+  type CheckedType,
   type CustomerSummary,
   FraudContract,
   type PostingCommand,
@@ -10,15 +11,15 @@ import {
 import { Batcher, describeFailure } from '@app/platform';
 import { CustomerFinder } from '../customer.finder';
 import { HistoryService } from '../history/history.service';
-import { KINDS } from '../transaction.kinds';
+import { kindOf } from '../transaction.kinds';
 import type { Outcome, TransactionRecord, TransactionRow } from '../transaction.tables';
 import { Discounts } from './discount.service';
 import { OutcomeRepository } from './outcome.repository';
-import { declined, MOVES, outcomeOf, postingCommand } from './outcome.rules';
+import { declined, latestMoveOf, outcomeOf, postingCommand } from './outcome.rules';
 
 const outcomesTotal = new Counter({
   name: 'wallet_transactions_total',
-  help: 'Transactions that completed, failed or went into review.',
+  help: 'Transactions that completed, failed, or began to wait for an officer or a bank.',
   labelNames: ['type', 'status', 'failure_code'],
 });
 
@@ -58,14 +59,14 @@ export class TransactionDriver {
   }
 
   private async reachOutcome(transaction: TransactionRow, sender?: CustomerSummary): Promise<Outcome> {
-    const { id, type, decision } = transaction;
     let { ruleId } = transaction;
-    const { isCustomers } = KINDS[type];
-    let action: PostingCommand['action'] = transaction.needsApproval ? 'hold' : 'post';
-    if (decision !== null) action = MOVES[decision].action;
-    else if (isCustomers) {
+    const { sentAs, waitsForBank } = kindOf(transaction);
+    const move = latestMoveOf(transaction);
+    let action = move?.action ?? (waitsForBank ? 'commit' : 'post');
+    if (!move && transaction.needsApproval) action = 'hold';
+    if (!move && sentAs) {
       const judgement = await this.checks.submit(
-        checkOf(transaction, sender ?? (await this.senderOf(transaction))),
+        checkOf(transaction, sentAs, sender ?? (await this.senderOf(transaction))),
       );
       ruleId = judgement.ruleId;
       if (judgement.verdict === 'Decline') return declined(ruleId);
@@ -75,10 +76,8 @@ export class TransactionDriver {
     const posting = await this.postings.submit(postingCommand(transaction, action));
     const outcome = outcomeOf(transaction, posting, ruleId);
     // Before the outcome is stored, so that a crash in between repeats it.
-    if (isCustomers && outcome.status === 'Failed') {
-      const isStopped = decision === 'Cancelled' || decision === 'Expired';
-      await (isStopped ? this.discounts.nowOrLater(id) : this.discounts.now(id));
-    }
+    if (sentAs && outcome.status === 'Failed')
+      await (move?.failure ? this.discounts.nowOrLater(transaction.id) : this.discounts.now(transaction.id));
     return outcome;
   }
 
@@ -89,7 +88,12 @@ export class TransactionDriver {
   }
 }
 
-function checkOf(transfer: TransactionRow, sender: CustomerSummary): TransferCheck {
+function checkOf(
+  transfer: TransactionRow,
+  type: CheckedType,
+  { id, kycStatus, createdAtMs }: CustomerSummary,
+): TransferCheck {
+  const sender = { id, kycStatus, createdAtMs };
   const { id: transactionId, amountMinor, currency, ipAddress, createdAt } = transfer;
-  return { transactionId, sender, amountMinor, currency, ipAddress, atMs: createdAt.getTime() };
+  return { type, transactionId, sender, amountMinor, currency, ipAddress, atMs: createdAt.getTime() };
 }

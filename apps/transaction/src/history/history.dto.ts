@@ -27,12 +27,21 @@ const search = common.extend({
   ipAddress: field.address.optional(),
   inSuspense: field
     .choice(['true', 'false'])
-    .meta({ description: 'Deposits with money that is still in `Suspense`.' })
+    .meta({ description: 'Those with money that is still in `Suspense`.' })
     .optional(),
   order: field.choice(['newest', 'oldest']).optional(),
 });
 
 export class HistoryQuery extends createZodDto(common.extend(pageFields(field.id))) {}
+export const PAYMENT_TYPES = ['Deposit', 'Withdrawal'] as const;
+
+export class PaymentsQuery extends createZodDto(
+  common.extend({
+    type: field.choice(PAYMENT_TYPES).optional(),
+    order: search.shape.order,
+    ...pageFields(field.id),
+  }),
+) {}
 export class ExportQuery extends createZodDto(search) {}
 export class SearchQuery extends createZodDto(
   search.extend({ format: formatField('export'), ...pageFields(field.id) }),

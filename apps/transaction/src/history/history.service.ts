@@ -1,18 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import type { Expression, SelectQueryBuilder, SqlBool } from 'kysely';
+import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { Database, NotFound, orNotFound, pageInOrder } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
 import { withRelatives } from '../remainders/remainder.repository';
-import { typesThatAre } from '../transaction.kinds';
+import { DISCREET_TYPES } from '../transaction.kinds';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
-import type { HistoryQuery, SearchQuery } from './history.dto';
+import { type HistoryQuery, PAYMENT_TYPES, type PaymentsQuery, type SearchQuery } from './history.dto';
 import { matches, type Where } from './search.filters';
 
 type Select = SelectQueryBuilder<TransactionTables, 'transaction.transactions', TransactionRow>;
 type Condition = (where: Where) => Expression<SqlBool>;
 
-const DISCREET_TYPES = typesThatAre('isDiscreet');
+/** All of it has gone into `Suspense`, and so none to or from the customer whom it names. */
+const IS_PARKED = sql<boolean>`abs(coalesce(parked_minor, 0)) = amount_minor`;
+
+/** A payment adapter sees what crosses the bank, and nothing that customers send each other. */
+const IS_PAYMENT = sql<boolean>`(type in ('Deposit', 'Withdrawal') or (type = 'Reversal' and reference is not null))`;
 
 /** What a customer sees: as the sender, and as the receiver, who learns of money only once it is theirs. */
 function shownTo(number: string): [Condition, Condition] {
@@ -21,8 +25,10 @@ function shownTo(number: string): [Condition, Condition] {
       where.and([
         where('senderCustomerNumber', '=', number),
         where.or([where('status', '=', 'Completed'), where('type', 'not in', DISCREET_TYPES)]),
+        where.not(IS_PARKED),
       ]),
-    (where) => where.and({ receiverCustomerNumber: number, status: 'Completed', suspenseReason: null }),
+    (where) =>
+      where.and([where.and({ receiverCustomerNumber: number, status: 'Completed' }), where.not(IS_PARKED)]),
   ];
 }
 
@@ -38,9 +44,12 @@ export class HistoryService {
     return this.one(this.all(), id);
   }
 
-  /** A payment adapter sees deposits and withdrawals, and nothing that customers send each other. */
   getPayment(id: string): Promise<TransactionRecord> {
-    return this.one(this.all().where('type', 'in', ['Deposit', 'Withdrawal']), id);
+    return this.one(this.all().where(IS_PAYMENT), id);
+  }
+
+  listPayments(query: PaymentsQuery): Promise<TransactionRecord[]> {
+    return this.many(this.page(query).where('type', 'in', PAYMENT_TYPES));
   }
 
   async getOwn(caller: Caller, id: string): Promise<TransactionRecord> {

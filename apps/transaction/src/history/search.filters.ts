@@ -6,10 +6,10 @@ import type { ExportQuery } from './history.dto';
 export type Where = ExpressionBuilder<TransactionTables, 'transaction.transactions'>;
 
 const IN_SUSPENSE = sql<boolean>`(
-  suspense_reason is not null and amount_minor + (
+  suspense_reason is not null and parked_minor + (
     select coalesce(sum(suspense_minor), 0) from transaction.transactions as relative
     where relative.deposit_id = transactions.id and relative.status = 'Completed'
-  ) > 0
+  ) <> 0
 )`;
 
 /** All filters but the period and the customer. Each has an index of its own. */
@@ -25,8 +25,9 @@ export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
     inSuspense,
   } = query;
   const conditions: Expression<SqlBool>[] = [
-    where.and({ type, status, reference, originalId, currency, ruleId, ipAddress }),
+    where.and({ type, status, originalId, currency, ruleId, ipAddress }),
   ];
+  if (reference) conditions.push(where.or({ reference, payoutReference: reference }));
   if (inSuspense) conditions.push(inSuspense === 'true' ? IN_SUSPENSE : where.not(IN_SUSPENSE));
   if (query.minAmount ?? query.maxAmount) conditions.push(where.or(amountRanges(query)));
   return where.and(conditions);

@@ -38,6 +38,10 @@ export const EXPORT_LAYOUT: CsvLayout<StaffTransactionDto> = {
   decidedAt: 'plain',
   decidedBy: 'text',
   decisionReason: 'text',
+  fee: 'plain',
+  destination: 'text',
+  paymentRequestId: 'plain',
+  claimedBy: 'text',
 };
 
 /** The staff's search, as pages or as one file. */
@@ -54,7 +58,7 @@ export class SearchService {
 
   async export(query: ExportQuery): Promise<StreamableFile> {
     const filters = Object.assign({}, query, { format: undefined, limit: undefined, cursor: undefined });
-    await this.audit.recordReading({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
+    await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
     const read = (limit: number, last?: TransactionRecord): Promise<TransactionRecord[]> =>
       this.history.search({ ...filters, limit, cursor: last?.id });
     return csvFile('transactions', EXPORT_LAYOUT, read, toStaffTransaction);

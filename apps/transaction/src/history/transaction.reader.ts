@@ -1,6 +1,6 @@
 import type { Leg } from '@app/contracts';
 import type { Database } from '@app/platform';
-import { KINDS } from '../transaction.kinds';
+import { kindOf } from '../transaction.kinds';
 import type { TransactionRow, TransactionTables } from '../transaction.tables';
 
 export interface RecordedTerms extends Pick<TransactionRow, 'id' | 'status' | 'isForced'> {
@@ -23,7 +23,9 @@ export async function transactionsFrom(
     .execute();
   return rows.map((row) => ({
     ...row,
-    legs: KINDS[row.type].legs(row).map((leg) => ({ ...leg, parties: partiesOf(leg, row) })),
+    legs: kindOf(row)
+      .legs(row)
+      .map((leg) => ({ ...leg, parties: partiesOf(leg, row) })),
   }));
 }
 
@@ -34,5 +36,5 @@ function partiesOf(
   const named = customerId ?? account ?? null;
   if (!orSuspense) return [named];
   if (status !== 'Completed') return [named, 'Suspense', null];
-  return [suspenseReason === null ? named : 'Suspense'];
+  return [suspenseReason === null || suspenseReason === 'amount_exceeds_remainder' ? named : 'Suspense'];
 }

@@ -7,6 +7,9 @@ export const finishCorrections: LiveMigration = {
   sql: `
     alter table transaction.transactions
       drop constraint transactions_type_check, drop constraint transactions_decision_check,
+      drop constraint transactions_status_check,
+      add constraint transactions_status_check
+        check (status in ('Pending', 'InReview', 'Processing', 'Completed', 'Failed')) not valid,
       add constraint transactions_type_check
         check (type in ('Transfer', 'Deposit', 'Withdrawal', 'Reversal', 'Adjustment', 'Assignment')) not valid,
       add constraint transactions_decision_check

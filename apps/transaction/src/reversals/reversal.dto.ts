@@ -14,6 +14,14 @@ export class ReversalDto extends createZodDto(
         })
         .optional(),
       force,
+      refundFee: z
+        .boolean({ error: 'must be true or false' })
+        .meta({ description: 'Also gives back all of its fee, unless that has been done.' })
+        .optional(),
     })
     .meta({ id: 'Reversal', example: { reason: 'Sent in error' } }),
+) {}
+
+export class BankReversalDto extends createZodDto(
+  z.strictObject({ reference: field.text(), reason: field.text(), amount: field.amount.optional() }),
 ) {}

@@ -3,9 +3,40 @@ import { isCompleted, reversedOf, suspenseOf } from '../remainders/remainder.rul
 import { AlreadyReversed, AmountExceedsRemainder, NotReversible } from '../transaction.errors';
 import type { Intent, TransactionRecord, TransactionRow } from '../transaction.tables';
 
-/** The amount and the sides of a reversal, which mirror the original's. It throws if that much is not left. */
+interface Remainder {
+  leftMinor: bigint;
+  /** Why no more than that can be taken now, although there is more. */
+  obstacle?: string;
+  /** The sides of a reversal that takes so much, which mirror the original's. */
+  sidesOf: (takenMinor: bigint) => Partial<Intent>;
+}
+
+/** The amount and the sides of a reversal by staff. It throws if that much is not left. */
 export function shareOf(original: TransactionRecord, askedMinor: bigint | null): Partial<Intent> {
-  if (original.suspenseReason !== null) return shareOfSuspense(original, askedMinor);
+  const { leftMinor, obstacle, sidesOf } = remainderOf(original);
+  const amountMinor = askedMinor ?? leftMinor;
+  if (obstacle && (askedMinor === null || askedMinor > leftMinor))
+    throw new NotReversible({ detail: obstacle });
+  if (leftMinor <= 0n) throw new AlreadyReversed();
+  if (amountMinor <= leftMinor) return { amountMinor, ...sidesOf(amountMinor) };
+  const left = `${formatAmount(leftMinor, original.currency)} ${original.currency}`;
+  throw new AmountExceedsRemainder({ detail: `Only ${left} is left to reverse.` });
+}
+
+/** The same for a bank, which has already moved all of the amount. What is not left is its excess. */
+export function bankShareOf(original: TransactionRecord, amountMinor: bigint): Partial<Intent> {
+  const { leftMinor, sidesOf } = remainderOf(original);
+  const excessMinor = amountMinor > leftMinor ? amountMinor - leftMinor : null;
+  return { amountMinor, excessMinor, ...sidesOf(amountMinor - (excessMinor ?? 0n)) };
+}
+
+/** The original's fee, unless another reversal gives it back. */
+export function unrefundedFeeOf({ feeMinor, relatives }: TransactionRecord): bigint | null {
+  return relatives.some((each) => each.feeMinor !== null) ? null : feeMinor;
+}
+
+function remainderOf(original: TransactionRecord): Remainder {
+  if (original.parkedMinor !== null) return remainderOfParked(original);
   const {
     id,
     account,
@@ -13,58 +44,53 @@ export function shareOf(original: TransactionRecord, askedMinor: bigint | null):
     senderId: receiverId,
     senderCustomerNumber: receiverCustomerNumber,
   } = original;
-  const amountMinor = within(
-    original.amountMinor - reversedOf(original, original.relatives),
-    askedMinor,
-    original,
-  );
-  const refill = depositId !== null && { depositId, assignmentId: id, suspenseMinor: amountMinor };
-  return { amountMinor, account, ...paidBy(original), receiverId, receiverCustomerNumber, ...refill };
+  // Reversing an assignment undoes what it did to `Suspense`.
+  const refill = (takenMinor: bigint): Partial<Intent> | false =>
+    depositId !== null && {
+      depositId,
+      assignmentId: id,
+      suspenseMinor: receiverId === null ? takenMinor : -takenMinor,
+    };
+  return {
+    leftMinor: original.amountMinor - reversedOf(original, original.relatives),
+    sidesOf: (takenMinor) => ({
+      account,
+      ...paidBy(original),
+      receiverId,
+      receiverCustomerNumber,
+      ...refill(takenMinor),
+    }),
+  };
 }
 
-/** The money is taken from where it is: first from `Suspense`, and then from the customer that it was assigned to. */
-function shareOfSuspense(deposit: TransactionRecord, askedMinor: bigint | null): Partial<Intent> {
+/** A deposit's money is taken from where it is: first from `Suspense`, and then from the customer it was assigned to. */
+function remainderOfParked(deposit: TransactionRecord): Remainder {
   const { id: depositId, relatives } = deposit;
   const leftOf = (assignment: TransactionRow): bigint =>
     assignment.amountMinor - reversedOf(assignment, relatives);
   const assignments = relatives.filter(
     (each) => each.type === 'Assignment' && isCompleted(each) && leftOf(each) > 0n,
   );
+  const only = assignments.length === 1 ? assignments[0] : undefined;
   const inSuspenseMinor = suspenseOf(deposit, relatives);
-  const leftMinor = assignments.reduce((sum, each) => sum + leftOf(each), inSuspenseMinor);
   // Money that is on its way into or out of a wallet is in neither place, and has not been sent back either.
   const moving = relatives.find(
     (each) => !isCompleted(each) && (each.type === 'Assignment' || each.originalId !== depositId),
   );
-  if (moving && (askedMinor === null || askedMinor > leftMinor))
-    throw new NotReversible({
-      detail: `Transaction ${moving.id} is moving its money. Wait for that, or cancel it.`,
-    });
-  const amountMinor = within(leftMinor, askedMinor, deposit);
-  if (amountMinor <= inSuspenseMinor) return { amountMinor, depositId, suspenseMinor: -amountMinor };
-
-  const [assignment, ...others] = assignments as [TransactionRow, ...TransactionRow[]];
-  if (others.length > 0)
-    throw new NotReversible({
-      detail: 'The deposit is split over several assignments. Reverse those first.',
-    });
+  const ifSplit =
+    assignments.length > 1
+      ? 'The deposit is split over several assignments. Reverse those first.'
+      : undefined;
   return {
-    amountMinor,
-    depositId,
-    assignmentId: assignment.id,
-    suspenseMinor: -inSuspenseMinor,
-    ...paidBy(assignment),
+    leftMinor: inSuspenseMinor + (only ? leftOf(only) : 0n),
+    obstacle: moving ? `Transaction ${moving.id} is moving its money. Wait for that, or cancel it.` : ifSplit,
+    sidesOf: (takenMinor) =>
+      only && takenMinor > inSuspenseMinor
+        ? { depositId, assignmentId: only.id, suspenseMinor: -inSuspenseMinor, ...paidBy(only) }
+        : { depositId, suspenseMinor: -takenMinor },
   };
 }
 
 function paidBy({ receiverId, receiverCustomerNumber }: TransactionRow): Partial<Intent> {
   return { senderId: receiverId, senderCustomerNumber: receiverCustomerNumber };
-}
-
-function within(leftMinor: bigint, askedMinor: bigint | null, { currency }: TransactionRow): bigint {
-  if (leftMinor <= 0n) throw new AlreadyReversed();
-  if (askedMinor === null || askedMinor <= leftMinor) return askedMinor ?? leftMinor;
-  throw new AmountExceedsRemainder({
-    detail: `Only ${formatAmount(leftMinor, currency)} ${currency} is left to reverse.`,
-  });
 }

@@ -1,33 +1,49 @@
 import { Injectable } from '@nestjs/common';
 import { CreationService } from '../creation/creation.service';
-import { intentOf } from '../creation/intent.rules';
+import type { Completion } from '../creation/intent.repository';
+import { exceedsMaxFee, intentOf } from '../creation/intent.rules';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
+import { FeeService } from '../fees/fee.service';
 import type { Created } from '../transaction.answer';
-import { FAILURES, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
+import { FeeChanged, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
 import type { TransferDto } from './transfer.dto';
+
+type Terms = Omit<TransferDto, 'amount' | 'maxFee'>;
 
 @Injectable()
 export class TransferService {
   constructor(
     private readonly customers: CustomerFinder,
     private readonly creation: CreationService,
+    private readonly fees: FeeService,
   ) {}
 
-  async transfer(requester: Requester, input: TransferDto): Promise<Created> {
-    const [sender, receiverId] = await Promise.all([
-      this.customers.byCaller(requester.caller),
-      this.customers.idOf(input.receiverCustomerNumber),
+  /** With `payment`, it pays a request, and `payment.check` says under a lock whether it may. */
+  async transfer(
+    requester: Requester,
+    terms: Terms,
+    payment?: { requestId: string; check: Completion },
+  ): Promise<Created> {
+    const [sender, receiver, feeMinor] = await Promise.all([
+      this.customers.callerOrRefuse(requester.caller),
+      this.customers.known(terms.receiverCustomerNumber),
+      this.fees.price('Transfer', terms),
     ]);
-    if (!sender) throw new FAILURES.wallet_not_found({ detail: 'This login belongs to no customer.' });
-    const intent = intentOf(requester, 'Transfer', input, {
+    const intent = intentOf(requester, 'Transfer', terms, {
       senderId: sender.id,
       senderCustomerNumber: sender.customerNumber,
-      receiverId,
-      receiverCustomerNumber: input.receiverCustomerNumber,
+      receiverId: receiver?.id ?? null,
+      receiverCustomerNumber: terms.receiverCustomerNumber,
+      feeMinor,
+      maxFeeMinor: terms.maxFeeMinor,
+      paymentRequestId: payment?.requestId ?? null,
     });
-    if (receiverId === null) return this.creation.replayOr(intent, new ReceiverNotFound());
-    if (receiverId === sender.id) return this.creation.replayOr(intent, new SelfTransfer());
-    return this.creation.startTransfer(intent, sender);
+    if (!receiver) return this.creation.replayOr(intent, new ReceiverNotFound());
+    if (receiver.id === sender.id) return this.creation.replayOr(intent, new SelfTransfer());
+    if (exceedsMaxFee(intent)) return this.creation.replayOr(intent, new FeeChanged());
+    return payment
+      ? this.creation.startMovement(requester, intent, payment.check)
+      : this.creation.startTransfer(intent, sender);
   }
 }

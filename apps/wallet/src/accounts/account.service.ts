@@ -73,7 +73,7 @@ export class AccountService {
     { currency, from, to }: AccountStatementQuery,
   ): Promise<StreamableFile> {
     const filters = { currency, from, to };
-    await this.audit.recordReading({
+    await this.audit.recordAlone({
       action: 'account.export',
       subjectId: NO_SUBJECT,
       after: { account, ...filters },

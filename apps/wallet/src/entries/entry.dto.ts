@@ -16,7 +16,7 @@ const entry = z
     type: z
       .string()
       .nullable()
-      .meta({ description: "Its transaction's type. Null in entries of earlier releases." }),
+      .meta({ description: "Its transaction's type, or `Fee`. Null in entries of earlier releases." }),
     counterpartyCustomerNumber: z.string().nullable(),
     reference: z.string().nullable(),
   })

@@ -39,7 +39,7 @@ export class EntryService {
     const { currency } = await this.wallets.get(scope, walletId);
     const period = { from, to };
     if (scope === 'any')
-      await this.audit.recordReading({ action: 'wallet.export', subjectId: walletId, after: period });
+      await this.audit.recordAlone({ action: 'wallet.export', subjectId: walletId, after: period });
     return csvFile(
       `statement-${currency}-${walletId}`,
       STATEMENT_LAYOUT,

@@ -80,7 +80,7 @@ export class LedgerDraft {
 
     const heldMinor = outcome.state === 'Held' || outcome.state === 'Committed' ? this.hold(landings) : 0n;
     if (outcome.state === 'Posted') for (const landing of landings) this.enter(landing, command, isForced);
-    this.record(postingOf(command, landings, outcome, isForced, heldMinor), known);
+    this.record(postingOf(command, landings, outcome, heldMinor), known);
     return outcome;
   }
 

@@ -30,12 +30,17 @@ export function debitOf(wallet: LockedWallet, landings: Landing[]): bigint {
   );
 }
 
+const OBSTACLES = { Active: null, Frozen: 'wallet_frozen', Closed: 'wallet_closed' } as const;
+
+/** `status` is missing if the wallet is. */
+export function obstacleOf(status: LockedWallet['status'] | undefined): Refusal['code'] | null {
+  return status === undefined ? 'wallet_not_found' : OBSTACLES[status];
+}
+
 export function whyUnusable(landing: Landing, isForced: boolean): Refusal | null {
-  const { wallet, account } = landing;
-  if (account || wallet?.status === 'Active' || (isForced && wallet?.status === 'Frozen')) return null;
-  const side = isDebit(landing) ? 'sender' : 'receiver';
-  if (!wallet) return { code: 'wallet_not_found', side };
-  return { code: wallet.status === 'Frozen' ? 'wallet_frozen' : 'wallet_closed', side };
+  const code = landing.account ? null : obstacleOf(landing.wallet?.status);
+  if (code === null || (isForced && code === 'wallet_frozen')) return null;
+  return { code, side: isDebit(landing) ? 'sender' : 'receiver' };
 }
 
 /** Payers come first, so that nobody learns the state of another's wallet without the money to pay them. */
@@ -54,10 +59,9 @@ export function refusalOf(landings: Landing[], isForced: boolean): Refusal | nul
 
 /** The row that records what became of a command. */
 export function postingOf(
-  { transactionId, legs }: PostingCommand,
+  { transactionId, legs, force: isForced }: PostingCommand,
   landings: Landing[],
   { state, refusal }: PostingOutcome,
-  isForced: boolean,
   heldMinor: bigint,
 ): PostingRow {
   const { currency } = legs[0] as Leg;

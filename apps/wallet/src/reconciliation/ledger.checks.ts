@@ -53,7 +53,7 @@ async function holds(db: Snapshot): Promise<LedgerProblem[]> {
     ) as p on sender_wallet_id = id
     where held_minor <> coalesce(total, 0)
     limit ${MAX_PROBLEMS_PER_CHECK}`.execute(db);
-  return rows.map((row) => differing('hold_mismatch', row, 'a hold of', 'its transactions in review'));
+  return rows.map((row) => differing('hold_mismatch', row, 'a hold of', 'its open transactions'));
 }
 
 function differing(

@@ -10,7 +10,9 @@ const wallet = z
     customerId: shown.id,
     currency: z.string(),
     balance: z.string().meta({ description: 'Negative for a debt, which only a forced posting can make.' }),
-    availableBalance: z.string().meta({ description: 'The balance less what is held for review.' }),
+    availableBalance: z
+      .string()
+      .meta({ description: 'The balance less what is held for a review or a payout.' }),
     status: z.enum(WALLET_STATUSES),
     createdAt: shown.time,
   })

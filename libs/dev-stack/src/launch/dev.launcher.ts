@@ -21,7 +21,11 @@ import { printWelcome } from './welcome.printer';
 const ADAPTER_CLIENT = 'payments-client';
 
 /** What `dev` turns on, and `serve` leaves to the operator. */
-const TURNED_ON = { Database__FinishUpgrade: 'true', Transaction__PendingExpiryMinutes: '60' };
+const TURNED_ON = {
+  Database__FinishUpgrade: 'true',
+  Transaction__CustomerWithdrawals: 'true',
+  Transaction__PendingExpiryMinutes: '60',
+};
 
 /** Everything in this process. */
 export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {

@@ -12,7 +12,7 @@ const auditRecord = z
     action: z.string(),
     subjectId: shown.id.meta({
       description:
-        'The customer, wallet, transaction or rule that was acted on. All zeros for an export of many.',
+        'The customer, wallet, transaction or rule that was acted on. All zeros for a fee, or an export of many.',
     }),
     callerId: z.string(),
     callerName: z.string(),

@@ -37,8 +37,8 @@ export class AuditTrail {
     return this.insert(transaction, change, currentOrigin(change));
   }
 
-  /** For what changes nothing, and is recorded before it is done: an export. */
-  recordReading(change: AuditedChange): Promise<void> {
+  /** For what changes nothing, such as an export. */
+  recordAlone(change: AuditedChange): Promise<void> {
     return this.insert(this.db, change, currentOrigin(change));
   }
 

@@ -21,6 +21,12 @@ export function newIdentity(): { id: string; createdAt: Date } {
   return { id: v7(last), createdAt: new Date(msecs) };
 }
 
+/** For a row that whoever knows its id may use: 73 of its bits are random, and none follows from another id. */
+export function unguessableIdentity(): { id: string; createdAt: Date } {
+  const msecs = Date.now();
+  return { id: v7({ msecs }), createdAt: new Date(msecs) };
+}
+
 function firstIdAt(timeMs: number): string {
   return Math.max(timeMs, 0).toString(16).padStart(12, '0').padEnd(32, '0');
 }

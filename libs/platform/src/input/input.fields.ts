@@ -80,6 +80,10 @@ function time(bareDateOffsetMs: number): z.ZodType<Date, string> {
   return reading((value) => readTime(value, bareDateOffsetMs), message);
 }
 
+const typedAmount = z.union([z.string().max(100, 'has too many digits'), z.number()], {
+  error: (issue) => (issue.input === undefined ? 'is required' : 'must be a decimal string or a number'),
+});
+
 /** What someone gave as a customer number, which may be none, less its spaces and dashes. */
 const typedCustomerNumber = z
   .union([z.string(), z.number()], {
@@ -115,11 +119,15 @@ export const field = {
     'must be an ISO 4217 currency code, such as USD',
   ).meta({ example: 'USD' }),
   /** Only its currency says whether it is exact: finish with `toMinor`. */
-  amount: z
-    .union([z.string().max(100, 'has too many digits'), z.number()], {
-      error: (issue) => (issue.input === undefined ? 'is required' : 'must be a decimal string or a number'),
-    })
-    .meta({ description: 'A positive decimal, with no digits below the minor unit.', example: '12.50' }),
+  amount: typedAmount.meta({
+    description: 'A positive decimal, with no digits below the minor unit.',
+    example: '12.50',
+  }),
+  /** Finish with `toMinor` and `parseAmountOrZero`. */
+  amountOrZero: typedAmount.meta({
+    description: 'A decimal or zero, with no digits below the minor unit.',
+    example: '0.50',
+  }),
   typedCustomerNumber,
   customerNumber: typedCustomerNumber.refine(isCustomerNumber, NO_CUSTOMER_NUMBER),
 };
@@ -130,8 +138,9 @@ export function toMinor(
   currency: string,
   context: z.RefinementCtx,
   name = 'amount',
+  parse = parseAmount,
 ): bigint {
-  const parsed = parseAmount(amount, currency);
+  const parsed = parse(amount, currency);
   if (parsed.problem === undefined) return parsed.amountMinor;
   context.addIssue({ code: 'custom', path: [name], message: parsed.problem });
   return z.NEVER;

@@ -1,0 +1,61 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { CHECKED_TYPES } from '@app/contracts';
+import { formatAmount } from '@app/money';
+import { field, pageOf, shown } from '@app/platform';
+import type { FeeSchedule } from '../transaction.tables';
+import { ALL_BASIS_POINTS } from './fee.rules';
+
+const prices = { fixed: '0.25', basisPoints: 150, min: null, max: '5.00' };
+
+const schedule = z
+  .object({
+    type: z.enum(CHECKED_TYPES),
+    currency: z.string(),
+    fixed: z.string(),
+    basisPoints: shown.integer,
+    min: z.string().nullable(),
+    max: z.string().nullable(),
+  })
+  .meta({ id: 'FeeSchedule', example: { type: 'Transfer', currency: 'USD', ...prices } });
+
+export class FeeScheduleDto extends createZodDto(schedule) {}
+export class FeeSchedulePageDto extends createZodDto(pageOf(schedule)) {}
+
+export class FeeParam extends createZodDto(
+  z.object({ type: field.choice(CHECKED_TYPES), currency: field.currency }),
+) {}
+
+export class FeePricesDto extends createZodDto(
+  z
+    .strictObject({
+      fixed: field.amountOrZero,
+      basisPoints: field
+        .integer(0, ALL_BASIS_POINTS)
+        .meta({ description: 'Hundredths of a per cent of the amount.' }),
+      min: field.amountOrZero.nullish(),
+      max: field.amountOrZero.nullish(),
+      reason: field.optionalText,
+    })
+    .meta({ id: 'FeePrices', example: prices }),
+) {}
+
+export function toFeeSchedule({
+  type,
+  currency,
+  fixedMinor,
+  basisPoints,
+  minMinor,
+  maxMinor,
+}: FeeSchedule): FeeScheduleDto {
+  const shownOrNull = (minor: bigint | null): string | null =>
+    minor === null ? null : formatAmount(minor, currency);
+  return {
+    type,
+    currency,
+    fixed: formatAmount(fixedMinor, currency),
+    basisPoints,
+    min: shownOrNull(minMinor),
+    max: shownOrNull(maxMinor),
+  };
+}

@@ -1,0 +1,32 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '@app/security';
+import { CustomerFinder } from '../customer.finder';
+import { toTransaction, type TransactionDto } from '../transaction.dto';
+import type { TransactionRecord } from '../transaction.tables';
+
+/** Transactions as their customer sees them. Names are looked up and never stored here, so that they can be erased. */
+@Injectable()
+export class CustomerView {
+  constructor(private readonly customers: CustomerFinder) {}
+
+  async of(caller: Caller, transaction: TransactionRecord): Promise<TransactionDto> {
+    const counterpartyName = await this.customers.nameOf(await this.counterpartyOf(caller, transaction));
+    return Object.assign(toTransaction(transaction), { counterpartyName });
+  }
+
+  /** Only where money has moved or is held. A transfer that fails for free would otherwise be a quote with no limit. */
+  private async counterpartyOf(caller: Caller, transaction: TransactionRecord): Promise<string | null> {
+    const {
+      type,
+      status,
+      callerId,
+      senderId,
+      senderCustomerNumber: sender,
+      receiverCustomerNumber: receiver,
+    } = transaction;
+    if (sender === null || receiver === null || status === 'Failed' || status === 'Pending') return null;
+    const isSender =
+      type === 'Transfer' ? callerId === caller.id : (await this.customers.byCaller(caller))?.id === senderId;
+    return isSender ? receiver : sender;
+  }
+}

@@ -1,0 +1,22 @@
+import { defineError } from '@app/platform';
+
+export const WithdrawalsOff = defineError(
+  'withdrawals_disabled',
+  'forbidden',
+  'Customers cannot withdraw here.',
+);
+export const NotProcessing = defineError(
+  'not_processing',
+  'conflict',
+  'This is no withdrawal that waits for the bank: it has ended, or is not ready yet.',
+);
+export const AlreadyClaimed = defineError(
+  'already_claimed',
+  'conflict',
+  'Someone else has claimed this withdrawal.',
+);
+export const WalletRestricted = defineError(
+  'wallet_frozen',
+  'conflict',
+  'Its wallet is frozen, so it must not be paid out now.',
+);

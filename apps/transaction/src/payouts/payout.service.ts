@@ -1,0 +1,133 @@
+import { Injectable, Logger } from '@nestjs/common';
+import { sql, type Transaction } from 'kysely';
+import { Counter } from 'prom-client';
+import { WalletContract } from '@app/contracts';
+import { AuditTrail, Database } from '@app/platform';
+import { type Caller, hasRoleFor, Policy } from '@app/security';
+import { DecisionService } from '../decisions/decision.service';
+import { MOVES } from '../driving/outcome.rules';
+import { TransactionDriver } from '../driving/transaction.driver';
+import { HistoryService } from '../history/history.service';
+import { AlreadyDecided } from '../transaction.errors';
+import type {
+  PayoutResult,
+  TransactionRecord,
+  TransactionRow,
+  TransactionTables,
+} from '../transaction.tables';
+import { AlreadyClaimed, NotProcessing, WalletRestricted } from './payout.errors';
+
+const paidAfterFailing = new Counter({
+  name: 'wallet_payouts_settled_after_failing_total',
+  help: 'Reports that the bank has paid a withdrawal whose money was already given back.',
+});
+
+const ACTIONS = { Paid: 'transaction.settle', Unpaid: 'transaction.fail_payout' };
+
+type Report = Pick<TransactionRow, 'payoutReference' | 'reason'> & { payoutResult: PayoutResult };
+
+/** The second phase of a customer's withdrawal, for an adapter or an officer. Each step is under the row's lock. */
+@Injectable()
+export class PayoutService {
+  private readonly logger = new Logger(PayoutService.name);
+
+  constructor(
+    private readonly db: Database<TransactionTables>,
+    private readonly audit: AuditTrail,
+    private readonly history: HistoryService,
+    private readonly decisions: DecisionService,
+    private readonly driver: TransactionDriver,
+    private readonly wallets: WalletContract,
+  ) {}
+
+  /** A repeat passes a later freeze: its claimer may already have called the bank. */
+  async claim(caller: Caller, id: string): Promise<TransactionRecord> {
+    const { senderId, currency, status, claimedBy } = await this.find(caller, id);
+    if (status !== 'Processing' || senderId === null) throw new NotProcessing();
+    if (claimedBy === null && (await this.wallets.obstacleOf({ customerId: senderId, currency })).obstacle)
+      throw new WalletRestricted();
+    return this.db.transaction().execute(async (db) => {
+      const row = await lock(db, id);
+      if (row.status !== 'Processing') throw new NotProcessing();
+      if (row.claimedBy === caller.id) return row;
+      if (row.claimedBy !== null) throw new AlreadyClaimed();
+      const after = { claimedBy: caller.id };
+      await db.updateTable('transaction.transactions').set(after).where('id', '=', id).execute();
+      await this.audit.record(db, { action: 'transaction.claim', subjectId: id, after });
+      return { ...row, ...after };
+    });
+  }
+
+  /** Whoever knows that the bank has paid may say so, claimed or not. */
+  async settle(caller: Caller, id: string, reference: string): Promise<TransactionRecord> {
+    const transaction = await this.report(caller, id, {
+      payoutResult: 'Paid',
+      payoutReference: reference,
+      reason: null,
+    });
+    if (transaction.payoutResult === 'Paid') return this.driver.drive(transaction);
+    paidAfterFailing.inc();
+    this.logger.error(`The bank has paid withdrawal ${id}, whose money was given back: debit its customer`);
+    await this.audit.recordAlone({
+      action: 'transaction.settle_refused',
+      subjectId: id,
+      after: { reference },
+    });
+    throw new AlreadyDecided();
+  }
+
+  async fail(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
+    const transaction = await this.report(caller, id, {
+      payoutResult: 'Unpaid',
+      payoutReference: null,
+      reason,
+    });
+    if (transaction.payoutResult === 'Paid') throw new AlreadyDecided();
+    return this.driver.drive(transaction);
+  }
+
+  /** The first report is stored and makes the withdrawal `Pending`, so it is carried out whatever fails. */
+  private async report(caller: Caller, id: string, report: Report): Promise<TransactionRecord> {
+    const found = await this.find(caller, id);
+    if (found.payoutResult !== null) return found;
+    const { payoutResult, payoutReference, reason } = report;
+    return this.db.transaction().execute(async (db) => {
+      const row = await lock(db, id);
+      if (row.payoutResult !== null) return row;
+      if (!MOVES[payoutResult].from.includes(row.status)) throw new NotProcessing();
+      // Only the claimer knows whether the bank has been asked to pay.
+      const isAnothers = row.claimedBy !== null && row.claimedBy !== caller.id;
+      if (payoutResult === 'Unpaid' && isAnothers && !hasRoleFor(Policy.Admin, caller))
+        throw new AlreadyClaimed();
+      const change = {
+        status: 'Pending',
+        payoutResult,
+        payoutReference,
+        reason: reason ?? row.reason,
+      } as const;
+      await db
+        .updateTable('transaction.transactions')
+        .set({ ...change, reportedAt: sql`now()`, attempts: 0, nextAttemptAt: sql`default` })
+        .where('id', '=', id)
+        .execute();
+      const audited = {
+        before: { status: row.status },
+        after: { payoutResult, reference: payoutReference },
+        reason,
+      };
+      await this.audit.record(db, { action: ACTIONS[payoutResult], subjectId: id, ...audited });
+      return { ...row, ...change };
+    });
+  }
+
+  private find(caller: Caller, id: string): Promise<TransactionRecord> {
+    return caller.serviceClient === undefined
+      ? this.decisions.getOthers(caller, id)
+      : this.history.getPayment(id);
+  }
+}
+
+async function lock(db: Transaction<TransactionTables>, id: string): Promise<TransactionRecord> {
+  const all = db.selectFrom('transaction.transactions').selectAll().forNoKeyUpdate();
+  return { ...(await all.where('id', '=', id).executeTakeFirstOrThrow()), relatives: [] };
+}

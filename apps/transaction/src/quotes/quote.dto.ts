@@ -1,0 +1,40 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { CHECKED_TYPES } from '@app/contracts';
+import { field } from '@app/platform';
+import { withMinorUnits } from '../creation/creation.dto';
+
+export class QuoteRequestDto extends createZodDto(
+  z
+    .strictObject({
+      type: field.choice(CHECKED_TYPES).meta({ description: 'By default `Transfer`.' }).optional(),
+      receiverCustomerNumber: field.customerNumber.optional(),
+      amount: field.amount,
+      currency: field.currency,
+    })
+    .refine(
+      ({ type, receiverCustomerNumber }) => type !== 'Withdrawal' || receiverCustomerNumber === undefined,
+      {
+        path: ['receiverCustomerNumber'],
+        error: 'is only for a transfer',
+      },
+    )
+    .transform(withMinorUnits)
+    .meta({
+      id: 'QuoteRequest',
+      example: { receiverCustomerNumber: '48291736', amount: '12.50', currency: 'USD' },
+    }),
+) {}
+
+export class QuoteDto extends createZodDto(
+  z
+    .object({
+      receiverName: z
+        .string()
+        .nullable()
+        .meta({ description: 'The first name and the initial of the last.' }),
+      fee: z.string(),
+      total: z.string(),
+    })
+    .meta({ id: 'Quote', example: { receiverName: 'Second C.', fee: '0.44', total: '12.94' } }),
+) {}

@@ -1,0 +1,115 @@
+import { Injectable } from '@nestjs/common';
+import { formatAmount, parseAmountOrZero } from '@app/money';
+import { Database, newestFirst, NotFound, orNotFound, toPage } from '@app/platform';
+import type { Caller } from '@app/security';
+import { minorOf } from '../creation/creation.dto';
+import type { Requester } from '../creation/requester.decorator';
+import { CustomerFinder } from '../customer.finder';
+import type { Created } from '../transaction.answer';
+import type { PaymentRequestRow, TransactionTables } from '../transaction.tables';
+import { TransferService } from '../transfers/transfer.service';
+import type {
+  PaymentRequestDto,
+  PaymentRequestPageDto,
+  RequestPaymentDto,
+  RequestsQuery,
+} from './request.dto';
+import { NotYourPart, RequestNotOpen } from './request.errors';
+import { allRequests, lockRequest, type RequestRecord, SHOWN_STATUS } from './request.repository';
+
+/** Who may end a request in each way. */
+const ENDED_BY = { Declined: 'askedCustomerNumber', Cancelled: 'requesterCustomerNumber' } satisfies Record<
+  string,
+  keyof PaymentRequestRow
+>;
+
+function refuseUnlessOpen({ shownStatus, hasPayment }: RequestRecord): void {
+  if (shownStatus !== 'Open' || hasPayment) throw new RequestNotOpen();
+}
+
+/** Reading, paying and ending payment requests. */
+@Injectable()
+export class RequestService {
+  constructor(
+    private readonly db: Database<TransactionTables>,
+    private readonly customers: CustomerFinder,
+    private readonly transfers: TransferService,
+  ) {}
+
+  async get(caller: Caller, id: string): Promise<PaymentRequestDto> {
+    const { request, number } = await this.find(caller, id);
+    return this.show(request, number);
+  }
+
+  async list(caller: Caller, query: RequestsQuery): Promise<PaymentRequestPageDto> {
+    const number = (await this.customers.byCaller(caller))?.customerNumber;
+    if (!number) return { items: [], nextCursor: null };
+    let select = allRequests(this.db).where((where) =>
+      where.or({
+        requesterCustomerNumber: query.role === 'payer' ? undefined : number,
+        payerCustomerNumber: query.role === 'requester' ? undefined : number,
+      }),
+    );
+    if (query.status) select = select.where(SHOWN_STATUS, '=', query.status);
+    const page = toPage(await newestFirst(select, query).execute(), query, (each) => this.show(each, number));
+    return { ...page, items: await Promise.all(page.items) };
+  }
+
+  async pay(requester: Requester, id: string, { maxFee }: RequestPaymentDto): Promise<Created> {
+    const { request } = await this.find(requester.caller, id);
+    const { requesterCustomerNumber: receiverCustomerNumber, amountMinor, currency, description } = request;
+    const maxFeeMinor = minorOf('maxFee', maxFee, currency, parseAmountOrZero);
+    const terms = { receiverCustomerNumber, amountMinor, currency, description, maxFeeMinor };
+    return this.transfers.transfer(requester, terms, {
+      requestId: id,
+      check: async (db) => {
+        refuseUnlessOpen(await lockRequest(db, id));
+        return {};
+      },
+    });
+  }
+
+  /** A repeat changes nothing. */
+  async end(caller: Caller, id: string, status: keyof typeof ENDED_BY): Promise<PaymentRequestDto> {
+    const { request, number } = await this.find(caller, id);
+    if (request[ENDED_BY[status]] !== number) throw new NotYourPart();
+    await this.db.transaction().execute(async (db) => {
+      const locked = await lockRequest(db, id);
+      if (locked.status === status) return;
+      refuseUnlessOpen(locked);
+      await db.updateTable('transaction.paymentRequests').set({ status }).where('id', '=', id).execute();
+    });
+    return this.show({ ...request, shownStatus: status }, number);
+  }
+
+  /** `number` is the reader's. A third customer who has the id learns nothing of the one who has paid. */
+  async show(request: RequestRecord, number: string): Promise<PaymentRequestDto> {
+    const { id, currency, description, requesterCustomerNumber, payerCustomerNumber } = request;
+    const isParty = number === requesterCustomerNumber || number === payerCustomerNumber;
+    return {
+      id,
+      status: request.shownStatus,
+      amount: formatAmount(request.amountMinor, currency),
+      currency,
+      description,
+      requesterCustomerNumber,
+      requesterName: await this.customers.nameOf(requesterCustomerNumber),
+      payerCustomerNumber: isParty ? payerCustomerNumber : null,
+      transactionId: isParty ? request.transactionId : null,
+      expiresAt: request.expiresAt?.toISOString() ?? null,
+      createdAt: request.createdAt.toISOString(),
+    };
+  }
+
+  private async find(caller: Caller, id: string): Promise<{ request: RequestRecord; number: string }> {
+    const number = (await this.customers.byCaller(caller))?.customerNumber;
+    if (!number) throw new NotFound();
+    const visible = allRequests(this.db).where((where) =>
+      where.or([
+        where('askedCustomerNumber', 'is', null),
+        where.or({ askedCustomerNumber: number, requesterCustomerNumber: number }),
+      ]),
+    );
+    return { request: orNotFound(await visible.where('id', '=', id).executeTakeFirst()), number };
+  }
+}

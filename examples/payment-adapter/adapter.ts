@@ -1,0 +1,68 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { BankClient, Incoming, Notice } from './bank.client';
+import type { Transaction, WalletClient } from './wallet.client';
+
+const PAUSE_MS = 1_000;
+
+/**
+ * It keeps no state. Every step can be repeated, so after a crash or an error it simply starts over, and any number
+ * of copies may run.
+ */
+export class Adapter {
+  constructor(
+    private readonly wallet: WalletClient,
+    private readonly bank: BankClient,
+  ) {}
+
+  async run(): Promise<never> {
+    for (; ; await sleep(PAUSE_MS)) {
+      await attempt('Withdrawals', async () => {
+        for await (const withdrawal of this.wallet.processing())
+          await attempt(withdrawal.id, () => this.payOut(withdrawal));
+      });
+      await attempt('Notices', async () => {
+        for (const notice of await this.bank.notices())
+          await attempt(notice.reference, () => this.report(notice));
+      });
+    }
+  }
+
+  private async payOut({ id, amount, currency, destination }: Transaction): Promise<void> {
+    // A refusal means that it has ended, is an officer's, or its wallet is frozen. Then the bank must not be called.
+    if ((await this.wallet.post(`/${id}/claim`, {}, [200, 409])).status === 409) return;
+    // With the transaction's id as its key, the bank pays once however often it is asked.
+    const result = await this.bank.pay(id, { amount, currency, destination });
+    // Only the bank's own "failed" frees the money. With no answer it stays held, and the next round asks again.
+    if (result.status === 'paid')
+      await this.wallet.post(`/${id}/settle`, { reference: result.reference }, [200, 202]);
+    else await this.wallet.post(`/${id}/fail`, { reason: result.reason }, [200, 202]);
+    console.log(`Withdrawal ${id}: ${result.status}`);
+  }
+
+  /** 202 will do: what the wallet has recorded, it carries out by itself. */
+  private async report(notice: Notice): Promise<void> {
+    const { kind, reference, amount } = notice;
+    if (kind === 'incoming') await this.deposit(notice);
+    else {
+      // A repeat of a deposit moves nothing, and gives its id.
+      const id = kind === 'chargeback' ? await this.deposit(notice.of) : notice.payoutKey;
+      await this.wallet.post(
+        `/${id}/reverse`,
+        { reference, amount, reason: `A ${kind} by the bank` },
+        [201, 202],
+      );
+    }
+    await this.bank.acknowledge(reference);
+    console.log(`Notice ${reference}: ${kind}`);
+  }
+
+  private async deposit({ reference, customerNumber, amount, currency }: Incoming): Promise<string> {
+    const deposit = { reference, customerNumber, amount, currency, onRefusal: 'Suspense' };
+    return (await this.wallet.post('/deposits', deposit, [201, 202])).body.id;
+  }
+}
+
+/** One item's trouble must not hold up the others. */
+async function attempt(name: string, work: () => Promise<void>): Promise<void> {
+  await work().catch((error: unknown) => console.error(`${name} will be tried again: ${String(error)}`));
+}

@@ -1,0 +1,2 @@
+require('./ensure-built');
+require('../dist/examples/payment-adapter/main');
