@@ -106,23 +106,23 @@ tests:
     input_series:
       - series: wallet_oldest_processing_withdrawal_age_seconds{instance="a"}
         values: 86280+60x4
-      - series: wallet_payouts_settled_after_failing_total{instance="a"}
+      - series: wallet_payout_conflicts_total{instance="a"}
         values: 0 0 0 1 1
     alert_rule_test:
       - { alertname: PayoutWaitsTooLong, eval_time: 2m }
-      - { alertname: PayoutPaidAfterFailing, eval_time: 2m }
+      - { alertname: PayoutReportsDisagree, eval_time: 2m }
       - alertname: PayoutWaitsTooLong
         eval_time: 3m
         exp_alerts:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: A withdrawal has been Processing for over a day. Check the adapter, and whether its wallet is frozen.
-      - alertname: PayoutPaidAfterFailing
+      - alertname: PayoutReportsDisagree
         eval_time: 3m
         exp_alerts:
           - exp_labels: { severity: critical }
             exp_annotations:
-              summary: The bank has paid a withdrawal whose money was given back. The audit trail has it as transaction.settle_refused.
+              summary: Two reports on a withdrawal disagree, so money may have left twice. The audit trail has transaction.settle_refused or transaction.fail_payout_refused.
 
   - name: money that stays in Suspense alerts, and money that is soon assigned does not
     interval: 1m

@@ -49,11 +49,11 @@ groups:
         annotations:
           summary: A withdrawal has been Processing for over a day. Check the adapter, and whether its wallet is frozen.
 
-      - alert: PayoutPaidAfterFailing
-        expr: sum(increase(wallet_payouts_settled_after_failing_total[1h])) > 0
+      - alert: PayoutReportsDisagree
+        expr: sum(increase(wallet_payout_conflicts_total[1h])) > 0
         labels: { severity: critical }
         annotations:
-          summary: The bank has paid a withdrawal whose money was given back. The audit trail has it as transaction.settle_refused.
+          summary: Two reports on a withdrawal disagree, so money may have left twice. The audit trail has transaction.settle_refused or transaction.fail_payout_refused.
 
       - alert: MoneyInSuspense
         expr: max by (currency) (wallet_suspense_balance) != 0

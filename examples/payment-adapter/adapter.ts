@@ -5,8 +5,8 @@ import type { Transaction, WalletClient } from './wallet.client';
 const PAUSE_MS = 1_000;
 
 /**
- * It keeps no state. Every step can be repeated, so after a crash or an error it simply starts over, and any number
- * of copies may run.
+ * It keeps no state. Every step can be repeated, so after a crash or an error it simply starts over. Copies share
+ * one client and so each other's claims: only the bank's idempotency key makes it safe to run several.
  */
 export class Adapter {
   constructor(
@@ -15,7 +15,7 @@ export class Adapter {
   ) {}
 
   async run(): Promise<never> {
-    for (; ; await sleep(PAUSE_MS)) {
+    for (;;) {
       await attempt('Withdrawals', async () => {
         for await (const withdrawal of this.wallet.processing())
           await attempt(withdrawal.id, () => this.payOut(withdrawal));
@@ -24,6 +24,7 @@ export class Adapter {
         for (const notice of await this.bank.notices())
           await attempt(notice.reference, () => this.report(notice));
       });
+      await sleep(PAUSE_MS);
     }
   }
 
@@ -32,10 +33,12 @@ export class Adapter {
     if ((await this.wallet.post(`/${id}/claim`, {}, [200, 409])).status === 409) return;
     // With the transaction's id as its key, the bank pays once however often it is asked.
     const result = await this.bank.pay(id, { amount, currency, destination });
-    // Only the bank's own "failed" frees the money. With no answer it stays held, and the next round asks again.
+    // Only the bank's own "failed" frees the money. With any other answer it stays held, and is asked about again.
     if (result.status === 'paid')
       await this.wallet.post(`/${id}/settle`, { reference: result.reference }, [200, 202]);
-    else await this.wallet.post(`/${id}/fail`, { reason: result.reason }, [200, 202]);
+    else if (result.status === 'failed')
+      await this.wallet.post(`/${id}/fail`, { reason: result.reason }, [200, 202]);
+    else throw new Error('the bank has not decided yet');
     console.log(`Withdrawal ${id}: ${result.status}`);
   }
 

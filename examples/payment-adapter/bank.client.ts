@@ -6,7 +6,8 @@ export interface Payout {
   destination: string;
 }
 
-export type PayoutResult = { status: 'paid'; reference: string } | { status: 'failed'; reason: string };
+export type PayoutResult =
+  { status: 'paid'; reference: string } | { status: 'failed'; reason: string } | { status: 'pending' };
 
 export interface Incoming {
   reference: string;

@@ -10,7 +10,8 @@ const SIMULATED_BANK_PORT = 7020;
 
 function required(name: string): string {
   const value = process.env[name];
-  if (!value) throw new Error(`${name} is not set. Set it, or run "npm start" in this folder first.`);
+  if (!value)
+    throw new Error(`${name} is not set. To try the example, run "npm start" and then "npm run adapter".`);
   return value;
 }
 
@@ -22,7 +23,10 @@ async function main(): Promise<void> {
     clientId: required('Keycloak__ClientId'),
     clientSecret: required('Keycloak__ClientSecret'),
   });
-  const bankUrl = process.env.Bank__Url ?? (await new SimulatedBank().start(SIMULATED_BANK_PORT));
+  // Never by default: it would settle real withdrawals that nobody has paid.
+  const bankUrl = process.argv.includes('--simulated-bank')
+    ? await new SimulatedBank().start(SIMULATED_BANK_PORT)
+    : required('Bank__Url');
   console.log(`The adapter is running, with the bank at ${bankUrl}`);
   await new Adapter(wallet, new BankClient(bankUrl)).run();
 }

@@ -193,10 +193,12 @@ describe('of another customer', () => {
     await sender.pay(receiver, '5').expect(422);
     await product.deposit(sender, '5').expect(201);
     await office.reverse(await bodyOf(sender.pay(receiver, '5'), 201)).expect(201);
+    await office.inReview(sender, receiver, '5');
 
     const [sent, received] = [await sender.all('/transactions'), await receiver.all('/transactions')];
 
     expect(sent.map(({ counterpartyName }) => counterpartyName)).toEqual([
+      null,
       'Receiving O.',
       'Receiving O.',
       null,

@@ -202,7 +202,7 @@ describe('metrics', () => {
         'wallet_oldest_pending_transaction_age_seconds',
         'wallet_oldest_processing_withdrawal_age_seconds',
         'wallet_oldest_review_age_seconds',
-        'wallet_payouts_settled_after_failing_total',
+        'wallet_payout_conflicts_total',
         'wallet_redis_up',
         'wallet_service_token_refreshes_total',
         'wallet_suspense_balance',

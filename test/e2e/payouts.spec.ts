@@ -57,11 +57,15 @@ describe("a customer's withdrawal", () => {
       Fees: 100,
     });
 
-    expect(await bodyOf(step(adapter, 'settle', { id }))).toMatchObject({ status: 'Completed', reference });
+    expect(await bodyOf(step(adapter, 'settle', { id }, { reference }))).toMatchObject({
+      status: 'Completed',
+      reference,
+    });
     expect([
+      await answerOf(step(adapter, 'settle', { id }, { reference: 'paid a second time' })),
       await answerOf(step(adapter, 'fail', { id })),
       await answerOf(step(adapter, 'claim', { id })),
-    ]).toEqual(['409 already_decided', '409 not_processing']);
+    ]).toEqual(['409 already_decided', '409 already_decided', '409 not_processing']);
     expect([await answerOf(send()), await answerOf(send({ destination: 'another' }))]).toEqual([
       '201',
       '422 idempotency_key_reused',
@@ -71,13 +75,15 @@ describe("a customer's withdrawal", () => {
     expect((await office.trail('transactions', id)).map(({ action }) => action)).toEqual([
       'transaction.claim',
       'transaction.settle',
+      'transaction.settle_refused',
+      'transaction.fail_payout_refused',
     ]);
   });
 
   it('that fails costs nothing, and a settlement after that raises an alert', async () => {
     await office.setFee('Withdrawal', { fixed: '1' }).expect(200);
     const withdrawal = await processing();
-    const alerts = await metric('wallet_payouts_settled_after_failing_total');
+    const alerts = await metric('wallet_payout_conflicts_total');
 
     const failed = await bodyOf(step(adapter, 'fail', withdrawal));
 
@@ -88,7 +94,7 @@ describe("a customer's withdrawal", () => {
     ]);
     await step(adapter, 'fail', withdrawal).expect(200, failed);
     expect(await answerOf(step(adapter, 'settle', withdrawal))).toBe('409 already_decided');
-    expect(await metric('wallet_payouts_settled_after_failing_total')).toBe(alerts + 1);
+    expect(await metric('wallet_payout_conflicts_total')).toBe(alerts + 1);
     expect(await office.trail('transactions', withdrawal.id)).toMatchObject([
       { action: 'transaction.fail_payout', ...REASON },
       { action: 'transaction.settle_refused' },
@@ -265,6 +271,16 @@ describe("a bank's reversal", () => {
       })
       .expect(201);
     expect([await customer.balance(), await isInSuspense(chargeback)]).toEqual(['-30.01', false]);
+  });
+
+  it('has a reference that is its own within the source of its deposit', async () => {
+    const reference = randomUUID();
+    for (const source of ['BankA', 'bank-b']) {
+      const deposit = await bodyOf(product.deposit(customer, '10', { source }), 201);
+      await step(adapter, 'reverse', deposit, { reference }).expect(201);
+    }
+
+    expect(await customer.balance()).toBe('100.00');
   });
 
   it('of a payout gives the money back, or for a closed wallet puts it in Suspense, to be assigned', async () => {

@@ -34,6 +34,7 @@ export interface Movement {
   /** The deposit that it assigns, or that it puts money back in `Suspense` for. */
   deposit?: Movement;
   refills?: Movement;
+  reverses?: Movement;
   onFailure?: () => void;
 }
 
@@ -128,6 +129,7 @@ export class MoneyModel {
       ...{ type: 'Reversal', from: amount > fromSuspense ? pot.to : 'Suspense', to: original.from },
       ...{ currency: original.currency, amount, fromSuspense, fee, force, by, onFailure: () => take(-1) },
       refills: original.deposit,
+      reverses: original,
     });
   }
 
@@ -137,6 +139,10 @@ export class MoneyModel {
     const { pot } = this.remainderOf(original);
     const fromSuspense = Math.min(amount, original.parked ?? 0);
     const ofPot = Math.min(amount - fromSuspense, pot?.left ?? 0);
+    const isAwaited = this.movements.some(
+      (each) => each.status === 'InReview' && [each.reverses, each.deposit, each.refills].includes(original),
+    );
+    if (isAwaited && fromSuspense + ofPot < amount) return '409 not_reversible';
     if (fromSuspense) original.parked -= fromSuspense;
     if (pot) pot.left -= ofPot;
     const [sign, party] = type === 'Deposit' ? [-1, pot?.to] : [1, original.from];

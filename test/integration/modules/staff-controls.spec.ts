@@ -8,6 +8,7 @@ import {
   fundsOf,
   NOBODY,
   pairOf,
+  payoutStep,
   REASON,
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
@@ -133,6 +134,21 @@ describe.each(['monolith', 'split'] as const)(
       );
       await office.act('approve', await bodyOf(office.assign(parked, customer, first), 202)).expect(200);
       expect(await customer.balance('EUR')).toBe('10000.00');
+    });
+
+    it('a chargeback waits for the decision on a staff reversal of the same money', async () => {
+      const [customer, adapter] = await Promise.all([product.customer(), product.service('payments-client')]);
+      const paid = await bodyOf(deposit(customer, '10'), 201);
+      const waiting = await bodyOf(office.reverse(paid, { force: true }, first), 202);
+      const chargeBack = () => payoutStep(adapter, 'reverse', paid, { reference: paid.id });
+
+      expect(await answerOf(chargeBack())).toBe('409 not_reversible');
+      await office.act('reject', waiting).expect(200);
+
+      expect(await office.booked(() => chargeBack().expect(201))).toEqual({
+        Customers: -1_000,
+        Settlement: 1_000,
+      });
     });
 
     it('force always waits, unseen, and holds what is available meanwhile', async () => {

@@ -62,7 +62,15 @@ export class FeeService {
     const [minMinor, maxMinor] = [read('min', min), read('max', max)];
     if (minMinor !== null && maxMinor !== null && minMinor > maxMinor)
       throw invalidField('min', 'must not be above max');
-    const schedule = { ...key, fixedMinor: read('fixed', fixed) ?? 0n, basisPoints, minMinor, maxMinor };
+    const { type, currency } = key;
+    const schedule = {
+      type,
+      currency,
+      fixedMinor: read('fixed', fixed) ?? 0n,
+      basisPoints,
+      minMinor,
+      maxMinor,
+    };
     await this.db.upgrade.require(this.db, 'A fee');
     await this.replace(key, schedule, reason);
     return toFeeSchedule(schedule);

@@ -14,7 +14,7 @@ export class CustomerView {
     return Object.assign(toTransaction(transaction), { counterpartyName });
   }
 
-  /** Only where money has moved or is held. A transfer that fails for free would otherwise be a quote with no limit. */
+  /** Only where money has moved. A transfer that fails or is cancelled for free would otherwise be a quote with no limit. */
   private async counterpartyOf(caller: Caller, transaction: TransactionRecord): Promise<string | null> {
     const {
       type,
@@ -24,7 +24,7 @@ export class CustomerView {
       senderCustomerNumber: sender,
       receiverCustomerNumber: receiver,
     } = transaction;
-    if (sender === null || receiver === null || status === 'Failed' || status === 'Pending') return null;
+    if (sender === null || receiver === null || status !== 'Completed') return null;
     const isSender =
       type === 'Transfer' ? callerId === caller.id : (await this.customers.byCaller(caller))?.id === senderId;
     return isSender ? receiver : sender;

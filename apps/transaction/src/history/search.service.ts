@@ -60,7 +60,7 @@ export class SearchService {
     const filters = Object.assign({}, query, { format: undefined, limit: undefined, cursor: undefined });
     await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
     const read = (limit: number, last?: TransactionRecord): Promise<TransactionRecord[]> =>
-      this.history.search({ ...filters, limit, cursor: last?.id });
+      this.history.search(Object.assign({}, query, { limit, cursor: last?.id }));
     return csvFile('transactions', EXPORT_LAYOUT, read, toStaffTransaction);
   }
 }

@@ -17,9 +17,9 @@ import type {
 } from '../transaction.tables';
 import { AlreadyClaimed, NotProcessing, WalletRestricted } from './payout.errors';
 
-const paidAfterFailing = new Counter({
-  name: 'wallet_payouts_settled_after_failing_total',
-  help: 'Reports that the bank has paid a withdrawal whose money was already given back.',
+const conflicts = new Counter({
+  name: 'wallet_payout_conflicts_total',
+  help: 'Reports on a withdrawal that contradict the first: paid after failed, failed after paid, or paid twice.',
 });
 
 const ACTIONS = { Paid: 'transaction.settle', Unpaid: 'transaction.fail_payout' };
@@ -59,31 +59,25 @@ export class PayoutService {
   }
 
   /** Whoever knows that the bank has paid may say so, claimed or not. */
-  async settle(caller: Caller, id: string, reference: string): Promise<TransactionRecord> {
-    const transaction = await this.report(caller, id, {
-      payoutResult: 'Paid',
-      payoutReference: reference,
-      reason: null,
-    });
-    if (transaction.payoutResult === 'Paid') return this.driver.drive(transaction);
-    paidAfterFailing.inc();
-    this.logger.error(`The bank has paid withdrawal ${id}, whose money was given back: debit its customer`);
-    await this.audit.recordAlone({
-      action: 'transaction.settle_refused',
-      subjectId: id,
-      after: { reference },
-    });
-    throw new AlreadyDecided();
+  settle(caller: Caller, id: string, reference: string): Promise<TransactionRecord> {
+    return this.carryOut(caller, id, { payoutResult: 'Paid', payoutReference: reference, reason: null });
   }
 
-  async fail(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
-    const transaction = await this.report(caller, id, {
-      payoutResult: 'Unpaid',
-      payoutReference: null,
-      reason,
-    });
-    if (transaction.payoutResult === 'Paid') throw new AlreadyDecided();
-    return this.driver.drive(transaction);
+  fail(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
+    return this.carryOut(caller, id, { payoutResult: 'Unpaid', payoutReference: null, reason });
+  }
+
+  /** A report that differs from the first may be the only sign that the bank and the books disagree. */
+  private async carryOut(caller: Caller, id: string, report: Report): Promise<TransactionRecord> {
+    const { payoutResult, payoutReference: reference, reason } = report;
+    const first = await this.report(caller, id, report);
+    if (first.payoutResult === payoutResult && first.payoutReference === reference)
+      return this.driver.drive(first);
+    conflicts.inc();
+    this.logger.error(`The reports on withdrawal ${id} disagree: ask the bank what it has paid`);
+    const action = `${ACTIONS[payoutResult]}_refused`;
+    await this.audit.recordAlone({ action, subjectId: id, after: { reference }, reason });
+    throw new AlreadyDecided();
   }
 
   /** The first report is stored and makes the withdrawal `Pending`, so it is carried out whatever fails. */

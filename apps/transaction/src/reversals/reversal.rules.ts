@@ -1,6 +1,7 @@
 import { formatAmount } from '@app/money';
 import { isCompleted, reversedOf, suspenseOf } from '../remainders/remainder.rules';
 import { AlreadyReversed, AmountExceedsRemainder, NotReversible } from '../transaction.errors';
+import { kindOf } from '../transaction.kinds';
 import type { Intent, TransactionRecord, TransactionRow } from '../transaction.tables';
 
 interface Remainder {
@@ -23,10 +24,15 @@ export function shareOf(original: TransactionRecord, askedMinor: bigint | null):
   throw new AmountExceedsRemainder({ detail: `Only ${left} is left to reverse.` });
 }
 
-/** The same for a bank, which has already moved all of the amount. What is not left is its excess. */
+/**
+ * The same for a bank, which has already moved all of the amount. What is not left is its excess. That cannot be
+ * known while staff's own work on the same money may still fail.
+ */
 export function bankShareOf(original: TransactionRecord, amountMinor: bigint): Partial<Intent> {
   const { leftMinor, sidesOf } = remainderOf(original);
   const excessMinor = amountMinor > leftMinor ? amountMinor - leftMinor : null;
+  const waiting = original.relatives.find((each) => !isCompleted(each) && !kindOf(each).isFact);
+  if (waiting && excessMinor !== null) throw new NotReversible({ detail: waitFor(waiting) });
   return { amountMinor, excessMinor, ...sidesOf(amountMinor - (excessMinor ?? 0n)) };
 }
 
@@ -83,7 +89,7 @@ function remainderOfParked(deposit: TransactionRecord): Remainder {
       : undefined;
   return {
     leftMinor: inSuspenseMinor + (only ? leftOf(only) : 0n),
-    obstacle: moving ? `Transaction ${moving.id} is moving its money. Wait for that, or cancel it.` : ifSplit,
+    obstacle: moving ? waitFor(moving) : ifSplit,
     sidesOf: (takenMinor) =>
       only && takenMinor > inSuspenseMinor
         ? { depositId, assignmentId: only.id, suspenseMinor: -inSuspenseMinor, ...paidBy(only) }
@@ -93,4 +99,8 @@ function remainderOfParked(deposit: TransactionRecord): Remainder {
 
 function paidBy({ receiverId, receiverCustomerNumber }: TransactionRow): Partial<Intent> {
   return { senderId: receiverId, senderCustomerNumber: receiverCustomerNumber };
+}
+
+function waitFor({ id }: TransactionRow): string {
+  return `Transaction ${id} is moving its money. Wait for that, or cancel it.`;
 }

@@ -63,6 +63,7 @@ export class ReversalService {
       originalId,
       askedMinor,
       reference,
+      source: original.source,
       reason,
       isForced: true,
       onRefusal: 'Suspense',
