@@ -1,4 +1,4 @@
-# The five services on real servers, for development: every password here is public.
+# The six services on real servers, for development: every password here is public.
 #
 #   docker compose up --build --wait
 #   docker compose logs seed          # the development logins
@@ -14,6 +14,7 @@ x-values:
   - &fraud-secret-id fraud-dev-secret-id
   - &transaction-secret-id transaction-dev-secret-id
   - &wallet-secret-id wallet-dev-secret-id
+  - &events-secret-id events-dev-secret-id
 
 x-addresses: &addresses
   NODE_ENV: development
@@ -22,10 +23,12 @@ x-addresses: &addresses
   Fraud__Url: http://fraud:7002
   Transaction__Url: http://transaction:7003
   Wallet__Url: http://wallet:7004
+  Events__Url: http://events:7005
 
 # Database logins, client secrets and the address of Redis come from Vault.
 x-settings: &settings
   <<: *addresses
+  Events__Enabled: 'true'
   Vault__Enabled: 'true'
   Vault__Address: http://vault:8200
   Private__Host: 0.0.0.0
@@ -95,6 +98,12 @@ services:
     environment: { <<: *settings, Vault__RoleId: walletservice, Vault__SecretId: *wallet-secret-id }
     healthcheck: { <<: *checks, test: [CMD, node, -e, *probe, '7004'] }
 
+  events:
+    <<: *app
+    command: [serve, events]
+    environment: { <<: *settings, Vault__RoleId: eventsservice, Vault__SecretId: *events-secret-id }
+    healthcheck: { <<: *checks, test: [CMD, node, -e, *probe, '7005'] }
+
   # Vault forgets everything when it restarts. "docker compose up" runs this again, which fills it.
   provision:
     <<: *image
@@ -111,6 +120,9 @@ services:
       Dev__SecretId__fraud: *fraud-secret-id
       Dev__SecretId__transaction: *transaction-secret-id
       Dev__SecretId__wallet: *wallet-secret-id
+      Dev__SecretId__events: *events-secret-id
+      # Fixed, so that webhooks' secrets can still be read after Vault has forgotten it.
+      EncryptionKey: a-public-key-for-development-only
     depends_on:
       postgres: { condition: service_healthy }
       redis: { condition: service_healthy }

@@ -49,15 +49,16 @@ export class FundedProduct {
     this.customersFile = join(sandbox.dir, 'customers');
   }
 
-  /** `Maker` may be that of another build, whose processes it then runs. */
+  /** `build` may be another one, whose processes it then runs. */
   static async start(
     topology: 'monolith' | 'split',
     context: BenchContext,
-    Maker = Sandbox,
+    { build = { Sandbox, TOPOLOGIES }, hasEvents = false } = {},
   ): Promise<FundedProduct> {
-    const sandbox = await Maker.create(TOPOLOGIES[topology]);
+    const sandbox = await build.Sandbox.create(build.TOPOLOGIES[topology]);
+    const settings = { ...benchSettings(context), Events__Enabled: String(hasEvents) };
     context.teardown.add(() => sandbox.stop());
-    const product = new FundedProduct(sandbox, await sandbox.runAll(benchSettings(context)), context);
+    const product = new FundedProduct(sandbox, await sandbox.runAll(settings), context);
     await product.populate();
     return product;
   }

@@ -7,6 +7,7 @@ import { requireTools } from './load/tool.runner';
 import { Report } from './report';
 import type { RoundOptions } from './rounds';
 import { TokenIssuer } from './servers/token.issuer';
+import { events } from './suites/events.suite';
 import { growth } from './suites/growth.suite';
 import { proxy } from './suites/proxy.suite';
 import { security } from './suites/security.suite';
@@ -14,7 +15,7 @@ import { start } from './suites/start.suite';
 import { transfers } from './suites/transfers.suite';
 import { upgrade } from './suites/upgrade.suite';
 
-const SUITES = { security, proxy, transfers, growth, start, upgrade };
+const SUITES = { security, proxy, transfers, events, growth, start, upgrade };
 
 function between(min: number, max: number): (text: string) => number {
   return (text) => {

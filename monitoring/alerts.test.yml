@@ -186,3 +186,49 @@ tests:
           - exp_labels: { severity: critical, job: wallet-gateway, instance: a }
             exp_annotations:
               summary: Prometheus cannot reach a.
+
+  - name: late events alert, and a restart of the events module does not
+    interval: 1m
+    input_series:
+      - series: wallet_outbox_lag_seconds{module="transaction", instance="a"}
+        values: 0 70 0 30+60x4
+    alert_rule_test:
+      - { alertname: EventsAreLate, eval_time: 2m }
+      - alertname: EventsAreLate
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { severity: critical, module: transaction }
+            exp_annotations:
+              summary: Events of the transaction module have waited over a minute. None is lost. Check the events service.
+
+  - name: a webhook alerts when it is behind, when it has failed for an hour, and when it is disabled
+    interval: 1m
+    input_series:
+      - series: wallet_webhook_lag_seconds{webhook="w", instance="a"}
+        values: 0+60x70
+      - series: wallet_webhook_failing_seconds{webhook="w", instance="a"}
+        values: 0+60x70
+      - series: wallet_webhooks_disabled{instance="a"}
+        values: 0+0x68 1 1
+    alert_rule_test:
+      - { alertname: WebhookIsBehind, eval_time: 15m }
+      - alertname: WebhookIsBehind
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: { severity: warning, webhook: w }
+            exp_annotations:
+              summary: Webhook w is over ten minutes behind. Its endpoint is slow, or a replay is under way.
+      - { alertname: WebhookFails, eval_time: 60m }
+      - alertname: WebhookFails
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: { severity: warning, webhook: w }
+            exp_annotations:
+              summary: Webhook w has failed for an hour, and is disabled after three days. Read its deliveries.
+      - { alertname: WebhookDisabled, eval_time: 68m }
+      - alertname: WebhookDisabled
+        eval_time: 69m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A webhook was disabled. Mend its endpoint and make it active, or delete it.

@@ -20,11 +20,11 @@ groups:
 
   - name: wallet-service
     rules:
-      # Probes are left out: they would thin out the share, and a process that is not ready answers them with 503.
+      # Probes and polls are left out: they would thin out the share, and a process that is not ready answers them with 503.
       - alert: ManyServerErrors
         expr: |
-          sum by (job) (rate(wallet_http_request_duration_seconds_count{status=~"5..", route!~"/health/.*|/metrics"}[5m]))
-            / sum by (job) (rate(wallet_http_request_duration_seconds_count{route!~"/health/.*|/metrics"}[5m])) > 0.02
+          sum by (job) (rate(wallet_http_request_duration_seconds_count{status=~"5..", route!~"/health/.*|/metrics|.*/outbox/.*"}[5m]))
+            / sum by (job) (rate(wallet_http_request_duration_seconds_count{route!~"/health/.*|/metrics|.*/outbox/.*"}[5m])) > 0.02
         for: 5m
         labels: { severity: critical }
         annotations:
@@ -89,3 +89,31 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: Prometheus cannot reach {{ $labels.instance }}.
+
+  - name: wallet-events
+    rules:
+      - alert: EventsAreLate
+        expr: max by (module) (wallet_outbox_lag_seconds) > 60
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: Events of the {{ $labels.module }} module have waited over a minute. None is lost. Check the events service.
+
+      - alert: WebhookFails
+        expr: max by (webhook) (wallet_webhook_failing_seconds) > 3600
+        labels: { severity: warning }
+        annotations:
+          summary: Webhook {{ $labels.webhook }} has failed for an hour, and is disabled after three days. Read its deliveries.
+
+      - alert: WebhookIsBehind
+        expr: max by (webhook) (wallet_webhook_lag_seconds) > 600
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: Webhook {{ $labels.webhook }} is over ten minutes behind. Its endpoint is slow, or a replay is under way.
+
+      - alert: WebhookDisabled
+        expr: max(wallet_webhooks_disabled) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: A webhook was disabled. Mend its endpoint and make it active, or delete it.

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { APP_NAMES, AppProcess, type Sandbox } from '@app/dev-stack';
+import { APP_NAMES, AppProcess, type Sandbox, type TOPOLOGIES } from '@app/dev-stack';
 import type { Suite } from '../bench.context';
 import { benchSettings, FundedProduct } from '../funded.product';
 import type { Caller } from '../load/wrk.load';
@@ -35,8 +35,9 @@ export const upgrade: Suite = {
     const { report, teardown, stored } = context;
     const released = createRequire(__filename)(join(await buildRelease(), 'dist/libs/dev-stack/src')) as {
       Sandbox: typeof Sandbox;
+      TOPOLOGIES: typeof TOPOLOGIES;
     };
-    const product = await FundedProduct.start('monolith', context, released.Sandbox);
+    const product = await FundedProduct.start('monolith', context, { build: released });
     const measure = async (name: string, work: () => Promise<unknown>, underMs?: number): Promise<void> => {
       const startedAtMs = performance.now();
       const longestMs = await longestTransferMs(product, work);

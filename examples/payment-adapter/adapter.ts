@@ -1,14 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BankClient, Incoming, Notice } from './bank.client';
-import type { Transaction, WalletClient } from './wallet.client';
+import type { WalletClient } from './wallet.client';
 
 const PAUSE_MS = 1_000;
+const SWEEP_EVERY_MS = 60_000;
 
 /**
- * It keeps no state. Every step can be repeated, so after a crash or an error it simply starts over. Copies share
+ * It stores nothing. Every step can be repeated, so after a crash or an error it simply starts over. Copies share
  * one client and so each other's claims: only the bank's idempotency key makes it safe to run several.
  */
 export class Adapter {
+  private sweepAtMs = 0;
+  private hasFeed = true;
+
   constructor(
     private readonly wallet: WalletClient,
     private readonly bank: BankClient,
@@ -16,10 +20,11 @@ export class Adapter {
 
   async run(): Promise<never> {
     for (;;) {
-      await attempt('Withdrawals', async () => {
-        for await (const withdrawal of this.wallet.processing())
-          await attempt(withdrawal.id, () => this.payOut(withdrawal));
+      const isRead = await attempt('Withdrawals', async () => {
+        for await (const id of this.withdrawals())
+          if (!(await attempt(id, () => this.payOut(id)))) this.sweepAtMs = 0;
       });
+      if (!isRead) this.sweepAtMs = 0;
       await attempt('Notices', async () => {
         for (const notice of await this.bank.notices())
           await attempt(notice.reference, () => this.report(notice));
@@ -28,9 +33,29 @@ export class Adapter {
     }
   }
 
-  private async payOut({ id, amount, currency, destination }: Transaction): Promise<void> {
+  /**
+   * Events say what is new. The list has what no event will announce again: what waited at the start, what failed,
+   * and what a freeze held back. It also stands in while events are off or down.
+   */
+  private async *withdrawals(): AsyncGenerator<string> {
+    const announced = await this.wallet.newlyProcessing().catch((error: unknown) => {
+      if (this.hasFeed) console.log(`No event feed, so the list is polled: ${String(error)}`);
+      return undefined;
+    });
+    const hadFeed = this.hasFeed;
+    this.hasFeed = announced !== undefined;
+    if (announced && hadFeed && Date.now() < this.sweepAtMs) yield* announced;
+    else {
+      this.sweepAtMs = Date.now() + SWEEP_EVERY_MS;
+      yield* this.wallet.processing();
+    }
+  }
+
+  private async payOut(id: string): Promise<void> {
+    const claim = await this.wallet.post(`/${id}/claim`, {}, [200, 409]);
     // A refusal means that it has ended, is an officer's, or its wallet is frozen. Then the bank must not be called.
-    if ((await this.wallet.post(`/${id}/claim`, {}, [200, 409])).status === 409) return;
+    if (claim.status === 409) return;
+    const { amount, currency, destination } = claim.body;
     // With the transaction's id as its key, the bank pays once however often it is asked.
     const result = await this.bank.pay(id, { amount, currency, destination });
     // Only the bank's own "failed" frees the money. With any other answer it stays held, and is asked about again.
@@ -66,6 +91,12 @@ export class Adapter {
 }
 
 /** One item's trouble must not hold up the others. */
-async function attempt(name: string, work: () => Promise<void>): Promise<void> {
-  await work().catch((error: unknown) => console.error(`${name} will be tried again: ${String(error)}`));
+async function attempt(name: string, work: () => Promise<void>): Promise<boolean> {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    console.error(`${name} will be tried again: ${String(error)}`);
+    return false;
+  }
 }

@@ -17,8 +17,10 @@ function required(name: string): string {
 
 async function main(): Promise<void> {
   if (existsSync(DEVELOPMENT_SETTINGS)) process.loadEnvFile(DEVELOPMENT_SETTINGS);
+  const url = process.env.Transaction__Url ?? 'http://127.0.0.1:7010';
   const wallet = new WalletClient({
-    url: process.env.Transaction__Url ?? 'http://127.0.0.1:7010',
+    url,
+    eventsUrl: process.env.Events__Url ?? url,
     keycloakUrl: required('Keycloak__BaseUrl'),
     clientId: required('Keycloak__ClientId'),
     clientSecret: required('Keycloak__ClientSecret'),

@@ -3,7 +3,13 @@ import request from 'supertest';
 import { Client, eventually, sharedProduct } from '../harness';
 import { registeredRoutes } from '../harness/route.list';
 
-const SERVICES = ['customer-client', 'transaction-client', 'fraud-client', 'payments-client'];
+const SERVICES = [
+  'customer-client',
+  'transaction-client',
+  'fraud-client',
+  'payments-client',
+  'events-client',
+];
 const CUSTOMER = ['customer', 'customer+support'];
 const ADMIN = ['admin'];
 const OFFICER = [...ADMIN, 'officer'];
@@ -88,6 +94,20 @@ const PUBLIC = {
   'PATCH /api/v1/admin/fraud/rules/:id': OFFICER,
   'GET /api/v1/admin/fraud/audit': ADMIN,
 
+  'GET /api/v1/events': CUSTOMER,
+  'GET /api/v1/admin/events': SUPPORT,
+  'GET /api/v1/admin/webhooks': ADMIN,
+  'POST /api/v1/admin/webhooks': ADMIN,
+  'GET /api/v1/admin/webhooks/:id': ADMIN,
+  'PATCH /api/v1/admin/webhooks/:id': ADMIN,
+  'DELETE /api/v1/admin/webhooks/:id': ADMIN,
+  'POST /api/v1/admin/webhooks/:id/rotate-secret': ADMIN,
+  'POST /api/v1/admin/webhooks/:id/test': ADMIN,
+  'POST /api/v1/admin/webhooks/:id/replay': ADMIN,
+  'GET /api/v1/admin/webhooks/:id/deliveries': ADMIN,
+  'POST /api/v1/admin/webhooks/:id/deliveries/:deliveryId/retry': ADMIN,
+  'GET /api/v1/admin/webhooks/audit': ADMIN,
+
   'GET /': ANYONE,
   'GET /docs': ANYONE,
   'GET /docs/': ANYONE,
@@ -106,7 +126,7 @@ const PUBLIC = {
 /** The same for the routes that only private listeners serve. */
 const PRIVATE = {
   'GET /api/v1/internal/customers/by-identity/:identityId': SERVICES,
-  'POST /api/v1/internal/customers/lookups': ['transaction-client', 'fraud-client'],
+  'POST /api/v1/internal/customers/lookups': ['transaction-client', 'fraud-client', 'events-client'],
   'POST /api/v1/internal/wallets/owners': ['customer-client'],
   'POST /api/v1/internal/wallets/owners/:id/discard': ['customer-client'],
   'POST /api/v1/internal/wallets/owners/:id/close': ['customer-client'],
@@ -123,6 +143,13 @@ const PRIVATE = {
   'POST /api/v1/internal/transactions/:id/settle': ['payments-client'],
   'POST /api/v1/internal/transactions/:id/fail': ['payments-client'],
   'POST /api/v1/internal/transactions/:id/reverse': ['payments-client'],
+  'GET /api/v1/internal/events': ['payments-client'],
+  'POST /api/v1/internal/customers/outbox/take': ['events-client'],
+  'POST /api/v1/internal/customers/outbox/drop': ['events-client'],
+  'POST /api/v1/internal/transactions/outbox/take': ['events-client'],
+  'POST /api/v1/internal/transactions/outbox/drop': ['events-client'],
+  'POST /api/v1/internal/wallets/outbox/take': ['events-client'],
+  'POST /api/v1/internal/wallets/outbox/drop': ['events-client'],
   'GET /metrics': ANYONE,
   'GET /openapi.json': ANYONE,
   'POST /backchannel-logout': ANYONE,
@@ -140,6 +167,7 @@ const SAMPLES = {
   ':name': 'Fees',
   ':type/:currency': 'Transfer/CHF',
   ':identityId': randomUUID(),
+  ':deliveryId': randomUUID(),
   ':id': randomUUID(),
 };
 

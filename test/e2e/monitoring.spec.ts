@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
 import { Client, type Customer, eventually, newPerson, sharedProduct, times } from '../harness';
+import { receivers } from '../harness/events';
 import { privateListeners, readMetrics, total } from '../harness/metrics.reader';
 
 const REFUSALS = 'wallet_access_refusals_total';
@@ -124,11 +125,13 @@ describe('a request id', () => {
     const answers = await times(3, (index) => newcomers[index].pay(receiver, 1).expect(201));
 
     const lines = await settledLogs();
+    const { gateway, customer, wallet, transaction, fraud } = product.addresses.privateUrls;
+    const touched = new Set([gateway, customer, wallet, transaction, fraud]);
     for (const { headers } of answers) {
       const own = lines.filter((line) =>
         [line.requestId, ...(line.sharedRequestIds ?? [])].includes(headers['x-request-id']),
       );
-      expect(new Set(own.map(({ pid }) => pid)).size).toBe(privateListeners(product).length);
+      expect(new Set(own.map(({ pid }) => pid)).size).toBe(touched.size);
     }
   });
 
@@ -173,6 +176,8 @@ describe('what users type', () => {
 });
 
 describe('metrics', () => {
+  const webhookReceiver = receivers(() => product.admin);
+
   it('count requests by route and status, and transfers by outcome', async () => {
     const requests = 'wallet_http_request_duration_seconds_count';
     const route = { method: 'POST', route: '/api/v1/transactions' };
@@ -193,7 +198,13 @@ describe('metrics', () => {
     const selectors = [...rules.matchAll(/\b(wallet_\w+)(?:\{(.*?)\})?/g)];
     await product.anonymous.get('/wallets').expect(401);
 
-    const samples = await readMetrics(product);
+    // Some have a series for each webhook.
+    const { id } = (await webhookReceiver()).webhook;
+    const samples = await eventually(async () => {
+      const all = await readMetrics(product);
+      expect(all.map(({ labels }) => labels.webhook)).toContain(id);
+      return all;
+    });
 
     expect(new Set(selectors.map(([, name]) => name))).toEqual(
       new Set([
@@ -202,11 +213,15 @@ describe('metrics', () => {
         'wallet_oldest_pending_transaction_age_seconds',
         'wallet_oldest_processing_withdrawal_age_seconds',
         'wallet_oldest_review_age_seconds',
+        'wallet_outbox_lag_seconds',
         'wallet_payout_conflicts_total',
         'wallet_redis_up',
         'wallet_service_token_refreshes_total',
         'wallet_suspense_balance',
         'wallet_vault_reloads_total',
+        'wallet_webhook_failing_seconds',
+        'wallet_webhook_lag_seconds',
+        'wallet_webhooks_disabled',
       ]),
     );
     const unserved = selectors.filter(([, name, matchers = '']) => {
@@ -223,14 +238,15 @@ describe('metrics', () => {
 });
 
 describe('readiness', () => {
-  it('names what each process needs, and on the public port every service', async () => {
+  it('names what each process needs, and on the public port every service but events', async () => {
     const needsOf = async (url: string) =>
       Object.keys((await request(url).get('/health/ready').expect(200)).body.details).sort();
     const { gatewayUrl, privateUrls } = product.addresses;
 
     expect(await needsOf(gatewayUrl)).toEqual(['customer', 'fraud', 'signingKeys', 'transaction', 'wallet']);
     for (const url of privateListeners(product)) {
-      const hosted = Object.keys(privateUrls).filter((app) => app !== 'gateway' && privateUrls[app] === url);
+      const apps = Object.keys(privateUrls).filter((app) => privateUrls[app] === url);
+      const hosted = apps.filter((app) => app !== 'gateway' && (app !== 'events' || apps.length === 1));
       const callsOut = hosted.includes('transaction') && hosted.length < 4;
       expect(await needsOf(url)).toEqual(
         [

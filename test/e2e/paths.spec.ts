@@ -14,7 +14,8 @@ describe('spellings of hidden paths, sent raw', () => {
       product
         .logs()
         .filter(({ time }) => time >= since)
-        .filter(({ route }) => /internal|metrics|openapi/.test(route))
+        // The events module asks the outboxes all the time, and no spelling names one.
+        .filter(({ route }) => /internal|metrics|openapi/.test(route) && !route.includes('/outbox/'))
         .map(({ requestId }) => requestId);
 
     const answers = await sendAll(gatewayUrl, { authorization: `Bearer ${service.token}` });

@@ -17,6 +17,7 @@ export class AdapterProcess {
     const { dir, addresses } = this.deployment;
     this.secret ??= await new Product(addresses).keycloak.clientSecret('payments-client');
     const env = {
+      Events__Url: addresses.privateUrls.events,
       ...this.urls,
       Keycloak__BaseUrl: addresses.identity.baseUrl,
       Keycloak__ClientId: 'payments-client',

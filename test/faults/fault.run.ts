@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, Product, times } from '../harness';
 import { counted, say } from '../harness/run.settings';
 import { Corrections } from './correction.traffic';
+import { EventWatch } from './event.watch';
 import type { FaultKind } from './fault.kinds';
 import { planWaves, runWave } from './fault.waves';
 import { disagreements, endOf } from './ledger.model';
@@ -31,15 +32,24 @@ export async function runFaults(fleet: Fleet, options: RunOptions) {
   const failure = new AbortController();
   const client = new PatientClient(fleet.deployment.addresses.gatewayUrl, failure.signal);
   const payouts = new Payouts(client);
-  return run(fleet, options, { failure, client, payouts }).finally(() => payouts.stop());
+  const watch = new EventWatch(client);
+  return run(fleet, options, { failure, client, payouts, watch }).finally(() =>
+    Promise.all([payouts.stop(), watch.receiver.stop()]),
+  );
 }
 
 async function run(
   fleet: Fleet,
   { seed, transfers, faults, kinds }: RunOptions,
-  { failure, client, payouts }: { failure: AbortController; client: PatientClient; payouts: Payouts },
+  {
+    failure,
+    client,
+    payouts,
+    watch,
+  }: { failure: AbortController; client: PatientClient; payouts: Payouts; watch: EventWatch },
 ) {
   const { addresses } = fleet.deployment;
+  await watch.prepare(new Product(addresses), new SeededRandom(`${seed}/receiver`));
   const traffic = new Traffic(client);
   const { answered } = traffic;
   await traffic.prepare(new Product(addresses).keycloak);
@@ -87,6 +97,9 @@ async function run(
     const random = new SeededRandom(`${seed}/adapter`);
     while (!isOver) await payouts.killAdapter(random);
   }
+  async function keepReadingTheFeed() {
+    while (!isOver) await watch.readOn();
+  }
   // So that every outage of Keycloak meets a password.
   async function keepSigningIn() {
     while (!isOver) await visitor.signIn().then(() => sleep(2_000));
@@ -99,6 +112,7 @@ async function run(
     strike().catch(abort),
     keepSigningIn().catch(abort),
     keepKillingTheAdapter().catch(abort),
+    keepReadingTheFeed().catch(abort),
     times(CLIENTS, (index) => pay(index).catch(abort)),
   ]);
   failure.signal.throwIfAborted();
@@ -107,6 +121,7 @@ async function run(
   await traffic.awaitPending();
   const problems = disagreements(answered, await traffic.books(corrections.suspect));
   problems.push(...(await payouts.disagreements()));
+  problems.push(...(await watch.disagreements(new Product(addresses))));
   const verified = await fleet.verify();
   const ends = answered.map(endOf);
   say(
@@ -114,6 +129,7 @@ async function run(
     `Completed by staff: ${counted(corrections.done)}`,
     `${ends.length} transactions: ${counted(ends)}; ${leftPending} were left to recovery`,
     `${payouts.ends.length} payouts: ${counted(payouts.ends)}; the adapter was killed ${payouts.adapter.kills} times`,
+    `${watch.events.length} events, and ${watch.receiver.received.length} tries to deliver them`,
     `${client.retries.length} retries: ${counted(client.retries)}`,
     `${struck.length} faults: ${counted(struck)}`,
     `${problems.length} disagreements with the model`,
@@ -122,6 +138,7 @@ async function run(
     ends,
     payoutEnds: payouts.ends,
     corrections: corrections.done,
+    eventTypes: watch.events.map(({ type }) => type),
     struck,
     problems,
     verified,

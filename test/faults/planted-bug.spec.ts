@@ -30,6 +30,7 @@ describe('a fault run on a ledger that posts a repeat again', () => {
 
     expect(run.problems).toContainEqual(expect.stringMatching(/^applied twice: /));
     expect(run.problems).toContainEqual(expect.stringMatching(/^wrong balance: /));
+    expect(run.problems).toContainEqual(expect.stringMatching(/^balance from events: /));
     const total = `select (select sum(balance_minor) from wallet.wallets)
       + (select sum(amount_minor) from wallet.system_entries) as sum`;
     expect(await product.sql(total)).toEqual([{ sum: '0' }]);

@@ -8,7 +8,7 @@ import {
   type Sandbox,
   type Stack,
 } from '@app/dev-stack';
-import { TEST_SETTINGS } from '../harness';
+import { WITH_EVENTS } from '../harness';
 import { FaultProxy } from '../harness/fault.proxy';
 import { BalancingProxy } from './balancing.proxy';
 
@@ -49,7 +49,7 @@ export class Fleet {
 
   async run(app: AppName) {
     const settings = {
-      ...TEST_SETTINGS,
+      ...WITH_EVENTS,
       Transaction__Url: this.balancers.transaction.url,
       Wallet__Url: this.walletProxy.url,
       // So high that only force needs a second officer.

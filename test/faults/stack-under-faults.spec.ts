@@ -12,7 +12,7 @@ const SERVICE_TOKEN_SECONDS = '40';
 
 const seed = runSetting('FAULT_SEED', randomInt(1_000_000));
 const transfers = runSetting('FAULT_TRANSFERS', 20_000, 1);
-const faults = runSetting('FAULT_COUNT', 50, 12);
+const faults = runSetting('FAULT_COUNT', 50, 13);
 
 describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () => {
   let stack: Stack;
@@ -57,10 +57,15 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
       new Set(['refund', 'suspense', 'return', 'assignment', 'forced adjustment']),
     );
     expect(run.payoutEnds).toEqual(expect.arrayContaining(['Completed', 'payout_failed']));
+    expect(run.eventTypes).toEqual(
+      expect.arrayContaining(
+        ['in_review', 'processing', 'completed', 'failed'].map((end) => `transaction.${end}`),
+      ),
+    );
     expect(run.client.retries.length).toBeGreaterThan(0);
   });
 
-  it('loses no transfer, applies none twice, moves no refused money and leaves nothing Pending', () => {
+  it('loses no transfer, applies none twice, moves no refused money, leaves nothing Pending, and tells each outcome once', () => {
     expect(run.problems.slice(0, 20)).toEqual([]);
   });
 

@@ -1,12 +1,13 @@
 import type { Sandbox } from '@app/dev-stack';
-import { newPerson, ownProduct, type Product } from '../harness';
+import { newPerson, ownProduct, type Product, WITH_EVENTS } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
+import { MockServer } from '../harness/mock.server';
 import { counted, runSetting, say } from '../harness/run.settings';
-import { loginOf, realValues } from './real.values';
+import { loginOf, realValues, realWebhooks } from './real.values';
 import { fuzz, installSchemathesis, RUN_WITHIN_MS } from './schemathesis.runner';
 
 const LEAST_REQUESTS = 10_000;
-const MOST_RUNS_PER_ROLE = 3;
+const MOST_RUNS_PER_ROLE = 8;
 /** Of the requests to the operations that a role may use. */
 const LEAST_SUCCESS_SHARE = 0.2;
 
@@ -28,14 +29,19 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
   let product: Product;
   let operations: { operationId: string; 'x-policies'?: string[] }[];
   const office = backOffice(() => product);
+  const receiver = new MockServer();
 
   beforeAll(async () => {
     python = await installSchemathesis();
-    ({ sandbox, product } = await ownProduct('monolith', { Transaction__QuotesPerMinute: '1000000' }));
+    ({ sandbox, product } = await ownProduct('monolith', {
+      ...WITH_EVENTS,
+      Transaction__QuotesPerMinute: '1000000',
+    }));
+    await receiver.start();
     const { paths } = await bodyOf(product.anonymous.get('~/docs-json'));
     operations = Object.values(paths).flatMap((item) => Object.values(item));
   }, RUN_WITHIN_MS);
-  afterAll(() => sandbox?.stop());
+  afterAll(() => sandbox?.stop().finally(() => receiver.stop()));
 
   /** The fuzzer's requests, as the product logged them. */
   const requests = (prefix: string) =>
@@ -48,13 +54,27 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
   }
 
   /** Answers with all that the role has sent so far. */
-  async function fuzzAs(role: string, allowed: string[], seed: number) {
+  async function fuzzAs(role: string, allowed: string[], seed: number, only: string[]) {
     const { payer, real } = await realValues(await product.signInStaff(), office);
     const login = role === 'anonymous' ? null : role === 'customer' ? loginOf(payer) : await staffLogin(role);
     const { gatewayUrl } = product.addresses;
     // Wrong passwords may lock the login among the real values, so refresh tokens come from another.
-    const context = { role, login, spare: loginOf(payer), real };
-    const result = await fuzz(python, { gatewayUrl, dir: sandbox.dir, seed, examples, allowed, context });
+    const context = {
+      role,
+      login,
+      spare: loginOf(payer),
+      real,
+      webhooks: await realWebhooks(product, receiver.url),
+    };
+    const result = await fuzz(python, {
+      gatewayUrl,
+      dir: sandbox.dir,
+      seed,
+      examples,
+      allowed,
+      only,
+      context,
+    });
     // The fuzzer's rules and fees would stop the next run's transfers.
     await product.signInStaff();
     for (const { id } of await product.officer.all('/admin/fraud/rules', { isActive: true })) {
@@ -63,6 +83,8 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
 
     for (const { type, currency } of (await bodyOf(product.admin.get('/admin/transactions/fees'))).items)
       await product.admin.send('delete', `/admin/transactions/fees/${type}/${currency}`).expect(204);
+    for (const { id } of await product.admin.all('/admin/webhooks'))
+      await product.admin.send('delete', `/admin/webhooks/${id}`).expect(204);
 
     const prefix = `fuzz.${role}.`;
     const sent = requests(prefix).map((line) => ({ ...line, id: line.requestId.slice(prefix.length) }));
@@ -78,12 +100,14 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
         .filter(({ 'x-policies': needs }) => !needs || (passes && needs.every((one) => passes.includes(one))))
         .map(({ operationId }) => operationId);
 
-      // Getting through to an operation's business code is a matter of chance, so a miss means more fuzzing.
+      // Getting through to an operation's business code is a matter of chance, so those missed are fuzzed again.
       let sent = [];
       const isReached = (operation: string) =>
         sent.some(({ id, status }) => id === operation && status < 300);
       for (let run = 0; run < MOST_RUNS_PER_ROLE && !allowed.every(isReached); run += 1) {
-        sent = await fuzzAs(role, allowed, seed + run);
+        const missed = run === 0 ? [] : allowed.filter((operation) => !isReached(operation));
+        if (run > 0) say(`${role} has not reached ${missed.join(', ')}`);
+        sent = await fuzzAs(role, allowed, seed + run, missed);
       }
 
       expect(sent.filter(({ status }) => status >= 500)).toEqual([]);

@@ -80,6 +80,20 @@ def plausible_body(path, body):
     return body
 
 
+def aim_at_our_receiver(case, share):
+    """The product calls a webhook's URL. So whatever might be one is replaced, in wild requests too."""
+    webhooks = CONTEXT["webhooks"]
+    if case.path_parameters:
+        ids = webhooks["spare"] if case.operation.method.upper() in ("PATCH", "DELETE") else [webhooks["kept"]]
+        own = {"id": ids, "deliveryId": [webhooks["deliveryId"]]}
+        case.path_parameters = made_real(case.path_parameters, share, own)
+    if not isinstance(case.body, dict):
+        if "url" in repr(case.body):
+            case.body = []
+    elif "url" in case.body and (share > 0 or "/" in repr(case.body["url"])):
+        case.body = {**case.body, "url": webhooks["url"]}
+
+
 @schemathesis.hook
 def before_call(ctx, case, kwargs):
     path = case.operation.path
@@ -107,6 +121,9 @@ def before_call(ctx, case, kwargs):
             # A session of its own, so that the run's lives on.
             doomed = sign_in(CONTEXT["login"])
             token, case.body = doomed["access_token"], {"refresh_token": doomed["refresh_token"]}
+
+    if "/webhooks" in path:
+        aim_at_our_receiver(case, share)
 
     # The product logs the request id, and the test counts by it.
     case.headers["X-Request-Id"] = f"fuzz.{CONTEXT['role']}.{case.operation.definition.raw['operationId']}"

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { type Customer, type Product, times } from '../harness';
+import { type Customer, eventually, type Product, times } from '../harness';
 import { type backOffice, bodyOf, idsOf, NOBODY } from '../harness/back-office';
+import { allCollected } from '../harness/events';
 
 const CAP = { maxAmount: '500', currency: 'USD' };
 const RULES = [
@@ -100,4 +101,17 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     payer,
     real: { ids, suited, fields, neverFrozen, reference, rules: RULES, login: loginOf(payee) },
   };
+}
+
+/** One webhook with a delivery, which stays as it is, and some for the fuzzer to change and delete. */
+export async function realWebhooks(product: Product, url: string) {
+  await allCollected(product);
+  const create = () =>
+    bodyOf(product.admin.post('/admin/webhooks', { url, types: ['customer.registered'] }), 201);
+  const [kept, ...spare] = idsOf(await times(25, create));
+  await product.customer();
+  const deliveryId = await eventually(
+    async () => (await product.admin.all(`/admin/webhooks/${kept}/deliveries`))[0].id,
+  );
+  return { url, kept, spare, deliveryId };
 }

@@ -25,11 +25,16 @@ export interface FuzzOptions {
   examples: number;
   /** The ids of the operations that the role may use. */
   allowed: string[];
+  /** If there are any, no other operation is fuzzed. */
+  only?: string[];
   /** What hooks.py reads. */
   context: object;
 }
 
-export function fuzz(python: string, { gatewayUrl, dir, seed, examples, allowed, context }: FuzzOptions) {
+export function fuzz(
+  python: string,
+  { gatewayUrl, dir, seed, examples, allowed, only = [], context }: FuzzOptions,
+) {
   const config = `
     [auth]
     auto-signup = false
@@ -42,6 +47,7 @@ export function fuzz(python: string, { gatewayUrl, dir, seed, examples, allowed,
   const args = [
     ...['-m', 'schemathesis.cli', 'run', `${gatewayUrl}/docs-json`, `--url=${gatewayUrl}`, `--seed=${seed}`],
     `--checks=${CHECKS.join()}`,
+    ...only.map((id) => `--include-operation-id=${id}`),
     '--phases=examples,coverage,fuzzing',
     '--generation-with-security-parameters=false',
     '--generation-database=none',

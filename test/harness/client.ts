@@ -6,6 +6,7 @@ const OWNER_OF_INTERNAL = {
   wallets: 'wallet',
   transactions: 'transaction',
   frauds: 'fraud',
+  events: 'events',
 };
 
 /**

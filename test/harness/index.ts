@@ -5,7 +5,7 @@ import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { Product, TEST_SETTINGS } from './product';
 
 export { Client, Customer } from './client';
-export { newPerson, PASSWORD, Product, TEST_SETTINGS } from './product';
+export { newPerson, PASSWORD, Product, TEST_SETTINGS, WITH_EVENTS } from './product';
 
 const TURN_WITHIN_MS = 600_000;
 
@@ -28,7 +28,13 @@ export async function ownProduct(topology: keyof typeof TOPOLOGIES, settings: Re
   const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
   try {
     const processes = await sandbox.runAll({ ...TEST_SETTINGS, ...settings });
-    return { sandbox, processes, product: await new Product(sandbox.addresses).signInStaff() };
+    const privateUrls = { ...sandbox.addresses.privateUrls };
+    if (!settings.Events__Enabled) delete privateUrls.events;
+    return {
+      sandbox,
+      processes,
+      product: await new Product({ ...sandbox.addresses, privateUrls }).signInStaff(),
+    };
   } catch (error) {
     await sandbox.stop();
     throw error;

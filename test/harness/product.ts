@@ -18,6 +18,13 @@ export const TEST_SETTINGS = {
   Log__Level: 'debug',
 };
 
+/** Events on as well, and webhooks that may call the test's own servers. */
+export const WITH_EVENTS = {
+  ...TEST_SETTINGS,
+  Events__Enabled: 'true',
+  Webhooks__AllowedNetworks: '127.0.0.1',
+};
+
 export function newPerson(more: object = {}) {
   return {
     firstName: 'Test',

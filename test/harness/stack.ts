@@ -3,7 +3,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createClient } from 'redis';
 import type { Addresses, AppName, Replica, Stack } from '@app/dev-stack';
-import { Client, Product, TEST_SETTINGS } from '.';
+import { Client, Product, WITH_EVENTS } from '.';
 import { readMetrics, total } from './metrics.reader';
 
 /** The stack under `sharedProduct()`. A test that changes or stops a part of it puts that back. */
@@ -22,7 +22,7 @@ export function afterTest(cleanUp: () => unknown) {
 
 /** A further process of an app, for the current test. */
 export async function replica(app: AppName, settings: Record<string, string> = {}) {
-  const started = await stack.replica(app, { ...TEST_SETTINGS, ...settings });
+  const started = await stack.replica(app, { ...WITH_EVENTS, ...settings });
   afterTest(() => started.process.stop());
   return started;
 }

@@ -28,7 +28,6 @@ it('replicas that start together on an empty database all serve, and migrate it 
   );
   expect(applied).toContainEqual({ name: '0001-ledger' });
   await eventually(() => expect(product.logs().filter(({ msg }) => /^Started/.test(msg))).toHaveLength(3));
-  expect(product.logs().flatMap(({ msg }) => (/^Migrated/.test(msg) ? [msg] : []))).toEqual([
-    `Migrated wallet: ${applied.map(({ name }) => name).join(', ')}`,
-  ]);
+  const lists = product.logs().flatMap(({ msg }) => /^Migrated wallet: (.*)/.exec(msg)?.[1] ?? []);
+  expect(lists.map((list) => list.split(', ').sort())).toEqual([applied.map(({ name }) => name)]);
 });

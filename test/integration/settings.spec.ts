@@ -119,9 +119,9 @@ describe("modules' keys in Vault", () => {
 
   async function load(...names: string[]) {
     process.env = { Keycloak__BaseUrl: issuer.url, ...vault.tokenLogin };
-    const settings = await loadSettings(names.map((name) => ({ name })) as AppDefinition[], {});
+    const { settings, enabled } = await loadSettings(names.map((name) => ({ name })) as AppDefinition[], {});
     settings.close();
-    return { ...settings.current, host: new Host(settings, undefined, new Map(), false) };
+    return { ...settings.current, host: new Host(settings, undefined, new Map(), false, enabled) };
   }
 
   beforeEach(() => {

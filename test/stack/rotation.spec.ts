@@ -53,7 +53,8 @@ describe('a secret that is rotated under load, with no signal to the service', (
   });
 
   it("costs no request if it is the database's, even while Vault still has the old one", async () => {
-    const transaction = await replica('transaction');
+    // A pool of the usual size may be full before the password changes.
+    const transaction = await replica('transaction', { Database__PoolSize: '12' });
     const url = new URL((await stack.vault.secrets('transactionservice')).Database__ConnectionString);
     url.password = randomUUID();
     const store = () =>

@@ -1,7 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { AppProcess, type AppName, freePorts, type Stack } from '@app/dev-stack';
+import {
+  AppProcess,
+  type AppName,
+  freePorts,
+  KeycloakAdmin,
+  provision,
+  type Stack,
+  VaultAdmin,
+} from '@app/dev-stack';
 import { ownKey } from '@app/platform';
 import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
 import {
@@ -17,6 +25,7 @@ import {
   REVIEWED_ADDRESS,
 } from '../harness/back-office';
 import { runCommand } from '../harness/command.runner';
+import { FeedReader } from '../harness/events';
 import { registeredRoutes } from '../harness/route.list';
 import { breaksOf } from './api.facts';
 import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
@@ -427,6 +436,49 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     await office.lift(restrictions[1]).expect(200);
     expect((await before.payee.wallet('JPY')).status).toBe('Active');
     await expectVerified();
+  });
+
+  it('no event has been written, and events start when an operator turns them on', async () => {
+    const outboxes = ['customer', 'transaction', 'wallet'].map((schema) => `select from ${schema}.outbox`);
+    expect(
+      await product.sql(
+        `${outboxes.join(' union all ')} union all select from pg_namespace where nspname = 'events'`,
+      ),
+    ).toEqual([]);
+    expect((await bodyOf(product.support.get('/admin/events'), 404)).detail).toContain('Events__Enabled');
+
+    const { identity, databaseUrl } = stack.addresses;
+    await provision({
+      keycloak: new KeycloakAdmin({ baseUrl: identity.baseUrl, ...identity.admin, ca: stack.ca }),
+      vault: new VaultAdmin(stack.servers.vault.current.access),
+      databaseUrl,
+      redisUrl: (await stack.vault.secrets('shared')).Redis__Url,
+      secretIds: { events: 'a secret id for events' } as never,
+    });
+    const [port] = await freePorts(1);
+    const on = {
+      Events__Enabled: 'true',
+      Events__Port: String(port),
+      Events__Url: `https://127.0.0.1:${port}`,
+    };
+    await runCurrent(on);
+    const env = {
+      ...envOf('wallet'),
+      ...on,
+      Vault__RoleId: 'eventsservice',
+      Vault__SecretId: 'a secret id for events',
+    };
+    current.push(new AppProcess(['events'], { cwd: stack.dir, logFile: stack.addresses.logFile, env }));
+    await current.at(-1).ready;
+    await product.signInStaff();
+    const deposit = await bodyOf(product.deposit(before.payer, '1'), 201);
+
+    expect(await new FeedReader(product.support).until('transaction.completed', deposit)).toHaveLength(1);
+    const plain = await bodyOf(
+      product.admin.post('/admin/webhooks', { url: `http://127.0.0.1:${port}` }),
+      400,
+    );
+    expect(plain.detail).toContain('https:// URL in production');
   });
 
   it('the release neither starts nor, had it been idle, writes', async () => {

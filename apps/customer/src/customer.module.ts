@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ContractsModule, CustomerContract } from '@app/contracts';
-import { auditController, type ServiceDefinition } from '@app/platform';
+import { auditController, outboxMigration, OutboxModule, type ServiceDefinition } from '@app/platform';
 import { AdminCustomerController } from './customers/admin-customer.controller';
 import { ClosingService } from './customers/closing.service';
 import { CustomerController } from './customers/customer.controller';
@@ -34,11 +34,11 @@ class CustomerModule {}
 
 export const customerApp: ServiceDefinition = {
   name: 'customer',
-  migrations: { '0001-customers': customers },
+  migrations: { '0001-customers': customers, '0002-outbox': outboxMigration('customer') },
   module: (host) => ({
     module: CustomerModule,
     global: true,
-    imports: [ContractsModule.for('customer', host)],
+    imports: [ContractsModule.for('customer', host), OutboxModule.for('customer', host)],
     providers: host.storageOf('customer'),
   }),
 };

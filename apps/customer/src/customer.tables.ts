@@ -1,8 +1,6 @@
 import type { Generated, Kysely, Selectable, SelectQueryBuilder } from 'kysely';
-import type { KycStatus } from '@app/contracts';
+import type { CUSTOMER_STATUSES, KycStatus } from '@app/contracts';
 import type { RequestContext } from '@app/security';
-
-export const CUSTOMER_STATUSES = ['Active', 'Closed'] as const;
 
 export interface CustomerTables {
   'customer.customers': {

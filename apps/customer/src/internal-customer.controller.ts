@@ -18,7 +18,7 @@ export class InternalCustomerController {
 
   @Post('lookups')
   @HttpCode(200)
-  @Authorize(Policy.ServiceToService, { clients: ['transaction-client', 'fraud-client'] })
+  @Authorize(Policy.ServiceToService, { clients: ['transaction-client', 'fraud-client', 'events-client'] })
   find(@Body() { items }: CustomerKeysDto): Promise<(CustomerSummary | null)[]> {
     return this.customers.find(items);
   }

@@ -10,6 +10,8 @@ import {
   Host,
   listen,
   type LocalServices,
+  type ServiceName,
+  SERVICES,
   type Teardown,
 } from '@app/platform';
 import { Security } from '@app/security';
@@ -49,6 +51,7 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   const { isProduction } = host.settings;
   const agent = new UpstreamAgent(Gateway.TimeoutSeconds * 1000);
   const checks = serviceChecks(host, agent);
+  const needed = Object.entries(checks).filter(([name]) => !SERVICES[name as ServiceName].isOptional);
   let ownDocument: OpenAPIObject | undefined;
   const localDocuments = (): OpenAPIObject[] => [
     (ownDocument ??= buildOpenApi(app, () => true)),
@@ -67,7 +70,10 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   const app = await createHttpApplication(host, {
     imports: [
       gateway,
-      HealthModule.register(() => ({ signingKeys: () => host.security.keys.isReady(), ...checks })),
+      HealthModule.register(() => ({
+        signingKeys: () => host.security.keys.isReady(),
+        ...Object.fromEntries(needed),
+      })),
     ],
     trustedProxies: Gateway.TrustedProxies,
     streamedRoute: FORWARDED_ROUTE,

@@ -1,11 +1,18 @@
 import type { AppDefinition, ServiceDefinition } from '@app/platform';
 import { customerApp } from '../../customer/src';
+import { eventsApp } from '../../events/src';
 import { fraudApp } from '../../fraud/src';
 import { gatewayApp } from '../../gateway/src';
 import { transactionApp } from '../../transaction/src';
 import { walletApp } from '../../wallet/src';
 
-export const SERVICE_APPS: ServiceDefinition[] = [customerApp, walletApp, transactionApp, fraudApp];
+export const SERVICE_APPS: ServiceDefinition[] = [
+  customerApp,
+  walletApp,
+  transactionApp,
+  fraudApp,
+  eventsApp,
+];
 export const APPS: AppDefinition[] = [gatewayApp, ...SERVICE_APPS];
 
 /** The apps that `names` picks out of `among`, or all of them if it is empty. */

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import type { CheckedType, Leg } from '@app/contracts';
+import { type CheckedType, type Leg, TRANSACTION_TYPES } from '@app/contracts';
 import { depositLegs, reversalLegs, straightLegs } from './transaction.legs';
-import { type Intent, TRANSACTION_TYPES } from './transaction.tables';
+import type { Intent } from './transaction.tables';
 
 interface Kind {
   legs: (intent: Intent) => Leg[];

@@ -1,5 +1,5 @@
 import type { Leg, SystemAccount } from '@app/contracts';
-import type { Intent } from './transaction.tables';
+import type { Intent, Outcome } from './transaction.tables';
 
 function inAccount(account: SystemAccount, intent: Intent, amountMinor: bigint): Leg {
   const { currency, senderCustomerNumber, receiverId, receiverCustomerNumber } = intent;
@@ -69,4 +69,11 @@ export function reversalLegs(intent: Intent): Leg[] {
   return [...legs, ...feeLegs(currency, receiverId, receiverCustomerNumber, -(feeMinor ?? 0n))]
     .filter((leg) => leg.amountMinor !== 0n)
     .map((leg) => (intent.onRefusal && leg.customerId ? { ...leg, orSuspense: true } : leg));
+}
+
+/** Where a leg of a completed transaction went: to whom it names, unless their wallet could not take it. */
+export function postedPartyOf(leg: Leg, { suspenseReason }: Outcome): Pick<Leg, 'customerId' | 'account'> {
+  const isDiverted =
+    leg.orSuspense && suspenseReason !== null && suspenseReason !== 'amount_exceeds_remainder';
+  return isDiverted ? { account: 'Suspense' } : leg;
 }

@@ -1,6 +1,12 @@
 import { Module } from '@nestjs/common';
 import { ContractsModule } from '@app/contracts';
-import { auditController, RateLimitStorage, type ServiceDefinition } from '@app/platform';
+import {
+  auditController,
+  outboxMigration,
+  OutboxModule,
+  RateLimitStorage,
+  type ServiceDefinition,
+} from '@app/platform';
 import { AdjustmentService } from './adjustments/adjustment.service';
 import { AdminTransactionController } from './admin-transaction.controller';
 import { AssignmentService } from './assignments/assignment.service';
@@ -26,6 +32,7 @@ import { transactions } from './migrations/0001-transactions.migration';
 import { corrections } from './migrations/0002-corrections.migration';
 import { finishCorrections } from './migrations/0003-finish-corrections.migration';
 import { payouts } from './migrations/0004-payouts.migration';
+import { requestExpiry } from './migrations/0005-request-expiry.migration';
 import { PaymentService } from './payments/payment.service';
 import { PayoutController } from './payouts/payout.controller';
 import { PayoutService } from './payouts/payout.service';
@@ -34,6 +41,7 @@ import { WithdrawalService } from './payouts/withdrawal.service';
 import { QuoteController } from './quotes/quote.controller';
 import { QuoteService } from './quotes/quote.service';
 import { RequestCreationService } from './requests/request-creation.service';
+import { RequestExpiryWorker } from './requests/request-expiry.worker';
 import { PaymentRequestController } from './requests/request.controller';
 import { RequestService } from './requests/request.service';
 import { ReversalService } from './reversals/reversal.service';
@@ -80,6 +88,7 @@ import { TransferService } from './transfers/transfer.service';
     PayoutService,
     RequestCreationService,
     RequestService,
+    RequestExpiryWorker,
   ],
 })
 class TransactionModule {}
@@ -101,10 +110,12 @@ export const transactionApp: ServiceDefinition = {
     '0002-corrections': corrections,
     '0003-finish-corrections': finishCorrections,
     '0004-payouts': payouts,
+    '0005-request-expiry': requestExpiry,
+    '0006-outbox': outboxMigration('transaction'),
   },
   module: (host) => ({
     module: TransactionModule,
-    imports: [ContractsModule.for('transaction', host)],
+    imports: [ContractsModule.for('transaction', host), OutboxModule.for('transaction', host)],
     providers: [
       ...host.storageOf('transaction'),
       { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },

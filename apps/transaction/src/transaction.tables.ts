@@ -1,16 +1,13 @@
 import type { Generated } from 'kysely';
-import type { CheckedType, RefusalCode, SystemAccount } from '@app/contracts';
-
-export const TRANSACTION_TYPES = [
-  'Transfer',
-  'Deposit',
-  'Withdrawal',
-  'Reversal',
-  'Adjustment',
-  'Assignment',
-] as const;
-export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Processing', 'Completed', 'Failed'] as const;
-export const DECISIONS = ['Approved', 'Rejected', 'Cancelled', 'Expired'] as const;
+import type {
+  CheckedType,
+  DECISIONS,
+  RefusalCode,
+  REQUEST_STATUSES,
+  SystemAccount,
+  TRANSACTION_STATUSES,
+  TRANSACTION_TYPES,
+} from '@app/contracts';
 
 export type Decision = (typeof DECISIONS)[number];
 export type FailureCode =
@@ -114,7 +111,7 @@ export interface FeeSchedule {
 
 export interface PaymentRequestRow {
   id: string;
-  status: 'Open' | 'Paid' | 'Declined' | 'Cancelled';
+  status: (typeof REQUEST_STATUSES)[number];
   requesterId: string;
   requesterCustomerNumber: string;
   /** `null` lets anyone pay who has the id. */

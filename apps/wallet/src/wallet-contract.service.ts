@@ -8,12 +8,13 @@ import type {
   WalletContract,
   WalletKeyDto,
 } from '@app/contracts';
-import { Database, newIdentity, type OrBusy } from '@app/platform';
+import { Database, newIdentity, type OrBusy, Outbox } from '@app/platform';
 import { Ledger } from './ledger/ledger.service';
 import { obstacleOf } from './ledger/posting.rules';
 import type { WalletSettings } from './wallet.settings';
 import type { WalletTables } from './wallet.tables';
 import { WalletStatusService } from './wallets/wallet-status.service';
+import { walletEvent } from './wallets/wallet.events';
 
 /** What this module does for the others. */
 @Injectable()
@@ -21,6 +22,7 @@ export class WalletContractService implements WalletContract {
   constructor(
     private readonly db: Database<WalletTables>,
     private readonly config: ConfigService<WalletSettings, true>,
+    private readonly outbox: Outbox,
     private readonly ledger: Ledger,
     private readonly status: WalletStatusService,
   ) {}
@@ -35,18 +37,22 @@ export class WalletContractService implements WalletContract {
           conflict.column('customerId').doUpdateSet(owner).where('wallet.owners.attempt', '<', owner.attempt),
         )
         .execute();
-      await db
+      const opened = await db
         .insertInto('wallet.wallets')
         .values({ ...newIdentity(), customerId: owner.customerId, currency })
         .onConflict((conflict) => conflict.doNothing())
-        .execute();
+        .returningAll()
+        .executeTakeFirst();
+      if (opened) await this.outbox.add(db, walletEvent('wallet.opened', opened));
     });
   }
 
   /** A wallet that ever had money has entries, whose foreign key refuses this. */
   async discard(customerId: string): Promise<void> {
     await this.db.transaction().execute(async (db) => {
-      await db.deleteFrom('wallet.wallets').where('customerId', '=', customerId).execute();
+      const wallets = db.deleteFrom('wallet.wallets').where('customerId', '=', customerId);
+      for (const wallet of await wallets.returningAll().execute())
+        await this.outbox.add(db, walletEvent('wallet.changed', { ...wallet, status: 'Closed' }));
       await db.deleteFrom('wallet.owners').where('customerId', '=', customerId).execute();
     });
   }

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { WalletContract } from '@app/contracts';
-import { auditController, type ServiceDefinition } from '@app/platform';
+import { auditController, outboxMigration, OutboxModule, type ServiceDefinition } from '@app/platform';
 import { AccountController } from './accounts/account.controller';
 import { AccountService } from './accounts/account.service';
 import { CheckpointWorker } from './accounts/checkpoint.worker';
@@ -51,6 +51,16 @@ class WalletModule {}
 export const walletApp: ServiceDefinition = {
   name: 'wallet',
   settings: walletSettings,
-  migrations: { '0001-ledger': ledger, '0002-legs': legs, '0003-finish-legs': finishLegs },
-  module: (host) => ({ module: WalletModule, global: true, providers: host.storageOf('wallet') }),
+  migrations: {
+    '0001-ledger': ledger,
+    '0002-legs': legs,
+    '0003-finish-legs': finishLegs,
+    '0004-outbox': outboxMigration('wallet'),
+  },
+  module: (host) => ({
+    module: WalletModule,
+    global: true,
+    imports: [OutboxModule.for('wallet', host)],
+    providers: host.storageOf('wallet'),
+  }),
 };

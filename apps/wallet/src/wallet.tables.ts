@@ -1,7 +1,6 @@
 import type { Generated, Selectable } from 'kysely';
-import type { PostingState, Refusal, SystemAccount } from '@app/contracts';
+import type { PostingState, Refusal, SystemAccount, WALLET_STATUSES } from '@app/contracts';
 
-export const WALLET_STATUSES = ['Active', 'Frozen', 'Closed'] as const;
 export type WalletStatus = (typeof WALLET_STATUSES)[number];
 
 /** A leg as a posting keeps it. It has neither a wallet nor an account if the wallet did not exist. */

@@ -19,16 +19,15 @@ const CONTRACTS = [
 @Module({})
 export class ContractsModule {
   static for(caller: ServiceName, host: Host): DynamicModule {
-    const remote = CONTRACTS.filter(
-      ({ callee }) => SERVICES[caller].calls.includes(callee) && !host.hosts(callee),
-    );
+    const callees = SERVICES[caller].calls.filter((callee) => !host.hosts(callee));
+    const remote = CONTRACTS.filter(({ callee }) => callees.includes(callee));
     const clients = remote.map(({ callee, contract, Client }): FactoryProvider => ({
       provide: contract,
       inject: [HttpService],
       useFactory: (http: HttpService) => new Client(http, host.urlOf(callee)),
     }));
     const http = ServiceHttpModule.register({
-      origins: remote.map(({ callee }) => host.urlOf(callee)),
+      origins: callees.map((callee) => host.urlOf(callee)),
       client: () => host.clientOf(caller),
     });
     const needsToken: FactoryProvider = {

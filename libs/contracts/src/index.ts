@@ -9,6 +9,7 @@ export {
   KYC_STATUSES,
   type KycStatus,
 } from './customer.contract';
+export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventSubject, type EventType } from './event.schema';
 export {
   CHECKED_TYPES,
   type CheckedType,
@@ -19,6 +20,11 @@ export {
   TransferChecksDto,
   VERDICTS,
 } from './fraud.contract';
+export * from './objects/customer.fields';
+export * from './objects/payment-request.fields';
+export * from './objects/transaction.fields';
+export * from './objects/wallet.fields';
+export { OutboxClient } from './outbox.client';
 export {
   faultOf,
   fromTwoSided,

@@ -18,6 +18,7 @@ export { type Addresses, APP_NAMES, type AppName, TOPOLOGIES } from './launch/pr
 export { Sandbox } from './launch/sandbox';
 export { runProvision, runSeed } from './provisioning/compose.commands';
 export { ensureRole } from './provisioning/database.roles';
+export { provision } from './provisioning/provisioner';
 export { startRedis } from './redis/redis.launcher';
 export { Stack } from './stack/stack';
 export { runStack } from './stack/stack.launcher';

@@ -12,7 +12,7 @@ export * from './errors/common.errors';
 export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
 export { describeFailure, sendProblem } from './errors/problem.filter';
 export { MAX_BODY_BYTES, readBody } from './http/body.parser';
-export { isInRanges, parseRange } from './http/client.address';
+export { type AddressRange, canonicalAddress, isInRanges, parseRange } from './http/client.address';
 export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
 export {
   AcceptedFormat,
@@ -35,13 +35,16 @@ export {
   toMinor,
 } from './input/input.fields';
 export { parseInput } from './input/input.pipe';
-export { type Page, pageFields, pageOf, toPage } from './input/paging';
+export { cursorAfter, type Page, pageFields, pageOf, toPage } from './input/paging';
 export { keptFor } from './kept-for';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { ModuleNeeds } from './monitoring/module.needs';
 export { buildOpenApi } from './openapi/openapi.builder';
 export { Operation } from './openapi/operation.decorator';
 export { shown } from './openapi/shown.fields';
+export { MOST_TAKEN, type NewEvent, Outbox, type OutboxContract, type TakenEvents } from './outbox/outbox';
+export { outboxMigration } from './outbox/outbox.migration';
+export { OutboxModule } from './outbox/outbox.module';
 export { PeriodicWorker } from './periodic.worker';
 export type {
   AppDefinition,
@@ -63,11 +66,13 @@ export { startProcess } from './process/process.starter';
 export {
   DEFAULT_GATEWAY_PORT,
   DEFAULT_PRIVATE_PORT,
+  isEnabled,
   needsClient,
+  ownKey,
   SERVICE_NAMES,
   type ServiceName,
   SERVICES,
   vaultNameOf,
 } from './process/service.table';
-export { lacking, loadSettings, ownKey } from './process/settings.loader';
+export { lacking, loadSettings } from './process/settings.loader';
 export { Teardown } from './process/teardown';

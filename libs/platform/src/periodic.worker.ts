@@ -1,12 +1,15 @@
 import { Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { describeFailure } from './errors/problem.filter';
 
+const PAUSE_AFTER_FAILURE_MS = 1_000;
+
 /** Background work that every replica does, one round at a time, for as long as the application runs. */
 export abstract class PeriodicWorker implements OnApplicationBootstrap, OnModuleDestroy {
   protected readonly logger = new Logger(this.constructor.name);
   protected abstract readonly pauseMs: number;
   private timer?: NodeJS.Timeout;
   private running?: Promise<void>;
+  private isWoken = false;
   protected stopped = false;
 
   /** Answers whether more work is waiting, in which case the next round follows at once. */
@@ -22,14 +25,26 @@ export abstract class PeriodicWorker implements OnApplicationBootstrap, OnModule
     await this.running;
   }
 
+  /** Has the next round follow without a pause. */
+  wake(): void {
+    if (this.isWoken) return;
+    this.isWoken = true;
+    if (this.timer && !this.running) this.schedule(0);
+  }
+
   private schedule(waitMs: number): void {
+    clearTimeout(this.timer);
+    this.running = undefined;
     if (this.stopped) return;
     this.timer = setTimeout(() => {
+      this.isWoken = false;
       this.running = this.round().then(
-        (more) => this.schedule(more ? 0 : this.pauseMs),
+        (more) => this.schedule(more || this.isWoken ? 0 : this.pauseMs),
         (error: unknown) => {
           this.logger.warn(`A round failed, and will be repeated: ${describeFailure(error)}`);
-          this.schedule(this.pauseMs);
+          // A wake-up must not turn an outage into a busy loop.
+          this.isWoken = true;
+          this.schedule(Math.max(this.pauseMs, PAUSE_AFTER_FAILURE_MS));
         },
       );
     }, waitMs);

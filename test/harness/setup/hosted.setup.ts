@@ -1,6 +1,6 @@
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { query, startPgBouncer, SystemPostgres } from '../debian.servers';
-import { TEST_SETTINGS } from '../product';
+import { WITH_EVENTS } from '../product';
 import { share, stopLater } from './shared.products';
 
 const CHANGED_DEFAULTS = {
@@ -45,9 +45,10 @@ export default async function shareHosted() {
   stopLater(postgres);
   const { name, superuserUrl } = await postgres.newDatabase(CHANGED_DEFAULTS);
   await query(superuserUrl, SHADOW);
-  const pooler = await startPgBouncer(postgres, name);
+  // What the manual counts for a monolith with events.
+  const pooler = await startPgBouncer(postgres, name, 'default_pool_size = 23');
   stopLater(pooler);
   const sandbox = await Sandbox.create(TOPOLOGIES.monolith, superuserUrl);
   await share('hosted', sandbox);
-  await sandbox.runAll({ ...TEST_SETTINGS, Database__ConnectionString: pooler.url });
+  await sandbox.runAll({ ...WITH_EVENTS, Database__ConnectionString: pooler.url });
 }

@@ -1,5 +1,5 @@
 import { type Addresses, freePort, Sandbox, TOPOLOGIES } from '@app/dev-stack';
-import { TEST_SETTINGS } from '../product';
+import { WITH_EVENTS } from '../product';
 
 const running: { stop(): Promise<void> }[] = (globalThis.runningProducts ??= []);
 
@@ -19,7 +19,7 @@ export async function share(name: string, product: { addresses: Addresses; stop(
 export async function shareSandbox(topology: keyof typeof TOPOLOGIES) {
   const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
   await share(topology, sandbox);
-  await sandbox.runAll(TEST_SETTINGS);
+  await sandbox.runAll(WITH_EVENTS);
 }
 
 export default async function stopAll() {

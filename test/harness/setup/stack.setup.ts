@@ -1,10 +1,10 @@
 import { Stack } from '@app/dev-stack';
-import { TEST_SETTINGS } from '../product';
+import { WITH_EVENTS } from '../product';
 import { share } from './shared.products';
 
 export default async function shareStack() {
   const stack = await Stack.create({ onProgress: (message) => console.error(message) });
   await share('stack', stack);
   globalThis.runningStack = stack;
-  await stack.runAll(TEST_SETTINGS);
+  await stack.runAll(WITH_EVENTS);
 }

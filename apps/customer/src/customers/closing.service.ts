@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { type Kysely, sql, type UpdateObject } from 'kysely';
 import { WalletContract } from '@app/contracts';
-import { AuditTrail, Database, orNotFound } from '@app/platform';
+import { AuditTrail, Database, orNotFound, Outbox } from '@app/platform';
 import { currentContext, runInContext } from '@app/security';
 import { BalanceNotZero } from '../customer.errors';
 import { type CustomerTables, registered, type RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
 import { type CustomerDto, toCustomer } from './customer.dto';
+import { customerEvent } from './customer.events';
 
 type Db = Kysely<CustomerTables>;
 
@@ -19,6 +20,7 @@ export class ClosingService {
   constructor(
     private readonly db: Database<CustomerTables>,
     private readonly audit: AuditTrail,
+    private readonly outbox: Outbox,
     private readonly wallets: WalletContract,
     private readonly logins: LoginDirectory,
   ) {}
@@ -51,6 +53,8 @@ export class ClosingService {
         await update(transaction, id, { status: 'Closed' });
         const change = { before: { status }, after: { status: 'Closed' }, reason };
         await this.audit.record(transaction, { action: 'customer.close', subjectId: id, ...change });
+        const closedRow = await registered(transaction).where('id', '=', id).executeTakeFirstOrThrow();
+        await this.outbox.add(transaction, customerEvent('customer.closed', closedRow));
       });
     }
     if (closed) await this.logins.end(identityId);

@@ -1,20 +1,16 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { identityId, KYC_STATUSES } from '@app/contracts';
-import { field, pageFields, pageOf, shown } from '@app/platform';
-import { CUSTOMER_STATUSES, type RegisteredRow } from '../customer.tables';
+import { CUSTOMER_STATUSES, customerFields, identityId, KYC_STATUSES } from '@app/contracts';
+import { field, pageFields, pageOf } from '@app/platform';
+import type { RegisteredRow } from '../customer.tables';
 
 const customer = z
   .object({
-    id: shown.id,
-    customerNumber: z.string(),
+    ...customerFields,
     firstName: z.string(),
     lastName: z.string().meta({ description: 'Empty for a person with one name.' }),
     email: z.string(),
     phoneNumber: z.string().nullable(),
-    kycStatus: z.enum(KYC_STATUSES),
-    status: z.enum(CUSTOMER_STATUSES),
-    createdAt: shown.time,
   })
   .meta({
     id: 'Customer',

@@ -6,6 +6,7 @@ import {
   emailSpellings,
   newestFirst,
   orNotFound,
+  Outbox,
   OwnAccount,
   toPage,
 } from '@app/platform';
@@ -19,6 +20,7 @@ import {
   type KycChangeDto,
   toCustomer,
 } from './customer.dto';
+import { customerEvent } from './customer.events';
 
 const SUMMARIES = `
   select id, identity_id as "identityId", customer_number as "customerNumber", kyc_status as "kycStatus",
@@ -34,6 +36,7 @@ export class CustomerService implements CustomerContract {
   constructor(
     private readonly db: Database<CustomerTables>,
     private readonly audit: AuditTrail,
+    private readonly outbox: Outbox,
   ) {}
 
   async byIdentity(identityId: string): Promise<CustomerDto> {
@@ -74,6 +77,7 @@ export class CustomerService implements CustomerContract {
         after: { kycStatus },
         reason,
       });
+      await this.outbox.add(db, customerEvent('customer.changed', { ...customer, kycStatus }));
       return toCustomer({ ...customer, kycStatus });
     });
   }

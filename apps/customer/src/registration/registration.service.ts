@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Kysely, sql } from 'kysely';
 import { WalletContract } from '@app/contracts';
-import { Database, emailSpellings, newIdentity, Unavailable } from '@app/platform';
+import { Database, emailSpellings, newIdentity, Outbox, Unavailable } from '@app/platform';
 import { EmailTaken } from '../customer.errors';
 import { type CustomerRow, type CustomerTables, registered, type RegisteredRow } from '../customer.tables';
 import { type CustomerDto, toCustomer } from '../customers/customer.dto';
+import { customerEvent } from '../customers/customer.events';
 import { LoginDirectory } from '../logins/login.directory';
 import { newCustomerNumber } from './customer-number.generator';
 import type { RegistrationDto } from './registration.dto';
@@ -30,6 +31,7 @@ export class RegistrationService {
     private readonly db: Database<CustomerTables>,
     private readonly logins: LoginDirectory,
     private readonly wallets: WalletContract,
+    private readonly outbox: Outbox,
   ) {}
 
   register(input: RegistrationDto): Promise<CustomerDto> {
@@ -39,14 +41,17 @@ export class RegistrationService {
         attempt === 1 ? await this.createLogin(db, id, input) : await this.replaceLogin(db, id, input);
       await this.wallets.open({ customerId: id, identityId, attempt });
       const { firstName, lastName, phoneNumber = null } = input;
-      const customer = await db
-        .updateTable('customer.customers')
-        .set({ identityId, firstName, lastName, phoneNumber, status: 'Active', unfinishedSince: null })
-        .where('id', '=', id)
-        .returningAll()
-        .$castTo<RegisteredRow>()
-        .executeTakeFirstOrThrow();
-      return toCustomer(customer);
+      return db.transaction().execute(async (transaction) => {
+        const customer = await transaction
+          .updateTable('customer.customers')
+          .set({ identityId, firstName, lastName, phoneNumber, status: 'Active', unfinishedSince: null })
+          .where('id', '=', id)
+          .returningAll()
+          .$castTo<RegisteredRow>()
+          .executeTakeFirstOrThrow();
+        await this.outbox.add(transaction, customerEvent('customer.registered', customer));
+        return toCustomer(customer);
+      });
     });
   }
 

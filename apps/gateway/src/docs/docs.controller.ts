@@ -1,6 +1,6 @@
 import { Controller, Get, Header, Inject, Redirect } from '@nestjs/common';
 import { ApiExcludeController, type OpenAPIObject } from '@nestjs/swagger';
-import { BadGateway, Host, keptFor, type ServiceName } from '@app/platform';
+import { BadGateway, Host, keptFor, type ServiceName, SERVICES } from '@app/platform';
 import { AllowAnonymous, keycloakUrls } from '@app/security';
 import { UpstreamAgent } from '../routing/upstream.agent';
 import { mergeDocuments } from './document.merger';
@@ -48,17 +48,18 @@ export class DocsController {
     ]);
     // The code flow is offered only where the identity provider has a login page.
     const codeFlowRealm = discovery?.authorization_endpoint ? Keycloak.Realm : undefined;
-    return JSON.stringify(mergeDocuments([...this.localDocuments(), ...remote], codeFlowRealm));
+    return JSON.stringify(mergeDocuments([...this.localDocuments(), ...remote.flat()], codeFlowRealm));
   });
 
-  private async documentOf(name: ServiceName): Promise<OpenAPIObject> {
+  private async documentOf(name: ServiceName): Promise<OpenAPIObject[]> {
     const fresh = await this.agent.read<OpenAPIObject>(
       `${this.host.urlOf(name)}/openapi.json`,
       ANSWER_WITHIN_MS,
     );
     const document = fresh ?? this.lastSeen.get(name);
+    if (!document && SERVICES[name].isOptional) return [];
     if (!document) throw new BadGateway({ detail: `The ${name} service did not answer.` });
     this.lastSeen.set(name, document);
-    return document;
+    return [document];
   }
 }

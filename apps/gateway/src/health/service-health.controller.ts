@@ -21,7 +21,7 @@ const ANSWER_KEPT_MS = 500;
 /** Whether each service is ready, wherever it runs. */
 export function serviceChecks(host: Host, agent: UpstreamAgent): ReadinessChecks {
   const checks: ReadinessChecks = {};
-  for (const name of SERVICE_NAMES) {
+  for (const name of host.enabled) {
     checks[name] = keptFor(ANSWER_KEPT_MS, async () =>
       host.hosts(name)
         ? host.isReady(name)

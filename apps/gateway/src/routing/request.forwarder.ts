@@ -8,6 +8,7 @@ import {
   type LocalServices,
   MAX_BODY_BYTES,
   NotFound,
+  ownKey,
   sendProblem,
   SERVICE_NAMES,
   type ServiceName,
@@ -75,6 +76,8 @@ export class RequestForwarder {
     const path = pathOf(request.url);
     const route = routeOf(request.method, path, this.host.settings.current.Keycloak.Realm);
     if (!route) throw new NotFound({ detail: 'There is no such route.' });
+    if (route.target !== 'keycloak' && !this.host.enabled.includes(route.target))
+      throw new NotFound({ detail: `This route is off until ${ownKey(route.target, 'Enabled')} is true.` });
     if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw new BodyTooLarge();
 
     const url = route.path + request.url.slice(path.length);

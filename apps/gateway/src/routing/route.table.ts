@@ -1,17 +1,9 @@
-import type { ServiceName } from '@app/platform';
+import { SERVICE_NAMES, type ServiceName, SERVICES } from '@app/platform';
 
 /** What lies below `/api/v{n}/`. `internal` is not here, and so the public port never serves it. */
-const API_PREFIXES: Record<string, ServiceName> = {
-  customers: 'customer',
-  wallets: 'wallet',
-  transactions: 'transaction',
-  'payment-requests': 'transaction',
-  frauds: 'fraud',
-  'admin/customers': 'customer',
-  'admin/wallets': 'wallet',
-  'admin/transactions': 'transaction',
-  'admin/fraud': 'fraud',
-};
+const API_PREFIXES = new Map(
+  SERVICE_NAMES.flatMap((name) => SERVICES[name].prefixes.map((prefix) => [prefix, name] as const)),
+);
 
 const API_PATH = /^(\/api\/v\d+)\/((?:admin\/|auth\/)?[^/]+)(.*)$/;
 const PLAIN_SEGMENTS = /^(?:\/[\w@~-][\w@~.-]*|\/\.[\w-][\w.-]*)*\/?$/;
@@ -44,7 +36,7 @@ export function routeOf(method: string, path: string, realm: string): Route | un
   if (prefix === 'auth/register' && rest === '' && method === 'POST') {
     return { pattern: '/api/v{n}/auth/register', target: 'customer', path: `${version ?? ''}/customers` };
   }
-  const target = Object.hasOwn(API_PREFIXES, prefix) ? API_PREFIXES[prefix] : undefined;
+  const target = API_PREFIXES.get(prefix);
   if (target) return { pattern: `/api/v{n}/${prefix}/**`, target, path };
   if (path === `/realms/${realm}` || path.startsWith(`/realms/${realm}/`)) {
     return { pattern: `/realms/${realm}/**`, target: 'keycloak', path };

@@ -11,17 +11,17 @@ import {
 export function loadDatabaseSettings(
   services: ServiceDefinition[],
   teardown: Teardown,
-): ReturnType<typeof loadSettings> {
+): ReturnType<typeof loadSettings<ServiceDefinition>> {
   const developmentDefaults = new DevelopmentDefaults(services, teardown).forDatabases;
   return loadSettings(services, { developmentDefaults, otherNames: DEV_NAMES, databasesOnly: true });
 }
 
 export async function migrate(
-  services: ServiceDefinition[],
+  wanted: ServiceDefinition[],
   finish: boolean,
   teardown: Teardown,
 ): Promise<number> {
-  const settings = await loadDatabaseSettings(services, teardown);
+  const { settings, apps: services } = await loadDatabaseSettings(wanted, teardown);
   // All are asked first, so that a refusal leaves no module finished.
   for (const { name } of finish ? services : []) {
     const obstacle = await whyNotFinishableAt(name, settings);

@@ -15,7 +15,7 @@ const UNDEFINED_TABLE_OR_COLUMN = ['42P01', '42703'];
 
 /** Reconciles the ledger, and matches it with the transaction module's records. It writes nothing. */
 export async function verify(teardown: Teardown): Promise<number> {
-  const settings = await loadDatabaseSettings([walletApp, transactionApp], teardown);
+  const { settings } = await loadDatabaseSettings([walletApp, transactionApp], teardown);
   const ledger = new ReconciliationService(openDatabase(walletApp, settings, teardown));
   const transactions = openDatabase<TransactionTables>(transactionApp, settings, teardown);
 

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { AuditTrail, Batcher, Database, RowShape } from '@app/platform';
+import { AuditTrail, Batcher, Database, Outbox, RowShape } from '@app/platform';
+import { requestEvent } from '../requests/request.events';
 import { markPaid } from '../requests/request.repository';
 import { kindOf } from '../transaction.kinds';
 import type { Outcome, TransactionRow, TransactionTables } from '../transaction.tables';
+import { outcomeEvent } from './outcome.events';
 import { isAsAsked, latestMoveOf } from './outcome.rules';
 
 const ACTIONS: Partial<Record<Outcome['status'], string>> = {
@@ -32,6 +34,15 @@ const STORE = `
   where ${isSent} and (status, decision, payout_result) is not distinct from ('Pending', null, null)
   returning id`;
 
+/** The events come one to a line, since quoting JSON for an array costs more than writing it. */
+const STORE_WITH_EVENTS = `
+  with stored as (${STORE}), told as (
+    insert into transaction.outbox (event)
+    select event from (select unnest($1::uuid[]) as id, unnest(string_to_array(${outcomeRows.nextParameter}::text, chr(10))) as event) as sent
+    where id = any(array(select id from stored))
+  )
+  select id from stored`;
+
 @Injectable()
 export class OutcomeRepository {
   private readonly undecided = new Batcher((reached: TransactionRow[]) => this.storeUndecided(reached));
@@ -39,6 +50,7 @@ export class OutcomeRepository {
   constructor(
     private readonly db: Database<TransactionTables>,
     private readonly audit: AuditTrail,
+    private readonly outbox: Outbox,
   ) {}
 
   /**
@@ -52,8 +64,16 @@ export class OutcomeRepository {
 
   private async storeUndecided(outcomes: TransactionRow[]): Promise<boolean[]> {
     const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.id, outcome]));
-    const parameters = outcomeRows.parameters([...firsts.values()]);
-    const rows = await this.db.batches.runUnlessBusy<{ id: string }>({ sql: STORE, parameters });
+    const sent = [...firsts.values()];
+    const parameters = outcomeRows.parameters(sent);
+    const rows = await this.db.batches.runUnlessBusy<{ id: string }>(
+      this.outbox.isOn
+        ? {
+            sql: STORE_WITH_EVENTS,
+            parameters: [...parameters, sent.map((row) => Outbox.rowOf(outcomeEvent(row))).join('\n')],
+          }
+        : { sql: STORE, parameters },
+    );
     const stored = new Set(rows.map(({ id }) => id));
     return outcomes.map((outcome) => stored.has(outcome.id) && firsts.get(outcome.id) === outcome);
   }
@@ -72,7 +92,9 @@ export class OutcomeRepository {
         .where('payoutResult', 'is not distinct from', reached.payoutResult)
         .executeTakeFirst();
       if (numUpdatedRows === 0n) return false;
-      if (status === 'Completed') await markPaid(db, reached);
+      await this.outbox.add(db, outcomeEvent(reached));
+      const paid = status === 'Completed' && (await markPaid(db, reached));
+      if (paid) await this.outbox.add(db, requestEvent(paid));
       if (isAsAsked(reached)) return true;
       await this.audit.recordOutcome(db, {
         action: ACTIONS[status] as string,

@@ -1,6 +1,7 @@
 import type { Leg } from '@app/contracts';
 import type { Database } from '@app/platform';
 import { kindOf } from '../transaction.kinds';
+import { postedPartyOf } from '../transaction.legs';
 import type { TransactionRow, TransactionTables } from '../transaction.tables';
 
 export interface RecordedTerms extends Pick<TransactionRow, 'id' | 'status' | 'isForced'> {
@@ -29,12 +30,9 @@ export async function transactionsFrom(
   }));
 }
 
-function partiesOf(
-  { customerId, account, orSuspense }: Leg,
-  { status, suspenseReason }: TransactionRow,
-): (string | null)[] {
-  const named = customerId ?? account ?? null;
-  if (!orSuspense) return [named];
-  if (status !== 'Completed') return [named, 'Suspense', null];
-  return [suspenseReason === null || suspenseReason === 'amount_exceeds_remainder' ? named : 'Suspense'];
+function partiesOf(leg: Leg, row: TransactionRow): (string | null)[] {
+  const isCompleted = row.status === 'Completed';
+  const { customerId, account } = isCompleted ? postedPartyOf(leg, row) : leg;
+  const party = customerId ?? account ?? null;
+  return leg.orSuspense && !isCompleted ? [party, 'Suspense', null] : [party];
 }

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { WalletContract } from '@app/contracts';
-import { Database, holdLock, invalidField, unguessableIdentity } from '@app/platform';
+import { Database, holdLock, invalidField, Outbox, unguessableIdentity } from '@app/platform';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
 import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
 import type { PaymentRequestRow, TransactionTables } from '../transaction.tables';
 import type { RequestCreationDto } from './request.dto';
 import { MAX_OPEN_REQUESTS, TooManyOpen } from './request.errors';
+import { requestEvent } from './request.events';
 import { allRequests, type RequestRecord, SHOWN_STATUS } from './request.repository';
 
 /** What must be equal for one request to repeat another. */
@@ -26,6 +27,7 @@ export class RequestCreationService {
     private readonly db: Database<TransactionTables>,
     private readonly customers: CustomerFinder,
     private readonly wallets: WalletContract,
+    private readonly outbox: Outbox,
   ) {}
 
   async create(
@@ -67,6 +69,7 @@ export class RequestCreationService {
         .where(SHOWN_STATUS, '=', 'Open');
       if ((await open.executeTakeFirstOrThrow()).count >= MAX_OPEN_REQUESTS) throw new TooManyOpen();
       await db.insertInto('transaction.paymentRequests').values(row).execute();
+      await this.outbox.add(db, requestEvent(row));
       return { request: { ...row, shownStatus: 'Open', hasPayment: false }, isReplay: false };
     });
   }

@@ -1,28 +1,15 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { paymentRequestFields, REQUEST_STATUSES } from '@app/contracts';
+import { formatAmount } from '@app/money';
+import { field, pageFields, pageOf } from '@app/platform';
 import { maxFee, money, withMinorUnits } from '../creation/creation.dto';
-
-export const REQUEST_STATUSES = ['Open', 'Paid', 'Declined', 'Cancelled', 'Expired'] as const;
+import type { PaymentRequestRow } from '../transaction.tables';
 
 const paymentRequest = z
   .object({
-    id: shown.id.meta({
-      description: 'If the request names no payer, whoever has this may read and pay it.',
-    }),
-    status: z.enum(REQUEST_STATUSES),
-    amount: z.string(),
-    currency: z.string(),
-    description: z.string().nullable(),
-    requesterCustomerNumber: z.string(),
+    ...paymentRequestFields,
     requesterName: z.string().nullable(),
-    payerCustomerNumber: z
-      .string()
-      .nullable()
-      .meta({ description: 'Who was asked, or who has paid. Only they and the requester see it.' }),
-    transactionId: shown.id.nullable().meta({ description: 'The transfer that paid it.' }),
-    expiresAt: shown.time.nullable(),
-    createdAt: shown.time,
   })
   .meta({
     id: 'PaymentRequest',
@@ -75,3 +62,21 @@ export class RequestsQuery extends createZodDto(
     ...pageFields(field.id),
   }),
 ) {}
+
+/** As its requester sees it, less their name. */
+export function toPaymentRequest(row: PaymentRequestRow): Omit<PaymentRequestDto, 'requesterName'> {
+  const { id, status, currency, description, requesterCustomerNumber, payerCustomerNumber, transactionId } =
+    row;
+  return {
+    id,
+    status,
+    amount: formatAmount(row.amountMinor, currency),
+    currency,
+    description,
+    requesterCustomerNumber,
+    payerCustomerNumber,
+    transactionId,
+    expiresAt: row.expiresAt?.toISOString() ?? null,
+    createdAt: row.createdAt.toISOString(),
+  };
+}

@@ -1,12 +1,11 @@
 import { type Kysely, type SelectQueryBuilder, sql } from 'kysely';
 import { orNotFound } from '@app/platform';
 import type { PaymentRequestRow, TransactionRow, TransactionTables } from '../transaction.tables';
-import type { REQUEST_STATUSES } from './request.dto';
 
 type Db = Kysely<TransactionTables>;
 
 export interface RequestRecord extends PaymentRequestRow {
-  shownStatus: (typeof REQUEST_STATUSES)[number];
+  shownStatus: PaymentRequestRow['status'];
   /** A transfer for it is `Pending` or `InReview`, or has completed. */
   hasPayment: boolean;
 }
@@ -43,13 +42,14 @@ export async function lockRequest(db: Db, id: string): Promise<RequestRecord> {
 export async function markPaid(
   db: Db,
   { id, paymentRequestId, senderCustomerNumber }: TransactionRow,
-): Promise<void> {
-  if (paymentRequestId === null) return;
-  await db
+): Promise<PaymentRequestRow | undefined> {
+  if (paymentRequestId === null) return undefined;
+  return db
     .updateTable('transaction.paymentRequests')
     .set({ status: 'Paid', transactionId: id, payerCustomerNumber: senderCustomerNumber })
     .where('id', '=', paymentRequestId)
-    .execute();
+    .returningAll()
+    .executeTakeFirst();
 }
 
 /** For `verify`: a line for each request that is `Paid` without exactly its transfer, or not though it has one. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { formatAmount, parseAmountOrZero } from '@app/money';
-import { Database, newestFirst, NotFound, orNotFound, toPage } from '@app/platform';
+import { parseAmountOrZero } from '@app/money';
+import { Database, newestFirst, NotFound, orNotFound, Outbox, toPage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { minorOf } from '../creation/creation.dto';
 import type { Requester } from '../creation/requester.decorator';
@@ -8,13 +8,15 @@ import { CustomerFinder } from '../customer.finder';
 import type { Created } from '../transaction.answer';
 import type { PaymentRequestRow, TransactionTables } from '../transaction.tables';
 import { TransferService } from '../transfers/transfer.service';
-import type {
-  PaymentRequestDto,
-  PaymentRequestPageDto,
-  RequestPaymentDto,
-  RequestsQuery,
+import {
+  type PaymentRequestDto,
+  type PaymentRequestPageDto,
+  type RequestPaymentDto,
+  type RequestsQuery,
+  toPaymentRequest,
 } from './request.dto';
 import { NotYourPart, RequestNotOpen } from './request.errors';
+import { requestEvent } from './request.events';
 import { allRequests, lockRequest, type RequestRecord, SHOWN_STATUS } from './request.repository';
 
 /** Who may end a request in each way. */
@@ -34,6 +36,7 @@ export class RequestService {
     private readonly db: Database<TransactionTables>,
     private readonly customers: CustomerFinder,
     private readonly transfers: TransferService,
+    private readonly outbox: Outbox,
   ) {}
 
   async get(caller: Caller, id: string): Promise<PaymentRequestDto> {
@@ -78,26 +81,20 @@ export class RequestService {
       if (locked.status === status) return;
       refuseUnlessOpen(locked);
       await db.updateTable('transaction.paymentRequests').set({ status }).where('id', '=', id).execute();
+      await this.outbox.add(db, requestEvent({ ...locked, status }));
     });
     return this.show({ ...request, shownStatus: status }, number);
   }
 
   /** `number` is the reader's. A third customer who has the id learns nothing of the one who has paid. */
   async show(request: RequestRecord, number: string): Promise<PaymentRequestDto> {
-    const { id, currency, description, requesterCustomerNumber, payerCustomerNumber } = request;
+    const { requesterCustomerNumber, payerCustomerNumber } = request;
     const isParty = number === requesterCustomerNumber || number === payerCustomerNumber;
     return {
-      id,
+      ...toPaymentRequest(request),
       status: request.shownStatus,
-      amount: formatAmount(request.amountMinor, currency),
-      currency,
-      description,
-      requesterCustomerNumber,
       requesterName: await this.customers.nameOf(requesterCustomerNumber),
-      payerCustomerNumber: isParty ? payerCustomerNumber : null,
-      transactionId: isParty ? request.transactionId : null,
-      expiresAt: request.expiresAt?.toISOString() ?? null,
-      createdAt: request.createdAt.toISOString(),
+      ...(!isParty && { payerCustomerNumber: null, transactionId: null }),
     };
   }
 

@@ -104,9 +104,7 @@ export class RestrictionService {
     reason: string,
   ): Promise<RestrictionDto> {
     for (const wallet of await lockWalletsOf(db, row.customerId, row.walletId)) {
-      if (wallet.status === 'Closed') continue;
-      const status = await openStatusOf(db, wallet);
-      await db.updateTable('wallet.wallets').set({ status }).where('id', '=', wallet.id).execute();
+      if (wallet.status !== 'Closed') await this.status.store(db, wallet, await openStatusOf(db, wallet));
     }
     const after = toRestriction(row);
     await this.audit.record(db, { action, subjectId: row.walletId ?? row.customerId, after, reason });

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { AuditTrail, Database } from '@app/platform';
+import { AuditTrail, Database, Outbox } from '@app/platform';
 import type { Caller } from '@app/security';
 import { openStatusOf } from '../restrictions/restriction.rules';
 import type { WalletRow, WalletStatus, WalletTables } from '../wallet.tables';
 import { toWallet, type WalletDto } from './wallet.dto';
 import { BalanceNotZero, CustomerClosed } from './wallet.errors';
+import { walletEvent } from './wallet.events';
 import { type Db, lockOwner, lockWallet, lockWalletsOf, refuseOwn } from './wallet.locks';
 
 /** A forced posting can leave a hold in a wallet that has no balance. */
@@ -16,6 +17,7 @@ export class WalletStatusService {
   constructor(
     private readonly db: Database<WalletTables>,
     private readonly audit: AuditTrail,
+    private readonly outbox: Outbox,
   ) {}
 
   close(id: string, reason: string): Promise<WalletDto> {
@@ -63,9 +65,16 @@ export class WalletStatusService {
     action: string,
     reason: string | null,
   ): Promise<WalletRow> {
-    await db.updateTable('wallet.wallets').set({ status }).where('id', '=', wallet.id).execute();
+    await this.store(db, wallet, status);
     const change = { before: { status: wallet.status }, after: { status }, reason };
     await this.audit.record(db, { action: `wallet.${action}`, subjectId: wallet.id, ...change });
     return { ...wallet, status };
+  }
+
+  /** The one place where a wallet's status changes. The wallet must be locked. */
+  async store(db: Db, wallet: WalletRow, status: WalletStatus): Promise<void> {
+    if (status === wallet.status) return;
+    await db.updateTable('wallet.wallets').set({ status }).where('id', '=', wallet.id).execute();
+    await this.outbox.add(db, walletEvent('wallet.changed', { ...wallet, status }));
   }
 }

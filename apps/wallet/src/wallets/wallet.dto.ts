@@ -1,33 +1,22 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
+import { WALLET_STATUSES, walletFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { field, pageFields, pageOf, shown } from '@app/platform';
-import { WALLET_STATUSES, type WalletRow } from '../wallet.tables';
+import { field, pageFields, pageOf } from '@app/platform';
+import type { WalletRow } from '../wallet.tables';
 
-const wallet = z
-  .object({
-    id: shown.id,
-    customerId: shown.id,
-    currency: z.string(),
-    balance: z.string().meta({ description: 'Negative for a debt, which only a forced posting can make.' }),
-    availableBalance: z
-      .string()
-      .meta({ description: 'The balance less what is held for a review or a payout.' }),
-    status: z.enum(WALLET_STATUSES),
-    createdAt: shown.time,
-  })
-  .meta({
-    id: 'Wallet',
-    example: {
-      id: '019b3a4e-11a2-7b30-9c55-2f7d8e1a4b06',
-      customerId: '019b3a4e-10f7-7d12-8e3a-6c1b9f4d2a57',
-      currency: 'USD',
-      balance: '87.50',
-      availableBalance: '87.50',
-      status: 'Active',
-      createdAt: '2026-01-31T09:30:00.000Z',
-    },
-  });
+const wallet = z.object(walletFields).meta({
+  id: 'Wallet',
+  example: {
+    id: '019b3a4e-11a2-7b30-9c55-2f7d8e1a4b06',
+    customerId: '019b3a4e-10f7-7d12-8e3a-6c1b9f4d2a57',
+    currency: 'USD',
+    balance: '87.50',
+    availableBalance: '87.50',
+    status: 'Active',
+    createdAt: '2026-01-31T09:30:00.000Z',
+  },
+});
 
 export class WalletDto extends createZodDto(wallet) {}
 export class WalletPageDto extends createZodDto(pageOf(wallet)) {}

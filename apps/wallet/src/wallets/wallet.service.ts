@@ -8,6 +8,7 @@ import {
   newIdentity,
   NotFound,
   orNotFound,
+  Outbox,
   toPage,
 } from '@app/platform';
 import type { Caller } from '@app/security';
@@ -16,6 +17,7 @@ import type { WalletSettings } from '../wallet.settings';
 import type { WalletRow, WalletTables } from '../wallet.tables';
 import { toWallet, type WalletDto, type WalletPageDto, type WalletsQuery } from './wallet.dto';
 import { CustomerClosed, WalletExists } from './wallet.errors';
+import { walletEvent } from './wallet.events';
 
 /** Whose wallets a read may see: one customer's, or for staff everyone's. */
 export type Scope = Caller | 'any';
@@ -25,6 +27,7 @@ export class WalletService {
   constructor(
     private readonly db: Database<WalletTables>,
     private readonly config: ConfigService<WalletSettings, true>,
+    private readonly outbox: Outbox,
   ) {}
 
   async get(scope: Scope, id: string): Promise<WalletDto> {
@@ -56,6 +59,7 @@ export class WalletService {
         .returningAll()
         .executeTakeFirst();
       if (!opened) throw new WalletExists();
+      await this.outbox.add(db, walletEvent('wallet.opened', opened));
       return toWallet(opened);
     });
   }

@@ -1,3 +1,4 @@
+import { findClient, readRealm } from '../identity/realm.model';
 import { type AdminLogin, AdminSession } from './admin.session';
 
 export const REALM = 'wallet-realm';
@@ -23,6 +24,13 @@ export class KeycloakAdmin {
     const secret = client && (await this.get<{ value?: string }>(`/clients/${client.id}/client-secret`));
     if (!secret?.value) throw new Error(`The realm has no client ${clientId} with a secret.`);
     return secret.value;
+  }
+
+  /** Answers with its secret. Keycloak imports a realm only once, and so lacks the clients of later versions. */
+  async ensureClient(clientId: string): Promise<string> {
+    const known = await this.get<unknown[]>(`/clients?clientId=${encodeURIComponent(clientId)}`);
+    if (known.length === 0) await this.call('POST', '/clients', findClient(readRealm({}), clientId));
+    return this.clientSecret(clientId);
   }
 
   /** Creates the login if it is missing, sets its password and adds the roles. Returns its id. */

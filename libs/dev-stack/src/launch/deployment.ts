@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { ownKey, SERVICE_NAMES } from '@app/platform';
+import { isEnabled, ownKey, SERVICE_NAMES } from '@app/platform';
 import type { FlatSettings } from '@app/security';
 import { freePorts, LOOPBACK } from '../host/port.probe';
 import { AppProcess } from './app.process';
@@ -25,7 +25,8 @@ export abstract class Deployment {
   }
 
   async runAll(settings: FlatSettings = {}): Promise<AppProcess[]> {
-    return Promise.all(this.topology.map((apps) => this.run(apps, settings)));
+    const running = this.topology.filter((apps) => apps.some((app) => isEnabled(app, settings)));
+    return Promise.all(running.map((apps) => this.run(apps, settings)));
   }
 
   /** Starts one process, at its usual address unless `settings` has other ports. */

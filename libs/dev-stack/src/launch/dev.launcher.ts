@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type AppDefinition, type ServiceName, startProcess, type Teardown } from '@app/platform';
+import { type AppDefinition, isEnabled, type ServiceName, startProcess, type Teardown } from '@app/platform';
 import { type FlatSettings, isProduction } from '@app/security';
 import { privateDir } from '../host/private.files';
 import type { KeycloakAdmin } from '../keycloak/keycloak.admin';
@@ -15,6 +15,7 @@ import {
   servicePort,
 } from './dev.settings';
 import { DevelopmentDefaults } from './development.defaults';
+import type { AppName } from './product.layout';
 import { seed } from './seeder';
 import { printWelcome } from './welcome.printer';
 
@@ -23,15 +24,20 @@ const ADAPTER_CLIENT = 'payments-client';
 /** What `dev` turns on, and `serve` leaves to the operator. */
 const TURNED_ON = {
   Database__FinishUpgrade: 'true',
+  Events__Enabled: 'true',
   Transaction__CustomerWithdrawals: 'true',
   Transaction__PendingExpiryMinutes: '60',
+  Webhooks__AllowedNetworks: '127.0.0.0/8,::1',
 };
 
 /** Everything in this process. */
 export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
   const defaults = new DevelopmentDefaults(apps, teardown);
   const host = await startProcess(apps, teardown, {
-    developmentDefaults: async (given) => ({ ...TURNED_ON, ...(await defaults.forServing(given)) }),
+    developmentDefaults: async (given) => ({
+      ...TURNED_ON,
+      ...(await defaults.forServing({ ...TURNED_ON, ...given })),
+    }),
     otherNames: DEV_NAMES,
   });
   if (host.settings.isProduction) return 'serving';
@@ -55,13 +61,15 @@ export async function runSplit(apps: AppDefinition[], teardown: Teardown): Promi
 
 /** Starts each app with its environment. One that dies is reported, and the rest show how they cope. */
 export async function startApps(
-  apps: [name: string, env: NodeJS.ProcessEnv][],
+  apps: [name: AppName, env: NodeJS.ProcessEnv][],
   teardown: Teardown,
 ): Promise<void> {
   // A child's environment wins over `.env`, so it gets only those that are set in neither.
   const given = readGiven(Object.keys(TURNED_ON));
   const unset = Object.fromEntries(Object.entries(TURNED_ON).filter(([name]) => !(name in given)));
-  const children = apps.map(([name, env]) => new AppProcess([name], { env: { ...unset, ...env } }));
+  const children = apps
+    .filter(([name]) => isEnabled(name, { ...TURNED_ON, ...given }))
+    .map(([name, env]) => new AppProcess([name], { env: { ...unset, ...env } }));
   teardown.add(async () => {
     // The gateway first, so that its requests in flight still find their services.
     await children.find(({ apps }) => apps.includes('gateway'))?.stop();

@@ -1,8 +1,9 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Logger } from '@nestjs/common';
 import {
   type AppDefinition,
   BACK_CHANNEL_PATH,
+  isEnabled,
   lacking,
   needsClient,
   ownKey,
@@ -17,6 +18,7 @@ import {
   type EmbeddedOptions,
   useEmbeddedComponents,
 } from '../embedded/components.client';
+import { privateDir, randomSecret, remembered } from '../host/private.files';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { DEV_NAMES, gatewayUrl, localUrl, readDevSettings } from './dev.settings';
 
@@ -25,14 +27,10 @@ export class DevelopmentDefaults {
   /** Set once `forServing` has run, if the identity provider's admin login is known. */
   admin?: KeycloakAdmin;
 
-  private readonly hosted: ServiceName[];
-
   constructor(
-    apps: readonly { name: string }[],
+    private readonly apps: readonly { name: string }[],
     private readonly teardown: Teardown,
-  ) {
-    this.hosted = SERVICE_NAMES.filter((name) => apps.some((app) => app.name === name));
-  }
+  ) {}
 
   readonly forServing = async (given: FlatSettings): Promise<FlatSettings> => {
     const dev = readDevSettings(given);
@@ -54,9 +52,15 @@ export class DevelopmentDefaults {
       });
     }
 
-    const callers = this.hosted.filter((name) => needsClient(name, this.hosted));
+    const hosted = this.hostedWith(given);
+    if (hosted.includes('events') && !given.EncryptionKey)
+      settings.EncryptionKey = remembered(
+        join(privateDir(dev.Dev__DataDir), 'encryption-key.json'),
+        randomSecret,
+      );
+    const callers = hosted.filter((name) => needsClient(name, hosted));
     for (const name of lacking(given, 'Keycloak__ClientSecret', callers)) {
-      const secret = await this.admin?.clientSecret(`${name}-client`);
+      const secret = await this.admin?.ensureClient(`${name}-client`);
       if (secret) settings[ownKey(name, 'Keycloak__ClientSecret')] = secret;
     }
     return settings;
@@ -68,11 +72,17 @@ export class DevelopmentDefaults {
     return { ...settings, Keycloak__BaseUrl: `http://127.0.0.1:${readDevSettings(given).Dev__IdentityPort}` };
   };
 
+  private hostedWith(given: FlatSettings): ServiceName[] {
+    return SERVICE_NAMES.filter(
+      (name) => this.apps.some((app) => app.name === name) && isEnabled(name, given),
+    );
+  }
+
   private async start(given: FlatSettings, standIn: EmbeddedOptions['identity']): Promise<Started> {
     const dataDir = resolve(readDevSettings(given).Dev__DataDir);
     const components = await useEmbeddedComponents({
       dataDir,
-      database: lacking(given, 'Database__ConnectionString', this.hosted).length > 0,
+      database: lacking(given, 'Database__ConnectionString', this.hostedWith(given)).length > 0,
       identity: standIn,
     });
     this.teardown.add(() => components.release());

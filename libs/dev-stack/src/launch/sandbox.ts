@@ -3,11 +3,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { FlatSettings } from '@app/security';
 import { type EmbeddedComponents, useEmbeddedComponents } from '../embedded/components.client';
+import { randomSecret } from '../host/private.files';
 import { Deployment } from './deployment';
 import { type AppUrls, freeLayout, identityAddresses, type Topology } from './product.layout';
 
 /** A throw-away product for tests and benchmarks: real processes on embedded components, and free ports. */
 export class Sandbox extends Deployment {
+  private readonly encryptionKey = randomSecret();
+
   private constructor(
     dir: string,
     topology: Topology,
@@ -37,6 +40,7 @@ export class Sandbox extends Deployment {
     const { identity, databaseUrl } = this.addresses;
     return {
       Database__ConnectionString: databaseUrl,
+      EncryptionKey: this.encryptionKey,
       Dev__KeycloakAdminUser: identity.admin.username,
       Dev__KeycloakAdminPassword: identity.admin.password,
     };

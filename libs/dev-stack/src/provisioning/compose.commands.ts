@@ -1,4 +1,4 @@
-import { ownKey } from '@app/platform';
+import { isEnabled, ownKey } from '@app/platform';
 import { type FlatSettings, isProduction, SettingsError } from '@app/security';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { gatewayUrl, readDevSettings, readGiven, secretIdKey } from '../launch/dev.settings';
@@ -30,13 +30,18 @@ function keycloakAdmin(given: FlatSettings, read: (key: string) => string): Keyc
 export async function runProvision(): Promise<number> {
   const given = readGiven();
   const servers = ['Vault__Address', 'Vault__Token', 'Database__ConnectionString', 'Redis__Url'];
-  const read = requireSettings(given, [...KEYCLOAK_KEYS, ...servers, ...APP_NAMES.map(secretIdKey)]);
+  const read = requireSettings(given, [
+    ...KEYCLOAK_KEYS,
+    ...servers,
+    ...APP_NAMES.filter((app) => isEnabled(app, given)).map(secretIdKey),
+  ]);
   await provision({
     keycloak: keycloakAdmin(given, read),
     vault: new VaultAdmin({ address: read('Vault__Address'), token: read('Vault__Token') }),
     databaseUrl: read('Database__ConnectionString'),
     redisUrl: read('Redis__Url'),
     secretIds: perApp((app) => read(secretIdKey(app))),
+    encryptionKey: given.EncryptionKey,
   });
   console.log('Vault holds the secrets of the services, and an AppRole for each.');
   return 0;

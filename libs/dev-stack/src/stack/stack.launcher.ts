@@ -22,7 +22,7 @@ import { Stack } from './stack';
 const COMPONENT_SETTING =
   /(?:^|__)(?:Database__ConnectionString|Keycloak__(?:BaseUrl|ClientSecret)|Redis__Url|Tls__CertFile|Vault__(?:Address|Token|KubernetesRole))$/;
 
-/** The five services on real servers, which keep their data in a folder of their own. */
+/** The services on real servers, which keep their data in a folder of their own. */
 export async function runStack(teardown: Teardown): Promise<'serving'> {
   const given = readGiven();
   refuseOtherComponents(given);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Teardown, vaultNameOf } from '@app/platform';
 import type { FlatSettings } from '@app/security';
-import { privateDir, randomSecret, remembered } from '../host/private.files';
+import { privateDir, randomSecret, readJson, writeJson } from '../host/private.files';
 import type { OnProgress, TlsFiles } from '../host/server.launcher';
 import { requireTools, type Tool } from '../host/tool.check';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
@@ -25,7 +25,7 @@ export interface StackOptions {
   onProgress?: OnProgress;
 }
 
-/** The five services on real Keycloak, Vault, Redis and PostgreSQL, each let into Vault by its own AppRole. */
+/** The services on real Keycloak, Vault, Redis and PostgreSQL, each let into Vault by its own AppRole. */
 export class Stack extends Deployment {
   readonly keycloak: KeycloakAdmin;
   readonly vault: VaultAdmin;
@@ -49,7 +49,10 @@ export class Stack extends Deployment {
     });
     this.vault = new VaultAdmin(servers.vault.current.access);
     this.keycloak = new KeycloakAdmin({ baseUrl, ...admin, ca: this.ca });
-    this.secretIds = remembered(join(dir, 'secret-ids.json'), () => perApp(randomSecret));
+    // An earlier version's file lacks the apps that came later.
+    const file = join(dir, 'secret-ids.json');
+    this.secretIds = { ...perApp(randomSecret), ...(readJson(file) as object | undefined) };
+    writeJson(file, this.secretIds);
   }
 
   /** Starts and provisions the servers. No app runs yet. */

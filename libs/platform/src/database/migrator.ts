@@ -143,6 +143,7 @@ export class Migrator {
 
 /** The first lock keeps no request waiting, and is waited for long enough that autovacuum gives way. */
 function withLocks({ locks, sql }: LiveMigration): string {
+  if (locks.length === 0) return sql;
   return `
     set local lock_timeout = '5s';
     lock table ${locks.join()} in share update exclusive mode;

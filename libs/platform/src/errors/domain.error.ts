@@ -4,6 +4,7 @@ export type ErrorKind =
   | 'forbidden'
   | 'missing'
   | 'conflict'
+  | 'gone'
   | 'too_large'
   | 'unreadable'
   | 'refused'

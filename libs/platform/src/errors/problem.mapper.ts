@@ -11,6 +11,7 @@ export const STATUS_OF: Record<ErrorKind, number> = {
   forbidden: 403,
   missing: 404,
   conflict: 409,
+  gone: 410,
   too_large: 413,
   unreadable: 415,
   refused: 422,

@@ -71,7 +71,8 @@ export function report(exchange: Exchange, method: string, status: number, durat
   requestSeconds.observe({ method, route, status }, durationMs / 1000);
   if (reason) accessRefusals.inc({ status, reason });
 
-  const isProbe = !reason && (route.startsWith('/health/') || route === '/metrics');
+  const isPoll = status < 300 && route.includes('/outbox/');
+  const isProbe = !reason && (route.startsWith('/health/') || route === '/metrics' || isPoll);
   const level = status === 500 ? 'error' : isProbe ? 'debug' : (reason ?? failure) ? 'warn' : 'info';
   log()[level](
     {

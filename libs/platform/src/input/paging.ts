@@ -70,9 +70,12 @@ export function toPage<Row extends { id: string }, Item>(
   const items = rows.slice(0, query.limit).map((row) => toItem(row));
   const last = rows[query.limit - 1];
   if (!last || rows.length <= query.limit) return { items, nextCursor: null };
+  return { items, nextCursor: cursorAfter(positionOf(last), query) };
+}
+
+export function cursorAfter(position: string, query: PageQuery): string {
   const filters = { ...query, limit: undefined, cursor: undefined };
-  const content = JSON.stringify({ after: positionOf(last), filters });
-  return { items, nextCursor: Buffer.from(content).toString('base64url') };
+  return Buffer.from(JSON.stringify({ after: position, filters })).toString('base64url');
 }
 
 export function pageOf<Item extends z.ZodType>(

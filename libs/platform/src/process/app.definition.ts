@@ -11,6 +11,8 @@ import type { Teardown } from './teardown';
 interface Definition {
   /** Its own settings, beyond those of every process. */
   settings?: SettingShapes;
+  /** Reasons why it cannot serve with these settings. */
+  check?: (given: FlatSettings) => string[];
   /** Reasons why its settings are unsafe in production. */
   checkProduction?: (given: FlatSettings) => string[];
   /** What production starts with, but should know of. */

@@ -5,8 +5,9 @@ import { Database } from '../database/database';
 import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
 import { ModuleNeeds } from '../monitoring/module.needs';
+import { Outbox } from '../outbox/outbox';
 import type { ProcessSettings } from './process.settings';
-import { SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
+import { type ServiceName, SERVICES } from './service.table';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
 export class Host {
@@ -17,6 +18,8 @@ export class Host {
     readonly security: Security,
     private readonly databases: ReadonlyMap<ServiceName, Database>,
     readonly hasGateway: boolean,
+    /** The modules that this installation runs, here or elsewhere. */
+    readonly enabled: readonly ServiceName[],
   ) {
     for (const [name, database] of databases) {
       const needs = new ModuleNeeds(name);
@@ -30,7 +33,7 @@ export class Host {
   }
 
   get remoteServices(): ServiceName[] {
-    return SERVICE_NAMES.filter((name) => !this.hosts(name));
+    return this.enabled.filter((name) => !this.hosts(name));
   }
 
   urlOf(name: ServiceName): string {
@@ -54,6 +57,10 @@ export class Host {
     return [{ provide: Database, useValue: this.databases.get(name) }, AuditTrail, this.needsOf(name)];
   }
 
+  outboxOf(name: ServiceName): Outbox {
+    return new Outbox(this.databases.get(name) as Database, this.enabled.includes('events'));
+  }
+
   needsOf(name: ServiceName): Provider {
     return { provide: ModuleNeeds, useValue: this.needs.get(name) };
   }
@@ -69,7 +76,9 @@ export class Host {
 
   /** Redis, Vault and Keycloak are not here: while it has its keys and tokens, a process works on without them. */
   get readinessChecks(): ReadinessChecks {
-    return this.checksOf([...this.needs.keys()]);
+    const hosted = [...this.needs.keys()];
+    const isAlone = hosted.length === 1 && !this.hasGateway;
+    return this.checksOf(hosted.filter((name) => isAlone || !SERVICES[name].isOptional));
   }
 
   async isReady(name: ServiceName): Promise<boolean> {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { clientSettings, securitySettings, setting } from '@app/security';
 import { parseRange } from '../http/client.address';
 import { field } from '../input/input.fields';
-import { DEFAULT_PRIVATE_PORT, SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
+import { DEFAULT_PRIVATE_PORT, type ServiceName, SERVICES } from './service.table';
 
 /** Schemas by section and key. */
 export type SettingShapes = Record<string, z.ZodRawShape>;
@@ -30,6 +30,7 @@ const commonShapes = {
     Port: setting.port.default(DEFAULT_PRIVATE_PORT),
     TrustedProxies: addressRanges.prefault('127.0.0.1,::1'),
   },
+  Events: { Enabled: setting.flag.default(false) },
   Http: { MaxInFlight: setting.integer(1, 100_000).default(1_000) },
   Tls: { CertFile: readableFile, KeyFile: readableFile, EndsElsewhere: setting.flag.default(false) },
   Log: {
@@ -52,7 +53,8 @@ export type ProcessSettings = z.output<z.ZodObject<typeof securitySettings>> &
 /** The settings of a process that hosts `apps`. */
 export function settingsSchema(apps: readonly { settings?: SettingShapes }[]): z.ZodType<ProcessSettings> {
   const shapes: SettingShapes = { ...commonShapes };
-  for (const name of SERVICE_NAMES) shapes[SERVICES[name].section] = serviceShape;
+  for (const { section } of Object.values(SERVICES))
+    shapes[section] = { ...shapes[section], ...serviceShape };
   for (const [section, shape] of apps.flatMap((app) => Object.entries(app.settings ?? {}))) {
     shapes[section] = { ...shapes[section], ...shape };
   }

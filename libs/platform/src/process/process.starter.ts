@@ -25,21 +25,23 @@ class OperationsModule {}
 
 /** Starts any set of apps as one process: settings, migrations, the private listener, then the gateway's. */
 export async function startProcess(
-  apps: readonly AppDefinition[],
+  wanted: readonly AppDefinition[],
   teardown: Teardown,
   options: LoadOptions = {},
 ): Promise<Host> {
-  const label = (apps.length === 1 && apps[0]?.name) || 'monolith';
+  const label = (wanted.length === 1 && wanted[0]?.name) || 'monolith';
   const given = readEnvironment(process.env, '.env', ['Log__Format']);
   const usualFormat = isProduction(given) || given.Log__Format?.toLowerCase() === 'json' ? 'json' : 'text';
   configureLog(label, { Level: 'info', Format: usualFormat });
   Logger.overrideLogger(nestLogger);
 
-  const settings = await loadSettings(apps, options);
+  const { settings, apps, enabled } = await loadSettings(wanted, options);
   const { Level, Format = usualFormat } = settings.current.Log;
   configureLog(label, { Level, Format });
 
   if (!settings.current.Redis.Url) log().info('Embedded: the memory store, since Redis__Url is not set');
+  if (!enabled.includes('events') && apps.some(({ name }) => name === 'gateway'))
+    log().info('Events and webhooks are off until Events__Enabled is true');
   for (const app of settings.isProduction ? apps : [])
     app.warnInProduction?.(settings.current).forEach((warning) => log().warn(warning));
 
@@ -59,7 +61,7 @@ export async function startProcess(
   }
   const databases = new Map(services.map((each) => [each.name, openDatabase(each, settings, teardown)]));
   await warnOfConnectionShortage([...databases.values()]);
-  const host = new Host(settings, security, databases, gateway !== undefined);
+  const host = new Host(settings, security, databases, gateway !== undefined, enabled);
   const hosted = services.map(({ name }) => name);
   const callers = hosted.filter((name) => needsClient(name, hosted));
   startMetrics(

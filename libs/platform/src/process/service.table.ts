@@ -1,6 +1,7 @@
+import { type FlatSettings, isOn } from '@app/security';
 import type { PoolSizes } from '../database/connection.budget';
 
-export type ServiceName = 'customer' | 'fraud' | 'transaction' | 'wallet';
+export type ServiceName = 'customer' | 'fraud' | 'transaction' | 'wallet' | 'events';
 
 export const DEFAULT_GATEWAY_PORT = 5000;
 export const DEFAULT_PRIVATE_PORT = 7010;
@@ -9,14 +10,18 @@ interface Service {
   /** Its settings start with this, as in `Fraud__Url`. */
   section: Capitalize<ServiceName>;
   port: number;
+  /** What the gateway sends to it, below `/api/v{n}/`. Its internal routes are below `internal/` and the first. */
+  prefixes: [string, ...string[]];
   calls: ServiceName[];
+  /** It runs only with `<Section>__Enabled`, and nothing else needs it to be ready. */
+  isOptional?: true;
   /** It needs a client secret even when everything that it calls is in its own process. */
   managesLogins?: true;
   /** No transfer gets through while it cannot call the others. */
   drivesTransfers?: true;
   /**
-   * Unless `Database__PoolSize` is set. All modules together have 20: that is PgBouncer's default pool, and four
-   * such installations fit PostgreSQL's default of 100.
+   * Unless `Database__PoolSize` is set. The modules that always run have 20 together, which is PgBouncer's default
+   * pool. Four installations of all modules fit PostgreSQL's default of 100.
    */
   connections: PoolSizes;
 }
@@ -26,22 +31,54 @@ export const SERVICES: Record<ServiceName, Service> = {
   customer: {
     section: 'Customer',
     port: 7001,
+    prefixes: ['customers', 'admin/customers'],
     calls: ['wallet'],
     managesLogins: true,
     connections: { requests: 2, batches: 1, locks: 3 },
   },
-  fraud: { section: 'Fraud', port: 7002, calls: ['customer'], connections: { requests: 1, batches: 2 } },
+  fraud: {
+    section: 'Fraud',
+    port: 7002,
+    prefixes: ['frauds', 'admin/fraud'],
+    calls: ['customer'],
+    connections: { requests: 1, batches: 2 },
+  },
   transaction: {
     section: 'Transaction',
     port: 7003,
+    prefixes: ['transactions', 'payment-requests', 'admin/transactions'],
     calls: ['customer', 'fraud', 'wallet'],
     drivesTransfers: true,
     connections: { requests: 3, batches: 2 },
   },
-  wallet: { section: 'Wallet', port: 7004, calls: [], connections: { requests: 3, batches: 2, scans: 1 } },
+  wallet: {
+    section: 'Wallet',
+    port: 7004,
+    prefixes: ['wallets', 'admin/wallets'],
+    calls: [],
+    connections: { requests: 3, batches: 2, scans: 1 },
+  },
+  events: {
+    section: 'Events',
+    port: 7005,
+    prefixes: ['events', 'admin/events', 'admin/webhooks'],
+    calls: ['customer', 'transaction', 'wallet'],
+    isOptional: true,
+    connections: { requests: 2, batches: 1 },
+  },
 };
 
 export const SERVICE_NAMES = Object.keys(SERVICES) as ServiceName[];
+
+/** A module's own value for a key that the process also has, such as `Fraud__Database__ConnectionString`. */
+export function ownKey(name: ServiceName, key: string): string {
+  return `${SERVICES[name].section}__${key}`;
+}
+
+/** Whether an app is to run, by the settings as they are written. */
+export function isEnabled(name: ServiceName | 'gateway', given: FlatSettings): boolean {
+  return name === 'gateway' || !SERVICES[name].isOptional || isOn(given[ownKey(name, 'Enabled')]) === true;
+}
 
 export function vaultNameOf(name: ServiceName | 'gateway'): string {
   return name === 'gateway' ? name : `${name}service`;

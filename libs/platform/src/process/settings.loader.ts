@@ -1,7 +1,15 @@
 import { type FlatSettings, isHttps, isOn, isProduction, SettingsStore } from '@app/security';
 import type { AppDefinition } from './app.definition';
 import { type ProcessSettings, settingsSchema } from './process.settings';
-import { needsClient, SERVICE_NAMES, type ServiceName, SERVICES, vaultNameOf } from './service.table';
+import {
+  isEnabled,
+  needsClient,
+  ownKey,
+  SERVICE_NAMES,
+  type ServiceName,
+  SERVICES,
+  vaultNameOf,
+} from './service.table';
 
 /** In a process of several modules, these keys of a module's Vault path stay that module's own. */
 const MODULE_KEYS = ['Database__ConnectionString', 'Keycloak__ClientId', 'Keycloak__ClientSecret'];
@@ -15,31 +23,43 @@ export interface LoadOptions {
   databasesOnly?: boolean;
 }
 
-export function loadSettings(
-  apps: readonly AppDefinition[],
+/** Answers with the settings, and with those of `wanted` that they leave on. */
+export async function loadSettings<App extends AppDefinition>(
+  wanted: readonly App[],
   { developmentDefaults, otherNames, databasesOnly }: LoadOptions,
-): Promise<SettingsStore<ProcessSettings>> {
-  const names = apps.map((app) => app.name);
-  const hosted = SERVICE_NAMES.filter((name) => names.includes(name));
-  return SettingsStore.load({
-    schema: settingsSchema(apps),
-    services: names.map((name) => ({
+): Promise<{ settings: SettingsStore<ProcessSettings>; apps: App[]; enabled: ServiceName[] }> {
+  let atStart: FlatSettings | undefined;
+  /** A reload cannot start or stop a module. */
+  const isOnAmong = (given: FlatSettings, name: App['name']): boolean => isEnabled(name, atStart ?? given);
+  const settings = await SettingsStore.load({
+    schema: settingsSchema(wanted),
+    services: wanted.map(({ name }) => ({
       name: vaultNameOf(name),
+      // The policies of an installation that does not use a module may forbid its path.
+      isWanted: (given) => isOnAmong(given, name),
       rename: (key) =>
-        names.length > 1 && name !== 'gateway' && MODULE_KEYS.includes(key) ? ownKey(name, key) : key,
+        wanted.length > 1 && name !== 'gateway' && MODULE_KEYS.includes(key) ? ownKey(name, key) : key,
     })),
     developmentDefaults,
     otherNames,
-    check: (given) => [
-      ...missing(given, 'Database__ConnectionString', hosted),
-      ...(databasesOnly ? [] : servingReasons(given, apps, hosted)),
-    ],
+    check: (given) => {
+      atStart ??= given;
+      const apps = wanted.filter(({ name }) => isOnAmong(given, name));
+      const hosted = SERVICE_NAMES.filter((name) => apps.some((app) => app.name === name));
+      const enabled = SERVICE_NAMES.filter((name) => isOnAmong(given, name));
+      if (apps.length === 0)
+        return wanted.map(({ name }) => `${ownKey(name as ServiceName, 'Enabled')} must be true`);
+      return [
+        ...missing(given, 'Database__ConnectionString', hosted),
+        ...(databasesOnly ? [] : servingReasons(given, apps, hosted, enabled)),
+      ];
+    },
   });
-}
-
-/** A module's own value for a key that the process also has, such as `Fraud__Database__ConnectionString`. */
-export function ownKey(name: ServiceName, key: string): string {
-  return `${SERVICES[name].section}__${key}`;
+  return {
+    settings,
+    apps: wanted.filter(({ name }) => isOnAmong({}, name)),
+    enabled: SERVICE_NAMES.filter((name) => isOnAmong({}, name)),
+  };
 }
 
 /** The modules that have neither their own value for `key` nor the process's. */
@@ -56,9 +76,11 @@ function servingReasons(
   given: FlatSettings,
   apps: readonly AppDefinition[],
   hosted: ServiceName[],
+  enabled: ServiceName[],
 ): string[] {
   const callers = hosted.filter((name) => needsClient(name, hosted));
   const reasons = missing(given, 'Keycloak__ClientSecret', callers);
+  reasons.push(...apps.flatMap((app) => app.check?.(given) ?? []));
   if (!given.Tls__CertFile !== !given.Tls__KeyFile)
     reasons.push('Tls__CertFile and Tls__KeyFile go together');
   if (!isProduction(given)) return reasons;
@@ -67,7 +89,7 @@ function servingReasons(
   if (isOn(given.Tls__EndsElsewhere)) return reasons;
   const orElse = 'in production, unless Tls__EndsElsewhere is true';
   if (!given.Tls__CertFile) reasons.push(`Tls__CertFile and Tls__KeyFile are required ${orElse}`);
-  const called = apps.flatMap(({ name }) => (name === 'gateway' ? SERVICE_NAMES : SERVICES[name].calls));
+  const called = apps.flatMap(({ name }) => (name === 'gateway' ? enabled : SERVICES[name].calls));
   for (const key of called.filter((name) => !hosted.includes(name)).map((name) => ownKey(name, 'Url'))) {
     if (!isHttps(given[key])) reasons.push(`${key} must be an https:// URL ${orElse}`);
   }

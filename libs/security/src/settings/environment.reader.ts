@@ -4,7 +4,7 @@ import { withKnownSpelling } from './setting.names';
 import type { FlatSettings } from './setting.types';
 import { SettingsError } from './settings.error';
 
-const SETTING_NAME = /^(?:[A-Z][A-Za-z0-9]*(?:__[A-Za-z0-9]+)+|EncryptionKey|NODE_ENV)$/;
+const SETTING_NAME = /^(?:[A-Z][A-Za-z0-9]*(?:__[A-Za-z0-9]+)+|(?:Previous)?EncryptionKey|NODE_ENV)$/;
 const UNREADABLE = '\uFFFD';
 
 /**

@@ -4,7 +4,7 @@ import { hasVaultLogin } from './vault.login';
 
 const SECRET_NAME = /(?:Secret|SecretId|Password|ConnectionString|Key|Token)$/;
 const DEVELOPMENT_SECRET =
-  /^(?:wallet-dev-password|my-root-token|changeme|password|postgres|secret|admin|\$\{.*\})$/i;
+  /^(?:wallet-dev-password|my-root-token|a-public-key-for-development-only|changeme|password|postgres|secret|admin|\$\{.*\})$/i;
 
 export function isProduction(given: FlatSettings): boolean {
   return given.NODE_ENV?.toLowerCase() === 'production';

@@ -8,6 +8,7 @@ const SERVICE_CLIENTS = [
   'customer-client',
   'transaction-client',
   'payments-client',
+  'events-client',
 ];
 
 export const NO_ROLE_PREFIX = 'none';

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { FlatSettings } from './setting.types';
 
 /** The settings that are in no section. */
-const BARE_NAMES = ['EncryptionKey', 'NODE_ENV'];
+const BARE_NAMES = ['EncryptionKey', 'PreviousEncryptionKey', 'NODE_ENV'];
 
 /** Every `Section__Key` that a schema has. */
 export function settingNames(schema: z.core.$ZodType, prefix = ''): string[] {

@@ -27,10 +27,17 @@ interface VaultReading {
   paths: string[];
 }
 
+interface PathOptions {
+  /** Keeps several services' keys apart. */
+  rename?: (key: string) => string;
+  /** Whether to read it, by the environment and the paths before it. By default it is read. */
+  isWanted?: (given: FlatSettings) => boolean;
+}
+
 export interface SettingsOptions<Settings> {
   schema: z.ZodType<Settings>;
-  /** Each is read from `wallet/<name>`, over `wallet/shared`. `rename` keeps several services' keys apart. */
-  services: { name: string; rename?: (key: string) => string }[];
+  /** Each is read from `wallet/<name>`, over `wallet/shared`. */
+  services: ({ name: string } & PathOptions)[];
   /** Supplies values for what is not set. Never called in production. */
   developmentDefaults?: (given: FlatSettings) => Promise<FlatSettings>;
   /** Reasons to refuse these settings that the schema cannot express. */
@@ -154,7 +161,7 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     return undefined;
   }
 
-  private wantedPaths({ settings }: VaultSession): { path: string; rename?: (key: string) => string }[] {
+  private wantedPaths({ settings }: VaultSession): ({ path: string } & PathOptions)[] {
     const usual = [{ name: 'shared' }, ...this.options.services].map((each) => ({
       ...each,
       path: `wallet/${each.name}`,
@@ -166,7 +173,8 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     const secrets: FlatSettings = {};
     const paths: string[] = [];
     if (!this.vault) return { secrets, paths };
-    for (const { path, rename } of this.wantedPaths(this.vault)) {
+    for (const { path, rename, isWanted } of this.wantedPaths(this.vault)) {
+      if (isWanted?.({ ...this.environment, ...secrets }) === false) continue;
       const values = await this.vault.read(path);
       if (values) paths.push(path);
       else if (this.paths.includes(path)) throw new Error(`${this.vault.mount}/${path} is gone from Vault`);

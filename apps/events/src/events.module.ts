@@ -1,0 +1,69 @@
+import { HttpService } from '@nestjs/axios';
+import { type FactoryProvider, Module } from '@nestjs/common';
+import { ContractsModule, OutboxClient } from '@app/contracts';
+import { auditController, Database, type Host, type ServiceDefinition, SERVICES } from '@app/platform';
+import { DeliveryController } from './deliveries/delivery.controller';
+import { DeliveryDispatcher } from './deliveries/delivery.dispatcher';
+import { DeliveryQueue } from './deliveries/delivery.queue';
+import { DeliveryRecorder } from './deliveries/delivery.recorder';
+import { DeliverySender } from './deliveries/delivery.sender';
+import { DeliveryService } from './deliveries/delivery.service';
+import { DeliveryWatcher } from './deliveries/delivery.watcher';
+import { EventCollector } from './event.collector';
+import { eventsSettings, whyKeyIsUnfit } from './events.settings';
+import { FeedController, InternalFeedController } from './feeds/feed.controller';
+import { FeedService } from './feeds/feed.service';
+import { events } from './migrations/0001-events.migration';
+import { PruningWorker } from './pruning.worker';
+import { ResealingWorker } from './webhooks/resealing.worker';
+import { SecretBox } from './webhooks/secret.box';
+import { WebhookController } from './webhooks/webhook.controller';
+import { WebhookService } from './webhooks/webhook.service';
+
+@Module({
+  controllers: [
+    FeedController,
+    InternalFeedController,
+    auditController('webhooks'),
+    WebhookController,
+    DeliveryController,
+  ],
+  providers: [
+    FeedService,
+    WebhookService,
+    SecretBox,
+    ResealingWorker,
+    DeliveryService,
+    DeliveryQueue,
+    DeliverySender,
+    DeliveryRecorder,
+    DeliveryDispatcher,
+    DeliveryWatcher,
+    PruningWorker,
+  ],
+})
+class EventsModule {}
+
+/** One for each module that writes events, so that one which is down holds up no other's. */
+function collectors(host: Host): FactoryProvider[] {
+  return SERVICES.events.calls.map((name) => ({
+    provide: Symbol(`collector of ${name}`),
+    inject: [HttpService, Database, DeliveryDispatcher],
+    useFactory: (http: HttpService, db: Database, dispatcher: DeliveryDispatcher) => {
+      const outbox = host.hosts(name) ? host.outboxOf(name) : new OutboxClient(http, host.urlOf(name), name);
+      return new EventCollector(outbox, db, dispatcher);
+    },
+  }));
+}
+
+export const eventsApp: ServiceDefinition = {
+  name: 'events',
+  settings: eventsSettings,
+  check: whyKeyIsUnfit,
+  migrations: { '0001-events': events },
+  module: (host) => ({
+    module: EventsModule,
+    imports: [ContractsModule.for('events', host)],
+    providers: [...host.storageOf('events'), ...collectors(host)],
+  }),
+};

@@ -1,0 +1,47 @@
+import type { EventOf } from '@app/contracts';
+import { formatAmount } from '@app/money';
+import { toStaffTransaction } from '../transaction.dto';
+import { kindOf } from '../transaction.kinds';
+import { postedPartyOf } from '../transaction.legs';
+import type { Outcome, TransactionRow } from '../transaction.tables';
+
+type TransactionEvent = EventOf<'transaction'>;
+
+const TYPES: Partial<Record<Outcome['status'], TransactionEvent['type']>> = {
+  InReview: 'transaction.in_review',
+  Processing: 'transaction.processing',
+  Completed: 'transaction.completed',
+  Failed: 'transaction.failed',
+};
+
+/** For a transaction that has just left `Pending`, and so has no relatives yet. */
+export function outcomeEvent(row: TransactionRow): TransactionEvent {
+  const legs = kindOf(row).legs(row);
+  const posted = (row.status === 'Completed' ? legs : []).map((leg) => {
+    const { customerId = null, account = null } = postedPartyOf(leg, row);
+    return { customerId, account, amount: formatAmount(leg.amountMinor, leg.currency) };
+  });
+  return {
+    type: TYPES[row.status] as TransactionEvent['type'],
+    parties: partiesOf(row),
+    isPayment: legs.some(({ account }) => account === 'Settlement'),
+    data: Object.assign(toStaffTransaction({ ...row, relatives: [] }), {
+      destination: undefined,
+      legs: posted,
+    }),
+  };
+}
+
+/** The customers whose history shows it now. `shownTo` of the history says the same in SQL. */
+function partiesOf(row: TransactionRow): string[] {
+  const {
+    status,
+    amountMinor,
+    parkedMinor,
+    senderCustomerNumber: sender,
+    receiverCustomerNumber: receiver,
+  } = row;
+  if (parkedMinor === amountMinor || parkedMinor === -amountMinor) return [];
+  const parties = status === 'Completed' ? [sender, receiver] : kindOf(row).isDiscreet ? [] : [sender];
+  return parties.filter((number) => number !== null);
+}

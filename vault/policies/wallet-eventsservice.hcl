@@ -1,0 +1,3 @@
+path "secret/data/wallet/eventsservice" {
+  capabilities = ["read"]
+}
