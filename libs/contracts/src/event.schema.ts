@@ -39,7 +39,7 @@ export const EVENT_SUBJECTS = {
   },
 } as const;
 
-export type EventSubject = keyof typeof EVENT_SUBJECTS;
+type EventSubject = keyof typeof EVENT_SUBJECTS;
 export type EventType = (typeof EVENT_SUBJECTS)[EventSubject]['types'][number];
 
 export const EVENT_TYPES = Object.values(EVENT_SUBJECTS).flatMap(({ types }): readonly EventType[] => types);

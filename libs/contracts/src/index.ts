@@ -9,7 +9,7 @@ export {
   KYC_STATUSES,
   type KycStatus,
 } from './customer.contract';
-export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventSubject, type EventType } from './event.schema';
+export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventType } from './event.schema';
 export {
   CHECKED_TYPES,
   type CheckedType,
