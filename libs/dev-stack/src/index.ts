@@ -6,6 +6,7 @@ export { packageRoot, userCacheDir } from './host/package.paths';
 export { freePort, freePorts } from './host/port.probe';
 export { KeycloakAdmin } from './keycloak/keycloak.admin';
 export { startKeycloak } from './keycloak/keycloak.launcher';
+export { type MailCatcher, startMailCatcher } from './mail/mail.catcher';
 export { startPostgres } from './postgres/postgres.launcher';
 export { ApiClient } from './launch/api.client';
 export { AppProcess } from './launch/app.process';

@@ -1,0 +1,67 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import PostalMime from 'postal-mime';
+import { SMTPServer } from 'smtp-server';
+import { LOOPBACK } from '../host/port.probe';
+import { type CaughtMail, showMail } from './mail.page';
+
+const KEPT_MESSAGES = 200;
+const MAX_MESSAGE_BYTES = 1_000_000;
+
+export interface MailCatcher {
+  /** A value for `Mail__Url`. */
+  url: string;
+  /** Where the mail is shown: as a page, and as JSON at `/messages`. */
+  pageUrl: string;
+  /** Newest first. */
+  messages: CaughtMail[];
+  stop(): Promise<void>;
+}
+
+/** An SMTP server on loopback that delivers nothing, and keeps the newest messages in memory. */
+export async function startMailCatcher({ smtpPort = 0, pagePort = 0 } = {}): Promise<MailCatcher> {
+  const messages: CaughtMail[] = [];
+  const smtp = new SMTPServer({
+    disabledCommands: ['STARTTLS'],
+    authOptional: true,
+    allowInsecureAuth: true,
+    disableReverseLookup: true,
+    size: MAX_MESSAGE_BYTES,
+    closeTimeout: 100,
+    onAuth: ({ username }, _, done) => done(null, { user: username }),
+    onData: (stream, { envelope }, done) => {
+      const to = envelope.rcptTo.map(({ address }) => address);
+      buffer(stream)
+        .then((bytes) => PostalMime.parse(bytes))
+        .then(({ from, subject = '', text = '' }) => {
+          messages.unshift({ at: new Date().toISOString(), from: from?.address ?? '', to, subject, text });
+          messages.splice(KEPT_MESSAGES);
+          done();
+        }, done);
+    },
+  });
+  // A sender that drops its connection is reported here, and must not end the process.
+  smtp.on('error', () => undefined);
+  const page = createServer((request, response) => showMail(messages, request, response));
+
+  const stop = async (): Promise<void> => {
+    page.close().closeAllConnections();
+    await new Promise<void>((resolve) => smtp.close(resolve));
+  };
+  try {
+    await once(smtp.server.listen(smtpPort, LOOPBACK), 'listening');
+    await once(page.listen(pagePort, LOOPBACK), 'listening');
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  const portOf = (server: { address(): unknown }): number => (server.address() as AddressInfo).port;
+  return {
+    url: `smtp://${LOOPBACK}:${portOf(smtp.server)}`,
+    pageUrl: `http://${LOOPBACK}:${portOf(page)}`,
+    messages,
+    stop,
+  };
+}

@@ -1,0 +1,45 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+
+export interface CaughtMail {
+  at: string;
+  from: string;
+  to: string[];
+  subject: string;
+  text: string;
+}
+
+const LOCAL_HOST = /^(?:localhost|127\.0\.0\.1)(?::\d+)?$/;
+
+const STYLE = `
+  :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
+  body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem }
+  article { border-top: 1px solid #8886; padding: 1rem 0 }
+  h2 { font-size: 1.1rem; margin: 0 }
+  p { white-space: pre-wrap; overflow-wrap: anywhere; margin: 0.5rem 0 }
+  small { opacity: 0.75 }`;
+
+export function showMail(messages: CaughtMail[], request: IncomingMessage, response: ServerResponse): void {
+  // The mail holds links that reset passwords. A site that points its own name at loopback must not read them.
+  if (!LOCAL_HOST.test(request.headers.host ?? '')) return void response.writeHead(403).end();
+  if (request.url === '/messages')
+    return void response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(messages));
+  response.writeHead(200, {
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
+  });
+  response.end(`<!doctype html><html lang="en"><title>Caught mail</title><style>${STYLE}</style>
+    <h1>Caught mail</h1><p>Nothing here was delivered. Reload to see new mail.</p>
+    ${messages.map(toArticle).join('') || '<article>No mail has been sent yet.</article>'}`);
+}
+
+function toArticle({ at, to, subject, text }: CaughtMail): string {
+  const linked = escapeHtml(text.trim()).replace(
+    /https?:\/\/\S+/g,
+    (url) => `<a href="${url}" rel="noreferrer">${url.length > 80 ? `${url.slice(0, 70)}…` : url}</a>`,
+  );
+  return `<article><h2>${escapeHtml(subject)}</h2><small>To ${escapeHtml(to.join(', '))}, ${at}</small><p>${linked}</p></article>`;
+}
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
