@@ -41,6 +41,22 @@ export class InvalidToken extends SecurityError {
   }
 }
 
+/** RFC 9470: the token is good, and a stronger sign-in would give one that passes. */
+export class SecondFactorNeeded extends SecurityError {
+  constructor() {
+    super(
+      HttpStatus.UNAUTHORIZED,
+      'insufficient_user_authentication',
+      'missing_second_factor',
+      'Staff need a second factor. Sign in again with a one-time code. If you have none yet, set one up by signing in through the browser.',
+    );
+  }
+
+  get challenge(): string {
+    return `Bearer error="${this.code}", error_description="${this.message}"`;
+  }
+}
+
 export class AccessDenied extends SecurityError {
   constructor(reason: 'missing_role' | 'client_not_allowed', detail: string) {
     super(HttpStatus.FORBIDDEN, 'forbidden', reason, detail);

@@ -27,7 +27,7 @@ export class AuthController {
     answers: { 200: TokensDto, 400: OAuthErrorDto, 401: OAuthErrorDto },
     errors: [UnsupportedGrant],
     description:
-      "The same fields are also taken as a form. The answer is Keycloak's: a wrong password is `invalid_grant`.",
+      "The same fields are also taken as a form. The answer is Keycloak's: a wrong password, or a wrong or missing code, is `invalid_grant`.",
   })
   async logIn(@Body() body: unknown, @Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
     const { status, json } = await this.sessions.logIn(fromFormOrJson(body)).catch(asOAuthErrorToo);

@@ -4,6 +4,19 @@ import { field, shown } from '@app/platform';
 
 const refreshToken = field.text(8_192);
 
+const CODE_DIGITS = 6;
+const NO_CODE = 'must be the digits that your authenticator app shows';
+
+/** Apps show a code in groups, and a JSON number has lost its leading zeros. A blank is no code. */
+const oneTimeCode = z
+  .union([z.string(), z.number()], { error: NO_CODE })
+  .transform((code) =>
+    typeof code === 'number' ? String(code).padStart(CODE_DIGITS, '0') : code.replace(/[\s\p{Pd}]/gu, ''),
+  )
+  .refine((code) => /^\d{0,10}$/.test(code), NO_CODE)
+  .transform((code) => (code === '' ? undefined : code))
+  .optional();
+
 const login = z
   .strictObject({
     grant_type: field
@@ -13,6 +26,8 @@ const login = z
     client_id: field.text(100).optional(),
     username: field.text(254).optional(),
     password: field.verbatim(1, 128).optional().meta({ format: 'password' }),
+    otp: oneTimeCode.meta({ description: 'The one-time code of someone who has set up a second factor.' }),
+    totp: oneTimeCode.meta({ description: 'Another name for `otp`.' }),
     refresh_token: refreshToken.optional(),
     scope: field.optionalText,
   })

@@ -47,7 +47,8 @@ export class SessionService {
     const missing = needed.filter((name) => input[name] === undefined);
     if (missing.length > 0) throw invalidFields(missing.map((field) => ({ field, message: 'is required' })));
     const fields = Object.fromEntries([...needed, 'scope' as const].map((name) => [name, input[name]]));
-    const form = { grant_type: grant, client_id: input.client_id, ...fields };
+    const otp = grant === 'password' ? (input.otp ?? input.totp) : undefined;
+    const form = { grant_type: grant, client_id: input.client_id, ...fields, otp };
     const answer = await this.post('token', form);
     if (answer.status === 200) return answer;
     // Keycloak knows an address with an international domain only as it was registered.
@@ -59,12 +60,13 @@ export class SessionService {
     return answer;
   }
 
-  async logOut({ sessionId }: Caller, input: LogoutDto): Promise<void> {
+  async logOut({ sessionId, claims }: Caller, input: LogoutDto): Promise<void> {
     const refusal = (): Error => invalidField('refresh_token', 'is not the refresh token of this session');
     // Keycloak ends the refresh token's session. Were that another, the caller's would live on at the services.
     if (!sessionId || claimedSessionOf(input.refresh_token) !== sessionId) throw refusal();
     const { status } = await this.post('logout', {
-      client_id: input.client_id,
+      // Keycloak takes a refresh token only from the client that it was issued to.
+      client_id: input.client_id ?? (typeof claims?.azp === 'string' ? claims.azp : undefined),
       refresh_token: input.refresh_token,
     });
     if (status !== 204) throw refusal();

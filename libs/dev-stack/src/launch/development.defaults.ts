@@ -12,7 +12,7 @@ import {
   startProcess,
   type Teardown,
 } from '@app/platform';
-import type { FlatSettings } from '@app/security';
+import { type FlatSettings, isOn } from '@app/security';
 import {
   type EmbeddedComponents,
   type EmbeddedOptions,
@@ -21,6 +21,10 @@ import {
 import { privateDir, randomSecret, remembered } from '../host/private.files';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { DEV_NAMES, gatewayUrl, localUrl, readDevSettings } from './dev.settings';
+
+const NO_SECOND_FACTOR =
+  'Keycloak__StaffSecondFactor is true, but the stand-in for Keycloak has no second factor, so every staff route ' +
+  'will answer 401. Turn the setting off, or use real Keycloak with "npm run start:stack".';
 
 /** Stands in for each component that the settings do not name, for as long as a command runs. */
 export class DevelopmentDefaults {
@@ -91,6 +95,7 @@ export class DevelopmentDefaults {
     if (databaseUrl)
       logger.log(`Embedded: PostgreSQL in ${dataDir}, since Database__ConnectionString is not set`);
     if (identity) logger.log('Embedded: a stand-in for Keycloak, since Keycloak__BaseUrl is not set');
+    if (identity && isOn(given.Keycloak__StaffSecondFactor)) logger.warn(NO_SECOND_FACTOR);
     return { settings: databaseUrl ? { Database__ConnectionString: databaseUrl } : {}, identity };
   }
 }

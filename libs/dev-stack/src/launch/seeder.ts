@@ -73,6 +73,11 @@ async function seedCustomer(
   // Dev__Password may have changed since.
   if (registration.status === 409) await admin.ensureUser({ ...person, roles: [] });
 
+  const search = `${urls.customer}/api/v1/customers?email=${email}`;
+  const { body: refusal } = await api.call<object>(search, { token });
+  if (refusal.code === 'insufficient_user_authentication')
+    return { email, note: 'wf-customer, given no opening balance: the officer needs a second factor' };
+
   const read = async <Item>(url: string): Promise<Item> => {
     const item = expectStatus(url, await api.call<{ items: Item[] }>(url, { token }), 200).items.at(-1);
     if (item) return item;
@@ -80,9 +85,7 @@ async function seedCustomer(
       `${email} has a login but no record: the database and the identity provider do not belong together.`,
     );
   };
-  const { id, customerNumber } = await read<{ id: string; customerNumber: string }>(
-    `${urls.customer}/api/v1/customers?email=${email}`,
-  );
+  const { id, customerNumber } = await read<{ id: string; customerNumber: string }>(search);
   const { currency } = await read<{ currency: string }>(
     `${urls.wallet}/api/v1/admin/wallets?customerId=${id}`,
   );

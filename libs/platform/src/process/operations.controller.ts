@@ -37,14 +37,14 @@ export class OperationsController {
     return this.document();
   }
 
-  /** Keycloak posts here when a session ends. The token's signature is the credential. */
+  /** Keycloak posts here when a session ends, also for an operator's own app. The token's signature is the credential. */
   @Post(BACK_CHANNEL_PATH)
   @HttpCode(200)
   @Header('cache-control', 'no-store')
   async backChannelLogout(@Body() form: unknown): Promise<void> {
     const token = form instanceof URLSearchParams ? form.get('logout_token') : null;
     if (!token) throw invalidField('logout_token', 'is required, as a form field');
-    this.revocations.revoke(await this.logoutTokens.verify(token));
+    this.revocations.revoke(await this.logoutTokens.verifyForAnyClient(token));
     if (this.host.hasGateway) await this.relay(token);
   }
 

@@ -7,10 +7,11 @@ import {
   SetMetadata,
   type Type,
 } from '@nestjs/common';
-import { AccessDenied, InvalidToken } from '../security.errors';
+import { AccessDenied, InvalidToken, SecondFactorNeeded, type SecurityError } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
 import { AuthenticationGuard } from '../tokens/authentication.guard';
 import type { Caller } from '../tokens/caller.mapper';
+import { withSecondFactor } from '../tokens/second-factor.rules';
 import { refusalOn } from '../transports/transport.refusal';
 import { requestOf } from '../transports/transport.request';
 import type { AnyPolicy } from './own.policy';
@@ -53,9 +54,16 @@ function newGuard(policy: AnyPolicy | undefined): Type<CanActivate> {
 
     private judge(context: ExecutionContext, clientLists: string[][]): true {
       const caller = requestOf(context)?.user;
-      const refusal = caller ? this.denialOf(caller, clientLists) : new InvalidToken('missing_token');
+      const refusal = caller ? this.refusalOf(caller, clientLists) : new InvalidToken('missing_token');
       if (refusal) throw refusalOn(context, refusal);
       return true;
+    }
+
+    /** A second factor is asked for only where it would help. */
+    private refusalOf(caller: Caller, clientLists: string[][]): SecurityError | undefined {
+      const denial = this.denialOf(caller, clientLists);
+      const stronger = denial && withSecondFactor(caller);
+      return stronger && !this.denialOf(stronger, clientLists) ? new SecondFactorNeeded() : denial;
     }
 
     private denialOf(caller: Caller, clientLists: string[][]): AccessDenied | undefined {

@@ -18,9 +18,19 @@ export class LogoutTokenVerifier {
     private readonly settings: SettingsStore,
   ) {}
 
+  /** Takes the logout tokens of `Keycloak__LoginClientId`. */
+  verify(token: string): Promise<Revocation> {
+    return this.revocationOf(token, this.settings.current.Keycloak.LoginClientId);
+  }
+
+  /** For an API that several of the realm's clients call, each of which tells it of its own ended sessions. */
+  verifyForAnyClient(token: string): Promise<Revocation> {
+    return this.revocationOf(token);
+  }
+
   /** The revocation is dated by the token itself, so a replay yields the same one and changes nothing. */
-  async verify(token: string): Promise<Revocation> {
-    const { iss, typ, events, nonce, exp, iat, sid, sub } = await this.claimsOf(token);
+  private async revocationOf(token: string, client?: string): Promise<Revocation> {
+    const { iss, typ, events, nonce, exp, iat, sid, sub } = await this.claimsOf(token, client);
     this.keys.checkIssuer(iss);
     const isLogout = typeof events === 'object' && events !== null && LOGOUT_EVENT in events;
     if (typ !== 'Logout' || !isLogout || nonce !== undefined) throw new InvalidToken('wrong_token_type');
@@ -30,12 +40,12 @@ export class LogoutTokenVerifier {
     throw new InvalidToken('missing_claim');
   }
 
-  private async claimsOf(token: string): Promise<Claims> {
+  private async claimsOf(token: string, client: string | undefined): Promise<Claims> {
     const { key } = await this.keys.keyOf(token);
     try {
       return verify(token, key, {
         algorithms: ['RS256'],
-        audience: this.settings.current.Keycloak.LoginClientId,
+        audience: client,
         clockTolerance: CLOCK_TOLERANCE_SECONDS,
       }) as Claims;
     } catch (error) {

@@ -56,6 +56,7 @@ export const securitySettings = {
       .transform((prefix) => (prefix === NO_ROLE_PREFIX ? '' : prefix))
       .default(DEFAULT_ROLE_PREFIX),
     ServiceClients: setting.list(setting.text).default(SERVICE_CLIENTS),
+    StaffSecondFactor: setting.flag.default(false),
   }),
   Redis: setting.section({ Url: setting.url('redis', 'rediss').optional() }),
   Vault: vaultSettings,

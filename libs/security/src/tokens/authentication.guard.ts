@@ -82,7 +82,8 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
     if (this.revocations.covers(token.caller, token.issuedAtMs)) {
       throw refusalOn(context, new InvalidToken('revoked_token'));
     }
-    return (checkable(context).user = token.caller);
+    const { StaffSecondFactor } = this.settings.current.Keycloak;
+    return (checkable(context).user = StaffSecondFactor ? token.strictCaller : token.caller);
   }
 }
 

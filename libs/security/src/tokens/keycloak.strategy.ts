@@ -6,6 +6,7 @@ import { Strategy } from 'passport-jwt';
 import { InvalidToken } from '../security.errors';
 import { type Caller, type Claims, toCaller } from './caller.mapper';
 import type { RealmKeys } from './realm.keys';
+import { underSecondFactorRule } from './second-factor.rules';
 
 export const STRATEGY_NAME = 'keycloak';
 export const CLOCK_TOLERANCE_SECONDS = 5;
@@ -13,6 +14,8 @@ export const CLOCK_TOLERANCE_SECONDS = 5;
 /** What must be known of a token to accept it again without checking its signature. */
 export interface VerifiedToken {
   caller: Caller;
+  /** The caller while `Keycloak__StaffSecondFactor` is on, which a reload can change during a token's life. */
+  strictCaller: Caller;
   issuedAtMs: number;
   acceptedUntilMs: number;
   keyId: string;
@@ -58,8 +61,10 @@ export class KeycloakStrategy extends PassportStrategy(Strategy, STRATEGY_NAME) 
     if (claims.typ !== 'Bearer') throw new InvalidToken('wrong_token_type');
     if (typeof exp !== 'number') throw new InvalidToken('missing_claim');
     if (typeof sub !== 'string' || sub === '') throw new InvalidToken('missing_claim');
+    const caller = toCaller(claims as Claims & { sub: string }, rolePrefix);
     return {
-      caller: toCaller(claims as Claims & { sub: string }, rolePrefix),
+      caller,
+      strictCaller: underSecondFactorRule(caller, rolePrefix),
       issuedAtMs: typeof iat === 'number' ? iat * 1000 : 0,
       acceptedUntilMs: (exp + CLOCK_TOLERANCE_SECONDS) * 1000,
       keyId: signingKey.keyId,

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { ExecutionContext } from '@nestjs/common';
 import { onDemand } from '../on-demand';
-import { InvalidToken, type SecurityError } from '../security.errors';
+import { InvalidToken, SecondFactorNeeded, type SecurityError } from '../security.errors';
 
 interface WebSockets {
   WsException: new (error: object) => Error;
@@ -15,7 +15,10 @@ export function refusalOn(context: ExecutionContext, error: SecurityError): Erro
     const pattern = context.switchToWs().getPattern();
     return new WsException({ status: 'error', ...(error.getResponse() as object), cause: { pattern } });
   }
-  if (context.getType() === 'http' && error instanceof InvalidToken) {
+  if (
+    context.getType() === 'http' &&
+    (error instanceof InvalidToken || error instanceof SecondFactorNeeded)
+  ) {
     const response = context.switchToHttp().getResponse<ServerResponse & { raw?: ServerResponse }>();
     (response.raw ?? response).setHeader('WWW-Authenticate', error.challenge);
   }
