@@ -16,6 +16,7 @@ module.exports = {
       { path: '^((?:apps|libs)/[^/]+)/' },
       { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
     ),
+    rule('libs-need-no-dev-stack', { path: '^libs/(?!dev-stack/)' }, { path: '^libs/dev-stack/' }),
     rule('security-stands-alone', { path: '^libs/security/' }, { path: '^libs/(?!security/)' }),
   ],
   options: {

@@ -1,5 +1,5 @@
-import { ensureRole } from '@app/dev-stack';
 import { ownKey, SERVICE_NAMES } from '@app/platform';
+import { DatabaseRoles } from '@app/provisioning';
 import { eventually, newPerson, tally, times } from '../harness';
 import { answerOf, bodyOf, pairOf } from '../harness/back-office';
 import { DATABASE_PASSWORD, query } from '../harness/debian.servers';
@@ -211,9 +211,11 @@ describe("a managed server's admin, who is no superuser,", () => {
 
   it('can provision, also twice', async () => {
     const database = await managed();
-    await expectPayment(database, async (name) =>
-      ensureRole(database.url, name, await ensureRole(database.url, name)),
-    );
+    const roles = new DatabaseRoles(database.url);
+    await expectPayment(database, async (name) => {
+      for (const password of ['a first password', DATABASE_PASSWORD]) await roles.ensure(name, password);
+      return roles.urlOf(name, DATABASE_PASSWORD);
+    });
   });
 
   it('is told what is missing when a role has no schema', async () => {

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePorts, VaultAdmin } from '@app/dev-stack';
+import { freePorts } from '@app/dev-stack';
+import { VaultAdmin } from '@app/provisioning';
 import { at, serve } from '../harness/stack';
 import { cli, MOVED_MONEY, scratchFolder, SLOW_TEST_MS } from './command.runner';
 

@@ -1,6 +1,7 @@
 import pg from 'pg';
-import { APP_NAMES, type AppName, VaultAdmin } from '@app/dev-stack';
+import { APP_NAMES, type AppName } from '@app/dev-stack';
 import { SERVICE_NAMES, vaultNameOf } from '@app/platform';
+import { VaultAdmin } from '@app/provisioning';
 import { afterTest, at, replica, stack } from '../harness/stack';
 
 const { address } = stack.servers.vault.current.access;

@@ -6,13 +6,13 @@ import {
   packageRoot,
   runDemo,
   runMonolith,
-  runProvision,
   runSeed,
   runSplit,
   runStack,
   serveWithDefaults,
 } from '@app/dev-stack';
 import { runMain } from '@app/platform';
+import { type ProvisionOptions, runProvision } from '@app/provisioning';
 import { APPS, pick, SERVICE_APPS } from './app.list';
 import { migrate } from './commands/migrate.command';
 import { verify } from './commands/verify.command';
@@ -51,6 +51,17 @@ program
   .action((names: string[]) => runMain(async (teardown) => serveWithDefaults(pick(APPS, names), teardown)));
 
 program
+  .command('provision')
+  .description('bring Keycloak, Vault and PostgreSQL to what this version needs')
+  .option('--dry-run', 'only show what would change')
+  .option('--env-dir <dir>', "write a process's settings and Vault login to monolith.env in this folder")
+  .option('--split', 'write one such file for each module')
+  .option('--app <client id>', "add a client for your customers' web or mobile app")
+  .option('--redirect <addresses...>', 'where that app gets people back after they sign in')
+  .option('--customers-from <aliases...>', "let these identity providers' users become customers")
+  .action((options: ProvisionOptions) => runMain(() => runProvision(options)));
+
+program
   .command('migrate')
   .description("bring modules' schemas up to date, as serve also does")
   .argument('[modules...]', `any of ${SERVICE_APPS.map(({ name }) => name).join(', ')} (default: all)`)
@@ -70,8 +81,7 @@ program
   .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)', httpUrl)
   .action(({ url }: { url?: string }) => runMain(() => runDemo(url).then(() => 0)));
 
-// The one-shot containers of docker-compose.yml.
-program.command('provision', { hidden: true }).action(() => runMain(runProvision));
+// A one-shot container of docker-compose.yml.
 program.command('seed', { hidden: true }).action(() => runMain(runSeed));
 
 if (process.argv.length <= 2) program.error('error: missing command (see wallet-framework --help)');

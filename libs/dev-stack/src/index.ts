@@ -17,11 +17,8 @@ export { DevelopmentDefaults, serveWithDefaults } from './launch/development.def
 export type { Replica } from './launch/deployment';
 export { type Addresses, APP_NAMES, type AppName, TOPOLOGIES } from './launch/product.layout';
 export { Sandbox } from './launch/sandbox';
-export { runProvision, runSeed } from './provisioning/compose.commands';
-export { ensureRole } from './provisioning/database.roles';
-export { provision } from './provisioning/provisioner';
+export { runSeed } from './launch/seed.command';
 export { startRedis } from './redis/redis.launcher';
 export { Stack } from './stack/stack';
 export { runStack } from './stack/stack.launcher';
-export { VaultAdmin } from './vault/vault.admin';
 export { startVault } from './vault/vault.launcher';

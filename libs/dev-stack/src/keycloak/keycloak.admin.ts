@@ -1,5 +1,4 @@
-import { findClient, readRealm } from '../identity/realm.model';
-import { type AdminLogin, AdminSession } from './admin.session';
+import { type AdminLogin, RealmAdmin, shippedClient } from '@app/provisioning';
 
 export const REALM = 'wallet-realm';
 
@@ -12,24 +11,14 @@ interface Person {
 }
 
 /** What seeding and tests ask of the realm. It works alike on Keycloak and on the stand-in. */
-export class KeycloakAdmin {
-  private readonly session: AdminSession;
-
+export class KeycloakAdmin extends RealmAdmin {
   constructor(login: AdminLogin) {
-    this.session = new AdminSession(login);
-  }
-
-  async clientSecret(clientId: string): Promise<string> {
-    const [client] = await this.get<{ id: string }[]>(`/clients?clientId=${encodeURIComponent(clientId)}`);
-    const secret = client && (await this.get<{ value?: string }>(`/clients/${client.id}/client-secret`));
-    if (!secret?.value) throw new Error(`The realm has no client ${clientId} with a secret.`);
-    return secret.value;
+    super(login, REALM);
   }
 
   /** Answers with its secret. Keycloak imports a realm only once, and so lacks the clients of later versions. */
   async ensureClient(clientId: string): Promise<string> {
-    const known = await this.get<unknown[]>(`/clients?clientId=${encodeURIComponent(clientId)}`);
-    if (known.length === 0) await this.call('POST', '/clients', findClient(readRealm({}), clientId));
+    if (!(await this.client(clientId))) await this.call('POST', '/clients', shippedClient(clientId));
     return this.clientSecret(clientId);
   }
 
@@ -37,7 +26,7 @@ export class KeycloakAdmin {
   async ensureUser({ email, password, firstName, lastName, roles }: Person): Promise<string> {
     const credential = { type: 'password', value: password, temporary: false };
     const user = { username: email, email, firstName, lastName, enabled: true, credentials: [credential] };
-    const created = await this.session.send('POST', `/admin/realms/${REALM}/users`, user);
+    const created = await this.send('POST', '/users', user);
     const existed = created.status === 409;
     if (!existed && created.status !== 201) {
       throw new Error(`The login ${email} was refused with ${created.status}: ${created.body}`);
@@ -68,17 +57,5 @@ export class KeycloakAdmin {
     const [user] = await this.get<{ id: string }[]>(`/users?exact=true&email=${encodeURIComponent(email)}`);
     if (!user) throw new Error(`The realm has no login ${email}.`);
     return user.id;
-  }
-
-  /** `path` is below the realm's admin API. */
-  async get<T>(path: string): Promise<T> {
-    return JSON.parse(await this.call('GET', path)) as T;
-  }
-
-  async call(method: string, path: string, body?: unknown): Promise<string> {
-    const reply = await this.session.send(method, `/admin/realms/${REALM}${path}`, body);
-    if (reply.status >= 300)
-      throw new Error(`${method} ${path} was refused with ${reply.status}: ${reply.body}`);
-    return reply.body;
   }
 }

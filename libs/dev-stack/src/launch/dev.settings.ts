@@ -9,7 +9,6 @@ import {
   settingsSchema,
 } from '@app/platform';
 import { type FlatSettings, readEnvironment, setting, settingNames, SettingsError } from '@app/security';
-import { APP_NAMES, type AppName } from './product.layout';
 
 /** Flat, because they are read before the product's own settings exist: they decide some of those. */
 export const devSettingsSchema = z.object({
@@ -27,14 +26,12 @@ export const devSettingsSchema = z.object({
 
 export type DevSettings = z.output<typeof devSettingsSchema>;
 
-export const secretIdKey = (app: AppName): string => `Dev__SecretId__${app}`;
-
 export const DEV_NAMES = settingNames(devSettingsSchema).filter((name) => name.startsWith('Dev__'));
 
 /** The environment as a launcher reads it, before any process has loaded its settings. */
 export function readGiven(moreNames: string[] = []): FlatSettings {
   const known = [...settingNames(settingsSchema([])), ...settingNames(devSettingsSchema), 'Gateway__Host'];
-  return readEnvironment(process.env, '.env', [...known, ...moreNames, ...APP_NAMES.map(secretIdKey)]);
+  return readEnvironment(process.env, '.env', [...known, ...moreNames]);
 }
 
 export function readDevSettings(given: FlatSettings): DevSettings {

@@ -39,8 +39,9 @@ export async function seed(target: SeedTarget): Promise<SeededLogin[]> {
     password,
   };
   const tokenUrl = `${keycloakUrl}/realms/${REALM}/protocol/openid-connect/token`;
-  const login = await api.call<{ access_token: string }>(tokenUrl, { body: new URLSearchParams(form) });
-  const token = expectStatus("The officer's login", login, 200).access_token;
+  const login = await api.call<{ access_token?: string }>(tokenUrl, { body: new URLSearchParams(form) });
+  // Someone may have set up a second factor for the officer since the last start.
+  const token = expectStatus("The officer's login", login, 200, 400).access_token;
   const customers = await Promise.all(
     Object.entries(CUSTOMERS).map(([name, lastName]) =>
       seedCustomer(api, target, token, `${name}@example.com`, lastName),
@@ -63,7 +64,7 @@ async function untilSettled(api: ApiClient, url: string, call: Call): Promise<An
 async function seedCustomer(
   api: ApiClient,
   { admin, urls, password }: SeedTarget,
-  token: string,
+  token: string | undefined,
   email: string,
   lastName: string,
 ): Promise<SeededLogin> {
@@ -75,8 +76,8 @@ async function seedCustomer(
 
   const search = `${urls.customer}/api/v1/customers?email=${email}`;
   const { body: refusal } = await api.call<object>(search, { token });
-  if (refusal.code === 'insufficient_user_authentication')
-    return { email, note: 'wf-customer, given no opening balance: the officer needs a second factor' };
+  if (!token || refusal.code === 'insufficient_user_authentication')
+    return { email, note: 'wf-customer, not looked up or funded: the officer needs a second factor' };
 
   const read = async <Item>(url: string): Promise<Item> => {
     const item = expectStatus(url, await api.call<{ items: Item[] }>(url, { token }), 200).items.at(-1);

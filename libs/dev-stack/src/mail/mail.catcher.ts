@@ -21,7 +21,7 @@ export interface MailCatcher {
 }
 
 /** An SMTP server on loopback that delivers nothing, and keeps the newest messages in memory. */
-export async function startMailCatcher({ smtpPort = 0, pagePort = 0 } = {}): Promise<MailCatcher> {
+export async function startMailCatcher(): Promise<MailCatcher> {
   const messages: CaughtMail[] = [];
   const smtp = new SMTPServer({
     disabledCommands: ['STARTTLS'],
@@ -51,8 +51,8 @@ export async function startMailCatcher({ smtpPort = 0, pagePort = 0 } = {}): Pro
     await new Promise<void>((resolve) => smtp.close(resolve));
   };
   try {
-    await once(smtp.server.listen(smtpPort, LOOPBACK), 'listening');
-    await once(page.listen(pagePort, LOOPBACK), 'listening');
+    await once(smtp.server.listen(0, LOOPBACK), 'listening');
+    await once(page.listen(0, LOOPBACK), 'listening');
   } catch (error) {
     await stop();
     throw error;

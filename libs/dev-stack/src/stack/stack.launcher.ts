@@ -1,6 +1,6 @@
 import { createServer } from 'node:net';
 import { ownKey, SERVICE_NAMES, type Teardown } from '@app/platform';
-import { type FlatSettings, isProduction, SettingsError } from '@app/security';
+import { type FlatSettings, isOn, isProduction, SettingsError } from '@app/security';
 import { becomeSupervisor } from '../embedded/supervisor.socket';
 import { LOOPBACK } from '../host/port.probe';
 import { privateDir } from '../host/private.files';
@@ -20,7 +20,7 @@ import { Stack } from './stack';
 
 /** Each names a component, and would be overruled by the stack's own or break it. */
 const COMPONENT_SETTING =
-  /(?:^|__)(?:Database__ConnectionString|Keycloak__(?:BaseUrl|ClientSecret)|Redis__Url|Tls__CertFile|Vault__(?:Address|Token|KubernetesRole))$/;
+  /(?:^|__)(?:Database__ConnectionString|Keycloak__(?:BaseUrl|ClientSecret)|Mail__Url|Redis__Url|Tls__CertFile|Vault__(?:Address|Token|KubernetesRole))$/;
 
 /** The services on real servers, which keep their data in a folder of their own. */
 export async function runStack(teardown: Teardown): Promise<'serving'> {
@@ -37,7 +37,12 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
   process.once('SIGHUP', () => process.kill(process.pid, 'SIGTERM'));
 
   const layout = await usualLayout(given, dev);
-  const stack = await Stack.create({ lasting: { dataDir, layout }, onProgress: console.log });
+  const staffSecondFactor = isOn(given.Keycloak__StaffSecondFactor) ?? false;
+  const stack = await Stack.create({
+    lasting: { dataDir, layout },
+    staffSecondFactor,
+    onProgress: console.log,
+  });
   teardown.add(() => stack.stop());
 
   console.log(`Starting ${APP_NAMES.join(', ')}`);
@@ -50,6 +55,7 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
   const logins = await stack.seed(dev.Dev__Password);
   const { keycloak, vault } = stack.servers;
   printWelcome(gatewayUrl(dev), logins, dev.Dev__Password, [
+    `Mail:       ${stack.mail.pageUrl} (caught, and never delivered)`,
     `Keycloak:   ${keycloak.current.baseUrl} (admin, with the password in ${keycloak.current.passwordFile})`,
     `Vault:      ${vault.current.access.address} (the root token is in ${vault.current.keysFile})`,
   ]);

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Teardown, vaultNameOf } from '@app/platform';
+import { Plan, provision, type ProvisionTarget, VaultAdmin } from '@app/provisioning';
 import type { FlatSettings } from '@app/security';
 import { privateDir, randomSecret, readJson, writeJson } from '../host/private.files';
 import type { OnProgress, TlsFiles } from '../host/server.launcher';
@@ -9,19 +10,28 @@ import { requireTools, type Tool } from '../host/tool.check';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { keycloakTools } from '../keycloak/keycloak.installer';
 import { Deployment } from '../launch/deployment';
-import { type AppName, freeLayout, type Layout, perApp, TOPOLOGIES } from '../launch/product.layout';
+import {
+  APP_NAMES,
+  type AppName,
+  freeLayout,
+  type Layout,
+  perApp,
+  TOPOLOGIES,
+} from '../launch/product.layout';
 import { seed, type SeededLogin } from '../launch/seeder';
-import { provision } from '../provisioning/provisioner';
-import { VaultAdmin } from '../vault/vault.admin';
+import type { MailCatcher } from '../mail/mail.catcher';
 import { vaultTools } from '../vault/vault.installer';
 import { issueCertificates } from './private.ca';
 import { type Servers, startServers } from './stack.servers';
+
+const MAIL_FROM = 'Wallet <wallet@example.com>';
 
 export interface StackOptions {
   /** Where its data is kept, and the ports that go with that. By default a throw-away folder and free ports. */
   lasting?: { dataDir: string; layout: Layout };
   /** Runs the apps with `NODE_ENV=production`, and all HTTP over TLS with a private CA. */
   production?: boolean;
+  staffSecondFactor?: boolean;
   onProgress?: OnProgress;
 }
 
@@ -56,7 +66,12 @@ export class Stack extends Deployment {
   }
 
   /** Starts and provisions the servers. No app runs yet. */
-  static async create({ lasting, production, onProgress }: StackOptions = {}): Promise<Stack> {
+  static async create({
+    lasting,
+    production,
+    staffSecondFactor,
+    onProgress,
+  }: StackOptions = {}): Promise<Stack> {
     const forTls: Tool[] = production ? ['openssl'] : [];
     requireTools([...keycloakTools(), ...vaultTools(), 'redis-server', ...forTls]);
     const dataDir = privateDir(lasting?.dataDir ?? mkdtempSync(join(tmpdir(), 'wallet-stack-')));
@@ -68,8 +83,8 @@ export class Stack extends Deployment {
       const detached = lasting !== undefined;
       const servers = await startServers(layout, { dataDir, tls, onProgress, detached }, teardown);
       const stack = new Stack(dataDir, layout, servers, tls, teardown);
-      onProgress?.('Provisioning database roles, secrets, policies and AppRoles');
-      await stack.provision();
+      onProgress?.('Provisioning Keycloak, Vault and PostgreSQL');
+      await stack.provision({ staffSecondFactor });
       // Only now, so that a failed start leaves the logs that its error names.
       stack.isThrowAway = !lasting;
       return stack;
@@ -84,10 +99,23 @@ export class Stack extends Deployment {
     return this.addresses.ca;
   }
 
-  provision(): Promise<void> {
-    const { keycloak, vault, secretIds, addresses, servers } = this;
-    const { databaseUrl } = addresses;
-    return provision({ keycloak, vault, secretIds, databaseUrl, redisUrl: servers.redis.current.url });
+  get mail(): MailCatcher {
+    return this.servers.mail;
+  }
+
+  async provision(more: Partial<ProvisionTarget> = {}): Promise<Plan> {
+    const secretIds = Object.fromEntries(APP_NAMES.map((app) => [vaultNameOf(app), this.secretIds[app]]));
+    const target = {
+      keycloak: this.keycloak,
+      vault: this.vault,
+      databaseUrl: this.addresses.databaseUrl,
+      redisUrl: this.servers.redis.current.url,
+      mail: { url: this.mail.url, from: MAIL_FROM },
+      development: { secretIds },
+    };
+    const plan = new Plan();
+    await provision({ ...target, ...more }, plan);
+    return plan;
   }
 
   /** Makes the development logins, once the apps run. */

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { type VaultAccess, VaultAdmin } from '@app/provisioning';
 import { pollUntil } from '../host/condition.poller';
 import { freePort, LOOPBACK } from '../host/port.probe';
 import { privateDir, readJson, writeJson } from '../host/private.files';
@@ -11,7 +12,6 @@ import {
   type ServerOptions,
   type TlsFiles,
 } from '../host/server.launcher';
-import { type VaultAccess, VaultAdmin } from './vault.admin';
 import { installVault } from './vault.installer';
 
 const ELECTED_WITHIN_MS = 60_000;

@@ -4,18 +4,19 @@ import { text } from 'node:stream/consumers';
 
 const TIMEOUT_MS = 30_000;
 
-export interface AdminLogin {
+/** A person or a service account of the master realm. */
+export type AdminLogin = {
   baseUrl: string;
-  username: string;
-  password: string;
   /** The PEM certificate of a private CA. */
   ca?: string | Buffer;
-}
+} & ({ username: string; password: string } | { clientId: string; clientSecret: string });
 
 export interface Reply {
   status: number;
   body: string;
 }
+
+const formOf = (fields: Record<string, string>): string => new URLSearchParams(fields).toString();
 
 /** Sends requests as the master realm's administrator, and signs in again when the token has expired. */
 export class AdminSession {
@@ -42,16 +43,27 @@ export class AdminSession {
   }
 
   private async signIn(): Promise<string> {
-    const { baseUrl, username, password } = this.login;
+    const { login } = this;
+    const form =
+      'password' in login
+        ? `grant_type=password&client_id=admin-cli&${formOf({ username: login.username, password: login.password })}`
+        : `grant_type=client_credentials&${formOf({ client_id: login.clientId, client_secret: login.clientSecret })}`;
     const { status, body } = await this.exchange(
       'POST',
       '/realms/master/protocol/openid-connect/token',
       { 'content-type': 'application/x-www-form-urlencoded' },
-      new URLSearchParams({ grant_type: 'password', client_id: 'admin-cli', username, password }).toString(),
+      form,
     );
     if (status !== 200)
-      throw new Error(`${baseUrl} refused the administrator's login with ${status}: ${body}`);
+      throw new Error(
+        `${login.baseUrl} refused the administrator's login with ${status}: ${body.slice(0, 200)}`,
+      );
     return (JSON.parse(body) as { access_token: string }).access_token;
+  }
+
+  /** An administrator's token has no rights in a realm that was made after it. */
+  forgetToken(): void {
+    this.token = undefined;
   }
 
   // Not fetch, which takes no CA.
@@ -67,7 +79,9 @@ export class AdminSession {
     const options = { method, headers, ca, agent: false, signal: AbortSignal.timeout(TIMEOUT_MS) };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       request(baseUrl.replace(/\/$/, '') + path, options, resolve)
-        .on('error', reject)
+        .on('error', ({ message }) =>
+          reject(new Error(`Keycloak cannot be reached at ${baseUrl}: ${message}`)),
+        )
         .end(body);
     });
     return { status: response.statusCode ?? 0, body: await text(response) };

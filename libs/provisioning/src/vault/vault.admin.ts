@@ -6,16 +6,28 @@ const TIMEOUT_MS = 30_000;
 export interface VaultAccess {
   address: string;
   token: string;
+  namespace?: string;
+  /** Of KV version 2. */
+  mount?: string;
   /** The PEM certificate of a private CA. */
   ca?: string;
+}
+
+interface Version {
+  data: FlatSettings;
+  metadata: { version: number };
 }
 
 /** What the launcher, provisioning and tests ask of Vault. */
 export class VaultAdmin {
   private readonly client: nodeVault.client;
+  readonly mount: string;
 
-  constructor({ address, token, ca }: VaultAccess) {
-    this.client = nodeVault({ endpoint: address, requestOptions: { timeout: TIMEOUT_MS, ca } });
+  constructor({ address, token, namespace, mount = 'secret', ca }: VaultAccess) {
+    // Without `strictSSL`, any VAULT_SKIP_VERIFY in the environment would turn certificate checks off.
+    const requestOptions = { timeout: TIMEOUT_MS, ca, strictSSL: true };
+    this.client = nodeVault({ endpoint: address, namespace, requestOptions });
+    this.mount = mount;
     this.client.token = token;
   }
 
@@ -30,14 +42,21 @@ export class VaultAdmin {
 
   /** The secrets at `wallet/<name>`. */
   async secrets(name: string): Promise<FlatSettings> {
-    return (await this.read<{ data: { data: FlatSettings } }>(`secret/data/wallet/${name}`))?.data.data ?? {};
+    return (await this.latest(name))?.data ?? {};
   }
 
-  /** Sets these keys at `wallet/<name>`, and keeps the others. */
+  /** Sets these keys at `wallet/<name>`, and keeps the others. It fails if someone else writes there meanwhile. */
   async setSecrets(name: string, values: FlatSettings): Promise<void> {
-    const present = await this.secrets(name);
-    if (Object.entries(values).every(([key, value]) => present[key] === value)) return;
-    await this.write(`secret/data/wallet/${name}`, { data: { ...present, ...values } });
+    const latest = await this.latest(name);
+    if (Object.entries(values).every(([key, value]) => latest?.data[key] === value)) return;
+    await this.write(`${this.mount}/data/wallet/${name}`, {
+      data: { ...latest?.data, ...values },
+      options: latest && { cas: latest.metadata.version },
+    });
+  }
+
+  private async latest(name: string): Promise<Version | undefined> {
+    return (await this.read<{ data: Version }>(`${this.mount}/data/wallet/${name}`))?.data;
   }
 
   private async answerOf<Answer>(path: string, request: Promise<unknown>): Promise<Answer> {
@@ -46,7 +65,10 @@ export class VaultAdmin {
     } catch (error) {
       // Not the client's own error, which holds the token.
       const status = (error as { response?: { statusCode?: number } }).response?.statusCode;
-      throw Object.assign(new Error(`Vault refused ${path}: ${messageOf(error)}`), { status });
+      throw Object.assign(
+        new Error(`Vault ${status ? 'refused' : 'cannot be reached for'} ${path}: ${messageOf(error)}`),
+        { status },
+      );
     }
   }
 }

@@ -1,0 +1,118 @@
+import {
+  BACK_CHANNEL_ATTRIBUTE,
+  type Client,
+  LOGIN_CLIENT,
+  type Mapper,
+  type RealmAddresses,
+  shippedClient,
+  shippedRealm,
+} from './realm.file';
+import type { RealmWork } from './realm.work';
+
+/** Tells the services how a person signed in. */
+const AMR_MAPPER: Mapper = {
+  name: 'sign-in methods',
+  protocol: 'openid-connect',
+  protocolMapper: 'oidc-amr-mapper',
+  config: { 'access.token.claim': 'true', 'id.token.claim': 'true' },
+};
+
+export interface OwnApp {
+  clientId: string;
+  redirectUris: string[];
+}
+
+export async function ensureShippedClients(work: RealmWork, addresses: RealmAddresses): Promise<void> {
+  const frontendUrl = (await work.realm())?.attributes.frontendUrl;
+  const { clients } = shippedRealm({ ...addresses, publicUrl: addresses.publicUrl ?? frontendUrl });
+  // The others are Keycloak's own.
+  for (const client of clients.filter(({ protocolMappers }) => protocolMappers))
+    await ensureClient(work, client, addresses.publicUrl ? client.redirectUris : []);
+
+  const { backchannelUrl } = addresses;
+  const before = await backchannelOf(work);
+  if (!backchannelUrl || before === backchannelUrl) return;
+  // Apps' clients took their address from the login client, and follow it.
+  for (const { id, clientId, attributes } of (await work.admin.find<(Client & { id: string })[]>(
+    '/clients',
+  )) ?? []) {
+    if (clientId !== LOGIN_CLIENT && (!before || attributes?.[BACK_CHANNEL_ATTRIBUTE] !== before)) continue;
+    await work.change(`send the logouts of ${clientId} to ${backchannelUrl}`, () =>
+      work.admin.call('PUT', `/clients/${id}`, { attributes: { [BACK_CHANNEL_ATTRIBUTE]: backchannelUrl } }),
+    );
+  }
+}
+
+/** A web or mobile app for customers. It never sees a password, and its tokens carry no staff role. */
+export async function ensureOwnApp(
+  work: RealmWork,
+  { clientId, redirectUris }: OwnApp,
+  addresses: RealmAddresses,
+): Promise<void> {
+  const model = shippedClient(LOGIN_CLIENT, {
+    backchannelUrl: addresses.backchannelUrl ?? (await backchannelOf(work)),
+  });
+  const wanted = {
+    ...model,
+    clientId,
+    description: 'An app for customers',
+    directAccessGrantsEnabled: false,
+    fullScopeAllowed: false,
+    redirectUris,
+    attributes: { ...model.attributes, 'post.logout.redirect.uris': '+' },
+  };
+  await ensureClient(work, wanted, redirectUris);
+
+  const client = await work.admin.client(clientId);
+  if (client?.fullScopeAllowed)
+    return work.note(`the tokens of ${clientId} carry all of a person's roles, staff roles too`);
+  await work.ensureListed(
+    `let ${clientId} carry the role wf-customer`,
+    client && `/clients/${client.id}/scope-mappings/realm`,
+    '/roles/wf-customer',
+  );
+}
+
+async function backchannelOf({ admin }: RealmWork): Promise<string | undefined> {
+  return (await admin.client(LOGIN_CLIENT))?.attributes?.[BACK_CHANNEL_ATTRIBUTE];
+}
+
+/** A client that exists only gains what it lacks: mappers, an address for logouts, and `redirectUris`. */
+async function ensureClient(work: RealmWork, wanted: Client, redirectUris: string[] = []): Promise<void> {
+  const { admin } = work;
+  const { clientId } = wanted;
+  const mappers = [...(wanted.protocolMappers ?? []), ...(wanted.standardFlowEnabled ? [AMR_MAPPER] : [])];
+  const client = await admin.client(clientId);
+  if (!client)
+    return work.change(`add the client ${clientId}`, () =>
+      admin.call('POST', '/clients', { ...wanted, protocolMappers: mappers }),
+    );
+
+  const path = `/clients/${client.id}`;
+  for (const mapper of mappers.filter((each) => !client.protocolMappers?.some((has) => isSame(has, each))))
+    await work.change(`give ${clientId} the mapper "${mapper.name}"`, () =>
+      admin.call('POST', `${path}/protocol-mappers/models`, mapper),
+    );
+
+  const known = client.redirectUris ?? [];
+  const added = redirectUris.filter((uri) => !known.includes(uri));
+  if (added.length > 0)
+    await work.change(`let ${clientId} redirect to ${added.join(', ')}`, () =>
+      admin.call('PUT', path, { redirectUris: [...known, ...added] }),
+    );
+
+  const logoutUrl = wanted.attributes?.[BACK_CHANNEL_ATTRIBUTE];
+  if (logoutUrl && clientId !== LOGIN_CLIENT && !client.attributes?.[BACK_CHANNEL_ATTRIBUTE]) {
+    const attributes = { [BACK_CHANNEL_ATTRIBUTE]: logoutUrl, 'backchannel.logout.session.required': 'true' };
+    await work.change(`send the logouts of ${clientId} to ${logoutUrl}`, () =>
+      admin.call('PUT', path, { frontchannelLogout: false, attributes }),
+    );
+  }
+}
+
+/** By its name, or by what it does. */
+function isSame(one: Mapper, other: Mapper): boolean {
+  const effectOf = ({ protocolMapper, config }: Mapper): string =>
+    `${protocolMapper} ${config['included.custom.audience'] ?? ''}`;
+  return one.name === other.name || effectOf(one) === effectOf(other);
+}

@@ -1,0 +1,68 @@
+import { readShipped } from '../shipped.files';
+
+/** The client through which people sign in. Apps' clients are modelled on it. */
+export const LOGIN_CLIENT = 'wallet-client';
+export const CUSTOMERS_GROUP = 'customers';
+export const BACK_CHANNEL_ATTRIBUTE = 'backchannel.logout.url';
+
+export interface Mapper {
+  name: string;
+  protocol: string;
+  protocolMapper: string;
+  config: Record<string, string>;
+}
+
+export interface Client {
+  clientId: string;
+  description?: string;
+  enabled?: boolean;
+  standardFlowEnabled?: boolean;
+  directAccessGrantsEnabled?: boolean;
+  fullScopeAllowed?: boolean;
+  redirectUris?: string[];
+  attributes?: Record<string, string>;
+  protocolMappers?: Mapper[];
+  authorizationSettings?: object;
+}
+
+export type FlowBinding = 'browserFlow' | 'directGrantFlow' | 'resetCredentialsFlow' | 'firstBrokerLoginFlow';
+
+/** The parts of Keycloak's realm format that provisioning acts on. */
+export interface Realm extends Record<FlowBinding, string> {
+  realm: string;
+  attributes: Record<string, string>;
+  ssoSessionMaxLifespan: number;
+  resetPasswordAllowed: boolean;
+  adminPermissionsEnabled: boolean;
+  smtpServer: Record<string, string>;
+}
+
+export interface RealmFile extends Pick<Realm, 'realm' | 'attributes'> {
+  roles: { realm: { name: string; description: string }[] };
+  groups: object[];
+  clients: Client[];
+  users: object[];
+}
+
+export interface RealmAddresses {
+  /** The gateway, as browsers reach it. */
+  publicUrl?: string;
+  /** The gateway's `/backchannel-logout`, as Keycloak reaches it. */
+  backchannelUrl?: string;
+}
+
+/** `keycloak-realm.json`, with these addresses in the place of its variables. */
+export function shippedRealm({ publicUrl, backchannelUrl }: RealmAddresses): RealmFile {
+  const text = readShipped('keycloak-realm.json').replace(
+    /\$\{WALLET_(PUBLIC|BACKCHANNEL)_URL:([^}]*)}/g,
+    (_, which: string, fallback: string) =>
+      JSON.stringify((which === 'PUBLIC' ? publicUrl : backchannelUrl) ?? fallback).slice(1, -1),
+  );
+  return JSON.parse(text) as RealmFile;
+}
+
+export function shippedClient(clientId: string, addresses: RealmAddresses = {}): Client {
+  const client = shippedRealm(addresses).clients.find((each) => each.clientId === clientId);
+  if (!client) throw new Error(`keycloak-realm.json has no client ${clientId}.`);
+  return client;
+}

@@ -1,0 +1,51 @@
+import type { Plan } from '../plan';
+import type { RealmAdmin } from './realm.admin';
+import type { Realm } from './realm.file';
+
+/** The realm attribute that lists the steps which `once` has taken. */
+const DONE = 'wallet.provisioned';
+
+/** One run's work on a realm. In a dry run, the realm and whatever an earlier step would make may be missing. */
+export class RealmWork {
+  constructor(
+    readonly admin: RealmAdmin,
+    private readonly plan: Plan,
+  ) {}
+
+  realm(): Promise<Realm | undefined> {
+    return this.admin.find('');
+  }
+
+  change(text: string, apply: () => unknown): Promise<void> {
+    return this.plan.change('Keycloak', text, apply);
+  }
+
+  note(text: string): void {
+    this.plan.note('Keycloak', text);
+  }
+
+  /** For a change that the operator may undo later. `apply` must be repeatable, since a run can be cut short. */
+  async once(step: string, text: string, apply: () => unknown): Promise<void> {
+    const done = (await this.realm())?.attributes[DONE]?.split(',') ?? [];
+    if (done.includes(step)) return;
+    await this.change(text, async () => {
+      await apply();
+      await this.admin.update(({ attributes }) => ({
+        attributes: { ...attributes, [DONE]: [...done, step].join(',') },
+      }));
+    });
+  }
+
+  async ensureRole(role: { name: string; description: string }): Promise<void> {
+    if (!(await this.admin.find(`/roles/${role.name}`)))
+      await this.change(`add the role ${role.name}`, () => this.admin.call('POST', '/roles', role));
+  }
+
+  /** Adds the role at `rolePath` to a list of roles, such as a group's. `listPath` is unknown in a dry run only. */
+  async ensureListed(text: string, listPath: string | undefined, rolePath: string): Promise<void> {
+    const listed = listPath ? await this.admin.find<{ id: string }[]>(listPath) : undefined;
+    const role = listed && (await this.admin.find<{ id: string }>(rolePath));
+    if (listed?.some(({ id }) => id === role?.id)) return;
+    await this.change(text, () => this.admin.call('POST', listPath ?? '', [role]));
+  }
+}

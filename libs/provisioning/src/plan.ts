@@ -1,0 +1,24 @@
+type Server = 'Keycloak' | 'Vault' | 'PostgreSQL' | 'Files';
+
+/** Every write goes through this, so that a dry run makes none and names them all. No text may hold a secret. */
+export class Plan {
+  readonly changes: string[] = [];
+  /** What is left as the operator has it, although they may want it otherwise. */
+  readonly notes: string[] = [];
+
+  constructor(
+    readonly isDryRun = false,
+    private readonly onChange?: (line: string) => void,
+  ) {}
+
+  async change(server: Server, text: string, apply: () => unknown): Promise<void> {
+    const line = `${server}: ${text}`;
+    if (!this.isDryRun) await apply();
+    this.changes.push(line);
+    this.onChange?.(line);
+  }
+
+  note(server: Server, text: string): void {
+    this.notes.push(`${server}: ${text}`);
+  }
+}

@@ -1,0 +1,97 @@
+import { SERVICE_NAMES, vaultNameOf } from '@app/platform';
+import { SettingsError } from '@app/security';
+import { DatabaseRoles } from './database/database.roles';
+import { ensureCustomerRights } from './keycloak/customer.rights';
+import { admitCustomersFrom } from './keycloak/identity.providers';
+import type { RealmAdmin } from './keycloak/realm.admin';
+import { ensureRealm } from './keycloak/realm.basics';
+import { ensureOwnApp, ensureShippedClients, type OwnApp } from './keycloak/realm.clients';
+import type { RealmAddresses } from './keycloak/realm.file';
+import { ensureFlows } from './keycloak/realm.flows';
+import { ensureMail, type Mail } from './keycloak/realm.mail';
+import { RealmWork } from './keycloak/realm.work';
+import { ensureProof, setStaffEnrolment } from './keycloak/second.factor';
+import { ModuleSecrets } from './module.secrets';
+import type { Plan } from './plan';
+import { newSecret } from './secret.generator';
+import { ensureLoginFiles, type LoginFiles } from './vault/login.files';
+import type { VaultAdmin } from './vault/vault.admin';
+import { SHARED, VaultRoles } from './vault/vault.roles';
+
+/** What is left out stays as it is. */
+export interface ProvisionTarget extends RealmAddresses {
+  keycloak: RealmAdmin;
+  vault: VaultAdmin;
+  authMount?: string;
+  /** A login that may create roles and schemas. */
+  databaseUrl: string;
+  redisUrl?: string;
+  mail?: Mail;
+  staffSecondFactor?: boolean;
+  /** For the events module, unless Vault has one. By default a random one. */
+  encryptionKey?: string;
+  app?: OwnApp;
+  /** Identity providers whose users may become customers. */
+  customerProviders?: string[];
+  loginFiles?: LoginFiles;
+  /**
+   * For Compose and the local stack, whose servers move and forget: database logins are made anew where needed,
+   * and each AppRole named here accepts this secret id.
+   */
+  development?: { secretIds: Record<string, string> };
+}
+
+/** Brings Keycloak, Vault and PostgreSQL to what this version needs. Repeatable, also while the services run. */
+export async function provision(target: ProvisionTarget, plan: Plan): Promise<void> {
+  const roles = new VaultRoles(target.vault, plan, target.authMount);
+  const secrets = new ModuleSecrets(target.vault, plan);
+  await roles.ensureMounts();
+  await provisionRealm(target, new RealmWork(target.keycloak, plan), secrets);
+  // After the realm, since these turn on what needs it.
+  await provisionSecrets(target, secrets);
+
+  await roles.ensureRoles();
+  if (target.loginFiles) await ensureLoginFiles(roles, plan, target.loginFiles);
+  for (const [role, secretId] of Object.entries(target.development?.secretIds ?? {})) {
+    if (!(await roles.accepts(role, secretId)))
+      await plan.change('Vault', `let the AppRole ${role} accept its secret id`, () =>
+        roles.admit(role, secretId),
+      );
+  }
+}
+
+async function provisionRealm(
+  target: ProvisionTarget,
+  work: RealmWork,
+  secrets: ModuleSecrets,
+): Promise<void> {
+  const { mail, staffSecondFactor, app, customerProviders = [] } = target;
+  await ensureRealm(work, target);
+  await ensureShippedClients(work, target);
+  await ensureCustomerRights(work);
+  await ensureFlows(work);
+  if (staffSecondFactor !== undefined) await setStaffEnrolment(work, staffSecondFactor);
+  await ensureProof(work);
+  if (mail) await ensureMail(work, mail, mail.url !== (await secrets.valueOf('customer', 'Mail__Url')));
+  if (app) await ensureOwnApp(work, app, target);
+  for (const alias of customerProviders) await admitCustomersFrom(work, alias);
+}
+
+async function provisionSecrets(target: ProvisionTarget, secrets: ModuleSecrets): Promise<void> {
+  const { keycloak, redisUrl, mail, staffSecondFactor, encryptionKey = newSecret(), development } = target;
+  if (!redisUrl && !(await secrets.valueOf('wallet', 'Redis__Url')))
+    throw new SettingsError(['Redis__Url is required, since Vault has none yet']);
+  await secrets.set(SHARED, {
+    ...(redisUrl && { Redis__Url: redisUrl }),
+    ...(staffSecondFactor !== undefined && { Keycloak__StaffSecondFactor: String(staffSecondFactor) }),
+  });
+
+  const database = new DatabaseRoles(target.databaseUrl);
+  for (const name of SERVICE_NAMES) {
+    await secrets.ensureDatabaseLogin(name, database, development !== undefined);
+    await secrets.ensureClientSecret(name, keycloak);
+  }
+  if (mail) await secrets.set(vaultNameOf('customer'), { Mail__Url: mail.url, Mail__From: mail.from });
+  if (!(await secrets.valueOf('events', 'EncryptionKey')))
+    await secrets.set(vaultNameOf('events'), { EncryptionKey: encryptionKey });
+}
