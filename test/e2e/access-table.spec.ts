@@ -70,6 +70,7 @@ const PUBLIC = {
   'POST /api/v1/payment-requests/:id/cancel': CUSTOMER,
   'GET /api/v1/admin/transactions': SUPPORT,
   'GET /api/v1/admin/transactions/export': SUPPORT,
+  'GET /api/v1/admin/transactions/summary': SUPPORT,
   'GET /api/v1/admin/transactions/:id': SUPPORT,
   'POST /api/v1/admin/transactions/deposits': OFFICER,
   'POST /api/v1/admin/transactions/withdrawals': OFFICER,

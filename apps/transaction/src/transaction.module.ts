@@ -45,6 +45,8 @@ import { RequestExpiryWorker } from './requests/request-expiry.worker';
 import { PaymentRequestController } from './requests/request.controller';
 import { RequestService } from './requests/request.service';
 import { ReversalService } from './reversals/reversal.service';
+import { SummaryController } from './summary/summary.controller';
+import { SummaryService } from './summary/summary.service';
 import { TransactionController } from './transaction.controller';
 import { type TransactionSettings, transactionSettings } from './transaction.settings';
 import { TransferService } from './transfers/transfer.service';
@@ -59,6 +61,7 @@ import { TransferService } from './transfers/transfer.service';
     WithdrawalController,
     PayoutController,
     FeeController,
+    SummaryController,
     PaymentRequestController,
     InternalTransactionController,
     auditController('transactions'),
@@ -79,6 +82,7 @@ import { TransferService } from './transfers/transfer.service';
     RecoveryWorker,
     HistoryService,
     SearchService,
+    SummaryService,
     DecisionService,
     ExpiryService,
     CustomerView,

@@ -7,7 +7,13 @@ export { RowShape } from './database/row.shape';
 export { Database } from './database/database';
 export type { LiveMigration } from './database/migration.plan';
 export { holdLock } from './database/named.lock';
-export { newestFirst, newIdentity, pageInOrder, unguessableIdentity } from './database/time-ordered.id';
+export {
+  createdWithin,
+  newestFirst,
+  newIdentity,
+  pageInOrder,
+  unguessableIdentity,
+} from './database/time-ordered.id';
 export * from './errors/common.errors';
 export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
 export { describeFailure, sendProblem } from './errors/problem.filter';

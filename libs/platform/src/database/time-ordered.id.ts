@@ -31,7 +31,23 @@ function firstIdAt(timeMs: number): string {
   return Math.max(timeMs, 0).toString(16).padStart(12, '0').padEnd(32, '0');
 }
 
-type Period = PageQuery & { from?: Date; to?: Date };
+interface Span {
+  from?: Date;
+  to?: Date;
+}
+
+type Period = PageQuery & Span;
+
+/** The rows made from `from` to `to`, both included, of a table whose ids came from `newIdentity`. */
+export function createdWithin<Tables, Table extends keyof Tables, Row>(
+  select: SelectQueryBuilder<Tables, Table, Row>,
+  { from, to }: Span,
+): SelectQueryBuilder<Tables, Table, Row> {
+  let rows = select;
+  if (from) rows = rows.where(sql<boolean>`id >= ${firstIdAt(from.getTime())}`);
+  if (to) rows = rows.where(sql<boolean>`id < ${firstIdAt(to.getTime() + 1)}`);
+  return rows;
+}
 
 /** One page, and one row more, of a table whose ids came from `newIdentity`. */
 export function pageInOrder<Tables, Table extends keyof Tables, Row>(
@@ -39,10 +55,8 @@ export function pageInOrder<Tables, Table extends keyof Tables, Row>(
   { limit, cursor, from, to }: Period,
   direction: 'asc' | 'desc',
 ): SelectQueryBuilder<Tables, Table, Row> {
-  let page = select;
+  let page = createdWithin(select, { from, to });
   if (cursor) page = page.where(sql`id`, direction === 'asc' ? '>' : '<', cursor);
-  if (from) page = page.where(sql<boolean>`id >= ${firstIdAt(from.getTime())}`);
-  if (to) page = page.where(sql<boolean>`id < ${firstIdAt(to.getTime() + 1)}`);
   return page.orderBy(sql`id`, direction).limit(limit + 1);
 }
 
