@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { REMEMBERED_TOKENS } from '../../libs/security/src/tokens/authentication.guard';
+import { REMEMBERED_TOKENS } from '../../libs/security/src/tokens/remembered.tokens';
 import type { Suite } from '../bench.context';
 import { wrk, writeCallers } from '../load/wrk.load';
 import { alternate } from '../rounds';

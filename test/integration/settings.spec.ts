@@ -24,6 +24,8 @@ describe('a process', () => {
       Gateway__Port: '65536',
       Gateway__TrustedProxies: '10.0.0.0/33',
       Cors__Origins: 'app.invalid',
+      Cors__Headers: 'traceparent,*',
+      RateLimit__PerCaller: 'true',
       Database__ConnectionString: 'Host=db;Password=hunter2',
       Database__PoolSize: '2.5',
       Keycloak__Realm: '../master',

@@ -238,6 +238,26 @@ describe.each([11, 12] as const)('an application on Nest %i', (nest) => {
         },
       );
 
+      it('gives staff nothing on any transport without a second factor, where they need one', async () => {
+        const usualUrl = url;
+        const strict = await start('shop', `SERVER=${server} Keycloak__StaffSecondFactor=true`);
+        try {
+          await strict.terminal.until('Listening');
+          url = strict.url;
+          for (const [transport, open] of Object.entries(TRANSPORTS)) {
+            const answers = async (amr: string[]) => {
+              const call = await open(person('a', ['wf-officer', 'wf-customer'], { amr }));
+              return [transport, await call('officer'), await call('customer'), await call('admin')];
+            };
+            expect(await answers(['pwd'])).toEqual([transport, 401, 'a a', 403]);
+            expect(await answers(['pwd', 'otp'])).toEqual([transport, 'a a', 'a a', 403]);
+          }
+        } finally {
+          url = usualUrl;
+          await strict.terminal.stop();
+        }
+      });
+
       it("applies a gateway's policy together with its handler's", async () => {
         const answers = async (token) => {
           const send = await connect({ auth: { token } }, '/staff');

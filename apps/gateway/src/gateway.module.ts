@@ -21,15 +21,14 @@ import { DocsController, LOCAL_DOCUMENTS } from './docs/docs.controller';
 import { serveSwaggerUi } from './docs/swagger.ui';
 import { gatewaySettings, type GatewaySettings, unsafeGatewayReasons } from './gateway.settings';
 import { SERVICE_CHECKS, serviceChecks, ServiceHealthController } from './health/service-health.controller';
-import { clientOf, RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
+import { ClientIdentifier } from './limits/client.identifier';
+import { RateLimitGuard, rateLimitOptions } from './limits/rate-limit.guard';
+import { sharesOf } from './limits/share.rules';
 import { setResponseHeaders } from './response.headers';
 import { PlainPathGuard } from './routing/plain-path.guard';
 import { FORWARDED_ROUTE, LOCAL_SERVICES, RequestForwarder } from './routing/request.forwarder';
 import { labelRoutes } from './routing/route.labeller';
 import { UpstreamAgent } from './routing/upstream.agent';
-
-/** An address may have a whole minute's requests in flight at once, and these, which no limit counts. */
-const PLACES_FOR_ASSETS = 40;
 
 @Module({
   imports: [ThrottlerModule.forRootAsync({ inject: [Security], useFactory: rateLimitOptions })],
@@ -37,6 +36,7 @@ const PLACES_FOR_ASSETS = 40;
   providers: [
     SessionService,
     RequestForwarder,
+    ClientIdentifier,
     RateLimitGuard,
     PlainPathGuard,
     { provide: APP_GUARD, useExisting: RateLimitGuard },
@@ -46,7 +46,7 @@ const PLACES_FOR_ASSETS = 40;
 class GatewayModule {}
 
 async function start(host: Host, local: LocalServices, teardown: Teardown): Promise<void> {
-  const { Gateway, Cors, Keycloak, RateLimit } = host.settings.current as typeof host.settings.current &
+  const { Gateway, Cors, Http, Keycloak, RateLimit } = host.settings.current as typeof host.settings.current &
     GatewaySettings;
   const { isProduction } = host.settings;
   const agent = new UpstreamAgent(Gateway.TimeoutSeconds * 1000);
@@ -77,10 +77,11 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
     ],
     trustedProxies: Gateway.TrustedProxies,
     streamedRoute: FORWARDED_ROUTE,
-    clientShare: { places: RateLimit.General + PLACES_FOR_ASSETS, clientOf },
+    sharesOf: (request) => sharesOf(clients.clientOf(request), RateLimit.General, Http.MaxInFlight),
   });
+  const clients: ClientIdentifier = app.get(ClientIdentifier);
 
-  setResponseHeaders(app, Cors.Origins, isProduction);
+  setResponseHeaders(app, Cors, isProduction);
   serveSwaggerUi(app, Keycloak.LoginClientId);
   labelRoutes(app, Keycloak.Realm);
   const forwarder = app.get(RequestForwarder);

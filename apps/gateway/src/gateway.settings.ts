@@ -1,5 +1,5 @@
 import { addressRanges, DEFAULT_GATEWAY_PORT, field, type SettingsOf } from '@app/platform';
-import { type FlatSettings, setting } from '@app/security';
+import { type FlatSettings, setting, type SettingsStore } from '@app/security';
 
 const MAX_LIMIT = 1_000_000_000;
 
@@ -19,15 +19,24 @@ export const gatewaySettings = {
   RateLimit: {
     General: setting.integer(1, MAX_LIMIT).default(60),
     Auth: setting.integer(1, MAX_LIMIT).default(10),
+    PerCaller: setting.integer(1, MAX_LIMIT).optional(),
   },
   Cors: {
     Origins: setting
       .list(field.reading(readOrigin, 'must list origins, such as https://app.example.com'))
       .optional(),
+    Headers: setting
+      .list(setting.text.regex(/^[\w-]+$/, 'must list names of headers, such as traceparent'))
+      .default([]),
   },
 };
 
 export type GatewaySettings = SettingsOf<typeof gatewaySettings>;
+
+/** As they are now: they follow a reload. */
+export function rateLimitsOf({ current }: SettingsStore): GatewaySettings['RateLimit'] {
+  return (current as object as GatewaySettings).RateLimit;
+}
 
 export function unsafeGatewayReasons(given: FlatSettings): string[] {
   return given.Cors__Origins?.includes('*') ? ['Cors__Origins cannot have a wildcard in production'] : [];

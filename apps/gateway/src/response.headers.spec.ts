@@ -17,7 +17,7 @@ describe('CORS in production', () => {
     const app = await NestFactory.create<NestFastifyApplication>(EmptyModule, new FastifyAdapter(), {
       logger: false,
     });
-    setResponseHeaders(app, origins, true);
+    setResponseHeaders(app, { Origins: origins, Headers: [] }, true);
     await app.listen(0, '127.0.0.1');
 
     const { headers } = await request(app.getHttpServer())

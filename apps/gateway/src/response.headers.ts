@@ -2,8 +2,11 @@ import type { IncomingMessage } from 'node:http';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import cors, { type CorsOptions } from 'cors';
 import helmet from 'helmet';
+import type { GatewaySettings } from './gateway.settings';
 
 const PREFLIGHT_KEPT_SECONDS = 600;
+
+const ALLOWED_HEADERS = ['Authorization', 'Content-Type', 'Idempotency-Key', 'X-Request-Id'];
 
 const EXPOSED_HEADERS =
   'Content-Disposition, Idempotent-Replayed, Location, Retry-After, WWW-Authenticate, X-Request-Id';
@@ -32,24 +35,24 @@ const forData = helmet({
 });
 
 /** Development allows everything unless origins are listed. Production allows nothing unless they are. */
-function corsOptions(origins: string[] | undefined, isProduction: boolean): CorsOptions {
+function corsOptions({ Origins, Headers }: GatewaySettings['Cors'], isProduction: boolean): CorsOptions {
   const common = { exposedHeaders: EXPOSED_HEADERS, maxAge: PREFLIGHT_KEPT_SECONDS };
-  if (origins?.includes('*') ?? !isProduction) return { ...common, origin: '*', methods: '*' };
+  if (Origins?.includes('*') ?? !isProduction) return { ...common, origin: '*', methods: '*' };
   return {
     ...common,
-    origin: origins ?? [],
+    origin: Origins ?? [],
     methods: 'GET, POST, PUT, PATCH, DELETE',
-    allowedHeaders: 'Authorization, Content-Type, Idempotency-Key, X-Request-Id',
+    allowedHeaders: [...ALLOWED_HEADERS, ...Headers].join(', '),
   };
 }
 
 /** Sets security and CORS headers on the bare response, where a forwarded answer finds them, and answers preflights. */
 export function setResponseHeaders(
   app: NestFastifyApplication,
-  origins: string[] | undefined,
+  allowed: GatewaySettings['Cors'],
   isProduction: boolean,
 ): void {
-  const applyCors = cors(corsOptions(origins, isProduction));
+  const applyCors = cors(corsOptions(allowed, isProduction));
   const fastify = app.getHttpAdapter().getInstance();
   fastify.addHook('onRequest', ({ raw: request, url }, { raw: response }, done) => {
     const isData = url.startsWith('/api/');

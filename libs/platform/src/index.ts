@@ -17,6 +17,7 @@ export {
 export * from './errors/common.errors';
 export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
 export { describeFailure, sendProblem } from './errors/problem.filter';
+export type { Share } from './http/admission';
 export { MAX_BODY_BYTES, readBody } from './http/body.parser';
 export { type AddressRange, canonicalAddress, isInRanges, parseRange } from './http/client.address';
 export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';

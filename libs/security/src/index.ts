@@ -28,3 +28,4 @@ export { type FlatSettings, isOn, setting } from './settings/setting.types';
 export { SettingsError } from './settings/settings.error';
 export { SettingsStore } from './settings/settings.store';
 export type { Caller } from './tokens/caller.mapper';
+export { CallerRecognizer } from './tokens/caller.recognizer';

@@ -15,8 +15,10 @@ import { SecurityStarter } from './security.starter';
 import { configFollowers, configModules } from './settings/config.feed';
 import { SettingsStore } from './settings/settings.store';
 import { AuthenticationGuard } from './tokens/authentication.guard';
+import { CallerRecognizer } from './tokens/caller.recognizer';
 import { KeycloakStrategy } from './tokens/keycloak.strategy';
 import { RealmKeys } from './tokens/realm.keys';
+import { RememberedTokens } from './tokens/remembered.tokens';
 import { HandlersCheck } from './transports/handlers.check';
 
 const OPTIONS = Symbol('security options');
@@ -85,6 +87,8 @@ function moduleWith(security: Provider[], ownImports?: DynamicModule['imports'])
       fromSecurity(RealmKeys, ({ keys }) => keys),
       fromSecurity(RevocationList, ({ revocations }) => revocations),
       ...configFollowers(ownImports === undefined),
+      RememberedTokens,
+      CallerRecognizer,
       AuthenticationGuard,
       { provide: APP_GUARD, useExisting: AuthenticationGuard },
       KeycloakRolesInterceptor,
@@ -92,6 +96,13 @@ function moduleWith(security: Provider[], ownImports?: DynamicModule['imports'])
       LogoutTokenVerifier,
       HandlersCheck,
     ],
-    exports: [Security, SettingsStore, RevocationList, LogoutTokenVerifier, AuthenticationGuard],
+    exports: [
+      Security,
+      SettingsStore,
+      RevocationList,
+      LogoutTokenVerifier,
+      AuthenticationGuard,
+      CallerRecognizer,
+    ],
   };
 }

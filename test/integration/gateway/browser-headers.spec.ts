@@ -3,6 +3,7 @@ import { mockedGateway } from './mocked.gateway';
 import { realGateway } from './real.gateway';
 
 const LISTED = { Cors__Origins: 'https://app.example.com, https://admin.example.com:8443/' };
+const USUAL_HEADERS = 'Authorization, Content-Type, Idempotency-Key, X-Request-Id';
 /** A service's answer, Keycloak's, and the gateway's own. */
 const PATHS = ['/api/v1/wallets', '/realms/wallet-realm/account', '/health/live', '/docs', '/nowhere'];
 
@@ -14,9 +15,14 @@ const preflight = (url: string, origin: string) =>
   });
 
 describe.each([
-  ['the monolith', (settings = {}) => realGateway('monolith', settings)],
-  ['a gateway of its own', mockedGateway],
-])('%s', (_, start) => {
+  ['the monolith', (settings = {}) => realGateway('monolith', settings), {}, USUAL_HEADERS],
+  [
+    'a gateway of its own, with Cors__Headers',
+    mockedGateway,
+    { Cors__Headers: 'traceparent,X-App-Version' },
+    `${USUAL_HEADERS}, traceparent, X-App-Version`,
+  ],
+])('%s', (_, start, moreHeaders, allowedHeaders) => {
   describe('in development', () => {
     const gateway = start();
 
@@ -58,7 +64,7 @@ describe.each([
   });
 
   describe('with listed origins', () => {
-    const gateway = start(LISTED);
+    const gateway = start({ ...LISTED, ...moreHeaders });
 
     it.each(['https://app.example.com', 'https://admin.example.com:8443'])(
       'allows %s the listed methods and headers only',
@@ -66,7 +72,7 @@ describe.each([
         expect((await preflight(gateway.url, origin).expect(204)).headers).toMatchObject({
           'access-control-allow-origin': origin,
           'access-control-allow-methods': 'GET, POST, PUT, PATCH, DELETE',
-          'access-control-allow-headers': 'Authorization, Content-Type, Idempotency-Key, X-Request-Id',
+          'access-control-allow-headers': allowedHeaders,
         });
         for (const path of PATHS) {
           await request(gateway.url)

@@ -43,6 +43,32 @@ describe.each(['monolith', 'split'] as const)('the default rate limits of the %s
     await from('203.0.113.2').get('/api/v1/wallets').expect(401);
   });
 
+  it("count signed-in people against their address, and answer a browser's navigation with a page", async () => {
+    const people = [gateway.product.officer, gateway.product.support];
+    const read = (index: number) =>
+      people[index % 2].get('/admin/wallets').set('x-forwarded-for', '203.0.113.30');
+    const open = (accept: string) =>
+      from('203.0.113.30')
+        .get('/realms/wallet-realm/protocol/openid-connect/auth')
+        .set({ accept })
+        .expect(429);
+
+    expect(refused(await times(61, read))).toBe(1);
+
+    const { type, text, headers } = await open(
+      'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
+    );
+    expect(type).toBe('text/html');
+    expect(text).toContain(`Wait ${headers['retry-after']} seconds`);
+    expect(text).toContain(headers['x-request-id']);
+    for (const ofProgram of [
+      '*/*',
+      'application/json, text/html',
+      'text/html, image/gif, image/jpeg, */*; q=.2',
+    ])
+      expectProblem(await open(ofProgram), 429, 'rate_limited');
+  });
+
   it('let exactly 60 of 100 parallel requests through', async () => {
     expect(refused(await times(100, () => from('203.0.113.3').get('/api/v1/wallets')))).toBe(40);
   });

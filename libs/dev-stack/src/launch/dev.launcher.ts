@@ -25,6 +25,7 @@ const ADAPTER_CLIENT = 'payments-client';
 const TURNED_ON = {
   Database__FinishUpgrade: 'true',
   Events__Enabled: 'true',
+  RateLimit__PerCaller: '300',
   Transaction__CustomerWithdrawals: 'true',
   Transaction__PendingExpiryMinutes: '60',
   Webhooks__AllowedNetworks: '127.0.0.0/8,::1',

@@ -5,6 +5,7 @@ import { SecurityError } from '@app/security';
 import { exchangeOf } from '../http/exchange.tracker';
 import { UnstorableText } from './common.errors';
 import { DomainError } from './domain.error';
+import { limitPage, wantsPage } from './limit.page';
 import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
 const REFUSED_ACCESS = [401, 403, 429];
@@ -28,10 +29,13 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
   }
   if (WORTH_RETRYING.includes(problem.status) && !reply.hasHeader('retry-after'))
     reply.header('retry-after', '1');
-  const body = JSON.stringify(problem);
+  const isPage = problem.status === 429 && wantsPage(reply.request.headers.accept);
+  const body = isPage
+    ? limitPage(Number(reply.getHeader('retry-after')), problem.requestId)
+    : JSON.stringify(problem);
   reply.removeHeader('content-disposition');
   reply.headers({
-    'content-type': `${PROBLEM_TYPE}; charset=utf-8`,
+    'content-type': `${isPage ? 'text/html' : PROBLEM_TYPE}; charset=utf-8`,
     'content-length': Buffer.byteLength(body),
   });
   // Written directly, so that it also works for a reply that the gateway's proxy has taken over.

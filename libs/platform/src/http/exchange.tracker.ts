@@ -21,6 +21,8 @@ export class Exchange extends HttpContext {
   route = 'unmatched';
   sharedRequestIds?: string[];
   code?: string;
+  /** Whose token the gateway's limits have recognised. A request that they refuse reaches no guard that would say. */
+  callerId?: string;
   /** Why access was refused. */
   refusal?: string;
   /** Why the server could not answer. */
@@ -83,7 +85,7 @@ export function report(exchange: Exchange, method: string, status: number, durat
       status,
       durationMs: Math.round(durationMs),
       address,
-      caller: caller ? (caller.serviceClient ?? caller.id) : 'anonymous',
+      caller: caller ? (caller.serviceClient ?? caller.id) : (exchange.callerId ?? 'anonymous'),
       code,
       reason,
       failure,

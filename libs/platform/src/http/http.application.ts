@@ -10,7 +10,7 @@ import { InputPipe } from '../input/input.pipe';
 import { log, nestLogger } from '../monitoring/logger';
 import type { Host } from '../process/host';
 import { BACK_CHANNEL_PATH } from '../process/operations.controller';
-import { Admission, type ClientShare } from './admission';
+import { Admission, type SharesOf } from './admission';
 import { MAX_BODY_BYTES, parseBody } from './body.parser';
 import type { AddressRange } from './client.address';
 import { exchangeOf, ExchangeTracker } from './exchange.tracker';
@@ -31,7 +31,7 @@ export interface HttpOptions {
   trustedProxies: readonly AddressRange[];
   /** The route whose request bodies are left as streams. */
   streamedRoute?: string;
-  clientShare?: ClientShare;
+  sharesOf?: SharesOf;
 }
 
 @Module({})
@@ -40,11 +40,11 @@ class RootModule {}
 /** A Nest application on Fastify with what every listener shares: security, input checks, problems, limits. */
 export async function createHttpApplication(
   host: Host,
-  { imports, trustedProxies, streamedRoute, clientShare }: HttpOptions,
+  { imports, trustedProxies, streamedRoute, sharesOf }: HttpOptions,
 ): Promise<NestFastifyApplication> {
   const { Tls, Http } = host.settings.current;
   const tracker = new ExchangeTracker(trustedProxies);
-  const admission = new Admission(Http.MaxInFlight, clientShare);
+  const admission = new Admission(Http.MaxInFlight, sharesOf);
   const options = {
     requestTimeout: RECEIVE_REQUEST_WITHIN_MS,
     connectionTimeout: SILENT_CONNECTION_MS,
@@ -116,5 +116,5 @@ function refusalOf(request: FastifyRequest, admission: Admission): Error | undef
   if (lacksHost(request.raw)) return new MalformedRequest({ detail: 'The Host header is missing.' });
   // A client that resets its connection right after sending leaves no address for limits and rules to judge.
   if (exchange.address === undefined) return new MalformedRequest({ detail: 'The connection was reset.' });
-  return NEVER_SHED.includes(exchange.route) ? undefined : admission.admit(exchange);
+  return NEVER_SHED.includes(exchange.route) ? undefined : admission.admit(request);
 }

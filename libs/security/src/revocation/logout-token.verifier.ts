@@ -3,7 +3,7 @@ import { verify } from 'jsonwebtoken';
 import { InvalidToken } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
 import type { Claims } from '../tokens/caller.mapper';
-import { CLOCK_TOLERANCE_SECONDS } from '../tokens/keycloak.strategy';
+import { SIGNATURE_CHECKS } from '../tokens/keycloak.strategy';
 import { RealmKeys } from '../tokens/realm.keys';
 import { toTokenFault } from '../tokens/token-fault.mapper';
 import type { Revocation } from './revocation.list';
@@ -43,11 +43,7 @@ export class LogoutTokenVerifier {
   private async claimsOf(token: string, client: string | undefined): Promise<Claims> {
     const { key } = await this.keys.keyOf(token);
     try {
-      return verify(token, key, {
-        algorithms: ['RS256'],
-        audience: client,
-        clockTolerance: CLOCK_TOLERANCE_SECONDS,
-      }) as Claims;
+      return verify(token, key, { ...SIGNATURE_CHECKS, audience: client }) as Claims;
     } catch (error) {
       throw toTokenFault(error);
     }

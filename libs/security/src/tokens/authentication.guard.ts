@@ -1,6 +1,5 @@
 import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
-import { LRUCache } from 'lru-cache';
 import type { CallerRequest } from '../context/request.context';
 import { accessOf } from '../policies/route.access';
 import { RevocationList } from '../revocation/revocation.list';
@@ -11,9 +10,8 @@ import { requestOf } from '../transports/transport.request';
 import type { Caller } from './caller.mapper';
 import { STRATEGY_NAME, type TokenRequest, type VerifiedToken } from './keycloak.strategy';
 import { RealmKeys } from './realm.keys';
+import { RememberedTokens } from './remembered.tokens';
 import { toTokenFault } from './token-fault.mapper';
-
-export const REMEMBERED_TOKENS = 10_000;
 
 /**
  * The global guard: every request, and every message on a socket, needs a valid access token unless its
@@ -21,12 +19,8 @@ export const REMEMBERED_TOKENS = 10_000;
  */
 @Injectable()
 export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
-  /** Only tokens with a valid signature get in, so junk cannot evict them. The oldest goes first, as it expires first. */
-  private readonly remembered = new LRUCache<string, { header: string; token: VerifiedToken }>({
-    max: REMEMBERED_TOKENS,
-  });
-
   constructor(
+    private readonly remembered: RememberedTokens,
     private readonly keys: RealmKeys,
     private readonly revocations: RevocationList,
     private readonly settings: SettingsStore,
@@ -43,25 +37,15 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
         `${name} is refused: it has no @Authorize() or @AllowAnonymous(), or lost it by being bound`,
       );
     }
-    const header = headerOf(context);
-    const known = this.remembered.peek(tailOf(header));
-    const token = known?.header === header ? known.token : undefined;
-    if (!token || Date.now() >= token.acceptedUntilMs || !this.keys.isCurrent(token.keyId, token.key)) {
-      return super.canActivate(context) as Promise<boolean>;
-    }
+    const token = this.remembered.find(headerOf(context));
+    if (!token) return super.canActivate(context) as Promise<boolean>;
     this.admit(token, context);
     return true;
   }
 
   /** Passport works on this, and so leaves the application's own request alone. */
   override getRequest(context: ExecutionContext): TokenRequest {
-    const { Audience, ValidateAudience, RolePrefix } = this.settings.current.Keycloak;
-    return {
-      headers: checkable(context).headers,
-      keys: this.keys,
-      audience: ValidateAudience && Audience,
-      rolePrefix: RolePrefix,
-    };
+    return { headers: checkable(context).headers, keys: this.keys, settings: this.settings.current.Keycloak };
   }
 
   /** Passport reports a refusal in `info`, and an error thrown by the strategy in `error`. */
@@ -73,8 +57,7 @@ export class AuthenticationGuard extends AuthGuard(STRATEGY_NAME) {
     context: ExecutionContext,
   ): User {
     if (!token) throw refusalOn(context, toTokenFault(error ?? info));
-    const header = headerOf(context);
-    this.remembered.set(tailOf(header), { header, token });
+    this.remembered.add(headerOf(context), token);
     return this.admit(token, context) as User;
   }
 
@@ -95,9 +78,4 @@ function checkable(context: ExecutionContext): CallerRequest {
 
 function headerOf(context: ExecutionContext): string {
   return checkable(context).headers.authorization ?? '';
-}
-
-/** The end of the signature finds a remembered token. Hashing all of it would cost more than comparing it. */
-function tailOf(header: string): string {
-  return header.slice(-32);
 }

@@ -13,6 +13,11 @@ const REFRESH_EVERY_MS = 50_000;
 const UNKNOWN_KEY_COOL_DOWN_MS = 5_000;
 const NO_KEYS_COOL_DOWN_MS = 500;
 
+export interface SigningKey {
+  keyId: string;
+  key: KeyObject;
+}
+
 /** The realm's issuer and its whole set of signing keys, parsed once and kept while Keycloak is down. */
 export class RealmKeys {
   private readonly logger = new Logger(RealmKeys.name);
@@ -28,12 +33,20 @@ export class RealmKeys {
   ) {}
 
   /** The key that a token's header names. */
-  async keyOf(token: string): Promise<{ keyId: string; key: KeyObject }> {
+  async keyOf(token: string): Promise<SigningKey> {
     const keyId = keyIdOf(token);
     if (!this.keys.has(keyId)) await this.refreshOnDemand();
     const key = this.keys.get(keyId);
     if (key) return { keyId, key };
     throw this.keys.size > 0 ? new InvalidToken('unknown_key') : new IdentityUnavailable('no_signing_keys');
+  }
+
+  /** The same without waiting: a key that is not held yet is fetched for the next token. */
+  heldKeyOf(token: string): SigningKey | undefined {
+    const keyId = keyIdOf(token);
+    const key = this.keys.get(keyId);
+    if (!key) void this.refreshOnDemand();
+    return key && { keyId, key };
   }
 
   isCurrent(keyId: string, key: KeyObject): boolean {
