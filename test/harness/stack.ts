@@ -9,6 +9,11 @@ import { readMetrics, total } from './metrics.reader';
 /** The stack under `sharedProduct()`. A test that changes or stops a part of it puts that back. */
 export const stack: Stack = globalThis.runningStack;
 
+/** Has each of the stack's own processes read Vault again. */
+export function reloadSecrets() {
+  for (const app of globalThis.runningApps) app.signal('SIGHUP');
+}
+
 const cleanUps: (() => unknown)[] = [];
 
 afterEach(async () => {

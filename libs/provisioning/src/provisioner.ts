@@ -66,6 +66,15 @@ async function provisionRealm(
   secrets: ModuleSecrets,
 ): Promise<void> {
   const { mail, staffSecondFactor, app, customerProviders = [] } = target;
+  // A slip in the realm's name must not replace the secrets of services that are running.
+  if (
+    !target.development &&
+    !(await work.realm()) &&
+    (await secrets.valueOf('customer', 'Keycloak__ClientSecret'))
+  )
+    throw new Error(
+      `Keycloak has no realm ${work.admin.realm}, but Vault has the client secrets of one. Check Keycloak__Realm, or remove those secrets.`,
+    );
   await ensureRealm(work, target);
   await ensureShippedClients(work, target);
   await ensureCustomerRights(work);

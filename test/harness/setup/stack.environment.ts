@@ -5,5 +5,6 @@ export default class StackEnvironment extends TestEnvironment {
   async setup() {
     await super.setup();
     this.global.runningStack = globalThis.runningStack;
+    this.global.runningApps = globalThis.runningApps;
   }
 }

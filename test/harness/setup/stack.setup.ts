@@ -6,5 +6,5 @@ export default async function shareStack() {
   const stack = await Stack.create({ onProgress: (message) => console.error(message) });
   await share('stack', stack);
   globalThis.runningStack = stack;
-  await stack.runAll(WITH_EVENTS);
+  globalThis.runningApps = await stack.runAll(WITH_EVENTS);
 }
