@@ -8,6 +8,6 @@ export function readPage(page: string) {
 
 /** The fenced blocks of one language in a page of the manual. */
 export function codeBlocks(page: string, language: string) {
-  const blocks = readPage(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'));
+  const blocks = readPage(page).matchAll(new RegExp(`^ *\`\`\`${language}\\n(.*?)^ *\`\`\``, 'gms'));
   return [...blocks].map(([, code]) => code);
 }

@@ -199,9 +199,9 @@ describe("a managed server's admin, who is no superuser,", () => {
     expect((await bodyOf(sender.pay(receiver, '1'), 201)).status).toBe('Completed');
   }
 
-  it("can follow the manual's checklist", async () => {
+  it('can make the roles as the manual says', async () => {
     const database = await managed();
-    const [steps] = codeBlocks('docs/deployment.md', 'sql');
+    const [steps] = codeBlocks('docs/provisioning.md', 'sql');
 
     await expectPayment(database, async (name) => {
       await query(database.url, steps.replaceAll('wallet', name).replace('...', DATABASE_PASSWORD));

@@ -147,9 +147,12 @@ describe("the Dockerfile's steps, followed in empty folders", () => {
   );
 });
 
-describe.each(['provision', 'seed'])('wallet-framework %s', (command) => {
+describe.each([
+  ['provision', { Dev__SecretId__gateway: 'a secret id' }],
+  ['seed', {}],
+])("wallet-framework %s, with Compose's settings,", (command, settings) => {
   it('names the settings that it lacks, and refuses production', async () => {
-    expect(await cli([command], { NODE_ENV: 'production' }).ended).toEqual({
+    expect(await cli([command], { ...settings, NODE_ENV: 'production' }).ended).toEqual({
       code: 1,
       output: expect.stringMatching(/Keycloak__BaseUrl is required[^]*NODE_ENV cannot be production/),
     });

@@ -3,6 +3,7 @@ import request from 'supertest';
 import { type AppName, Stack } from '@app/dev-stack';
 import { eventually, PASSWORD } from '../harness';
 import { afterTest } from '../harness/stack';
+import { followsChecklist } from './checklist.steps';
 import { cli, MOVED_MONEY, SLOW_TEST_MS } from './command.runner';
 
 let stack: Stack;
@@ -109,3 +110,6 @@ describe('the stack with NODE_ENV=production', () => {
     expect(await refusalOf('fraud', {})).toContain('Keycloak__ClientSecret holds a known development secret');
   });
 });
+
+// Last, since it takes this stack's realm away.
+describe('the production checklist', () => followsChecklist(() => stack));

@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
+import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { parse } from 'dotenv';
 import {
   AppProcess,
   type AppName,
   freePorts,
-  KeycloakAdmin,
-  provision,
+  type MailCatcher,
+  packageRoot,
   type Stack,
-  VaultAdmin,
+  startMailCatcher,
 } from '@app/dev-stack';
 import { ownKey } from '@app/platform';
 import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
@@ -26,6 +29,7 @@ import {
 } from '../harness/back-office';
 import { runCommand } from '../harness/command.runner';
 import { FeedReader } from '../harness/events';
+import { linkMailedTo } from '../harness/login.page';
 import { registeredRoutes } from '../harness/route.list';
 import { breaksOf } from './api.facts';
 import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
@@ -44,6 +48,7 @@ let releasedRoot: string;
 let survivors: { processes: AppProcess[]; gatewayUrl: string; urls: Record<string, string> };
 let current: AppProcess[] = [];
 let before;
+let mail: MailCatcher;
 const office = backOffice(() => product);
 
 const envOf = (app: AppName) => ({ PATH: process.env.PATH, ...stack.settingsOf([app]), ...TEST_SETTINGS });
@@ -118,6 +123,32 @@ async function command(...args: string[]) {
   return runCommand(stack, args, env);
 }
 
+/** As an operator runs it, who gives only the administrators' logins and what is new. */
+async function provision(more = {}) {
+  const { identity, databaseUrl } = stack.addresses;
+  const { address, token } = stack.servers.vault.current.access;
+  const env = {
+    NODE_ENV: 'production',
+    NODE_EXTRA_CA_CERTS: stack.tls.caFile,
+    Keycloak__BaseUrl: identity.baseUrl,
+    Provision__KeycloakPassword: identity.admin.password,
+    Vault__Address: address,
+    Vault__Token: token,
+    Database__ConnectionString: databaseUrl,
+    Mail__Url: mail.url,
+    Mail__From: 'wallet@example.com',
+    ...more,
+  };
+  const args = [
+    join(packageRoot, 'dist/apps/monolith/src/main.js'),
+    'provision',
+    '--env-dir',
+    'logins',
+    '--split',
+  ];
+  return (await promisify(execFile)(process.execPath, args, { cwd: stack.dir, env })).stdout;
+}
+
 const expectVerified = async () => expect(await command('verify')).toContain('The ledger is balanced');
 
 beforeAll(async () => {
@@ -144,6 +175,7 @@ beforeAll(async () => {
 
 afterAll(async () => {
   await Promise.all(current.map((child) => child.stop()));
+  await mail?.stop();
   await stack?.stop();
 });
 
@@ -447,14 +479,8 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     ).toEqual([]);
     expect((await bodyOf(product.support.get('/admin/events'), 404)).detail).toContain('Events__Enabled');
 
-    const { identity, databaseUrl } = stack.addresses;
-    await provision({
-      keycloak: new KeycloakAdmin({ baseUrl: identity.baseUrl, ...identity.admin, ca: stack.ca }),
-      vault: new VaultAdmin(stack.servers.vault.current.access),
-      databaseUrl,
-      redisUrl: (await stack.vault.secrets('shared')).Redis__Url,
-      secretIds: { events: 'a secret id for events' } as never,
-    });
+    mail = await startMailCatcher();
+    expect(await provision()).toContain('add the client events-client');
     const [port] = await freePorts(1);
     const on = {
       Events__Enabled: 'true',
@@ -465,8 +491,7 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     const env = {
       ...envOf('wallet'),
       ...on,
-      Vault__RoleId: 'eventsservice',
-      Vault__SecretId: 'a secret id for events',
+      ...parse(readFileSync(join(stack.dir, 'logins/eventsservice.env'))),
     };
     current.push(new AppProcess(['events'], { cwd: stack.dir, logFile: stack.addresses.logFile, env }));
     await current.at(-1).ready;
@@ -479,6 +504,26 @@ describe('once the released processes are gone and the upgrade is finished,', ()
       400,
     );
     expect(plain.detail).toContain('https:// URL in production');
+  });
+
+  it('old customers sign in and get mail after provision, staff need a code if asked for, and a repeat changes nothing', async () => {
+    const payer = await product.signIn(before.payer);
+    await product.anonymous.post('/auth/password-reset', { email: payer.email }).expect(202);
+    expect(await linkMailedTo(mail, payer.email, /Update Your Account/)).toContain(
+      stack.addresses.gatewayUrl,
+    );
+    expect(await provision()).toBe('Nothing to change.\n');
+
+    expect(await provision({ Keycloak__StaffSecondFactor: 'true' })).toContain('make staff set up a code');
+    for (const child of current) child.signal('SIGHUP');
+
+    await eventually(async () =>
+      expect(await answerOf(product.admin.get('/admin/wallets'))).toBe(
+        '401 insufficient_user_authentication',
+      ),
+    );
+    await payer.get('/wallets').expect(200);
+    expect(await provision({ Keycloak__StaffSecondFactor: 'true' })).toBe('Nothing to change.\n');
   });
 
   it('the release neither starts nor, had it been idle, writes', async () => {

@@ -1,0 +1,103 @@
+import { appendFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'dotenv';
+import { freePorts, type Stack, startPostgres, startVault } from '@app/dev-stack';
+import { eventually, Product } from '../harness';
+import { bodyOf } from '../harness/back-office';
+import { linkMailedTo } from '../harness/login.page';
+import { codeBlocks } from '../harness/manual';
+import { afterTest } from '../harness/stack';
+import { cli, scratchFolder, SLOW_TEST_MS } from './command.runner';
+
+/** The manual's lines, with ours in the place of the values that name a host, a file or a secret. */
+function filledIn(block: string, ours: Record<string, string>) {
+  const written = parse(block);
+  expect(Object.keys(written)).toEqual(expect.arrayContaining(Object.keys(ours)));
+  return Object.entries({ ...written, ...ours })
+    .map(([key, value]) => `${key}=${value}\n`)
+    .join('');
+}
+
+/** On the Keycloak, Redis and mail server of a stack in production mode, with an empty Vault and PostgreSQL. */
+export function followsChecklist(stackOf: () => Stack) {
+  it(
+    'takes empty servers to a product that mails, moves money and asks staff for a code',
+    async () => {
+      const { tls, keycloak, mail, servers, addresses } = stackOf();
+      const [dataDir, desk, server] = [scratchFolder(), scratchFolder(), scratchFolder()];
+      const [vaultPort, port, privatePort] = await freePorts(3);
+      const [gatewayUrl, privateUrl] = [port, privatePort].map((each) => `https://127.0.0.1:${each}`);
+      const [forProvision, forServe] = codeBlocks('docs/deployment.md', 'ini');
+      const [provision, serve] = codeBlocks('docs/deployment.md', 'sh').map((line) =>
+        line.trim().split(' ').slice(1),
+      );
+      const trust = { NODE_EXTRA_CA_CERTS: tls.caFile };
+
+      await keycloak.call('DELETE', '');
+      const postgres = await startPostgres({ dataDir });
+      afterTest(() => postgres.stop());
+      const vault = await startVault({ dataDir, port: vaultPort, tls });
+      afterTest(() => vault.stop());
+
+      writeFileSync(
+        join(desk, '.env'),
+        filledIn(forProvision, {
+          Keycloak__BaseUrl: addresses.identity.baseUrl,
+          Provision__KeycloakPassword: addresses.identity.admin.password,
+          Vault__Address: vault.access.address,
+          Vault__Token: vault.access.token,
+          Database__ConnectionString: postgres.url,
+          Redis__Url: servers.redis.current.url,
+          Provision__PublicUrl: gatewayUrl,
+          Provision__BackchannelUrl: `${privateUrl}/backchannel-logout`,
+          Mail__Url: mail.url,
+        }),
+      );
+      expect(await cli(provision, trust, { cwd: desk }).ended).toEqual({
+        code: 0,
+        output: expect.stringContaining('changes made'),
+      });
+
+      renameSync(join(desk, 'out/monolith.env'), join(server, '.env'));
+      expect(statSync(join(server, '.env')).mode & 0o777).toBe(0o600);
+      appendFileSync(
+        join(server, '.env'),
+        filledIn(forServe, {
+          Tls__CertFile: tls.certFile,
+          Tls__KeyFile: tls.keyFile,
+          Private__Host: '127.0.0.1',
+        }),
+      );
+      const listeners = { Gateway__Host: '127.0.0.1', Gateway__Port: port, Private__Port: privatePort };
+      const log = await cli(serve, { ...trust, ...listeners }, { cwd: server }).prints('Started gateway');
+      // JSON is the format of production alone.
+      expect(log).toContain('"msg":"Started gateway');
+
+      const product = new Product({
+        ...addresses,
+        gatewayUrl,
+        privateUrls: { transaction: privateUrl } as never,
+      });
+      const officer = await product.userWith(['wf-officer']);
+      await officer.get('/admin/transactions').expect(401);
+
+      const [sender, receiver] = [await product.customer(), await product.customer()];
+      const deposit = {
+        customerNumber: sender.customerNumber,
+        amount: '5',
+        currency: 'USD',
+        reference: 'first',
+      };
+      await (
+        await product.service('payments-client')
+      )
+        .post('/internal/transactions/deposits', deposit)
+        .expect(201);
+      expect((await bodyOf(sender.pay(receiver, '2'), 201)).status).toBe('Completed');
+      expect(await linkMailedTo(mail, sender.email, /Verify email/)).toContain(gatewayUrl);
+      await keycloak.signOut(sender.email);
+      await eventually(() => sender.get('/wallets').expect(401));
+    },
+    SLOW_TEST_MS,
+  );
+}
