@@ -6,5 +6,9 @@ export default async function shareStack() {
   const stack = await Stack.create({ onProgress: (message) => console.error(message) });
   await share('stack', stack);
   globalThis.runningStack = stack;
+  // The suite makes and signs in hundreds of logins. The other real Keycloaks of the tests hash as shipped.
+  const { passwordPolicy } = await stack.keycloak.get<{ passwordPolicy: string }>('');
+  const cheapHash = `${passwordPolicy} and hashAlgorithm(pbkdf2-sha256) and hashIterations(1)`;
+  await stack.keycloak.update(() => ({ passwordPolicy: cheapHash }) as object);
   globalThis.runningApps = await stack.runAll(WITH_EVENTS);
 }
