@@ -223,9 +223,19 @@ describe('the audit trail', () => {
   it.each(SCHEMAS)('of the %s module is append-only in the database', async (schema) => {
     for (const change of [
       `update ${schema}.audit set reason = ''`,
+      `update ${schema}.audit set caller_name = caller_id, caller_id = ''`,
       `delete from ${schema}.audit`,
       `truncate ${schema}.audit`,
     ])
       await expect(product.sql(`begin; ${change}; rollback`)).rejects.toThrow('append-only');
+  });
+
+  it("lets a caller's name give way to nothing but their id", async () => {
+    await product.deposit(await product.customer(), '1').expect(201);
+    const rename = (name: string) =>
+      product.sql(`begin; update transaction.audit set caller_name = ${name}; rollback`);
+
+    await expect(rename("'somebody else'")).rejects.toThrow('append-only');
+    await rename('caller_id');
   });
 });

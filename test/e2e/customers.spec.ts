@@ -28,6 +28,8 @@ describe('registration', () => {
       kycStatus: 'Unverified',
       status: 'Active',
       createdAt: A_TIME,
+      emailVerified: false,
+      erasedAt: null,
     });
     const customer = await product.signIn({ ...body, password: PASSWORD });
     expect(await bodyOf(customer.get(`~${headers.location}`))).toEqual(body);

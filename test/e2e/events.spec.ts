@@ -47,7 +47,15 @@ describe('events', () => {
     const events = await all.read();
 
     const { id, customerNumber } = customer;
-    const person = { id, customerNumber, kycStatus: 'EmailVerified', status: 'Active', createdAt: A_TIME };
+    const person = {
+      id,
+      customerNumber,
+      kycStatus: 'EmailVerified',
+      status: 'Active',
+      createdAt: A_TIME,
+      emailVerified: false,
+      erasedAt: null,
+    };
     expect(about(events, customer)).toEqual(
       [
         { type: 'customer.registered', data: { ...person, kycStatus: 'Unverified' } },

@@ -154,6 +154,48 @@ export function describeLogins(identity) {
       expect((await identity.login(email, credential.value)).status).toBe(200);
     });
 
+    it('changes what it names and nothing else, and the user name follows the email', async () => {
+      const { id, email } = await customer({ emailVerified: true });
+      const change = async (changes) => {
+        expect((await api('PUT', `/users/${id}`, changes)).status).toBe(204);
+        return (await api('GET', `/users/${id}`)).body;
+      };
+      const changed = newEmail();
+
+      expect(await change({ firstName: 'Augusta' })).toMatchObject({
+        firstName: 'Augusta',
+        lastName: 'Byron',
+        email,
+        emailVerified: true,
+        enabled: true,
+      });
+      expect((await identity.claimsOf((await identity.login(email)).body.access_token)).email_verified).toBe(
+        true,
+      );
+      expect(await change({ email: changed, emailVerified: false })).toMatchObject({
+        username: changed,
+        email: changed,
+        emailVerified: false,
+        firstName: 'Augusta',
+      });
+      expect([(await identity.login(changed)).status, (await identity.login(email)).status]).toEqual([
+        200, 400,
+      ]);
+    });
+
+    it("changes nothing if a name is bad, or the email is another login's", async () => {
+      const [{ id, email }, staff] = [await customer(), await identity.person(['wf-admin'])];
+
+      expect((await api('PUT', `/users/${id}`, { firstName: 'Augusta', email: staff.email })).status).toBe(
+        409,
+      );
+      expect(await api('PUT', `/users/${id}`, { firstName: '(', email: newEmail() })).toMatchObject({
+        status: 400,
+        body: { field: 'firstName' },
+      });
+      expect((await api('GET', `/users/${id}`)).body).toMatchObject({ email, firstName: 'Ada' });
+    });
+
     it('neither sees nor touches staff', async () => {
       const { id, email } = await identity.person(['wf-admin']);
       expect(await search(email)).toEqual([]);
@@ -163,8 +205,11 @@ export function describeLogins(identity) {
         await api('PUT', `/users/${id}/reset-password`, { type: 'password', value: 'a new password' }),
         await api('POST', `/users/${id}/logout`),
         await api('DELETE', `/users/${id}`),
+        await api('GET', `/users/${id}`),
+        await api('PUT', `/users/${id}/execute-actions-email?client_id=wallet-client`, ['UPDATE_PASSWORD']),
+        await api('PUT', `/users/${id}/send-verify-email?client_id=wallet-client`),
       ];
-      expect(answers.map(({ status }) => status)).toEqual([403, 403, 403, 403]);
+      expect(answers.map(({ status }) => status)).toEqual(Array(7).fill(403));
       expect((await identity.login(email)).status).toBe(200);
     });
 

@@ -1,30 +1,67 @@
+import { HttpService } from '@nestjs/axios';
 import { Module } from '@nestjs/common';
 import { ContractsModule, CustomerContract } from '@app/contracts';
-import { auditController, outboxMigration, OutboxModule, type ServiceDefinition } from '@app/platform';
+import {
+  auditController,
+  outboxMigration,
+  OutboxModule,
+  RateLimitStorage,
+  type ServiceDefinition,
+} from '@app/platform';
+import { CorrectionController } from './corrections/correction.controller';
+import { CorrectionService } from './corrections/correction.service';
+import { customerSettings, whyMailIsUnfit } from './customer.settings';
 import { AdminCustomerController } from './customers/admin-customer.controller';
 import { ClosingService } from './customers/closing.service';
 import { CustomerController } from './customers/customer.controller';
 import { CustomerService } from './customers/customer.service';
+import { ErasureService } from './customers/erasure.service';
+import { ExportController } from './export/export.controller';
+import { ExportService } from './export/export.service';
 import { InternalCustomerController } from './internal-customer.controller';
+import { LoginCheckWorker } from './logins/login-check.worker';
+import { LoginChecker } from './logins/login.checker';
 import { LoginDirectory } from './logins/login.directory';
+import { LinkController } from './mail/link.controller';
+import { LinkWorker } from './mail/link.worker';
+import { Mailer } from './mail/mailer';
+import { NoticeWorker } from './mail/notice.worker';
 import { customers } from './migrations/0001-customers.migration';
+import { accounts } from './migrations/0003-accounts.migration';
+import { finishAccounts } from './migrations/0004-finish-accounts.migration';
+import { OtherModules } from './other.modules';
+import { LinkingService } from './registration/linking.service';
 import { RegistrationController } from './registration/registration.controller';
 import { RegistrationService } from './registration/registration.service';
+import { ReservationService } from './registration/reservation.service';
 import { UnfinishedWorkWorker } from './unfinished-work.worker';
 
 @Module({
   controllers: [
     RegistrationController,
+    LinkController,
     CustomerController,
+    CorrectionController,
+    ExportController,
     AdminCustomerController,
     InternalCustomerController,
     auditController('customers'),
   ],
   providers: [
     LoginDirectory,
+    LoginChecker,
+    LoginCheckWorker,
+    Mailer,
+    LinkWorker,
+    NoticeWorker,
+    ReservationService,
     RegistrationService,
+    LinkingService,
     CustomerService,
+    CorrectionService,
+    ExportService,
     ClosingService,
+    ErasureService,
     UnfinishedWorkWorker,
     { provide: CustomerContract, useExisting: CustomerService },
   ],
@@ -34,11 +71,26 @@ class CustomerModule {}
 
 export const customerApp: ServiceDefinition = {
   name: 'customer',
-  migrations: { '0001-customers': customers, '0002-outbox': outboxMigration('customer') },
+  settings: customerSettings,
+  check: whyMailIsUnfit,
+  migrations: {
+    '0001-customers': customers,
+    '0002-outbox': outboxMigration('customer'),
+    '0003-accounts': accounts,
+    '0004-finish-accounts': finishAccounts,
+  },
   module: (host) => ({
     module: CustomerModule,
     global: true,
     imports: [ContractsModule.for('customer', host), OutboxModule.for('customer', host)],
-    providers: host.storageOf('customer'),
+    providers: [
+      ...host.storageOf('customer'),
+      { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
+      {
+        provide: OtherModules,
+        inject: [HttpService],
+        useFactory: (http: HttpService) => new OtherModules(host, http),
+      },
+    ],
   }),
 };

@@ -1,12 +1,35 @@
-import type { Generated, Kysely, Selectable, SelectQueryBuilder } from 'kysely';
+import type { Generated, Kysely, Selectable, UpdateObject } from 'kysely';
 import type { CUSTOMER_STATUSES, KycStatus } from '@app/contracts';
 import type { RequestContext } from '@app/security';
+
+/** Who asked for something, and why. */
+export interface Wish {
+  context?: RequestContext;
+  reason: string | null;
+}
+
+export interface Closing extends Wish {
+  /** The customer asked, and not an admin. */
+  isOwn?: true;
+}
+
+export interface Correction extends Wish {
+  changes: Partial<Pick<CustomerRow, 'firstName' | 'lastName' | 'phoneNumber' | 'email'>>;
+  isOwn: boolean;
+  /** For the restriction that a new email brings, so that a second try makes no second one. */
+  restrictionId: string;
+}
+
+export type LinkKind = 'reset' | 'verification';
 
 export interface CustomerTables {
   'customer.customers': {
     id: string;
     customerNumber: string;
+    /** Once erased, the id: it is unique, and no address. */
     email: string;
+    emailVerified: Generated<boolean>;
+    /** A `Registering` row has one only if it is for a login that exists already. */
     identityId: string | null;
     firstName: string;
     lastName: string;
@@ -15,25 +38,42 @@ export interface CustomerTables {
     /** A `Registering` row only reserves its email: no route and no other module sees it. */
     status: Generated<(typeof CUSTOMER_STATUSES)[number] | 'Registering'>;
     registrationAttempt: Generated<number>;
-    /** Set while a registration or a closing has steps left outside this database. */
+    /** Set while a registration, or any of the three below, has steps left outside this database. */
     unfinishedSince: Generated<Date | null>;
-    /** Who asked for a closing that is unfinished, and why. */
-    closing: { context?: RequestContext; reason: string | null } | null;
+    closing: Closing | null;
+    correction: Correction | null;
+    erasure: Wish | null;
+    /** The login has been seen with these names and this email, so any later difference is undone. */
+    hasLoginAgreed: Generated<boolean>;
+    /** It differs, and was left as it is. */
+    loginDiffers: Generated<boolean>;
+    loginCheckedAt: Generated<Date>;
+    /** When to look at the login ahead of its turn. */
+    loginDueAt: Date | null;
+    /** When the latest link was mailed that would verify the email. */
+    linkSentAt: Date | null;
+    erasedAt: Date | null;
+    createdAt: Date;
+  };
+  'customer.linkCounts': {
+    identityId: string;
+    kind: LinkKind;
+    since: Generated<Date>;
+    count: Generated<number>;
+  };
+  'customer.notices': {
+    id: string;
+    customerId: string;
+    email: string;
+    nextAttemptAt: Generated<Date>;
     createdAt: Date;
   };
 }
 
+export type Db = Kysely<CustomerTables>;
+
+export type CustomerValues = UpdateObject<CustomerTables, 'customer.customers'>;
+
 export type CustomerRow = Selectable<CustomerTables['customer.customers']>;
 
 export type RegisteredRow = CustomerRow & { identityId: string; status: (typeof CUSTOMER_STATUSES)[number] };
-
-/** Where every read of customers starts. */
-export function registered(
-  db: Kysely<CustomerTables>,
-): SelectQueryBuilder<CustomerTables, 'customer.customers', RegisteredRow> {
-  return db
-    .selectFrom('customer.customers')
-    .selectAll()
-    .where('status', '<>', 'Registering')
-    .$castTo<RegisteredRow>();
-}

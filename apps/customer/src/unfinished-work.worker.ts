@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { Database, describeFailure, PeriodicWorker } from '@app/platform';
-import type { CustomerTables } from './customer.tables';
+import { CorrectionService } from './corrections/correction.service';
+import type { CustomerRow, CustomerTables } from './customer.tables';
 import { ClosingService } from './customers/closing.service';
+import { ErasureService } from './customers/erasure.service';
 import { RegistrationService } from './registration/registration.service';
 
 const ROWS_PER_ROUND = 20;
 
-/** Finishes closings that were cut short, and undoes registrations that nobody retried. */
+/** Finishes corrections, closings and erasures that were cut short, and undoes registrations that nobody retried. */
 @Injectable()
 export class UnfinishedWorkWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
@@ -16,6 +18,8 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
     private readonly db: Database<CustomerTables>,
     private readonly registration: RegistrationService,
     private readonly closing: ClosingService,
+    private readonly corrections: CorrectionService,
+    private readonly erasure: ErasureService,
   ) {
     super();
   }
@@ -34,12 +38,17 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
       .execute();
     for (const row of rows) {
       if (this.stopped) break;
-      await (
-        row.status === 'Registering' ? this.registration.abandon(row) : this.closing.resume(row.id)
-      ).catch((error: unknown) =>
+      await this.finish(row).catch((error: unknown) =>
         this.logger.warn(`Customer ${row.id} is still unfinished: ${describeFailure(error)}`),
       );
     }
     return false;
+  }
+
+  private async finish(row: CustomerRow): Promise<void> {
+    if (row.status === 'Registering') return this.registration.abandon(row);
+    await this.corrections.resume(row);
+    if (row.closing) await this.closing.resume(row.id);
+    if (row.erasure) await this.erasure.resume(row.id);
   }
 }

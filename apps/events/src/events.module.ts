@@ -1,7 +1,14 @@
 import { HttpService } from '@nestjs/axios';
 import { type FactoryProvider, Module } from '@nestjs/common';
 import { ContractsModule, OutboxClient } from '@app/contracts';
-import { auditController, Database, type Host, type ServiceDefinition, SERVICES } from '@app/platform';
+import {
+  auditController,
+  Database,
+  type Host,
+  internalAuditController,
+  type ServiceDefinition,
+  SERVICES,
+} from '@app/platform';
 import { DeliveryController } from './deliveries/delivery.controller';
 import { DeliveryDispatcher } from './deliveries/delivery.dispatcher';
 import { DeliveryQueue } from './deliveries/delivery.queue';
@@ -25,6 +32,7 @@ import { WebhookService } from './webhooks/webhook.service';
     FeedController,
     InternalFeedController,
     auditController('webhooks'),
+    internalAuditController('events'),
     WebhookController,
     DeliveryController,
   ],

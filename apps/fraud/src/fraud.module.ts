@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ContractsModule, FraudContract } from '@app/contracts';
-import { auditController, type ServiceDefinition } from '@app/platform';
+import { auditController, internalAuditController, type ServiceDefinition } from '@app/platform';
 import { CheckService } from './checks/check.service';
 import { DryRunController } from './checks/dry-run.controller';
 import { DryRunService } from './checks/dry-run.service';
@@ -13,7 +13,13 @@ import { RuleController } from './rules/rule.controller';
 import { RuleService } from './rules/rule.service';
 
 @Module({
-  controllers: [RuleController, DryRunController, InternalFraudController, auditController('fraud')],
+  controllers: [
+    RuleController,
+    DryRunController,
+    InternalFraudController,
+    auditController('fraud'),
+    internalAuditController('fraud'),
+  ],
   providers: [ActiveRules, RuleService, DryRunService, { provide: FraudContract, useClass: CheckService }],
   exports: [FraudContract],
 })

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation, toPage } from '@app/platform';
+import { IdParam, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { CurrentRequester, type Requester } from './creation/requester.decorator';
 import { CustomerView } from './history/customer.view';
@@ -41,11 +41,8 @@ export class TransactionController {
 
   @Get()
   @Operation('List what you sent and received', { answers: { 200: TransactionPageDto } })
-  async list(@CurrentUser() caller: Caller, @Query() query: HistoryQuery): Promise<TransactionPageDto> {
-    const page = toPage(await this.history.listOwn(caller, query), query, (each) =>
-      this.view.of(caller, each),
-    );
-    return { ...page, items: await Promise.all(page.items) };
+  list(@CurrentUser() caller: Caller, @Query() query: HistoryQuery): Promise<TransactionPageDto> {
+    return this.view.list(caller, query);
   }
 
   @Get(':id')

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
-import { ContractsModule } from '@app/contracts';
+import { ContractsModule, TransactionContract } from '@app/contracts';
 import {
   auditController,
+  internalAuditController,
   outboxMigration,
   OutboxModule,
   RateLimitStorage,
@@ -33,6 +34,8 @@ import { corrections } from './migrations/0002-corrections.migration';
 import { finishCorrections } from './migrations/0003-finish-corrections.migration';
 import { payouts } from './migrations/0004-payouts.migration';
 import { requestExpiry } from './migrations/0005-request-expiry.migration';
+import { OwnerController } from './owners/owner.controller';
+import { OwnerService } from './owners/owner.service';
 import { PaymentService } from './payments/payment.service';
 import { PayoutController } from './payouts/payout.controller';
 import { PayoutService } from './payouts/payout.service';
@@ -64,7 +67,9 @@ import { TransferService } from './transfers/transfer.service';
     SummaryController,
     PaymentRequestController,
     InternalTransactionController,
+    OwnerController,
     auditController('transactions'),
+    internalAuditController('transaction'),
   ],
   providers: [
     CustomerFinder,
@@ -93,7 +98,9 @@ import { TransferService } from './transfers/transfer.service';
     RequestCreationService,
     RequestService,
     RequestExpiryWorker,
+    { provide: TransactionContract, useClass: OwnerService },
   ],
+  exports: [TransactionContract],
 })
 class TransactionModule {}
 
@@ -119,6 +126,7 @@ export const transactionApp: ServiceDefinition = {
   },
   module: (host) => ({
     module: TransactionModule,
+    global: true,
     imports: [ContractsModule.for('transaction', host), OutboxModule.for('transaction', host)],
     providers: [
       ...host.storageOf('transaction'),

@@ -3,7 +3,10 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import {
   ClosingDto,
   fromTwoSided,
+  type Leaving,
+  NewRestrictionDto,
   OwnerDto,
+  type OwnPage,
   PostingCommandsDto,
   type PostingCommand,
   type PostingOutcome,
@@ -11,9 +14,14 @@ import {
   TwoSidedCommandsDto,
   WalletContract,
   WalletKeyDto,
+  WalletListDto,
 } from '@app/contracts';
 import { IdParam, type OrBusy } from '@app/platform';
 import { Authorize, currentContext, Policy, runInContext } from '@app/security';
+
+function inNameOf<Result>(person: ClosingDto['onBehalfOf'], work: () => Result): Result {
+  return runInContext({ requestId: '', ...currentContext(), ...person }, work);
+}
 
 @Controller('api/v1/internal/wallets')
 @ApiExcludeController()
@@ -43,8 +51,35 @@ export class InternalWalletController {
     @Param() { id }: IdParam,
     @Body() { reason, onBehalfOf }: ClosingDto,
   ): Promise<{ closed: boolean }> {
-    const context = { requestId: id, ...currentContext(), ...onBehalfOf };
-    return runInContext(context, () => this.wallets.closeAll(id, reason));
+    return inNameOf(onBehalfOf, () => this.wallets.closeAll(id, reason));
+  }
+
+  @Post('owners/:id/leave')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  leave(@Param() { id }: IdParam, @Body() { reason, onBehalfOf }: ClosingDto): Promise<Leaving> {
+    return inNameOf(onBehalfOf, () => this.wallets.leave(id, reason));
+  }
+
+  @Post('owners/:id/restrict')
+  @HttpCode(204)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  restrict(@Param() { id }: IdParam, @Body() { onBehalfOf, ...terms }: NewRestrictionDto): Promise<void> {
+    return inNameOf(onBehalfOf, () => this.wallets.restrict(id, terms));
+  }
+
+  @Post('owners/:id/restriction')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  restrictionOf(@Param() { id }: IdParam): Promise<{ isRestricted: boolean }> {
+    return this.wallets.restrictionOf(id);
+  }
+
+  @Post('owners/lists')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  listOwn(@Body() query: WalletListDto): Promise<OwnPage> {
+    return this.wallets.listOwn(query);
   }
 
   @Post('obstacles')

@@ -1,20 +1,29 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import type {
+  Leaving,
+  NewRestriction,
   Owner,
+  OwnPage,
   PostingCommand,
   PostingOutcome,
   RefusalCode,
   WalletContract,
   WalletKeyDto,
+  WalletListDto,
 } from '@app/contracts';
-import { Database, newIdentity, type OrBusy, Outbox } from '@app/platform';
+import { Database, largestPage, newIdentity, type OrBusy, Outbox } from '@app/platform';
+import { currentContext } from '@app/security';
+import { EntryService } from './entries/entry.service';
 import { Ledger } from './ledger/ledger.service';
 import { obstacleOf } from './ledger/posting.rules';
+import { isRestricted } from './restrictions/restriction.rules';
+import { RestrictionService } from './restrictions/restriction.service';
 import type { WalletSettings } from './wallet.settings';
 import type { WalletTables } from './wallet.tables';
 import { WalletStatusService } from './wallets/wallet-status.service';
 import { walletEvent } from './wallets/wallet.events';
+import { WalletService } from './wallets/wallet.service';
 
 /** What this module does for the others. */
 @Injectable()
@@ -25,6 +34,9 @@ export class WalletContractService implements WalletContract {
     private readonly outbox: Outbox,
     private readonly ledger: Ledger,
     private readonly status: WalletStatusService,
+    private readonly restrictions: RestrictionService,
+    private readonly wallets: WalletService,
+    private readonly entries: EntryService,
   ) {}
 
   async open(owner: Owner): Promise<void> {
@@ -59,6 +71,27 @@ export class WalletContractService implements WalletContract {
 
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
     return this.status.closeAll(customerId, reason);
+  }
+
+  leave(customerId: string, reason: string | null): Promise<Leaving> {
+    return this.status.leave(customerId, reason);
+  }
+
+  async restrict(customerId: string, restriction: NewRestriction): Promise<void> {
+    const caller = currentContext()?.caller;
+    if (!caller) throw new Error('A restriction has no caller to record');
+    await this.restrictions.restrictForSecondOfficer(caller, customerId, restriction);
+  }
+
+  async restrictionOf(customerId: string): Promise<{ isRestricted: boolean }> {
+    // Until then, a freeze is not recorded as a restriction.
+    await this.db.upgrade.require(this.db, 'Telling whether a customer is restricted');
+    return { isRestricted: await isRestricted(this.db, customerId) };
+  }
+
+  listOwn({ identityId: id, walletId, cursor }: WalletListDto): Promise<OwnPage> {
+    const page = largestPage(cursor);
+    return walletId ? this.entries.page({ id }, walletId, page) : this.wallets.list({ id }, page);
   }
 
   async obstacleOf({ customerId, currency }: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }> {

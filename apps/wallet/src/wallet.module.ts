@@ -1,6 +1,12 @@
 import { Module } from '@nestjs/common';
 import { WalletContract } from '@app/contracts';
-import { auditController, outboxMigration, OutboxModule, type ServiceDefinition } from '@app/platform';
+import {
+  auditController,
+  internalAuditController,
+  outboxMigration,
+  OutboxModule,
+  type ServiceDefinition,
+} from '@app/platform';
 import { AccountController } from './accounts/account.controller';
 import { AccountService } from './accounts/account.service';
 import { CheckpointWorker } from './accounts/checkpoint.worker';
@@ -11,6 +17,7 @@ import { Ledger } from './ledger/ledger.service';
 import { ledger } from './migrations/0001-ledger.migration';
 import { legs } from './migrations/0002-legs.migration';
 import { finishLegs } from './migrations/0003-finish-legs.migration';
+import { secondOfficer } from './migrations/0005-second-officer.migration';
 import { ReconciliationController } from './reconciliation/reconciliation.controller';
 import { ReconciliationService } from './reconciliation/reconciliation.service';
 import { RestrictionController } from './restrictions/restriction.controller';
@@ -32,6 +39,7 @@ import { WalletService } from './wallets/wallet.service';
     ReconciliationController,
     InternalWalletController,
     auditController('wallets'),
+    internalAuditController('wallet'),
   ],
   providers: [
     Ledger,
@@ -56,6 +64,7 @@ export const walletApp: ServiceDefinition = {
     '0002-legs': legs,
     '0003-finish-legs': finishLegs,
     '0004-outbox': outboxMigration('wallet'),
+    '0005-second-officer': secondOfficer,
   },
   module: (host) => ({
     module: WalletModule,

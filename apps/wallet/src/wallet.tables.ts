@@ -76,6 +76,8 @@ export interface WalletTables {
     /** `null` covers all of the customer's wallets. */
     walletId: string | null;
     isFreeze: boolean;
+    /** Whoever made it cannot lift it. */
+    needsSecondOfficer: Generated<boolean>;
     reason: string;
     createdBy: string | null;
     createdAt: Date;
@@ -89,5 +91,5 @@ export type WalletRow = Selectable<WalletTables['wallet.wallets']>;
 export type PostingRow = WalletTables['wallet.postings'];
 export type EntryRow = Selectable<WalletTables['wallet.entries']>;
 export type SystemEntryRow = WalletTables['wallet.system_entries'];
-export type RestrictionRow = WalletTables['wallet.restrictions'];
+export type RestrictionRow = Selectable<WalletTables['wallet.restrictions']>;
 export type OwnerRow = Selectable<WalletTables['wallet.owners']>;

@@ -4,11 +4,13 @@ import { type Host, ModuleNeeds, type ServiceName, SERVICES } from '@app/platfor
 import { ServiceHttpModule, ServiceTokenProvider } from '@app/security';
 import { CustomerClient, CustomerContract } from './customer.contract';
 import { FraudClient, FraudContract } from './fraud.contract';
+import { TransactionClient, TransactionContract } from './transaction.contract';
 import { WalletClient, WalletContract } from './wallet.contract';
 
 const CONTRACTS = [
   { callee: 'customer', contract: CustomerContract, Client: CustomerClient },
   { callee: 'fraud', contract: FraudContract, Client: FraudClient },
+  { callee: 'transaction', contract: TransactionContract, Client: TransactionClient },
   { callee: 'wallet', contract: WalletContract, Client: WalletClient },
 ] as const;
 
@@ -19,7 +21,8 @@ const CONTRACTS = [
 @Module({})
 export class ContractsModule {
   static for(caller: ServiceName, host: Host): DynamicModule {
-    const callees = SERVICES[caller].calls.filter((callee) => !host.hosts(callee));
+    const { calls, mayCall = [] } = SERVICES[caller];
+    const callees = [...calls, ...mayCall].filter((callee) => !host.hosts(callee));
     const remote = CONTRACTS.filter(({ callee }) => callees.includes(callee));
     const clients = remote.map(({ callee, contract, Client }): FactoryProvider => ({
       provide: contract,
@@ -27,7 +30,9 @@ export class ContractsModule {
       useFactory: (http: HttpService) => new Client(http, host.urlOf(callee)),
     }));
     const http = ServiceHttpModule.register({
-      origins: callees.map((callee) => host.urlOf(callee)),
+      origins: callees
+        .filter((callee) => calls.includes(callee) || host.reaches(callee))
+        .map((callee) => host.urlOf(callee)),
       client: () => host.clientOf(caller),
     });
     const needsToken: FactoryProvider = {

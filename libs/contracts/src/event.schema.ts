@@ -34,7 +34,10 @@ export const EVENT_SUBJECTS = {
   wallet: { types: ['wallet.opened', 'wallet.changed'], fields: walletFields, staffFields: {} },
   customer: {
     types: ['customer.registered', 'customer.changed', 'customer.closed'],
-    fields: customerFields,
+    fields: {
+      ...customerFields,
+      emailVerified: z.boolean().nullable().meta({ description: 'Null in events of earlier releases.' }),
+    },
     staffFields: {},
   },
 } as const;

@@ -1,3 +1,4 @@
+export { AuditClient } from './audit.client';
 export { servingBatches } from './batch.schema';
 export { ContractsModule } from './contracts.module';
 export {
@@ -21,10 +22,12 @@ export {
   VERDICTS,
 } from './fraud.contract';
 export * from './objects/customer.fields';
+export * from './objects/entry.fields';
 export * from './objects/payment-request.fields';
 export * from './objects/transaction.fields';
 export * from './objects/wallet.fields';
 export { OutboxClient } from './outbox.client';
+export type { OwnPage } from './own-list.schema';
 export {
   faultOf,
   fromTwoSided,
@@ -35,8 +38,12 @@ export {
   SYSTEM_ACCOUNTS,
   type SystemAccount,
 } from './posting.schema';
+export { CustomerNumberDto, TransactionContract, TransactionListDto } from './transaction.contract';
 export {
   ClosingDto,
+  type Leaving,
+  type NewRestriction,
+  NewRestrictionDto,
   type Owner,
   OwnerDto,
   PostingCommandsDto,
@@ -47,4 +54,5 @@ export {
   TwoSidedCommandsDto,
   WalletContract,
   WalletKeyDto,
+  WalletListDto,
 } from './wallet.contract';

@@ -4,6 +4,7 @@ import { field, type OrBusy } from '@app/platform';
 import { currentContext } from '@app/security';
 import { batchOf, retriesBusy } from './batch.schema';
 import { identityId } from './customer.contract';
+import { ownList, type OwnPage } from './own-list.schema';
 import {
   isTwoSided,
   type PostingCommand,
@@ -24,7 +25,7 @@ const owner = z.object({
 export type Owner = z.output<typeof owner>;
 export class OwnerDto extends createZodDto(owner) {}
 
-/** For the audit trail: the member of staff for whom a service calls. */
+/** For the audit trail: the person for whom a service calls. */
 const onBehalfOf = z.object({
   caller: z.object({
     id: identityId,
@@ -36,6 +37,18 @@ const onBehalfOf = z.object({
 
 const closing = z.object({ reason: field.optionalText, onBehalfOf: onBehalfOf.optional() });
 export class ClosingDto extends createZodDto(closing) {}
+
+const restriction = z.object({ id, reason: field.text() });
+export type NewRestriction = z.output<typeof restriction>;
+export class NewRestrictionDto extends createZodDto(restriction.extend({ onBehalfOf })) {}
+
+/** Why a customer's wallets were left open, if they were. */
+export interface Leaving {
+  obstacle: 'has_money' | 'restricted' | null;
+}
+
+/** The entries of a wallet, or without one the wallets. */
+export class WalletListDto extends createZodDto(ownList.extend({ walletId: id.optional() })) {}
 
 export class WalletKeyDto extends createZodDto(z.object({ customerId: id, currency: field.currency })) {}
 
@@ -67,11 +80,27 @@ export abstract class WalletContract {
   /** Closes all of a customer's wallets, or none if any of them has money. Repeatable. */
   abstract closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }>;
 
+  /** As `closeAll`, but at the customer's own wish, which a restriction stops. */
+  abstract leave(customerId: string, reason: string | null): Promise<Leaving>;
+
+  /** Restricts a customer, once for each id, until an officer other than the current caller lifts that. */
+  abstract restrict(customerId: string, restriction: NewRestriction): Promise<void>;
+
+  /** Whether a restriction is in force on a customer or on any wallet of theirs, a closed one too. */
+  abstract restrictionOf(customerId: string): Promise<{ isRestricted: boolean }>;
+
+  abstract listOwn(query: WalletListDto): Promise<OwnPage>;
+
   /** Why money cannot leave or enter a wallet just now, unless by force. */
   abstract obstacleOf(wallet: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }>;
 
   /** Applies commands in order. Each is keyed by its transaction: a repeat changes nothing, and a refusal stays. */
   abstract post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]>;
+}
+
+function currentPerson(): object | undefined {
+  const { caller, address } = currentContext() ?? {};
+  return caller && { caller: { id: caller.id, name: caller.name, roles: caller.roles }, address };
 }
 
 export class WalletClient extends ServiceClient implements WalletContract {
@@ -84,9 +113,23 @@ export class WalletClient extends ServiceClient implements WalletContract {
   }
 
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
-    const { caller, address } = currentContext() ?? {};
-    const staff = caller && { caller: { id: caller.id, name: caller.name, roles: caller.roles }, address };
-    return this.call(`wallets/owners/${customerId}/close`, { reason, onBehalfOf: staff });
+    return this.call(`wallets/owners/${customerId}/close`, { reason, onBehalfOf: currentPerson() });
+  }
+
+  leave(customerId: string, reason: string | null): Promise<Leaving> {
+    return this.call(`wallets/owners/${customerId}/leave`, { reason, onBehalfOf: currentPerson() });
+  }
+
+  async restrict(customerId: string, terms: NewRestriction): Promise<void> {
+    await this.call(`wallets/owners/${customerId}/restrict`, { ...terms, onBehalfOf: currentPerson() });
+  }
+
+  restrictionOf(customerId: string): Promise<{ isRestricted: boolean }> {
+    return this.call(`wallets/owners/${customerId}/restriction`, {});
+  }
+
+  listOwn(query: WalletListDto): Promise<OwnPage> {
+    return this.call('wallets/owners/lists', query);
   }
 
   obstacleOf(wallet: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }> {

@@ -1,5 +1,5 @@
-export { auditController } from './audit/audit.controller';
-export { AuditTrail, NO_SUBJECT } from './audit/audit.trail';
+export { auditController, internalAuditController } from './audit/audit.controller';
+export { type AuditContract, AuditTrail, NO_SUBJECT } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
 export { LockDodger } from './database/lock.dodger';
 export type { Statement } from './database/round.trip';
@@ -42,7 +42,7 @@ export {
   toMinor,
 } from './input/input.fields';
 export { parseInput } from './input/input.pipe';
-export { cursorAfter, type Page, pageFields, pageOf, toPage } from './input/paging';
+export { cursorAfter, largestPage, type Page, pageFields, pageOf, toPage } from './input/paging';
 export { keptFor } from './kept-for';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { ModuleNeeds } from './monitoring/module.needs';
@@ -68,7 +68,12 @@ export {
 export { Host } from './process/host';
 export { runMain } from './process/main.runner';
 export { BACK_CHANNEL_PATH } from './process/operations.controller';
-export { addressRanges, type SettingsOf, settingsSchema } from './process/process.settings';
+export {
+  addressRanges,
+  type ProcessSettings,
+  type SettingsOf,
+  settingsSchema,
+} from './process/process.settings';
 export { startProcess } from './process/process.starter';
 export {
   DEFAULT_GATEWAY_PORT,

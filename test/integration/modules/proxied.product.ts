@@ -13,7 +13,10 @@ export class ProxiedProduct {
   private process: AppProcess;
 
   /** Call it at the top of a file. */
-  constructor(private readonly module: AppName) {
+  constructor(
+    private readonly module: AppName,
+    private readonly moreSettings = () => ({}),
+  ) {
     beforeAll(() => this.start());
     afterEach(() => this.proxies().forEach((proxy) => proxy.heal()));
     afterAll(async () => {
@@ -47,6 +50,7 @@ export class ProxiedProduct {
   private async runModule() {
     this.process = await this.sandbox.run([this.module], {
       ...TEST_SETTINGS,
+      ...this.moreSettings(),
       Keycloak__BaseUrl: this.keycloak.url,
       Wallet__Url: this.wallet.url,
       Fraud__Url: this.fraud.url,

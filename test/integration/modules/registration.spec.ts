@@ -186,3 +186,27 @@ describe('a registration that nobody retries', () => {
     await expectRetryToWork(abandoned);
   });
 });
+
+describe('with mail off', () => {
+  it('one line of the log says so, and what needs mail is refused with the cure', async () => {
+    const { anonymous, admin } = rig.product;
+    const { id } = await rig.product.customer();
+    const { email } = newPerson();
+
+    for (const request of [
+      anonymous.post('/auth/password-reset', { email }),
+      anonymous.post('/auth/verification-email', { email }),
+      admin.patch(`/admin/customers/${id}`, { email, reason: 'Asked for it' }),
+    ]) {
+      expect(await bodyOf(request, 409)).toMatchObject({
+        code: 'mail_not_configured',
+        detail: expect.stringMatching(/Mail__Url.*wallet-framework provision.*npm run start:stack/),
+      });
+    }
+    const pids = rig.product
+      .logs()
+      .flatMap(({ msg, pid }) => (msg?.includes('off until Mail__Url') ? pid : []));
+    expect(pids.length).toBeGreaterThan(0);
+    expect(pids).toEqual([...new Set(pids)]);
+  });
+});

@@ -1,11 +1,23 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import { IdParam, Operation } from '@app/platform';
-import { Authorize, Policy } from '@app/security';
-import { BalanceNotZero } from '../customer.errors';
+import { IdParam, Operation, OwnAccount, UpgradeUnfinished } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import {
+  BalanceNotZero,
+  CustomerNotClosed,
+  CustomerRestricted,
+  ModuleNotConfigured,
+} from '../customer.errors';
 import { ClosingService } from './closing.service';
-import { CloseCustomerDto, CustomerDto, CustomerPageDto, CustomersQuery } from './customer.dto';
+import {
+  CloseCustomerDto,
+  CustomerDto,
+  CustomerPageDto,
+  CustomersQuery,
+  EraseCustomerDto,
+} from './customer.dto';
 import { CustomerService } from './customer.service';
+import { ErasureService } from './erasure.service';
 
 @Controller('api/v1/admin/customers')
 @ApiTags('Customers (staff)')
@@ -14,6 +26,7 @@ export class AdminCustomerController {
   constructor(
     private readonly customers: CustomerService,
     private readonly closing: ClosingService,
+    private readonly erasure: ErasureService,
   ) {}
 
   @Get()
@@ -30,5 +43,19 @@ export class AdminCustomerController {
   })
   close(@Param() { id }: IdParam, @Body() { reason }: CloseCustomerDto): Promise<CustomerDto> {
     return this.closing.close(id, reason);
+  }
+
+  @Post(':id/erase')
+  @ApiBody({ type: EraseCustomerDto, required: false })
+  @Operation("Erase a closed customer's names, email, phone and login, for good", {
+    answers: { 200: CustomerDto },
+    errors: [CustomerNotClosed, CustomerRestricted, OwnAccount, ModuleNotConfigured, UpgradeUnfinished],
+  })
+  erase(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reason }: EraseCustomerDto,
+  ): Promise<CustomerDto> {
+    return this.erasure.erase(caller, id, reason);
   }
 }

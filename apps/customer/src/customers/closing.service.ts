@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { type Kysely, sql, type UpdateObject } from 'kysely';
-import { WalletContract } from '@app/contracts';
-import { AuditTrail, Database, orNotFound, Outbox } from '@app/platform';
-import { currentContext, runInContext } from '@app/security';
-import { BalanceNotZero } from '../customer.errors';
-import { type CustomerTables, registered, type RegisteredRow } from '../customer.tables';
+import { type Leaving, TransactionContract, WalletContract } from '@app/contracts';
+import { AuditTrail, Database, Outbox } from '@app/platform';
+import { type Caller, currentContext, runInContext } from '@app/security';
+import { BalanceNotZero, CustomerRestricted, OpenWork } from '../customer.errors';
+import { begun, customerWith, ended, updateCustomer } from '../customer.repository';
+import type { Closing, CustomerTables, Db, RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
+import { OtherModules } from '../other.modules';
 import { type CustomerDto, toCustomer } from './customer.dto';
 import { customerEvent } from './customer.events';
 
-type Db = Kysely<CustomerTables>;
+const REFUSALS = { has_money: BalanceNotZero, restricted: CustomerRestricted };
 
 /**
  * Closing has three steps, one customer at a time: the wallets, the record, the login. The request is stored
@@ -22,51 +23,68 @@ export class ClosingService {
     private readonly audit: AuditTrail,
     private readonly outbox: Outbox,
     private readonly wallets: WalletContract,
+    private readonly transactions: TransactionContract,
+    private readonly modules: OtherModules,
     private readonly logins: LoginDirectory,
   ) {}
 
   /** Repeatable. */
   close(id: string, reason: string | null): Promise<CustomerDto> {
-    const closing = { context: currentContext(), reason };
-    return this.db.exclusively(id, async (db) => {
-      const customer = orNotFound(await registered(db).where('id', '=', id).executeTakeFirst());
-      await update(db, id, { closing, unfinishedSince: sql`now()` });
-      if (!(await this.carryOut(db, customer, reason))) throw new BalanceNotZero();
-      return toCustomer({ ...customer, status: 'Closed' });
-    });
+    return this.begin(id, { context: currentContext(), reason });
+  }
+
+  /** Work that starts after the check finds the wallets closed, and fails as it would after an admin's closing. */
+  async closeOwn(caller: Caller, reason: string | null): Promise<CustomerDto> {
+    const { id, customerNumber } = await customerWith(this.db, { identityId: caller.id });
+    await this.db.upgrade.require(this.db, 'Closing your own account');
+    this.modules.require('transaction');
+    if ((await this.transactions.openWorkOf({ customerNumber })).hasOpenWork) throw new OpenWork();
+    return this.begin(id, { context: currentContext(), reason, isOwn: true });
   }
 
   async resume(id: string): Promise<void> {
     await this.db.exclusively(id, async (db) => {
-      const customer = await registered(db).where('id', '=', id).executeTakeFirstOrThrow();
-      const { closing } = customer;
-      if (closing) await runInContext(closing.context, () => this.carryOut(db, customer, closing.reason));
+      const customer = await customerWith(db, { id });
+      if (customer.closing) await this.carryOut(db, customer, customer.closing);
+    });
+  }
+
+  private begin(id: string, wish: Closing): Promise<CustomerDto> {
+    return this.db.exclusively(id, async (db) => {
+      const customer = await customerWith(db, { id });
+      // A customer's wish, which more can stop, does not replace an admin's that is unfinished.
+      const closing = (wish.isOwn && customer.closing) ?? wish;
+      await updateCustomer(db, id, begun('closing', closing));
+      const obstacle = await this.carryOut(db, customer, closing);
+      if (obstacle) throw new REFUSALS[obstacle]();
+      return toCustomer({ ...customer, status: 'Closed' });
     });
   }
 
   /** Wallets first: theirs is the one step that can be refused, and after it no money can arrive. */
-  private async carryOut(db: Db, customer: RegisteredRow, reason: string | null): Promise<boolean> {
-    const { id, status, identityId } = customer;
-    const { closed } = await this.wallets.closeAll(id, reason);
-    if (closed && status === 'Active') {
-      await db.transaction().execute(async (transaction) => {
-        await update(transaction, id, { status: 'Closed' });
-        const change = { before: { status }, after: { status: 'Closed' }, reason };
-        await this.audit.record(transaction, { action: 'customer.close', subjectId: id, ...change });
-        const closedRow = await registered(transaction).where('id', '=', id).executeTakeFirstOrThrow();
-        await this.outbox.add(transaction, customerEvent('customer.closed', closedRow));
-      });
-    }
-    if (closed) await this.logins.end(identityId);
-    await update(db, id, { closing: null, unfinishedSince: null });
-    return closed;
+  private carryOut(
+    db: Db,
+    { id, status, identityId }: RegisteredRow,
+    closing: Closing,
+  ): Promise<Leaving['obstacle']> {
+    return runInContext(closing.context, async () => {
+      const { obstacle } = await this.closeWallets(id, closing);
+      if (!obstacle && status === 'Active') {
+        await db.transaction().execute(async (transaction) => {
+          const closed = await updateCustomer(transaction, id, { status: 'Closed', loginDiffers: false });
+          const change = { before: { status }, after: { status: 'Closed' }, reason: closing.reason };
+          await this.audit.record(transaction, { action: 'customer.close', subjectId: id, ...change });
+          await this.outbox.add(transaction, customerEvent('customer.closed', closed));
+        });
+      }
+      if (!obstacle) await this.logins.end(identityId);
+      await updateCustomer(db, id, ended('closing'));
+      return obstacle;
+    });
   }
-}
 
-async function update(
-  db: Db,
-  id: string,
-  values: UpdateObject<CustomerTables, 'customer.customers'>,
-): Promise<void> {
-  await db.updateTable('customer.customers').set(values).where('id', '=', id).execute();
+  private async closeWallets(id: string, { isOwn, reason }: Closing): Promise<Leaving> {
+    if (isOwn) return this.wallets.leave(id, reason);
+    return { obstacle: (await this.wallets.closeAll(id, reason)).closed ? null : 'has_money' };
+  }
 }

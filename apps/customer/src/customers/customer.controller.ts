@@ -1,23 +1,54 @@
-import { Body, Controller, Get, Param, Put, Query } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
-import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
+import { Body, Controller, Get, Param, Post, Put, Query } from '@nestjs/common';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
+import { IdParam, NotFound, Operation, OwnAccount, UpgradeUnfinished } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { CustomerClosed } from '../customer.errors';
-import { CustomerDto, CustomerPageDto, KycChangeDto, LookupQuery } from './customer.dto';
+import {
+  BalanceNotZero,
+  CustomerClosed,
+  CustomerRestricted,
+  ModuleNotConfigured,
+  OpenWork,
+} from '../customer.errors';
+import { LoginChecker } from '../logins/login.checker';
+import { ClosingService } from './closing.service';
+import {
+  CloseCustomerDto,
+  CustomerDto,
+  CustomerPageDto,
+  KycChangeDto,
+  LookupQuery,
+  toCustomer,
+} from './customer.dto';
 import { CustomerService } from './customer.service';
 
 const answers = { 200: CustomerDto };
 
 @Controller('api/v1/customers')
 export class CustomerController {
-  constructor(private readonly customers: CustomerService) {}
+  constructor(
+    private readonly customers: CustomerService,
+    private readonly checker: LoginChecker,
+    private readonly closing: ClosingService,
+  ) {}
 
   @Get('me')
   @ApiTags('Customers')
   @Authorize(Policy.Customer)
   @Operation('Read your own record', { answers, errors: [NotFound] })
-  me(@CurrentUser() caller: Caller): Promise<CustomerDto> {
-    return this.customers.byIdentity(caller.id);
+  async me(@CurrentUser() caller: Caller): Promise<CustomerDto> {
+    return toCustomer(await this.checker.recordOf(caller));
+  }
+
+  @Post('me/close')
+  @ApiTags('Customers')
+  @Authorize(Policy.Customer)
+  @ApiBody({ type: CloseCustomerDto, required: false })
+  @Operation('Close your account, your empty wallets and your login', {
+    answers,
+    errors: [NotFound, BalanceNotZero, CustomerRestricted, OpenWork, ModuleNotConfigured, UpgradeUnfinished],
+  })
+  close(@CurrentUser() caller: Caller, @Body() { reason }: CloseCustomerDto): Promise<CustomerDto> {
+    return this.closing.closeOwn(caller, reason);
   }
 
   @Get(':id')

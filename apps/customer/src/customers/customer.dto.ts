@@ -24,6 +24,8 @@ const customer = z
       kycStatus: 'Unverified',
       status: 'Active',
       createdAt: '2026-01-31T09:30:00.000Z',
+      emailVerified: false,
+      erasedAt: null,
     },
   });
 
@@ -45,6 +47,12 @@ export class LookupQuery extends createZodDto(
 
 export class CustomersQuery extends createZodDto(
   lookup.extend({
+    q: field
+      .text(254)
+      .meta({
+        description: 'The start of a first name, a last name, a full name or an email, in any letter case.',
+      })
+      .optional(),
     status: field.choice(CUSTOMER_STATUSES).optional(),
     kycStatus: field.choice(KYC_STATUSES).optional(),
     from: field.time.optional(),
@@ -60,15 +68,29 @@ export class KycChangeDto extends createZodDto(
     .meta({ id: 'KycChange', example: { kycStatus: 'IdentityVerified' } }),
 ) {}
 
+const optionalReason = z.strictObject({ reason: field.optionalText }).prefault({});
+
 export class CloseCustomerDto extends createZodDto(
-  z
-    .strictObject({ reason: field.optionalText })
-    .prefault({})
-    .meta({ id: 'CloseCustomer', example: { reason: 'Asked to leave' } }),
+  optionalReason.meta({ id: 'CloseCustomer', example: { reason: 'Asked to leave' } }),
 ) {}
 
+export class EraseCustomerDto extends createZodDto(
+  optionalReason.meta({ id: 'EraseCustomer', example: { reason: 'Asked to be forgotten' } }),
+) {}
+
+export function toNamelessCustomer(row: RegisteredRow): Pick<CustomerDto, keyof typeof customerFields> {
+  const { id, customerNumber, kycStatus, status, emailVerified } = row;
+  const times = { createdAt: row.createdAt.toISOString(), erasedAt: row.erasedAt?.toISOString() ?? null };
+  return { id, customerNumber, kycStatus, status, emailVerified, ...times };
+}
+
 export function toCustomer(row: RegisteredRow): CustomerDto {
-  const { id, customerNumber, firstName, lastName, email, phoneNumber, kycStatus, status } = row;
-  const createdAt = row.createdAt.toISOString();
-  return { id, customerNumber, firstName, lastName, email, phoneNumber, kycStatus, status, createdAt };
+  const { firstName, lastName, phoneNumber } = row;
+  return {
+    ...toNamelessCustomer(row),
+    firstName,
+    lastName,
+    email: row.erasedAt ? '' : row.email,
+    phoneNumber,
+  };
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { type Expression, sql, type SqlBool } from 'kysely';
 import type { CustomerContract, CustomerKey, CustomerSummary } from '@app/contracts';
 import {
   AuditTrail,
@@ -12,7 +13,8 @@ import {
 } from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
 import { CustomerClosed } from '../customer.errors';
-import { type CustomerTables, registered } from '../customer.tables';
+import { customerWith, lockCustomer, registered } from '../customer.repository';
+import type { CustomerTables } from '../customer.tables';
 import {
   type CustomerDto,
   type CustomerPageDto,
@@ -40,9 +42,7 @@ export class CustomerService implements CustomerContract {
   ) {}
 
   async byIdentity(identityId: string): Promise<CustomerDto> {
-    return toCustomer(
-      orNotFound(await registered(this.db).where('identityId', '=', identityId).executeTakeFirst()),
-    );
+    return toCustomer(await customerWith(this.db, { identityId }));
   }
 
   async get(caller: Caller, id: string): Promise<CustomerDto> {
@@ -55,6 +55,7 @@ export class CustomerService implements CustomerContract {
     let select = registered(this.db);
     if (query.email) select = select.where('email', 'in', emailSpellings(query.email));
     if (query.customerNumber) select = select.where('customerNumber', '=', query.customerNumber);
+    if (query.q) select = select.where(startsWith(query.q));
     if (query.status) select = select.where('status', '=', query.status);
     if (query.kycStatus) select = select.where('kycStatus', '=', query.kycStatus);
     return toPage(await newestFirst(select, query).execute(), query, toCustomer);
@@ -62,9 +63,7 @@ export class CustomerService implements CustomerContract {
 
   changeKyc(caller: Caller, id: string, { kycStatus, reason }: KycChangeDto): Promise<CustomerDto> {
     return this.db.transaction().execute(async (db) => {
-      const customer = orNotFound(
-        await registered(db).where('id', '=', id).forNoKeyUpdate().executeTakeFirst(),
-      );
+      const customer = await lockCustomer(db, id);
       if (customer.identityId === caller.id) throw new OwnAccount();
       if (customer.status === 'Closed') throw new CustomerClosed();
       if (customer.kycStatus === kycStatus) return toCustomer(customer);
@@ -110,8 +109,18 @@ export class CustomerService implements CustomerContract {
   }
 }
 
+/** The matches are found first: for the sake of the order, PostgreSQL might otherwise read through all customers. */
+function startsWith(typed: string): Expression<SqlBool> {
+  const start = sql`lower(${`${typed.replace(/\s+/g, ' ').replace(/[\\%_]/g, '\\$&')}%`})`;
+  return sql`id = any(array(
+    select id from customer.customers where erased_at is null
+      and (lower(first_name || ' ' || last_name) like ${start} or lower(last_name) like ${start} or email like ${start})
+  ))`;
+}
+
 /** An initial keeps its accents, also where they are characters of their own. */
-function shortNameOf(firstName: string, lastName: string): string {
+function shortNameOf(firstName: string, lastName: string): string | undefined {
+  if (firstName === '') return undefined;
   const initial = /\p{L}\p{M}*/u.exec(lastName)?.[0];
   return initial ? `${firstName} ${initial}.` : firstName;
 }

@@ -1,21 +1,34 @@
 import { HttpService } from '@nestjs/axios';
 import { Injectable, Logger } from '@nestjs/common';
-import type { AxiosResponse, Method } from 'axios';
-import { invalidField, Unavailable } from '@app/platform';
+import { type AxiosResponse, isAxiosError, type Method } from 'axios';
+import { emailSpellings, invalidField, Unavailable } from '@app/platform';
 import { keycloakUrls, messageOf, RevocationList, SettingsStore } from '@app/security';
+import { EmailTaken, LoginNotManaged } from '../customer.errors';
+import type { LinkKind } from '../customer.tables';
+import { fromLastName, type Profile, toLastName } from './profile.rules';
 
 /** Membership gives `wf-customer`, and marks the only logins that this module's client may manage. */
 const CUSTOMERS_GROUP = 'customers';
-/** Keycloak's default user profile lets nobody sign in without a last name. */
-const NO_LAST_NAME = '-';
 /** Covers a token whose issuer's clock is ahead of this one. */
 const CLOCK_MARGIN_MS = 60_000;
 
-export interface NewLogin {
-  email: string;
-  firstName: string;
-  lastName: string;
+export const LINK_LIFE_SECONDS: Record<LinkKind, number> = { reset: 900, verification: 86_400 };
+
+export interface NewLogin extends Profile {
   password: string;
+}
+
+/** What it lacks is empty. */
+export interface Login extends Profile {
+  id: string;
+  emailVerified: boolean;
+  /** Another identity provider signs it in. */
+  isBrokered: boolean;
+}
+
+interface User extends Partial<Profile> {
+  emailVerified?: boolean;
+  federatedIdentities?: unknown[];
 }
 
 interface Refusal {
@@ -44,13 +57,40 @@ export class LoginDirectory {
     return data.find((user) => user.email?.toLowerCase() === email)?.id;
   }
 
+  /** As `find`, by any spelling of the mailbox. */
+  async findMailbox(email: string): Promise<string | undefined> {
+    const found = await Promise.all(emailSpellings(email).map((spelling) => this.find(spelling)));
+    return found.find(Boolean);
+  }
+
+  /** Nothing if it is gone, or is not a customer login. */
+  async get(id: string): Promise<Login | undefined> {
+    const { status, data } = await this.call<User>('GET', `/${id}`, [200, 403, 404]);
+    if (status !== 200) return undefined;
+    const {
+      email = '',
+      emailVerified = false,
+      firstName = '',
+      lastName = '',
+      federatedIdentities = [],
+    } = data;
+    return {
+      id,
+      email,
+      emailVerified,
+      firstName,
+      lastName: fromLastName(lastName),
+      isBrokered: federatedIdentities.length > 0,
+    };
+  }
+
   /** The new login's id, or nothing if any login, of staff too, has this email. */
   async create({ email, firstName, lastName, password }: NewLogin): Promise<string | undefined> {
     const { status, headers, data } = await this.call<Refusal>('POST', '', [201, 400, 409], {
       username: email,
       email,
       firstName,
-      lastName: lastName || NO_LAST_NAME,
+      lastName: toLastName(lastName),
       enabled: true,
       groups: [CUSTOMERS_GROUP],
       credentials: [{ type: 'password', value: password, temporary: false }],
@@ -59,8 +99,40 @@ export class LoginDirectory {
     return status === 201 ? String(headers.location).split('/').pop() : undefined;
   }
 
-  async remove(id: string): Promise<void> {
-    await this.call('DELETE', `/${id}`, [204, 404]);
+  /** Changes only what is given. Keycloak has the user name follow the email. */
+  async update(
+    id: string,
+    { lastName, ...rest }: Partial<Profile & Pick<Login, 'emailVerified'>>,
+  ): Promise<void> {
+    const changes = { ...rest, lastName: lastName === undefined ? undefined : toLastName(lastName) };
+    const { status, data } = await this.call<Refusal>('PUT', `/${id}`, [204, 400, 403, 404, 409], changes);
+    if (status === 400) throw toInputError(data.errors?.[0] ?? data);
+    if (status === 409) throw new EmailTaken();
+    if (status !== 204) throw new LoginNotManaged();
+  }
+
+  /** Has Keycloak mail a link to the login's email. Following either kind verifies that email. */
+  async mailLink(id: string, kind: LinkKind): Promise<void> {
+    // Without a client, Keycloak would use its built-in one, which the realm turns off.
+    const query = new URLSearchParams({
+      client_id: this.settings.current.Keycloak.LoginClientId,
+      lifespan: String(LINK_LIFE_SECONDS[kind]),
+    }).toString();
+    await (kind === 'reset'
+      ? this.call('PUT', `/${id}/execute-actions-email?${query}`, [204], ['UPDATE_PASSWORD'])
+      : this.call('PUT', `/${id}/send-verify-email?${query}`, [204]));
+  }
+
+  /** Repeatable. Answers with false for a login that is not this module's to remove. */
+  async remove(id: string): Promise<boolean> {
+    return (await this.call('DELETE', `/${id}`, [204, 403, 404])).status !== 403;
+  }
+
+  /** Ends the sessions and their tokens, and lets the customer sign in again. */
+  async signOut(id: string): Promise<void> {
+    // A token is dated to the second. Those of this second are left to the logout, so that a new one works at once.
+    this.revocations.revoke({ kind: 'user', id, atMs: Date.now() - 1_000 });
+    await this.call('POST', `/${id}/logout`, [204, 404]);
   }
 
   /** Stops the tokens already issued, then new logins, then the sessions. Repeatable. */
@@ -82,9 +154,15 @@ export class LoginDirectory {
     try {
       return await this.http.axiosRef.request<Body>({ method, url, data, validateStatus });
     } catch (error) {
-      throw new Unavailable({ cause: `Keycloak's admin API: ${messageOf(error)}` });
+      throw new Unavailable({ cause: `Keycloak's admin API: ${messageOf(error)}${adviceIn(error)}` });
     }
   }
+}
+
+function adviceIn(error: unknown): string {
+  const refusal = isAxiosError<Refusal | undefined>(error) ? error.response?.data : undefined;
+  const advice = refusal?.error_description ?? refusal?.errorMessage;
+  return advice ? ` (${advice})` : '';
 }
 
 /** An operator may have made the realm's password policy or user profile stricter than this module's checks. */

@@ -1,32 +1,26 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field } from '@app/platform';
-import { readPhoneNumber } from './phone-number.rules';
-
-/** Keycloak refuses these in a name. Saying so here spares the caller a half-made registration. */
-const NOT_IN_NAMES = '<>&"$%!#?§;*~/\\|^=[]{}()';
-
-function asName(text: z.ZodString): z.ZodString {
-  return text
-    .refine((name) => !/[\p{Cc}\u2028\u2029]/u.test(name), 'must be one line, with no control characters')
-    .refine(
-      (name) => !Array.from(NOT_IN_NAMES).some((character) => name.includes(character)),
-      `must not contain any of ${NOT_IN_NAMES}`,
-    );
-}
+import { profileFields } from '../customers/profile.fields';
+import { isCommonPassword, SHORTEST_PASSWORD } from './password.rules';
 
 export class RegistrationDto extends createZodDto(
   z
     .strictObject({
-      firstName: asName(field.text(100)),
-      lastName: asName(field.verbatim(0, 100, z.string().trim()))
-        .nullish()
+      firstName: profileFields.firstName,
+      lastName: profileFields.lastName
         .transform((name) => name ?? '')
         .meta({ description: 'Left out by a person with one name.' }),
       email: field.email,
-      password: field.verbatim(8, 128).meta({ format: 'password' }),
+      password: field
+        .verbatim(SHORTEST_PASSWORD, 128)
+        .refine(
+          (password) => !isCommonPassword(password),
+          'is one of the commonest passwords: choose another',
+        )
+        .meta({ format: 'password' }),
       confirmPassword: z.string().nullish(),
-      phoneNumber: field.reading(readPhoneNumber, 'must have 7 to 15 digits, after an optional +').nullish(),
+      phoneNumber: profileFields.phoneNumber,
     })
     .refine(({ password, confirmPassword }) => (confirmPassword ?? password) === password, {
       path: ['confirmPassword'],
@@ -40,5 +34,17 @@ export class RegistrationDto extends createZodDto(
         email: 'someone@example.com',
         password: 'a long pass phrase',
       },
+    }),
+) {}
+
+export class LinkingDto extends createZodDto(
+  z
+    .strictObject(profileFields)
+    .partial()
+    .prefault({})
+    .meta({
+      id: 'Linking',
+      description: "A name is taken from here only if the login's is missing or cannot be used.",
+      example: { phoneNumber: '+12025550123' },
     }),
 ) {}

@@ -1,23 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { type Kysely, sql } from 'kysely';
-import { WalletContract } from '@app/contracts';
-import { Database, emailSpellings, newIdentity, Outbox, Unavailable } from '@app/platform';
+import { Database, Unavailable } from '@app/platform';
 import { EmailTaken } from '../customer.errors';
-import { type CustomerRow, type CustomerTables, registered, type RegisteredRow } from '../customer.tables';
-import { type CustomerDto, toCustomer } from '../customers/customer.dto';
-import { customerEvent } from '../customers/customer.events';
+import { holdersOf, lockOf, registered } from '../customer.repository';
+import type { CustomerRow, CustomerTables, Db } from '../customer.tables';
+import type { CustomerDto } from '../customers/customer.dto';
 import { LoginDirectory } from '../logins/login.directory';
-import { newCustomerNumber } from './customer-number.generator';
+import { LinkWorker } from '../mail/link.worker';
+import { Mailer } from '../mail/mailer';
 import type { RegistrationDto } from './registration.dto';
-
-const CUSTOMER_NUMBER_TRIES = 20;
-
-type Db = Kysely<CustomerTables>;
-
-/** The same for every spelling of a mailbox. */
-function lockOf(email: string): string {
-  return emailSpellings(email)[0] ?? email;
-}
+import { ReservationService } from './reservation.service';
 
 /**
  * Registration has four steps, one email at a time: reserve the email, create the login, open the wallet,
@@ -30,73 +21,47 @@ export class RegistrationService {
   constructor(
     private readonly db: Database<CustomerTables>,
     private readonly logins: LoginDirectory,
-    private readonly wallets: WalletContract,
-    private readonly outbox: Outbox,
+    private readonly reservations: ReservationService,
+    private readonly mailer: Mailer,
+    private readonly links: LinkWorker,
   ) {}
 
-  register(input: RegistrationDto): Promise<CustomerDto> {
-    return this.db.exclusively(lockOf(input.email), async (db) => {
-      const { id, registrationAttempt: attempt } = await this.reserve(db, input);
+  async register(input: RegistrationDto): Promise<CustomerDto> {
+    const { email, firstName, lastName, phoneNumber = null } = input;
+    const customer = await this.db.exclusively(lockOf(email), async (db) => {
+      const reservation = await this.reserve(db, input);
+      const { id, registrationAttempt: attempt } = reservation;
       const identityId =
         attempt === 1 ? await this.createLogin(db, id, input) : await this.replaceLogin(db, id, input);
-      await this.wallets.open({ customerId: id, identityId, attempt });
-      const { firstName, lastName, phoneNumber = null } = input;
-      return db.transaction().execute(async (transaction) => {
-        const customer = await transaction
-          .updateTable('customer.customers')
-          .set({ identityId, firstName, lastName, phoneNumber, status: 'Active', unfinishedSince: null })
-          .where('id', '=', id)
-          .returningAll()
-          .$castTo<RegisteredRow>()
-          .executeTakeFirstOrThrow();
-        await this.outbox.add(transaction, customerEvent('customer.registered', customer));
-        return toCustomer(customer);
-      });
+      return this.reservations.activate(db, reservation, identityId, { firstName, lastName, phoneNumber });
     });
+    if (this.mailer.isOn) this.links.ask('verification', email);
+    return customer;
   }
 
-  /** Undoes a registration that nobody retried, unless somebody has since it was read. */
-  async abandon({ id, email, registrationAttempt }: CustomerRow): Promise<void> {
-    await this.db.exclusively(lockOf(email), async (db) => {
+  /** Undoes a registration or a linking that nobody retried, unless somebody has since it was read. */
+  async abandon({ id, email, identityId, registrationAttempt }: CustomerRow): Promise<void> {
+    await this.db.exclusively(identityId ? [identityId, lockOf(email)] : lockOf(email), async (db) => {
       const row = await db
         .selectFrom('customer.customers')
         .selectAll()
         .where('id', '=', id)
         .executeTakeFirst();
       if (row?.status !== 'Registering' || row.registrationAttempt !== registrationAttempt) return;
-      await this.removeLeftoverLogin(db, email);
-      await this.discard(db, id);
+      // A linking has made no login.
+      if (!identityId) await this.removeLeftoverLogin(db, email);
+      await this.reservations.discard(db, id);
     });
   }
 
-  private async discard(db: Db, customerId: string): Promise<void> {
-    await this.wallets.discard(customerId);
-    await db.deleteFrom('customer.customers').where('id', '=', customerId).execute();
-  }
-
-  private async reserve(db: Db, { email, firstName, lastName }: RegistrationDto): Promise<CustomerRow> {
-    const spellings = emailSpellings(email);
-    if (await registered(db).where('email', 'in', spellings).executeTakeFirst()) throw new EmailTaken();
-    const resumed = await db
-      .updateTable('customer.customers')
-      .set({ registrationAttempt: sql`registration_attempt + 1`, unfinishedSince: sql`now()` })
-      .where('email', '=', email)
-      .where('status', '=', 'Registering')
-      .returningAll()
-      .executeTakeFirst();
-    if (resumed) return resumed;
+  private async reserve(db: Db, input: RegistrationDto): Promise<CustomerRow> {
+    const { email } = input;
+    const holders = await holdersOf(db, email);
+    if (holders.some(({ identityId }) => identityId !== null)) throw new EmailTaken();
+    const earlier = holders.find((holder) => holder.email === email);
+    if (earlier) return this.reservations.retry(db, earlier.id, email);
     if (await this.logins.find(email)) throw new EmailTaken();
-
-    for (let tries = 0; tries < CUSTOMER_NUMBER_TRIES; tries += 1) {
-      const reserved = await db
-        .insertInto('customer.customers')
-        .values({ ...newIdentity(), customerNumber: newCustomerNumber(), email, firstName, lastName })
-        .onConflict((conflict) => conflict.column('customerNumber').doNothing())
-        .returningAll()
-        .executeTakeFirst();
-      if (reserved) return reserved;
-    }
-    throw new Unavailable({ cause: 'no free customer number was found' });
+    return this.reservations.reserve(db, input);
   }
 
   private async createLogin(db: Db, customerId: string, input: RegistrationDto): Promise<string> {
@@ -117,7 +82,7 @@ export class RegistrationService {
     const created = await this.logins.create(input);
     if (created) return created;
     if (!(await this.removeLeftoverLogin(db, input.email))) {
-      await this.discard(db, customerId);
+      await this.reservations.discard(db, customerId);
       throw new EmailTaken();
     }
     const replaced = await this.logins.create(input);
@@ -129,7 +94,9 @@ export class RegistrationService {
     const id = await this.logins.find(email);
     // An operator may have given this email to an existing customer's login.
     if (!id || (await registered(db).where('identityId', '=', id).executeTakeFirst())) return false;
-    await this.logins.remove(id);
-    return true;
+    const login = await this.logins.get(id);
+    // A leftover is neither. This is somebody's own login, which came after the reservation.
+    if (login?.emailVerified || login?.isBrokered) return false;
+    return this.logins.remove(id);
   }
 }

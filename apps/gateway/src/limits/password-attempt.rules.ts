@@ -2,6 +2,8 @@ import { fromFormOrJson, grantChoice } from '../auth/auth.dto';
 
 const LOGIN = /^\/api\/v\d+\/auth\/login\/?$/;
 const REGISTRATION = /^\/api\/v\d+\/(?:customers|auth\/register)\/?$/;
+const LINKING = /^\/api\/v\d+\/customers\/me\/?$/;
+const MAILING = /^\/api\/v\d+\/auth\/(?:password-reset|verification-email)\/?$/;
 const KEYCLOAK_TOKEN = /^\/realms\/[^/]+\/protocol\/openid-connect\/token\/?$/;
 const KEYCLOAK_SESSION = /^\/realms\/[^/]+\/protocol\/openid-connect\/(?:logout|revoke|userinfo)\/?$/;
 const READS = ['GET', 'HEAD'];
@@ -24,11 +26,12 @@ export function isTokenRequest(method: string, url: string): boolean {
   return method === 'POST' && KEYCLOAK_TOKEN.test(url);
 }
 
-/** Whether a request counts against the limit on passwords and new accounts. In doubt, it does. */
+/** Whether a request counts against the limit on passwords, new accounts and mail. In doubt, it does. */
 export function mayTryPassword({ method, path, contentType = '', body }: Attempt): boolean {
   if (READS.includes(method)) return false;
   if (LOGIN.test(path)) return grantChoice.safeParse(fromFormOrJson(body)).data !== 'refresh_token';
   if (body instanceof Buffer) return !PLAIN_FORM_TYPE.test(contentType) || !isRoutineGrant(body);
+  if (MAILING.test(path) || (method === 'POST' && LINKING.test(path))) return true;
   // Keycloak takes passwords at several paths, so every other write to it counts.
   return REGISTRATION.test(path) || (path.startsWith('/realms/') && !KEYCLOAK_SESSION.test(path));
 }

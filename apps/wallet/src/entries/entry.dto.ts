@@ -1,40 +1,25 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
+import { entryFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { type CsvLayout, field, formatField, pageFields, pageOf, shown } from '@app/platform';
+import { type CsvLayout, field, formatField, pageFields, pageOf } from '@app/platform';
 import type { EntryRow } from '../wallet.tables';
 
-const entry = z
-  .object({
-    id: shown.id,
-    transactionId: shown.id,
-    amount: z.string().meta({ description: 'Negative for money that left the wallet.' }),
-    balanceAfter: z.string(),
-    currency: z.string(),
-    description: z.string().nullable(),
-    createdAt: shown.time,
-    type: z
-      .string()
-      .nullable()
-      .meta({ description: "Its transaction's type, or `Fee`. Null in entries of earlier releases." }),
-    counterpartyCustomerNumber: z.string().nullable(),
-    reference: z.string().nullable(),
-  })
-  .meta({
-    id: 'Entry',
-    example: {
-      id: '8c2f6d41-5a3e-4b79-9d10-e47b1c0a3f25',
-      transactionId: '019b3a52-7c10-7e44-8a1b-5d0c9f2e6a71',
-      amount: '-12.50',
-      balanceAfter: '87.50',
-      currency: 'USD',
-      description: 'Lunch',
-      createdAt: '2026-01-31T09:30:00.000Z',
-      type: 'Transfer',
-      counterpartyCustomerNumber: '48291736',
-      reference: null,
-    },
-  });
+const entry = z.object(entryFields).meta({
+  id: 'Entry',
+  example: {
+    id: '8c2f6d41-5a3e-4b79-9d10-e47b1c0a3f25',
+    transactionId: '019b3a52-7c10-7e44-8a1b-5d0c9f2e6a71',
+    amount: '-12.50',
+    balanceAfter: '87.50',
+    currency: 'USD',
+    description: 'Lunch',
+    createdAt: '2026-01-31T09:30:00.000Z',
+    type: 'Transfer',
+    counterpartyCustomerNumber: '48291736',
+    reference: null,
+  },
+});
 
 export type Entry = z.output<typeof entry>;
 export class EntryPageDto extends createZodDto(pageOf(entry)) {}

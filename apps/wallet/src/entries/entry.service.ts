@@ -25,6 +25,10 @@ export class EntryService {
     accepted: Format,
   ): Promise<EntryPageDto | StreamableFile> {
     if ((query.format ?? accepted) === 'csv') return this.statement(scope, walletId, query);
+    return this.page(scope, walletId, query);
+  }
+
+  async page(scope: Scope, walletId: string, query: EntriesQuery): Promise<EntryPageDto> {
     const { currency } = await this.wallets.get(scope, walletId);
     const rows = await this.read(walletId, query, query.cursor, query.limit + 1);
     return toPage(

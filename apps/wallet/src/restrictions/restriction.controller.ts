@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, NotFound, Operation, OwnAccount, ReasonDto, UpgradeUnfinished } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { WalletClosed } from '../wallets/wallet.errors';
+import { SecondOfficerNeeded, WalletClosed } from '../wallets/wallet.errors';
 import { RestrictDto, RestrictionDto, RestrictionPageDto, RestrictionsQuery } from './restriction.dto';
 import { RestrictionService } from './restriction.service';
 
@@ -44,7 +44,10 @@ export class RestrictionController {
 
   @Post(':id/lift')
   @Authorize(Policy.Officer)
-  @Operation('Lift one restriction', { answers: { 200: RestrictionDto }, errors: [OwnAccount] })
+  @Operation('Lift one restriction', {
+    answers: { 200: RestrictionDto },
+    errors: [OwnAccount, SecondOfficerNeeded],
+  })
   lift(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,

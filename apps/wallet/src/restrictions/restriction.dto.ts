@@ -12,6 +12,9 @@ const restriction = z
       .meta({ description: "Null covers all of the customer's wallets, later ones too." }),
     isFreeze: z.boolean().meta({ description: 'It was made by `freeze`, and so `unfreeze` lifts it.' }),
     isActive: z.boolean(),
+    needsSecondOfficer: z
+      .boolean()
+      .meta({ description: 'It came with a new email, and `createdBy` cannot lift it.' }),
     reason: z.string(),
     createdBy: z.string().nullable().meta({ description: "The officer's login id." }),
     createdAt: shown.time,
@@ -27,6 +30,7 @@ const restriction = z
       walletId: null,
       isFreeze: false,
       isActive: true,
+      needsSecondOfficer: false,
       reason: 'Court order 2026/114',
       createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
       createdAt: '2026-01-31T09:30:00.000Z',

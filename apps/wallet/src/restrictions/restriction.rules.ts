@@ -22,3 +22,9 @@ export async function openStatusOf(
     ? 'Frozen'
     : 'Active';
 }
+
+/** On the customer, or on any wallet of theirs. */
+export async function isRestricted(db: Kysely<WalletTables>, customerId: string): Promise<boolean> {
+  const inForce = db.selectFrom('wallet.restrictions').select('id').where('liftedAt', 'is', null);
+  return (await inForce.where('customerId', '=', customerId).limit(1).executeTakeFirst()) !== undefined;
+}

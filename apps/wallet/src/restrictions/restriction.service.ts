@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Kysely, UpdateQueryBuilder, UpdateResult } from 'kysely';
+import type { NewRestriction } from '@app/contracts';
 import { AuditTrail, Database, newestFirst, newIdentity, orNotFound, toPage } from '@app/platform';
 import type { Caller } from '@app/security';
 import type { RestrictionRow, WalletRow, WalletTables } from '../wallet.tables';
 import { WalletStatusService } from '../wallets/wallet-status.service';
 import { toWallet, type WalletDto } from '../wallets/wallet.dto';
-import { WalletClosed } from '../wallets/wallet.errors';
+import { SecondOfficerNeeded, WalletClosed } from '../wallets/wallet.errors';
 import { type Db, lockOwner, lockWallet, lockWalletsOf, refuseOwn } from '../wallets/wallet.locks';
 import {
   type RestrictDto,
@@ -16,7 +17,8 @@ import {
 } from './restriction.dto';
 import { covering, openStatusOf } from './restriction.rules';
 
-type Terms = Pick<RestrictionRow, 'customerId' | 'walletId' | 'isFreeze' | 'reason'>;
+type Terms = Pick<RestrictionRow, 'customerId' | 'walletId' | 'isFreeze' | 'reason'> &
+  Partial<Pick<RestrictionRow, 'id' | 'needsSecondOfficer'>>;
 
 /** A wallet is `Frozen` while any restriction covers it. The ledger reads only that status. */
 @Injectable()
@@ -60,10 +62,28 @@ export class RestrictionService {
     });
   }
 
+  /** A repeat changes nothing, also once the restriction has been lifted. */
+  restrictForSecondOfficer(
+    caller: Caller,
+    customerId: string,
+    { id, reason }: NewRestriction,
+  ): Promise<void> {
+    return this.db.transaction().execute(async (db) => {
+      orNotFound(await lockOwner(db, customerId));
+      await this.db.upgrade.require(db, 'A restriction');
+      if (await db.selectFrom('wallet.restrictions').select('id').where('id', '=', id).executeTakeFirst())
+        return;
+      const terms = { id, customerId, walletId: null, isFreeze: false, needsSecondOfficer: true, reason };
+      await this.carryOut(db, 'restriction.create', await insert(db, caller, terms), reason);
+    });
+  }
+
   /** A repeat changes nothing. */
   lift(caller: Caller, id: string, reason: string): Promise<RestrictionDto> {
     return this.db.transaction().execute(async (db) => {
-      refuseOwn(caller, orNotFound(await lockOwner(db, (await read(db, id)).customerId)));
+      const { customerId, needsSecondOfficer, createdBy } = await read(db, id);
+      refuseOwn(caller, orNotFound(await lockOwner(db, customerId)));
+      if (needsSecondOfficer && createdBy === caller.id) throw new SecondOfficerNeeded();
       const lifted = await lifting(db, caller, reason).where('id', '=', id).returningAll().executeTakeFirst();
       return lifted ? this.carryOut(db, 'restriction.lift', lifted, reason) : read(db, id);
     });

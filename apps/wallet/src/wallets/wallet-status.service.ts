@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type { Leaving } from '@app/contracts';
 import { AuditTrail, Database, Outbox } from '@app/platform';
 import type { Caller } from '@app/security';
-import { openStatusOf } from '../restrictions/restriction.rules';
+import { isRestricted, openStatusOf } from '../restrictions/restriction.rules';
 import type { WalletRow, WalletStatus, WalletTables } from '../wallet.tables';
 import { toWallet, type WalletDto } from './wallet.dto';
 import { BalanceNotZero, CustomerClosed } from './wallet.errors';
@@ -33,16 +34,18 @@ export class WalletStatusService {
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
     return this.db.transaction().execute(async (db) => {
       await lockOwner(db, customerId);
-      const wallets = await lockWalletsOf(db, customerId, null);
-      if (!wallets.every(isEmpty)) return { closed: false };
-      for (const wallet of wallets)
-        if (wallet.status !== 'Closed') await this.set(db, wallet, 'Closed', 'close', reason);
-      await db
-        .updateTable('wallet.owners')
-        .set({ isClosed: true })
-        .where('customerId', '=', customerId)
-        .execute();
-      return { closed: true };
+      return { closed: await this.closeIfEmpty(db, customerId, reason) };
+    });
+  }
+
+  leave(customerId: string, reason: string | null): Promise<Leaving> {
+    return this.db.transaction().execute(async (db) => {
+      // Until then, a freeze is not recorded as a restriction.
+      await this.db.upgrade.require(db, 'Closing your own account');
+      const owner = await lockOwner(db, customerId);
+      // A restriction that came after the wallets were closed must not leave the closing half done.
+      if (!owner?.isClosed && (await isRestricted(db, customerId))) return { obstacle: 'restricted' };
+      return { obstacle: (await this.closeIfEmpty(db, customerId, reason)) ? null : 'has_money' };
     });
   }
 
@@ -76,5 +79,19 @@ export class WalletStatusService {
     if (status === wallet.status) return;
     await db.updateTable('wallet.wallets').set({ status }).where('id', '=', wallet.id).execute();
     await this.outbox.add(db, walletEvent('wallet.changed', { ...wallet, status }));
+  }
+
+  /** The owner must be locked. */
+  private async closeIfEmpty(db: Db, customerId: string, reason: string | null): Promise<boolean> {
+    const wallets = await lockWalletsOf(db, customerId, null);
+    if (!wallets.every(isEmpty)) return false;
+    for (const wallet of wallets)
+      if (wallet.status !== 'Closed') await this.set(db, wallet, 'Closed', 'close', reason);
+    await db
+      .updateTable('wallet.owners')
+      .set({ isClosed: true })
+      .where('customerId', '=', customerId)
+      .execute();
+    return true;
   }
 }

@@ -12,3 +12,8 @@ export const BalanceNotZero = defineError(
   'conflict',
   'The wallet still has money, a debt or a hold.',
 );
+export const SecondOfficerNeeded = defineError(
+  'second_approver_needed',
+  'forbidden',
+  'You changed this email, so another officer must lift its restriction.',
+);

@@ -20,7 +20,7 @@ import { CustomerClosed, WalletExists } from './wallet.errors';
 import { walletEvent } from './wallet.events';
 
 /** Whose wallets a read may see: one customer's, or for staff everyone's. */
-export type Scope = Caller | 'any';
+export type Scope = Pick<Caller, 'id'> | 'any';
 
 @Injectable()
 export class WalletService {

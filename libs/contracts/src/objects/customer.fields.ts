@@ -11,4 +11,6 @@ export const customerFields = {
   kycStatus: z.enum(KYC_STATUSES),
   status: z.enum(CUSTOMER_STATUSES),
   createdAt: shown.time,
+  emailVerified: z.boolean(),
+  erasedAt: shown.time.nullable().meta({ description: 'Since then, the names and the email are empty.' }),
 };

@@ -31,7 +31,7 @@ export class TokenIssuer {
     const scope = [...(session.openid ? ['openid'] : []), ...namedScopes(client)].join(' ');
     const subject = { sub: user.id, azp: client.clientId, sid: session.id };
     const person = {
-      ...inScope(client, 'email', { email: user.email, email_verified: false }),
+      ...inScope(client, 'email', { email: user.email, email_verified: user.emailVerified ?? false }),
       ...inScope(client, 'profile', {
         name: [user.firstName, user.lastName].join(' '),
         preferred_username: user.email,

@@ -9,6 +9,7 @@ import { checkPassword, checkProfile, type Profile } from './user.rules';
 export interface User extends Profile {
   id: string;
   enabled: boolean;
+  emailVerified?: boolean;
   groups: string[];
   roles: string[];
   createdTimestamp: number;
@@ -48,11 +49,9 @@ export class UserDirectory {
     ];
   }
 
-  create(details: Profile & Pick<User, 'enabled' | 'groups'>, password?: string): User {
+  create(details: Profile & Pick<User, 'enabled' | 'emailVerified' | 'groups'>, password?: string): User {
     const passwordHash = password === undefined ? undefined : hashPassword(password);
-    const email = details.email.toLowerCase();
-    if (this.findByEmail(email)) throw new Refusal(409, { errorMessage: 'User exists with same email' });
-    checkProfile(details);
+    const email = this.checked(details);
     if (password !== undefined) checkPassword(this.realm.passwordPolicy, password, email);
     return this.store.put({
       ...details,
@@ -64,8 +63,9 @@ export class UserDirectory {
     });
   }
 
-  update(id: string, changes: Partial<Pick<User, 'enabled' | 'roles' | 'passwordHash'>>): void {
-    this.store.put({ ...this.get(id), ...changes });
+  update(id: string, changes: Partial<Omit<User, 'id'>>): void {
+    const user = { ...this.get(id), ...changes };
+    this.store.put({ ...user, email: this.checked(user, id) });
   }
 
   setPassword(user: User, password: string): void {
@@ -85,6 +85,15 @@ export class UserDirectory {
     if (!user.enabled) throw invalidGrant('Account disabled');
     if (!user.firstName || !user.lastName) throw invalidGrant('Account is not fully set up');
     return user;
+  }
+
+  /** Answers with the email as it is stored. `ownId` is the user who may have it already. */
+  private checked(profile: Profile, ownId?: string): string {
+    const holder = this.findByEmail(profile.email);
+    if (holder && holder.id !== ownId)
+      throw new Refusal(409, { errorMessage: 'User exists with same email' });
+    checkProfile(profile);
+    return profile.email.toLowerCase();
   }
 
   /** Brute-force protection. A locked login answers as a wrong password does. */

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { managerOf } from './admin.access';
-import { Refusal } from './refusal.error';
+import { oauthRefusal, Refusal } from './refusal.error';
 import type { StandInState } from './stand-in.state';
 import type { User } from './user.directory';
 
@@ -17,15 +17,25 @@ const NewUser = z.object({
   firstName: z.string().optional(),
   lastName: z.string().optional(),
   enabled: z.boolean().default(false),
+  emailVerified: z.boolean().optional(),
   groups: z.array(z.string().transform((path) => path.replace(/^\//, ''))).default([]),
   credentials: z.array(Credential).default([]),
 });
 // Strict, so that a search or a change that only Keycloak would act on fails here instead of being ignored.
 const Search = z.strictObject({ email: z.string(), exact: z.literal('true') });
-const Change = z.strictObject({ enabled: z.boolean() });
+const Change = z
+  .strictObject({
+    enabled: z.boolean(),
+    email: z.string(),
+    emailVerified: z.boolean(),
+    firstName: z.string(),
+    lastName: z.string(),
+  })
+  .partial();
 
-function present({ id, email, firstName, lastName, enabled, createdTimestamp }: User): object {
-  return { id, username: email, firstName, lastName, email, emailVerified: false, enabled, createdTimestamp };
+function present(user: User): object {
+  const { id, email, emailVerified = false, firstName, lastName, enabled, createdTimestamp } = user;
+  return { id, username: email, firstName, lastName, email, emailVerified, enabled, createdTimestamp };
 }
 
 export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
@@ -55,6 +65,16 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
     const user = users.findByEmail(Search.parse(request.query).email);
     return user && manager.managesMemberOf(user.groups) ? [present(user)] : [];
   });
+
+  app.get(`${base}/:id`, (request: UserRequest) => present(managedUser(request)));
+
+  for (const action of ['execute-actions-email', 'send-verify-email']) {
+    app.put(`${base}/:id/${action}`, (request: UserRequest) => {
+      managedUser(request);
+      const advice = 'The identity stand-in sends no mail. Keycloak does: run "npm run start:stack".';
+      throw oauthRefusal(501, 'not_implemented', advice);
+    });
+  }
 
   app.put(`${base}/:id`, (request: UserRequest, reply) => {
     users.update(managedUser(request).id, Change.parse(request.body));

@@ -1,8 +1,9 @@
-import { Controller, Get, Query, type Type } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { Body, Controller, Get, HttpCode, Post, Query, type Type } from '@nestjs/common';
+import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import { Authorize, Policy } from '@app/security';
 import { Operation } from '../openapi/operation.decorator';
-import { AuditPageDto, AuditQuery } from './audit.dto';
+import { type ServiceName, SERVICES } from '../process/service.table';
+import { AuditPageDto, AuditQuery, CallerIdDto } from './audit.dto';
 import { AuditTrail } from './audit.trail';
 
 /** Serves a module's audit trail at `/api/v1/admin/<area>/audit`. */
@@ -22,4 +23,21 @@ export function auditController(area: string): Type {
   // The name makes each area's operation id unique.
   const name = `${area.charAt(0).toUpperCase()}${area.slice(1)}AuditController`;
   return Object.defineProperty(AuditController, 'name', { value: name });
+}
+
+/** Serves a module's `AuditContract` to the customer module. */
+export function internalAuditController(name: ServiceName): Type {
+  @Controller(`api/v1/internal/${SERVICES[name].prefixes[0]}/audit`)
+  @ApiExcludeController()
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  class InternalAuditController {
+    constructor(private readonly trail: AuditTrail) {}
+
+    @Post('forget-name')
+    @HttpCode(204)
+    forgetName(@Body() { callerId }: CallerIdDto): Promise<void> {
+      return this.trail.forgetName(callerId);
+    }
+  }
+  return InternalAuditController;
 }

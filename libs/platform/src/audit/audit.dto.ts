@@ -15,7 +15,9 @@ const auditRecord = z
         'The customer, wallet, transaction or rule that was acted on. All zeros for a fee, or an export of many.',
     }),
     callerId: z.string(),
-    callerName: z.string(),
+    callerName: z
+      .string()
+      .meta({ description: 'The user name. For a caller who is a customer, `callerId` again.' }),
     roles: z.array(z.string()),
     ipAddress: z.string().nullable(),
     requestId: z.string(),
@@ -55,3 +57,5 @@ export class AuditQuery extends createZodDto(
     ...pageFields(field.id),
   }),
 ) {}
+
+export class CallerIdDto extends createZodDto(z.object({ callerId: field.verbatim(1, 255) })) {}

@@ -1,3 +1,5 @@
+import type { LiveMigration } from '../database/migration.plan';
+
 /** The first migration of every module's schema. Like any other, it is never edited once released. */
 export function auditMigration(schema: string): string {
   return `
@@ -25,4 +27,19 @@ export function auditMigration(schema: string): string {
     create trigger append_only before update or delete or truncate on ${schema}.audit
       execute function ${schema}.refuse_change();
   `;
+}
+
+/** Allows one change to a record, which an erasure needs: its caller's name may give way to its caller's id. */
+export function auditNamesMigration(schema: string): LiveMigration {
+  return {
+    locks: [`${schema}.audit`],
+    sql: `
+      drop trigger append_only on ${schema}.audit;
+      create trigger append_only
+        before update of id, action, subject_id, caller_id, roles, ip_address, request_id, before, after, reason, created_at
+          or delete or truncate on ${schema}.audit
+        execute function ${schema}.refuse_change();
+      create trigger name_only_gives_way_to_id before update of caller_name on ${schema}.audit
+        for each row when (new.caller_name <> old.caller_id) execute function ${schema}.refuse_change();`,
+  };
 }

@@ -1,19 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import type { Kysely, QueryExecutorProvider, Transaction } from 'kysely';
 import { NIL } from 'uuid';
-import { currentContext } from '@app/security';
+import { currentContext, hasRoleFor, Policy } from '@app/security';
 import { Database } from '../database/database';
 import { newestFirst, newIdentity } from '../database/time-ordered.id';
 import { type Page, toPage } from '../input/paging';
 import type { AuditQuery, AuditRecord } from './audit.dto';
 
-interface AuditTables {
+export interface AuditTables {
   audit: Omit<AuditRecord, 'createdAt' | 'before' | 'after'> & {
     before: object | null;
     after: object | null;
     createdAt: Date;
   };
 }
+
+const FORGOTTEN_AT_ONCE = 5_000;
 
 /** The subject of a record that is about no one thing, such as the export of a search. */
 export const NO_SUBJECT = NIL;
@@ -27,9 +29,15 @@ export interface AuditedChange {
   reason?: string | null;
 }
 
+/** What an erasure asks of each module's audit trail. */
+export interface AuditContract {
+  /** Puts a login's id in place of its name, wherever it was the caller. Repeatable. */
+  forgetName(callerId: string): Promise<void>;
+}
+
 /** A module's append-only record of what staff and services did. */
 @Injectable()
-export class AuditTrail {
+export class AuditTrail implements AuditContract {
   constructor(private readonly db: Database<AuditTables>) {}
 
   /** Takes the transaction that makes the change, so that there is never one without the other. */
@@ -65,6 +73,18 @@ export class AuditTrail {
     return toPage(rows, query, (row) => ({ ...row, createdAt: row.createdAt.toISOString() }) as AuditRecord);
   }
 
+  async forgetName(callerId: string): Promise<void> {
+    const db = this.on(this.db);
+    const named = db
+      .selectFrom('audit')
+      .select('id')
+      .where('callerId', '=', callerId)
+      .where('callerName', '<>', callerId)
+      .limit(FORGOTTEN_AT_ONCE);
+    const forget = db.updateTable('audit').set({ callerName: callerId }).where('id', 'in', named);
+    while ((await forget.executeTakeFirst()).numUpdatedRows > 0n);
+  }
+
   private async insert(db: QueryExecutorProvider, change: AuditedChange, origin: Origin): Promise<void> {
     await this.on(db)
       .insertInto('audit')
@@ -84,7 +104,8 @@ function currentOrigin({ action }: AuditedChange): Origin {
   if (!caller) throw new Error(`${action} has no caller to record`);
   return {
     callerId: caller.id,
-    callerName: caller.name,
+    // A customer's user name is their email, which they may have erased.
+    callerName: hasRoleFor(Policy.Customer, caller) ? caller.id : caller.name,
     roles: [...caller.roles],
     ipAddress: address,
     requestId,

@@ -47,15 +47,21 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   }
 
   /**
-   * Runs `work` while no other replica does for the same key. The lock belongs to the connection that `work`
+   * Runs `work` while no other replica does for any of the same keys, which are taken in their order. The lock belongs to the connection that `work`
    * is given: it ends with the process, and whoever has lost it can no longer write either.
    */
-  exclusively<Result>(key: string, work: (db: Kysely<Tables>) => Promise<Result>): Promise<Result> {
+  exclusively<Result>(
+    keys: string | string[],
+    work: (db: Kysely<Tables>) => Promise<Result>,
+  ): Promise<Result> {
     return this.on('locks')
       .connection()
       .execute(async (db) => {
         try {
-          await sql`select pg_advisory_lock(hashtextextended(${`${this.schemaName}:${key}`}, 0))`.execute(db);
+          for (const key of [keys].flat())
+            await sql`select pg_advisory_lock(hashtextextended(${`${this.schemaName}:${key}`}, 0))`.execute(
+              db,
+            );
           return await work(db);
         } finally {
           // This fails only on a lost connection, which has no locks.

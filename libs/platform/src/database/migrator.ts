@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { auditMigration } from '../audit/audit.migration';
+import { auditMigration, auditNamesMigration } from '../audit/audit.migration';
 import { Busy } from '../errors/common.errors';
 import { type Connection, rowsOf } from './connection.pool';
 import { finishingNames, type LiveMigration, type Migrations, recordOf } from './migration.plan';
@@ -24,7 +24,11 @@ export class Migrator {
     private readonly schema: string,
     own: Migrations,
   ) {
-    this.migrations = { '0000-audit': auditMigration(schema), ...own };
+    this.migrations = {
+      '0000-audit': auditMigration(schema),
+      '0000-audit-names': auditNamesMigration(schema),
+      ...own,
+    };
   }
 
   /** Answers with the names that it applied, and whether the upgrade is finished. A new schema always is. */

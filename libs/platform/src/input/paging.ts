@@ -37,6 +37,11 @@ export function withCursorFilters(query: Record<string, unknown>): Record<string
   return { ...content.filters, ...given, cursor: content.after };
 }
 
+/** For a reader of a whole list, with no filters. */
+export function largestPage(nextCursor: string | undefined): PageQuery {
+  return { limit: MAX_LIMIT, cursor: decode(nextCursor)?.after };
+}
+
 interface PageFields {
   limit: z.ZodDefault<z.ZodType<number>>;
   cursor: z.ZodOptional<z.ZodType<string>>;

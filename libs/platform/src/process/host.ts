@@ -1,6 +1,6 @@
 import type { Provider } from '@nestjs/common';
-import type { Security, SettingsStore } from '@app/security';
-import { AuditTrail } from '../audit/audit.trail';
+import { isHttps, type Security, type SettingsStore } from '@app/security';
+import { type AuditTables, AuditTrail } from '../audit/audit.trail';
 import { Database } from '../database/database';
 import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
@@ -42,6 +42,13 @@ export class Host {
     return Url ?? `http://127.0.0.1:${Port}`;
   }
 
+  /** Production guesses no address, and sends a token over plain HTTP only where TLS ends elsewhere. */
+  reaches(name: ServiceName): boolean {
+    if (this.hosts(name) || !this.settings.isProduction) return true;
+    const { Url } = this.settings.current[SERVICES[name].section];
+    return this.settings.current.Tls.EndsElsewhere ? Url !== undefined : isHttps(Url);
+  }
+
   /** Who a module is when it calls another service, as of the latest reload. */
   clientOf(name: ServiceName): { ClientId: string; ClientSecret?: string } {
     const ofProcess = this.settings.current.Keycloak;
@@ -55,6 +62,10 @@ export class Host {
   /** A module's own `Database`, `AuditTrail` and `ModuleNeeds`. */
   storageOf(name: ServiceName): Provider[] {
     return [{ provide: Database, useValue: this.databases.get(name) }, AuditTrail, this.needsOf(name)];
+  }
+
+  auditOf(name: ServiceName): AuditTrail {
+    return new AuditTrail(this.databases.get(name) as Database<AuditTables>);
   }
 
   outboxOf(name: ServiceName): Outbox {

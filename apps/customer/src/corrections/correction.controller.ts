@@ -1,0 +1,51 @@
+import { Body, Controller, Param, Patch } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { IdParam, NotFound, Operation, OwnAccount, UpgradeUnfinished } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import {
+  AdminNeeded,
+  CustomerClosed,
+  EmailTaken,
+  LoginNotManaged,
+  MailNotConfigured,
+  NamesVerified,
+} from '../customer.errors';
+import { CustomerDto } from '../customers/customer.dto';
+import { CorrectionDto, OwnCorrectionDto } from './correction.dto';
+import { CorrectionService } from './correction.service';
+
+const answers = { 200: CustomerDto };
+const errors = [CustomerClosed, LoginNotManaged];
+
+@Controller('api/v1')
+export class CorrectionController {
+  constructor(private readonly corrections: CorrectionService) {}
+
+  @Patch('customers/me')
+  @ApiTags('Customers')
+  @Authorize(Policy.Customer)
+  @Operation('Change your phone, or your names until your identity is verified', {
+    answers,
+    errors: [...errors, NotFound, NamesVerified],
+  })
+  own(@CurrentUser() caller: Caller, @Body() changes: OwnCorrectionDto): Promise<CustomerDto> {
+    return this.corrections.correctOwn(caller, changes);
+  }
+
+  @Patch('admin/customers/:id')
+  @ApiTags('Customers (staff)')
+  @Authorize(Policy.Officer)
+  @Operation("Correct a customer's names or phone, or as an admin their email", {
+    answers,
+    errors: [...errors, OwnAccount, AdminNeeded, EmailTaken, MailNotConfigured, UpgradeUnfinished],
+    description:
+      'A new email is unverified, ends the sessions, is told to the old address, and restricts the customer until another officer lifts that.',
+  })
+  asStaff(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() input: CorrectionDto,
+  ): Promise<CustomerDto> {
+    return this.corrections.correctAsStaff(caller, id, input);
+  }
+}

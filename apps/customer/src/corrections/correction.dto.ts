@@ -1,0 +1,25 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field } from '@app/platform';
+import { profileFields } from '../customers/profile.fields';
+
+const description = 'What is left out stays as it is. Null removes the last name or the phone.';
+
+const ownFields = z
+  .strictObject({
+    ...profileFields,
+    lastName: profileFields.lastName.transform((name) => (name === null ? '' : name)),
+  })
+  .partial();
+
+export class OwnCorrectionDto extends createZodDto(
+  ownFields.prefault({}).meta({ id: 'OwnCorrection', description, example: { phoneNumber: '+12025550123' } }),
+) {}
+
+export class CorrectionDto extends createZodDto(
+  ownFields.extend({ email: field.email.optional(), reason: field.text() }).meta({
+    id: 'Correction',
+    description,
+    example: { lastName: 'Byron', reason: 'Saw the marriage certificate' },
+  }),
+) {}

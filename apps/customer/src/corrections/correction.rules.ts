@@ -1,0 +1,23 @@
+import { KYC_STATUSES, type KycStatus } from '@app/contracts';
+import { CustomerClosed, NamesVerified } from '../customer.errors';
+import type { Correction, RegisteredRow } from '../customer.tables';
+
+type Field = keyof Correction['changes'];
+
+const FIELDS: Field[] = ['firstName', 'lastName', 'phoneNumber', 'email'];
+
+export function changedFields(customer: RegisteredRow, { changes }: Correction): Field[] {
+  return FIELDS.filter((name) => changes[name] !== undefined && changes[name] !== customer[name]);
+}
+
+export function refuseUnlessAllowed(customer: RegisteredRow, correction: Correction): void {
+  if (customer.status === 'Closed') throw new CustomerClosed();
+  const isIdentified = KYC_STATUSES.indexOf(customer.kycStatus) >= KYC_STATUSES.indexOf('IdentityVerified');
+  const changesName = changedFields(customer, correction).some((name) => name !== 'phoneNumber');
+  if (correction.isOwn && isIdentified && changesName) throw new NamesVerified();
+}
+
+/** The higher levels do not rest on the email. */
+export function kycAfterNewEmail(kycStatus: KycStatus): KycStatus {
+  return kycStatus === 'EmailVerified' ? 'Unverified' : kycStatus;
+}

@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
+import { WalletContract } from '@app/contracts';
+import { AuditTrail, Database, Outbox, OwnAccount } from '@app/platform';
+import { type Caller, currentContext, runInContext } from '@app/security';
+import { CustomerNotClosed, CustomerRestricted } from '../customer.errors';
+import { begun, customerWith, updateCustomer } from '../customer.repository';
+import type { CustomerTables, Db, RegisteredRow, Wish } from '../customer.tables';
+import { LoginDirectory } from '../logins/login.directory';
+import { OtherModules } from '../other.modules';
+import { type CustomerDto, toCustomer } from './customer.dto';
+import { customerEvent } from './customer.events';
+
+const FIELDS = ['firstName', 'lastName', 'email', 'phoneNumber'];
+
+/**
+ * Erasure removes the login, then its name from each audit trail, and the record's fields last: a customer who
+ * shows as erased is so everywhere. The request is stored first, and is finished if it is cut short.
+ */
+@Injectable()
+export class ErasureService {
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly audit: AuditTrail,
+    private readonly outbox: Outbox,
+    private readonly wallets: WalletContract,
+    private readonly modules: OtherModules,
+    private readonly logins: LoginDirectory,
+  ) {}
+
+  /** Repeatable. */
+  erase(caller: Caller, id: string, reason: string | null): Promise<CustomerDto> {
+    const erasure = { context: currentContext(), reason };
+    return this.db.exclusively(id, async (db) => {
+      const customer = await customerWith(db, { id });
+      if (customer.erasedAt) return toCustomer(customer);
+      if (customer.identityId === caller.id) throw new OwnAccount();
+      if (customer.status !== 'Closed') throw new CustomerNotClosed();
+      await this.db.upgrade.require(db, 'Erasure');
+      this.modules.requireAll();
+      if ((await this.wallets.restrictionOf(id)).isRestricted) throw new CustomerRestricted();
+      await updateCustomer(db, id, begun('erasure', erasure));
+      return toCustomer(await this.carryOut(db, customer, erasure));
+    });
+  }
+
+  async resume(id: string): Promise<void> {
+    await this.db.exclusively(id, async (db) => {
+      const customer = await customerWith(db, { id });
+      const { erasure } = customer;
+      if (erasure) await runInContext(erasure.context, () => this.carryOut(db, customer, erasure));
+    });
+  }
+
+  private async carryOut(
+    db: Db,
+    { id, identityId, closing }: RegisteredRow,
+    { reason }: Wish,
+  ): Promise<RegisteredRow> {
+    // The last step of a closing that was cut short.
+    if (closing) await this.logins.end(identityId);
+    const isLoginRemoved = await this.logins.remove(identityId);
+    await Promise.all(this.modules.auditTrails().map((trail) => trail.forgetName(identityId)));
+    return db.transaction().execute(async (transaction) => {
+      await transaction.deleteFrom('customer.notices').where('customerId', '=', id).execute();
+      const erased = await updateCustomer(transaction, id, {
+        firstName: '',
+        lastName: '',
+        email: id,
+        emailVerified: false,
+        phoneNumber: null,
+        closing: null,
+        correction: null,
+        erasure: null,
+        unfinishedSince: null,
+        erasedAt: sql`now()`,
+      });
+      const after = { fields: FIELDS, isLoginRemoved };
+      await this.audit.record(transaction, { action: 'customer.erase', subjectId: id, after, reason });
+      await this.outbox.add(transaction, customerEvent('customer.changed', erased));
+      return erased;
+    });
+  }
+}

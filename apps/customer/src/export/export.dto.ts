@@ -1,0 +1,31 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { entryFields, paymentRequestFields, transactionFields, walletFields } from '@app/contracts';
+import { shown } from '@app/platform';
+import { CustomerDto } from '../customers/customer.dto';
+
+const listOf = (id: string, fields: z.ZodRawShape): z.ZodType => z.array(z.object(fields).meta({ id }));
+const name = z.string().nullable();
+
+export class CustomerExportDto extends createZodDto(
+  z
+    .object({
+      exportedAt: shown.time,
+      customer: CustomerDto.schema,
+      wallets: listOf('ExportedWallet', walletFields),
+      entries: listOf('ExportedEntry', entryFields),
+      transactions: listOf('ExportedTransaction', { ...transactionFields, counterpartyName: name }),
+      paymentRequests: listOf('ExportedPaymentRequest', { ...paymentRequestFields, requesterName: name }),
+    })
+    .meta({
+      id: 'CustomerExport',
+      example: {
+        exportedAt: '2026-01-31T09:30:00.000Z',
+        customer: CustomerDto.schema.meta()?.example,
+        wallets: [],
+        entries: [],
+        transactions: [],
+        paymentRequests: [],
+      },
+    }),
+) {}

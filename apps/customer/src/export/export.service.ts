@@ -1,0 +1,88 @@
+import { Readable } from 'node:stream';
+import { Injectable, StreamableFile } from '@nestjs/common';
+import { type OwnPage, TransactionContract, WalletContract } from '@app/contracts';
+import { AuditTrail, Database, RateLimitStorage, WINDOW_MS } from '@app/platform';
+import type { Caller } from '@app/security';
+import { customerWith } from '../customer.repository';
+import type { CustomerTables } from '../customer.tables';
+import { toCustomer } from '../customers/customer.dto';
+import { OtherModules } from '../other.modules';
+
+const EXPORTS_PER_MINUTE = 5;
+
+type Items = AsyncIterable<{ id: string }>;
+
+/** All that a customer's own routes would show them, as one file. It is streamed, and so may be of any size. */
+@Injectable()
+export class ExportService {
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly audit: AuditTrail,
+    private readonly wallets: WalletContract,
+    private readonly transactions: TransactionContract,
+    private readonly modules: OtherModules,
+    private readonly counts: RateLimitStorage,
+  ) {}
+
+  /** One request reads a whole history, so each caller has only so many. Answers with 0 if this one is allowed. */
+  async secondsToWait({ id }: Caller): Promise<number> {
+    const { isBlocked, timeToBlockExpire } = await this.counts.increment(
+      `export:${id}`,
+      WINDOW_MS,
+      EXPORTS_PER_MINUTE,
+    );
+    return isBlocked ? timeToBlockExpire : 0;
+  }
+
+  async export({ id: identityId }: Caller): Promise<StreamableFile> {
+    const customer = toCustomer(await customerWith(this.db, { identityId }));
+    this.modules.require('transaction');
+    const head = { exportedAt: new Date().toISOString(), customer };
+    const wallets = [];
+    for await (const wallet of await itemsOf((cursor) => this.wallets.listOwn({ identityId, cursor })))
+      wallets.push(wallet);
+    const [transactions, paymentRequests] = await Promise.all([
+      itemsOf((cursor) => this.transactions.listOwn({ identityId, list: 'transactions', cursor })),
+      itemsOf((cursor) => this.transactions.listOwn({ identityId, list: 'paymentRequests', cursor })),
+    ]);
+    await this.audit.recordAlone({ action: 'customer.export', subjectId: customer.id, after: {} });
+
+    const lists = { entries: this.entriesOf(identityId, wallets), transactions, paymentRequests };
+    return new StreamableFile(Readable.from(asJson({ ...head, wallets }, lists), { objectMode: false }), {
+      type: 'application/json; charset=utf-8',
+      disposition: `attachment; filename="customer-${customer.customerNumber}.json"`,
+    });
+  }
+
+  private async *entriesOf(identityId: string, wallets: { id: string }[]): Items {
+    for (const { id: walletId } of wallets)
+      yield* await itemsOf((cursor) => this.wallets.listOwn({ identityId, walletId, cursor }));
+  }
+}
+
+/** The first page is read at once, so that a module which is down gives a 503 and not a file that breaks off. */
+async function itemsOf(read: (cursor?: string) => Promise<OwnPage>): Promise<Items> {
+  let page = await read();
+  return (async function* (): Items {
+    yield* page.items;
+    while (page.nextCursor) {
+      page = await read(page.nextCursor);
+      yield* page.items;
+    }
+  })();
+}
+
+/** One object: the members of `head`, and then the lists. */
+async function* asJson(head: object, lists: Record<string, Items>): AsyncGenerator<string> {
+  yield JSON.stringify(head).slice(0, -1);
+  for (const [name, items] of Object.entries(lists)) {
+    yield `,"${name}":[`;
+    let separator = '';
+    for await (const item of items) {
+      yield separator + JSON.stringify(item);
+      separator = ',';
+    }
+    yield ']';
+  }
+  yield '}';
+}

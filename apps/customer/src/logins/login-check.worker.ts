@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { type SelectQueryBuilder, sql } from 'kysely';
+import { Gauge } from 'prom-client';
+import { Database, PeriodicWorker } from '@app/platform';
+import type { CustomerTables } from '../customer.tables';
+import { LoginChecker } from './login.checker';
+
+const DUE_PER_ROUND = 20;
+/** At most one a second, from each replica. */
+const SWEPT_PER_ROUND = 2;
+
+const differing = new Gauge({
+  name: 'wallet_logins_differing',
+  help: 'Customers whose login has other names or another email, and was left so. Staff must correct each.',
+});
+
+type Select = SelectQueryBuilder<CustomerTables, 'customer.customers', { id: string }>;
+
+/** Checks the logins that are due, and slowly all others, each once a day at most. */
+@Injectable()
+export class LoginCheckWorker extends PeriodicWorker {
+  protected readonly pauseMs = 2_000;
+
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly checker: LoginChecker,
+  ) {
+    super();
+  }
+
+  protected async round(): Promise<boolean> {
+    const all = this.db.selectFrom('customer.customers').select('id');
+    const due = await this.claim(
+      all
+        .where('loginDueAt', '<=', sql<Date>`now()`)
+        .orderBy('loginDueAt')
+        .limit(DUE_PER_ROUND),
+    );
+    const stale = all
+      .where('status', '=', 'Active')
+      .where('loginCheckedAt', '<', sql<Date>`now() - interval '1 day'`);
+    const swept = await this.claim(
+      stale.where('loginDueAt', 'is', null).orderBy('loginCheckedAt').limit(SWEPT_PER_ROUND),
+    );
+    for (const { id } of [...due, ...swept]) {
+      // The others would most likely fail too, each after a wait.
+      if (this.stopped || !(await this.checker.check(id))) break;
+    }
+
+    const counted = this.db.selectFrom('customer.customers').select(sql<number>`count(*)::int`.as('count'));
+    differing.set((await counted.where(sql<boolean>`login_differs`).executeTakeFirstOrThrow()).count);
+    return false;
+  }
+
+  /** No other replica takes these for a while. Those that are not checked by then are due again. */
+  private claim(select: Select): Promise<{ id: string }[]> {
+    return this.db
+      .updateTable('customer.customers')
+      .set({ loginDueAt: sql`now() + interval '1 minute'` })
+      .where(sql<boolean>`id = any(array(${select.forNoKeyUpdate().skipLocked()}))`)
+      .returning('id')
+      .execute();
+  }
+}

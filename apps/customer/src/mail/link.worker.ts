@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
+import { Database, describeFailure, PeriodicWorker } from '@app/platform';
+import { holdersOf, registered, updateCustomer } from '../customer.repository';
+import type { CustomerTables, LinkKind } from '../customer.tables';
+import { LINK_LIFE_SECONDS, LoginDirectory } from '../logins/login.directory';
+import { Mailer } from './mailer';
+
+const MOST_WAITING = 1_000;
+const SENT_AT_ONCE = 4;
+/** Within the life of a reset link. So whoever uses up another's share still leaves them links that work. */
+const MOST_LINKS = 3;
+
+/**
+ * Has Keycloak mail links. Nothing is looked up until the request has been answered, so that neither the answer
+ * nor its time says whether an email is known. A link that a restart loses is asked for again.
+ */
+@Injectable()
+export class LinkWorker extends PeriodicWorker {
+  protected readonly pauseMs = 60_000;
+  private readonly waiting: { kind: LinkKind; email: string }[] = [];
+
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly logins: LoginDirectory,
+    private readonly mailer: Mailer,
+  ) {
+    super();
+  }
+
+  ask(kind: LinkKind, email: string): void {
+    this.mailer.require();
+    if (this.waiting.length < MOST_WAITING) this.waiting.push({ kind, email });
+    else this.logger.warn(`A ${kind} link was not sent: ${MOST_WAITING} are waiting`);
+    this.wake();
+  }
+
+  protected async round(): Promise<boolean> {
+    const sendings = this.waiting
+      .splice(0, SENT_AT_ONCE)
+      .map(({ kind, email }) =>
+        this.send(kind, email).catch((error: unknown) =>
+          this.logger.warn(`A ${kind} link was not sent: ${describeFailure(error)}`),
+        ),
+      );
+    await Promise.all(sendings);
+    return this.waiting.length > 0;
+  }
+
+  private async send(kind: LinkKind, email: string): Promise<void> {
+    const [holder] = await holdersOf(this.db, email);
+    // A half-made registration gets no link either: whoever chose its password may be someone else.
+    if (holder ? holder.status !== 'Active' : kind === 'reset') return;
+    const identityId = holder?.identityId ?? (await this.loginOfNoCustomer(email));
+    const login = identityId && (await this.logins.get(identityId));
+    // Keycloak mails the login's email, which must not get a link if someone has changed it there.
+    if (!login || (holder && login.email !== holder.email)) return;
+
+    const isNeeded = kind === 'reset' || !login.emailVerified;
+    if (isNeeded && !(await this.isWithinLimit(login.id, kind))) return;
+    if (holder) await updateCustomer(this.db, holder.id, { linkSentAt: sql`now()`, loginDueAt: sql`now()` });
+    if (isNeeded) await this.logins.mailLink(login.id, kind);
+  }
+
+  private async loginOfNoCustomer(email: string): Promise<string | undefined> {
+    const id = await this.logins.findMailbox(email);
+    return id && !(await registered(this.db).where('identityId', '=', id).executeTakeFirst())
+      ? id
+      : undefined;
+  }
+
+  /** Counts this link, if so. */
+  private async isWithinLimit(identityId: string, kind: LinkKind): Promise<boolean> {
+    const window = sql`make_interval(secs => ${LINK_LIFE_SECONDS.reset})`;
+    // A time in the future was stored before the clock was set back.
+    const isOver = sql`link_counts.since not between now() - ${window} and now() + ${window}`;
+    const counted = await this.db
+      .insertInto('customer.linkCounts')
+      .values({ identityId, kind })
+      .onConflict((conflict) =>
+        conflict
+          .columns(['identityId', 'kind'])
+          .doUpdateSet({
+            since: sql`case when ${isOver} then now() else link_counts.since end`,
+            count: sql`case when ${isOver} then 1 else link_counts.count + 1 end`,
+          })
+          .where(sql<boolean>`${isOver} or link_counts.count < ${MOST_LINKS}`),
+      )
+      .returning('count')
+      .executeTakeFirst();
+    return counted !== undefined;
+  }
+}

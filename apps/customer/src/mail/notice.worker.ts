@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
+import { Database, PeriodicWorker } from '@app/platform';
+import { messageOf } from '@app/security';
+import type { CustomerTables } from '../customer.tables';
+import { Mailer } from './mailer';
+
+const TRIED_FOR_MS = 3 * 86_400_000;
+const SUBJECT = 'The email of your wallet account was changed';
+
+/** It does not name the new address: this one may be in other hands by now. */
+function textOf(changedAt: Date): string {
+  return [
+    `On ${changedAt.toUTCString()}, our staff changed the email of your wallet account. This address no longer signs in.`,
+    'If you did not ask for that, contact us at once.',
+  ].join('\n\n');
+}
+
+/** Tells old addresses of their change. After a crash, one may be told twice. */
+@Injectable()
+export class NoticeWorker extends PeriodicWorker {
+  protected readonly pauseMs = 5_000;
+
+  constructor(
+    private readonly db: Database<CustomerTables>,
+    private readonly mailer: Mailer,
+  ) {
+    super();
+  }
+
+  protected async round(): Promise<boolean> {
+    if (!this.mailer.isOn) return false;
+    const due = this.db
+      .selectFrom('customer.notices')
+      .select('id')
+      .where('nextAttemptAt', '<=', sql<Date>`now()`);
+    // The pause grows with its age, and also keeps other replicas off it meanwhile.
+    const notice = await this.db
+      .updateTable('customer.notices')
+      .set({ nextAttemptAt: sql`now() + greatest((now() - created_at) / 4, interval '1 minute')` })
+      .where('id', '=', due.orderBy('nextAttemptAt').limit(1).forUpdate().skipLocked())
+      .returningAll()
+      .executeTakeFirst();
+    if (!notice) return false;
+
+    const { id, customerId, email, createdAt } = notice;
+    try {
+      await this.mailer.send(email, SUBJECT, textOf(createdAt));
+    } catch (error) {
+      const isLast = Date.now() - createdAt.getTime() > TRIED_FOR_MS;
+      const outlook = isLast ? 'will not be' : 'has not yet been';
+      this.logger.warn(
+        `The old address of customer ${customerId} ${outlook} told of its change: ${messageOf(error)}`,
+      );
+      if (!isLast) return true;
+    }
+    await this.db.deleteFrom('customer.notices').where('id', '=', id).execute();
+    return true;
+  }
+}
