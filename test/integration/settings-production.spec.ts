@@ -1,4 +1,5 @@
 import request from 'supertest';
+import { eventually } from '../harness';
 import { entryPoints } from '../harness/entry.point';
 import { loopbackCertificate } from '../harness/loopback.certificate';
 import { MockIssuer } from '../harness/mock.issuer';
@@ -46,6 +47,15 @@ describe('production', () => {
     await request(`https://127.0.0.1:${env.Gateway__Port}`).get('/health/live').ca(tls.cert).expect(200);
     expect([vault.count('/wallet/gateway'), issuer.count('/certs')]).toEqual([1, 1]);
     expect(output()).not.toMatch(new RegExp(`a-key-from-vault|${vault.secretId}|${vault.token}`));
+  });
+
+  it.each([
+    [{}, true],
+    [{ Keycloak__StaffSecondFactor: 'true' }, false],
+  ])('with %j in Vault, warns that staff need no second factor: %s', async (secrets, warns) => {
+    const { output } = await inProduction({}, secrets);
+    await eventually(() => expect(output()).toContain('Started'));
+    expect(output().includes('Keycloak__StaffSecondFactor is not true')).toBe(warns);
   });
 
   it('serves and calls plain HTTP once told that TLS ends elsewhere', async () => {

@@ -1,7 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { cleanupOpenApiDoc } from 'nestjs-zod';
-import { POLICIES_EXTENSION } from '@app/security';
+import { POLICIES_EXTENSION, Policy } from '@app/security';
 import * as common from '../errors/common.errors';
 import { problem, PROBLEM_TYPE } from '../errors/problem.mapper';
 import { suitGenerators } from './generator.rules';
@@ -26,6 +26,12 @@ const UNAUTHORIZED = {
   code: 'unauthorized',
   detail: 'The bearer token is missing or not valid.',
 };
+const NO_SECOND_FACTOR = {
+  status: 401,
+  code: 'insufficient_user_authentication',
+  detail: 'Staff need a second factor, and the token proves none.',
+};
+const STAFF_POLICIES: string[] = [Policy.Admin, Policy.Officer, Policy.Support];
 const FORBIDDEN = { status: 403, code: 'forbidden', detail: "The caller does not pass the route's policy." };
 
 const text = { type: 'string' };
@@ -74,6 +80,7 @@ function complete(path: string, method: string, operation: Operation): void {
   const errors = [
     ...(operation[ERRORS_EXTENSION] ?? []),
     ...(policies ? [UNAUTHORIZED] : []),
+    ...(policies?.some((name) => STAFF_POLICIES.includes(name)) ? [NO_SECOND_FACTOR] : []),
     ...(policies?.length ? [FORBIDDEN] : []),
     ...[
       common.ValidationFailed,
