@@ -41,7 +41,7 @@ describe('dev on the stand-in, where staff need a second factor', () => {
 
   it('starts, says that the stand-in has none, and names the command that has', () => {
     expect(dev.output).toMatch(/stand-in for Keycloak has no second factor.*npm run start:stack/);
-    expect(dev.output).toContain('given no opening balance');
+    expect(dev.output).toContain('the officer needs a second factor');
   });
 
   it('refuses an officer, and logs and counts why', async () => {
