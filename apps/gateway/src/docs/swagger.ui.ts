@@ -28,7 +28,12 @@ export function serveSwaggerUi(app: NestFastifyApplication, loginClientId: strin
       // Otherwise the page sends the document's address to a validator on the internet.
       validatorUrl: null,
       onComplete: setRedirectUrl,
-      initOAuth: { clientId: loginClientId, usePkceWithAuthorizationCodeGrant: true },
+      initOAuth: {
+        clientId: loginClientId,
+        usePkceWithAuthorizationCodeGrant: true,
+        // Otherwise someone who has just set up a second factor gets their first session again, which lacks it.
+        additionalQueryStringParams: { prompt: 'login' },
+      },
     },
   });
 }
