@@ -15,6 +15,11 @@ const TAKE_A_PASSWORD = [
   '/realms/wallet-realm/protocol/openid-connect/token/',
   '/realms/wallet-realm/login-actions/authenticate',
 ];
+const MAIL_OR_LINK = [
+  '/api/v1/auth/password-reset',
+  '/api/v2/auth/verification-email/',
+  '/api/v1/customers/me',
+];
 const TOKEN = '/realms/wallet-realm/protocol/openid-connect/token';
 const OTHERS = ['/api/v1/wallets', '/api/v1/transactions', '/api/v1/admin/fraud/rules', '/nowhere', '/a%2fb'];
 
@@ -86,7 +91,7 @@ describe.each(['monolith', 'split'] as const)('the default rate limits of the %s
       ),
     ).toBe(0);
 
-    for (const path of TAKE_A_PASSWORD) {
+    for (const path of [...TAKE_A_PASSWORD, ...MAIL_OR_LINK]) {
       await client().post(path).send(person).expect(429).expect('retry-after', /^\d+$/);
     }
 

@@ -149,6 +149,25 @@ describe('a new email', () => {
     expect((await again.wallet()).status).toBe('Active');
   });
 
+  it('is told to the old address later if the mail server is down', async () => {
+    const { product } = rig;
+    const [first, second] = await Promise.all([product.customer(), product.customer()]);
+    await mail.stop();
+    await correct(first, { email: newPerson().email }).expect(200);
+    await eventually(() =>
+      expect(
+        product.logs().filter(({ msg }) => msg?.includes(`${first.id} has not yet been told`)),
+      ).toHaveLength(1),
+    );
+
+    mail = await startMailCatcher({ smtpPort: Number(new URL(mail.url).port) });
+    await product.sql('update customer.notices set next_attempt_at = now()');
+    // This spares the wait for the worker's next round.
+    await correct(second, { email: newPerson().email }).expect(200);
+
+    await eventually(() => expect([mailTo(first).length, mailTo(second).length]).toEqual([1, 1]));
+  });
+
   it("is refused, and restricts nobody, if it is a customer's or a staff member's", async () => {
     const { product } = rig;
     const [customer, other] = await Promise.all([product.customer(), product.customer()]);

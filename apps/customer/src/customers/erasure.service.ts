@@ -73,6 +73,7 @@ export class ErasureService {
         correction: null,
         erasure: null,
         unfinishedSince: null,
+        linkSentAt: null,
         erasedAt: sql`now()`,
       });
       const after = { fields: FIELDS, isLoginRemoved };

@@ -39,8 +39,10 @@ export class LoginCheckWorker extends PeriodicWorker {
     const stale = all
       .where('status', '=', 'Active')
       .where('loginCheckedAt', '<', sql<Date>`now() - interval '1 day'`);
+    // The sweep adds nothing to a backlog, such as one from an outage.
+    const room = Math.min(DUE_PER_ROUND - due.length, SWEPT_PER_ROUND);
     const swept = await this.claim(
-      stale.where('loginDueAt', 'is', null).orderBy('loginCheckedAt').limit(SWEPT_PER_ROUND),
+      stale.where('loginDueAt', 'is', null).orderBy('loginCheckedAt').limit(room),
     );
     for (const { id } of [...due, ...swept]) {
       // The others would most likely fail too, each after a wait.
