@@ -46,7 +46,9 @@ export function describeIdentityContract(start) {
       const { email } = await identity.person();
       await expect(identity.admin().grantRoles(email, ['wf-king'])).rejects.toThrow(/wf-king.*404/);
       await expect(identity.admin().signOut(newEmail())).rejects.toThrow('has no login');
-      await expect(identity.admin().clientSecret('wallet-client')).rejects.toThrow('no client wallet-client');
+      await expect(identity.admin().clientSecret('wallet-client')).rejects.toThrow(
+        'wallet-client has no secret',
+      );
       await expect(identity.admin().clientSecret('unknown')).rejects.toThrow('no client unknown');
     });
   });

@@ -1,4 +1,5 @@
 import { Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { runInContext } from '@app/security';
 import { describeFailure } from './errors/problem.filter';
 
 const PAUSE_AFTER_FAILURE_MS = 1_000;
@@ -29,7 +30,8 @@ export abstract class PeriodicWorker implements OnApplicationBootstrap, OnModule
   wake(): void {
     if (this.isWoken) return;
     this.isWoken = true;
-    if (this.timer && !this.running) this.schedule(0);
+    // The timer would carry the waking request into the log lines of every later round.
+    if (this.timer && !this.running) runInContext(undefined, () => this.schedule(0));
   }
 
   private schedule(waitMs: number): void {

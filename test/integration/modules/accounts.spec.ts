@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { pipeline } from 'node:stream';
 import { type MailCatcher, startMailCatcher } from '@app/dev-stack';
 import { eventually, newPerson } from '../../harness';
 import {
@@ -13,9 +16,21 @@ import { readMetrics, total } from '../../harness/metrics.reader';
 import { ProxiedProduct } from './proxied.product';
 
 let mail: MailCatcher;
-beforeAll(async () => (mail = await startMailCatcher()));
-const rig = new ProxiedProduct('customer', () => ({ Mail__Url: mail.url, Mail__From: 'wallet@example.com' }));
-afterAll(() => mail.stop());
+let isMailDown = false;
+const relay = createServer((socket) =>
+  isMailDown
+    ? socket.end('421 Try again later\r\n')
+    : pipeline(socket, connect(Number(new URL(mail.url).port), '127.0.0.1'), socket, () => undefined),
+);
+beforeAll(async () => {
+  mail = await startMailCatcher();
+  await once(relay.listen(0, '127.0.0.1'), 'listening');
+});
+const rig = new ProxiedProduct('customer', () => ({
+  Mail__Url: `smtp://127.0.0.1:${(relay.address() as AddressInfo).port}`,
+  Mail__From: 'wallet@example.com',
+}));
+afterAll(() => mail.stop().finally(() => relay.close()));
 const office = backOffice(() => rig.product);
 
 const recordOf = ({ id }) => bodyOf(rig.product.support.get(`/customers/${id}`));
@@ -152,7 +167,7 @@ describe('a new email', () => {
   it('is told to the old address later if the mail server is down', async () => {
     const { product } = rig;
     const [first, second] = await Promise.all([product.customer(), product.customer()]);
-    await mail.stop();
+    isMailDown = true;
     await correct(first, { email: newPerson().email }).expect(200);
     await eventually(() =>
       expect(
@@ -160,7 +175,7 @@ describe('a new email', () => {
       ).toHaveLength(1),
     );
 
-    mail = await startMailCatcher({ smtpPort: Number(new URL(mail.url).port) });
+    isMailDown = false;
     await product.sql('update customer.notices set next_attempt_at = now()');
     // This spares the wait for the worker's next round.
     await correct(second, { email: newPerson().email }).expect(200);
