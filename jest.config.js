@@ -14,9 +14,9 @@ const swc = (lazy) => ({
 const project = (displayName, folders, more = {}) => ({
   displayName,
   // A test that needs one name of a lib would otherwise load all of Nest, anew for each file. Tests' own helpers
-  // register hooks, and so are loaded at once. So is provisioning, which the set-up's stack runs after the set-up.
+  // register hooks, and so are loaded at once. So is what the set-up's stack runs later: provisioning, and mail.
   transform: {
-    '/(?:apps|libs)/(?!provisioning/)[^/]+/src/.+\\.ts$': ['@swc/jest', swc('.')],
+    '/(?:apps|libs)/(?!provisioning/|dev-stack/src/mail/)[^/]+/src/.+\\.ts$': ['@swc/jest', swc('.')],
     '\\.ts$': ['@swc/jest', swc('^[^.]|libs/')],
   },
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.wallet-dev/'],

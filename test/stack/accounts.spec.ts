@@ -1,15 +1,15 @@
 import { decode, type JwtPayload } from 'jsonwebtoken';
 import type { Browser } from 'playwright-core';
 import request from 'supertest';
-import { RealmAdmin } from '@app/provisioning';
 import { Client, eventually, newPerson, sharedProduct } from '../harness';
 import { bodyOf } from '../harness/back-office';
 import { linkMailedTo, LoginPage } from '../harness/login.page';
+import { secondProvider } from '../harness/second.provider';
 import { serve, stack } from '../harness/stack';
 import { launchChromium } from '../harness/swagger.page';
 
 const product = sharedProduct();
-const { identity, gatewayUrl } = stack.addresses;
+const { identity } = stack.addresses;
 let browser: Browser;
 
 const callerOf = ({ access_token }: { access_token: string }) => new Client(product.addresses, access_token);
@@ -81,53 +81,10 @@ describe("an operator's own app", () => {
 });
 
 describe('a user of a second provider', () => {
-  const social = new RealmAdmin({ baseUrl: identity.baseUrl, ...identity.admin }, 'social');
-  const providerPath = '/identity-provider/instances/social';
+  const provider = secondProvider(product);
+  const signInThere = (person) => provider.signIn(browser, person);
 
-  async function signInThere(person = newPerson()) {
-    const { email, password, firstName, lastName } = person;
-    const credentials = [{ type: 'password', value: password }];
-    await social.call('POST', '/users', {
-      username: email,
-      email,
-      firstName,
-      lastName,
-      credentials,
-      enabled: true,
-      emailVerified: true,
-    });
-    const login = await (await LoginPage.open(browser, product)).start();
-    await login.page.locator('#social-social').click();
-    await login.page.waitForURL(/realms\/social/);
-    await login.enter(person);
-    return login;
-  }
-
-  beforeAll(async () => {
-    const client = { clientId: 'wallet', secret: 'a secret between two realms' };
-    const redirectUris = [`${gatewayUrl}/realms/wallet-realm/broker/social/endpoint`];
-    await social.create({ realm: 'social', enabled: true, clients: [{ ...client, redirectUris }] });
-    const oidc = `${identity.baseUrl}/realms/social/protocol/openid-connect`;
-    await stack.keycloak.call('POST', '/identity-provider/instances', {
-      alias: 'social',
-      providerId: 'oidc',
-      trustEmail: true,
-      config: {
-        authorizationUrl: `${oidc}/auth`,
-        tokenUrl: `${oidc}/token`,
-        clientId: client.clientId,
-        clientSecret: client.secret,
-        clientAuthMethod: 'client_secret_post',
-        defaultScope: 'openid email profile',
-      },
-    });
-    await stack.provision({ customerProviders: ['social'] });
-  });
-
-  afterAll(async () => {
-    await stack.keycloak.call('DELETE', providerPath);
-    await social.call('DELETE', '');
-  });
+  beforeAll(() => stack.provision({ customerProviders: ['social'] }));
 
   it('becomes a customer with a wallet, once', async () => {
     const person = newPerson({ firstName: 'Çağrı' });

@@ -188,17 +188,37 @@ describe('wallet-framework provision', () => {
     await vault.setSecrets('walletservice', {
       Database__ConnectionString: 'postgres://ours:password@127.0.0.1:1/wallet',
     });
+    await vault.setSecrets('fraudservice', { Keycloak__ClientSecret: 'the secret of our own client' });
+    await vault.write('auth/approle/role/monolith', {
+      token_policies: ['wallet-shared', 'wallet-walletservice'],
+    });
     const before = [await exported(), await secrets()];
     const plan = new Plan();
 
     await provision(wanted, plan);
 
     expect([await exported(), await secrets()]).toEqual(before);
-    expect(plan.notes).toEqual([
-      expect.stringContaining('bruteForceProtected should be true'),
-      expect.stringContaining('your flow "our reset" stays in use'),
-      expect.stringContaining('wallet-gateway differs'),
-    ]);
+    expect(plan.changes).toEqual([]);
+    expect(plan.notes.join('\n')).toMatch(
+      /bruteForceProtected should be true[^]*"our reset" stays in use[^]*--update-secrets[^]*monolith lacks[^]*wallet-gateway differs/,
+    );
+
+    await provision(
+      { ...wanted, mail: { url: 'smtp://127.0.0.1:1', from: 'wallet@example.com' }, updatesSecrets: true },
+      new Plan(),
+    );
+    expect(await keycloak.get('')).toMatchObject({ resetPasswordAllowed: false, smtpServer: { port: '1' } });
+    expect((await vault.secrets('fraudservice')).Keycloak__ClientSecret).toBe(
+      await keycloak.clientSecret('fraud-client'),
+    );
+
+    await keycloak.call('POST', '/authentication/flows', {
+      alias: 'ours',
+      providerId: 'basic-flow',
+      topLevel: true,
+    });
+    await keycloak.update(() => ({ browserFlow: 'ours' }));
+    await expect(provision(wanted, new Plan(true))).rejects.toThrow('would lock all staff out');
   });
 
   it('refuses a role that Vault has no login for, before it changes anything', async () => {

@@ -2,11 +2,13 @@ import { decode, type JwtPayload } from 'jsonwebtoken';
 import type { Browser } from 'playwright-core';
 import { Client, eventually, newPerson, sharedProduct } from '../harness';
 import { codesOf, linkMailedTo, LoginPage } from '../harness/login.page';
+import { secondProvider } from '../harness/second.provider';
 import { reloadSecrets, stack } from '../harness/stack';
 import { launchChromium } from '../harness/swagger.page';
 
 const product = sharedProduct();
 const TOKEN_ENDPOINT = '~/realms/wallet-realm/protocol/openid-connect/token';
+const provider = secondProvider(product);
 let browser: Browser;
 
 const staffWork = (token: string) => new Client(product.addresses, token).get('/admin/transactions');
@@ -31,10 +33,14 @@ async function newOfficer() {
   return person;
 }
 
-/** Signs in for the first time, and sets up a code. */
-async function enrol(person: { email: string; password: string }) {
+async function signIn(person: { email: string; password: string }) {
   const login = await (await LoginPage.open(browser, product)).start();
   await login.enter(person);
+  return login;
+}
+
+/** Sets up a code, on the page that the first sign-in has come to. */
+async function enrol(login: LoginPage) {
   await login.shows('Mobile Authenticator Setup');
   await login.screenshot('second-factor');
   const nextCode = codesOf(await login.page.locator('#totpSecret').inputValue());
@@ -66,7 +72,7 @@ describe('with Keycloak__StaffSecondFactor,', () => {
     await expectStepUp((await product.anonymous.post('/auth/login', grant).expect(200)).body);
     await expectStepUp((await atKeycloak({ otp: '123456' }).expect(200)).body);
 
-    const { login, nextCode, tokens } = await enrol(officer);
+    const { login, nextCode, tokens } = await enrol(await signIn(officer));
     await expectStepUp(tokens);
     await login.start({ prompt: 'login' });
     await login.submit({ password: officer.password });
@@ -90,8 +96,7 @@ describe('with Keycloak__StaffSecondFactor,', () => {
   });
 
   it('a customer is asked for no code', async () => {
-    const login = await (await LoginPage.open(browser, product)).start();
-    await login.enter(await product.customer());
+    const login = await signIn(await product.customer());
 
     const { access_token } = await login.tokens();
 
@@ -99,9 +104,22 @@ describe('with Keycloak__StaffSecondFactor,', () => {
     await new Client(product.addresses, access_token).get('/wallets').expect(200);
   });
 
+  it('an officer who comes from another provider must set up a code too, and then show it', async () => {
+    const officer = newPerson();
+    await (await provider.signIn(browser, officer)).tokens();
+    await stack.keycloak.grantRoles(officer.email, ['wf-officer']);
+
+    const { nextCode, tokens } = await enrol(await provider.signIn(browser, officer));
+    await expectStepUp(tokens);
+    const login = await provider.signIn(browser, officer);
+    await login.submit({ otp: nextCode() });
+
+    await staffWork((await login.tokens()).access_token).expect(200);
+  });
+
   it("an officer's password reset asks for the code, and leaves it in place", async () => {
     const officer = await newOfficer();
-    const { nextCode } = await enrol(officer);
+    const { nextCode } = await enrol(await signIn(officer));
     const login = await (await LoginPage.open(browser, product)).start();
     await login.page.getByRole('link', { name: 'Forgot Password?' }).click();
     await login.shows('Forgot Your Password?');
@@ -123,8 +141,7 @@ describe('with Keycloak__StaffSecondFactor,', () => {
 
 it('turned off again, it makes nobody set up a code', async () => {
   await setSecondFactor(false);
-  const login = await (await LoginPage.open(browser, product)).start();
-  await login.enter(await newOfficer());
+  const login = await signIn(await newOfficer());
 
   await staffWork((await login.tokens()).access_token).expect(200);
 });

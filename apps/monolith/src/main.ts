@@ -56,6 +56,7 @@ program
   .option('--dry-run', 'only show what would change')
   .option('--env-dir <dir>', "write a process's settings and Vault login to monolith.env in this folder")
   .option('--split', 'write one such file for each module')
+  .option('--update-secrets', 'copy client secrets that you have regenerated in Keycloak to Vault')
   .option('--app <client id>', "add a client for your customers' web or mobile app")
   .option('--redirect <addresses...>', 'where that app gets people back after they sign in')
   .option('--customers-from <aliases...>', "let these identity providers' users become customers")

@@ -31,8 +31,8 @@ export class ModuleSecrets {
       );
   }
 
-  /** Keycloak makes the secret, and Vault follows it, unless the operator has named another client. */
-  async ensureClientSecret(name: ServiceName, keycloak: RealmAdmin): Promise<void> {
+  /** Another secret in Vault may be in use, for a client or a Keycloak that only the service's environment names. */
+  async ensureClientSecret(name: ServiceName, keycloak: RealmAdmin, mayReplace: boolean): Promise<void> {
     const clientId = `${name}-client`;
     if (
       !needsClient(name, [name]) ||
@@ -41,14 +41,17 @@ export class ModuleSecrets {
       return;
     const isComing = this.plan.isDryRun && !(await keycloak.client(clientId));
     const secret = isComing ? newSecret() : await keycloak.clientSecret(clientId);
-    if ((await this.valueOf(name, 'Keycloak__ClientSecret')) !== secret)
-      await this.set(vaultNameOf(name), { Keycloak__ClientSecret: secret });
+    const known = await this.valueOf(name, 'Keycloak__ClientSecret');
+    if (known === secret) return;
+    if (known && !mayReplace)
+      this.plan.note(
+        'Vault',
+        `the ${name} module's client secret is not that of ${clientId}. --update-secrets replaces it`,
+      );
+    else await this.set(vaultNameOf(name), { Keycloak__ClientSecret: secret });
   }
 
-  /**
-   * A connection string that Vault has is left alone, and so is its role, unless the servers are disposable. A new
-   * one goes to Vault first: a run that is cut short then finds the password for the role that it still must make.
-   */
+  /** A connection string that Vault has is left alone, and so is its role, unless the servers are disposable. */
   async ensureDatabaseLogin(
     name: ServiceName,
     database: DatabaseRoles,
@@ -61,18 +64,24 @@ export class ModuleSecrets {
     const url = database.urlOf(name, password);
     const { hasRole, schemaOwner } = await database.find(name);
 
-    if (!isDisposable) {
-      if (known && (known !== url || hasRole)) return;
-      if (hasRole || schemaOwner)
-        throw new Error(
-          `PostgreSQL already has the ${hasRole ? `role ${role}` : `schema ${name}`}, which may be in use, and Vault has no login for it. ` +
-            `Put its ${CONNECTION} into wallet/${vaultNameOf(name)}.`,
-        );
+    const store = (): Promise<void> => this.set(vaultNameOf(name), { [CONNECTION]: url });
+    const makeRole = (): Promise<void> =>
+      this.plan.change('PostgreSQL', `set up the role ${role}, which owns the schema ${name}`, () =>
+        database.ensure(name, password),
+      );
+
+    if (isDisposable) {
+      if (!hasRole || !schemaOwner || knownUrl?.username !== role) await makeRole();
+      return store();
     }
-    await this.set(vaultNameOf(name), { [CONNECTION]: url });
-    if (hasRole && schemaOwner && knownUrl?.username === role) return;
-    await this.plan.change('PostgreSQL', `set up the role ${role}, which owns the schema ${name}`, () =>
-      database.ensure(name, password),
-    );
+    if (known && (known !== url || hasRole)) return;
+    if (hasRole || schemaOwner)
+      throw new Error(
+        `PostgreSQL already has the ${hasRole ? `role ${role}` : `schema ${name}`}, which may be in use, and Vault has no login for it. ` +
+          `Put its ${CONNECTION} into wallet/${vaultNameOf(name)}.`,
+      );
+    // Vault first: a run that is cut short then finds the password for the role that it still must make.
+    await store();
+    await makeRole();
   }
 }

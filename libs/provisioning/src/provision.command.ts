@@ -10,6 +10,7 @@ export interface ProvisionOptions {
   dryRun?: boolean;
   envDir?: string;
   split?: boolean;
+  updateSecrets?: boolean;
   app?: string;
   redirect?: string[];
   customersFrom?: string[];
@@ -23,6 +24,7 @@ export async function runProvision(options: ProvisionOptions): Promise<number> {
   const target = {
     ...settings.target,
     app,
+    updatesSecrets: options.updateSecrets,
     customerProviders: customersFrom,
     loginFiles: envDir
       ? { dir: envDir, roles: split ? APP_ROLES : [MONOLITH], settings: settings.processSettings }

@@ -2,15 +2,21 @@ import { SERVICE_NAMES, vaultNameOf } from '@app/platform';
 import { SettingsError } from '@app/security';
 import { DatabaseRoles } from './database/database.roles';
 import { ensureCustomerRights } from './keycloak/customer.rights';
-import { admitCustomersFrom } from './keycloak/identity.providers';
+import { ensureProviders } from './keycloak/identity.providers';
 import type { RealmAdmin } from './keycloak/realm.admin';
 import { ensureRealm } from './keycloak/realm.basics';
-import { ensureOwnApp, ensureShippedClients, type OwnApp } from './keycloak/realm.clients';
+import {
+  ensureMethodMappers,
+  ensureOwnApp,
+  ensureShippedClients,
+  type OwnApp,
+} from './keycloak/realm.clients';
 import type { RealmAddresses } from './keycloak/realm.file';
 import { ensureFlows } from './keycloak/realm.flows';
-import { ensureMail, type Mail } from './keycloak/realm.mail';
+import { ensureMail, type Mail, offerPasswordReset } from './keycloak/realm.mail';
 import { RealmWork } from './keycloak/realm.work';
-import { ensureProof, setStaffEnrolment } from './keycloak/second.factor';
+import { ensureProof } from './keycloak/sign-in.methods';
+import { StaffEnrolment } from './keycloak/staff.enrolment';
 import { ModuleSecrets } from './module.secrets';
 import type { Plan } from './plan';
 import { newSecret } from './secret.generator';
@@ -30,6 +36,8 @@ export interface ProvisionTarget extends RealmAddresses {
   staffSecondFactor?: boolean;
   /** For the events module, unless Vault has one. By default a random one. */
   encryptionKey?: string;
+  /** Lets a client secret in Keycloak replace another one in Vault. */
+  updatesSecrets?: boolean;
   app?: OwnApp;
   /** Identity providers whose users may become customers. */
   customerProviders?: string[];
@@ -66,7 +74,7 @@ async function provisionRealm(
   secrets: ModuleSecrets,
 ): Promise<void> {
   const { mail, staffSecondFactor, app, customerProviders = [] } = target;
-  // A slip in the realm's name must not replace the secrets of services that are running.
+  // A slip in the realm's name must not leave a second realm behind.
   if (
     !target.development &&
     !(await work.realm()) &&
@@ -78,12 +86,16 @@ async function provisionRealm(
   await ensureRealm(work, target);
   await ensureShippedClients(work, target);
   await ensureCustomerRights(work);
-  await ensureFlows(work);
-  if (staffSecondFactor !== undefined) await setStaffEnrolment(work, staffSecondFactor);
+  const unsafeFlows = await ensureFlows(work);
+  if (staffSecondFactor) {
+    await new StaffEnrolment(work).turnOn();
+    await ensureMethodMappers(work);
+  } else if (staffSecondFactor === false) await new StaffEnrolment(work).turnOff();
   await ensureProof(work);
+  await ensureProviders(work, customerProviders, staffSecondFactor);
   if (mail) await ensureMail(work, mail, mail.url !== (await secrets.valueOf('customer', 'Mail__Url')));
+  if (mail && !unsafeFlows.includes('resetCredentialsFlow')) await offerPasswordReset(work);
   if (app) await ensureOwnApp(work, app, target);
-  for (const alias of customerProviders) await admitCustomersFrom(work, alias);
 }
 
 async function provisionSecrets(target: ProvisionTarget, secrets: ModuleSecrets): Promise<void> {
@@ -98,7 +110,11 @@ async function provisionSecrets(target: ProvisionTarget, secrets: ModuleSecrets)
   const database = new DatabaseRoles(target.databaseUrl);
   for (const name of SERVICE_NAMES) {
     await secrets.ensureDatabaseLogin(name, database, development !== undefined);
-    await secrets.ensureClientSecret(name, keycloak);
+    await secrets.ensureClientSecret(
+      name,
+      keycloak,
+      target.updatesSecrets === true || development !== undefined,
+    );
   }
   if (mail) await secrets.set(vaultNameOf('customer'), { Mail__Url: mail.url, Mail__From: mail.from });
   if (!(await secrets.valueOf('events', 'EncryptionKey')))

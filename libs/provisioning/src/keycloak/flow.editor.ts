@@ -41,6 +41,15 @@ export class FlowEditor {
     return (await this.admin.find<Execution[]>(`${pathOf(alias)}/executions`)) ?? [];
   }
 
+  /** The authenticators that can run: those that are not disabled, nor inside a flow that is. */
+  async authenticatorsOf(alias: string): Promise<string[]> {
+    let disabledAt = Infinity;
+    return (await this.executions(alias)).flatMap(({ level, requirement, providerId }) => {
+      if (level <= disabledAt) disabledAt = requirement === 'DISABLED' ? level : Infinity;
+      return disabledAt === Infinity && providerId ? providerId : [];
+    });
+  }
+
   /** Replaces the half of it that an earlier run may have left. */
   async build(alias: string, description: string, steps: Step[]): Promise<void> {
     await this.remove(alias);
@@ -55,7 +64,6 @@ export class FlowEditor {
   }
 
   async copy(from: string, newName: string): Promise<void> {
-    await this.remove(newName);
     await this.admin.call('POST', `${pathOf(from)}/copy`, { newName });
   }
 

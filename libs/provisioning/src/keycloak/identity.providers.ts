@@ -1,32 +1,56 @@
+import { FlowEditor } from './flow.editor';
 import { CUSTOMERS_GROUP } from './realm.file';
-import { FIRST_BROKER_FLOW, POST_BROKER_FLOW } from './realm.flows';
+import { FIRST_BROKER_FLOW, JOINS_BY_EMAIL, POST_BROKER_FLOW } from './realm.flows';
 import type { RealmWork } from './realm.work';
 
+const PROVIDERS = '/identity-provider/instances';
 const GROUP_MAPPER = 'oidc-hardcoded-group-idp-mapper';
 
 interface Provider {
+  alias: string;
   firstBrokerLoginFlowAlias?: string;
   postBrokerLoginFlowAlias?: string;
 }
 
-/** Puts the new users of an identity provider into the group of customers. A provider for staff must not get this. */
-export async function admitCustomersFrom(work: RealmWork, alias: string): Promise<void> {
-  const { admin } = work;
-  const path = `/identity-provider/instances/${encodeURIComponent(alias)}`;
-  const provider = await admin.find<Provider>(path);
-  if (!provider)
-    throw new Error(`The realm has no identity provider ${alias}. Add it in Keycloak's console first.`);
+/** `forCustomers` names those whose new users become customers. A provider for staff must not be among them. */
+export async function ensureProviders(
+  work: RealmWork,
+  forCustomers: string[],
+  staffSecondFactor?: boolean,
+): Promise<void> {
+  const providers = (await work.admin.find<Provider[]>(PROVIDERS)) ?? [];
+  const unknown = forCustomers.find((alias) => !providers.some((provider) => provider.alias === alias));
+  if (unknown)
+    throw new Error(`The realm has no identity provider ${unknown}. Add it in Keycloak's console first.`);
 
-  if (provider.firstBrokerLoginFlowAlias !== FIRST_BROKER_FLOW || !provider.postBrokerLoginFlowAlias) {
-    await work.change(`never join a user of ${alias} to a login that exists`, () =>
-      admin.call('PUT', path, {
-        ...provider,
+  for (const { alias, firstBrokerLoginFlowAlias: first, postBrokerLoginFlowAlias: post } of providers) {
+    const path = `${PROVIDERS}/${encodeURIComponent(alias)}`;
+    const update = (text: string, change: Partial<Provider>): Promise<void> =>
+      work.change(text, async () =>
+        work.admin.call('PUT', path, { ...(await work.admin.get<Provider>(path)), ...change }),
+      );
+    const isForCustomers = forCustomers.includes(alias);
+
+    if (isForCustomers && first !== FIRST_BROKER_FLOW)
+      await update(`never join a user of ${alias} to a login that exists`, {
         firstBrokerLoginFlowAlias: FIRST_BROKER_FLOW,
-        postBrokerLoginFlowAlias: provider.postBrokerLoginFlowAlias || POST_BROKER_FLOW,
-      }),
-    );
-  }
+      });
+    else if (
+      first &&
+      (await new FlowEditor(work.admin).authenticatorsOf(first)).some((id) => JOINS_BY_EMAIL.test(id))
+    )
+      work.note(`the provider ${alias} has the flow "${first}", which joins its users to logins by email`);
 
+    if (!post && (isForCustomers || staffSecondFactor))
+      await update(`ask users of ${alias} for their second factor`, {
+        postBrokerLoginFlowAlias: POST_BROKER_FLOW,
+      });
+    if (isForCustomers) await ensureGroupMapper(work, alias, path);
+  }
+}
+
+async function ensureGroupMapper(work: RealmWork, alias: string, path: string): Promise<void> {
+  const { admin } = work;
   const group = `/${CUSTOMERS_GROUP}`;
   const mappers = await admin.get<{ identityProviderMapper: string; config: { group?: string } }[]>(
     `${path}/mappers`,

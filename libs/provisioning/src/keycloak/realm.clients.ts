@@ -32,11 +32,14 @@ export async function ensureShippedClients(work: RealmWork, addresses: RealmAddr
   const { backchannelUrl } = addresses;
   const before = await backchannelOf(work);
   if (!backchannelUrl || before === backchannelUrl) return;
-  // Apps' clients took their address from the login client, and follow it.
-  for (const { id, clientId, attributes } of (await work.admin.find<(Client & { id: string })[]>(
-    '/clients',
-  )) ?? []) {
-    if (clientId !== LOGIN_CLIENT && (!before || attributes?.[BACK_CHANNEL_ATTRIBUTE] !== before)) continue;
+  // Apps' clients took their address from the login client, and follow it. It goes last, as it tells what is left.
+  const isFollower = ({ clientId, attributes }: Client): boolean =>
+    clientId !== LOGIN_CLIENT && before !== undefined && attributes?.[BACK_CHANNEL_ATTRIBUTE] === before;
+  const all = await allClients(work);
+  for (const { id, clientId } of [
+    ...all.filter(isFollower),
+    ...all.filter((each) => each.clientId === LOGIN_CLIENT),
+  ]) {
     await work.change(`send the logouts of ${clientId} to ${backchannelUrl}`, () =>
       work.admin.call('PUT', `/clients/${id}`, { attributes: { [BACK_CHANNEL_ATTRIBUTE]: backchannelUrl } }),
     );
@@ -73,6 +76,32 @@ export async function ensureOwnApp(
   );
 }
 
+/** For the clients that the operator has made for this API, through which staff could otherwise prove no code. */
+export async function ensureMethodMappers(work: RealmWork): Promise<void> {
+  const audience = shippedClient(LOGIN_CLIENT).protocolMappers ?? [];
+  for (const client of await allClients(work)) {
+    const isForApi = client.protocolMappers?.some((has) => audience.some((each) => isSame(has, each)));
+    const signsPeopleIn = client.standardFlowEnabled === true || client.directAccessGrantsEnabled === true;
+    if (isForApi && signsPeopleIn && client.clientId !== LOGIN_CLIENT)
+      await ensureMappers(work, client, [AMR_MAPPER]);
+  }
+}
+
+async function ensureMappers(
+  work: RealmWork,
+  client: Client & { id: string },
+  mappers: Mapper[],
+): Promise<void> {
+  for (const mapper of mappers.filter((each) => !client.protocolMappers?.some((has) => isSame(has, each))))
+    await work.change(`give ${client.clientId} the mapper "${mapper.name}"`, () =>
+      work.admin.call('POST', `/clients/${client.id}/protocol-mappers/models`, mapper),
+    );
+}
+
+async function allClients({ admin }: RealmWork): Promise<(Client & { id: string })[]> {
+  return (await admin.find<(Client & { id: string })[]>('/clients')) ?? [];
+}
+
 async function backchannelOf({ admin }: RealmWork): Promise<string | undefined> {
   return (await admin.client(LOGIN_CLIENT))?.attributes?.[BACK_CHANNEL_ATTRIBUTE];
 }
@@ -89,10 +118,7 @@ async function ensureClient(work: RealmWork, wanted: Client, redirectUris: strin
     );
 
   const path = `/clients/${client.id}`;
-  for (const mapper of mappers.filter((each) => !client.protocolMappers?.some((has) => isSame(has, each))))
-    await work.change(`give ${clientId} the mapper "${mapper.name}"`, () =>
-      admin.call('POST', `${path}/protocol-mappers/models`, mapper),
-    );
+  await ensureMappers(work, client, mappers);
 
   const known = client.redirectUris ?? [];
   const added = redirectUris.filter((uri) => !known.includes(uri));

@@ -22,6 +22,9 @@ export async function ensureMail(work: RealmWork, mail: Mail, isNewUrl: boolean)
       })),
     );
   }
+}
+
+export async function offerPasswordReset(work: RealmWork): Promise<void> {
   await work.once('forgot password', 'offer "Forgot password?" on the login page', () =>
     work.admin.update(() => ({ resetPasswordAllowed: true })),
   );

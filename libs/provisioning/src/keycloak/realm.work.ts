@@ -24,9 +24,13 @@ export class RealmWork {
     this.plan.note('Keycloak', text);
   }
 
+  async hasDone(step: string): Promise<boolean> {
+    return (await this.stepsDone()).includes(step);
+  }
+
   /** For a change that the operator may undo later. `apply` must be repeatable, since a run can be cut short. */
   async once(step: string, text: string, apply: () => unknown): Promise<void> {
-    const done = (await this.realm())?.attributes[DONE]?.split(',') ?? [];
+    const done = await this.stepsDone();
     if (done.includes(step)) return;
     await this.change(text, async () => {
       await apply();
@@ -47,5 +51,9 @@ export class RealmWork {
     const role = listed && (await this.admin.find<{ id: string }>(rolePath));
     if (listed?.some(({ id }) => id === role?.id)) return;
     await this.change(text, () => this.admin.call('POST', listPath ?? '', [role]));
+  }
+
+  private async stepsDone(): Promise<string[]> {
+    return (await this.realm())?.attributes[DONE]?.split(',') ?? [];
   }
 }

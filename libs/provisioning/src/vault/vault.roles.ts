@@ -40,9 +40,10 @@ export class VaultRoles {
   }
 
   async ensureRoles(): Promise<void> {
-    for (const name of [SHARED, ...APP_ROLES]) await this.ensurePolicy(name);
+    // The roles first, since they gain only a policy that is yet to come.
     for (const name of APP_ROLES) await this.ensureRole(name, [name]);
     await this.ensureRole(MONOLITH, APP_ROLES);
+    for (const name of [SHARED, ...APP_ROLES]) await this.ensurePolicy(name);
   }
 
   async roleIdOf(role: string): Promise<string> {
@@ -112,9 +113,15 @@ export class VaultRoles {
       throw new Error(
         `Vault's AppRole ${role} has none of the wallet's policies. Name a mount of the wallet's own in Vault__AuthMount.`,
       );
-    if (lacking.length > 0)
-      await plan.change('Vault', `give the AppRole ${role} the policies ${lacking.join(', ')}`, () =>
-        vault.write(this.pathOf(role), { token_policies: [...known.token_policies, ...lacking] }),
+    const added: string[] = [];
+    for (const policy of lacking) {
+      if (await vault.read(`sys/policies/acl/${policy}`))
+        plan.note('Vault', `the AppRole ${role} lacks the policy ${policy}`);
+      else added.push(policy);
+    }
+    if (added.length > 0)
+      await plan.change('Vault', `give the AppRole ${role} the policies ${added.join(', ')}`, () =>
+        vault.write(this.pathOf(role), { token_policies: [...known.token_policies, ...added] }),
       );
   }
 }
