@@ -88,7 +88,7 @@ export class LoginPage {
   }
 
   shows(text: string | RegExp) {
-    return this.page.getByText(text).first().waitFor();
+    return eventually(async () => expect(await this.page.locator('body').innerText()).toMatch(text));
   }
 
   /** What the app gets, once the browser has come back to it. */
