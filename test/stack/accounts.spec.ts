@@ -30,7 +30,7 @@ describe('a customer', () => {
     await pages.screenshot('caught-mail');
     await pages.page.locator('article', { hasText: customer.email }).getByRole('link').click();
     await pages.page.getByRole('link', { name: /proceed/ }).click();
-    await pages.shows(/email address has been verified/);
+    await pages.shows('Your account has been updated');
     await eventually(async () => expect(await kycOf()).toBe('EmailVerified'), 60_000);
 
     await product.anonymous.post('/auth/password-reset', { email: customer.email }).expect(202);
