@@ -1,4 +1,4 @@
-import type { Sandbox } from '@app/dev-stack';
+import { type MailCatcher, type Sandbox, startMailCatcher } from '@app/dev-stack';
 import { newPerson, ownProduct, type Product, WITH_EVENTS } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
 import { MockServer } from '../harness/mock.server';
@@ -27,21 +27,25 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
   let python: string;
   let sandbox: Sandbox;
   let product: Product;
+  let mail: MailCatcher;
   let operations: { operationId: string; 'x-policies'?: string[] }[];
   const office = backOffice(() => product);
   const receiver = new MockServer();
 
   beforeAll(async () => {
     python = await installSchemathesis();
+    mail = await startMailCatcher();
     ({ sandbox, product } = await ownProduct('monolith', {
       ...WITH_EVENTS,
       Transaction__QuotesPerMinute: '1000000',
+      Mail__Url: mail.url,
+      Mail__From: 'wallet@example.com',
     }));
     await receiver.start();
     const { paths } = await bodyOf(product.anonymous.get('~/docs-json'));
     operations = Object.values(paths).flatMap((item) => Object.values(item));
   }, RUN_WITHIN_MS);
-  afterAll(() => sandbox?.stop().finally(() => receiver.stop()));
+  afterAll(() => sandbox?.stop().finally(() => Promise.all([receiver.stop(), mail?.stop()])));
 
   /** The fuzzer's requests, as the product logged them. */
   const requests = (prefix: string) =>

@@ -48,6 +48,13 @@ def unique():
     return str(uuid.UUID(int=dice.getrandbits(128), version=4))
 
 
+def new_customer_token():
+    email, password = f"{unique()}@example.com", unique()
+    person = {"firstName": "Leaving", "email": email, "password": password}
+    requests.post(f"{GATEWAY}/api/v1/auth/register", json=person, timeout=60).raise_for_status()
+    return sign_in({"username": email, "password": password})["access_token"]
+
+
 def made_real(fields, share, own):
     """`own` has the values that depend on the operation."""
     pools = {**REAL["fields"], **own}
@@ -102,8 +109,11 @@ def before_call(ctx, case, kwargs):
 
     if case.path_parameters:
         ids = next((ids for part, ids in REAL["ids"].items() if f"/{part}/" in path), [])
-        if "/transactions/" in path and dice.random() < 0.7:
+        if ("/transactions/" in path or path.endswith("/erase")) and dice.random() < 0.7:
             ids = REAL["suited"].get(path.rsplit("/", 1)[1], ids)
+        if path.endswith("/admin/customers/{id}"):
+            # A new email would end the logins that the run itself needs.
+            ids = REAL["fields"]["customerId"]
         case.path_parameters = made_real(case.path_parameters, share, {"id": ids})
         if path.endswith("/freeze") and case.path_parameters.get("id") in REAL["neverFrozen"]:
             case.path_parameters = {"id": ids[-1]}
@@ -121,6 +131,10 @@ def before_call(ctx, case, kwargs):
             # A session of its own, so that the run's lives on.
             doomed = sign_in(CONTEXT["login"])
             token, case.body = doomed["access_token"], {"refresh_token": doomed["refresh_token"]}
+
+    if share == 1 and CONTEXT["role"] == "customer" and path.endswith("/customers/me/close"):
+        # The run's own customer has money, and so stays.
+        token = new_customer_token()
 
     if "/webhooks" in path:
         aim_at_our_receiver(case, share)

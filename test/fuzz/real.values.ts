@@ -47,6 +47,8 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     );
   const requests = await times(16, (index) => (index % 4 ? ask(payee, payer) : ask(payer, payee)));
   const restrictions = await times(2, () => bodyOf(office.restrict({ customerId: empty[0].id }), 201));
+  const closed = await times(3, () => product.customer());
+  for (const { id } of closed) await product.admin.post(`/admin/customers/${id}/close`).expect(200);
   const rules = await times(RULES.length, (index) => office.rule({ ...RULES[index], isActive: false }));
   const ids = {
     // First, since the fuzzer takes the first kind that a path names.
@@ -57,13 +59,14 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     transactions: idsOf(transactions),
     rules: idsOf(rules),
   };
-  // By the end of a path, the transactions that it can succeed on.
+  // By the end of a path, the objects that it can succeed on.
   const inState = (status: string) => idsOf(transactions.filter((each) => each.status === status));
   const suited = {
     cancel: inState('InReview'),
     claim: idsOf(payouts),
     settle: idsOf(payouts),
     fail: idsOf(payouts),
+    erase: idsOf(closed),
   };
   // The two with funds cannot be closed. They stay unfrozen and come up often, so that money keeps moving.
   const neverFrozen = ids.wallets.slice(0, 2);
@@ -85,6 +88,7 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     callerId: ids.customers,
     subjectId: Object.values(ids).flat(),
     email: customers.map(({ email }) => email),
+    q: ['Test', 'cust'],
     phoneNumber: ['+90 (555) 010-0000', null],
     currency: ['USD', 'USD', 'USD', 'usd', 'EUR', 'JPY', 'KWD'],
     amount: ['1', '12.50', 3, '0.01', '1000000000000'],

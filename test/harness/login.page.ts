@@ -2,6 +2,7 @@ import { createHash, createHmac, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { type MailCatcher, packageRoot } from '@app/dev-stack';
+import { emailSpellings } from '@app/platform';
 import { eventually, type Product } from '.';
 
 const OIDC = '/realms/wallet-realm/protocol/openid-connect';
@@ -9,7 +10,9 @@ const OIDC = '/realms/wallet-realm/protocol/openid-connect';
 /** The link in the newest mail with this subject to this address. */
 export function linkMailedTo(mail: MailCatcher, email: string, subject: RegExp) {
   return eventually(() => {
-    const message = mail.messages.find((each) => each.to.includes(email) && subject.test(each.subject));
+    // The mail server spells a domain in Unicode that was sent in Punycode.
+    const isForIt = (address: string) => emailSpellings(email).includes(address);
+    const message = mail.messages.find((each) => each.to.some(isForIt) && subject.test(each.subject));
     expect(message?.text).toMatch(/https?:/);
     return /https?:\/\/\S+/.exec(message.text)[0];
   });

@@ -15,6 +15,7 @@ import {
 } from '@app/dev-stack';
 import { ownKey } from '@app/platform';
 import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
+import { consoleLogin, tablesWith } from '../harness/accounts';
 import {
   answerOf,
   backOffice,
@@ -382,6 +383,9 @@ describe('released and current processes side by side, where every call goes to 
         office.reverse(paid, { refundFee: true }),
         office.setFee('Transfer', { fixed: '1' }),
         sender.withdraw('1'),
+        closed.post('/customers/me/close'),
+        (await consoleLogin(product)).post('/customers/me'),
+        product.admin.post(`/admin/customers/${before.closed.id}/erase`),
         sender.post('/payment-requests', { amount: '1', currency: 'USD' }),
         payoutStep(
           await product.service('payments-client'),
@@ -397,7 +401,7 @@ describe('released and current processes side by side, where every call goes to 
       ].map(answerOf),
     );
 
-    expect(answers).toEqual(Array(19).fill('409 upgrade_unfinished'));
+    expect(answers).toEqual(Array(22).fill('409 upgrade_unfinished'));
     const { lists } = await readAll(product, []);
     for (const path of ['/admin/transactions', '/admin/wallets'])
       expect(lists[path]).toEqual(stored.lists[path]);
@@ -470,6 +474,40 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     await expectVerified();
   });
 
+  it('a customer process with only its released addresses is ready, and names those that it lacks', async () => {
+    const [port] = await freePorts(1);
+    const env = { ...envOf('customer'), Customer__Port: String(port), Transaction__Url: '', Fraud__Url: '' };
+    current.push(new AppProcess(['customer'], { cwd: stack.dir, logFile: stack.addresses.logFile, env }));
+    await current.at(-1).ready;
+    const addresses = { ...product.addresses, gatewayUrl: `https://127.0.0.1:${port}` };
+    const customer = new Client(addresses, (await product.customer()).token);
+
+    await customer.get('~/health/ready').expect(200);
+    await customer.get('/customers/me').expect(200);
+    for (const request of [customer.get('/customers/me/export'), customer.post('/customers/me/close')])
+      expect(await bodyOf(request, 409)).toMatchObject({
+        code: 'module_not_configured',
+        detail: expect.stringContaining('Transaction__Url'),
+      });
+    const erasure = new Client(addresses, product.admin.token).post(
+      `/admin/customers/${before.closed.id}/erase`,
+    );
+    expect((await bodyOf(erasure, 409)).detail).toContain('Fraud__Url');
+  });
+
+  it('an erasure reaches what the release stored of a customer who acted as staff', async () => {
+    const { id, firstName, lastName, email, phoneNumber } = before.acting;
+    const holders = () => tablesWith(product, [firstName, lastName, email, phoneNumber]);
+    expect(await holders()).toEqual(
+      [...SERVICES.map((name) => `${name}.audit`), 'customer.customers'].sort(),
+    );
+
+    for (const step of ['close', 'erase'])
+      await product.admin.post(`/admin/customers/${id}/${step}`).expect(200);
+
+    expect(await holders()).toEqual([]);
+  });
+
   it('no event has been written, and events start when an operator turns them on', async () => {
     const outboxes = ['customer', 'transaction', 'wallet'].map((schema) => `select from ${schema}.outbox`);
     expect(
@@ -532,6 +570,7 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     for (const [module, update] of [
       ['wallet', "wallets set status = 'Active'"],
       ['transaction', 'transactions set attempts = 0'],
+      ['customer', 'customers set closing = null'],
     ]) {
       const write = product.sql(
         `set application_name = '${module}-module'; update ${module}.${update} where false`,

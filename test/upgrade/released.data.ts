@@ -1,4 +1,5 @@
 import { type Client, type Customer, newPerson, type Product } from '../harness';
+import { namedCustomer } from '../harness/accounts';
 import { answerOf, bodyOf, REASON, REVIEWED_ADDRESS } from '../harness/back-office';
 
 const BLOCKED_ADDRESS = '198.51.100.201';
@@ -126,7 +127,14 @@ export async function fill(product: Product) {
   approved.answer = '201';
   rejected.answer = '422 fraud_declined';
   await admin.post(`/admin/customers/${closed.id}/close`, REASON).expect(200);
-  return { sent, held, payer, payee, frozen, emptied, closed, toFrozen };
+  // The release records their email in each trail, as the caller.
+  const acting = await namedCustomer(product, ['wf-officer']);
+  await acting.put(`/customers/${payee.id}/kyc`, { kycStatus: 'IdentityVerified' }).expect(200);
+  await acting.patch(`/admin/fraud/rules/${ruleId}`, { description: 'Changed again' }).expect(200);
+  await acting.post('/admin/transactions/withdrawals', payment(payee, '999', 'bank 3')).expect(422);
+  for (const action of ['freeze', 'unfreeze'])
+    await acting.post(`/admin/wallets/${(await payee.wallet()).id}/${action}`, REASON).expect(200);
+  return { sent, held, acting, payer, payee, frozen, emptied, closed, toFrozen };
 }
 
 /** Everything that staff and these customers can read, by where it was read. */
