@@ -37,3 +37,13 @@ describe("Keycloak's links", () => {
     expect(await statusesOfLinks(email, 1)).toEqual([200]);
   });
 });
+
+it("a staff member's email cannot be changed through their customer record", async () => {
+  const { id } = await product.customer({ roles: ['wf-officer'] });
+
+  const { body } = await product.admin
+    .patch(`/admin/customers/${id}`, { ...REASON, email: newPerson().email })
+    .expect(409);
+
+  expect(body.detail).toContain('staff role');
+});

@@ -18,6 +18,8 @@ export interface Correction extends Wish {
   isOwn: boolean;
   /** For the restriction that a new email brings, so that a second try makes no second one. */
   restrictionId: string;
+  /** What a new email replaces: the record's, the login's, or both if they differ. */
+  oldEmails: string[];
 }
 
 export type LinkKind = 'reset' | 'verification';

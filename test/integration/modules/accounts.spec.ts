@@ -183,16 +183,34 @@ describe('a new email', () => {
     await eventually(() => expect([mailTo(first).length, mailTo(second).length]).toEqual([1, 1]));
   });
 
-  it("is refused, and restricts nobody, if it is a customer's or a staff member's", async () => {
+  it("is refused if it is a customer's or a staff member's, which only Keycloak knows after the restriction", async () => {
     const { product } = rig;
     const [customer, other] = await Promise.all([product.customer(), product.customer()]);
 
-    for (const { email } of [other, await loginOf(product, product.officer)])
-      expect(await answerOf(correct(customer, { email }))).toBe('409 email_taken');
-
+    expect(await answerOf(correct(customer, { email: other.email }))).toBe('409 email_taken');
     expect(await restrictionsOf(customer)).toEqual([]);
+    const { email } = await loginOf(product, product.officer);
+    expect(await answerOf(correct(customer, { email }))).toBe('409 email_taken');
+
+    expect(await restrictionsOf(customer)).toHaveLength(1);
     expect((await loginOf(product, customer)).email).toBe(customer.email);
     await customer.get('/customers/me').expect(200);
+  });
+
+  it('does not reach Keycloak before the customer is restricted', async () => {
+    const customer = await rig.product.customer();
+    const fault = rig.wallet.fail('refuse', /\/restrict$/);
+
+    await correct(customer, { email: newPerson().email }).expect(503);
+
+    expect((await loginOf(rig.product, customer)).email).toBe(customer.email);
+    fault.lift();
+  });
+
+  it('is refused for a member of staff', async () => {
+    const officer = await rig.product.customer({ roles: ['wf-officer'] });
+
+    expect(await answerOf(correct(officer, { email: newPerson().email }))).toBe('409 login_not_managed');
   });
 
   it('is finished with no retry whichever call fails, and after SIGKILL between Keycloak and the record', async () => {
@@ -255,7 +273,21 @@ describe('a login that was changed in Keycloak', () => {
 
     await eventually(async () => expect(await differing()).toBe(0));
     expect((await loginOf(product, restored)).email).toBe(restored.email);
-    expect(await restrictionsOf(restored)).toEqual([]);
+    expect(await restrictionsOf(restored)).toHaveLength(1);
+    await eventually(() => expect(mailTo({ email: emails[1] })).toHaveLength(1));
+  });
+
+  it('to verified, at some time under an earlier release, leaves the KYC status as an officer had it', async () => {
+    const customer = await rig.product.customer();
+    await untilLinksAreSent();
+    await setRow(customer, `has_login_agreed = false, login_due_at = null, link_sent_at = null`);
+    await changeLogin(rig.product, customer, { emailVerified: true });
+
+    await setRow(customer, UNSEEN);
+
+    await eventually(async () =>
+      expect(await recordOf(customer)).toMatchObject({ emailVerified: true, kycStatus: 'Unverified' }),
+    );
   });
 });
 
@@ -332,5 +364,19 @@ describe('what is cut short', () => {
       action: 'customer.erase',
       roles: ['wf-admin'],
     });
+  });
+
+  it('is not finished if it is an erasure, and the customer has since been restricted', async () => {
+    const { product } = rig;
+    const customer = await product.customer();
+    await product.admin.post(`/admin/customers/${customer.id}/close`).expect(200);
+    const fault = rig.keycloak.fail('refuse', /^DELETE /);
+    await product.admin.post(`/admin/customers/${customer.id}/erase`).expect(503);
+
+    await office.restrict({ customerId: customer.id }).expect(201);
+
+    await untilNoWorkIsLeft();
+    fault.lift();
+    expect((await recordOf(customer)).email).toBe(customer.email);
   });
 });

@@ -6,11 +6,14 @@ type Field = keyof Correction['changes'];
 
 const FIELDS: Field[] = ['firstName', 'lastName', 'phoneNumber', 'email'];
 
-export function changedFields(customer: RegisteredRow, { changes }: Correction): Field[] {
+export function changedFields(customer: RegisteredRow, { changes }: Pick<Correction, 'changes'>): Field[] {
   return FIELDS.filter((name) => changes[name] !== undefined && changes[name] !== customer[name]);
 }
 
-export function refuseUnlessAllowed(customer: RegisteredRow, correction: Correction): void {
+export function refuseUnlessAllowed(
+  customer: RegisteredRow,
+  correction: Pick<Correction, 'changes' | 'isOwn'>,
+): void {
   if (customer.status === 'Closed') throw new CustomerClosed();
   const isIdentified = KYC_STATUSES.indexOf(customer.kycStatus) >= KYC_STATUSES.indexOf('IdentityVerified');
   const changesName = changedFields(customer, correction).some((name) => name !== 'phoneNumber');

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { WalletContract } from '@app/contracts';
 import { AuditTrail, Database, newIdentity, Outbox, OwnAccount, Unavailable } from '@app/platform';
 import { type Caller, currentContext, hasRoleFor, Policy, runInContext } from '@app/security';
-import { AdminNeeded, EmailTaken, isRefusal } from '../customer.errors';
+import { AdminNeeded, EmailTaken, isRefusal, LoginNotManaged } from '../customer.errors';
 import {
   begun,
   customerWith,
@@ -69,31 +69,55 @@ export class CorrectionService {
     });
   }
 
-  private async correct(id: string, terms: Omit<Correction, 'restrictionId'>): Promise<CustomerDto> {
-    const correction = { ...terms, context: currentContext(), restrictionId: newIdentity().id };
+  private async correct(
+    id: string,
+    terms: Omit<Correction, 'restrictionId' | 'oldEmails'>,
+  ): Promise<CustomerDto> {
     // One that was cut short may be in Keycloak already, and so comes first.
     await this.resume(await customerWith(this.db, { id }));
-    return this.db.exclusively(locksOf(id, correction), async (db) => {
+    return this.db.exclusively(locksOf(id, terms), async (db) => {
       const customer = await customerWith(db, { id });
       if (customer.correction) throw new Unavailable({ cause: 'another correction has just been cut short' });
-      refuseUnlessAllowed(customer, correction);
-      if (changedFields(customer, correction).includes('email')) {
-        this.mailer.require();
-        await this.db.upgrade.require(db, 'A change of email');
-      }
+      refuseUnlessAllowed(customer, terms);
+      const oldEmails = await this.emailsReplacedBy(db, customer, terms.changes.email);
+      const correction = { ...terms, oldEmails, context: currentContext(), restrictionId: newIdentity().id };
       await updateCustomer(db, id, begun('correction', correction));
       return toCustomer(await this.carryOut(db, customer, correction));
     });
   }
 
+  /** Refuses a change of email that cannot be made safely. */
+  private async emailsReplacedBy(
+    db: Db,
+    customer: RegisteredRow,
+    email: string | undefined,
+  ): Promise<string[]> {
+    if (email === undefined) return [];
+    const login = await this.logins.get(customer.identityId);
+    if (!login) throw new LoginNotManaged();
+    const oldEmails = [...new Set([customer.email, login.email])].filter((each) => each && each !== email);
+    if (oldEmails.length === 0) return [];
+    this.mailer.require();
+    await this.db.upgrade.require(db, 'A change of email');
+    // Whoever chose the email could reset the password, and then act as their own second officer.
+    if (await this.logins.isStaff(login.id))
+      throw new LoginNotManaged({
+        detail: 'The login has a staff role. Its email cannot be changed until it has none.',
+      });
+    return oldEmails;
+  }
+
   private async carryOut(db: Db, customer: RegisteredRow, correction: Correction): Promise<RegisteredRow> {
     const { id, identityId } = customer;
     const { email, firstName, lastName } = correction.changes;
-    const newEmail = email === customer.email ? undefined : email;
+    const newEmail = correction.oldEmails.length > 0 ? email : undefined;
     try {
       refuseUnlessAllowed(customer, correction);
-      if (newEmail && (await holdersOf(db, newEmail)).some((holder) => holder.id !== id))
-        throw new EmailTaken();
+      if (newEmail) {
+        if ((await holdersOf(db, newEmail)).some((holder) => holder.id !== id)) throw new EmailTaken();
+        // Before the new address can reset the password.
+        await this.wallets.restrict(id, { id: correction.restrictionId, reason: RESTRICTED_FOR });
+      }
       // Also a name that the record has already: that is how staff settle a login which differs.
       if ((newEmail ?? firstName ?? lastName) !== undefined)
         await this.logins.update(identityId, {
@@ -101,10 +125,7 @@ export class CorrectionService {
           lastName,
           ...(newEmail && { email, emailVerified: false }),
         });
-      if (newEmail) {
-        await this.wallets.restrict(id, { id: correction.restrictionId, reason: RESTRICTED_FOR });
-        await this.logins.signOut(identityId);
-      }
+      if (newEmail) await this.logins.signOut(identityId);
       const corrected = await this.store(db, id, correction);
       if (newEmail && this.mailer.isOn) {
         this.notices.wake();
@@ -119,13 +140,13 @@ export class CorrectionService {
   }
 
   private store(db: Db, id: string, correction: Correction): Promise<RegisteredRow> {
-    const { changes, reason } = correction;
+    const { changes, reason, oldEmails } = correction;
     return db.transaction().execute(async (transaction) => {
       const before = await lockCustomer(transaction, id);
       // An officer may have verified the old names meanwhile.
       refuseUnlessAllowed(before, correction);
-      const fields = changedFields(before, correction);
-      const isNewEmail = fields.includes('email');
+      const isNewEmail = oldEmails.length > 0;
+      const fields = [...new Set([...changedFields(before, correction), ...(isNewEmail ? ['email'] : [])])];
       const after = await updateCustomer(transaction, id, {
         ...changes,
         ...ended('correction'),
@@ -135,8 +156,8 @@ export class CorrectionService {
         loginDueAt: sql`now()`,
       });
       if (fields.length === 0 && (correction.isOwn || !before.loginDiffers)) return after;
-      if (isNewEmail) {
-        const notice = { ...newIdentity(), customerId: id, email: before.email };
+      for (const email of oldEmails) {
+        const notice = { ...newIdentity(), customerId: id, email };
         await transaction.insertInto('customer.notices').values(notice).execute();
       }
       // The trail names the fields and never their values, which an erasure could not reach there.
@@ -153,6 +174,6 @@ export class CorrectionService {
   }
 }
 
-function locksOf(id: string, { changes: { email } }: Correction): string[] {
+function locksOf(id: string, { changes: { email } }: Pick<Correction, 'changes'>): string[] {
   return email ? [id, lockOf(email)] : [id];
 }

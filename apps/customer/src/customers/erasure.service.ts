@@ -4,7 +4,7 @@ import { WalletContract } from '@app/contracts';
 import { AuditTrail, Database, Outbox, OwnAccount } from '@app/platform';
 import { type Caller, currentContext, runInContext } from '@app/security';
 import { CustomerNotClosed, CustomerRestricted } from '../customer.errors';
-import { begun, customerWith, updateCustomer } from '../customer.repository';
+import { begun, customerWith, ended, updateCustomer } from '../customer.repository';
 import type { CustomerTables, Db, RegisteredRow, Wish } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
 import { OtherModules } from '../other.modules';
@@ -48,7 +48,10 @@ export class ErasureService {
     await this.db.exclusively(id, async (db) => {
       const customer = await customerWith(db, { id });
       const { erasure } = customer;
-      if (erasure) await runInContext(erasure.context, () => this.carryOut(db, customer, erasure));
+      if (!erasure) return;
+      // An officer has since said that what is left must be kept.
+      if ((await this.wallets.restrictionOf(id)).isRestricted) await updateCustomer(db, id, ended('erasure'));
+      else await runInContext(erasure.context, () => this.carryOut(db, customer, erasure));
     });
   }
 

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type SelectQueryBuilder, sql } from 'kysely';
 import { Gauge } from 'prom-client';
 import { Database, PeriodicWorker } from '@app/platform';
+import { updateCustomer } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import { LoginChecker } from './login.checker';
 
@@ -45,8 +46,11 @@ export class LoginCheckWorker extends PeriodicWorker {
       stale.where('loginDueAt', 'is', null).orderBy('loginCheckedAt').limit(room),
     );
     for (const { id } of [...due, ...swept]) {
-      // The others would most likely fail too, each after a wait.
-      if (this.stopped || !(await this.checker.check(id))) break;
+      if (this.stopped) break;
+      if (await this.checker.check(id)) continue;
+      // The others would most likely fail too, each after a wait. In case they would not, they come first next time.
+      await updateCustomer(this.db, id, { loginDueAt: sql`now() + interval '90 seconds'` });
+      break;
     }
 
     const counted = this.db.selectFrom('customer.customers').select(sql<number>`count(*)::int`.as('count'));

@@ -50,11 +50,13 @@ export class LoginChecker {
   private async compare(db: Db, id: string): Promise<RegisteredRow> {
     const customer = await customerWith(db, { id });
     // Keycloak is rightly ahead of the record until that is finished.
-    if (customer.correction) return customer;
+    // A process of the last release may have cleared the mark by which the worker finds it.
+    if (customer.correction)
+      return updateCustomer(db, id, { unfinishedSince: sql`coalesce(unfinished_since, now())` });
     const login = customer.erasedAt ? undefined : await this.logins.get(customer.identityId);
     const isNewlyVerified = login?.emailVerified && login.email === customer.email && !customer.emailVerified;
     const verified = isNewlyVerified ? await this.noteVerified(db, customer) : customer;
-    const isSettled = !login || agrees(customer, login) || (await this.putBack(verified, login));
+    const isSettled = !login || agrees(customer, login) || (await this.putBack(db, verified, login));
     // Staff can correct no closed customer.
     const loginDiffers = !isSettled && customer.status === 'Active';
     if (loginDiffers && !customer.loginDiffers)
@@ -69,9 +71,9 @@ export class LoginChecker {
     });
   }
 
-  private async putBack(customer: RegisteredRow, login: Login): Promise<boolean> {
+  private async putBack(db: Db, customer: RegisteredRow, login: Login): Promise<boolean> {
     // Before there were corrections, Keycloak's console was the only way to change an email.
-    if (!customer.hasLoginAgreed) return false;
+    if (!customer.hasLoginAgreed || !(await this.db.upgrade.isOpen(db))) return false;
     const { id, email, emailVerified, firstName, lastName } = customer;
     try {
       await this.logins.update(login.id, {
@@ -88,7 +90,12 @@ export class LoginChecker {
   }
 
   /** Only this moment raises the KYC status, so an officer who lowers it later has the last word. */
-  private noteVerified(db: Db, { id, identityId }: RegisteredRow): Promise<RegisteredRow> {
+  private noteVerified(
+    db: Db,
+    { id, identityId, hasLoginAgreed, linkSentAt }: RegisteredRow,
+  ): Promise<RegisteredRow> {
+    // At the first look at an earlier release's customer, the officer's word may be the later one.
+    const isNews = hasLoginAgreed || linkSentAt !== null;
     const context = {
       requestId: '',
       ...currentContext(),
@@ -96,7 +103,7 @@ export class LoginChecker {
     };
     return db.transaction().execute(async (transaction) => {
       const { kycStatus: was, status } = await lockCustomer(transaction, id);
-      const kycStatus = was === 'Unverified' && status === 'Active' ? 'EmailVerified' : was;
+      const kycStatus = isNews && was === 'Unverified' && status === 'Active' ? 'EmailVerified' : was;
       const after = { emailVerified: true, kycStatus };
       const customer = await updateCustomer(transaction, id, after);
       const change = {

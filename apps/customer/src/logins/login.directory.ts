@@ -2,7 +2,7 @@ import { HttpService } from '@nestjs/axios';
 import { Injectable, Logger } from '@nestjs/common';
 import { type AxiosResponse, isAxiosError, type Method } from 'axios';
 import { emailSpellings, invalidField, Unavailable } from '@app/platform';
-import { keycloakUrls, messageOf, RevocationList, SettingsStore } from '@app/security';
+import { hasRoleFor, keycloakUrls, messageOf, Policy, RevocationList, SettingsStore } from '@app/security';
 import { EmailTaken, LoginNotManaged } from '../customer.errors';
 import type { LinkKind } from '../customer.tables';
 import { fromLastName, type Profile, toLastName } from './profile.rules';
@@ -82,6 +82,21 @@ export class LoginDirectory {
       lastName: fromLastName(lastName),
       isBrokered: federatedIdentities.length > 0,
     };
+  }
+
+  async isStaff(id: string): Promise<boolean> {
+    const { data } = await this.call<{ name: string }[]>(
+      'GET',
+      `/${id}/role-mappings/realm/composite`,
+      [200],
+    );
+    const roles = data.map(({ name }) => name.toLowerCase());
+    return hasRoleFor(Policy.Support, {
+      id,
+      name: id,
+      roles,
+      rolePrefix: this.settings.current.Keycloak.RolePrefix,
+    });
   }
 
   /** The new login's id, or nothing if any login, of staff too, has this email. */

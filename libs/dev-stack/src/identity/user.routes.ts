@@ -68,6 +68,10 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
 
   app.get(`${base}/:id`, (request: UserRequest) => present(managedUser(request)));
 
+  app.get(`${base}/:id/role-mappings/realm/composite`, (request: UserRequest) =>
+    users.rolesOf(managedUser(request)).map((name) => ({ name })),
+  );
+
   for (const action of ['execute-actions-email', 'send-verify-email']) {
     app.put(`${base}/:id/${action}`, (request: UserRequest) => {
       managedUser(request);

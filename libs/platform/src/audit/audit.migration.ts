@@ -39,7 +39,8 @@ export function auditNamesMigration(schema: string): LiveMigration {
         before update of id, action, subject_id, caller_id, roles, ip_address, request_id, before, after, reason, created_at
           or delete or truncate on ${schema}.audit
         execute function ${schema}.refuse_change();
-      create trigger name_only_gives_way_to_id before update of caller_name on ${schema}.audit
-        for each row when (new.caller_name <> old.caller_id) execute function ${schema}.refuse_change();`,
+      create trigger name_only_gives_way_to_id before update on ${schema}.audit for each row
+        when (to_jsonb(new) <> to_jsonb(old) || jsonb_build_object('caller_name', old.caller_id))
+        execute function ${schema}.refuse_change();`,
   };
 }
