@@ -88,3 +88,4 @@ export {
 } from './process/service.table';
 export { lacking, loadSettings } from './process/settings.loader';
 export { Teardown } from './process/teardown';
+export { isLoopback, smtpServerOf } from './smtp.rules';

@@ -1,6 +1,6 @@
+import { isLoopback } from '@app/platform';
 import type { OwnApp } from './keycloak/realm.clients';
 import { shippedRealm } from './keycloak/realm.file';
-import { isLoopback } from './keycloak/realm.mail';
 import { Plan } from './plan';
 import { readProvisionSettings } from './provision.settings';
 import { provision } from './provisioner';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BACK_CHANNEL_PATH, SERVICE_NAMES, vaultNameOf } from '@app/platform';
+import { BACK_CHANNEL_PATH, isLoopback, SERVICE_NAMES, vaultNameOf } from '@app/platform';
 import {
   type FlatSettings,
   isHttps,
@@ -11,7 +11,6 @@ import {
 } from '@app/security';
 import type { AdminLogin } from './keycloak/admin.session';
 import { RealmAdmin } from './keycloak/realm.admin';
-import { isLoopback } from './keycloak/realm.mail';
 import type { ProvisionTarget } from './provisioner';
 import { VaultAdmin } from './vault/vault.admin';
 

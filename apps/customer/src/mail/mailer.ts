@@ -1,9 +1,8 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import type { ProcessSettings } from '@app/platform';
+import { type ProcessSettings, smtpServerOf } from '@app/platform';
 import { SettingsStore } from '@app/security';
 import { MailNotConfigured } from '../customer.errors';
 import type { CustomerSettings } from '../customer.settings';
-import { smtpServerOf } from './smtp.rules';
 
 const TIMEOUT_MS = 10_000;
 

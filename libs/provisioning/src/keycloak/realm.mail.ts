@@ -1,19 +1,14 @@
+import { smtpServerOf } from '@app/platform';
 import type { RealmWork } from './realm.work';
-
-const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d+){3}|\[::1])$/;
 
 export interface Mail {
   url: string;
   from: string;
 }
 
-export function isLoopback(url: string): boolean {
-  return LOOPBACK_HOST.test(new URL(url).hostname);
-}
-
 /** Keycloak hides the password that it has, so the caller says whether that may have changed. */
 export async function ensureMail(work: RealmWork, mail: Mail, isNewUrl: boolean): Promise<void> {
-  const { password, ...shown } = smtpServerOf(mail);
+  const { password, ...shown } = inKeycloaksWords(mail);
   const known = (await work.realm())?.smtpServer ?? {};
   if (isNewUrl || Object.entries(shown).some(([key, value]) => (known[key] ?? '') !== value)) {
     await work.change(`send mail through ${shown.host ?? ''}:${shown.port ?? ''}, from ${mail.from}`, () =>
@@ -30,18 +25,17 @@ export async function offerPasswordReset(work: RealmWork): Promise<void> {
   );
 }
 
-function smtpServerOf({ url, from }: Mail): Record<string, string> {
-  const { protocol, hostname, port, username, password } = new URL(url);
-  const isTls = protocol === 'smtps:';
+function inKeycloaksWords({ url, from }: Mail): Record<string, string> {
+  const { host, port, secure, requireTLS, auth } = smtpServerOf(url, true);
   const [, name = '', address = from] = /^"?(.*?)"?\s*<(.+)>$/.exec(from) ?? [];
   return {
-    host: hostname.replace(/^\[|]$/g, ''),
-    port: port || (isTls ? '465' : '587'),
-    ssl: String(isTls),
-    starttls: String(!isTls && !isLoopback(url)),
-    auth: String(username !== ''),
-    user: decodeURIComponent(username),
-    password: decodeURIComponent(password),
+    host,
+    port: String(port),
+    ssl: String(secure),
+    starttls: String(requireTLS && !secure),
+    auth: String(auth !== undefined),
+    user: auth?.user ?? '',
+    password: auth?.pass ?? '',
     from: address,
     ...(name && { fromDisplayName: name }),
   };

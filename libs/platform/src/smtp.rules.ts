@@ -1,6 +1,8 @@
 import { unescape } from 'node:querystring';
 
-const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/;
+export function isLoopback(url: string): boolean {
+  return /^(?:localhost|127(?:\.\d+){3}|\[::1])$/i.test(new URL(url).hostname);
+}
 
 export interface SmtpServer {
   host: string;
@@ -19,7 +21,7 @@ export function smtpServerOf(url: string, needsTls: boolean): SmtpServer {
     host,
     port: Number(port) || (secure ? 465 : 587),
     secure,
-    requireTLS: needsTls && !LOOPBACK.test(host),
+    requireTLS: needsTls && !isLoopback(url),
     auth: username ? { user: unescape(username), pass: unescape(password) } : undefined,
   };
 }
