@@ -177,8 +177,10 @@ describe.each(['monolith', 'split'] as const)('the default rate limits of the %s
       '/docs/swagger-ui.css',
       '/docs-json',
     ];
-    const fetchAll = () =>
-      times(exempt.length, (index) => from('203.0.113.9').get(exempt[index]).expect(200));
+    // In turn: a service that is building its first API document is slow to say that it is ready.
+    const fetchAll = async () => {
+      for (const path of exempt) await from('203.0.113.9').get(path).expect(200);
+    };
 
     await fetchAll();
     await useUp('203.0.113.9');

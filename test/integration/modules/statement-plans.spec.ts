@@ -9,8 +9,9 @@ const MOST_ROWS_PER_TRANSFER = 40;
 const MORE_CUSTOMERS = `
   with customers as (
     insert into customer.customers
-      (id, customer_number, email, identity_id, first_name, last_name, status, unfinished_since, created_at)
-    select gen_random_uuid(), n, n, n, 'Other', 'Customer', 'Active', null, now() from generate_series(1, ${TRANSFERS}) as n
+      (id, customer_number, email, identity_id, first_name, last_name, status, unfinished_since, login_checked_at, created_at)
+    select gen_random_uuid(), n, n, n, 'Other', 'Customer', 'Active', null, now(), now()
+    from generate_series(1, ${TRANSFERS}) as n
     returning id
   ), owners as (insert into wallet.owners select id, id, 1 from customers)
   insert into wallet.wallets (id, customer_id, currency, created_at) select id, id, 'USD', now() from customers`;

@@ -9,6 +9,7 @@ import { LoginChecker } from './login.checker';
 const DUE_PER_ROUND = 20;
 /** At most one a second, from each replica. */
 const SWEPT_PER_ROUND = 2;
+const COUNT_EVERY_MS = 60_000;
 
 const differing = new Gauge({
   name: 'wallet_logins_differing',
@@ -21,6 +22,7 @@ type Select = SelectQueryBuilder<CustomerTables, 'customer.customers', { id: str
 @Injectable()
 export class LoginCheckWorker extends PeriodicWorker {
   protected readonly pauseMs = 2_000;
+  private nextCountAtMs = 0;
 
   constructor(
     private readonly db: Database<CustomerTables>,
@@ -53,9 +55,15 @@ export class LoginCheckWorker extends PeriodicWorker {
       break;
     }
 
+    if (due.length + swept.length > 0 || performance.now() > this.nextCountAtMs) await this.count();
+    return false;
+  }
+
+  /** After checks, and now and then for those of other replicas. */
+  private async count(): Promise<void> {
     const counted = this.db.selectFrom('customer.customers').select(sql<number>`count(*)::int`.as('count'));
     differing.set((await counted.where(sql<boolean>`login_differs`).executeTakeFirstOrThrow()).count);
-    return false;
+    this.nextCountAtMs = performance.now() + COUNT_EVERY_MS;
   }
 
   /** No other replica takes these for a while. Those that are not checked by then are due again. */

@@ -67,8 +67,10 @@ export async function ensureOwnApp(
   await ensureClient(work, wanted, redirectUris);
 
   const client = await work.admin.client(clientId);
-  if (client?.fullScopeAllowed)
-    return work.note(`the tokens of ${clientId} carry all of a person's roles, staff roles too`);
+  if (client?.fullScopeAllowed) {
+    work.note(`the tokens of ${clientId} carry all of a person's roles, staff roles too`);
+    return;
+  }
   await work.ensureListed(
     `let ${clientId} carry the role wf-customer`,
     client && `/clients/${client.id}/scope-mappings/realm`,

@@ -67,9 +67,10 @@ export class StaffEnrolment {
         throw new Error(
           `Keycloak's flow "${bound}" asks for no second factor, so Keycloak__StaffSecondFactor would lock all staff out. Add an OTP form to it.`,
         );
-      return work.note(
+      work.note(
         `your flow "${bound}" is not of the usual shape, so it is up to you that staff set up a code`,
       );
+      return;
     }
 
     // A built-in flow takes no new steps. Its copy keeps what the operator has set in it.
