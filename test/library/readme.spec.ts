@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import request from 'supertest';
 import { freePorts, startKeycloak } from '@app/dev-stack';
-import { AdminSession } from '../../libs/dev-stack/src/keycloak/admin.session';
+import { AdminSession } from '../../libs/provisioning/src/keycloak/admin.session';
 import { eventually, PASSWORD } from '../harness';
 import { codeBlocks } from '../harness/manual';
 import { Terminal } from '../harness/shell';

@@ -3,7 +3,6 @@ import { freePorts } from '../host/port.probe';
 import type { OnProgress, RunningServer, ServerOptions, TlsFiles } from '../host/server.launcher';
 import { type RunningKeycloak, startKeycloak } from '../keycloak/keycloak.launcher';
 import { identityAddresses, type Layout } from '../launch/product.layout';
-import { type MailCatcher, startMailCatcher } from '../mail/mail.catcher';
 import { type RunningPostgres, startPostgres } from '../postgres/postgres.launcher';
 import { type RunningRedis, startRedis } from '../redis/redis.launcher';
 import { type RunningVault, startVault } from '../vault/vault.launcher';
@@ -14,7 +13,6 @@ export interface Servers {
   redis: ServerHandle<RunningRedis>;
   vault: ServerHandle<RunningVault>;
   keycloak: ServerHandle<RunningKeycloak>;
-  mail: MailCatcher;
 }
 
 interface CommonOptions extends ServerOptions {
@@ -37,11 +35,8 @@ export async function startServers(
   }
 
   options.onProgress?.('Starting PostgreSQL and Redis');
-  const mail = await startMailCatcher();
-  teardown.add(() => mail.stop());
   const [postgresPort, redisPort = 0] = await freePorts(2);
   return {
-    mail,
     postgres: await hold(() => startPostgres({ ...options, port: postgresPort })),
     redis: await hold(() => startRedis({ ...options, port: redisPort })),
     vault: await hold(() => startVault({ ...options, port: layout.vaultPort })),

@@ -19,7 +19,7 @@ import {
   TOPOLOGIES,
 } from '../launch/product.layout';
 import { seed, type SeededLogin } from '../launch/seeder';
-import type { MailCatcher } from '../mail/mail.catcher';
+import { type MailCatcher, startMailCatcher } from '../mail/mail.catcher';
 import { vaultTools } from '../vault/vault.installer';
 import { issueCertificates } from './private.ca';
 import { type Servers, startServers } from './stack.servers';
@@ -46,6 +46,7 @@ export class Stack extends Deployment {
     dir: string,
     { urls }: Layout,
     readonly servers: Servers,
+    readonly mail: MailCatcher,
     readonly tls: TlsFiles | undefined,
     private readonly teardown: Teardown,
   ) {
@@ -82,7 +83,9 @@ export class Stack extends Deployment {
       // A throw-away stack's servers take Ctrl-C themselves: no later start would find and stop them.
       const detached = lasting !== undefined;
       const servers = await startServers(layout, { dataDir, tls, onProgress, detached }, teardown);
-      const stack = new Stack(dataDir, layout, servers, tls, teardown);
+      const mail = await startMailCatcher();
+      teardown.add(() => mail.stop());
+      const stack = new Stack(dataDir, layout, servers, mail, tls, teardown);
       onProgress?.('Provisioning Keycloak, Vault and PostgreSQL');
       await stack.provision({ staffSecondFactor });
       // Only now, so that a failed start leaves the logs that its error names.
@@ -97,10 +100,6 @@ export class Stack extends Deployment {
   /** The PEM certificate of the private CA, in production mode. */
   get ca(): string | undefined {
     return this.addresses.ca;
-  }
-
-  get mail(): MailCatcher {
-    return this.servers.mail;
   }
 
   async provision(more: Partial<ProvisionTarget> = {}): Promise<Plan> {

@@ -36,6 +36,8 @@ function inKeycloaksWords({ url, from }: Mail): Record<string, string> {
     auth: String(auth !== undefined),
     user: auth?.user ?? '',
     password: auth?.pass ?? '',
+    // Without this, a realm that has mail refuses every address such as jörg@example.com.
+    allowutf8: 'true',
     from: address,
     ...(name && { fromDisplayName: name }),
   };
