@@ -6,6 +6,7 @@ export type { Statement } from './database/round.trip';
 export { RowShape } from './database/row.shape';
 export { Database } from './database/database';
 export type { LiveMigration } from './database/migration.plan';
+export { shutOutRelease } from './database/release.trigger';
 export { holdLock } from './database/named.lock';
 export {
   createdWithin,

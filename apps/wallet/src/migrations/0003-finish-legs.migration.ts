@@ -1,4 +1,4 @@
-import type { LiveMigration } from '@app/platform';
+import { type LiveMigration, shutOutRelease } from '@app/platform';
 
 /** Each new check is "not valid", which only spares reading the stored rows: they passed a stricter one. */
 export const finishLegs: LiveMigration = {
@@ -38,13 +38,5 @@ export const finishLegs: LiveMigration = {
       )
     where status <> 'Active' and (status = 'Frozen' or frozen.id is not null);
 
-    -- A process of the last release that was idle, with no connection, has not been noticed. It can write no more.
-    create function wallet.refuse_release() returns trigger language plpgsql as $$
-    begin
-      raise exception 'the upgrade is finished, and this process is of the release before it: replace it';
-    end $$;
-    create trigger release_is_shut_out before insert or update on wallet.wallets
-      when (current_setting('application_name') = 'wallet-module') execute function wallet.refuse_release();
-    create trigger release_is_shut_out before insert or update on wallet.postings
-      when (current_setting('application_name') = 'wallet-module') execute function wallet.refuse_release();`,
+    ${shutOutRelease('wallet', ['insert or update on wallet.wallets', 'insert or update on wallet.postings'])}`,
 };

@@ -47,8 +47,9 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   }
 
   /**
-   * Runs `work` while no other replica does for any of the same keys, which are taken in their order. The lock belongs to the connection that `work`
-   * is given: it ends with the process, and whoever has lost it can no longer write either.
+   * Runs `work` while no other replica does for any of the same keys, which are taken in their order. The lock
+   * belongs to the connection that `work` is given: it ends with the process, and whoever has lost it can no
+   * longer write either.
    */
   exclusively<Result>(
     keys: string | string[],
