@@ -34,10 +34,7 @@ export const EVENT_SUBJECTS = {
   wallet: { types: ['wallet.opened', 'wallet.changed'], fields: walletFields, staffFields: {} },
   customer: {
     types: ['customer.registered', 'customer.changed', 'customer.closed'],
-    fields: {
-      ...customerFields,
-      emailVerified: z.boolean().nullable().meta({ description: 'Null in events of earlier releases.' }),
-    },
+    fields: customerFields,
     staffFields: {},
   },
 } as const;
