@@ -29,6 +29,7 @@ import { PlainPathGuard } from './routing/plain-path.guard';
 import { FORWARDED_ROUTE, LOCAL_SERVICES, RequestForwarder } from './routing/request.forwarder';
 import { labelRoutes } from './routing/route.labeller';
 import { UpstreamAgent } from './routing/upstream.agent';
+import { missingWebSettings } from './web/web.settings';
 
 @Module({
   imports: [ThrottlerModule.forRootAsync({ inject: [Security], useFactory: rateLimitOptions })],
@@ -96,6 +97,7 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
 export const gatewayApp: GatewayDefinition = {
   name: 'gateway',
   settings: gatewaySettings,
+  check: missingWebSettings,
   checkProduction: unsafeGatewayReasons,
   start,
 };

@@ -1,5 +1,6 @@
 import { addressRanges, DEFAULT_GATEWAY_PORT, field, type SettingsOf } from '@app/platform';
 import { type FlatSettings, setting, type SettingsStore } from '@app/security';
+import { unsafeWebReasons, webSettings } from './web/web.settings';
 
 const MAX_LIMIT = 1_000_000_000;
 
@@ -29,6 +30,7 @@ export const gatewaySettings = {
       .list(setting.text.regex(/^[\w-]+$/, 'must list names of headers, such as traceparent'))
       .default([]),
   },
+  ...webSettings,
 };
 
 export type GatewaySettings = SettingsOf<typeof gatewaySettings>;
@@ -39,5 +41,9 @@ export function rateLimitsOf({ current }: SettingsStore): GatewaySettings['RateL
 }
 
 export function unsafeGatewayReasons(given: FlatSettings): string[] {
-  return given.Cors__Origins?.includes('*') ? ['Cors__Origins cannot have a wildcard in production'] : [];
+  const hasWildcard = given.Cors__Origins?.includes('*');
+  return [
+    ...(hasWildcard ? ['Cors__Origins cannot have a wildcard in production'] : []),
+    ...unsafeWebReasons(given),
+  ];
 }

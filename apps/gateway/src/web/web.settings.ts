@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { field, type SettingsOf } from '@app/platform';
+import { type FlatSettings, isHttps, setting, type SettingsStore } from '@app/security';
+
+export const WEB_APP_NAMES = ['console', 'app'] as const;
+export type WebAppName = (typeof WEB_APP_NAMES)[number];
+
+/** What the names of an application's own settings start with. */
+const PREFIXES = { console: 'Console', app: 'App' } as const;
+
+function readOrigin(text: string): string | undefined {
+  const url = URL.parse(text);
+  return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
+}
+
+const apps = setting.list(
+  setting.text.toLowerCase().pipe(z.enum(WEB_APP_NAMES, { error: 'may list only console and app' })),
+);
+const origin = field.reading(
+  readOrigin,
+  'must be an origin with no path, such as https://wallet.example.com',
+);
+const idleSeconds = setting.integer(1, 30 * 86_400).default(900);
+
+export const webSettings = {
+  Web: {
+    Apps: apps.default([]),
+    ConsoleOrigin: origin.optional(),
+    ConsoleClientId: setting.text.default('console-client'),
+    ConsoleClientSecret: setting.text.optional(),
+    ConsoleIdleSeconds: idleSeconds,
+    AppOrigin: origin.optional(),
+    AppClientId: setting.text.default('app-client'),
+    AppClientSecret: setting.text.optional(),
+    AppIdleSeconds: idleSeconds,
+    Name: setting.text.max(40, 'must have at most 40 characters').default('Wallet'),
+    // In a .env file, a # starts a comment.
+    Colour: setting.text
+      .regex(/^#?[\da-f]{6}$/i, 'must be six hexadecimal digits, such as 3b5bdb')
+      .transform((colour) => `#${colour.slice(-6).toLowerCase()}`)
+      .default('#3b5bdb'),
+    LogoFile: setting.text
+      .regex(/\.(?:svg|png|webp|jpe?g)$/i, 'must be an SVG, PNG, WebP or JPEG file')
+      .optional(),
+  },
+};
+
+export type WebSettings = SettingsOf<typeof webSettings>['Web'];
+
+/** One of the two applications, as this gateway serves it. */
+export interface WebApp {
+  name: WebAppName;
+  origin: string;
+  clientId: string;
+  clientSecret: string;
+  idleMs: number;
+}
+
+/** As they are now: they follow a reload. */
+export function webSettingsOf({ current }: SettingsStore): WebSettings {
+  return (current as object as { Web: WebSettings }).Web;
+}
+
+/** Nothing, unless this gateway serves it. */
+export function webAppOf(settings: SettingsStore, name: WebAppName): WebApp | undefined {
+  const web = webSettingsOf(settings);
+  const prefix = PREFIXES[name];
+  const { [`${prefix}Origin` as const]: origin, [`${prefix}ClientSecret` as const]: clientSecret } = web;
+  if (!web.Apps.includes(name) || !origin || !clientSecret) return undefined;
+  return {
+    name,
+    origin,
+    clientSecret,
+    clientId: web[`${prefix}ClientId`],
+    idleMs: web[`${prefix}IdleSeconds`] * 1000,
+  };
+}
+
+/** The setting `key` of each application that is to be served. */
+function keysOf(given: FlatSettings, key: string): string[] {
+  return (apps.safeParse(given.Web__Apps).data ?? []).map((name) => `Web__${PREFIXES[name]}${key}`);
+}
+
+export function missingWebSettings(given: FlatSettings): string[] {
+  return [...keysOf(given, 'Origin'), ...keysOf(given, 'ClientSecret')]
+    .filter((key) => !given[key])
+    .map((key) => `${key} is required by Web__Apps`);
+}
+
+export function unsafeWebReasons(given: FlatSettings): string[] {
+  return keysOf(given, 'Origin')
+    .filter((key) => given[key] && !isHttps(given[key]))
+    .map((key) => `${key} must be an https:// origin in production`);
+}
