@@ -43,6 +43,7 @@ const PUBLIC = {
 
   'GET /api/v1/wallets': CUSTOMER,
   'POST /api/v1/wallets': CUSTOMER,
+  'GET /api/v1/wallets/currencies': CUSTOMER,
   'GET /api/v1/wallets/:id': CUSTOMER,
   'GET /api/v1/wallets/:id/entries': CUSTOMER,
   'GET /api/v1/wallets/:id/statement': CUSTOMER,
@@ -58,6 +59,7 @@ const PUBLIC = {
   'GET /api/v1/admin/wallets/restrictions/:id': SUPPORT,
   'POST /api/v1/admin/wallets/restrictions': OFFICER,
   'POST /api/v1/admin/wallets/restrictions/:id/lift': OFFICER,
+  'GET /api/v1/admin/wallets/legs': SUPPORT,
   'GET /api/v1/admin/wallets/accounts': SUPPORT,
   'GET /api/v1/admin/wallets/accounts/:name/entries': SUPPORT,
   'GET /api/v1/admin/wallets/accounts/:name/statement': SUPPORT,
@@ -66,6 +68,7 @@ const PUBLIC = {
 
   'POST /api/v1/transactions': CUSTOMER,
   'GET /api/v1/transactions': CUSTOMER,
+  'GET /api/v1/transactions/options': CUSTOMER,
   'GET /api/v1/transactions/:id': CUSTOMER,
   'POST /api/v1/transactions/:id/cancel': CUSTOMER,
   'POST /api/v1/transactions/quote': CUSTOMER,

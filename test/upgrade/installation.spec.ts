@@ -199,6 +199,7 @@ describe('this code, on an installation that the release made and filled,', () =
 
   it('lets no customer withdraw', async () => {
     expect(await answerOf(before.payer.withdraw('1'))).toBe('403 withdrawals_disabled');
+    await before.payer.get('/transactions/options').expect(200, { canWithdraw: false });
   });
 
   it('reads everything as it was', async () => {

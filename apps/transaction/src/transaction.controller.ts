@@ -7,8 +7,9 @@ import { CurrentRequester, type Requester } from './creation/requester.decorator
 import { CustomerView } from './history/customer.view';
 import { HistoryQuery } from './history/history.dto';
 import { HistoryService } from './history/history.service';
+import { WithdrawalService } from './payouts/withdrawal.service';
 import { answerCreated } from './transaction.answer';
-import { exampleChanges, TransactionDto, TransactionPageDto } from './transaction.dto';
+import { exampleChanges, OptionsDto, TransactionDto, TransactionPageDto } from './transaction.dto';
 import { FAILURES, ReceiverNotFound, SelfTransfer, SENDING_ERRORS } from './transaction.errors';
 import { TransferDto } from './transfers/transfer.dto';
 import { TransferService } from './transfers/transfer.service';
@@ -21,6 +22,7 @@ export class TransactionController {
     private readonly transfers: TransferService,
     private readonly history: HistoryService,
     private readonly view: CustomerView,
+    private readonly withdrawals: WithdrawalService,
   ) {}
 
   @Post()
@@ -43,6 +45,12 @@ export class TransactionController {
   @Operation('List what you sent and received', { answers: { 200: TransactionPageDto } })
   list(@CurrentUser() caller: Caller, @Query() query: HistoryQuery): Promise<TransactionPageDto> {
     return this.view.list(caller, query);
+  }
+
+  @Get('options')
+  @Operation('Read what this installation offers', { answers: { 200: OptionsDto } })
+  options(): OptionsDto {
+    return { canWithdraw: this.withdrawals.areOn() };
   }
 
   @Get(':id')

@@ -41,6 +41,12 @@ export class TransactionPageDto extends createZodDto(pageOf(transaction)) {}
 export class StaffTransactionDto extends createZodDto(staffTransaction) {}
 export class StaffTransactionPageDto extends createZodDto(pageOf(staffTransaction)) {}
 
+export class OptionsDto extends createZodDto(
+  z
+    .object({ canWithdraw: z.boolean().meta({ description: 'Whether customers may ask for withdrawals.' }) })
+    .meta({ id: 'TransactionOptions', example: { canWithdraw: true } }),
+) {}
+
 /** What every caller sees, and all that an adapter does. */
 export type CommonView = Omit<TransactionDto, 'counterpartyName'>;
 

@@ -14,6 +14,8 @@ import { EntryController } from './entries/entry.controller';
 import { EntryService } from './entries/entry.service';
 import { InternalWalletController } from './internal-wallet.controller';
 import { Ledger } from './ledger/ledger.service';
+import { LegController } from './legs/leg.controller';
+import { LegService } from './legs/leg.service';
 import { ledger } from './migrations/0001-ledger.migration';
 import { legs } from './migrations/0002-legs.migration';
 import { finishLegs } from './migrations/0003-finish-legs.migration';
@@ -35,6 +37,7 @@ import { WalletService } from './wallets/wallet.service';
     AdminWalletController,
     RestrictionController,
     EntryController,
+    LegController,
     AccountController,
     ReconciliationController,
     InternalWalletController,
@@ -47,6 +50,7 @@ import { WalletService } from './wallets/wallet.service';
     WalletStatusService,
     RestrictionService,
     EntryService,
+    LegService,
     AccountService,
     CheckpointWorker,
     ReconciliationService,

@@ -46,6 +46,7 @@ export {
   NewRestrictionDto,
   type Owner,
   OwnerDto,
+  POSTING_STATES,
   PostingCommandsDto,
   type PostingOutcome,
   type PostingState,

@@ -62,7 +62,8 @@ export interface Refusal {
   side: 'sender' | 'receiver';
 }
 
-export type PostingState = 'Posted' | 'Held' | 'Committed' | 'Released' | 'Refused';
+export const POSTING_STATES = ['Posted', 'Held', 'Committed', 'Released', 'Refused'] as const;
+export type PostingState = (typeof POSTING_STATES)[number];
 
 export interface PostingOutcome {
   state: PostingState;

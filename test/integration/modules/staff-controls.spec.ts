@@ -74,6 +74,13 @@ describe.each(['monolith', 'split'] as const)(
       const waiting = await bodyOf(send(), 202);
 
       expect(waiting).toMatchObject({ status: 'InReview', needsSecondApproval: true });
+      const queue = (needsSecondApproval: boolean) =>
+        product.support.all('/admin/transactions', {
+          id: waiting.id,
+          status: 'InReview',
+          needsSecondApproval,
+        });
+      expect([await queue(true), await queue(false)]).toEqual([[waiting], []]);
       expect([await customer.balance(), await customer.all('/transactions')]).toEqual(['0.00', []]);
       expect(await answerOf(office.act('approve', waiting, first))).toBe('403 second_approver_needed');
       const approved = await bodyOf(office.act('approve', waiting));

@@ -62,7 +62,7 @@ export class CustomerController {
   @Get()
   @ApiTags('Customers (staff)')
   @Authorize(Policy.Support)
-  @Operation('Look a customer up by exact email or number', { answers: { 200: CustomerPageDto } })
+  @Operation('Look a customer up by exact email, number or id', { answers: { 200: CustomerPageDto } })
   lookUp(@Query() query: LookupQuery): Promise<CustomerPageDto> {
     return this.customers.list(query);
   }

@@ -33,15 +33,16 @@ export class CustomerDto extends createZodDto(customer) {}
 export class CustomerPageDto extends createZodDto(pageOf(customer)) {}
 
 const lookup = z.strictObject({
+  id: field.id.optional(),
   email: field.email.optional(),
   customerNumber: field.customerNumber.optional(),
   ...pageFields(field.id),
 });
 
 export class LookupQuery extends createZodDto(
-  lookup.refine((query) => query.email ?? query.customerNumber, {
+  lookup.refine((query) => query.email ?? query.customerNumber ?? query.id, {
     path: ['email'],
-    error: 'or customerNumber is required',
+    error: 'or customerNumber or id is required',
   }),
 ) {}
 

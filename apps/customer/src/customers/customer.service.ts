@@ -53,6 +53,7 @@ export class CustomerService implements CustomerContract {
 
   async list(query: CustomersQuery): Promise<CustomerPageDto> {
     let select = registered(this.db);
+    if (query.id) select = select.where('id', '=', query.id);
     if (query.email) select = select.where('email', 'in', emailSpellings(query.email));
     if (query.customerNumber) select = select.where('customerNumber', '=', query.customerNumber);
     if (query.q) select = select.where(startsWith(query.q));

@@ -17,6 +17,7 @@ const bound = field
   .optional();
 
 const search = common.extend({
+  id: field.id.optional(),
   customerNumber: field.customerNumber.optional(),
   reference: field.text().optional(),
   originalTransactionId: field.id.optional(),
@@ -28,6 +29,10 @@ const search = common.extend({
   inSuspense: field
     .choice(['true', 'false'])
     .meta({ description: 'Those with money that is still in `Suspense`.' })
+    .optional(),
+  needsSecondApproval: field
+    .choice(['true', 'false'])
+    .meta({ description: 'With `status=InReview`, it tells second approvals from fraud reviews.' })
     .optional(),
   order: field.choice(['newest', 'oldest']).optional(),
 });

@@ -15,6 +15,7 @@ const IN_SUSPENSE = sql<boolean>`(
 /** All filters but the period and the customer. Each has an index of its own. */
 export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
   const {
+    id,
     type,
     status,
     reference,
@@ -23,12 +24,14 @@ export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
     ruleId,
     ipAddress,
     inSuspense,
+    needsSecondApproval,
   } = query;
   const conditions: Expression<SqlBool>[] = [
-    where.and({ type, status, originalId, currency, ruleId, ipAddress }),
+    where.and({ id, type, status, originalId, currency, ruleId, ipAddress }),
   ];
   if (reference) conditions.push(where.or({ reference, payoutReference: reference }));
   if (inSuspense) conditions.push(inSuspense === 'true' ? IN_SUSPENSE : where.not(IN_SUSPENSE));
+  if (needsSecondApproval) conditions.push(where('needsApproval', '=', needsSecondApproval === 'true'));
   if (query.minAmount ?? query.maxAmount) conditions.push(where.or(amountRanges(query)));
   return where.and(conditions);
 }

@@ -21,6 +21,10 @@ export class WithdrawalService {
     private readonly config: ConfigService<TransactionSettings, true>,
   ) {}
 
+  areOn(): boolean {
+    return this.config.get('Transaction', { infer: true }).CustomerWithdrawals;
+  }
+
   async withdraw(requester: Requester, input: PayoutDto): Promise<Created> {
     const { id, customerNumber } = await this.customers.callerOrRefuse(requester.caller);
     const { destination, maxFeeMinor } = input;
@@ -31,8 +35,7 @@ export class WithdrawalService {
       feeMinor,
       maxFeeMinor,
     });
-    if (!this.config.get('Transaction', { infer: true }).CustomerWithdrawals)
-      return this.creation.replayOr(intent, new WithdrawalsOff());
+    if (!this.areOn()) return this.creation.replayOr(intent, new WithdrawalsOff());
     if (exceedsMaxFee(intent)) return this.creation.replayOr(intent, new FeeChanged());
     return this.creation.startMovement(requester, intent);
   }

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, NotFound, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { OpenWalletDto, OwnWalletsQuery, WalletDto, WalletPageDto } from './wallet.dto';
+import { CurrenciesDto, OpenWalletDto, OwnWalletsQuery, WalletDto, WalletPageDto } from './wallet.dto';
 import { CustomerClosed, WalletExists } from './wallet.errors';
 import { WalletService } from './wallet.service';
 
@@ -32,6 +32,12 @@ export class WalletController {
     const wallet = await this.wallets.open(caller, currency);
     reply.header('location', `/api/v1/wallets/${wallet.id}`);
     return wallet;
+  }
+
+  @Get('currencies')
+  @Operation('List the currencies in which a wallet can be opened', { answers: { 200: CurrenciesDto } })
+  currencies(): CurrenciesDto {
+    return { items: this.wallets.offeredCurrencies() };
   }
 
   @Get(':id')

@@ -25,13 +25,19 @@ export class OpenWalletDto extends createZodDto(
   z.strictObject({ currency: field.currency }).meta({ id: 'OpenWallet', example: { currency: 'EUR' } }),
 ) {}
 
+export class CurrenciesDto extends createZodDto(
+  z.object({ items: z.array(z.string()) }).meta({ id: 'Currencies', example: { items: ['USD', 'EUR'] } }),
+) {}
+
 const ownWallets = z.strictObject({
   currency: field.currency.optional(),
   status: field.choice(WALLET_STATUSES).optional(),
   ...pageFields(field.id),
 });
 export class OwnWalletsQuery extends createZodDto(ownWallets) {}
-export class WalletsQuery extends createZodDto(ownWallets.extend({ customerId: field.id.optional() })) {}
+export class WalletsQuery extends createZodDto(
+  ownWallets.extend({ id: field.id.optional(), customerId: field.id.optional() }),
+) {}
 
 export function toWallet(row: WalletRow): WalletDto {
   return {

@@ -36,14 +36,19 @@ export class WalletService {
 
   async list(scope: Scope, query: WalletsQuery): Promise<WalletPageDto> {
     let select = this.visibleTo(scope);
+    if (query.id) select = select.where('id', '=', query.id);
     if (query.customerId) select = select.where('customerId', '=', query.customerId);
     if (query.currency) select = select.where('currency', '=', query.currency);
     if (query.status) select = select.where('status', '=', query.status);
     return toPage(await newestFirst(select, query).execute(), query, toWallet);
   }
 
+  offeredCurrencies(): string[] {
+    return this.config.get('Wallet.Currencies', { infer: true });
+  }
+
   async open(caller: Caller, currency: string): Promise<WalletDto> {
-    const offered = this.config.get('Wallet.Currencies', { infer: true });
+    const offered = this.offeredCurrencies();
     if (!offered.includes(currency)) throw invalidField('currency', `must be one of ${offered.join(', ')}`);
     return this.db.transaction().execute(async (db) => {
       // The lock keeps a wallet from being opened while its owner is being closed or restricted.
