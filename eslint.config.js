@@ -1,14 +1,15 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
+const reactHooks = require('eslint-plugin-react-hooks');
 const globals = require('globals');
 const ts = require('typescript-eslint');
 
 module.exports = defineConfig(
-  { ignores: ['dist', 'coverage', '.wallet-dev', 'test-results'] },
+  { ignores: ['dist', 'coverage', '.wallet-dev', 'test-results', 'apps/web/shared/api/api.types.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['{apps,libs,bench,examples}/**/*.ts'],
+    files: ['{apps,libs,bench,examples}/**/*.{ts,tsx}'],
     ignores: ['**/*.spec.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -22,6 +23,7 @@ module.exports = defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  { files: ['apps/web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['**/*.spec.ts', 'test/**/*.ts'],
     extends: [ts.configs.recommended],

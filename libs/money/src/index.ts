@@ -1,2 +1,2 @@
 export { formatAmount, MAX_AMOUNT_MINOR, parseAmount, parseAmountOrZero } from './amount.rules';
-export { currenciesByExponent, isCurrency } from './currency.table';
+export { currenciesByExponent, exponentOf, isCurrency } from './currency.table';

@@ -1,0 +1,3 @@
+import { Logo, mount } from '../shared';
+
+mount(<Logo />);

@@ -1,0 +1,32 @@
+/** `/console` or `/app`. */
+export const BASE_PATH = import.meta.env.BASE_URL.slice(0, -1);
+
+const ANSWER_TIMEOUT_MS = 30_000;
+
+/** Fires `unauthorized` when the API answers 401. */
+export const gatewayEvents = new EventTarget();
+
+// Only a request that follows something that the person did keeps their session alive. Deciding it here, and not
+// at each call, means that no screen's polling or refetching can forget to say so.
+let hasActed = true;
+for (const type of ['pointerdown', 'keydown', 'wheel', 'click', 'popstate']) {
+  addEventListener(type, () => (hasActed = true), { capture: true, passive: true });
+}
+
+export async function gatewayFetch(request: Request): Promise<Response> {
+  request.headers.set('X-Requested-With', 'fetch');
+  if (!request.headers.has('X-Background')) {
+    if (!hasActed) request.headers.set('X-Background', '1');
+    hasActed = false;
+  }
+  // The limit is on the wait for an answer to begin, so that a long download is not cut off.
+  const late = new AbortController();
+  const timer = setTimeout(() => late.abort(), ANSWER_TIMEOUT_MS);
+  try {
+    const response = await fetch(request, { signal: late.signal });
+    if (response.status === 401) gatewayEvents.dispatchEvent(new Event('unauthorized'));
+    return response;
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,137 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { useMemo, useRef, useState } from 'react';
+import { send } from '../api/api.client';
+import { ApiProblem } from '../api/api.problem';
+import { BASE_PATH } from '../api/gateway.fetch';
+import { sessionQuery } from '../session/session.client';
+import { useUser } from '../session/session.provider';
+import {
+  ConfirmationStore,
+  type MoneyRequest,
+  provesRefusal,
+  type StoredConfirmation,
+} from './confirmation.store';
+
+type State<Result> =
+  | { status: 'idle' | 'sending' }
+  /** `error` is why the last check told nothing. `isPending`: the server has it, and has not finished. */
+  | { status: 'unknown'; stored: StoredConfirmation; isChecking?: true; isPending?: true; error?: unknown }
+  | { status: 'done'; result: Result }
+  | { status: 'refused'; error: unknown };
+
+export interface Confirmation<Result> {
+  state: State<Result>;
+  /** Sends it once. Does nothing while another is being sent, is unknown, or is done and not yet `reset`. */
+  confirm: (request: MoneyRequest) => void;
+  /** Sends the stored request again with its key: the server carries it out at most once. */
+  checkAgain: () => void;
+  /** Gives up on an unknown outcome. */
+  forget: () => void;
+  /** Makes ready for another request, unless one is being sent or is unknown. */
+  reset: () => void;
+}
+
+const NOT_STORED = new ApiProblem(400, {
+  detail: 'Nothing was sent, since this browser cannot keep a record of it. Allow this site to store data.',
+});
+
+function useStore(): ConfirmationStore {
+  const { id } = useUser();
+  return useMemo(() => new ConfirmationStore(localStorage, `${BASE_PATH}:${id}`), [id]);
+}
+
+/** This person's confirmations with an unknown outcome, to remind them of on another screen. */
+export function useUnsettled(): StoredConfirmation[] {
+  return useStore().all();
+}
+
+/**
+ * A confirmation that moves money. The request and its idempotency key are stored before it is sent, and until
+ * its outcome is known. `slot` names the action, as in `send` or `reverse:ID`, and must not change while the
+ * component is mounted: a slot with an unknown outcome takes no other request.
+ */
+export function useConfirmation<Result extends { status: string }>(
+  slot: string,
+  onDone?: (result: Result) => unknown,
+): Confirmation<Result> {
+  const user = useUser();
+  const store = useStore();
+  const queryClient = useQueryClient();
+  const [state, setState] = useState<State<Result>>(() => {
+    const stored = store.find(slot);
+    return stored ? { status: 'unknown', stored } : { status: 'idle' };
+  });
+  // A second click can come before React has drawn the first one's state.
+  const latest = useRef(state);
+  const moveTo = (next: State<Result>): void => {
+    latest.current = next;
+    setState(next);
+  };
+
+  /** Another tab may have signed in as someone else, whose money this must not move. */
+  async function checkUser(): Promise<void> {
+    const session = await queryClient.fetchQuery({ ...sessionQuery, staleTime: 0, retry: false });
+    if (session.user?.id !== user.id) throw new ApiProblem(401, null);
+  }
+
+  async function attempt(stored: StoredConfirmation, isRepeat: boolean): Promise<State<Result>> {
+    try {
+      const result = await send<Result>(stored.path, {
+        method: 'POST',
+        headers: { 'Content-Type': 'application/json', 'Idempotency-Key': stored.key },
+        body: JSON.stringify(stored.body),
+      });
+      if (result.status === 'Pending') return { status: 'unknown', stored, isPending: true };
+      store.remove(stored);
+      return { status: 'done', result };
+    } catch (error) {
+      if (!(error instanceof ApiProblem && provesRefusal(error.status, isRepeat))) {
+        return { status: 'unknown', stored, error: isRepeat ? error : undefined };
+      }
+      store.remove(stored);
+      return { status: 'refused', error };
+    }
+  }
+
+  async function begin(request: MoneyRequest): Promise<State<Result>> {
+    await checkUser();
+    const earlier = store.find(slot);
+    if (earlier) return { status: 'unknown', stored: earlier };
+    try {
+      return attempt(store.add(slot, request), false);
+    } catch {
+      throw NOT_STORED;
+    }
+  }
+
+  function end(outcome: State<Result>): void {
+    moveTo(outcome);
+    void queryClient.invalidateQueries();
+    if (outcome.status === 'done') onDone?.(outcome.result);
+  }
+
+  return {
+    state,
+    confirm(request) {
+      if (latest.current.status !== 'idle' && latest.current.status !== 'refused') return;
+      moveTo({ status: 'sending' });
+      begin(request).then(end, (error: unknown) => moveTo({ status: 'refused', error }));
+    },
+    checkAgain() {
+      if (latest.current.status !== 'unknown' || latest.current.isChecking) return;
+      const { stored } = latest.current;
+      moveTo({ ...latest.current, isChecking: true });
+      checkUser()
+        .then(() => attempt(stored, true))
+        .then(end, (error: unknown) => moveTo({ status: 'unknown', stored, error }));
+    },
+    forget() {
+      if (latest.current.status !== 'unknown' || latest.current.isChecking) return;
+      store.remove(latest.current.stored);
+      moveTo({ status: 'idle' });
+    },
+    reset() {
+      if (latest.current.status === 'done' || latest.current.status === 'refused') moveTo({ status: 'idle' });
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { queryOptions } from '@tanstack/react-query';
+import { send } from '../api/api.client';
+import { BASE_PATH } from '../api/gateway.fetch';
+
+const CHECK_EVERY_MS = 60_000;
+
+export interface User {
+  id: string;
+  name: string;
+  email: string;
+  roles: string[];
+  /** Staff whose roles are withheld until they sign in with a code. */
+  needsSecondFactor: boolean;
+}
+
+export interface Session {
+  user: User | null;
+  /** Whether the identity provider has pages for `signIn`'s actions, and sends mail. */
+  accountActions: boolean;
+}
+
+export const sessionQuery = queryOptions({
+  queryKey: ['session'],
+  queryFn: () => send<Session>('/session', { headers: { 'X-Background': '1' } }),
+  // A screen that is left alone is cleared once its session has ended.
+  refetchInterval: ({ state }) => (state.data?.user ? CHECK_EVERY_MS : false),
+});
+
+interface SignInOptions {
+  /** A path that begins with `/console/` or `/app/`. By default, this page. */
+  returnTo?: string;
+  action?: 'UPDATE_PASSWORD' | 'CONFIGURE_TOTP';
+  /** An email to fill in. */
+  hint?: string;
+}
+
+function thisPage(): string {
+  const { pathname, searchParams } = new URL(location.href);
+  searchParams.delete('signInError');
+  const query = searchParams.toString();
+  return (pathname === BASE_PATH ? `${BASE_PATH}/` : pathname) + (query && `?${query}`);
+}
+
+/** Leaves for the login page. */
+export function signIn({ returnTo = thisPage(), action, hint }: SignInOptions = {}): void {
+  const query = new URLSearchParams({ returnTo, ...(action && { action }), ...(hint && { hint }) });
+  location.assign(`${BASE_PATH}/login?${query.toString()}`);
+}
+
+/** Loads the page anew, so that nothing of this person's stays in memory. Throws if the session may live on. */
+export async function signOut(): Promise<void> {
+  await send('/logout', { method: 'POST' });
+  sessionStorage.clear();
+  location.assign(`${BASE_PATH}/`);
+}
