@@ -65,6 +65,9 @@ services:
     environment:
       <<: *settings
       Gateway__Host: 0.0.0.0
+      Web__Apps: console,app
+      Web__ConsoleOrigin: http://localhost:5000
+      Web__AppOrigin: http://localhost:5000
       Vault__RoleId: gateway
       Vault__SecretId: *gateway-secret-id
     ports: ['127.0.0.1:5000:5000']
@@ -135,6 +138,8 @@ services:
     environment:
       <<: *addresses
       Dev__KeycloakAdminPassword: *keycloak-password
+      # So that it prints their addresses beside the logins.
+      Web__Apps: console,app
     depends_on:
       customer: { condition: service_healthy }
       fraud: { condition: service_healthy }

@@ -18,20 +18,8 @@ const schemaOf = ({ schema }) => published.components.schemas[schema.$ref.split(
 describe('the OpenAPI document', () => {
   it('is the one in docs/openapi.json, which `npm run openapi` rewrites', async () => {
     const { body: served } = await product.anonymous.get('~/docs-json').expect(200);
-    const { body: realm } = await product.anonymous.get(
-      '~/realms/wallet-realm/.well-known/openid-configuration',
-    );
 
-    const expected = JSON.parse(JSON.stringify(published));
-    // Keycloak has a login page, and the stand-in has none.
-    if (realm.authorization_endpoint) {
-      expected.components.securitySchemes.login.flows.authorizationCode = {
-        authorizationUrl: new URL(realm.authorization_endpoint).pathname,
-        tokenUrl: new URL(realm.token_endpoint).pathname,
-        scopes: {},
-      };
-    }
-    expect(served).toEqual(expected);
+    expect(served).toEqual(published);
   });
 
   it('has every public route that the processes register, and no other', () => {

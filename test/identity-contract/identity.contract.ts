@@ -1,3 +1,4 @@
+import { describeCodeFlow } from './code-flow.contract';
 import { DEFAULT_ROLES, ISSUER, newEmail, PASSWORD, useIdentityServer } from './identity.harness';
 import { describeLogins } from './logins.contract';
 import { describeSessions } from './sessions.contract';
@@ -18,6 +19,7 @@ export function describeIdentityContract(start) {
   describeTokens(identity);
   describeSessions(identity);
   describeLogins(identity);
+  describeCodeFlow(identity);
 
   describe('KeycloakAdmin', () => {
     it('keeps one login for an email, with the latest password and all roles given', async () => {

@@ -38,10 +38,11 @@ export function useIdentityServer(start) {
   let options, server, admin;
 
   const realmUrl = () => `${server.baseUrl}/realms/wallet-realm`;
-  const post = (path, form) =>
+  const post = (path, form, headers = {}) =>
     answerOf(
       fetch(`${realmUrl()}/protocol/openid-connect/${path}`, {
         method: 'POST',
+        headers,
         body: new URLSearchParams(form),
       }),
     );
@@ -49,6 +50,7 @@ export function useIdentityServer(start) {
   const identity = {
     receiverIsBroken: false,
     realmUrl,
+    post,
     admin: () => admin,
     get: (path) => answerOf(fetch(realmUrl() + path)),
     token: (form) => post('token', form),

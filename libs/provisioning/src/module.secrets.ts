@@ -1,4 +1,4 @@
-import { needsClient, ownKey, type ServiceName, vaultNameOf } from '@app/platform';
+import { ownKey, type ServiceName, vaultNameOf } from '@app/platform';
 import type { FlatSettings } from '@app/security';
 import { type DatabaseRoles, roleOf } from './database/database.roles';
 import type { RealmAdmin } from './keycloak/realm.admin';
@@ -6,8 +6,12 @@ import type { Plan } from './plan';
 import { newSecret } from './secret.generator';
 import type { VaultAdmin } from './vault/vault.admin';
 import { SHARED } from './vault/vault.roles';
+import type { WebApp } from './web.apps';
 
 const CONNECTION = 'Database__ConnectionString';
+
+/** A client, and the settings that hold its id and its secret. */
+type ClientKeys = Pick<WebApp, 'clientId' | 'clientIdKey' | 'secretKey'>;
 
 /** What each module reads from Vault, and the database role that goes with it. */
 export class ModuleSecrets {
@@ -17,9 +21,10 @@ export class ModuleSecrets {
   ) {}
 
   /** As the module reads it: from its own path, or else from the shared one. */
-  async valueOf(name: ServiceName, key: string): Promise<string | undefined> {
+  async valueOf(name: ServiceName | 'gateway', key: string): Promise<string | undefined> {
     const [own, shared] = [await this.vault.secrets(vaultNameOf(name)), await this.vault.secrets(SHARED)];
-    return own[key] ?? own[ownKey(name, key)] ?? shared[ownKey(name, key)] ?? shared[key];
+    const longKey = name === 'gateway' ? key : ownKey(name, key);
+    return own[key] ?? own[longKey] ?? shared[longKey] ?? shared[key];
   }
 
   async set(path: string, values: FlatSettings): Promise<void> {
@@ -32,23 +37,23 @@ export class ModuleSecrets {
   }
 
   /** Another secret in Vault may be in use, for a client or a Keycloak that only the service's environment names. */
-  async ensureClientSecret(name: ServiceName, keycloak: RealmAdmin, mayReplace: boolean): Promise<void> {
-    const clientId = `${name}-client`;
-    if (
-      !needsClient(name, [name]) ||
-      ((await this.valueOf(name, 'Keycloak__ClientId')) ?? clientId) !== clientId
-    )
-      return;
+  async ensureClientSecret(
+    name: ServiceName | 'gateway',
+    { clientId, clientIdKey, secretKey }: ClientKeys,
+    keycloak: RealmAdmin,
+    mayReplace: boolean,
+  ): Promise<void> {
+    if (((await this.valueOf(name, clientIdKey)) ?? clientId) !== clientId) return;
     const isComing = this.plan.isDryRun && !(await keycloak.client(clientId));
     const secret = isComing ? newSecret() : await keycloak.clientSecret(clientId);
-    const known = await this.valueOf(name, 'Keycloak__ClientSecret');
+    const known = await this.valueOf(name, secretKey);
     if (known === secret) return;
     if (known && !mayReplace)
       this.plan.note(
         'Vault',
-        `the ${name} module's client secret is not that of ${clientId}. --update-secrets replaces it`,
+        `the ${name === 'gateway' ? name : `${name} module`}'s client secret is not that of ${clientId}. --update-secrets replaces it`,
       );
-    else await this.set(vaultNameOf(name), { Keycloak__ClientSecret: secret });
+    else await this.set(vaultNameOf(name), { [secretKey]: secret });
   }
 
   /** A connection string that Vault has is left alone, and so is its role, unless the servers are disposable. */

@@ -20,6 +20,11 @@ const { Realm } = securitySettings.Keycloak.unwrap().shape;
 const { Namespace, Mount, AuthMount } = securitySettings.Vault.unwrap().shape;
 const optionalText = setting.text.optional();
 
+const origin = setting.httpUrl.refine(
+  (url) => URL.parse(url)?.href === `${URL.parse(url)?.origin ?? ''}/` && !url.includes('*'),
+  'must be an origin, such as https://console.example.com',
+);
+
 const schema = z.object({
   Keycloak__BaseUrl: setting.httpUrl,
   Keycloak__Realm: Realm,
@@ -32,6 +37,8 @@ const schema = z.object({
   Provision__BackchannelUrl: setting.httpUrl
     .refine((url) => url.endsWith(BACK_CHANNEL_PATH), `must end with ${BACK_CHANNEL_PATH}`)
     .optional(),
+  Web__ConsoleOrigin: origin.optional(),
+  Web__AppOrigin: origin.optional(),
   Vault__Address: setting.httpUrl,
   Vault__Token: setting.text,
   Vault__Namespace: Namespace,
@@ -94,6 +101,7 @@ export function readProvisionSettings(): ProvisionSettings {
       redisUrl: data.Redis__Url,
       publicUrl: data.Provision__PublicUrl,
       backchannelUrl: data.Provision__BackchannelUrl,
+      webOrigins: { console: data.Web__ConsoleOrigin, app: data.Web__AppOrigin },
       mail: data.Mail__Url && data.Mail__From ? { url: data.Mail__Url, from: data.Mail__From } : undefined,
       staffSecondFactor: data.Keycloak__StaffSecondFactor,
       encryptionKey: data.EncryptionKey,
@@ -133,7 +141,13 @@ function otherReasons(given: FlatSettings): string[] {
     return reasons;
   }
   // Whatever NODE_ENV says: an administrator's login is about to travel there.
-  for (const key of ['Keycloak__BaseUrl', 'Vault__Address', 'Provision__PublicUrl']) {
+  for (const key of [
+    'Keycloak__BaseUrl',
+    'Vault__Address',
+    'Provision__PublicUrl',
+    'Web__ConsoleOrigin',
+    'Web__AppOrigin',
+  ]) {
     const url = given[key];
     if (url && URL.canParse(url) && !isHttps(url) && !isLoopback(url))
       reasons.push(`${key} must be an https:// URL, or one on loopback`);

@@ -1,4 +1,4 @@
-import { SERVICE_NAMES, vaultNameOf } from '@app/platform';
+import { needsClient, SERVICE_NAMES, vaultNameOf } from '@app/platform';
 import { SettingsError } from '@app/security';
 import { DatabaseRoles } from './database/database.roles';
 import { ensureCustomerRights } from './keycloak/customer.rights';
@@ -23,6 +23,7 @@ import { newSecret } from './secret.generator';
 import { ensureLoginFiles, type LoginFiles } from './vault/login.files';
 import type { VaultAdmin } from './vault/vault.admin';
 import { SHARED, VaultRoles } from './vault/vault.roles';
+import { WEB_APPS, type WebOrigins } from './web.apps';
 
 /** What is left out stays as it is. */
 export interface ProvisionTarget extends RealmAddresses {
@@ -38,6 +39,7 @@ export interface ProvisionTarget extends RealmAddresses {
   encryptionKey?: string;
   /** Lets a client secret in Keycloak replace another one in Vault. */
   updatesSecrets?: boolean;
+  webOrigins?: WebOrigins;
   app?: OwnApp;
   /** Identity providers whose users may become customers. */
   customerProviders?: string[];
@@ -108,14 +110,17 @@ async function provisionSecrets(target: ProvisionTarget, secrets: ModuleSecrets)
   });
 
   const database = new DatabaseRoles(target.databaseUrl);
+  const mayReplace = target.updatesSecrets === true || development !== undefined;
   for (const name of SERVICE_NAMES) {
     await secrets.ensureDatabaseLogin(name, database, development !== undefined);
-    await secrets.ensureClientSecret(
-      name,
-      keycloak,
-      target.updatesSecrets === true || development !== undefined,
-    );
+    const client = {
+      clientId: `${name}-client`,
+      clientIdKey: 'Keycloak__ClientId',
+      secretKey: 'Keycloak__ClientSecret',
+    };
+    if (needsClient(name, [name])) await secrets.ensureClientSecret(name, client, keycloak, mayReplace);
   }
+  for (const app of WEB_APPS) await secrets.ensureClientSecret('gateway', app, keycloak, mayReplace);
   if (mail) await secrets.set(vaultNameOf('customer'), { Mail__Url: mail.url, Mail__From: mail.from });
   if (!(await secrets.valueOf('events', 'EncryptionKey')))
     await secrets.set(vaultNameOf('events'), { EncryptionKey: encryptionKey });

@@ -13,6 +13,8 @@ interface Registration {
   clientId: string;
   serviceAccountId: string;
   secret?: string;
+  /** Those that an administrator has added to the realm file's. */
+  addedRedirectUris?: string[];
 }
 
 export type RegisteredClient = Client & Registration;
@@ -38,7 +40,15 @@ export class ClientRegistry {
         serviceAccountId: randomUUID(),
         secret: client.publicClient ? undefined : randomSecret(),
       });
-    return { ...client, ...registration };
+    const redirectUris = [...(client.redirectUris ?? []), ...(registration.addedRedirectUris ?? [])];
+    return { ...client, ...registration, redirectUris };
+  }
+
+  /** The realm file's own stay, since they follow the gateway's port from one start to the next. */
+  setRedirectUris({ id, clientId, serviceAccountId, secret }: RegisteredClient, uris: string[]): void {
+    const shipped = findClient(this.realm, clientId)?.redirectUris ?? [];
+    const addedRedirectUris = uris.filter((uri) => !shipped.includes(uri));
+    this.store.put({ id, clientId, serviceAccountId, secret, addedRedirectUris });
   }
 
   findById(id: string): RegisteredClient | undefined {

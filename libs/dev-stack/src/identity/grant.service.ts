@@ -1,13 +1,13 @@
 import type { RegisteredClient } from './client.registry';
+import type { Form } from './form.reader';
 import { sameSecret } from './password.hasher';
+import { mayAskFor } from './realm.model';
 import { invalidGrant, oauthRefusal } from './refusal.error';
 import type { Session } from './session.service';
 import type { StandInState } from './stand-in.state';
 import { TokenIssuer } from './token.issuer';
 
 const MASTER_TOKEN_SECONDS = 60;
-
-export type Form = Record<string, string | undefined>;
 
 export class GrantService {
   private readonly issuer: TokenIssuer;
@@ -18,6 +18,8 @@ export class GrantService {
 
   grant(form: Form): object {
     switch (form.grant_type) {
+      case 'authorization_code':
+        return this.redeem(this.clientOf(form), form);
       case 'password':
         return this.signIn(this.clientOf(form), form);
       case 'refresh_token':
@@ -53,10 +55,7 @@ export class GrantService {
     if (!client.directAccessGrantsEnabled) {
       throw oauthRefusal(400, 'unauthorized_client', 'Client not allowed for direct access grants');
     }
-    const scopes = scope.split(' ').filter(Boolean);
-    if (scopes.some((name) => name !== 'openid' && !client.defaultClientScopes?.includes(name))) {
-      throw oauthRefusal(400, 'invalid_scope', `Invalid scopes: ${scope}`);
-    }
+    if (!mayAskFor(client, scope)) throw oauthRefusal(400, 'invalid_scope', `Invalid scopes: ${scope}`);
     if (username === undefined) throw oauthRefusal(401, 'invalid_request', 'Missing parameter: username');
 
     const { users, sessions } = this.state;
@@ -64,9 +63,21 @@ export class GrantService {
     const session = sessions.open({
       userId: user.id,
       clientId: client.clientId,
-      openid: scopes.includes('openid'),
+      openid: scope.split(' ').includes('openid'),
     });
     return this.issuer.forPerson(client, user, users.rolesOf(user), session);
+  }
+
+  private redeem(client: RegisteredClient, form: Form): object {
+    const { codes, users, sessions } = this.state;
+    if (form.code === undefined) throw oauthRefusal(400, 'invalid_request', 'Missing parameter: code');
+    const shown = { clientId: client.clientId, redirectUri: form.redirect_uri, verifier: form.code_verifier };
+    const { sessionId, nonce } = codes.redeem(form.code, shown);
+    const session = sessions.find(sessionId);
+    if (!session) throw invalidGrant('Code not valid');
+    const user = users.get(session.userId);
+    if (!user.enabled) throw invalidGrant('User disabled');
+    return this.issuer.forPerson(client, user, users.rolesOf(user), session, nonce);
   }
 
   private refresh(client: RegisteredClient, form: Form): object {

@@ -1,10 +1,12 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { requireMaster } from './admin.access';
+import type { RegisteredClient } from './client.registry';
 import { Refusal } from './refusal.error';
 import type { StandInState } from './stand-in.state';
 
 const Roles = z.array(z.object({ name: z.string() }));
+const ClientChange = z.strictObject({ redirectUris: z.array(z.url()) });
 
 /** The calls that only the master realm's administrator may make. */
 export function addMasterRoutes(app: FastifyInstance, state: StandInState): void {
@@ -17,17 +19,27 @@ export function addMasterRoutes(app: FastifyInstance, state: StandInState): void
     return role;
   }
 
+  function clientWith(id: string): RegisteredClient {
+    const client = clients.findById(id);
+    if (!client) throw new Refusal(404, { error: 'Could not find client' });
+    return client;
+  }
+
   app.get<{ Querystring: { clientId?: string } }>(`${base}/clients`, (request) => {
     requireMaster(request, state);
     const client = clients.find(request.query.clientId);
-    return client ? [{ id: client.id, clientId: client.clientId }] : [];
+    return client ? [{ id: client.id, clientId: client.clientId, redirectUris: client.redirectUris }] : [];
+  });
+
+  app.put<{ Params: { id: string } }>(`${base}/clients/:id`, (request, reply) => {
+    requireMaster(request, state);
+    clients.setRedirectUris(clientWith(request.params.id), ClientChange.parse(request.body).redirectUris);
+    return reply.code(204).send();
   });
 
   app.get<{ Params: { id: string } }>(`${base}/clients/:id/client-secret`, (request) => {
     requireMaster(request, state);
-    const client = clients.findById(request.params.id);
-    if (!client) throw new Refusal(404, { error: 'Could not find client' });
-    return { type: 'secret', value: client.secret };
+    return { type: 'secret', value: clientWith(request.params.id).secret };
   });
 
   app.get<{ Params: { name: string } }>(`${base}/roles/:name`, (request) => {

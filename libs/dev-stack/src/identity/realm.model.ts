@@ -4,6 +4,7 @@ import { realmFile } from '../host/package.paths';
 /** The parts of Keycloak's realm format that the stand-in acts on. */
 export interface Realm {
   realm: string;
+  displayName: string;
   attributes: { frontendUrl: string };
   accessTokenLifespan: number;
   ssoSessionIdleTimeout: number;
@@ -16,6 +17,7 @@ export interface Realm {
   roles: { realm: { name: string }[] };
   groups: { id: string; name: string; realmRoles: string[] }[];
   clients: Client[];
+  scopeMappings: { client: string; roles: string[] }[];
   users: { username: string; serviceAccountClientId?: string; clientRoles?: Record<string, string[]> }[];
 }
 
@@ -23,6 +25,9 @@ export interface Client {
   clientId: string;
   enabled?: boolean;
   publicClient?: boolean;
+  standardFlowEnabled?: boolean;
+  fullScopeAllowed?: boolean;
+  redirectUris?: string[];
   directAccessGrantsEnabled?: boolean;
   serviceAccountsEnabled?: boolean;
   attributes?: Record<string, string>;
@@ -50,6 +55,19 @@ export function defaultRoles({ realm }: Realm): string[] {
 
 export function findClient(realm: Realm, clientId: string | undefined): Client | undefined {
   return realm.clients.find((client) => client.clientId === clientId && client.enabled !== false);
+}
+
+/** Those of a person's roles that this client's tokens carry. */
+export function rolesInScope(realm: Realm, client: Client, roles: string[]): string[] {
+  if (client.fullScopeAllowed !== false) return roles;
+  const mapped = realm.scopeMappings.find((mapping) => mapping.client === client.clientId)?.roles ?? [];
+  return roles.filter((role) => mapped.includes(role));
+}
+
+export function mayAskFor(client: Client, scope: string): boolean {
+  return scope
+    .split(' ')
+    .every((name) => ['', 'openid', ...(client.defaultClientScopes ?? [])].includes(name));
 }
 
 export function serviceAccountOf(realm: Realm, clientId: string): Realm['users'][number] | undefined {

@@ -12,6 +12,8 @@ export interface Session {
   userId: string;
   clientId: string;
   openid: boolean;
+  /** Only these sessions' tokens say when the person signed in. */
+  isByBrowser?: boolean;
   startedAtMs: number;
   expiresAtMs: number;
   refreshTokenId: string;
@@ -30,7 +32,7 @@ export class SessionService {
     this.store = new RecordStore(home, 'sessions');
   }
 
-  open(details: Pick<Session, 'userId' | 'clientId' | 'openid'>): Session {
+  open(details: Pick<Session, 'userId' | 'clientId' | 'openid' | 'isByBrowser'>): Session {
     for (const session of this.store.filter(({ expiresAtMs }) => expiresAtMs < Date.now()))
       this.store.delete(session);
     return this.extend({ ...details, id: randomBytes(18).toString('base64url'), startedAtMs: Date.now() });

@@ -2,6 +2,7 @@ import { type FastifyError, fastify } from 'fastify';
 import { prettifyError, ZodError } from 'zod';
 import { LOOPBACK } from '../host/port.probe';
 import { refuseProduction } from '../host/production.check';
+import { addLoginRoutes } from './login.routes';
 import { addMasterRoutes } from './master.routes';
 import { addOpenIdRoutes } from './openid.routes';
 import { readRealm } from './realm.model';
@@ -54,6 +55,7 @@ export async function startStandIn(
     return reply.code(status).send(body);
   });
   addOpenIdRoutes(app, state);
+  addLoginRoutes(app, state);
   addUserRoutes(app, state);
   addMasterRoutes(app, state);
 

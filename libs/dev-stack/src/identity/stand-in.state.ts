@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { privateDir, randomSecret, remembered } from '../host/private.files';
 import { ClientRegistry } from './client.registry';
+import { CodeStore } from './code.store';
 import type { Realm } from './realm.model';
 import { SessionService } from './session.service';
 import { TokenSigner } from './token.signer';
@@ -13,6 +14,7 @@ export interface StandInState {
   clients: ClientRegistry;
   users: UserDirectory;
   sessions: SessionService;
+  codes: CodeStore;
 }
 
 export function loadState(dataDir: string, realm: Realm): StandInState {
@@ -28,5 +30,6 @@ export function loadState(dataDir: string, realm: Realm): StandInState {
     clients: new ClientRegistry(home, realm),
     users: new UserDirectory(home, realm),
     sessions: new SessionService(home, realm, signer),
+    codes: new CodeStore(),
   };
 }

@@ -1,6 +1,6 @@
 import { LOOPBACK } from '../host/port.probe';
 import type { RegisteredClient } from './client.registry';
-import { type Client, defaultRoles, type Realm, serviceAccountOf } from './realm.model';
+import { type Client, defaultRoles, type Realm, rolesInScope, serviceAccountOf } from './realm.model';
 import type { Session } from './session.service';
 import type { TokenSigner } from './token.signer';
 import type { User } from './user.directory';
@@ -27,10 +27,12 @@ export class TokenIssuer {
     private readonly signer: TokenSigner,
   ) {}
 
-  forPerson(client: Client, user: User, roles: string[], session: Session): object {
+  forPerson(client: Client, user: User, allRoles: string[], session: Session, nonce?: string): object {
+    const roles = rolesInScope(this.realm, client, allRoles);
     const scope = [...(session.openid ? ['openid'] : []), ...namedScopes(client)].join(' ');
     const subject = { sub: user.id, azp: client.clientId, sid: session.id };
     const person = {
+      auth_time: session.isByBrowser ? Math.floor(session.startedAtMs / 1000) : undefined,
       ...inScope(client, 'email', { email: user.email, email_verified: user.emailVerified ?? false }),
       ...inScope(client, 'profile', {
         name: [user.firstName, user.lastName].join(' '),
@@ -41,12 +43,12 @@ export class TokenIssuer {
     };
     const refreshSeconds = Math.round((session.expiresAtMs - Date.now()) / 1000);
     const refreshClaims = { ...subject, aud: this.signer.issuer, jti: session.refreshTokenId };
-    const idClaims = { ...subject, ...person, aud: client.clientId };
+    const idClaims = { ...subject, ...person, aud: client.clientId, nonce };
     return {
       ...this.answer(scope, {
         ...subject,
         ...person,
-        ...inScope(client, 'roles', { realm_access: { roles } }),
+        ...inScope(client, 'roles', roles.length > 0 ? { realm_access: { roles } } : {}),
         aud: audienceOf(client),
       }),
       refresh_expires_in: refreshSeconds,

@@ -1,4 +1,11 @@
-import { type AdminLogin, RealmAdmin, shippedClient } from '@app/provisioning';
+import {
+  type AdminLogin,
+  callbackOf,
+  RealmAdmin,
+  shippedClient,
+  shippedScope,
+  type WebApp,
+} from '@app/provisioning';
 
 export const REALM = 'wallet-realm';
 
@@ -19,6 +26,26 @@ export class KeycloakAdmin extends RealmAdmin {
   /** Answers with its secret. Keycloak imports a realm only once, and so lacks the clients of later versions. */
   async ensureClient(clientId: string): Promise<string> {
     if (!(await this.client(clientId))) await this.call('POST', '/clients', shippedClient(clientId));
+    return this.clientSecret(clientId);
+  }
+
+  /** The same for the console's or the app's client, which also learns to send browsers back to `origin`. */
+  async ensureWebClient(app: WebApp, origin: string, backchannelUrl: string): Promise<string> {
+    const { clientId } = app;
+    const callback = callbackOf(app, origin);
+    const known = await this.client(clientId);
+    if (!known) {
+      await this.call('POST', '/clients', {
+        ...shippedClient(clientId, { backchannelUrl }),
+        redirectUris: [callback],
+      });
+      const scope = await this.rolesNamed(shippedScope(clientId));
+      await this.call('POST', `${await this.clientPath(clientId)}/scope-mappings/realm`, scope);
+    } else if (!known.redirectUris?.includes(callback)) {
+      await this.call('PUT', `/clients/${known.id}`, {
+        redirectUris: [...(known.redirectUris ?? []), callback],
+      });
+    }
     return this.clientSecret(clientId);
   }
 
@@ -49,8 +76,11 @@ export class KeycloakAdmin extends RealmAdmin {
 
   private async addRoles(userId: string, names: readonly string[]): Promise<void> {
     if (names.length === 0) return;
-    const roles = await Promise.all(names.map((name) => this.get(`/roles/${encodeURIComponent(name)}`)));
-    await this.call('POST', `/users/${userId}/role-mappings/realm`, roles);
+    await this.call('POST', `/users/${userId}/role-mappings/realm`, await this.rolesNamed(names));
+  }
+
+  private rolesNamed(names: readonly string[]): Promise<unknown[]> {
+    return Promise.all(names.map((name) => this.get(`/roles/${encodeURIComponent(name)}`)));
   }
 
   async idOf(email: string): Promise<string> {

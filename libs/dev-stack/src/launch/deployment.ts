@@ -4,6 +4,7 @@ import type { FlatSettings } from '@app/security';
 import { freePorts, LOOPBACK } from '../host/port.probe';
 import { AppProcess } from './app.process';
 import type { Addresses, AppName, Topology } from './product.layout';
+import { bothWebAppsAt } from './web.defaults';
 
 export interface Replica {
   process: AppProcess;
@@ -62,6 +63,7 @@ export abstract class Deployment {
       Private__Port: new URL(privateUrls[first]).port,
       Keycloak__BaseUrl: identity.baseUrl,
       Log__Format: 'json',
+      ...bothWebAppsAt(gatewayUrl),
       ...this.componentSettings(first),
     };
     for (const name of SERVICE_NAMES) {

@@ -17,6 +17,7 @@ import {
 import { DevelopmentDefaults } from './development.defaults';
 import type { AppName } from './product.layout';
 import { seed } from './seeder';
+import { BOTH_WEB_APPS } from './web.defaults';
 import { printWelcome } from './welcome.printer';
 
 const ADAPTER_CLIENT = 'payments-client';
@@ -31,13 +32,19 @@ const TURNED_ON = {
   Webhooks__AllowedNetworks: '127.0.0.0/8,::1',
 };
 
+/** The pages too, unless the identity provider is one in which `dev` cannot find their clients' secrets. */
+function turnedOn(given: FlatSettings): FlatSettings {
+  const knowsAdmin = !given.Keycloak__BaseUrl || given.Dev__KeycloakAdminPassword !== undefined;
+  return { ...TURNED_ON, ...(knowsAdmin && { Web__Apps: BOTH_WEB_APPS }) };
+}
+
 /** Everything in this process. */
 export async function runMonolith(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
   const defaults = new DevelopmentDefaults(apps, teardown);
   const host = await startProcess(apps, teardown, {
     developmentDefaults: async (given) => ({
-      ...TURNED_ON,
-      ...(await defaults.forServing({ ...TURNED_ON, ...given })),
+      ...turnedOn(given),
+      ...(await defaults.forServing({ ...turnedOn(given), ...given })),
     }),
     otherNames: DEV_NAMES,
   });
@@ -67,7 +74,7 @@ export async function startApps(
 ): Promise<void> {
   // A child's environment wins over `.env`, so it gets only those that are set in neither.
   const given = readGiven(Object.keys(TURNED_ON));
-  const unset = Object.fromEntries(Object.entries(TURNED_ON).filter(([name]) => !(name in given)));
+  const unset = Object.fromEntries(Object.entries(turnedOn(given)).filter(([name]) => !(name in given)));
   const children = apps
     .filter(([name]) => isEnabled(name, { ...TURNED_ON, ...given }))
     .map(([name, env]) => new AppProcess([name], { env: { ...unset, ...env } }));
@@ -89,14 +96,15 @@ async function welcome(
   keycloakUrl: string,
   portOf: (name: ServiceName) => number,
 ): Promise<'serving'> {
-  const dev = readDevSettings(readGiven());
+  const given = readGiven();
+  const dev = readDevSettings(given);
   const urlOf = (name: ServiceName): string => localUrl(dev, '127.0.0.1', portOf(name));
   const urls = { customer: urlOf('customer'), wallet: urlOf('wallet'), transaction: urlOf('transaction') };
   const logins = admin && (await seed({ admin, keycloakUrl, urls, password: dev.Dev__Password }));
   const adapter = admin
     ? [`A service client to try: ${await writeAdapterSettings(admin, keycloakUrl, dev)}`]
     : [];
-  printWelcome(gatewayUrl(dev), logins, dev.Dev__Password, adapter);
+  printWelcome(gatewayUrl(dev), { ...turnedOn(given), ...given }, logins, dev.Dev__Password, adapter);
   return 'serving';
 }
 

@@ -8,6 +8,7 @@ import {
   SERVICES,
   settingsSchema,
 } from '@app/platform';
+import { WEB_APPS } from '@app/provisioning';
 import { type FlatSettings, readEnvironment, setting, settingNames, SettingsError } from '@app/security';
 
 /** Flat, because they are read before the product's own settings exist: they decide some of those. */
@@ -31,7 +32,12 @@ export const DEV_NAMES = settingNames(devSettingsSchema).filter((name) => name.s
 /** The environment as a launcher reads it, before any process has loaded its settings. */
 export function readGiven(moreNames: string[] = []): FlatSettings {
   const known = [...settingNames(settingsSchema([])), ...settingNames(devSettingsSchema), 'Gateway__Host'];
-  return readEnvironment(process.env, '.env', [...known, ...moreNames]);
+  const web = WEB_APPS.flatMap(({ originKey, secretKey, clientIdKey }) => [
+    originKey,
+    secretKey,
+    clientIdKey,
+  ]);
+  return readEnvironment(process.env, '.env', [...known, 'Web__Apps', ...web, ...moreNames]);
 }
 
 export function readDevSettings(given: FlatSettings): DevSettings {

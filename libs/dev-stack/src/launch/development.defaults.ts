@@ -21,6 +21,7 @@ import {
 import { privateDir, randomSecret, remembered } from '../host/private.files';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { DEV_NAMES, gatewayUrl, localUrl, readDevSettings } from './dev.settings';
+import { webDefaults } from './web.defaults';
 
 const NO_SECOND_FACTOR =
   'Keycloak__StaffSecondFactor is true, but the stand-in for Keycloak has no second factor, so every staff route ' +
@@ -67,7 +68,8 @@ export class DevelopmentDefaults {
       const secret = await this.admin?.ensureClient(`${name}-client`);
       if (secret) settings[ownKey(name, 'Keycloak__ClientSecret')] = secret;
     }
-    return settings;
+    const hasGateway = this.apps.some(({ name }) => name === 'gateway');
+    return { ...settings, ...(hasGateway && (await webDefaults(given, standIn, this.admin))) };
   };
 
   /** For a command that calls no identity provider, but whose settings must still name one. */

@@ -4,12 +4,15 @@ import { join } from 'node:path';
 import type { FlatSettings } from '@app/security';
 import { type EmbeddedComponents, useEmbeddedComponents } from '../embedded/components.client';
 import { randomSecret } from '../host/private.files';
+import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { Deployment } from './deployment';
 import { type AppUrls, freeLayout, identityAddresses, type Topology } from './product.layout';
+import { bothWebAppsAt, webDefaults } from './web.defaults';
 
 /** A throw-away product for tests and benchmarks: real processes on embedded components, and free ports. */
 export class Sandbox extends Deployment {
   private readonly encryptionKey = randomSecret();
+  private web: FlatSettings = {};
 
   private constructor(
     dir: string,
@@ -30,15 +33,20 @@ export class Sandbox extends Deployment {
       database: databaseUrl === undefined,
       identity: identityAddresses(layout),
     });
-    return new Sandbox(dir, topology, layout.urls, {
+    const sandbox = new Sandbox(dir, topology, layout.urls, {
       ...components,
       databaseUrl: databaseUrl ?? components.databaseUrl,
     });
+    const { gatewayUrl, identity } = sandbox.addresses;
+    const admin = new KeycloakAdmin({ baseUrl: identity.baseUrl, ...identity.admin });
+    sandbox.web = await webDefaults(bothWebAppsAt(gatewayUrl), identityAddresses(layout), admin);
+    return sandbox;
   }
 
   protected componentSettings(): FlatSettings {
     const { identity, databaseUrl } = this.addresses;
     return {
+      ...this.web,
       Database__ConnectionString: databaseUrl,
       EncryptionKey: this.encryptionKey,
       Dev__KeycloakAdminUser: identity.admin.username,

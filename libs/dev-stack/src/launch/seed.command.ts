@@ -30,6 +30,6 @@ export async function runSeed(): Promise<number> {
     urls: { customer, wallet, transaction },
     password: dev.Dev__Password,
   });
-  printWelcome(gatewayUrl(dev), logins, dev.Dev__Password);
+  printWelcome(gatewayUrl(dev), given, logins, dev.Dev__Password);
   return 0;
 }

@@ -1,10 +1,15 @@
+import type { FlatSettings } from '@app/security';
 import type { SeededLogin } from './seeder';
+import { servedWebApps } from './web.defaults';
+
+const LABELS = { console: 'Console:   ', app: 'App:       ' };
 
 const NOT_SEEDED =
   'No logins were seeded. To have them made in your Keycloak, set Dev__KeycloakAdminPassword.';
 
 export function printWelcome(
   gatewayUrl: string,
+  settings: FlatSettings,
   logins: SeededLogin[] | undefined,
   password: string,
   moreAddresses: string[] = [],
@@ -17,6 +22,10 @@ export function printWelcome(
     : [NOT_SEEDED];
   const lines = [
     'Wallet Framework is ready.',
+    ...servedWebApps(settings).map(
+      ({ name, originKey }) =>
+        `${LABELS[name]} ${new URL(`/${name}`, settings[originKey] ?? gatewayUrl).href}`,
+    ),
     `Swagger UI: ${gatewayUrl}/docs`,
     ...moreAddresses,
     '',

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { escapeHtml } from '../host/html.escaper';
 
 export interface CaughtMail {
   at: string;
@@ -38,8 +39,4 @@ function toArticle({ at, to, subject, text }: CaughtMail): string {
     (url) => `<a href="${url}" rel="noreferrer">${url.length > 80 ? `${url.slice(0, 70)}…` : url}</a>`,
   );
   return `<article><h2>${escapeHtml(subject)}</h2><small>To ${escapeHtml(to.join(', '))}, ${at}</small><p>${linked}</p></article>`;
-}
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -15,6 +15,7 @@ import {
   servicePort,
 } from '../launch/dev.settings';
 import { APP_NAMES, type Layout, perApp } from '../launch/product.layout';
+import { bothWebAppsAt } from '../launch/web.defaults';
 import { printWelcome } from '../launch/welcome.printer';
 import { Stack } from './stack';
 
@@ -38,9 +39,12 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
 
   const layout = await usualLayout(given, dev);
   const staffSecondFactor = isOn(given.Keycloak__StaffSecondFactor) ?? false;
+  const usualWeb = Object.entries(bothWebAppsAt(gatewayUrl(dev)));
+  const web = Object.fromEntries(usualWeb.map(([name, usual]) => [name, given[name] ?? usual]));
   const stack = await Stack.create({
     lasting: { dataDir, layout },
     staffSecondFactor,
+    webOrigins: { console: web.Web__ConsoleOrigin, app: web.Web__AppOrigin },
     onProgress: console.log,
   });
   teardown.add(() => stack.stop());
@@ -48,13 +52,16 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
   console.log(`Starting ${APP_NAMES.join(', ')}`);
   const { Gateway__Host = 'localhost', Log__Format = 'text' } = given;
   await startApps(
-    APP_NAMES.map((app) => [app, { ...process.env, ...stack.settingsOf([app]), Gateway__Host, Log__Format }]),
+    APP_NAMES.map((app) => [
+      app,
+      { ...process.env, ...stack.settingsOf([app]), ...web, Gateway__Host, Log__Format },
+    ]),
     teardown,
   );
   console.log('Seeding');
   const logins = await stack.seed(dev.Dev__Password);
   const { keycloak, vault } = stack.servers;
-  printWelcome(gatewayUrl(dev), logins, dev.Dev__Password, [
+  printWelcome(gatewayUrl(dev), web, logins, dev.Dev__Password, [
     `Mail:       ${stack.mail.pageUrl} (caught, and never delivered)`,
     `Keycloak:   ${keycloak.current.baseUrl} (admin, with the password in ${keycloak.current.passwordFile})`,
     `Vault:      ${vault.current.access.address} (the root token is in ${vault.current.keysFile})`,

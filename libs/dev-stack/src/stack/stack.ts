@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Teardown, vaultNameOf } from '@app/platform';
-import { Plan, provision, type ProvisionTarget, VaultAdmin } from '@app/provisioning';
+import { Plan, provision, type ProvisionTarget, VaultAdmin, type WebOrigins } from '@app/provisioning';
 import type { FlatSettings } from '@app/security';
 import { privateDir, randomSecret, readJson, writeJson } from '../host/private.files';
 import type { OnProgress, TlsFiles } from '../host/server.launcher';
@@ -32,6 +32,7 @@ export interface StackOptions {
   /** Runs the apps with `NODE_ENV=production`, and all HTTP over TLS with a private CA. */
   production?: boolean;
   staffSecondFactor?: boolean;
+  webOrigins?: WebOrigins;
   onProgress?: OnProgress;
 }
 
@@ -71,6 +72,7 @@ export class Stack extends Deployment {
     lasting,
     production,
     staffSecondFactor,
+    webOrigins,
     onProgress,
   }: StackOptions = {}): Promise<Stack> {
     const forTls: Tool[] = production ? ['openssl'] : [];
@@ -87,7 +89,7 @@ export class Stack extends Deployment {
       teardown.add(() => mail.stop());
       const stack = new Stack(dataDir, layout, servers, mail, tls, teardown);
       onProgress?.('Provisioning Keycloak, Vault and PostgreSQL');
-      await stack.provision({ staffSecondFactor });
+      await stack.provision({ staffSecondFactor, webOrigins });
       // Only now, so that a failed start leaves the logs that its error names.
       stack.isThrowAway = !lasting;
       return stack;

@@ -26,7 +26,7 @@ export async function ensureRealm(work: RealmWork, addresses: RealmAddresses): P
         `Provision__PublicUrl and Provision__BackchannelUrl are required, since the realm ${admin.realm} is new`,
       ]);
     // The other parts are added as to any realm that lacks them.
-    const parts = { roles: undefined, groups: undefined, users: undefined };
+    const parts = { roles: undefined, groups: undefined, users: undefined, scopeMappings: undefined };
     const clients = shipped.clients.filter(({ enabled }) => enabled === false);
     await work.change(`create the realm ${admin.realm}`, () =>
       admin.create({ ...shipped, ...parts, clients, realm: admin.realm }),

@@ -1,3 +1,4 @@
+import { callbackOf, WEB_APPS, type WebApp, type WebOrigins } from '../web.apps';
 import {
   BACK_CHANNEL_ATTRIBUTE,
   type Client,
@@ -6,6 +7,7 @@ import {
   type RealmAddresses,
   shippedClient,
   shippedRealm,
+  shippedScope,
 } from './realm.file';
 import type { RealmWork } from './realm.work';
 
@@ -22,12 +24,21 @@ export interface OwnApp {
   redirectUris: string[];
 }
 
-export async function ensureShippedClients(work: RealmWork, addresses: RealmAddresses): Promise<void> {
+export async function ensureShippedClients(
+  work: RealmWork,
+  addresses: RealmAddresses & { webOrigins?: WebOrigins },
+): Promise<void> {
   const frontendUrl = (await work.realm())?.attributes.frontendUrl;
-  const { clients } = shippedRealm({ ...addresses, publicUrl: addresses.publicUrl ?? frontendUrl });
+  const { clients } = shippedRealm({
+    publicUrl: addresses.publicUrl ?? frontendUrl,
+    backchannelUrl: addresses.backchannelUrl ?? (await backchannelOf(work)),
+  });
   // The others are Keycloak's own.
-  for (const client of clients.filter(({ protocolMappers }) => protocolMappers))
-    await ensureClient(work, client, addresses.publicUrl ? client.redirectUris : []);
+  for (const client of clients.filter(({ protocolMappers }) => protocolMappers)) {
+    const app = WEB_APPS.find(({ clientId }) => clientId === client.clientId);
+    if (app) await ensureWebClient(work, client, app, addresses.webOrigins?.[app.name]);
+    else await ensureClient(work, client, addresses.publicUrl ? client.redirectUris : []);
+  }
 
   const { backchannelUrl } = addresses;
   const before = await backchannelOf(work);
@@ -44,6 +55,21 @@ export async function ensureShippedClients(work: RealmWork, addresses: RealmAddr
       work.admin.call('PUT', `/clients/${id}`, { attributes: { [BACK_CHANNEL_ATTRIBUTE]: backchannelUrl } }),
     );
   }
+}
+
+/**
+ * The console's or the app's. With no origin given, a new one is at the gateway's public address and one that exists
+ * stays where it is: a console on a host name of its own must not gain the public one.
+ */
+async function ensureWebClient(
+  work: RealmWork,
+  shipped: Client,
+  app: WebApp,
+  origin?: string,
+): Promise<void> {
+  const given = origin ? [callbackOf(app, origin)] : undefined;
+  await ensureClient(work, { ...shipped, redirectUris: given ?? shipped.redirectUris }, given);
+  await ensureScope(work, app.clientId, shippedScope(app.clientId));
 }
 
 /** A web or mobile app for customers. It never sees a password, and its tokens carry no staff role. */
@@ -65,17 +91,21 @@ export async function ensureOwnApp(
     attributes: { ...model.attributes, 'post.logout.redirect.uris': '+' },
   };
   await ensureClient(work, wanted, redirectUris);
+  await ensureScope(work, clientId, ['wf-customer']);
+}
 
+async function ensureScope(work: RealmWork, clientId: string, roles: string[]): Promise<void> {
   const client = await work.admin.client(clientId);
   if (client?.fullScopeAllowed) {
     work.note(`the tokens of ${clientId} carry all of a person's roles, staff roles too`);
     return;
   }
-  await work.ensureListed(
-    `let ${clientId} carry the role wf-customer`,
-    client && `/clients/${client.id}/scope-mappings/realm`,
-    '/roles/wf-customer',
-  );
+  for (const role of roles)
+    await work.ensureListed(
+      `let ${clientId} carry the role ${role}`,
+      client && `/clients/${client.id}/scope-mappings/realm`,
+      `/roles/${role}`,
+    );
 }
 
 /** For the clients that the operator has made for this API, through which staff could otherwise prove no code. */

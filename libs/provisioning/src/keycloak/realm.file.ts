@@ -41,6 +41,7 @@ export interface RealmFile extends Pick<Realm, 'realm' | 'attributes'> {
   roles: { realm: { name: string; description: string }[] };
   groups: object[];
   clients: Client[];
+  scopeMappings: { client: string; roles: string[] }[];
   users: object[];
 }
 
@@ -65,4 +66,9 @@ export function shippedClient(clientId: string, addresses: RealmAddresses = {}):
   const client = shippedRealm(addresses).clients.find((each) => each.clientId === clientId);
   if (!client) throw new Error(`keycloak-realm.json has no client ${clientId}.`);
   return client;
+}
+
+/** The roles that the tokens of a client without the full scope may carry. */
+export function shippedScope(clientId: string): string[] {
+  return shippedRealm({}).scopeMappings.find(({ client }) => client === clientId)?.roles ?? [];
 }
