@@ -5,7 +5,7 @@ import type { KeycloakAdmin } from '../keycloak/keycloak.admin';
 export const BOTH_WEB_APPS = WEB_APPS.map(({ name }) => name).join();
 
 export function servedWebApps({ Web__Apps: listed = '' }: FlatSettings): WebApp[] {
-  return WEB_APPS.filter(({ name }) => listed.split(',').some((each) => each.trim() === name));
+  return WEB_APPS.filter(({ name }) => listed.split(',').some((each) => each.trim().toLowerCase() === name));
 }
 
 /** The settings that serve both applications at the gateway's own address. */
