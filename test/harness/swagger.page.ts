@@ -49,7 +49,7 @@ export class SwaggerPage {
       await browser.newPage({ viewport: { width: 1280, height: 900 } }),
       gatewayUrl,
     );
-    await swagger.page.goto(gatewayUrl);
+    await swagger.page.goto(`${gatewayUrl}/docs`);
     return swagger;
   }
 

@@ -1,4 +1,4 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { type DynamicModule, Logger, Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { ThrottlerModule } from '@nestjs/throttler';
@@ -29,17 +29,39 @@ import { PlainPathGuard } from './routing/plain-path.guard';
 import { FORWARDED_ROUTE, LOCAL_SERVICES, RequestForwarder } from './routing/request.forwarder';
 import { labelRoutes } from './routing/route.labeller';
 import { UpstreamAgent } from './routing/upstream.agent';
+import { BrowserSessions } from './web/browser.sessions';
+import { HomeController } from './web/home.controller';
+import { IdentityClient } from './web/identity.client';
+import { PageFiles } from './web/page.files';
+import { SessionCache } from './web/session.cache';
+import { SessionStore } from './web/session.store';
+import { SignInFlow } from './web/sign-in.flow';
+import { webPathOf } from './web/web.paths';
+import { WebRouter } from './web/web.router';
 import { missingWebSettings } from './web/web.settings';
 
 @Module({
   imports: [ThrottlerModule.forRootAsync({ inject: [Security], useFactory: rateLimitOptions })],
-  controllers: [AuthController, AnyVersionAuthController, DocsController, ServiceHealthController],
+  controllers: [
+    AuthController,
+    AnyVersionAuthController,
+    DocsController,
+    HomeController,
+    ServiceHealthController,
+  ],
   providers: [
     SessionService,
     RequestForwarder,
     ClientIdentifier,
     RateLimitGuard,
     PlainPathGuard,
+    WebRouter,
+    PageFiles,
+    SignInFlow,
+    BrowserSessions,
+    SessionStore,
+    SessionCache,
+    IdentityClient,
     { provide: APP_GUARD, useExisting: RateLimitGuard },
     { provide: APP_GUARD, useExisting: PlainPathGuard },
   ],
@@ -47,9 +69,10 @@ import { missingWebSettings } from './web/web.settings';
 class GatewayModule {}
 
 async function start(host: Host, local: LocalServices, teardown: Teardown): Promise<void> {
-  const { Gateway, Cors, Http, Keycloak, RateLimit } = host.settings.current as typeof host.settings.current &
-    GatewaySettings;
+  const { Gateway, Cors, Http, Keycloak, RateLimit, Web } = host.settings
+    .current as typeof host.settings.current & GatewaySettings;
   const { isProduction } = host.settings;
+  if (Web.Apps.length === 0) Logger.log('The console and the app are off until Web__Apps lists them');
   const agent = new UpstreamAgent(Gateway.TimeoutSeconds * 1000);
   const checks = serviceChecks(host, agent);
   const needed = Object.entries(checks).filter(([name]) => !SERVICES[name as ServiceName].isOptional);
@@ -87,7 +110,11 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   labelRoutes(app, Keycloak.Realm);
   const forwarder = app.get(RequestForwarder);
   const fastify = app.getHttpAdapter().getInstance();
-  fastify.all(FORWARDED_ROUTE, (request, reply) => void forwarder.serve(request, reply));
+  const pages = app.get(WebRouter);
+  fastify.all(FORWARDED_ROUTE, (request, reply) => {
+    const web = webPathOf(request.url);
+    void (web ? pages.serve(web, request, reply) : forwarder.serve(request, reply));
+  });
 
   // Development has logins with a published password, so it stays off the network unless told otherwise.
   const address = Gateway.Host ?? (isProduction ? '0.0.0.0' : 'localhost');

@@ -3,6 +3,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import cors, { type CorsOptions } from 'cors';
 import helmet from 'helmet';
 import type { GatewaySettings } from './gateway.settings';
+import { isFetched, webPathOf } from './web/web.paths';
 
 const PREFLIGHT_KEPT_SECONDS = 600;
 
@@ -55,10 +56,12 @@ export function setResponseHeaders(
   const applyCors = cors(corsOptions(allowed, isProduction));
   const fastify = app.getHttpAdapter().getInstance();
   fastify.addHook('onRequest', ({ raw: request, url }, { raw: response }, done) => {
-    const isData = url.startsWith('/api/');
+    const web = webPathOf(url);
+    const isData = web ? isFetched(web) : url.startsWith('/api/');
     if (isData) response.setHeader('cache-control', 'no-store');
     (isData ? forData : forPages)(request, response, () => {
-      if (needsCors(request, isData)) applyCors(request, response, () => done());
+      // A cookie counts at these paths, so no other origin may ever call them.
+      if (!web && needsCors(request, isData)) applyCors(request, response, () => done());
       else done();
     });
   });

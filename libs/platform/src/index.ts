@@ -89,4 +89,5 @@ export {
 } from './process/service.table';
 export { lacking, loadSettings } from './process/settings.loader';
 export { Teardown } from './process/teardown';
+export { seal, unseal } from './sealed.text';
 export { isLoopback, smtpServerOf } from './smtp.rules';

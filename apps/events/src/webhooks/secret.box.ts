@@ -1,35 +1,20 @@
-import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import { keptFor } from '@app/platform';
+import { keptFor, seal, unseal } from '@app/platform';
 import { Security } from '@app/security';
 import type { EventsSettings } from '../events.settings';
 
-const CIPHER = 'aes-256-gcm';
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
 const RELOAD_AT_MOST_EVERY_MS = 10_000;
 
 /** Each webhook has a key of its own, so a sealed secret is of no use in another's row. */
-function keyOf(setting: string, webhookId: string): Buffer {
-  return Buffer.from(hkdfSync('sha256', setting, '', `webhook secret ${webhookId}`, 32));
-}
+const purposeOf = (webhookId: string): string => `webhook secret ${webhookId}`;
 
 function openWith(setting: string | undefined, webhookId: string, sealed: string): Buffer | undefined {
-  if (setting === undefined) return undefined;
-  const bytes = Buffer.from(sealed, 'base64');
-  try {
-    const decipher = createDecipheriv(CIPHER, keyOf(setting, webhookId), bytes.subarray(0, NONCE_BYTES), {
-      authTagLength: TAG_BYTES,
-    });
-    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-    return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
-  } catch {
-    return undefined;
-  }
+  return setting === undefined ? undefined : unseal(setting, purposeOf(webhookId), sealed);
 }
 
-/** Keeps webhooks' secrets encrypted with `EncryptionKey`, as base64 of the nonce, the ciphertext and the tag. */
+/** Keeps webhooks' secrets encrypted with `EncryptionKey`. */
 @Injectable()
 export class SecretBox {
   private readonly reloadKeys = keptFor(RELOAD_AT_MOST_EVERY_MS, () => this.security.settings.reload());
@@ -63,11 +48,7 @@ export class SecretBox {
   }
 
   private seal(webhookId: string, secret: Buffer): string {
-    const nonce = randomBytes(NONCE_BYTES);
-    const cipher = createCipheriv(CIPHER, keyOf(this.key, webhookId), nonce);
-    return Buffer.concat([nonce, cipher.update(secret), cipher.final(), cipher.getAuthTag()]).toString(
-      'base64',
-    );
+    return seal(this.key, purposeOf(webhookId), secret);
   }
 
   private get key(): string {

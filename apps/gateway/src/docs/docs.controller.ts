@@ -1,4 +1,4 @@
-import { Controller, Get, Header, Inject, Redirect } from '@nestjs/common';
+import { Controller, Get, Header, Inject } from '@nestjs/common';
 import { ApiExcludeController, type OpenAPIObject } from '@nestjs/swagger';
 import { BadGateway, Host, keptFor, type ServiceName, SERVICES } from '@app/platform';
 import { AllowAnonymous, keycloakUrls } from '@app/security';
@@ -24,12 +24,6 @@ export class DocsController {
     private readonly agent: UpstreamAgent,
     @Inject(LOCAL_DOCUMENTS) private readonly localDocuments: () => OpenAPIObject[],
   ) {}
-
-  @Get()
-  @Redirect('/docs', 302)
-  home(): void {
-    // The decorator is the answer.
-  }
 
   @Get('docs-json')
   @Header('content-type', 'application/json; charset=utf-8')

@@ -16,7 +16,7 @@ const MAX_ADDRESSES_WITH_BAD_TOKENS = 2_000;
 export interface Client {
   /** For IPv6, its /64. */
   address: string;
-  /** Only with `RateLimit__PerCaller`, and a verified token. */
+  /** With a browser's session, or with `RateLimit__PerCaller` and a verified token. */
   callerId?: string;
 }
 
@@ -37,8 +37,8 @@ export class ClientIdentifier {
     const exchange = exchangeOf(request);
     const address = normalizeIp(exchange.address ?? 'unknown', IPV6_PREFIX_BITS);
     const header = request.headers.authorization;
-    if (!header || !rateLimitsOf(this.settings).PerCaller) return { address };
-    exchange.callerId ??= this.callers.recall(header) ?? this.verify(header, address);
+    if (header && rateLimitsOf(this.settings).PerCaller)
+      exchange.callerId ??= this.callers.recall(header) ?? this.verify(header, address);
     return { address, callerId: exchange.callerId };
   }
 

@@ -16,6 +16,8 @@ import { isTokenRequest, mayTryPassword } from './password-attempt.rules';
 const GENERAL = 'default';
 const AUTH = 'auth';
 const CALLER = 'caller:';
+/** Someone with a browser's session has a limit of their own even while `RateLimit__PerCaller` is off. */
+const PER_SESSION_CALLER = 300;
 const CALLER_LIMITED = 'Too many requests from this login. Wait for the seconds in Retry-After.';
 
 const keyOf = (throttler: string, tracker: string): string => `${throttler}:${tracker}`;
@@ -47,7 +49,8 @@ export class RateLimitGuard extends ThrottlerGuard {
     if (isUnlimited(method, path)) return true;
     const { address, callerId } = this.clients.clientOf(request);
     const tracker = callerId === undefined ? address : CALLER + callerId;
-    const ownLimit = callerId === undefined ? undefined : rateLimitsOf(this.settings).PerCaller;
+    const ownLimit =
+      callerId === undefined ? undefined : (rateLimitsOf(this.settings).PerCaller ?? PER_SESSION_CALLER);
     await this.count(context, GENERAL, tracker, ownLimit);
     // Only after the general count, so that a refused client has nothing read.
     if (isTokenRequest(method, url)) request.body = await readBody(request.raw, MAX_BODY_BYTES);

@@ -15,6 +15,7 @@ import {
 } from '@app/platform';
 import { refusalOf } from '../auth/keycloak-refusal.rules';
 import { RateLimitGuard } from '../limits/rate-limit.guard';
+import { withoutOurCookies } from '../web/web.cookies';
 import { PlainPathGuard } from './plain-path.guard';
 import { forwardingHeaders, toUpstream } from './proxy.headers';
 import { bodyOf } from './request.body';
@@ -59,11 +60,15 @@ export class RequestForwarder {
   }
 
   /** Runs the guards that the gateway's controllers have, in the same order. */
-  async serve(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  async admit(request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const context = new ExecutionContextHost([request, reply]);
+    await this.limits.canActivate(context);
+    this.paths.canActivate(context);
+  }
+
+  async serve(request: FastifyRequest, reply: FastifyReply): Promise<void> {
     try {
-      await this.limits.canActivate(context);
-      this.paths.canActivate(context);
+      await this.admit(request, reply);
       this.forward(request, reply);
     } catch (error) {
       // The rest of that body might never end.
@@ -80,6 +85,8 @@ export class RequestForwarder {
       throw new NotFound({ detail: `This route is off until ${ownKey(route.target, 'Enabled')} is true.` });
     if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw new BodyTooLarge();
 
+    const { headers } = request.raw;
+    if (headers.cookie) headers.cookie = withoutOurCookies(headers.cookie);
     const url = route.path + request.url.slice(path.length);
     reply.hijack();
     if (route.target === 'keycloak' || !this.host.hosts(route.target)) {

@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import { field, type SettingsOf } from '@app/platform';
 import { type FlatSettings, isHttps, setting, type SettingsStore } from '@app/security';
 
-export const WEB_APP_NAMES = ['console', 'app'] as const;
+const WEB_APP_NAMES = ['app', 'console'] as const;
 export type WebAppName = (typeof WEB_APP_NAMES)[number];
 
 /** What the names of an application's own settings start with. */
@@ -41,6 +42,7 @@ export const webSettings = {
       .default('#3b5bdb'),
     LogoFile: setting.text
       .regex(/\.(?:svg|png|webp|jpe?g)$/i, 'must be an SVG, PNG, WebP or JPEG file')
+      .refine(existsSync, 'names no file that exists')
       .optional(),
   },
 };
@@ -74,6 +76,13 @@ export function webAppOf(settings: SettingsStore, name: WebAppName): WebApp | un
     clientId: web[`${prefix}ClientId`],
     idleMs: web[`${prefix}IdleSeconds`] * 1000,
   };
+}
+
+/** Those that a request with this Host header gets. Where the two have host names of their own, each has only its own. */
+export function servedApps(settings: SettingsStore, host = ''): WebApp[] {
+  const served = WEB_APP_NAMES.flatMap((name) => webAppOf(settings, name) ?? []);
+  const atThisHost = served.filter(({ origin }) => new URL(origin).host === host.toLowerCase());
+  return atThisHost.length > 0 ? atThisHost : served;
 }
 
 /** The setting `key` of each application that is to be served. */

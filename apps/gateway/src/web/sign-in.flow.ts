@@ -1,0 +1,123 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable, Logger } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { describeFailure, exchangeOf, seal, unseal } from '@app/platform';
+import { FAILED_LOGIN } from '../auth/keycloak-refusal.rules';
+import { BrowserSessions } from './browser.sessions';
+import { type Challenge, IdentityClient, SignInRefused } from './identity.client';
+import { SessionStore } from './session.store';
+import { sessionCookie, sessionCookieOf, signInCookie, signInCookiesOf } from './web.cookies';
+import { returnPathOf } from './web.paths';
+import type { WebApp } from './web.settings';
+
+/** As long as Keycloak gives someone to sign in. */
+const SIGN_IN_WITHIN_SECONDS = 1_800;
+/** More cookies than this could outgrow what a server accepts as headers. */
+const MAX_SIGN_INS_UNDER_WAY = 4;
+/** Keycloak counts in whole seconds, and replicas' clocks differ a little. */
+const CLOCK_TOLERANCE_MS = 5_000;
+const ACCOUNT_ACTIONS = ['UPDATE_PASSWORD', 'CONFIGURE_TOTP'];
+const MAX_HINT_LENGTH = 254;
+
+/** Kept sealed in a cookie, so that a visitor who never signs in costs no memory. */
+interface SignIn extends Challenge {
+  returnTo: string;
+  startedAtMs: number;
+}
+
+const random = (bytes: number): string => randomBytes(bytes).toString('base64url');
+const purposeOf = (app: WebApp, state: string): string => `sign-in ${app.name} ${state}`;
+
+/** The code flow: to Keycloak's login page, and back. Every outcome is a redirect, since a person is looking. */
+@Injectable()
+export class SignInFlow {
+  private readonly logger = new Logger(SignInFlow.name);
+
+  constructor(
+    private readonly identity: IdentityClient,
+    private readonly sessions: BrowserSessions,
+    private readonly store: SessionStore,
+  ) {}
+
+  async begin(app: WebApp, query: URLSearchParams, reply: FastifyReply): Promise<string> {
+    const { host, cookie } = reply.request.headers;
+    // The cookie must be set for the host that Keycloak returns to. Once only: a proxy may have changed the header.
+    if (host !== new URL(app.origin).host && !query.has('moved'))
+      return `${app.origin}/${app.name}/login?moved&${query.toString()}`;
+
+    const signIn: SignIn = {
+      state: random(16),
+      nonce: random(16),
+      verifier: random(32),
+      returnTo: returnPathOf(app.name, query.get('returnTo')),
+      startedAtMs: Date.now(),
+    };
+    const action = ACCOUNT_ACTIONS.find((each) => each === query.get('action'));
+    const hint = query.get('hint')?.slice(0, MAX_HINT_LENGTH);
+    try {
+      const more = { ...(action && { kc_action: action }), ...(hint && { login_hint: hint }) };
+      const url = await this.identity.loginPageUrl(app, signIn, more);
+      const sealed = seal(
+        app.clientSecret,
+        purposeOf(app, signIn.state),
+        Buffer.from(JSON.stringify(signIn)),
+      );
+      const dropped = [...signInCookiesOf(app, cookie).keys()].slice(0, 1 - MAX_SIGN_INS_UNDER_WAY);
+      reply.header('set-cookie', [
+        ...dropped.map((state) => signInCookie(app, state, '')),
+        signInCookie(app, signIn.state, sealed, SIGN_IN_WITHIN_SECONDS),
+      ]);
+      return url;
+    } catch (error) {
+      return this.failed(app, error, reply);
+    }
+  }
+
+  async finish(app: WebApp, query: URLSearchParams, reply: FastifyReply): Promise<string> {
+    const { cookie: cookies } = reply.request.headers;
+    const signIn = signInOf(app, query.get('state') ?? '', cookies);
+    if (!signIn) return errorPage(app, 'expired');
+    reply.header('set-cookie', signInCookie(app, signIn.state, ''));
+    try {
+      const { tokens, authenticatedMsAgo } = await this.identity.redeem(app, query.toString(), signIn);
+      // Whoever sits at a browser that was left can take `prompt=login` out of the address.
+      if (authenticatedMsAgo > Date.now() - signIn.startedAtMs + CLOCK_TOLERANCE_MS)
+        throw new SignInRefused('the login page did not ask for a password');
+      const cookie = await this.sessions.start(app, tokens);
+      const former = sessionCookieOf(app, cookies);
+      if (former) await this.store.remove({ app, cookie: former });
+      reply.header('set-cookie', sessionCookie(app, cookie));
+      return signIn.returnTo;
+    } catch (error) {
+      return this.failed(app, error, reply);
+    }
+  }
+
+  private failed(app: WebApp, error: unknown, reply: FastifyReply): string {
+    const exchange = exchangeOf(reply.request);
+    if (!(error instanceof SignInRefused)) {
+      exchange.failure = describeFailure(error);
+      return errorPage(app, 'unavailable');
+    }
+    exchange.refusal = FAILED_LOGIN;
+    this.logger.warn(
+      `A sign-in to the ${app.name} was refused: ${JSON.stringify(error.message.slice(0, 100))}`,
+    );
+    return errorPage(app, 'refused');
+  }
+}
+
+/** The sign-in that this browser began with that `state`, if it is not too old. */
+function signInOf(app: WebApp, state: string, cookies: string | undefined): SignIn | undefined {
+  const plain = unseal(
+    app.clientSecret,
+    purposeOf(app, state),
+    signInCookiesOf(app, cookies).get(state) ?? '',
+  );
+  const signIn = plain && (JSON.parse(plain.toString()) as SignIn);
+  return signIn && Date.now() - signIn.startedAtMs < SIGN_IN_WITHIN_SECONDS * 1000 ? signIn : undefined;
+}
+
+function errorPage({ name }: WebApp, cause: 'expired' | 'refused' | 'unavailable'): string {
+  return `/${name}/?signInError=${cause}`;
+}

@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { exchangeOf, NotFound, sendProblem } from '@app/platform';
+import { SettingsStore } from '@app/security';
+import { RequestForwarder } from '../routing/request.forwarder';
+import { isPlain, pathOf, routeOf } from '../routing/route.table';
+import { BrowserSessions, type SignedIn } from './browser.sessions';
+import { crossSiteRefusal } from './cross-site.rules';
+import { IdentityClient } from './identity.client';
+import { PageFiles } from './page.files';
+import { type SessionRef, SessionStore } from './session.store';
+import { SignInFlow } from './sign-in.flow';
+import { sessionCookie, sessionCookieOf } from './web.cookies';
+import { isFetched, type WebPath } from './web.paths';
+import { servedApps, type WebApp } from './web.settings';
+
+const READS = ['GET', 'HEAD'];
+const STATIC = ['page', 'assets', 'logo'];
+
+const noSuchRoute = (): Error => new NotFound({ detail: 'There is no such route.' });
+
+/** Serves everything below `/console` and `/app`. These are the only paths at which a cookie is read. */
+@Injectable()
+export class WebRouter {
+  constructor(
+    private readonly settings: SettingsStore,
+    private readonly forwarder: RequestForwarder,
+    private readonly files: PageFiles,
+    private readonly signIns: SignInFlow,
+    private readonly sessions: BrowserSessions,
+    private readonly store: SessionStore,
+    private readonly identity: IdentityClient,
+  ) {}
+
+  async serve(web: WebPath, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const app = servedApps(this.settings, request.headers.host).find(({ name }) => name === web.name);
+    // It finds no route either, but counts the request and says why.
+    if (!app || !isPlain(pathOf(request.url))) return this.forwarder.serve(request, reply);
+    exchangeOf(request).route = `/${web.name}/${STATIC.includes(web.endpoint) ? '**' : web.endpoint}`;
+    try {
+      if (isFetched(web)) await this.answerScript(app, web, request, reply);
+      else await this.answerBrowser(app, web, request, reply);
+    } catch (error) {
+      sendProblem(reply, error);
+    }
+  }
+
+  /** Files, which no limit counts, and the two steps of signing in. */
+  private async answerBrowser(
+    app: WebApp,
+    { endpoint }: WebPath,
+    request: FastifyRequest,
+    reply: FastifyReply,
+  ): Promise<void> {
+    const { method, url } = request;
+    const path = pathOf(url);
+    const isRead = READS.includes(method);
+    if (!isRead || !STATIC.includes(endpoint)) await this.forwarder.admit(request, reply);
+    if (!isRead) throw noSuchRoute();
+    if (endpoint === 'page') return this.files.sendIndex(app.name, reply);
+    if (endpoint === 'assets') return this.files.sendAsset(app.name, path.slice(app.name.length + 1), reply);
+    if (endpoint === 'logo') return this.files.sendLogo(reply);
+    const query = new URLSearchParams(url.slice(path.length));
+    const next = await this.signIns[endpoint === 'login' ? 'begin' : 'finish'](app, query, reply);
+    reply.header('cache-control', 'no-store').redirect(next);
+  }
+
+  private async answerScript(
+    app: WebApp,
+    { endpoint }: WebPath,
+    request: FastifyRequest,
+    reply: FastifyReply,
+  ): Promise<void> {
+    const { method, headers } = request;
+    const refusal = crossSiteRefusal(method, headers, app.origin);
+    const cookie = refusal ? undefined : sessionCookieOf(app, headers.cookie);
+    const ref = cookie ? { app, cookie } : undefined;
+    // Signing out must not wait for a token, nor fail with Keycloak.
+    const signedIn = ref && endpoint !== 'logout' ? await this.signedInAt(ref, request) : undefined;
+    exchangeOf(request).callerId = signedIn?.caller.id;
+    if (!refusal && endpoint === 'api' && this.enterApi(app, signedIn, request))
+      return this.forwarder.serve(request, reply);
+
+    // Nothing keeps someone from signing out of a session that they have.
+    const isOver = ref && endpoint === 'logout' && method === 'POST' && (await this.sessions.end(ref));
+    if (!isOver) await this.forwarder.admit(request, reply);
+    if (refusal) throw refusal;
+    if (endpoint === 'session' && READS.includes(method)) {
+      reply.send({
+        user: signedIn ? userOf(signedIn) : null,
+        accountActions: await this.identity.hasAccountPages(),
+      });
+    } else if (endpoint === 'logout' && method === 'POST') {
+      reply.header('set-cookie', sessionCookie(app, '')).status(204).send();
+    } else throw noSuchRoute();
+  }
+
+  private async signedInAt(ref: SessionRef, { headers }: FastifyRequest): Promise<SignedIn | undefined> {
+    const signedIn = await this.sessions.find(ref);
+    // Tabs share a cookie. One that still shows someone else's screen must not act as whoever has signed in since.
+    const shownUser = headers['x-shown-user'];
+    if (!signedIn || (shownUser !== undefined && shownUser !== signedIn.caller.id)) return undefined;
+    if (!headers['x-background']) await this.store.noteActivity(ref);
+    return signedIn;
+  }
+
+  /** Makes it a request to `/api` with the session's token, unless the route table has no such route. */
+  private enterApi(app: WebApp, signedIn: SignedIn | undefined, request: FastifyRequest): boolean {
+    const url = request.url.slice(app.name.length + 1);
+    // The table lacks `auth/login` and `auth/logout`, which are the gateway's own. So no token reaches a page.
+    const route = routeOf(request.method, pathOf(url), this.settings.current.Keycloak.Realm);
+    if (!route) return false;
+    exchangeOf(request).route = route.pattern;
+    request.raw.url = url;
+    if (signedIn) request.raw.headers.authorization = signedIn.authorization;
+    else delete request.raw.headers.authorization;
+    return true;
+  }
+}
+
+function userOf({ caller, lacksSecondFactor }: SignedIn): object {
+  const { id, name, email, roles, claims } = caller;
+  return {
+    id,
+    name: typeof claims?.name === 'string' ? claims.name : name,
+    email: email ?? name,
+    roles,
+    needsSecondFactor: lacksSecondFactor,
+  };
+}
