@@ -16,6 +16,13 @@ module.exports = {
       { path: '^((?:apps|libs)/[^/]+)/' },
       { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
     ),
+    rule(
+      'pages-meet-only-in-shared',
+      { path: '^apps/web/(app|console|shared)/' },
+      { path: '^apps/web/', pathNot: ['^apps/web/$1/', '^apps/web/shared/index\\.ts$'] },
+    ),
+    rule('pages-take-only-money-from-libs', { path: '^apps/web/' }, { path: '^libs/(?!money/)' }),
+    rule('the-server-imports-no-page', { pathNot: '^apps/web/' }, { path: '^apps/web/' }),
     rule('libs-need-no-dev-stack', { path: '^libs/(?!dev-stack/)' }, { path: '^libs/dev-stack/' }),
     rule('security-stands-alone', { path: '^libs/security/' }, { path: '^libs/(?!security/)' }),
   ],

@@ -5,6 +5,8 @@ RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund
 COPY tsconfig.json nest-cli.json ./
 COPY apps apps
 COPY libs libs
+COPY scripts scripts
+COPY docs/openapi.json docs/openapi.json
 RUN npm run build
 # The optional packages are the binaries of embedded PostgreSQL, which an image has no use for.
 RUN npm prune --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund
