@@ -1,3 +1,7 @@
-import { Logo, mount } from '../shared';
+import { mount } from '../shared';
+// After the shared styles, which these build on.
+import '@mantine/notifications/styles.css';
+import './console.css';
+import { ConsoleDoor } from './shell/console.door';
 
-mount(<Logo />);
+mount(<ConsoleDoor />);

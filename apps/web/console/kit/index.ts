@@ -1,0 +1,12 @@
+export { type Policy, staffRoleOf, useMay } from './access.hook';
+export { ActionButton, ActionMenu, DownloadButton, type MenuAction } from './action.buttons';
+export { ActionDialog } from './action.dialog';
+export { type Filters, pickFilters, useFilters, usePathId } from './address.hook';
+export { useCurrencies, useTrialBalance } from './books.queries';
+export { announce, Dialog } from './dialog.frame';
+export { DialogHost, useDialogs } from './dialog.host';
+export { type Filter, FilterBar, optionsOf, PERIOD_FILTERS } from './filter.bar';
+export { CustomerLink, Id, Login, shortId, TextLink } from './link.views';
+export { MoneyDialog, type Proposal, UnsettledAlerts } from './money.dialog';
+export { Columns, Facts, Page, Section } from './page.views';
+export { type Column, DataTable, PagedTable } from './table.views';
