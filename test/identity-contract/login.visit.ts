@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { formActionOf } from '../harness/web.login';
 import { ISSUER, PASSWORD, PUBLIC_URL } from './identity.harness';
 
 /** One browser on the login pages, and the client that sent it there. By default that is Swagger UI. */
@@ -28,8 +29,7 @@ export class LoginVisit {
       status: response.status,
       html,
       returned: location && Object.fromEntries(new URL(location).searchParams),
-      submit: (fields) =>
-        this.visit(/<form[^>]* action="([^"]+)"/.exec(html)[1].replace(/&(?:amp|#38);/g, '&'), fields),
+      submit: (fields) => this.visit(formActionOf(html), fields),
     };
   }
 

@@ -5,6 +5,7 @@ import { packageRoot } from '@app/dev-stack';
 import { eventually } from '../harness';
 import { codeBlocks } from '../harness/manual';
 import { sh, Terminal } from '../harness/shell';
+import { servedPage } from '../harness/web.login';
 
 jest.setTimeout(900_000);
 
@@ -55,6 +56,11 @@ describe('a fresh clone in a private folder with spaces in its path', () => {
     for (const text of ['http://localhost:5000/docs', 'officer@example.com', 'wallet-dev-password']) {
       expect(product.output).toContain(text);
     }
+  });
+
+  it.each(['console', 'app'])('serves the %s, and prints where', async (app) => {
+    expect(product.output).toContain(`http://localhost:5000/${app}\n`);
+    expect(await servedPage('http://localhost:5000', app)).toContain('<title>Wallet');
   });
 
   it("runs the API page's examples as written", () => runExamples(codeBlocks('docs/api.md', 'sh')));

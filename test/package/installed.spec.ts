@@ -6,6 +6,7 @@ import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
 import { codeBlocks, readPage } from '../harness/manual';
 import { sh, Terminal } from '../harness/shell';
+import { servedPage, userAfterSignIn } from '../harness/web.login';
 
 // These tests install what is committed, and run it on its default ports as a user would.
 jest.setTimeout(900_000);
@@ -29,6 +30,10 @@ async function tokenOf(username: string) {
   return (await request(GATEWAY).post('/api/v1/auth/login').send(login).expect(200)).body.access_token;
 }
 
+async function expectBothApplications() {
+  for (const app of ['console', 'app']) expect(await servedPage(GATEWAY, app)).toContain('<title>Wallet');
+}
+
 describe('installed from the tarball', () => {
   const dir = emptyProject('from tarball');
   let dev: Terminal;
@@ -49,6 +54,14 @@ describe('installed from the tarball', () => {
     expect(await sh('npx wallet-framework demo', dir)).toContain(MOVED);
     expect(await sh('npx wallet-framework verify', dir)).toContain('The ledger is balanced');
     expect(await sh('npx wallet-framework migrate', dir)).toContain('wallet: up to date');
+  });
+
+  it('serves the console and the app, with none of the tools that built them', async () => {
+    const officer = { email: 'officer@example.com', password: 'wallet-dev-password' };
+
+    await expectBothApplications();
+    expect(await userAfterSignIn(GATEWAY, 'console', officer)).toMatchObject({ roles: ['wf-officer'] });
+    expect(await sh('ls node_modules', dir)).not.toMatch(/^(?:vite|react)$/m);
   });
 
   it('explains itself', async () => {
@@ -117,12 +130,13 @@ describe('installed from the tarball', () => {
 });
 
 describe('installed from a git URL', () => {
-  it('builds itself, and moves money in the demo', async () => {
+  it('builds itself and its pages, and moves money in the demo', async () => {
     const dir = emptyProject('from-git');
     await sh(`npm install "git+${pathToFileURL(packageRoot).href}"`, dir);
     const dev = new Terminal('npx wallet-framework dev', dir);
     try {
       await dev.until('is ready');
+      await expectBothApplications();
       expect(await sh('npx wallet-framework demo', dir)).toContain(MOVED);
     } finally {
       await dev.stop();

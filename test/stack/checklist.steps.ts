@@ -1,12 +1,14 @@
 import { appendFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
+import request from 'supertest';
 import { freePorts, type Stack, startPostgres, startVault } from '@app/dev-stack';
 import { eventually, Product } from '../harness';
 import { bodyOf } from '../harness/back-office';
 import { linkMailedTo } from '../harness/login.page';
 import { codeBlocks } from '../harness/manual';
 import { afterTest } from '../harness/stack';
+import { servedPage, userAfterSignIn } from '../harness/web.login';
 import { cli, scratchFolder, SLOW_TEST_MS } from './command.runner';
 
 /** The manual's lines, with ours in the place of the values that name a host, a file or a secret. */
@@ -21,12 +23,13 @@ function filledIn(block: string, ours: Record<string, string>) {
 /** On the Keycloak, Redis and mail server of a stack in production mode, with an empty Vault and PostgreSQL. */
 export function followsChecklist(stackOf: () => Stack) {
   it(
-    'takes empty servers to a product that mails, moves money and asks staff for a code',
+    'takes empty servers to a product that mails, moves money, serves its pages and asks staff for a code',
     async () => {
       const { tls, keycloak, mail, servers, addresses } = stackOf();
       const [dataDir, desk, server] = [scratchFolder(), scratchFolder(), scratchFolder()];
       const [vaultPort, port, privatePort] = await freePorts(3);
       const [gatewayUrl, privateUrl] = [port, privatePort].map((each) => `https://127.0.0.1:${each}`);
+      const consoleOrigin = `https://localhost:${port}`;
       const [forProvision, forServe] = codeBlocks('docs/deployment.md', 'ini');
       const [provision, serve] = codeBlocks('docs/deployment.md', 'sh').map((line) =>
         line.trim().split(' ').slice(1),
@@ -51,6 +54,7 @@ export function followsChecklist(stackOf: () => Stack) {
           Provision__PublicUrl: gatewayUrl,
           Provision__BackchannelUrl: `${privateUrl}/backchannel-logout`,
           Mail__Url: mail.url,
+          Web__ConsoleOrigin: consoleOrigin,
         }),
       );
       expect(await cli(provision, trust, { cwd: desk }).ended).toEqual({
@@ -66,6 +70,8 @@ export function followsChecklist(stackOf: () => Stack) {
           Tls__CertFile: tls.certFile,
           Tls__KeyFile: tls.keyFile,
           Private__Host: '127.0.0.1',
+          Web__ConsoleOrigin: consoleOrigin,
+          Web__AppOrigin: gatewayUrl,
         }),
       );
       const listeners = { Gateway__Host: '127.0.0.1', Gateway__Port: port, Private__Port: privatePort };
@@ -95,6 +101,13 @@ export function followsChecklist(stackOf: () => Stack) {
         .expect(201);
       expect((await bodyOf(sender.pay(receiver, '2'), 201)).status).toBe('Completed');
       expect(await linkMailedTo(mail, sender.email, /Verify email/)).toContain(gatewayUrl);
+
+      const { ca } = addresses;
+      await servedPage(consoleOrigin, 'console', ca);
+      await request(gatewayUrl).get('/console/').ca(ca).expect(404);
+      expect(await userAfterSignIn(gatewayUrl, 'app', sender, ca)).toMatchObject({ roles: ['wf-customer'] });
+      expect(await userAfterSignIn(consoleOrigin, 'console', sender, ca)).toMatchObject({ roles: [] });
+
       await keycloak.signOut(sender.email);
       await eventually(() => sender.get('/wallets').expect(401));
     },

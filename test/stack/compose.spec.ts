@@ -5,6 +5,7 @@ import { load } from 'js-yaml';
 import { APP_NAMES, freePorts, packageRoot, startPostgres, startRedis, startVault } from '@app/dev-stack';
 import { BACK_CHANNEL_PATH, DEFAULT_PRIVATE_PORT, ownKey, SERVICE_NAMES, SERVICES } from '@app/platform';
 import { afterTest, forgetSeededCustomers, serve, stack } from '../harness/stack';
+import { servedPage } from '../harness/web.login';
 import { cli, MOVED_MONEY, scratchFolder, SLOW_TEST_MS, startProgram } from './command.runner';
 import { followDockerfile } from './image.builder';
 
@@ -41,6 +42,15 @@ describe('docker-compose.yml', () => {
     expect(services.keycloak.environment).toMatchObject({
       WALLET_PUBLIC_URL: 'http://localhost:5000',
       WALLET_BACKCHANNEL_URL: `http://gateway:${DEFAULT_PRIVATE_PORT}${BACK_CHANNEL_PATH}`,
+    });
+  });
+
+  it('serves the console and the app at the address that Keycloak sends browsers back to', () => {
+    const { WALLET_PUBLIC_URL: origin } = services.keycloak.environment;
+    expect(services.gateway.environment).toMatchObject({
+      Web__Apps: 'console,app',
+      Web__ConsoleOrigin: origin,
+      Web__AppOrigin: origin,
     });
   });
 
@@ -111,11 +121,11 @@ async function standInForNetwork() {
 
 describe("the Dockerfile's steps, followed in empty folders", () => {
   it(
-    "give a program that provisions, starts, seeds and moves money with Compose's commands and settings",
+    "give a program that provisions, starts, seeds, serves its pages and moves money with Compose's commands and settings",
     async () => {
       const image = await followDockerfile();
       expect(image.user).toBe('node');
-      for (const name of ['typescript', 'jest'])
+      for (const name of ['typescript', 'jest', 'vite'])
         expect(existsSync(join(image.dir, 'node_modules', name))).toBe(false);
       await forgetSeededCustomers();
       const { ports, settingsOf } = await standInForNetwork();
@@ -141,6 +151,8 @@ describe("the Dockerfile's steps, followed in empty folders", () => {
       await up('gateway').prints('Started gateway');
 
       for (const app of APP_NAMES) expect([app, await health(app)]).toEqual([app, 0]);
+      for (const app of ['console', 'app'])
+        expect(await servedPage(`http://127.0.0.1:${ports.gateway}`, app)).toContain('<title>Wallet');
       expect(await cli(['demo', '--url', `http://127.0.0.1:${ports.gateway}`]).ended).toEqual(MOVED_MONEY);
     },
     SLOW_TEST_MS,

@@ -221,6 +221,46 @@ describe('wallet-framework provision', () => {
     await expect(provision(wanted, new Plan(true))).rejects.toThrow('would lock all staff out');
   });
 
+  it("moves the console and the app with their origins, and leaves an operator's client of the same name alone", async () => {
+    const { keycloak, vault, target } = await emptyServers();
+    const run = async (more: object) => {
+      const plan = new Plan();
+      await provision({ ...target, ...more }, plan);
+      const clients = await Promise.all(['console-client', 'app-client'].map((id) => keycloak.client(id)));
+      return { plan, clients, uris: clients.flatMap(({ redirectUris }) => redirectUris) };
+    };
+
+    const { clients, uris } = await run({});
+    expect(uris).toEqual([
+      'https://wallet.example.com/console/callback',
+      'https://wallet.example.com/app/callback',
+    ]);
+    const scopes = await Promise.all(
+      clients.map(({ id }) => keycloak.get<{ name: string }[]>(`/clients/${id}/scope-mappings/realm`)),
+    );
+    expect(scopes.map((roles) => roles.map(({ name }) => name).sort())).toEqual([
+      ['wf-admin', 'wf-officer', 'wf-support'],
+      ['wf-customer'],
+    ]);
+    expect(await vault.secrets('gateway')).toEqual({
+      Web__ConsoleClientSecret: await keycloak.clientSecret('console-client'),
+      Web__AppClientSecret: await keycloak.clientSecret('app-client'),
+    });
+
+    await run({ webOrigins: { console: 'https://staff.example.com' } });
+    expect((await run({ publicUrl: 'https://pay.example.com' })).uris).toEqual([
+      'https://staff.example.com/console/callback',
+      'https://pay.example.com/app/callback',
+    ]);
+
+    await keycloak.call('DELETE', `/clients/${clients[1].id}`);
+    await keycloak.call('POST', '/clients', { clientId: 'app-client', publicClient: true });
+    const own = await keycloak.client('app-client');
+    const { plan, clients: after } = await run({ publicUrl: undefined });
+    expect([plan.changes, after[1]]).toEqual([[], own]);
+    expect(plan.notes.join()).toContain('rename yours');
+  });
+
   it('refuses a role that Vault has no login for, before it changes anything', async () => {
     const { keycloak, postgres, settings } = await emptyServers();
     await sql(postgres.url, 'create role wallet_service');
@@ -267,6 +307,8 @@ describe('wallet-framework provision', () => {
       /Keycloak__BaseUrl is required[^]*Vault__Token is required[^]*Provision__KeycloakPassword is required/,
     ],
     [[], { Vault__Address: 'http://vault.example.com' }, /Vault__Address must be an https/],
+    [[], { Web__ConsoleOrigin: 'https://example.com/console' }, /Web__ConsoleOrigin must be an origin/],
+    [[], { Web__AppOrigin: 'http://example.com' }, /Web__AppOrigin must be an https/],
     [[], { Mail__Url: 'smtp://127.0.0.1:1' }, /must be set together/],
     [['--app', 'shop-app'], {}, /given together/],
     [['--app', 'customer-client', '--redirect', 'https://example.com/back'], {}, /realm's own clients/],

@@ -95,6 +95,32 @@ describe('with Keycloak__StaffSecondFactor,', () => {
       await staffWork((await send().expect(200)).body.access_token).expect(200);
   });
 
+  it('the console withholds the roles of an officer until they have signed in with a code', async () => {
+    const officer = await newOfficer();
+    const login = await LoginPage.open(browser, product);
+    const { page } = login;
+    const consoleUrl = `${product.addresses.gatewayUrl}/console`;
+    const fetched = async (path: string) => {
+      await page.waitForURL(`${consoleUrl}/**`, { waitUntil: 'commit' });
+      return page.request.get(consoleUrl + path, { headers: { 'x-requested-with': 'fetch' } });
+    };
+
+    await page.goto(`${consoleUrl}/login`);
+    await login.enter(officer);
+    await login.shows('Mobile Authenticator Setup');
+    const nextCode = codesOf(await page.locator('#totpSecret').inputValue());
+    await login.submit({ totp: nextCode() });
+    expect((await (await fetched('/session')).json()).user).toMatchObject({ needsSecondFactor: true });
+    expect((await fetched('/api/v1/admin/transactions')).status()).toBe(401);
+
+    await page.goto(`${consoleUrl}/login`);
+    await login.submit({ password: officer.password });
+    await login.submit({ otp: nextCode() });
+    expect((await (await fetched('/session')).json()).user).toMatchObject({ needsSecondFactor: false });
+    expect((await fetched('/api/v1/admin/transactions')).status()).toBe(200);
+    await page.close();
+  });
+
   it('a customer is asked for no code', async () => {
     const login = await signIn(await product.customer());
 

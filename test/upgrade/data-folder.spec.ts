@@ -5,13 +5,14 @@ import { type Addresses, freePorts, packageRoot } from '@app/dev-stack';
 import { Client } from '../harness';
 import { bodyOf } from '../harness/back-office';
 import { sh, Terminal } from '../harness/shell';
+import { userAfterSignIn } from '../harness/web.login';
 import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 
 const dir = mkdtempSync(join(tmpdir(), 'wallet-upgrade-'));
 afterAll(() => rmSync(dir, { recursive: true, force: true }));
 
 it(
-  'a development data folder of the release keeps its logins and its money',
+  'a development data folder of the release keeps its logins and its money, and gains the console',
   async () => {
     const [gateway, privatePort, identity] = await freePorts(3);
     writeFileSync(
@@ -33,7 +34,10 @@ it(
         expect(await sh(`${command} demo`, dir)).toContain('sender 75.00 USD, receiver 25.00 USD');
         expect(await sh(`${command} verify`, dir)).toContain('The ledger is balanced');
         const migrated = await sh(`${command} migrate`, dir);
-        return { found, left: await read(), migrated };
+        const support = { email: login.username, password: login.password };
+        const user =
+          root === packageRoot && (await userAfterSignIn(addresses.gatewayUrl, 'console', support));
+        return { found, left: await read(), migrated, user };
       } finally {
         await dev.stop();
       }
@@ -45,6 +49,7 @@ it(
     // Had `dev` not finished the upgrade, `migrate` would say so.
     expect(await run(packageRoot)).toMatchObject({
       found: left,
+      user: { roles: ['wf-support'] },
       migrated: expect.stringContaining('wallet: up to date\ntransaction: up to date\n'),
     });
   },

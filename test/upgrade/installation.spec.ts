@@ -32,6 +32,7 @@ import { runCommand } from '../harness/command.runner';
 import { FeedReader } from '../harness/events';
 import { linkMailedTo } from '../harness/login.page';
 import { registeredRoutes } from '../harness/route.list';
+import { userAfterSignIn } from '../harness/web.login';
 import { breaksOf } from './api.facts';
 import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 import { fill, readAll } from './released.data';
@@ -543,6 +544,18 @@ describe('once the released processes are gone and the upgrade is finished,', ()
       400,
     );
     expect(plain.detail).toContain('https:// URL in production');
+  });
+
+  it('old customers sign in to the app after provision, at a gateway that is told to serve it', async () => {
+    const { gatewayUrl } = stack.addresses;
+    await current[0].stop();
+    const env = { ...envOf('gateway'), Web__Apps: 'app', Web__AppOrigin: gatewayUrl };
+    current[0] = new AppProcess(['gateway'], { cwd: stack.dir, logFile: stack.addresses.logFile, env });
+    await current[0].ready;
+
+    expect(await userAfterSignIn(gatewayUrl, 'app', before.payer, stack.ca)).toMatchObject({
+      roles: ['wf-customer'],
+    });
   });
 
   it('old customers sign in and get mail after provision, staff need a code if asked for, and a repeat changes nothing', async () => {

@@ -78,7 +78,7 @@ program
 
 program
   .command('demo')
-  .description('move money through a running development gateway')
+  .description('move money through a running development gateway, and leave work in its queues')
   .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)', httpUrl)
   .action(({ url }: { url?: string }) => runMain(() => runDemo(url).then(() => 0)));
 

@@ -32,6 +32,7 @@ export const transactionSettings = {
         'must name each currency once',
       )
       .optional(),
+    SecondApprovalForForce: setting.flag.default(false),
   },
 };
 

@@ -10,7 +10,7 @@ export { type MailCatcher, startMailCatcher } from './mail/mail.catcher';
 export { startPostgres } from './postgres/postgres.launcher';
 export { ApiClient } from './launch/api.client';
 export { AppProcess } from './launch/app.process';
-export { runDemo } from './launch/demo.runner';
+export { runDemo } from './demo/demo.runner';
 export { runMonolith, runSplit } from './launch/dev.launcher';
 export { DEV_NAMES, devSettingsSchema } from './launch/dev.settings';
 export { DevelopmentDefaults, serveWithDefaults } from './launch/development.defaults';

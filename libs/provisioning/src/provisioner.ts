@@ -11,22 +11,22 @@ import {
   ensureShippedClients,
   type OwnApp,
 } from './keycloak/realm.clients';
-import type { RealmAddresses } from './keycloak/realm.file';
 import { ensureFlows } from './keycloak/realm.flows';
 import { ensureMail, type Mail, offerPasswordReset } from './keycloak/realm.mail';
 import { RealmWork } from './keycloak/realm.work';
 import { ensureProof } from './keycloak/sign-in.methods';
 import { StaffEnrolment } from './keycloak/staff.enrolment';
+import { ensureWebClients, type WebAddresses } from './keycloak/web.clients';
 import { ModuleSecrets } from './module.secrets';
 import type { Plan } from './plan';
 import { newSecret } from './secret.generator';
 import { ensureLoginFiles, type LoginFiles } from './vault/login.files';
 import type { VaultAdmin } from './vault/vault.admin';
 import { SHARED, VaultRoles } from './vault/vault.roles';
-import { WEB_APPS, type WebOrigins } from './web.apps';
+import type { WebApp } from './web.apps';
 
 /** What is left out stays as it is. */
-export interface ProvisionTarget extends RealmAddresses {
+export interface ProvisionTarget extends WebAddresses {
   keycloak: RealmAdmin;
   vault: VaultAdmin;
   authMount?: string;
@@ -39,7 +39,6 @@ export interface ProvisionTarget extends RealmAddresses {
   encryptionKey?: string;
   /** Lets a client secret in Keycloak replace another one in Vault. */
   updatesSecrets?: boolean;
-  webOrigins?: WebOrigins;
   app?: OwnApp;
   /** Identity providers whose users may become customers. */
   customerProviders?: string[];
@@ -56,9 +55,11 @@ export async function provision(target: ProvisionTarget, plan: Plan): Promise<vo
   const roles = new VaultRoles(target.vault, plan, target.authMount);
   const secrets = new ModuleSecrets(target.vault, plan);
   await roles.ensureMounts();
-  await provisionRealm(target, new RealmWork(target.keycloak, plan), secrets);
+  const work = new RealmWork(target.keycloak, plan);
+  await provisionRealm(target, work, secrets);
+  const webApps = await ensureWebClients(work, target);
   // After the realm, since these turn on what needs it.
-  await provisionSecrets(target, secrets);
+  await provisionSecrets(target, webApps, secrets);
 
   await roles.ensureRoles();
   if (target.loginFiles) await ensureLoginFiles(roles, plan, target.loginFiles);
@@ -100,7 +101,11 @@ async function provisionRealm(
   if (app) await ensureOwnApp(work, app, target);
 }
 
-async function provisionSecrets(target: ProvisionTarget, secrets: ModuleSecrets): Promise<void> {
+async function provisionSecrets(
+  target: ProvisionTarget,
+  webApps: WebApp[],
+  secrets: ModuleSecrets,
+): Promise<void> {
   const { keycloak, redisUrl, mail, staffSecondFactor, encryptionKey = newSecret(), development } = target;
   if (!redisUrl && !(await secrets.valueOf('wallet', 'Redis__Url')))
     throw new SettingsError(['Redis__Url is required, since Vault has none yet']);
@@ -120,7 +125,7 @@ async function provisionSecrets(target: ProvisionTarget, secrets: ModuleSecrets)
     };
     if (needsClient(name, [name])) await secrets.ensureClientSecret(name, client, keycloak, mayReplace);
   }
-  for (const app of WEB_APPS) await secrets.ensureClientSecret('gateway', app, keycloak, mayReplace);
+  for (const app of webApps) await secrets.ensureClientSecret('gateway', app, keycloak, mayReplace);
   if (mail) await secrets.set(vaultNameOf('customer'), { Mail__Url: mail.url, Mail__From: mail.from });
   if (!(await secrets.valueOf('events', 'EncryptionKey')))
     await secrets.set(vaultNameOf('events'), { EncryptionKey: encryptionKey });

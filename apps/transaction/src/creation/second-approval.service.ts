@@ -14,8 +14,10 @@ export class SecondApproval {
 
   /** `db` must go on to store the intent: its lock keeps the officer's other requests waiting until then. */
   async isNeeded(db: Transaction<TransactionTables>, intent: Intent): Promise<boolean> {
-    const limits = this.config.get('Transaction', { infer: true }).SecondApprovalAbove;
-    if (!limits) return false;
+    const { SecondApprovalAbove: limits, SecondApprovalForForce } = this.config.get('Transaction', {
+      infer: true,
+    });
+    if (!limits) return SecondApprovalForForce && intent.isForced;
     const { callerId, currency, createdAt } = intent;
     await holdLock(db, `transaction:officer:${callerId}`);
     const limit = limits.find((each) => each.currency === currency);

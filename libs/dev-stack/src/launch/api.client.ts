@@ -11,8 +11,9 @@ export interface Answer<Body> {
 
 export interface Call {
   token?: string;
-  /** Sent as JSON, or as a form if it is `URLSearchParams`. With a body the call is a POST. */
+  /** Sent as JSON, or as a form if it is `URLSearchParams`. With a body the call is a POST, unless `method` says otherwise. */
   body?: object;
+  method?: 'PATCH';
   headers?: Record<string, string>;
 }
 
@@ -25,11 +26,11 @@ export class ApiClient {
     this.dispatcher = new Agent({ connect: { ca }, headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS });
   }
 
-  async call<Body>(url: string, { token, body, headers }: Call = {}): Promise<Answer<Body>> {
+  async call<Body>(url: string, { token, body, method, headers }: Call = {}): Promise<Answer<Body>> {
     const isForm = body instanceof URLSearchParams;
     const answer = await request(url, {
       dispatcher: this.dispatcher,
-      method: body ? 'POST' : 'GET',
+      method: method ?? (body ? 'POST' : 'GET'),
       body: isForm ? body.toString() : body && JSON.stringify(body),
       headers: {
         ...(body && { 'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json' }),

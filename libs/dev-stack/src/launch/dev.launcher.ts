@@ -29,6 +29,7 @@ const TURNED_ON = {
   RateLimit__PerCaller: '300',
   Transaction__CustomerWithdrawals: 'true',
   Transaction__PendingExpiryMinutes: '60',
+  Transaction__SecondApprovalForForce: 'true',
   Webhooks__AllowedNetworks: '127.0.0.0/8,::1',
 };
 

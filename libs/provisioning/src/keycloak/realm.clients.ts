@@ -1,5 +1,5 @@
-import { callbackOf, WEB_APPS, type WebApp, type WebOrigins } from '../web.apps';
 import {
+  applicationOf,
   BACK_CHANNEL_ATTRIBUTE,
   type Client,
   LOGIN_CLIENT,
@@ -7,7 +7,6 @@ import {
   type RealmAddresses,
   shippedClient,
   shippedRealm,
-  shippedScope,
 } from './realm.file';
 import type { RealmWork } from './realm.work';
 
@@ -24,21 +23,12 @@ export interface OwnApp {
   redirectUris: string[];
 }
 
-export async function ensureShippedClients(
-  work: RealmWork,
-  addresses: RealmAddresses & { webOrigins?: WebOrigins },
-): Promise<void> {
+export async function ensureShippedClients(work: RealmWork, addresses: RealmAddresses): Promise<void> {
   const frontendUrl = (await work.realm())?.attributes.frontendUrl;
-  const { clients } = shippedRealm({
-    publicUrl: addresses.publicUrl ?? frontendUrl,
-    backchannelUrl: addresses.backchannelUrl ?? (await backchannelOf(work)),
-  });
-  // The others are Keycloak's own.
-  for (const client of clients.filter(({ protocolMappers }) => protocolMappers)) {
-    const app = WEB_APPS.find(({ clientId }) => clientId === client.clientId);
-    if (app) await ensureWebClient(work, client, app, addresses.webOrigins?.[app.name]);
-    else await ensureClient(work, client, addresses.publicUrl ? client.redirectUris : []);
-  }
+  const { clients } = shippedRealm({ ...addresses, publicUrl: addresses.publicUrl ?? frontendUrl });
+  // Those without mappers are Keycloak's own, and the console's and the app's have a step to themselves.
+  for (const client of clients.filter((each) => each.protocolMappers && !applicationOf(each)))
+    await ensureClient(work, client, addresses.publicUrl ? client.redirectUris : []);
 
   const { backchannelUrl } = addresses;
   const before = await backchannelOf(work);
@@ -55,21 +45,6 @@ export async function ensureShippedClients(
       work.admin.call('PUT', `/clients/${id}`, { attributes: { [BACK_CHANNEL_ATTRIBUTE]: backchannelUrl } }),
     );
   }
-}
-
-/**
- * The console's or the app's. With no origin given, a new one is at the gateway's public address and one that exists
- * stays where it is: a console on a host name of its own must not gain the public one.
- */
-async function ensureWebClient(
-  work: RealmWork,
-  shipped: Client,
-  app: WebApp,
-  origin?: string,
-): Promise<void> {
-  const given = origin ? [callbackOf(app, origin)] : undefined;
-  await ensureClient(work, { ...shipped, redirectUris: given ?? shipped.redirectUris }, given);
-  await ensureScope(work, app.clientId, shippedScope(app.clientId));
 }
 
 /** A web or mobile app for customers. It never sees a password, and its tokens carry no staff role. */
@@ -94,7 +69,7 @@ export async function ensureOwnApp(
   await ensureScope(work, clientId, ['wf-customer']);
 }
 
-async function ensureScope(work: RealmWork, clientId: string, roles: string[]): Promise<void> {
+export async function ensureScope(work: RealmWork, clientId: string, roles: string[]): Promise<void> {
   const client = await work.admin.client(clientId);
   if (client?.fullScopeAllowed) {
     work.note(`the tokens of ${clientId} carry all of a person's roles, staff roles too`);
@@ -134,12 +109,16 @@ async function allClients({ admin }: RealmWork): Promise<(Client & { id: string 
   return (await admin.find<(Client & { id: string })[]>('/clients')) ?? [];
 }
 
-async function backchannelOf({ admin }: RealmWork): Promise<string | undefined> {
+export async function backchannelOf({ admin }: RealmWork): Promise<string | undefined> {
   return (await admin.client(LOGIN_CLIENT))?.attributes?.[BACK_CHANNEL_ATTRIBUTE];
 }
 
 /** A client that exists only gains what it lacks: mappers, an address for logouts, and `redirectUris`. */
-async function ensureClient(work: RealmWork, wanted: Client, redirectUris: string[] = []): Promise<void> {
+export async function ensureClient(
+  work: RealmWork,
+  wanted: Client,
+  redirectUris: string[] = [],
+): Promise<void> {
   const { admin } = work;
   const { clientId } = wanted;
   const mappers = [...(wanted.protocolMappers ?? []), ...(wanted.standardFlowEnabled ? [AMR_MAPPER] : [])];

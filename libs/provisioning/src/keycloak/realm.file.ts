@@ -72,3 +72,8 @@ export function shippedClient(clientId: string, addresses: RealmAddresses = {}):
 export function shippedScope(clientId: string): string[] {
   return shippedRealm({}).scopeMappings.find(({ client }) => client === clientId)?.roles ?? [];
 }
+
+/** Which of the gateway's applications a client was made for. It tells ours from an operator's of the same name. */
+export function applicationOf({ attributes }: Client): string | undefined {
+  return attributes?.['wallet.application'];
+}

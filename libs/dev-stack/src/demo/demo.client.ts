@@ -1,0 +1,76 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Answer, ApiClient, type Call, expectStatus } from '../launch/api.client';
+
+export interface Customer {
+  label: string;
+  email: string;
+  customerNumber: string;
+  token: string;
+}
+
+export interface Transaction {
+  id: string;
+  status: string;
+  amount: string;
+}
+
+interface Wallet {
+  balance: string;
+  currency: string;
+}
+
+export function say(step: string, text: string): void {
+  console.log(`${step.padEnd(12)}${text}`);
+}
+
+export class DemoClient {
+  private readonly api = new ApiClient();
+
+  constructor(
+    private readonly baseUrl: string,
+    private readonly password: string,
+  ) {}
+
+  /** Two demos fit in a minute's limit on passwords. A third waits its turn. */
+  async expect<Body>(status: number | number[], path: string, call: Call): Promise<Answer<Body>> {
+    const url = `${this.baseUrl}/api/v1/${path}`;
+    let answer = await this.api.call<Body>(url, call);
+    if (answer.status === 429) {
+      const seconds = Number(answer.headers['retry-after']);
+      say('Rate limit', `waiting ${seconds} s`);
+      await sleep(seconds * 1000);
+      answer = await this.api.call<Body>(url, call);
+    }
+    expectStatus(`/api/v1/${path}`, answer, ...[status].flat());
+    return answer;
+  }
+
+  async register(label: string): Promise<Customer> {
+    const email = `${label}-${randomBytes(4).toString('hex')}@example.com`;
+    const body = { firstName: 'Demo', lastName: label, email, password: this.password };
+    const { customerNumber } = (await this.expect<Customer>(201, 'auth/register', { body })).body;
+    say('Register', `${email} is customer ${customerNumber}`);
+    return { label, email, customerNumber, token: await this.logIn(email) };
+  }
+
+  async logIn(username: string): Promise<string> {
+    return (
+      await this.expect<{ access_token: string }>(200, 'auth/login', {
+        body: { username, password: this.password },
+      })
+    ).body.access_token;
+  }
+
+  async walletOf({ token }: Customer): Promise<Wallet> {
+    return (await this.expect<{ items: [Wallet] }>(200, 'wallets', { token })).body.items[0];
+  }
+
+  async balances(...customers: Customer[]): Promise<string> {
+    const lines = customers.map(async (customer) => {
+      const { balance, currency } = await this.walletOf(customer);
+      return `${customer.label} ${balance} ${currency}`;
+    });
+    return (await Promise.all(lines)).join(', ');
+  }
+}
