@@ -1,0 +1,166 @@
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Replica } from '@app/dev-stack';
+import { seal } from '@app/platform';
+import { BalancingProxy } from '../faults/balancing.proxy';
+import { eventually, sharedProduct, TEST_SETTINGS, times } from '../harness';
+import { afterTest, keycloakClientPath, redis, REDIS_OUTAGES, shortenTokens, stack } from '../harness/stack';
+import { launchChromium } from '../harness/swagger.page';
+import { signedIn, WebVisitor } from '../harness/web.visitor';
+
+const product = sharedProduct();
+
+/** The app's address in these tests. It hands each request to the other of two gateways. */
+const balancer = new BalancingProxy();
+let gateways: Replica[];
+let client: string;
+let redirectUris: string[];
+
+const behindBalancer = async (person: object) => signedIn({ gatewayUrl: balancer.url }, 'app', person);
+const keyOf = (cookie: string, part: string) =>
+  `web_session:app:${createHash('sha256').update(cookie).digest('base64url')}:${part}`;
+
+beforeAll(async () => {
+  await balancer.start();
+  client = await keycloakClientPath('app-client');
+  ({ redirectUris } = await stack.keycloak.get<{ redirectUris: string[] }>(client));
+  await stack.keycloak.call('PUT', client, {
+    redirectUris: [...redirectUris, `${balancer.url}/app/callback`],
+  });
+  gateways = await times(2, () =>
+    stack.replica('gateway', { ...TEST_SETTINGS, Web__AppOrigin: balancer.url }),
+  );
+  for (const { url } of gateways) balancer.upstreams.add(url);
+});
+
+afterAll(async () => {
+  balancer.stop();
+  await Promise.all(gateways.map(({ process }) => process.stop()));
+  await stack.keycloak.call('PUT', client, { redirectUris });
+});
+
+it('keeps ten tabs across two gateways signed in through refreshes, early and late', async () => {
+  await shortenTokens('app-client', 3);
+  const customer = await product.customer({ funds: '12.34' });
+  const browser = await launchChromium();
+  afterTest(() => browser.close());
+  const context = await browser.newContext();
+  const first = await context.newPage();
+  await first.goto(`${balancer.url}/app/login`);
+  await first.locator('#username').fill(customer.email);
+  await first.locator('#password').fill(customer.password);
+  await first.locator('#password').press('Enter');
+  await first.getByText('12.34').first().waitFor();
+  const tabs = [first, ...(await times(9, () => context.newPage()))];
+  await Promise.all(tabs.map((tab) => tab.goto(`${balancer.url}/app/`)));
+  const { value: cookie } = (await context.cookies()).find(({ name }) => name === 'wallet-app');
+  const stored = () => redis<string>('GET', keyOf(cookie, 'tokens'));
+  const statuses = () =>
+    Promise.all(
+      tabs.map((tab) =>
+        tab.evaluate(
+          async () =>
+            (await fetch('/app/api/v1/wallets', { headers: { 'x-requested-with': 'fetch' } })).status,
+        ),
+      ),
+    );
+
+  const versions = new Set<string>();
+  while (versions.size < 4) {
+    expect(await statuses()).toEqual(tabs.map(() => 200));
+    versions.add(await stored());
+  }
+  // The token, and the five seconds by which clocks may differ, run out: every tab now waits for the one refresh.
+  await context.setOffline(true);
+  await sleep(9_000);
+  await context.setOffline(false);
+
+  expect(await statuses()).toEqual(tabs.map(() => 200));
+  for (const tab of tabs) await tab.getByText('12.34').first().waitFor();
+});
+
+it('keeps nothing in Redis that signs anyone in, whether it is read or written', async () => {
+  const customer = await product.customer();
+  const visitor = await behindBalancer(customer);
+  const cookie = visitor.cookies.get('wallet-app');
+  const entries = await Promise.all(
+    ['tokens', 'active'].map((part) => redis<string>('GET', keyOf(cookie, part))),
+  );
+  const userWith = (value: string) => {
+    const intruder = new WebVisitor({ gatewayUrl: balancer.url }, 'app');
+    intruder.cookies.set('wallet-app', value);
+    return intruder.user();
+  };
+  const plant = (value: string, [tokens, active]: string[]) =>
+    redis('MSET', keyOf(value, 'tokens'), tokens, keyOf(value, 'active'), active);
+  const sealed = (part: string, value: unknown) =>
+    seal('made', keyOf('made', part), Buffer.from(JSON.stringify(value)));
+  const later = Date.now() + 60_000;
+
+  await plant('copied', entries);
+  await plant('made', [
+    sealed('tokens', {
+      accessToken: customer.token,
+      refreshToken: customer.refreshToken,
+      renewAtMs: later,
+      endsAtMs: later,
+    }),
+    sealed('active', Date.now()),
+  ]);
+
+  const everything = [
+    ...(await redis<string[]>('KEYS', 'web_session:*')),
+    ...entries,
+    atob(entries[0]),
+  ].join();
+  expect(everything).not.toMatch(new RegExp(`${cookie}|eyJhbGci|accessToken`));
+  expect(await redis('PTTL', keyOf(cookie, 'tokens'))).toBeGreaterThan(0);
+  for (const value of ['copied', 'made', keyOf(cookie, '').split(':')[2]])
+    expect(await userWith(value)).toBeNull();
+  expect(await userWith(cookie)).toMatchObject({ email: customer.email });
+});
+
+it('answers 503 while Redis hangs, and has signed nobody out when it is back', async () => {
+  const visitor = await behindBalancer(await product.customer());
+
+  const bringBack = await REDIS_OUTAGES.hung();
+  await visitor.fetch('get', '/api/v1/wallets').expect(503);
+  await bringBack();
+
+  await eventually(() => times(2, () => visitor.fetch('get', '/api/v1/wallets').expect(200)));
+});
+
+it("asks for the password although Keycloak's own session is alive, even if the address is changed not to", async () => {
+  const visitor = await behindBalancer(await product.customer());
+  visitor.cookies.delete('wallet-app');
+  await sleep(7_000);
+  const page = await visitor.loginAddress();
+  expect((await visitor.visit(page.href)).text).toContain('id="password"');
+
+  page.searchParams.delete('prompt');
+  const { headers } = await visitor.visit((await visitor.visit(page.href)).headers.location);
+
+  expect(headers.location).toBe('/app/?signInError=refused');
+  expect(await visitor.user()).toBeNull();
+});
+
+it('lets no staff role into the app, even if its client is changed to carry one', async () => {
+  await stack.keycloak.call('PUT', client, { fullScopeAllowed: true });
+  afterTest(() => stack.keycloak.call('PUT', client, { fullScopeAllowed: false }));
+  const signIn = (person: object) => new WebVisitor({ gatewayUrl: balancer.url }, 'app').signIn(person);
+
+  expect(await signIn(await product.customer({ roles: ['wf-support'] }))).toBe('/app/?signInError=refused');
+  expect(await signIn(await product.customer())).toBe('/app/');
+});
+
+it('fails no sign-in when the client secret is rotated', async () => {
+  const customer = await product.customer();
+  const visitor = await behindBalancer(customer);
+  const { value } = await stack.keycloak.call<{ value: string }>('POST', `${client}/client-secret`);
+  await stack.provision();
+
+  expect(await stack.keycloak.clientSecret('app-client')).toBe(value);
+  await behindBalancer(customer);
+  await behindBalancer(customer);
+  await visitor.fetch('post', '/logout').expect(204);
+});
