@@ -214,7 +214,7 @@ describe('a cookie', () => {
 });
 
 describe('a session', () => {
-  it('ends with logout, also for a copy of its cookie, and at Keycloak', async () => {
+  it('ends with logout, also for a copy of its cookie, and alone', async () => {
     const person = await staff(['wf-support']);
     const [visitor, elsewhere] = [
       await signedIn(addresses, 'console', person),
@@ -227,9 +227,6 @@ describe('a session', () => {
     expect(visitor.cookies.has('wallet-console')).toBe(false);
     await visitor.fetch('get', '/api/v1/admin/wallets').set('cookie', copy).expect(401);
     await elsewhere.fetch('get', '/api/v1/admin/wallets').expect(200);
-    expect(
-      await product.keycloak.get(`/users/${await product.keycloak.idOf(person.email)}/sessions`),
-    ).toHaveLength(1);
   });
 
   it.each([

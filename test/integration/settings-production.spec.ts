@@ -71,6 +71,16 @@ describe('production', () => {
     ['Keycloak__BaseUrl must be the https://', () => ({ Keycloak__BaseUrl: plain.url })],
     ['Keycloak__ValidateAudience cannot be false', () => ({ Keycloak__ValidateAudience: 'off' })],
     ['Cors__Origins cannot have a wildcard', () => ({ Cors__Origins: 'https://app.invalid,*' })],
+    ['Web__AppOrigin is required by Web__Apps', () => ({ Web__Apps: 'app' }), { Web__AppClientSecret: 'x1' }],
+    [
+      'Web__ConsoleClientSecret is required by Web__Apps',
+      () => ({ Web__Apps: 'Console', Web__ConsoleOrigin: 'https://console.invalid/' }),
+    ],
+    [
+      'Web__AppOrigin must be an https:// origin',
+      () => ({ Web__Apps: 'app', Web__AppOrigin: 'http://app.invalid' }),
+      { Web__AppClientSecret: 'x1' },
+    ],
     ['Redis__Url is required', () => ({ Redis__Url: undefined })],
     [
       'Keycloak__ClientSecret is a secret, and must come from Vault',
@@ -78,8 +88,8 @@ describe('production', () => {
     ],
     ['Tls__CertFile and Tls__KeyFile are required', () => NO_CERTIFICATE],
     ['Fraud__Url must be an https:// URL', () => ({ Fraud__Url: plain.url })],
-  ])('refuses to start, saying only: %s', async (reason, changes) => {
-    const { exitCode, reasons } = await inProduction(changes());
+  ])('refuses to start, saying only: %s', async (...[reason, changes, secrets]) => {
+    const { exitCode, reasons } = await inProduction(changes(), secrets);
     expect({ exitCode, reasons }).toEqual({ exitCode: 1, reasons: startingWith(reason) });
     expect([...issuer.received, ...plain.received]).toEqual([]);
   });

@@ -4,7 +4,15 @@ import type { Replica } from '@app/dev-stack';
 import { seal } from '@app/platform';
 import { BalancingProxy } from '../faults/balancing.proxy';
 import { eventually, sharedProduct, TEST_SETTINGS, times } from '../harness';
-import { afterTest, keycloakClientPath, redis, REDIS_OUTAGES, shortenTokens, stack } from '../harness/stack';
+import {
+  afterTest,
+  keycloakClientPath,
+  redis,
+  REDIS_OUTAGES,
+  reloadSecrets,
+  shortenTokens,
+  stack,
+} from '../harness/stack';
 import { launchChromium } from '../harness/swagger.page';
 import { signedIn, WebVisitor } from '../harness/web.visitor';
 
@@ -153,14 +161,19 @@ it('lets no staff role into the app, even if its client is changed to carry one'
   expect(await signIn(await product.customer())).toBe('/app/');
 });
 
-it('fails no sign-in when the client secret is rotated', async () => {
+it('fails no sign-in and ends no session when the client secret is rotated, and logs out at Keycloak too', async () => {
   const customer = await product.customer();
   const visitor = await behindBalancer(customer);
-  const { value } = await stack.keycloak.call<{ value: string }>('POST', `${client}/client-secret`);
-  await stack.provision();
+  const sessions = async () =>
+    stack.keycloak.get(`/users/${await stack.keycloak.idOf(customer.email)}/sessions`);
+  const { value } = JSON.parse(await stack.keycloak.call('POST', `${client}/client-secret`));
+  await stack.vault.setSecrets('gateway', { Web__AppClientSecret: value });
+  afterTest(reloadSecrets);
 
-  expect(await stack.keycloak.clientSecret('app-client')).toBe(value);
-  await behindBalancer(customer);
-  await behindBalancer(customer);
+  await visitor.fetch('get', '/api/v1/wallets').expect(200);
+  for (const { url } of gateways) await signedIn({ gatewayUrl: url }, 'app', customer, balancer.url);
+
+  expect(await sessions()).toHaveLength(4);
   await visitor.fetch('post', '/logout').expect(204);
+  expect(await sessions()).toHaveLength(3);
 });

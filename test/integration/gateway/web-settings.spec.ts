@@ -9,7 +9,7 @@ import { signedIn, WebVisitor } from '../../harness/web.visitor';
 import { realGateway } from './real.gateway';
 
 const CONSOLE = 'https://console.invalid';
-const IDLE_SECONDS = 3;
+const IDLE_SECONDS = 5;
 
 const gateway = realGateway('monolith', { RateLimit__General: '' });
 const folder = mkdtempSync(join(tmpdir(), 'wallet-logo-'));
@@ -141,15 +141,17 @@ it("ends a session that is idle, where a page's polling is no activity and a per
   const support = await person(['wf-support']);
   const [polling, working] = [0, 1].map(() => new WebVisitor(second, 'console', CONSOLE));
   await Promise.all([polling, working].map((visitor) => signInThroughSecond(visitor, support)));
-  await polling.fetch('get', '/api/v1/admin/wallets').expect(200);
+  const poll = async (visitor: WebVisitor) =>
+    (await visitor.fetch('get', '/session').set('x-background', '1')).body.user;
+  expect(await poll(polling)).not.toBeNull();
 
   await eventually(async () => {
-    await working.fetch('get', '/session');
-    await polling.fetch('get', '/api/v1/admin/wallets').set('x-background', '1').expect(401);
+    await working.user();
+    expect(await poll(polling)).toBeNull();
   });
-  await sleep(IDLE_SECONDS * 250);
+  await sleep(IDLE_SECONDS * 100);
 
-  expect([await polling.user(), await working.user()]).toEqual([
+  expect([await polling.user(), await poll(working)]).toEqual([
     null,
     expect.objectContaining({ email: support.email }),
   ]);
