@@ -18,6 +18,6 @@ export class HomeController {
     const apps = servedApps(this.settings, reply.request.headers.host);
     const [first] = apps;
     if (first && !this.settings.isProduction) sendPage(reply, (nonce) => homePage(apps, nonce));
-    else reply.redirect(first ? `/${first.name}/` : '/docs');
+    else reply.redirect(first ? `/${first.name}/` : '/docs', 302);
   }
 }
