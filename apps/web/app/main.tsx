@@ -1,3 +1,6 @@
-import { Logo, mount } from '../shared';
+import { RouterProvider } from '@tanstack/react-router';
+import { mount } from '../shared';
+import { router } from './app.router';
+import './app.css';
 
-mount(<Logo />);
+mount(<RouterProvider router={router} />);

@@ -14,6 +14,6 @@ export type { MoneyRequest } from './money/confirmation.store';
 export { UnknownOutcome } from './money/unknown-outcome.view';
 export { mount } from './page.root';
 export { browserLocale } from './display/browser.locale';
-export { signIn, signOut, type User } from './session/session.client';
+export { signIn, signOut, signOutTo, type User } from './session/session.client';
 export { SignInError, useSession, useUser } from './session/session.provider';
 export { brand, Logo, ThemeToggle, usePageTitle } from './theme/brand.views';

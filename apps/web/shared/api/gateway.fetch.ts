@@ -13,8 +13,18 @@ for (const type of ['pointerdown', 'keydown', 'wheel', 'click', 'popstate']) {
   addEventListener(type, () => (hasActed = true), { capture: true, passive: true });
 }
 
+let shownUser: string | undefined;
+
+/** Tabs share a cookie. With this, the gateway refuses to act as someone who has signed in since in another tab. */
+export function actOnlyAs(userId: string | undefined): void {
+  shownUser ??= userId;
+}
+
 export async function gatewayFetch(request: Request): Promise<Response> {
   request.headers.set('X-Requested-With', 'fetch');
+  if (shownUser && new URL(request.url).pathname.startsWith(`${BASE_PATH}/api/`)) {
+    request.headers.set('X-Shown-User', shownUser);
+  }
   if (!request.headers.has('X-Background')) {
     if (!hasActed) request.headers.set('X-Background', '1');
     hasActed = false;

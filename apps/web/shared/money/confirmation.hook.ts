@@ -3,7 +3,6 @@ import { useMemo, useRef, useState } from 'react';
 import { send } from '../api/api.client';
 import { ApiProblem } from '../api/api.problem';
 import { BASE_PATH } from '../api/gateway.fetch';
-import { sessionQuery } from '../session/session.client';
 import { useUser } from '../session/session.provider';
 import {
   ConfirmationStore,
@@ -54,7 +53,6 @@ export function useConfirmation<Result extends { status: string }>(
   slot: string,
   onDone?: (result: Result) => unknown,
 ): Confirmation<Result> {
-  const user = useUser();
   const store = useStore();
   const queryClient = useQueryClient();
   const [state, setState] = useState<State<Result>>(() => {
@@ -67,12 +65,6 @@ export function useConfirmation<Result extends { status: string }>(
     latest.current = next;
     setState(next);
   };
-
-  /** Another tab may have signed in as someone else, whose money this must not move. */
-  async function checkUser(): Promise<void> {
-    const session = await queryClient.fetchQuery({ ...sessionQuery, staleTime: 0, retry: false });
-    if (session.user?.id !== user.id) throw new ApiProblem(401, null);
-  }
 
   async function attempt(stored: StoredConfirmation, isRepeat: boolean): Promise<State<Result>> {
     try {
@@ -94,19 +86,21 @@ export function useConfirmation<Result extends { status: string }>(
   }
 
   async function begin(request: MoneyRequest): Promise<State<Result>> {
-    await checkUser();
+    // Another tab may have left one since this was drawn.
     const earlier = store.find(slot);
     if (earlier) return { status: 'unknown', stored: earlier };
+    let stored;
     try {
-      return attempt(store.add(slot, request), false);
+      stored = store.add(slot, request);
     } catch {
-      throw NOT_STORED;
+      return { status: 'refused', error: NOT_STORED };
     }
+    return attempt(stored, false);
   }
 
   function end(outcome: State<Result>): void {
     moveTo(outcome);
-    void queryClient.invalidateQueries();
+    if (outcome.status !== 'unknown') void queryClient.invalidateQueries();
     if (outcome.status === 'done') onDone?.(outcome.result);
   }
 
@@ -115,15 +109,13 @@ export function useConfirmation<Result extends { status: string }>(
     confirm(request) {
       if (latest.current.status !== 'idle' && latest.current.status !== 'refused') return;
       moveTo({ status: 'sending' });
-      begin(request).then(end, (error: unknown) => moveTo({ status: 'refused', error }));
+      void begin(request).then(end);
     },
     checkAgain() {
       if (latest.current.status !== 'unknown' || latest.current.isChecking) return;
       const { stored } = latest.current;
       moveTo({ ...latest.current, isChecking: true });
-      checkUser()
-        .then(() => attempt(stored, true))
-        .then(end, (error: unknown) => moveTo({ status: 'unknown', stored, error }));
+      void attempt(stored, true).then(end);
     },
     forget() {
       if (latest.current.status !== 'unknown' || latest.current.isChecking) return;

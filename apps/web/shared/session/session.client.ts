@@ -1,6 +1,6 @@
 import { queryOptions } from '@tanstack/react-query';
 import { send } from '../api/api.client';
-import { BASE_PATH } from '../api/gateway.fetch';
+import { actOnlyAs, BASE_PATH } from '../api/gateway.fetch';
 
 const CHECK_EVERY_MS = 60_000;
 
@@ -21,7 +21,11 @@ export interface Session {
 
 export const sessionQuery = queryOptions({
   queryKey: ['session'],
-  queryFn: () => send<Session>('/session', { headers: { 'X-Background': '1' } }),
+  queryFn: async () => {
+    const session = await send<Session>('/session', { headers: { 'X-Background': '1' } });
+    actOnlyAs(session.user?.id);
+    return session;
+  },
   // A screen that is left alone is cleared once its session has ended.
   refetchInterval: ({ state }) => (state.data?.user ? CHECK_EVERY_MS : false),
 });
@@ -49,7 +53,12 @@ export function signIn({ returnTo = thisPage(), action, hint }: SignInOptions = 
 
 /** Loads the page anew, so that nothing of this person's stays in memory. Throws if the session may live on. */
 export async function signOut(): Promise<void> {
+  await signOutTo('/');
+}
+
+/** `path` is below `/console` or `/app`. */
+export async function signOutTo(path: string): Promise<void> {
   await send('/logout', { method: 'POST' });
   sessionStorage.clear();
-  location.assign(`${BASE_PATH}/`);
+  location.assign(BASE_PATH + path);
 }

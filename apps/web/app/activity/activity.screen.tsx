@@ -1,0 +1,71 @@
+import { NativeSelect } from '@mantine/core';
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { useNavigate, useSearch } from '@tanstack/react-router';
+import type { ReactElement } from 'react';
+import { api, Empty, formatDate, formatTime, Loaded, type Schemas, unwrap } from '../../shared';
+import { BY_CURSOR, PAGE_SIZE, SLOW_MS } from '../kit/page.options';
+import { ShowMore } from '../kit/row.views';
+import { Screen, Section } from '../kit/screen.view';
+import { MONEY_KEY } from '../shell/account.context';
+import { TransactionRows } from './transaction.rows';
+
+const FILTERS = [
+  { value: 'Transfer', label: 'Transfers' },
+  { value: 'Deposit', label: 'Deposits' },
+  { value: 'Withdrawal', label: 'Withdrawals' },
+  { value: 'Reversal', label: 'Refunds' },
+] as const;
+
+function byDay(transactions: Schemas['Transaction'][]): [string, Schemas['Transaction'][]][] {
+  const days = new Map<string, Schemas['Transaction'][]>();
+  for (const each of transactions) {
+    const day = formatDate(each.createdAt);
+    days.set(day, [...(days.get(day) ?? []), each]);
+  }
+  return [...days];
+}
+
+export function ActivityScreen(): ReactElement {
+  const search = useSearch({ from: '/customer/activity' });
+  const navigate = useNavigate();
+  const type = FILTERS.find(({ value }) => value === search.type)?.value;
+  const activity = useInfiniteQuery({
+    queryKey: [MONEY_KEY, 'activity', type],
+    queryFn: ({ pageParam: cursor }) =>
+      unwrap(api.GET('/api/v1/transactions', { params: { query: { type, limit: PAGE_SIZE, cursor } } })),
+    ...BY_CURSOR,
+    select: ({ pages }) => byDay(pages.flatMap(({ items }) => items)),
+    refetchInterval: SLOW_MS,
+  });
+  const filter = (
+    <NativeSelect
+      aria-label="Show"
+      radius="xl"
+      data={[{ value: '', label: 'Everything' }, ...FILTERS]}
+      value={type ?? ''}
+      onChange={(event) =>
+        void navigate({ to: '/activity', search: { type: event.target.value }, replace: true })
+      }
+    />
+  );
+  return (
+    <Screen title="Activity" action={filter}>
+      <Loaded query={activity} rows={6}>
+        {(days) =>
+          days.length === 0 ? (
+            <Empty title={type ? 'Nothing of this kind' : 'No activity yet'}>
+              Money that you send or receive shows here.
+            </Empty>
+          ) : (
+            days.map(([day, transactions]) => (
+              <Section key={day} title={day}>
+                <TransactionRows transactions={transactions} formatWhen={formatTime} />
+              </Section>
+            ))
+          )
+        }
+      </Loaded>
+      <ShowMore pages={activity} />
+    </Screen>
+  );
+}

@@ -1,0 +1,34 @@
+import { ArrowDownLeft, ArrowUpRight, Landmark, type LucideIcon, Plus, Scale, Undo2 } from 'lucide-react';
+import type { Schemas } from '../../shared';
+import { initialsOf, nameOr } from '../kit/customer.words';
+
+export interface Told {
+  /** The amount, negative if it leaves the customer's wallet. */
+  change: string;
+  isOut: boolean;
+  /** Never the description, which a sender chooses and could make look like ours. */
+  title: string;
+  sign: LucideIcon | string;
+  /** The other customer, if there is one. */
+  otherNumber: string | null;
+}
+
+/** A transaction from the side of the customer with this number. */
+export function tell(transaction: Schemas['Transaction'], ownNumber: string): Told {
+  const { type, amount, senderCustomerNumber, receiverCustomerNumber, counterpartyName: name } = transaction;
+  const isOut = senderCustomerNumber === ownNumber;
+  const otherNumber = isOut ? receiverCustomerNumber : senderCustomerNumber;
+  const looks: Record<typeof type, [string, Told['sign']]> = {
+    Transfer: [
+      nameOr(name, otherNumber ?? ''),
+      name ? initialsOf(name) : isOut ? ArrowUpRight : ArrowDownLeft,
+    ],
+    Deposit: ['Deposit', Plus],
+    Withdrawal: ['Withdrawal', Landmark],
+    Reversal: [isOut ? 'Reversal' : 'Refund', Undo2],
+    Adjustment: ['Correction', Scale],
+    Assignment: isOut ? ['Correction', Scale] : ['Deposit', Plus],
+  };
+  const [title, sign] = looks[type];
+  return { change: isOut ? `-${amount}` : amount, isOut, title, sign, otherNumber };
+}

@@ -1,0 +1,75 @@
+import { TextInput } from '@mantine/core';
+import { isNotEmpty, useForm } from '@mantine/form';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import type { ReactElement } from 'react';
+import { api, fieldProblems, hasCode, ProblemAlert, unwrap, useUser } from '../../shared';
+import { Form } from '../kit/form.view';
+import { Rows } from '../kit/row.views';
+import { Screen } from '../kit/screen.view';
+import { VerificationRow } from '../profile/verification.row';
+import { CUSTOMER_KEY, WALLETS_KEY } from '../shell/account.context';
+
+/** For a login from a social provider, or one that an operator made. */
+export function JoiningScreen(): ReactElement {
+  const { name, email } = useUser();
+  const queryClient = useQueryClient();
+  // Someone without a name is shown by their email, and the API takes names only from such a login.
+  const lacksName = name === email;
+  const form = useForm({
+    initialValues: { firstName: '', lastName: '', phoneNumber: '' },
+    validate: lacksName ? { firstName: isNotEmpty('Enter your first name.') } : {},
+  });
+  const joining = useMutation({
+    mutationFn: (values: typeof form.values) => {
+      const body = Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim()));
+      return unwrap(api.POST('/api/v1/customers/me', { body }));
+    },
+    onSuccess: async (customer) => {
+      queryClient.setQueryData(CUSTOMER_KEY, customer);
+      await queryClient.invalidateQueries({ queryKey: WALLETS_KEY });
+    },
+    onError: (error) => form.setErrors(fieldProblems(error)),
+  });
+  const isUnverified = hasCode(joining.error, 'email_not_verified');
+  return (
+    <Screen title="Open your wallet" lead={`You are signed in as ${email}, and have no wallet here yet.`}>
+      <Form
+        form={form}
+        onSubmit={joining.mutate}
+        submit="Open my wallet"
+        isBusy={joining.isPending}
+        error={!isUnverified && joining.error}
+      >
+        {(lacksName || 'firstName' in fieldProblems(joining.error) || form.values.firstName) && (
+          <>
+            <TextInput
+              size="md"
+              label="First name"
+              autoComplete="given-name"
+              {...form.getInputProps('firstName')}
+            />
+            <TextInput
+              size="md"
+              label="Last name, if you have one"
+              autoComplete="family-name"
+              {...form.getInputProps('lastName')}
+            />
+          </>
+        )}
+        <TextInput
+          size="md"
+          label="Phone (optional)"
+          type="tel"
+          autoComplete="tel"
+          {...form.getInputProps('phoneNumber')}
+        />
+        <ProblemAlert error={isUnverified}>Verify your email first, and then try again.</ProblemAlert>
+      </Form>
+      {isUnverified && (
+        <Rows>
+          <VerificationRow email={email} />
+        </Rows>
+      )}
+    </Screen>
+  );
+}

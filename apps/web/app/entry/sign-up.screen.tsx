@@ -1,0 +1,92 @@
+import { Anchor, Button, PasswordInput, Text, TextInput } from '@mantine/core';
+import { isNotEmpty, matches, useForm } from '@mantine/form';
+import { useMutation } from '@tanstack/react-query';
+import { useSearch } from '@tanstack/react-router';
+import type { ReactElement } from 'react';
+import { api, fieldProblems, signIn, unwrap } from '../../shared';
+import { Form } from '../kit/form.view';
+import { Screen } from '../kit/screen.view';
+import { Frame } from '../shell/frame.view';
+
+export function SignUpScreen(): ReactElement {
+  // The gateway checks that this is a page of the app.
+  const returnTo = `/app${useSearch({ from: '/sign-up' }).next ?? '/'}`;
+  const form = useForm({
+    initialValues: { firstName: '', lastName: '', email: '', password: '' },
+    validate: {
+      firstName: isNotEmpty('Enter your first name.'),
+      email: matches(/\S@\S/, 'Enter your email address.'),
+      password: (password) => (password.length < 8 ? 'Use at least 8 characters.' : null),
+    },
+  });
+  const registration = useMutation({
+    mutationFn: (values: typeof form.values) =>
+      unwrap(
+        api.POST('/api/v1/auth/register', { body: { ...values, lastName: values.lastName.trim() || null } }),
+      ),
+    onError: (error) => form.setErrors(fieldProblems(error)),
+  });
+  const customer = registration.data;
+
+  return (
+    <Frame>
+      {customer ? (
+        <Screen title="Your account is ready" lead="Sign in with the password that you have just chosen.">
+          <Button size="md" onClick={() => signIn({ returnTo, hint: customer.email })}>
+            Sign in
+          </Button>
+        </Screen>
+      ) : (
+        <Screen title="Create an account" back="/">
+          <Form
+            form={form}
+            onSubmit={registration.mutate}
+            submit="Create account"
+            isBusy={registration.isPending}
+            error={registration.error}
+          >
+            <TextInput
+              size="md"
+              label="First name"
+              autoComplete="given-name"
+              {...form.getInputProps('firstName')}
+            />
+            <TextInput
+              size="md"
+              label="Last name, if you have one"
+              autoComplete="family-name"
+              {...form.getInputProps('lastName')}
+            />
+            <TextInput
+              size="md"
+              label="Email"
+              inputMode="email"
+              autoComplete="email"
+              autoCapitalize="none"
+              {...form.getInputProps('email')}
+            />
+            <PasswordInput
+              size="md"
+              label="Password"
+              description="At least 8 characters. A few words work well."
+              autoComplete="new-password"
+              visibilityToggleButtonProps={{ 'aria-label': 'Show or hide what you typed', tabIndex: 0 }}
+              {...form.getInputProps('password')}
+            />
+          </Form>
+          <Text ta="center" size="sm" c="dimmed">
+            Already have an account?{' '}
+            <Anchor
+              component="button"
+              inherit
+              fw={600}
+              onClick={() => signIn({ returnTo, hint: form.values.email })}
+            >
+              Sign in
+            </Anchor>
+          </Text>
+        </Screen>
+      )}
+    </Frame>
+  );
+}

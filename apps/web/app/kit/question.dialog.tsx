@@ -1,0 +1,55 @@
+import { Button, Modal, Stack, Text } from '@mantine/core';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { type ReactElement, useState } from 'react';
+import { ProblemAlert } from '../../shared';
+
+interface QuestionProps {
+  label: string;
+  question: string;
+  consequence: string;
+  yes: string;
+  /** Must be safe to repeat. */
+  act: () => Promise<unknown>;
+}
+
+/** A button that asks before it ends something. */
+export function Question({ label, question, consequence, yes, act }: QuestionProps): ReactElement {
+  const queryClient = useQueryClient();
+  const [isOpen, setOpen] = useState(false);
+  const action = useMutation({
+    mutationFn: act,
+    onSuccess: async () => {
+      await queryClient.invalidateQueries();
+      setOpen(false);
+    },
+  });
+  const close = (): void => {
+    setOpen(false);
+    action.reset();
+  };
+  return (
+    <>
+      <Button size="md" variant="default" onClick={() => setOpen(true)}>
+        {label}
+      </Button>
+      <Modal opened={isOpen} onClose={close} title={<b>{question}</b>} size="sm" radius="lg" padding="lg">
+        <Stack gap="sm">
+          <Text mb="xs">{consequence}</Text>
+          <ProblemAlert error={action.error} />
+          <Button
+            size="md"
+            radius="xl"
+            color="red"
+            loading={action.isPending}
+            onClick={() => action.mutate()}
+          >
+            {yes}
+          </Button>
+          <Button size="md" radius="xl" variant="default" onClick={close} data-autofocus>
+            Keep it
+          </Button>
+        </Stack>
+      </Modal>
+    </>
+  );
+}

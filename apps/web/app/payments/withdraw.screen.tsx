@@ -1,0 +1,58 @@
+import { TextInput } from '@mantine/core';
+import { isNotEmpty } from '@mantine/form';
+import { useSearch } from '@tanstack/react-router';
+import type { ReactElement } from 'react';
+import { fieldProblems, Forbidden } from '../../shared';
+import { useDraft } from '../kit/draft.hook';
+import { Form } from '../kit/form.view';
+import { useAccount } from '../shell/account.context';
+import { MONEY_CHECKS, MoneyFields, moneyOf, useMoneyValues } from './money.fields';
+import { PaymentFlow } from './payment.flow';
+import { usePayment } from './payment.hook';
+
+export function WithdrawScreen(): ReactElement {
+  const { currency = '' } = useSearch({ from: '/customer/withdraw' });
+  const { canWithdraw } = useAccount();
+  const { form, discard } = useDraft(
+    `withdraw:${currency}`,
+    { destination: '', ...useMoneyValues(currency) },
+    { ...MONEY_CHECKS, destination: isNotEmpty('Enter the account that is to be paid.') },
+  );
+  const steps = usePayment('/withdraw', discard);
+  const { quote } = steps;
+
+  const askForQuote = (values: typeof form.values): void => {
+    const body = { ...moneyOf(values), destination: values.destination.trim() };
+    steps.confirmation.reset();
+    quote.mutate(
+      { ...body, path: '/api/v1/transactions/withdrawals', body },
+      { onError: (error) => form.setErrors(fieldProblems(error)) },
+    );
+  };
+
+  return (
+    <PaymentFlow title="Withdraw" back="/" steps={steps}>
+      {canWithdraw ? (
+        <Form
+          form={form}
+          onSubmit={askForQuote}
+          submit="Continue"
+          isBusy={quote.isPending}
+          error={quote.error}
+        >
+          <TextInput
+            size="md"
+            label="Bank account"
+            placeholder="IBAN or account number"
+            maxLength={500}
+            spellCheck={false}
+            {...form.getInputProps('destination')}
+          />
+          <MoneyFields form={form} showsAvailable />
+        </Form>
+      ) : (
+        <Forbidden>Withdrawals are not offered in the app. Contact support to take money out.</Forbidden>
+      )}
+    </PaymentFlow>
+  );
+}

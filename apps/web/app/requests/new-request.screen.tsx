@@ -1,0 +1,62 @@
+import { TextInput } from '@mantine/core';
+import { useNavigate } from '@tanstack/react-router';
+import type { ReactElement } from 'react';
+import { formatMoney, ProblemAlert, type Schemas, UnknownOutcome, useConfirmation } from '../../shared';
+import { digitsOf, numberProblem } from '../kit/customer.words';
+import { useDraft } from '../kit/draft.hook';
+import { Form } from '../kit/form.view';
+import { Screen } from '../kit/screen.view';
+import { MONEY_CHECKS, MoneyFields, moneyOf, useMoneyValues } from '../payments/money.fields';
+import { useAccount } from '../shell/account.context';
+
+export function NewRequestScreen(): ReactElement {
+  const { customerNumber } = useAccount().customer;
+  const navigate = useNavigate();
+  const { form, discard } = useDraft(
+    'request',
+    { payer: '', ...useMoneyValues() },
+    { ...MONEY_CHECKS, payer: (typed) => (typed.trim() ? numberProblem(typed, customerNumber) : null) },
+  );
+  // It moves no money, but a request that was made twice could be paid twice.
+  const confirmation = useConfirmation<Schemas['PaymentRequest']>('/requests/new', ({ id }) => {
+    discard();
+    void navigate({ to: '/requests/$id', params: { id }, replace: true });
+  });
+  const { state } = confirmation;
+
+  const create = (values: typeof form.values): void => {
+    const money = moneyOf(values);
+    confirmation.confirm({
+      path: '/api/v1/payment-requests',
+      body: { ...money, payerCustomerNumber: digitsOf(values.payer) || undefined },
+      summary: `Request ${formatMoney(money.amount, money.currency)}`,
+    });
+  };
+
+  return (
+    <Screen title="Request money" back="/requests">
+      {state.status === 'unknown' ? (
+        <UnknownOutcome confirmation={confirmation} />
+      ) : (
+        <Form
+          form={form}
+          onSubmit={create}
+          submit="Create request"
+          isBusy={state.status === 'sending' || state.status === 'done'}
+        >
+          <MoneyFields form={form} />
+          <TextInput
+            size="md"
+            label="Their customer number (optional)"
+            description="Leave it empty, and anyone who has the link can pay."
+            inputWrapperOrder={['label', 'input', 'description', 'error']}
+            inputMode="numeric"
+            autoComplete="off"
+            {...form.getInputProps('payer')}
+          />
+          <ProblemAlert error={state.status === 'refused' && state.error} />
+        </Form>
+      )}
+    </Screen>
+  );
+}

@@ -1,0 +1,45 @@
+import { linkOptions } from '@tanstack/react-router';
+import { HandCoins, Link2 } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Amount, formatDate, type Schemas, StatusBadge } from '../../shared';
+import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
+import { Disc, Row, Rows } from '../kit/row.views';
+import { useAccount } from '../shell/account.context';
+
+export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][] }): ReactElement {
+  const { customerNumber } = useAccount().customer;
+  return (
+    <Rows>
+      {requests.map((request) => {
+        const { id, amount, currency, status, description, payerCustomerNumber: payer } = request;
+        const isOwn = request.requesterCustomerNumber === customerNumber;
+        const requester = nameOr(request.requesterName, request.requesterCustomerNumber);
+        const ownTitle = payer ? `To ${spacedNumber(payer)}` : 'Your link';
+        return (
+          <Row
+            key={id}
+            link={linkOptions({ to: '/requests/$id', params: { id } })}
+            disc={
+              isOwn ? (
+                <Disc of={payer ? HandCoins : Link2} />
+              ) : (
+                <Disc of={initialsOf(requester)} colour="brand" />
+              )
+            }
+            title={isOwn ? ownTitle : `From ${requester}`}
+            detail={description ? <bdi>{description}</bdi> : formatDate(request.createdAt)}
+            end={
+              <>
+                <Amount value={amount} currency={currency} />
+                <StatusBadge
+                  status={status === 'Open' && !isOwn ? 'ToPay' : status}
+                  {...(status === 'Open' && !isOwn && { color: 'yellow' })}
+                />
+              </>
+            }
+          />
+        );
+      })}
+    </Rows>
+  );
+}

@@ -1,0 +1,23 @@
+import { createContext, use } from 'react';
+import type { Schemas } from '../../shared';
+
+export interface Account {
+  customer: Schemas['Customer'];
+  /** Oldest first, and kept up to date. */
+  wallets: Schemas['Wallet'][];
+  canWithdraw: boolean;
+}
+
+export const CUSTOMER_KEY = ['customer'];
+export const WALLETS_KEY = ['wallets'];
+/** Queries below this key are read again whenever a balance changes. */
+export const MONEY_KEY = 'money';
+export const CLOSING_KEY = ['closing'];
+
+export const AccountContext = createContext<Account | undefined>(undefined);
+
+export function useAccount(): Account {
+  const account = use(AccountContext);
+  if (!account) throw new Error('This screen belongs below the CustomerGate.');
+  return account;
+}

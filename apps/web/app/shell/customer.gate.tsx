@@ -1,0 +1,118 @@
+import { Alert, Button, Stack } from '@mantine/core';
+import { useIsMutating, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Outlet } from '@tanstack/react-router';
+import { CloudOff } from 'lucide-react';
+import { type ReactElement, useEffect, useRef } from 'react';
+import {
+  api,
+  Failed,
+  Forbidden,
+  hasCode,
+  Loading,
+  ProblemAlert,
+  type Schemas,
+  SignInError,
+  signOut,
+  unwrap,
+  useSession,
+} from '../../shared';
+import { JoiningScreen } from '../entry/joining.screen';
+import { WelcomeScreen } from '../entry/welcome.screen';
+import { LIVE_MS } from '../kit/page.options';
+import { AccountContext, CLOSING_KEY, CUSTOMER_KEY, MONEY_KEY, WALLETS_KEY } from './account.context';
+import { Frame } from './frame.view';
+
+/** Shows a customer's screens to a customer. Anyone else is led to become one, and the address stays as it is. */
+export function CustomerGate(): ReactElement {
+  const { user } = useSession();
+  if (!user) return <WelcomeScreen />;
+  if (user.roles.includes('wf-customer')) return <Customer />;
+  return (
+    <Frame>
+      <Stack>
+        <Forbidden>{user.email} is not a customer&apos;s login. Staff use the console.</Forbidden>
+        <SignOut />
+      </Stack>
+    </Frame>
+  );
+}
+
+function Customer(): ReactElement {
+  const isClosing = useIsMutating({ mutationKey: CLOSING_KEY }) > 0;
+  const wallets = useQuery({
+    queryKey: WALLETS_KEY,
+    queryFn: async () =>
+      (await unwrap(api.GET('/api/v1/wallets', { params: { query: { limit: 200 } } }))).items.toReversed(),
+    refetchInterval: isClosing ? false : LIVE_MS,
+  });
+  // A login that is no customer yet has no wallet, and its record would be a 404.
+  const customer = useQuery({
+    queryKey: CUSTOMER_KEY,
+    queryFn: () => unwrap(api.GET('/api/v1/customers/me')),
+    enabled: !!wallets.data?.length,
+  });
+  const options = useQuery({
+    queryKey: ['options'],
+    queryFn: () => unwrap(api.GET('/api/v1/transactions/options')),
+  });
+  useRefreshOnChange(wallets.data);
+
+  if (wallets.data && customer.data && !options.isLoading) {
+    const canWithdraw = options.data?.canWithdraw ?? false;
+    return (
+      <AccountContext value={{ customer: customer.data, wallets: wallets.data, canWithdraw }}>
+        <Frame hasTabs>
+          <Stack>
+            <SignInError />
+            {wallets.isRefetchError && (
+              <Alert color="yellow" icon={<CloudOff size={20} />}>
+                There is no connection to the service, so what you see may be out of date.
+              </Alert>
+            )}
+            <Outlet />
+          </Stack>
+        </Frame>
+      </AccountContext>
+    );
+  }
+  if (!customer.data && (wallets.data?.length === 0 || hasCode(customer.error, 'not_found'))) {
+    return (
+      <Frame>
+        <Stack>
+          <JoiningScreen />
+          <SignOut />
+        </Stack>
+      </Frame>
+    );
+  }
+  const failed = [wallets, customer].find(({ error }) => error);
+  return (
+    <Frame hasTabs>
+      {failed ? <Failed error={failed.error} retry={failed.refetch} /> : <Loading rows={5} />}
+    </Frame>
+  );
+}
+
+/** So only the wallets need be polled often, whichever screen is open. */
+function useRefreshOnChange(wallets: Schemas['Wallet'][] | undefined): void {
+  const queryClient = useQueryClient();
+  const before = useRef(wallets);
+  useEffect(() => {
+    // A query keeps its data's identity for as long as the answers are equal.
+    if (before.current && before.current !== wallets)
+      void queryClient.invalidateQueries({ queryKey: [MONEY_KEY] });
+    before.current = wallets;
+  }, [wallets, queryClient]);
+}
+
+function SignOut(): ReactElement {
+  const leaving = useMutation({ mutationFn: signOut });
+  return (
+    <>
+      <ProblemAlert error={leaving.error} />
+      <Button size="md" variant="default" loading={leaving.isPending} onClick={() => leaving.mutate()}>
+        Sign out
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,14 @@
+import { browserLocale } from '../../shared';
+
+export function currencyName(currency: string): string {
+  return new Intl.DisplayNames('en', { type: 'currency' }).of(currency) ?? currency;
+}
+
+export function currencySign(currency: string): string {
+  const format = new Intl.NumberFormat(browserLocale(), {
+    style: 'currency',
+    currency,
+    currencyDisplay: 'narrowSymbol',
+  });
+  return format.formatToParts(0).find(({ type }) => type === 'currency')?.value ?? currency;
+}

@@ -1,0 +1,103 @@
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { Link, linkOptions, useParams } from '@tanstack/react-router';
+import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Amount, api, Empty, formatDate, Loaded, type Schemas, unwrap } from '../../shared';
+import { BY_CURSOR, PAGE_SIZE } from '../kit/page.options';
+import { Disc, Row, Rows, ShowMore } from '../kit/row.views';
+import { Screen, Section } from '../kit/screen.view';
+import { MONEY_KEY, useAccount } from '../shell/account.context';
+import { BalanceCard } from './balance.card';
+import { currencyName } from './currency.words';
+import { StatementForm } from './statement.form';
+
+export function WalletScreen(): ReactElement {
+  const { id } = useParams({ from: '/customer/wallets/$id' });
+  const { wallets, canWithdraw } = useAccount();
+  const wallet = wallets.find((each) => each.id === id);
+  if (!wallet) return <Screen title="Wallet" lead="You have no wallet at this address." back="/" />;
+  const search = { currency: wallet.currency };
+  return (
+    <Screen title={currencyName(wallet.currency)} back="/">
+      <BalanceCard wallet={wallet} />
+      {wallet.status === 'Active' && (
+        <Group grow gap="sm">
+          <Button size="md" renderRoot={(props) => <Link to="/send" search={search} {...props} />}>
+            Send
+          </Button>
+          {canWithdraw && (
+            <Button
+              size="md"
+              variant="default"
+              renderRoot={(props) => <Link to="/withdraw" search={search} {...props} />}
+            >
+              Withdraw
+            </Button>
+          )}
+        </Group>
+      )}
+      <Section title="Statement">
+        <StatementForm wallet={wallet} />
+      </Section>
+      <Section title="Money in and out">
+        <Entries walletId={id} />
+      </Section>
+    </Screen>
+  );
+}
+
+function Entries({ walletId: id }: { walletId: string }): ReactElement {
+  const entries = useInfiniteQuery({
+    queryKey: [MONEY_KEY, 'entries', id],
+    queryFn: async ({ pageParam: cursor }) =>
+      (await unwrap(
+        api.GET('/api/v1/wallets/{id}/entries', {
+          params: { path: { id }, query: { limit: PAGE_SIZE, cursor } },
+        }),
+      )) as Schemas['EntryPage'],
+    ...BY_CURSOR,
+    select: ({ pages }) => pages.flatMap(({ items }) => items),
+  });
+  return (
+    <Loaded query={entries}>
+      {(items) =>
+        items.length === 0 ? (
+          <div className="card">
+            <Empty title="No money has moved yet" />
+          </div>
+        ) : (
+          <Stack>
+            <Rows>
+              {items.map((entry) => (
+                <EntryRow key={entry.id} entry={entry} />
+              ))}
+            </Rows>
+            <ShowMore pages={entries} />
+          </Stack>
+        )
+      }
+    </Loaded>
+  );
+}
+
+function EntryRow({ entry }: { entry: Schemas['Entry'] }): ReactElement {
+  const { amount, balanceAfter, currency, type, createdAt, transactionId } = entry;
+  const isOut = amount.startsWith('-');
+  return (
+    <Row
+      link={linkOptions({ to: '/activity/$id', params: { id: transactionId } })}
+      disc={<Disc of={isOut ? ArrowUpRight : ArrowDownLeft} colour={isOut ? undefined : 'green'} />}
+      title={type ?? (isOut ? 'Money out' : 'Money in')}
+      detail={formatDate(createdAt)}
+      end={
+        <>
+          <Amount value={amount} currency={currency} signed c={isOut ? undefined : 'green'} />
+          <Text span size="xs" c="dimmed">
+            Balance <Amount value={balanceAfter} currency={currency} />
+          </Text>
+        </>
+      }
+    />
+  );
+}
