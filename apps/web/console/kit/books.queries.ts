@@ -1,5 +1,6 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { api, type Schemas, unwrap } from '../../shared';
+import { minorOf } from './shape.rules';
 
 export function useTrialBalance(): UseQueryResult<Schemas['TrialBalance']> {
   return useQuery({
@@ -8,7 +9,10 @@ export function useTrialBalance(): UseQueryResult<Schemas['TrialBalance']> {
   });
 }
 
-/** Those that the books have. Empty until they are read. */
+/** Those that the books have, first the one of which customers hold most. Empty until they are read. */
 export function useCurrencies(): string[] {
-  return [...new Set(useTrialBalance().data?.items.map(({ currency }) => currency))];
+  const held = useTrialBalance().data?.items.filter(({ name }) => name === 'Customers') ?? [];
+  return held
+    .sort((one, other) => Number(minorOf(other.balance) - minorOf(one.balance)))
+    .map(({ currency }) => currency);
 }

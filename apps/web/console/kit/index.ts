@@ -5,8 +5,10 @@ export { type Filters, pickFilters, useFilters, usePathId } from './address.hook
 export { useCurrencies, useTrialBalance } from './books.queries';
 export { announce, Dialog } from './dialog.frame';
 export { DialogHost, useDialogs } from './dialog.host';
+export { ENTRY_COLUMNS } from './entry.columns';
 export { type Filter, FilterBar, optionsOf, PERIOD_FILTERS } from './filter.bar';
 export { CustomerLink, Id, Login, shortId, TextLink } from './link.views';
 export { MoneyDialog, type Proposal, UnsettledAlerts } from './money.dialog';
-export { Columns, Facts, Page, Section } from './page.views';
+export { Columns, Detail, Facts, Figure, Nothing, Page, Section } from './page.views';
 export { type Column, DataTable, PagedTable } from './table.views';
+export { customerNumberOf, isId, minorOf } from './shape.rules';

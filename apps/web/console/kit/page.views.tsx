@@ -1,7 +1,8 @@
 import { Group, Paper, Stack, Text, Title } from '@mantine/core';
-import { ChevronLeft } from 'lucide-react';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { ChevronLeft, SearchX } from 'lucide-react';
 import { type ReactElement, type ReactNode, useId } from 'react';
-import { usePageTitle } from '../../shared';
+import { Empty, Loaded, usePageTitle } from '../../shared';
 import { TextLink } from './link.views';
 
 interface PageProps {
@@ -47,6 +48,31 @@ export function Page(props: PageProps): ReactElement {
       </div>
       {children}
     </Stack>
+  );
+}
+
+interface DetailProps<Item> {
+  /** Its data is null if there is no such thing. */
+  query: UseQueryResult<Item | null>;
+  noun: string;
+  children: (item: Item) => ReactNode;
+}
+
+/** The page of one thing, once that is found. */
+export function Detail<Item>({ query, noun, children }: DetailProps<Item>): ReactElement {
+  const missing = (
+    <Page title="Not found">
+      <Section>
+        <Empty icon={SearchX} title={`There is no such ${noun}`}>
+          Check the address, or use the search box.
+        </Empty>
+      </Section>
+    </Page>
+  );
+  return (
+    <Loaded query={query} rows={5}>
+      {(item) => (item === null ? missing : children(item))}
+    </Loaded>
   );
 }
 
@@ -104,5 +130,28 @@ export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactEle
         </div>
       ))}
     </dl>
+  );
+}
+
+/** A number that a page is about, under its label. */
+export function Figure({ label, children }: { label: string; children: ReactNode }): ReactElement {
+  return (
+    <div>
+      <Text size="sm" fw={500} c="dimmed">
+        {label}
+      </Text>
+      <Text component="div" fz={24} fw={700} lh={1.35}>
+        {children}
+      </Text>
+    </div>
+  );
+}
+
+/** An empty state of one line, for a section among others. */
+export function Nothing({ children }: { children: string }): ReactElement {
+  return (
+    <Text size="sm" c="dimmed">
+      {children}
+    </Text>
   );
 }

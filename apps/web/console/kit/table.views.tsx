@@ -8,8 +8,8 @@ import { TextLink } from './link.views';
 export interface Column<Row> {
   title: string;
   cell: (row: Row) => ReactNode;
-  /** `amount` is aligned right. `text` is what people typed, and is cut to fit. `actions` hides its title. */
-  kind?: 'amount' | 'text' | 'actions';
+  /** `amount` is aligned right. `text` is cut to fit, and `prose` wraps. `actions` hides its title. */
+  kind?: 'amount' | 'text' | 'prose' | 'actions';
 }
 
 interface TableProps<Row> {
@@ -79,19 +79,28 @@ interface PagedTableProps<Row> extends TableProps<Row> {
   queryKey: QueryKey;
   load: (page: { limit: number; cursor?: string }) => Promise<{ items: Row[]; nextCursor: string | null }>;
   pageSize?: number;
+  /** For rows that come and go while it is looked at. */
+  refreshMs?: number;
 }
 
 export function PagedTable<Row>(props: PagedTableProps<Row>): ReactElement {
   return <Pages key={JSON.stringify(props.queryKey)} {...props} />;
 }
 
-function Pages<Row>({ queryKey, load, pageSize = 25, ...table }: PagedTableProps<Row>): ReactElement {
+function Pages<Row>({
+  queryKey,
+  load,
+  pageSize = 25,
+  refreshMs,
+  ...table
+}: PagedTableProps<Row>): ReactElement {
   // The API's cursors only lead on, so those of the pages before are kept.
   const [cursors, setCursors] = useState<string[]>([]);
   const page = { limit: pageSize, cursor: cursors.at(-1) };
   const query = useQuery({
     queryKey: [...queryKey, page],
     queryFn: () => load(page),
+    refetchInterval: refreshMs,
     placeholderData: (before) => before,
   });
   const next = query.data?.nextCursor;

@@ -1,0 +1,43 @@
+import type { ReactElement } from 'react';
+import { api, DateTime, type Schemas, statusWords, unwrap } from '../../shared';
+import { type Column, Nothing, PagedTable, Section } from '../kit';
+
+type AuditRecord = Schemas['AuditRecord'];
+
+const CHANGES: Partial<Record<string, string>> = {
+  'customer.correct': 'Details edited',
+  'customer.verify-email': 'Email verified',
+  'customer.export': 'Data downloaded',
+  'customer.close': 'Account closed',
+  'customer.erase': 'Personal data erased',
+};
+
+function changeOf({ action, after }: AuditRecord): string {
+  if (action === 'customer.kyc') return `KYC set to ${statusWords(String(after.kycStatus)).toLowerCase()}`;
+  return CHANGES[action] ?? action;
+}
+
+const COLUMNS: Column<AuditRecord>[] = [
+  { title: 'Change', cell: changeOf },
+  { title: 'By', kind: 'text', cell: ({ callerName }) => callerName },
+  { title: 'Reason', kind: 'prose', cell: ({ reason }) => reason },
+  { title: 'Date', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
+];
+
+/** From the audit trail, and so for admins only. */
+export function CustomerHistory({ id }: { id: string }): ReactElement {
+  return (
+    <Section title="Changes to the account">
+      <PagedTable
+        label="Changes to the account"
+        queryKey={['customer-history', id]}
+        load={(page) =>
+          unwrap(api.GET('/api/v1/admin/customers/audit', { params: { query: { subjectId: id, ...page } } }))
+        }
+        pageSize={10}
+        columns={COLUMNS}
+        empty={<Nothing>Nothing has been changed.</Nothing>}
+      />
+    </Section>
+  );
+}

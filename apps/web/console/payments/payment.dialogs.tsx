@@ -1,0 +1,151 @@
+import { Checkbox, Group, Radio, TextInput } from '@mantine/core';
+import type { ReactElement } from 'react';
+import { amountOf, formatMoney } from '../../shared';
+import { findCustomer } from '../customers/customer.queries';
+import { type MenuAction, MoneyDialog, type Proposal } from '../kit';
+import {
+  customerFacts,
+  customerWith,
+  FORCE_WARNING,
+  ForceCheckbox,
+  PaymentFields,
+  type PaymentTarget,
+  usePaymentForm,
+} from './payment.fields';
+
+const PATH = '/api/v1/admin/transactions';
+
+/** For an `ActionMenu`. There are none without a currency. */
+export function paymentActions(currencies: string[], customerNumber?: string): MenuAction[] {
+  if (currencies.length === 0) return [];
+  const target = { currencies, customerNumber };
+  return [
+    { label: 'Record a deposit', policy: 'Officer', dialog: <DepositDialog {...target} /> },
+    { label: 'Record a withdrawal', policy: 'Officer', dialog: <WithdrawalDialog {...target} /> },
+    { label: 'Make an adjustment', policy: 'Officer', dialog: <AdjustmentDialog {...target} /> },
+  ];
+}
+
+type Shared = Record<'amount' | 'currency' | 'reference' | 'description', string>;
+
+/** The shared fields as the API takes them, and as a person reads them. */
+function read(
+  target: PaymentTarget,
+  values: Shared & { customerNumber?: string },
+): {
+  body: Shared & { customerNumber: string };
+  money: string;
+  facts: Record<string, string>;
+} {
+  const { currency, reference, description } = values;
+  const amount = amountOf(values.amount, currency);
+  const customerNumber = (target.customerNumber ?? values.customerNumber ?? '').trim();
+  return {
+    body: { customerNumber, amount, currency, reference, description },
+    money: formatMoney(amount, currency),
+    facts: { Reference: reference, Description: description },
+  };
+}
+
+function DepositDialog(target: PaymentTarget): ReactElement {
+  const form = usePaymentForm(target, { source: '', keeps: true });
+  async function propose(): Promise<Proposal> {
+    const { body, money, facts } = read(target, form.values);
+    const { keeps } = form.values;
+    const source = form.values.source.trim();
+    const customer = await (keeps ? findCustomer : customerWith)(body.customerNumber);
+    return {
+      path: `${PATH}/deposits`,
+      body: { ...body, ...(source && { source }), ...(keeps && { onRefusal: 'Suspense' }) },
+      summary: `Deposit ${money} for customer ${body.customerNumber}`,
+      facts: { ...(customer && customerFacts(customer)), ...facts, Source: source },
+      warning: !customer && 'No customer has this number, so the money will go to Suspense.',
+    };
+  }
+  return (
+    <MoneyDialog
+      slot="deposit"
+      title="Record a deposit"
+      effect="This credits money that has already arrived at the bank."
+      confirm="Deposit"
+      form={form}
+      propose={propose}
+    >
+      <PaymentFields form={form} referenceHint="The bank’s. Each works once." {...target} />
+      <TextInput
+        label="Source (optional)"
+        description="Which bank, if several are set up."
+        autoComplete="off"
+        {...form.getInputProps('source')}
+      />
+      <Checkbox
+        label="If it cannot be credited, keep it in Suspense"
+        {...form.getInputProps('keeps', { type: 'checkbox' })}
+      />
+    </MoneyDialog>
+  );
+}
+
+function WithdrawalDialog(target: PaymentTarget): ReactElement {
+  const form = usePaymentForm(target, {});
+  async function propose(): Promise<Proposal> {
+    const { body, money, facts } = read(target, form.values);
+    return {
+      path: `${PATH}/withdrawals`,
+      body,
+      summary: `Withdraw ${money} from customer ${body.customerNumber}`,
+      facts: { ...customerFacts(await customerWith(body.customerNumber)), ...facts },
+    };
+  }
+  return (
+    <MoneyDialog
+      slot="withdrawal"
+      title="Record a withdrawal"
+      effect="This debits the wallet, with no fee. Pay the money out only once the withdrawal is completed."
+      confirm="Withdraw"
+      form={form}
+      propose={propose}
+    >
+      <PaymentFields form={form} referenceHint="The payment’s. Each works once." {...target} />
+    </MoneyDialog>
+  );
+}
+
+function AdjustmentDialog(target: PaymentTarget): ReactElement {
+  const form = usePaymentForm(target, { direction: 'Credit', force: false });
+  async function propose(reason: string): Promise<Proposal> {
+    const { body, money, facts } = read(target, form.values);
+    const { direction, force } = form.values;
+    return {
+      path: `${PATH}/adjustments`,
+      body: { ...body, direction, force, reason },
+      summary: `${direction} ${money} ${direction === 'Credit' ? 'to' : 'from'} customer ${body.customerNumber}`,
+      facts: { ...customerFacts(await customerWith(body.customerNumber)), ...facts, Reason: reason },
+      warning: force && FORCE_WARNING,
+    };
+  }
+  return (
+    <MoneyDialog
+      slot="adjustment"
+      title="Make an adjustment"
+      effect="This changes a balance with no payment behind it. The Adjustments account takes the other side."
+      confirm="Adjust"
+      reason="required"
+      form={form}
+      propose={propose}
+    >
+      <Radio.Group label="Direction" {...form.getInputProps('direction')}>
+        <Group mt={4}>
+          <Radio value="Credit" label="Credit the customer" />
+          <Radio value="Debit" label="Debit the customer" />
+        </Group>
+      </Radio.Group>
+      <PaymentFields
+        form={form}
+        referenceHint="Such as a ticket’s number. Each works once, and the customer sees it."
+        {...target}
+      />
+      <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
+    </MoneyDialog>
+  );
+}

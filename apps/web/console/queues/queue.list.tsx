@@ -1,0 +1,116 @@
+import { Banknote, CircleHelp, type LucideIcon, ShieldAlert, UserCheck } from 'lucide-react';
+import { Amount, browserLocale, formatDateTime } from '../../shared';
+import { type Column, type Filters, Login } from '../kit';
+import type { Transaction } from '../transactions/transaction.rules';
+import { obstacleWords } from '../transactions/transaction.words';
+import { COLUMN } from '../transactions/transactions.table';
+
+export interface Queue {
+  /** In the URL. */
+  name: string;
+  label: string;
+  /** What one of its transactions needs. */
+  need: string;
+  description: string;
+  icon: LucideIcon;
+  colour: string;
+  filters: Filters;
+  columns: Column<Transaction>[];
+}
+
+const UNITS = [
+  ['day', 86_400_000],
+  ['hour', 3_600_000],
+  ['minute', 60_000],
+] as const;
+
+/** "3 hours" */
+export function ageOf(at: string): string {
+  const ageMs = Date.now() - Date.parse(at);
+  const [unit, unitMs] = UNITS.find(([, each]) => ageMs >= each) ?? UNITS[2];
+  const format = new Intl.NumberFormat(browserLocale(), { style: 'unit', unit, unitDisplay: 'long' });
+  return format.format(Math.max(1, Math.floor(ageMs / unitMs)));
+}
+
+export const WAITING: Column<Transaction> = {
+  title: 'Waiting',
+  cell: ({ createdAt }) => (
+    <time dateTime={createdAt} title={formatDateTime(createdAt)}>
+      {ageOf(createdAt)}
+    </time>
+  ),
+};
+
+const { type, amount, from, to, details } = COLUMN;
+
+export const QUEUES: [Queue, ...Queue[]] = [
+  {
+    name: 'reviews',
+    label: 'Reviews',
+    need: 'Review',
+    description: 'A fraud rule has held these. Open one to approve or reject it.',
+    icon: ShieldAlert,
+    colour: 'yellow',
+    filters: { status: 'InReview', needsSecondApproval: 'false' },
+    columns: [type, amount, from, to, details, WAITING],
+  },
+  {
+    name: 'approvals',
+    label: 'Second approvals',
+    need: 'Second approval',
+    description: 'Staff have asked for these, and another officer must approve each.',
+    icon: UserCheck,
+    colour: 'teal',
+    filters: { status: 'InReview', needsSecondApproval: 'true' },
+    columns: [
+      type,
+      amount,
+      from,
+      to,
+      details,
+      { title: 'Asked by', cell: ({ createdBy }) => <Login id={createdBy} /> },
+      WAITING,
+    ],
+  },
+  {
+    name: 'payouts',
+    label: 'Payouts',
+    need: 'Payout',
+    description: 'Customers’ withdrawals that the bank has yet to pay. Claim one before you pay it.',
+    icon: Banknote,
+    colour: 'blue',
+    filters: { status: 'Processing' },
+    columns: [
+      type,
+      amount,
+      from,
+      { title: 'Destination', kind: 'text', cell: ({ destination }) => destination },
+      { title: 'Claimed by', cell: ({ claimedBy }) => (claimedBy ? <Login id={claimedBy} /> : 'nobody') },
+      WAITING,
+    ],
+  },
+  {
+    name: 'suspense',
+    label: 'Suspense',
+    need: 'Owner',
+    description:
+      'Money at the bank that is nobody’s yet. Assign it to a customer, or reverse it to send it back.',
+    icon: CircleHelp,
+    colour: 'orange',
+    filters: { inSuspense: 'true' },
+    columns: [
+      type,
+      {
+        ...amount,
+        title: 'In Suspense',
+        cell: ({ suspenseAmount, currency }) => (
+          <Amount value={suspenseAmount} currency={currency} fw={600} />
+        ),
+      },
+      { ...to, title: 'Meant for' },
+      { title: 'Why', kind: 'text', cell: ({ suspenseReason }) => obstacleWords(suspenseReason) },
+      { title: 'Reference', kind: 'text', cell: ({ reference }) => reference },
+      WAITING,
+    ],
+  },
+];

@@ -1,0 +1,126 @@
+import { Checkbox, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import type { ReactElement } from 'react';
+import { AmountInput, amountOf, amountProblem, amountText, formatMoney, isZero } from '../../shared';
+import { CustomerName } from '../customers/customer.views';
+import { minorOf, MoneyDialog, type Proposal } from '../kit';
+import {
+  customerFacts,
+  customerWith,
+  FORCE_WARNING,
+  ForceCheckbox,
+  required,
+} from '../payments/payment.fields';
+import { remainderOf, type Transaction } from './transaction.rules';
+import { otherSideOf, phraseOf } from './transaction.words';
+
+export function ReverseDialog({ transaction }: { transaction: Transaction }): ReactElement {
+  const { id, currency, fee, suspenseReason, senderCustomerNumber, receiverCustomerNumber } = transaction;
+  const left = remainderOf(transaction);
+  const tooMuch = (typed: string): string | null =>
+    minorOf(amountOf(typed, currency)) > minorOf(left)
+      ? `Only ${formatMoney(left, currency)} is left to reverse.`
+      : null;
+  const form = useForm({
+    initialValues: { amount: amountText(left), refundFee: false, force: false },
+    validate: { amount: (typed) => amountProblem(typed, currency) ?? tooMuch(typed) },
+  });
+  const party = (number: string | null): ReactElement | string =>
+    number ? <CustomerName of={number} isPlain /> : otherSideOf(transaction);
+
+  // The amount is always sent, so that what is reversed is what was confirmed, whatever a colleague does meanwhile.
+  function propose(reason: string): Proposal {
+    const { refundFee, force } = form.values;
+    const amount = amountOf(form.values.amount, currency);
+    return {
+      path: `/api/v1/admin/transactions/${id}/reverse`,
+      body: { amount, refundFee, force, reason },
+      summary: `Reverse ${formatMoney(amount, currency)} of the ${phraseOf(transaction)}`,
+      facts: {
+        'Taken from': suspenseReason
+          ? 'Suspense, and then from whoever it was assigned to'
+          : party(receiverCustomerNumber),
+        'Returned to': party(senderCustomerNumber),
+        Fee:
+          !isZero(fee) &&
+          `${formatMoney(fee, currency)}, ${refundFee ? 'given back if it has not been yet' : 'not given back'}`,
+        Reason: reason,
+      },
+      warning: force && FORCE_WARNING,
+    };
+  }
+  return (
+    <MoneyDialog
+      slot={`reverse:${id}`}
+      title={`Reverse this ${phraseOf(transaction)}`}
+      effect="A new transaction moves the money back, in whole or in part. A reversal cannot itself be reversed."
+      confirm="Reverse"
+      reason="required"
+      form={form}
+      propose={propose}
+    >
+      <AmountInput
+        label="Amount"
+        description={`Up to ${formatMoney(left, currency)}.`}
+        currency={currency}
+        data-autofocus
+        {...form.getInputProps('amount')}
+      />
+      {!isZero(fee) && (
+        <Checkbox
+          label={`Give back the fee of ${formatMoney(fee, currency)} too`}
+          {...form.getInputProps('refundFee', { type: 'checkbox' })}
+        />
+      )}
+      <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
+    </MoneyDialog>
+  );
+}
+
+export function AssignDialog({ transaction }: { transaction: Transaction }): ReactElement {
+  const { id, currency, suspenseAmount } = transaction;
+  const isDebt = suspenseAmount.startsWith('-');
+  const money = formatMoney(suspenseAmount.replace('-', ''), currency);
+  const form = useForm({
+    initialValues: { customerNumber: '', force: false },
+    validate: { customerNumber: required('Enter the customer’s number.') },
+  });
+  async function propose(reason: string): Promise<Proposal> {
+    const { force } = form.values;
+    const customer = await customerWith(form.values.customerNumber);
+    const { customerNumber } = customer;
+    return {
+      path: `/api/v1/admin/transactions/${id}/assign`,
+      body: { customerNumber, force, reason },
+      summary: isDebt
+        ? `Debit ${money} from customer ${customerNumber}`
+        : `Credit ${money} to customer ${customerNumber}`,
+      facts: { ...customerFacts(customer), Reason: reason },
+      warning: force && FORCE_WARNING,
+    };
+  }
+  return (
+    <MoneyDialog
+      slot={`assign:${id}`}
+      title={`Assign ${money} to a customer`}
+      effect={
+        isDebt
+          ? 'The bank has taken this money back. Assigning it debits the customer.'
+          : 'The money leaves Suspense, and is credited to the customer.'
+      }
+      confirm="Assign"
+      reason="required"
+      form={form}
+      propose={propose}
+    >
+      <TextInput
+        label="Customer number"
+        inputMode="numeric"
+        autoComplete="off"
+        data-autofocus
+        {...form.getInputProps('customerNumber')}
+      />
+      <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
+    </MoneyDialog>
+  );
+}

@@ -1,0 +1,133 @@
+import { TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import type { ReactElement } from 'react';
+import { api, formatMoney, isZero, unwrap, useUser } from '../../shared';
+import { CustomerName } from '../customers/customer.views';
+import { ActionDialog, announce, Facts } from '../kit';
+import { required } from '../payments/payment.fields';
+import type { Transaction } from './transaction.rules';
+import { phraseOf, whyFailed } from './transaction.words';
+
+interface Props {
+  transaction: Transaction;
+}
+
+/** Says what came of it, which need not be what was asked: an approval fails if a wallet was frozen meanwhile. */
+function report(outcome: Transaction, wasMeantToFail = false): void {
+  const what = `The ${phraseOf(outcome)}`;
+  if (outcome.status === 'Pending')
+    announce(`${what} is still being worked on. Your answer is recorded.`, 'yellow');
+  else if (outcome.status === 'Processing') announce(`${what} now waits to be paid out.`);
+  else if (outcome.status === 'Completed') announce(`${what} is completed.`);
+  else if (wasMeantToFail) announce(`${what} is stopped, and nothing is held for it.`);
+  else announce(`${what} has failed. ${whyFailed(outcome)}`, 'red');
+}
+
+function Parties({ transaction }: Props): ReactElement {
+  const {
+    senderCustomerNumber: from,
+    receiverCustomerNumber: to,
+    fee,
+    currency,
+    destination,
+    force,
+  } = transaction;
+  return (
+    <Facts
+      facts={{
+        From: from && <CustomerName of={from} isPlain />,
+        To: to ? <CustomerName of={to} isPlain /> : destination,
+        Fee: !isZero(fee) && formatMoney(fee, currency),
+        Forced: force && 'It passes any freeze, and can leave a debt.',
+      }}
+    />
+  );
+}
+
+const RELEASE = 'No money moves, and what is held for it is free again. This cannot be undone.';
+
+const DECISIONS = {
+  approve: { verb: 'Approve', effect: 'The money moves at once. Only a reversal can bring it back.' },
+  reject: { verb: 'Reject', effect: RELEASE },
+  cancel: { verb: 'Cancel', effect: RELEASE },
+  fail: {
+    verb: 'Fail',
+    effect:
+      'The customer gets the amount and the fee back. Do this only if you know that the bank has not paid, and will not.',
+  },
+};
+
+export function DecisionDialog({
+  transaction,
+  step,
+}: Props & { step: keyof typeof DECISIONS }): ReactElement {
+  const user = useUser();
+  const { id, type, destination, claimedBy } = transaction;
+  const { verb, effect } = DECISIONS[step];
+  const isApproval = step === 'approve';
+  const isAnothers = claimedBy !== null && claimedBy !== user.id;
+  return (
+    <ActionDialog
+      title={`${verb} this ${phraseOf(transaction)}`}
+      effect={
+        <>
+          {isApproval && destination ? 'It joins the payouts, and can no longer be cancelled.' : effect}
+          {isAnothers && ' Someone else has claimed it, so ask the bank first.'}
+        </>
+      }
+      confirm={`${verb} ${type.toLowerCase()}`}
+      isDangerous={!isApproval}
+      reason="required"
+      run={(reason) =>
+        unwrap(
+          api.POST(`/api/v1/admin/transactions/{id}/${step}`, { params: { path: { id } }, body: { reason } }),
+        )
+      }
+      done={(outcome) => report(outcome, !isApproval)}
+    >
+      <Parties transaction={transaction} />
+    </ActionDialog>
+  );
+}
+
+export function ClaimDialog({ transaction }: Props): ReactElement {
+  const params = { path: { id: transaction.id } };
+  return (
+    <ActionDialog
+      title={`Claim this ${phraseOf(transaction)}`}
+      effect="You take it on, so that nobody else pays it too. Then have the bank pay it, and settle it or fail it here."
+      confirm="Claim withdrawal"
+      run={() => unwrap(api.POST('/api/v1/admin/transactions/{id}/claim', { params }))}
+      done="The withdrawal is yours to pay out."
+    >
+      <Parties transaction={transaction} />
+    </ActionDialog>
+  );
+}
+
+export function SettleDialog({ transaction }: Props): ReactElement {
+  const form = useForm({
+    initialValues: { reference: '' },
+    validate: { reference: required('Enter the bank’s reference.') },
+  });
+  const params = { path: { id: transaction.id } };
+  return (
+    <ActionDialog
+      title={`Settle this ${phraseOf(transaction)}`}
+      effect="Do this once the bank has paid. The held money leaves the wallet, even if that is frozen."
+      confirm="Settle withdrawal"
+      form={form}
+      run={() => unwrap(api.POST('/api/v1/admin/transactions/{id}/settle', { params, body: form.values }))}
+      done={(outcome) => report(outcome)}
+    >
+      <Parties transaction={transaction} />
+      <TextInput
+        label="The bank’s reference"
+        autoComplete="off"
+        maxLength={500}
+        data-autofocus
+        {...form.getInputProps('reference')}
+      />
+    </ActionDialog>
+  );
+}

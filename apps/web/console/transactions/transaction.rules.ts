@@ -1,0 +1,33 @@
+import { formatAmount } from '@app/money';
+import type { Schemas } from '../../shared';
+import { minorOf } from '../kit';
+
+export type Transaction = Schemas['StaffTransaction'];
+
+export type Step = 'approve' | 'reject' | 'cancel' | 'claim' | 'settle' | 'fail' | 'assign' | 'reverse';
+
+/** What has not been reversed. */
+export function remainderOf({ amount, reversedAmount, currency }: Transaction): string {
+  return formatAmount(minorOf(amount) - minorOf(reversedAmount), currency);
+}
+
+/** What this officer can do to a transaction now. The API has the last word. */
+export function stepsOf(transaction: Transaction, userId: string, isAdmin: boolean): Step[] {
+  const { type, status, decision, needsSecondApproval, createdBy, claimedBy, reference } = transaction;
+  const isReview = status === 'InReview';
+  const isPayout = status === 'Processing';
+  const isDone = status === 'Completed';
+  // A deposit and a bank's reversal report money that has already moved.
+  const isFact = !needsSecondApproval && (type === 'Deposit' || (type === 'Reversal' && reference !== null));
+  const steps: Record<Step, boolean> = {
+    cancel: (isReview || status === 'Pending') && decision === null && !isFact,
+    reject: isReview,
+    approve: isReview && !(needsSecondApproval && createdBy === userId),
+    fail: isPayout && (claimedBy === null || claimedBy === userId || isAdmin),
+    settle: isPayout,
+    claim: isPayout && claimedBy === null,
+    reverse: isDone && type !== 'Reversal' && minorOf(remainderOf(transaction)) > 0n,
+    assign: isDone && minorOf(transaction.suspenseAmount) !== 0n,
+  };
+  return (Object.keys(steps) as Step[]).filter((step) => steps[step]);
+}

@@ -1,0 +1,97 @@
+import { Badge, Text } from '@mantine/core';
+import type { ReactElement, ReactNode } from 'react';
+import { Amount, api, DateTime, isZero, StatusBadge, unwrap } from '../../shared';
+import { type Column, CustomerLink, customerNumberOf, type Filters, PagedTable } from '../kit';
+import { remainderOf, type Transaction } from './transaction.rules';
+import { otherSideOf } from './transaction.words';
+
+export function TransactionStatus({ transaction }: { transaction: Transaction }): ReactElement {
+  const { status, needsSecondApproval, suspenseAmount, reversedAmount } = transaction;
+  if (status === 'InReview' && needsSecondApproval) return <Badge color="yellow">Needs approval</Badge>;
+  if (!isZero(suspenseAmount)) return <Badge color="orange">In suspense</Badge>;
+  if (isZero(reversedAmount)) return <StatusBadge status={status} />;
+  return <Badge color="gray">{isZero(remainderOf(transaction)) ? 'Reversed' : 'Partly reversed'}</Badge>;
+}
+
+function partyOf(transaction: Transaction, number: string | null): ReactNode {
+  if (number === null)
+    return (
+      <Text span inherit c="dimmed">
+        {otherSideOf(transaction)}
+      </Text>
+    );
+  // A deposit in Suspense keeps whatever the payer gave as a number.
+  return customerNumberOf(number) ? (
+    <CustomerLink number={number} />
+  ) : (
+    <bdi className="clipped">{number}</bdi>
+  );
+}
+
+export const COLUMN = {
+  type: { title: 'Type', cell: ({ type }) => type },
+  amount: {
+    title: 'Amount',
+    kind: 'amount',
+    cell: ({ amount, currency }) => <Amount value={amount} currency={currency} fw={600} />,
+  },
+  status: { title: 'Status', cell: (transaction) => <TransactionStatus transaction={transaction} /> },
+  from: { title: 'From', cell: (each) => partyOf(each, each.senderCustomerNumber) },
+  to: { title: 'To', cell: (each) => partyOf(each, each.receiverCustomerNumber) },
+  details: {
+    title: 'Details',
+    kind: 'text',
+    cell: ({ type, description, reference, reason, destination }) =>
+      type === 'Reversal' || type === 'Assignment' ? reason : (description ?? reference ?? destination),
+  },
+  date: { title: 'Date', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
+} satisfies Record<string, Column<Transaction>>;
+
+export const TRANSACTION_COLUMNS: Column<Transaction>[] = Object.values(COLUMN);
+
+/** On a customer's page, an amount has a sign, and only the other side is named. */
+function columnsSeenBy(number: string): Column<Transaction>[] {
+  const isSent = (each: Transaction): boolean => each.senderCustomerNumber === number;
+  return [
+    COLUMN.type,
+    {
+      ...COLUMN.amount,
+      cell: (each) => (
+        <Amount value={`${isSent(each) ? '-' : ''}${each.amount}`} currency={each.currency} signed fw={600} />
+      ),
+    },
+    COLUMN.status,
+    { title: 'With', cell: (each) => (isSent(each) ? COLUMN.to : COLUMN.from).cell(each) },
+    COLUMN.date,
+  ];
+}
+
+interface TransactionsTableProps {
+  filters: Filters;
+  /** The number of the customer whose page it is on. */
+  seenBy?: string;
+  columns?: Column<Transaction>[];
+  pageSize?: number;
+  refreshMs?: number;
+  empty: ReactNode;
+}
+
+export function TransactionsTable({
+  filters,
+  seenBy,
+  columns = TRANSACTION_COLUMNS,
+  ...table
+}: TransactionsTableProps): ReactElement {
+  return (
+    <PagedTable
+      label="Transactions"
+      queryKey={['transactions', filters]}
+      load={(page) =>
+        unwrap(api.GET('/api/v1/admin/transactions', { params: { query: { ...filters, ...page } } }))
+      }
+      columns={seenBy ? columnsSeenBy(seenBy) : columns}
+      linkOf={({ id }) => `/transactions/${id}`}
+      {...table}
+    />
+  );
+}

@@ -1,0 +1,153 @@
+import { SimpleGrid } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactElement } from 'react';
+import { formatAmount } from '@app/money';
+import { Amount, api, DateTime, download, Empty, StatusBadge, unwrap } from '../../shared';
+import { nameOf, useCustomer } from '../customers/customer.queries';
+import {
+  ActionButton,
+  ActionMenu,
+  Detail,
+  DownloadButton,
+  ENTRY_COLUMNS,
+  Figure,
+  FilterBar,
+  Id,
+  isId,
+  minorOf,
+  Page,
+  PagedTable,
+  PERIOD_FILTERS,
+  Section,
+  useFilters,
+  usePathId,
+} from '../kit';
+import { paymentActions } from '../payments/payment.dialogs';
+import { RestrictDialog } from '../restrictions/restriction.dialogs';
+import { RestrictionsTable } from '../restrictions/restrictions.table';
+import type { Wallet } from './wallet.columns';
+import { WalletDialog } from './wallet.dialog';
+
+async function findWallet(id: string): Promise<Wallet | null> {
+  if (!isId(id)) return null;
+  return (await unwrap(api.GET('/api/v1/admin/wallets', { params: { query: { id } } }))).items[0] ?? null;
+}
+
+export default function WalletScreen(): ReactElement {
+  const id = usePathId();
+  const query = useQuery({ queryKey: ['wallet', id], queryFn: () => findWallet(id) });
+  return (
+    <Detail query={query} noun="wallet">
+      {(wallet) => <WalletPage wallet={wallet} />}
+    </Detail>
+  );
+}
+
+function WalletPage({ wallet }: { wallet: Wallet }): ReactElement {
+  const { id, customerId, currency, status, balance, availableBalance, createdAt } = wallet;
+  const { data: owner } = useCustomer(customerId);
+  const held = formatAmount(minorOf(balance) - minorOf(availableBalance), currency);
+  const isOpen = status !== 'Closed';
+  const actions = (
+    <>
+      {status === 'Active' && (
+        <ActionButton policy="Officer" dialog={<WalletDialog wallet={wallet} action="freeze" />}>
+          Freeze
+        </ActionButton>
+      )}
+      {status === 'Frozen' && (
+        <ActionButton policy="Officer" dialog={<WalletDialog wallet={wallet} action="unfreeze" />}>
+          Unfreeze
+        </ActionButton>
+      )}
+      {!isOpen && owner?.status === 'Active' && (
+        <ActionButton policy="Officer" dialog={<WalletDialog wallet={wallet} action="reopen" />}>
+          Reopen
+        </ActionButton>
+      )}
+      {isOpen && owner && (
+        <ActionMenu label="Move money" actions={paymentActions([currency], owner.customerNumber)} />
+      )}
+      {isOpen && (
+        <ActionMenu
+          actions={[
+            { label: 'Restrict wallet', policy: 'Officer', dialog: <RestrictDialog walletId={id} /> },
+            {
+              label: 'Close wallet',
+              policy: 'Officer',
+              isDangerous: true,
+              dialog: <WalletDialog wallet={wallet} action="close" />,
+            },
+          ]}
+        />
+      )}
+    </>
+  );
+  return (
+    <Page
+      title={`${currency} wallet`}
+      badge={<StatusBadge status={status} />}
+      description={
+        <>
+          Opened <DateTime value={createdAt} dateOnly /> · <Id value={id} />
+        </>
+      }
+      back={{ to: `/customers/${customerId}`, label: owner ? nameOf(owner) : 'Customer' }}
+      actions={actions}
+    >
+      <Section>
+        <SimpleGrid cols={{ base: 1, xs: 3 }}>
+          {Object.entries({ Balance: balance, Held: held, Available: availableBalance }).map(
+            ([label, value]) => (
+              <Figure key={label} label={label}>
+                <Amount value={value} currency={currency} />
+              </Figure>
+            ),
+          )}
+        </SimpleGrid>
+      </Section>
+      <Section title="Restrictions">
+        <RestrictionsTable filters={{ walletId: id }} />
+      </Section>
+      <Entries wallet={wallet} />
+    </Page>
+  );
+}
+
+function Entries({ wallet: { id, currency } }: { wallet: Wallet }): ReactElement {
+  const [{ from, to }] = useFilters();
+  const save = (): Promise<void> =>
+    download(
+      `statement-${currency}-${id}.csv`,
+      api.GET('/api/v1/admin/wallets/{id}/statement', {
+        params: { path: { id }, query: { from, to } },
+        parseAs: 'blob',
+      }),
+    );
+  return (
+    <Section
+      title="Entries"
+      actions={
+        <DownloadButton size="xs" save={save}>
+          Download statement
+        </DownloadButton>
+      }
+    >
+      <FilterBar filters={PERIOD_FILTERS} />
+      <PagedTable
+        label="Entries"
+        queryKey={['entries', id, from, to]}
+        load={(page) =>
+          unwrap(
+            api.GET('/api/v1/admin/wallets/{id}/entries', {
+              params: { path: { id }, query: { from, to, ...page } },
+            }),
+          )
+        }
+        columns={ENTRY_COLUMNS}
+        linkOf={({ transactionId }) => `/transactions/${transactionId}`}
+        empty={<Empty title="No entries">No money moved in this period.</Empty>}
+      />
+    </Section>
+  );
+}
