@@ -1,0 +1,616 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Browser, BrowserContextOptions } from 'playwright-core';
+import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product, times } from '../harness';
+import { backOffice, bodyOf, fundsOf, NOBODY, payoutStep } from '../harness/back-office';
+import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
+
+const UNKNOWN = 'We do not know yet if this went through';
+const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
+const REASON = { Reason: 'Confirmed by phone' };
+
+describe('the console, in Chromium', () => {
+  let running: Awaited<ReturnType<typeof ownProduct>>, product: Product, browser: Browser;
+  let admin: WebPage, officer: WebPage, support: WebPage;
+  let ada: Customer, grace: Customer;
+  let expectedFaults: RegExp | undefined;
+  const opened: WebPage[] = [];
+  const office = backOffice(() => product);
+
+  async function open(options?: BrowserContextOptions) {
+    opened.push(await WebPage.open(browser, product, 'console', options));
+    return opened.at(-1);
+  }
+
+  async function signedIn(role: string, firstName: string, options?: BrowserContextOptions) {
+    const person = await staffPerson(product, [role], { firstName, lastName: 'Meyer' });
+    return (await open(options)).signIn(person, '/restrictions');
+  }
+
+  async function customerNamed(firstName: string, lastName: string) {
+    const email = `${firstName.toLowerCase()}.${randomUUID().slice(0, 6)}@example.com`;
+    const record = await bodyOf(
+      product.anonymous.post('/auth/register', newPerson({ firstName, lastName, email })),
+      201,
+    );
+    return product.signIn({ ...record, password: PASSWORD });
+  }
+
+  const dialogOf = ({ page }: WebPage) => page.getByRole('dialog');
+  const click = (staff: WebPage, name: string) =>
+    dialogOf(staff).getByRole('button', { name, exact: true }).click();
+  const rowsOf = ({ page }: WebPage, name: string) => page.getByRole('table', { name }).locator('tbody tr');
+  const walletPath = async (customer: Customer) => `/wallets/${(await customer.wallet()).id}`;
+  const suspended = () => bodyOf(product.deposit(NOBODY, '30', { onRefusal: 'Suspense' }), 201);
+  const payout = () => bodyOf(ada.withdraw('40'), 202);
+
+  async function fill(staff: WebPage, fields: Record<string, string>) {
+    for (const [name, value] of Object.entries(fields))
+      await dialogOf(staff).getByRole('textbox', { name }).fill(value);
+  }
+
+  /** Presses a button, or with "More > Close wallet" an item of a menu, and fills in its dialog. */
+  async function begin(staff: WebPage, action: string, fields: Record<string, string> = {}) {
+    const [button, item] = action.split(' > ');
+    await staff.press(button);
+    if (item) await staff.page.getByRole('menuitem', { name: item }).click();
+    await fill(staff, fields);
+  }
+
+  async function finish(staff: WebPage, ...buttons: string[]) {
+    for (const name of buttons) await click(staff, name);
+    await dialogOf(staff).waitFor({ state: 'detached' });
+  }
+
+  async function act(staff: WebPage, action: string, fields: Record<string, string>, ...buttons: string[]) {
+    await begin(staff, action, fields);
+    await finish(staff, ...buttons);
+  }
+
+  async function search({ page }: WebPage, text: string) {
+    await page.getByRole('searchbox').fill(text);
+    await page.keyboard.press('Enter');
+  }
+
+  async function downloaded(staff: WebPage, button: string) {
+    const [file] = await Promise.all([staff.page.waitForEvent('download'), staff.press(button)]);
+    return readFileSync(await file.path(), 'utf8');
+  }
+
+  beforeAll(async () => {
+    const settings = { Transaction__SecondApprovalAbove: 'USD:1000000' };
+    [browser, running] = await Promise.all([launchChromium(), ownProduct('monolith', settings)]);
+    product = running.product;
+    admin = await signedIn('wf-admin', 'Anna');
+    officer = await signedIn('wf-officer', 'Omar');
+    support = await signedIn('wf-support', 'Sam');
+  });
+  beforeEach(async () => {
+    expectedFaults = undefined;
+    [ada, grace] = await Promise.all([customerNamed('Ada', 'Lovelace'), customerNamed('Grace', 'Hopper')]);
+    await product.deposit(ada, '2000').expect(201);
+  });
+  afterEach(async () => {
+    const faults = opened.flatMap((each) => each.faults.splice(0));
+    await Promise.all(opened.splice(3).map((each) => each.close()));
+    expect(faults.filter((fault) => !expectedFaults?.test(fault))).toEqual([]);
+  });
+  afterAll(() => Promise.all([browser?.close(), running?.sandbox.stop()]));
+
+  describe('the overview', () => {
+    it('adds up volume and fees, balances the books, and lists what waits, oldest first', async () => {
+      await office.setFee('Transfer', { fixed: '0.50' }).expect(200);
+      await ada.pay(grace, '100').expect(201);
+      const refunded = await bodyOf(ada.pay(grace, '20'), 201);
+      await office.reverse(refunded, { refundFee: true }).expect(201);
+      await payout();
+      await suspended();
+      await office.inReview(ada, grace, '750');
+      await office.adjust(grace, '-5', { force: true }).expect(202);
+
+      await admin.goto('/');
+
+      await admin.shows('Volume, last 30 days $2,150.00');
+      await admin.shows('Fees, last 30 days $0.50');
+      await admin.shows('Settlement -$2,030.00');
+      await admin.shows('Total Balanced $0.00');
+      await admin.shows(
+        /Withdrawal \$40.00 Payout .* Deposit \$30.00 .* Transfer \$750.00 Review .* Adjustment \$5.00 Second approval/,
+      );
+      await admin.check('overview');
+      for (const [queue, amount] of Object.entries({
+        Reviews: '$750.00',
+        'Second approvals': '$5.00',
+        Payouts: '$40.00',
+        Suspense: '$30.00',
+      })) {
+        await admin.press(new RegExp(`^${queue} 1`));
+        await eventually(async () =>
+          expect(await rowsOf(admin, 'Transactions').allInnerTexts()).toEqual([
+            expect.stringContaining(amount),
+          ]),
+        );
+      }
+      await admin.check('queues');
+    });
+
+    it('says what could not be loaded, and tries again', async () => {
+      expectedFaults = /429/;
+      await support.page.route('**/summary*', (route) => route.fulfill({ status: 429, json: {} }), {
+        times: 1,
+      });
+      await support.goto('/');
+
+      await support.shows('This could not be loaded');
+      await support.press('Try again');
+
+      await support.shows('Volume, last 30 days');
+    });
+  });
+
+  describe('at its door', () => {
+    it('asks a stranger to sign in, and tells someone with no staff role so', async () => {
+      const visitor = await open();
+      await visitor.goto('/transactions');
+      await visitor.shows('Sign in with your staff account');
+      await visitor.check('signed-out');
+
+      await visitor.press('Sign in');
+      await visitor.enterPassword(ada);
+
+      await visitor.shows('This console is for staff');
+      await visitor.check('no-staff-role');
+      await visitor.press('Sign out');
+      await visitor.shows('Sign in with your staff account');
+    });
+
+    it('asks for a second factor when the session says that one is missing', async () => {
+      const visitor = await open();
+      const user = {
+        id: randomUUID(),
+        name: 'Omar',
+        email: 'omar@example.com',
+        roles: [],
+        needsSecondFactor: true,
+      };
+      await visitor.page.route('**/console/session', (route) =>
+        route.fulfill({ json: { user, accountActions: true } }),
+      );
+
+      await visitor.goto('/');
+
+      await visitor.shows('Sign in with a code Set up a second factor');
+      await visitor.check('second-factor');
+    });
+  });
+
+  describe('by role', () => {
+    const linksOf = ({ page }: WebPage) =>
+      page.getByRole('navigation', { name: 'Console' }).getByRole('link').allInnerTexts();
+
+    it('shows support everything about a customer, and no button that changes anything', async () => {
+      const [held, done, paid, stray] = [
+        await office.inReview(ada, grace, '10'),
+        await bodyOf(ada.pay(grace, '5'), 201),
+        await payout(),
+        await suspended(),
+      ];
+      await office.restrict({ customerId: ada.id }).expect(201);
+      const pages = {
+        [`/customers/${ada.id}`]: /In force.*Transfer -\$5.00/,
+        [await walletPath(ada)]: /In force.*Balance after/,
+        '/restrictions': /In force/,
+        '/transactions': /\$2,000.00/,
+        ...Object.fromEntries(
+          [held, done, paid, stray].map(({ id }) => [`/transactions/${id}`, /Requested/]),
+        ),
+      };
+
+      const buttons = new Set<string>();
+      for (const [path, text] of Object.entries(pages)) {
+        await support.goto(path);
+        await support.shows(text);
+        for (const name of await support.page.getByRole('main').getByRole('button').allInnerTexts())
+          buttons.add(name);
+      }
+
+      const harmless = ['', 'Download statement', 'Export CSV', 'Previous', 'Next'];
+      expect([...buttons].filter((name) => !harmless.includes(name))).toEqual([]);
+    });
+
+    it('keeps from an officer what is for admins', async () => {
+      await officer.goto(`/customers/${ada.customerNumber}`);
+      await officer.press('More');
+      await eventually(async () =>
+        expect(await officer.page.getByRole('menuitem').allInnerTexts()).toEqual(['Restrict customer']),
+      );
+      expect(await officer.text()).not.toContain('Changes to the account');
+
+      await officer.goto('/customers');
+
+      await officer.shows('Not for your role');
+      await officer.check('forbidden');
+      expect(await linksOf(officer)).not.toContain('Customers');
+      expect(await linksOf(admin)).toContain('Customers');
+    });
+  });
+
+  describe('searching', () => {
+    it('opens the one thing that an email, a number, a reference or an id names', async () => {
+      const deposit = await bodyOf(product.deposit(grace, '7', { reference: `bank/7 & ${grace.id}` }), 201);
+      const wallet = await walletPath(ada);
+      const searches = [
+        [` ${ada.email.toUpperCase()} `, `/customers/${ada.id}`],
+        [deposit.reference, `/transactions/${deposit.id}`],
+        [grace.customerNumber.replace(/(\d{4})/, '$1 '), `/customers/${grace.id}`],
+        [deposit.id, `/transactions/${deposit.id}`],
+        [ada.id, `/customers/${ada.id}`],
+        [wallet.split('/')[2], wallet],
+      ];
+      await support.goto('/restrictions');
+
+      for (const [text, path] of searches) {
+        await search(support, text);
+        await eventually(() => expect(new URL(support.page.url()).pathname).toBe(`/console${path}`));
+      }
+    });
+
+    it('finds names for admins only, and says so when nothing is found', async () => {
+      await customerNamed('Adam', 'Smith');
+      await Promise.all([admin.goto('/customers'), support.goto('/wallets')]);
+      await admin.check('customers');
+      await support.check('wallets');
+
+      await search(admin, 'ada');
+      await search(support, 'ada');
+
+      await admin.shows(/For ada .*Adam Smith.*Ada Lovelace/);
+      await admin.check('search');
+      await support.shows('Only admins can search by name');
+      await support.check('search-nothing');
+      for (const path of ['/customers/12', `/wallets/${randomUUID()}`, '/transactions/x', '/nowhere']) {
+        await support.goto(path);
+        await support.shows(/There is no such|There is nothing at this address/);
+      }
+    });
+
+    it('keeps the filters of transactions in the address, pages through them, and exports them', async () => {
+      await times(26, () => ada.pay(grace, '1.50', { description: 'Lunch' }).expect(201));
+      await support.goto('/transactions');
+      await support.page.getByLabel('Currency').selectOption('USD');
+      await support.fill({ 'Customer number': ada.customerNumber, 'Amount up to': '1.5' });
+      await support.page.keyboard.press('Enter');
+      await support.page.waitForURL(/maxAmount=1.50/);
+
+      await support.page.reload();
+
+      await eventually(async () => expect(await rowsOf(support, 'Transactions').count()).toBe(25));
+      await support.press('Next');
+      await eventually(async () => expect(await rowsOf(support, 'Transactions').count()).toBe(1));
+      expect((await downloaded(support, 'Export CSV')).trim().split('\n')).toHaveLength(1 + 26);
+      await support.press('Clear filters');
+      await support.shows('Page 1');
+      await support.check('transactions');
+    });
+  });
+
+  describe('on a customer', () => {
+    it('sets KYC and corrects details, and keeps what was typed when the server refuses it', async () => {
+      expectedFaults = /400/;
+      await admin.goto(`/customers/${ada.id}`);
+      await begin(admin, 'Change KYC');
+      await dialogOf(admin).getByLabel('KYC status').selectOption('Identity verified');
+      await finish(admin, 'Change status');
+
+      await begin(admin, 'Edit details', { 'Last name': 'King', Phone: 'none' });
+      await click(admin, 'Save changes');
+      await admin.shows('Give a reason.');
+      await fill(admin, REASON);
+      await click(admin, 'Save changes');
+      await admin.shows('Phone number must');
+      await admin.check('customer-edit');
+      await fill(admin, { Phone: '+44 20 7946 0958' });
+      await finish(admin, 'Save changes');
+
+      await admin.shows(/Ada King.*Details edited .* Confirmed by phone .*KYC set to identity verified/);
+      expect(await bodyOf(ada.get('/customers/me'))).toMatchObject({
+        lastName: 'King',
+        phoneNumber: '+442079460958',
+        kycStatus: 'IdentityVerified',
+        email: ada.email,
+      });
+      await admin.check('customer');
+    });
+
+    it('closes an account, and erases it once its number is typed', async () => {
+      await admin.goto(`/customers/${grace.id}`);
+      await act(admin, 'More > Close account', {}, 'Close account');
+      await admin.shows('Grace Hopper Closed');
+
+      await begin(admin, 'More > Erase personal data');
+      await click(admin, 'Erase for good');
+      await admin.shows('That is not their number.');
+      await fill(admin, { 'Type their number': grace.customerNumber });
+      await finish(admin, 'Erase for good');
+
+      await admin.shows('Erased customer Closed');
+      expect(await admin.text()).not.toContain(grace.email);
+    });
+
+    it('freezes and restricts, and says that unfreezing leaves a restriction in force', async () => {
+      await officer.goto(`/customers/${ada.id}`);
+      await act(officer, 'More > Restrict customer', { Reason: 'Court order' }, 'Restrict');
+      await officer.press('USD wallet');
+      await act(officer, 'Unfreeze', REASON, 'Unfreeze wallet');
+      await officer.shows('The wallet is still frozen');
+      await officer.press('Dismiss');
+      await act(officer, 'Lift', REASON, 'Lift restriction');
+      await officer.shows('USD wallet Active');
+
+      await act(officer, 'Freeze', { Reason: 'Phone stolen' }, 'Freeze wallet');
+      await officer.shows('USD wallet Frozen');
+      await act(officer, 'Unfreeze', REASON, 'Unfreeze wallet');
+      await officer.shows('USD wallet Active');
+      await act(officer, 'More > Restrict wallet', { Reason: 'Under investigation' }, 'Restrict');
+
+      expect((await ada.wallet()).status).toBe('Frozen');
+      await officer.goto(await walletPath(ada));
+      await officer.check('wallet');
+      expect(await downloaded(officer, 'Download statement')).toContain('2000.00,2000.00,USD');
+      await officer.goto('/restrictions');
+      await officer.check('restrictions');
+    });
+
+    it('closes and reopens a wallet', async () => {
+      await officer.goto(await walletPath(grace));
+
+      await act(officer, 'More > Close wallet', REASON, 'Close wallet');
+      expect((await grace.wallet()).status).toBe('Closed');
+      await act(officer, 'Reopen', REASON, 'Reopen wallet');
+      expect((await grace.wallet()).status).toBe('Active');
+    });
+  });
+
+  describe('moving money', () => {
+    async function reviewDeposit(staff: WebPage, amount: string) {
+      await staff.goto(`/customers/${grace.id}`);
+      await begin(staff, 'Move money > Record a deposit', { Amount: amount, Reference: randomUUID() });
+      await click(staff, 'Review');
+    }
+
+    it('deposits once on a double click, withdraws and adjusts', async () => {
+      await reviewDeposit(officer, '1,234.5');
+      await officer.shows(`Deposit $1,234.50 for customer ${grace.customerNumber} Customer Grace Hopper`);
+      await officer.check('deposit-review');
+      await dialogOf(officer).getByRole('button', { name: 'Deposit' }).dblclick();
+      await officer.shows('The deposit is completed.');
+
+      await act(
+        officer,
+        'Move money > Record a withdrawal',
+        { Amount: '200', Reference: randomUUID() },
+        'Review',
+        'Withdraw',
+      );
+      await begin(officer, 'Move money > Make an adjustment', {
+        Amount: '4.50',
+        Reference: randomUUID(),
+        ...REASON,
+      });
+      await officer.page.getByLabel('Debit the customer').check();
+      await officer.check('adjustment');
+      await finish(officer, 'Review', 'Adjust');
+
+      expect(await grace.balance()).toBe('1030.00');
+      await officer.shows(/USD wallet Active .* \$1,030.00 \$1,030.00/);
+    });
+
+    it('reads an amount as the browser’s locale means it, and asks about an ambiguous one', async () => {
+      const german = await signedIn('wf-officer', 'Gisela', { locale: 'de-DE' });
+      await reviewDeposit(german, '12.50');
+      await german.shows('Is this what you mean?');
+
+      await fill(german, { Amount: '1.234,56' });
+      await click(german, 'Review');
+      await german.shows('Deposit 1.234,56 $');
+      await finish(german, 'Deposit');
+
+      expect(await grace.balance()).toBe('1234.56');
+    });
+
+    it('returns to the filled form when the money is not there', async () => {
+      expectedFaults = /422/;
+      await officer.goto('/transactions');
+      await begin(officer, 'Move money > Record a withdrawal', {
+        'Customer number': NOBODY.customerNumber,
+        Amount: '9',
+        Reference: randomUUID(),
+      });
+      await click(officer, 'Review');
+      await officer.shows('No customer has this number.');
+
+      await fill(officer, { 'Customer number': grace.customerNumber });
+      await click(officer, 'Review');
+      await click(officer, 'Withdraw');
+
+      await officer.shows(/not enough money.*another try needs a new one/);
+      expect(await dialogOf(officer).getByLabel('Amount').inputValue()).toBe('9');
+    });
+
+    it('shows a lost answer as unknown, also after a reload, and reverses once', async () => {
+      expectedFaults = /ERR_FAILED/;
+      const transfer = await bodyOf(ada.pay(grace, '100'), 201);
+      await officer.page.route('**/reverse', (route) => route.fetch().then(() => route.abort()), {
+        times: 1,
+      });
+      await officer.goto(`/transactions/${transfer.id}`);
+      await begin(officer, 'Reverse', { Amount: '30', ...REASON });
+      await click(officer, 'Review');
+      await click(officer, 'Reverse');
+      await officer.shows(UNKNOWN);
+      await officer.check('unknown-outcome');
+
+      await officer.page.reload();
+      await officer.shows(`${UNKNOWN} Reverse $30.00 of the transfer of $100.00`);
+      await act(officer, 'Find out', {}, 'Check again');
+
+      await officer.shows('The reversal is completed.');
+      expect(await officer.text()).not.toContain(UNKNOWN);
+      expect(await grace.balance()).toBe('70.00');
+    });
+
+    it('says that it does not know when the answer to a freeze is lost', async () => {
+      expectedFaults = /ERR_FAILED/;
+      await officer.page.route('**/freeze', (route) => route.fetch().then(() => route.abort()), { times: 1 });
+      await officer.goto(await walletPath(ada));
+      await begin(officer, 'Freeze', REASON);
+
+      await click(officer, 'Freeze wallet');
+
+      await officer.shows('We do not know if this went through');
+      await officer.shows('USD wallet Frozen');
+    });
+  });
+
+  describe('on a transaction', () => {
+    it('shows the rule and the legs of a review, and approves, rejects or cancels it', async () => {
+      const held = await times(3, () => office.inReview(ada, grace, '100'));
+      await officer.goto(`/transactions/${held[0].id}`);
+      await officer.shows(/The rule that fired.*198.51.100.200 are held for review/);
+      await officer.shows(/Not posted yet.*Ada Lovelace \d+ -\$100.00/);
+      await officer.check('transaction-review');
+      await begin(officer, 'Approve', REASON);
+      await officer.check('approve');
+      await finish(officer, 'Approve transfer');
+      await officer.shows(/Approved Confirmed by phone .* by you Completed/);
+
+      await officer.goto(`/transactions/${held[1].id}`);
+      await act(officer, 'Reject', REASON, 'Reject transfer');
+      await officer.shows('An officer rejected it.');
+      await officer.goto(`/transactions/${held[2].id}`);
+      await act(officer, 'Cancel', REASON, 'Cancel transfer');
+      await officer.shows('It was cancelled');
+
+      expect([await fundsOf(ada), await grace.balance()]).toEqual([['1900.00', '1900.00'], '100.00']);
+    });
+
+    it('says so when an approval fails, since a wallet was frozen meanwhile', async () => {
+      const held = await office.inReview(ada, grace, '100');
+      await officer.goto(`/transactions/${held.id}`);
+      await begin(officer, 'Approve', REASON);
+      await office.setWallet('freeze', grace);
+
+      await finish(officer, 'Approve transfer');
+
+      await officer.shows('has failed. The receiver could not take it. The wallet was frozen.');
+    });
+
+    it('refunds in part with the fee, and leaves a forced reversal to a second officer', async () => {
+      await office.setFee('Transfer', { fixed: '1' }).expect(200);
+      const transfer = await bodyOf(ada.pay(grace, '100', { description: 'Concert tickets' }), 201);
+      await officer.goto(`/transactions/${transfer.id}`);
+      await begin(officer, 'Reverse', { Amount: '100.01', ...REASON });
+      await click(officer, 'Review');
+      await officer.shows('Only $100.00 is left to reverse.');
+      await fill(officer, { Amount: '25' });
+      await officer.page.getByLabel('Give back the fee').check();
+      await finish(officer, 'Review', 'Reverse');
+      await officer.shows(/Partly reversed.*Reversal of \$25.00/i);
+      expect(await ada.balance()).toBe('1925.00');
+      await officer.check('transaction');
+
+      await office.setWallet('freeze', grace);
+      await begin(officer, 'Reverse', REASON);
+      await officer.page.getByLabel('Force it').check();
+      await click(officer, 'Review');
+      await officer.shows(/Reverse \$75.00 .* It is forced/);
+      await finish(officer, 'Reverse');
+      await officer.press(/reversal of \$75.00/i);
+      await officer.shows('another officer must approve it');
+      expect(await officer.page.getByRole('button', { name: 'Approve' }).count()).toBe(0);
+      await admin.page.goto(officer.page.url());
+      await act(admin, 'Approve', REASON, 'Approve reversal');
+
+      expect([await ada.balance(), await grace.balance()]).toEqual(['2000.00', '0.00']);
+    });
+
+    it('assigns money in Suspense to a customer, whose name it shows first', async () => {
+      await officer.goto(`/transactions/${(await suspended()).id}`);
+      await officer.shows('$30.00 is in Suspense. No customer has the number.');
+
+      await begin(officer, 'Assign', { 'Customer number': grace.customerNumber, ...REASON });
+      await click(officer, 'Review');
+      await officer.shows('Customer Grace Hopper');
+      await finish(officer, 'Assign');
+
+      expect(await grace.balance()).toBe('30.00');
+    });
+
+    it('claims and settles a payout, and lets only an admin fail one that another has claimed', async () => {
+      const [first, second] = [await payout(), await payout()];
+      await payoutStep(product.officer, 'claim', second).expect(200);
+      await officer.goto(`/transactions/${first.id}`);
+      await act(officer, 'Claim', {}, 'Claim withdrawal');
+      await officer.shows('You have claimed it.');
+      await officer.check('transaction-payout');
+      await act(officer, 'Settle', { reference: randomUUID() }, 'Settle withdrawal');
+
+      await Promise.all([officer, admin].map((staff) => staff.goto(`/transactions/${second.id}`)));
+      await officer.shows('Someone else has claimed it');
+      expect(await officer.page.getByRole('button', { name: 'Fail' }).count()).toBe(0);
+      await act(admin, 'Fail', { Reason: 'The account does not exist' }, 'Fail withdrawal');
+
+      await admin.shows('Reason: The account does not exist');
+      expect(await fundsOf(ada)).toEqual(['1960.00', '1960.00']);
+    });
+  });
+
+  it('shows typed markup as text', async () => {
+    const transfer = await bodyOf(ada.pay(grace, '1', { description: MARKUP }), 201);
+    await office.restrict({ customerId: ada.id, reason: MARKUP }).expect(201);
+
+    for (const path of [
+      '/transactions',
+      `/transactions/${transfer.id}`,
+      await walletPath(ada),
+      '/restrictions',
+      `/search?q=${encodeURIComponent(MARKUP)}`,
+    ]) {
+      await support.goto(path);
+      await support.shows(MARKUP);
+      expect(await support.page.locator('main img, main b').count()).toBe(0);
+    }
+  });
+
+  it('can be worked with the keyboard alone, and signs out', async () => {
+    const staff = await signedIn('wf-officer', 'Kim');
+    const { keyboard } = staff.page;
+    const focused = () => staff.page.locator(':focus').innerText({ timeout: 1_000 });
+    const tabTo = (text: string) =>
+      eventually(async () => {
+        await keyboard.press('Tab');
+        expect(await focused()).toContain(text);
+      });
+    await staff.shows('Restrictions');
+
+    await keyboard.press('/');
+    await keyboard.type(`${ada.email}\n`);
+    await staff.shows('USD wallet');
+    await tabTo('More');
+    await keyboard.press('Enter');
+    await staff.page.getByRole('menu').waitFor();
+    await keyboard.press('ArrowDown');
+    await eventually(async () => expect(await focused()).toBe('Restrict customer'));
+    await keyboard.press('Enter');
+    await staff.page.locator('textarea:focus').waitFor();
+    await keyboard.type('Phone stolen');
+    await tabTo('Restrict');
+    await keyboard.press('Enter');
+
+    await staff.shows('In force Phone stolen');
+    await eventually(async () => expect(await focused()).toBe('More'));
+    await staff.press('Kim Meyer: your account');
+    await staff.page.getByRole('menuitem', { name: 'Sign out' }).click();
+    await staff.shows('Sign in with your staff account');
+  });
+});
