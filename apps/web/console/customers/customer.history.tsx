@@ -13,7 +13,7 @@ const CHANGES: Partial<Record<string, string>> = {
 };
 
 function changeOf({ action, after }: AuditRecord): string {
-  if (action === 'customer.kyc') return `KYC set to ${statusWords(String(after.kycStatus)).toLowerCase()}`;
+  if (action === 'customer.kyc') return `KYC set to ${statusWords(String(after?.kycStatus)).toLowerCase()}`;
   return CHANGES[action] ?? action;
 }
 

@@ -85,7 +85,7 @@ export function DayChart({ title, days, series, currency }: DayChartProps): Reac
         xAxisProps={{ tickFormatter: (day: string) => shortDay.format(new Date(day)), minTickGap: 40 }}
         yAxisProps={{ tickFormatter: (height: number) => rough.format(height), width: 52, tickCount: 4 }}
         tooltipProps={{ content: tooltip }}
-        barChartProps={{ 'aria-label': `${title}, by day. The arrow keys go through the days.` }}
+        barChartProps={{ title: `${title}, by day. The arrow keys go through the days.` }}
       />
     </>
   );

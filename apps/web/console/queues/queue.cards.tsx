@@ -2,8 +2,9 @@ import { Group, SimpleGrid, Skeleton, Text, ThemeIcon } from '@mantine/core';
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import { Link } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { api, type Schemas, unwrap } from '../../shared';
+import { type Schemas } from '../../shared';
 import { Figure } from '../kit';
+import { searchTransactions } from '../transactions/transaction.queries';
 import { ageOf, type Queue, QUEUES } from './queue.list';
 
 /** The API gives no totals, so a longer queue is shown as "50+". */
@@ -17,12 +18,7 @@ export function useQueueHeads(): Head[] {
   return useQueries({
     queries: QUEUES.map(({ name, filters }) => ({
       queryKey: ['queue', name],
-      queryFn: () =>
-        unwrap(
-          api.GET('/api/v1/admin/transactions', {
-            params: { query: { ...filters, order: 'oldest', limit: MAX_COUNTED } },
-          }),
-        ),
+      queryFn: () => searchTransactions({ ...filters, order: 'oldest', limit: MAX_COUNTED }),
       refetchInterval: REFRESH_MS,
     })),
   });

@@ -1,8 +1,9 @@
 import { api, ApiProblem, unwrap } from '../../shared';
 import { type Customer, findCustomer } from '../customers/customer.queries';
-import { isId } from '../kit';
+import { findTransaction, searchTransactions } from '../transactions/transaction.queries';
 import type { Transaction } from '../transactions/transaction.rules';
 import type { Wallet } from '../wallets/wallet.columns';
+import { findWallet } from '../wallets/wallet.queries';
 
 export const MAX_FOUND = 20;
 const MAX_NAME_LENGTH = 254;
@@ -13,39 +14,34 @@ export interface Found {
   transactions: Transaction[];
 }
 
-const itemsOf = async <Item>(sent: Parameters<typeof unwrap<{ items: Item[] }>>[0]): Promise<Item[]> =>
-  (await unwrap(sent)).items;
-
-async function customersLike(text: string, mayBrowse: boolean): Promise<Customer[]> {
-  const exact = await findCustomer(text);
-  if (exact) return [exact];
-  if (/^[^\s@]+@[^\s@]+\.[^\s@.]{2,}$/.test(text)) {
-    const found = await itemsOf<Customer>(
-      api.GET('/api/v1/customers', { params: { query: { email: text } } }),
-    ).catch(noneIfMalformed);
-    if (found.length > 0) return found;
+async function customerWithEmail(email: string): Promise<Customer | undefined> {
+  if (!/^[^\s@]+@[^\s@]+\.[^\s@.]{2,}$/.test(email)) return undefined;
+  try {
+    return (await unwrap(api.GET('/api/v1/customers', { params: { query: { email } } }))).items[0];
+  } catch (error) {
+    // What only looks like an email is nobody's.
+    if (error instanceof ApiProblem && error.status === 400) return undefined;
+    throw error;
   }
-  if (!mayBrowse || text.length > MAX_NAME_LENGTH) return [];
-  return itemsOf(api.GET('/api/v1/admin/customers', { params: { query: { q: text, limit: MAX_FOUND } } }));
 }
 
-/** What only looks like an email is nobody's. */
-function noneIfMalformed(error: unknown): [] {
-  if (error instanceof ApiProblem && error.status === 400) return [];
-  throw error;
+async function customersLike(text: string, mayBrowse: boolean): Promise<Customer[]> {
+  const exact = (await findCustomer(text)) ?? (await customerWithEmail(text));
+  if (exact) return [exact];
+  if (!mayBrowse || text.length > MAX_NAME_LENGTH) return [];
+  const query = { q: text, limit: MAX_FOUND };
+  return (await unwrap(api.GET('/api/v1/admin/customers', { params: { query } }))).items;
 }
 
 /** Tries a text as all that it could be. A reference can have any shape, also that of an id or a number. */
 export async function find(text: string, mayBrowse: boolean): Promise<Found> {
-  const transactionsWith = (query: object): Promise<Transaction[]> =>
-    itemsOf(api.GET('/api/v1/admin/transactions', { params: { query: { ...query, limit: MAX_FOUND } } }));
-  const [customers, wallets, byId, byReference] = await Promise.all([
+  const [customers, wallet, named, { items }] = await Promise.all([
     customersLike(text, mayBrowse),
-    isId(text) ? itemsOf<Wallet>(api.GET('/api/v1/admin/wallets', { params: { query: { id: text } } })) : [],
-    isId(text) ? transactionsWith({ id: text }) : [],
-    transactionsWith({ reference: text }),
+    findWallet(text),
+    findTransaction(text),
+    searchTransactions({ reference: text, limit: MAX_FOUND }),
   ]);
   // A bank may give a withdrawal its own id as the reference.
-  const transactions = [...byId, ...byReference.filter(({ id }) => id !== byId[0]?.id)];
-  return { customers, wallets, transactions };
+  const transactions = named ? [named, ...items.filter(({ id }) => id !== named.id)] : items;
+  return { customers, wallets: wallet ? [wallet] : [], transactions };
 }

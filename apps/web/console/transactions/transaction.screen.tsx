@@ -1,12 +1,13 @@
 import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
-import { api, DateTime, formatMoney, isZero, unwrap, useUser } from '../../shared';
+import { DateTime, formatMoney, isZero, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
-import { Columns, Detail, Facts, Id, isId, Page, Section, TextLink, usePathId } from '../kit';
+import { Columns, Detail, Facts, Id, Page, Section, TextLink, usePathId } from '../kit';
 import { FiredRule } from './fired-rule.view';
 import { TransactionActions } from './transaction.actions';
 import { Legs } from './transaction.legs';
+import { findTransaction } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
 import { TransactionTimeline } from './transaction.timeline';
 import { obstacleWords, otherSideOf, whyFailed } from './transaction.words';
@@ -14,13 +15,6 @@ import { TransactionStatus } from './transactions.table';
 
 /** An unfinished transaction can change while it is looked at. */
 const REFRESH_MS: Partial<Record<string, number>> = { Pending: 3_000, InReview: 15_000, Processing: 15_000 };
-
-async function findTransaction(id: string): Promise<Transaction | null> {
-  if (!isId(id)) return null;
-  return (
-    (await unwrap(api.GET('/api/v1/admin/transactions', { params: { query: { id } } }))).items[0] ?? null
-  );
-}
 
 export default function TransactionScreen(): ReactElement {
   const id = usePathId();

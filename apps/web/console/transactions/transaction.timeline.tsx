@@ -1,8 +1,9 @@
 import { Text, Timeline } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
-import { api, DateTime, Loaded, statusWords, unwrap } from '../../shared';
+import { DateTime, Loaded, statusWords } from '../../shared';
 import { Login, Section, TextLink } from '../kit';
+import { searchTransactions } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
 import { obstacleWords, phraseOf, whyFailed } from './transaction.words';
 
@@ -84,12 +85,7 @@ export function TransactionTimeline({ transaction }: { transaction: Transaction 
   const filters = { originalTransactionId: transaction.id };
   const followers = useQuery({
     queryKey: ['followers', transaction.id],
-    queryFn: () =>
-      unwrap(
-        api.GET('/api/v1/admin/transactions', {
-          params: { query: { ...filters, order: 'oldest', limit: MAX_FOLLOWERS } },
-        }),
-      ),
+    queryFn: () => searchTransactions({ ...filters, order: 'oldest', limit: MAX_FOLLOWERS }),
   });
   return (
     <Section title="Timeline">

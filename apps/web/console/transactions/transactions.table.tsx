@@ -1,7 +1,8 @@
 import { Badge, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
-import { Amount, api, DateTime, isZero, StatusBadge, unwrap } from '../../shared';
+import { Amount, DateTime, isZero, StatusBadge } from '../../shared';
 import { type Column, CustomerLink, customerNumberOf, type Filters, PagedTable } from '../kit';
+import { searchTransactions } from './transaction.queries';
 import { remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf } from './transaction.words';
 
@@ -86,9 +87,7 @@ export function TransactionsTable({
     <PagedTable
       label="Transactions"
       queryKey={['transactions', filters]}
-      load={(page) =>
-        unwrap(api.GET('/api/v1/admin/transactions', { params: { query: { ...filters, ...page } } }))
-      }
+      load={(page) => searchTransactions({ ...filters, ...page })}
       columns={seenBy ? columnsSeenBy(seenBy) : columns}
       linkOf={({ id }) => `/transactions/${id}`}
       {...table}

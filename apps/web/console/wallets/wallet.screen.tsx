@@ -2,7 +2,7 @@ import { SimpleGrid } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { formatAmount } from '@app/money';
-import { Amount, api, DateTime, download, Empty, StatusBadge, unwrap } from '../../shared';
+import { Amount, api, DateTime, download, Empty, StatusBadge } from '../../shared';
 import { nameOf, useCustomer } from '../customers/customer.queries';
 import {
   ActionButton,
@@ -13,7 +13,6 @@ import {
   Figure,
   FilterBar,
   Id,
-  isId,
   minorOf,
   Page,
   PagedTable,
@@ -27,11 +26,7 @@ import { RestrictDialog } from '../restrictions/restriction.dialogs';
 import { RestrictionsTable } from '../restrictions/restrictions.table';
 import type { Wallet } from './wallet.columns';
 import { WalletDialog } from './wallet.dialog';
-
-async function findWallet(id: string): Promise<Wallet | null> {
-  if (!isId(id)) return null;
-  return (await unwrap(api.GET('/api/v1/admin/wallets', { params: { query: { id } } }))).items[0] ?? null;
-}
+import { findWallet, listEntries } from './wallet.queries';
 
 export default function WalletScreen(): ReactElement {
   const id = usePathId();
@@ -137,13 +132,7 @@ function Entries({ wallet: { id, currency } }: { wallet: Wallet }): ReactElement
       <PagedTable
         label="Entries"
         queryKey={['entries', id, from, to]}
-        load={(page) =>
-          unwrap(
-            api.GET('/api/v1/admin/wallets/{id}/entries', {
-              params: { path: { id }, query: { from, to, ...page } },
-            }),
-          )
-        }
+        load={(page) => listEntries(id, { from, to, ...page })}
         columns={ENTRY_COLUMNS}
         linkOf={({ transactionId }) => `/transactions/${transactionId}`}
         empty={<Empty title="No entries">No money moved in this period.</Empty>}
