@@ -114,7 +114,8 @@ export class BrowserSessions {
 
   /** A refresh token works once, and Keycloak ends the session at its second use. So only the lock's holder spends it. */
   private async renew(ref: SessionRef, stale: StoredSession): Promise<StoredSession | undefined> {
-    for (const untilMs = Date.now() + WAIT_FOR_REFRESH_MS; Date.now() < untilMs; await sleep(LOOK_AGAIN_MS)) {
+    const untilMs = Date.now() + WAIT_FOR_REFRESH_MS;
+    while (Date.now() < untilMs) {
       const isOurs = await this.store.lock(ref, LOCK_MS);
       try {
         const session = await this.store.read(ref);
@@ -123,6 +124,7 @@ export class BrowserSessions {
       } finally {
         if (isOurs) await this.store.unlock(ref);
       }
+      await sleep(LOOK_AGAIN_MS);
     }
     throw new Unavailable({ cause: 'another replica is still renewing the session' });
   }
