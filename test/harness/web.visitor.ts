@@ -36,6 +36,7 @@ export class WebVisitor {
     const test = request(this.addresses.gatewayUrl)[method](`/${this.app}${path}`).ca(this.addresses.ca);
     return test
       .set({
+        host: new URL(this.origin).host,
         'x-requested-with': 'fetch',
         cookie: this.cookieHeader,
         ...(method !== 'get' && { origin: this.origin }),
@@ -51,10 +52,15 @@ export class WebVisitor {
   }
 
   /** Signs in at a login page, and answers with the address that it sends the browser back to. */
-  async callbackFrom(page: URL, { email, password }: { email: string; password: string }) {
+  callbackFrom(page: URL, { email, password }: { email: string; password: string }) {
+    return this.submit(page, { username: email, password });
+  }
+
+  /** Sends the form of a page, and answers with the address that it leads to. */
+  async submit(page: URL, fields: object) {
     const { text } = await this.visit(page.href);
     const action = new URL(unescaped(/<form[^>]* action="([^"]+)"/.exec(text)[1]), page);
-    return new URL((await this.visit(action.href, { username: email, password })).headers.location);
+    return new URL((await this.visit(action.href, fields)).headers.location);
   }
 
   /** Answers with the address at which the gateway leaves the browser. */

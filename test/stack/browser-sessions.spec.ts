@@ -128,28 +128,38 @@ it('keeps nothing in Redis that signs anyone in, whether it is read or written',
   expect(await userWith(cookie)).toMatchObject({ email: customer.email });
 });
 
-it('answers 503 while Redis hangs, and has signed nobody out when it is back', async () => {
-  const visitor = await behindBalancer(await product.customer());
+it('answers 503 while Redis hangs, and has then signed out only the one who asked for that', async () => {
+  const [staying, leaving] = await times(2, async () => behindBalancer(await product.customer()));
 
   const bringBack = await REDIS_OUTAGES.hung();
-  await visitor.fetch('get', '/api/v1/wallets').expect(503);
+  await staying.fetch('get', '/api/v1/wallets').expect(503);
+  await leaving.fetch('post', '/logout').expect(503);
   await bringBack();
 
-  await eventually(() => times(2, () => visitor.fetch('get', '/api/v1/wallets').expect(200)));
+  await eventually(() => times(2, () => staying.fetch('get', '/api/v1/wallets').expect(200)));
+  expect(await leaving.user()).toBeNull();
 });
 
-it("asks for the password although Keycloak's own session is alive, even if the address is changed not to", async () => {
-  const visitor = await behindBalancer(await product.customer());
-  visitor.cookies.delete('wallet-app');
-  await sleep(7_000);
-  const page = await visitor.loginAddress();
-  expect((await visitor.visit(page.href)).text).toContain('id="password"');
+it("lets someone take their time over Keycloak's pages, and nobody in by its session alone", async () => {
+  const left = await behindBalancer(await product.customer());
+  left.cookies.delete('wallet-app');
+  const slow = new WebVisitor({ gatewayUrl: balancer.url }, 'app');
+  const changePage = await slow.callbackFrom(
+    await slow.loginAddress({ action: 'UPDATE_PASSWORD' }),
+    await product.customer(),
+  );
+  await sleep(22_000);
 
+  const password = 'another password for tests';
+  const callback = await slow.submit(changePage, { 'password-new': password, 'password-confirm': password });
+  const page = await left.loginAddress();
+  expect((await left.visit(page.href)).text).toContain('id="password"');
   page.searchParams.delete('prompt');
-  const { headers } = await visitor.visit((await visitor.visit(page.href)).headers.location);
+  const unasked = (await left.visit(page.href)).headers.location;
 
-  expect(headers.location).toBe('/app/?signInError=refused');
-  expect(await visitor.user()).toBeNull();
+  expect((await slow.visit(callback.href)).headers.location).toBe('/app/');
+  expect((await left.visit(unasked)).headers.location).toBe('/app/?signInError=refused');
+  expect(await left.user()).toBeNull();
 });
 
 it('lets no staff role into the app, even if its client is changed to carry one', async () => {
@@ -161,19 +171,23 @@ it('lets no staff role into the app, even if its client is changed to carry one'
   expect(await signIn(await product.customer())).toBe('/app/');
 });
 
-it('fails no sign-in and ends no session when the client secret is rotated, and logs out at Keycloak too', async () => {
+it('fails no sign-in and no logout when the client secret is rotated', async () => {
   const customer = await product.customer();
-  const visitor = await behindBalancer(customer);
+  const [leaving, arriving] = gateways.map(
+    ({ url }) => new WebVisitor({ gatewayUrl: url }, 'app', balancer.url),
+  );
   const sessions = async () =>
     stack.keycloak.get(`/users/${await stack.keycloak.idOf(customer.email)}/sessions`);
+  await leaving.signIn(customer);
+  const callback = await arriving.callbackFrom(await arriving.loginAddress(), customer);
+  expect(await sessions()).toHaveLength(3);
   const { value } = JSON.parse(await stack.keycloak.call('POST', `${client}/client-secret`));
   await stack.vault.setSecrets('gateway', { Web__AppClientSecret: value });
   afterTest(reloadSecrets);
 
-  await visitor.fetch('get', '/api/v1/wallets').expect(200);
-  for (const { url } of gateways) await signedIn({ gatewayUrl: url }, 'app', customer, balancer.url);
+  await arriving.visit(callback.href);
+  await leaving.fetch('post', '/logout').expect(204);
 
-  expect(await sessions()).toHaveLength(4);
-  await visitor.fetch('post', '/logout').expect(204);
-  expect(await sessions()).toHaveLength(3);
+  expect(await arriving.user()).toMatchObject({ email: customer.email });
+  expect(await sessions()).toHaveLength(2);
 });

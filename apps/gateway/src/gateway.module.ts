@@ -34,6 +34,7 @@ import { HomeController } from './web/home.controller';
 import { IdentityClient } from './web/identity.client';
 import { PageFiles } from './web/page.files';
 import { SessionCache } from './web/session.cache';
+import { SessionRenewer } from './web/session.renewer';
 import { SessionStore } from './web/session.store';
 import { SignInFlow } from './web/sign-in.flow';
 import { webPathOf } from './web/web.paths';
@@ -59,6 +60,7 @@ import { missingWebSettings } from './web/web.settings';
     PageFiles,
     SignInFlow,
     BrowserSessions,
+    SessionRenewer,
     SessionStore,
     SessionCache,
     IdentityClient,

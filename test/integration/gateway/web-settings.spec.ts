@@ -97,26 +97,27 @@ describe('a console with an HTTPS host name of its own', () => {
     await visitor.fetch('post', '/api/v1/admin/wallets').expect(200);
   });
 
-  it("is not served at the app's host name, nor the app at its own", async () => {
-    const statusAt = async (origin: string, path: string) =>
-      (await request(second.gatewayUrl).get(path).set('host', new URL(origin).host)).status;
+  it('is served at that name alone, and the app at every other', async () => {
+    const statusesAt = (host: string) =>
+      times(
+        2,
+        async (n) => (await request(second.gatewayUrl).get(['/console/', '/app/'][n]).set({ host })).status,
+      );
 
-    expect([await statusAt(CONSOLE, '/console/'), await statusAt(CONSOLE, '/app/')]).toEqual([200, 404]);
-    expect([await statusAt(gateway.url, '/console/'), await statusAt(gateway.url, '/app/')]).toEqual([
-      404, 200,
-    ]);
+    for (const host of ['console.invalid', 'Console.invalid:443'])
+      expect(await statusesAt(host)).toEqual([200, 404]);
+    for (const host of [new URL(gateway.url).host, 'other.invalid', 'console.invalid:8443', 'no host'])
+      expect(await statusesAt(host)).toEqual([404, 200]);
   });
+});
 
-  it('moves a sign-in that was begun at another name to its own, once', async () => {
-    const { headers } = await request(second.gatewayUrl)
-      .get('/console/login?returnTo=/console/fees')
-      .expect(302);
+it("moves a sign-in that was begun at another name to the application's own, once", async () => {
+  const { headers } = await request(second.gatewayUrl).get('/app/login?returnTo=/app/send').expect(302);
 
-    expect(headers.location).toBe(`${CONSOLE}/console/login?moved&returnTo=%2Fconsole%2Ffees`);
-    await request(second.gatewayUrl)
-      .get('/console/login?moved')
-      .expect('location', /openid-connect\/auth/);
-  });
+  expect(headers.location).toBe(`${gateway.url}/app/login?moved&returnTo=%2Fapp%2Fsend`);
+  await request(second.gatewayUrl)
+    .get('/app/login?moved')
+    .expect('location', /openid-connect\/auth/);
 });
 
 it('forwards a token to a service, and no cookie of ours to anyone', async () => {
@@ -151,6 +152,7 @@ it("ends a session that is idle, where a page's polling is no activity and a per
   });
   await sleep(IDLE_SECONDS * 100);
 
+  expect(identity.count('/logout')).toBe(1);
   expect([await polling.user(), await poll(working)]).toEqual([
     null,
     expect.objectContaining({ email: support.email }),
@@ -256,11 +258,15 @@ it('gives each signed-in person 300 requests a minute of their own, and a refuse
 
 it('takes the name, the colour and the logo from the settings, as text', async () => {
   for (const app of ['app', 'console']) {
-    const { text } = await request(second.gatewayUrl).get(`/${app}/`).expect(200);
+    const host = `${app}.invalid`;
+    const { text } = await request(second.gatewayUrl).get(`/${app}/`).set({ host }).expect(200);
 
     expect(text).toContain('&#60;Pay&#62; &#38; &#34;Go&#34; $&#38; __NONCE__');
     expect(text).toContain('#0ca678');
-    const logo = await request(second.gatewayUrl).get(`/${app}/logo`).expect('content-type', 'image/png');
+    const logo = await request(second.gatewayUrl)
+      .get(`/${app}/logo`)
+      .set({ host })
+      .expect('content-type', 'image/png');
     expect(logo.body.toString()).toBe('an image');
   }
 });

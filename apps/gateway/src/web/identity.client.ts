@@ -10,6 +10,8 @@ export const IDENTITY_TIMEOUT_MS = 5_000;
 const DISCOVERY_KEPT_MS = 1_000;
 /** A token is renewed this long before it expires, or after four fifths of its life if that is later. */
 const RENEW_BEFORE_MS = 30_000;
+/** From the last of Keycloak's pages, which sets `auth_time`, to the callback. */
+const RETURN_WITHIN_SECONDS = 20;
 /** Keycloak's own default, for a provider that does not say. */
 const USUAL_REFRESH_SECONDS = 1_800;
 
@@ -72,12 +74,7 @@ export class IdentityClient {
     }).href;
   }
 
-  /** `authenticatedMsAgo` goes by Keycloak's clock alone. */
-  async redeem(
-    app: WebApp,
-    query: string,
-    challenge: Challenge,
-  ): Promise<{ tokens: Tokens; authenticatedMsAgo: number }> {
+  async redeem(app: WebApp, query: string, challenge: Challenge): Promise<Tokens> {
     const answer = await this.ask(app, (client, configuration) =>
       client.authorizationCodeGrant(configuration, new URL(`${callbackOf(app)}?${query}`), {
         expectedState: challenge.state,
@@ -85,8 +82,11 @@ export class IdentityClient {
         pkceCodeVerifier: challenge.verifier,
       }),
     );
-    const { iat = Infinity, auth_time: authenticatedAt = 0 } = answer.claims() ?? {};
-    return { tokens: toTokens(answer), authenticatedMsAgo: (iat - authenticatedAt) * 1000 };
+    // Whoever sits at a browser that was left can take `prompt=login` out of the address. Both times are Keycloak's.
+    const { iat = Infinity, auth_time: signedInAt = 0 } = answer.claims() ?? {};
+    if (iat - signedInAt > RETURN_WITHIN_SECONDS)
+      throw new SignInRefused('the login page did not ask for a password');
+    return toTokens(answer);
   }
 
   async refresh(app: WebApp, refreshToken: string): Promise<Tokens> {
@@ -96,20 +96,32 @@ export class IdentityClient {
   }
 
   /** Ends the session at Keycloak, which tells every replica. */
-  async logOut({ clientId, clientSecret }: WebApp, refreshToken: string): Promise<void> {
+  logOut(app: WebApp, refreshToken: string): Promise<void> {
     const { origin, pathname: path } = new URL(keycloakUrls(this.settings.current.Keycloak).logout);
-    const form = { client_id: clientId, client_secret: clientSecret, refresh_token: refreshToken };
-    const { statusCode, body } = await this.agent.dispatcher.request({
-      origin,
-      path,
-      method: 'POST',
-      headers: { 'content-type': 'application/x-www-form-urlencoded' },
-      body: new URLSearchParams(form).toString(),
-      signal: AbortSignal.timeout(IDENTITY_TIMEOUT_MS),
+    return this.withLatestSecret(app, async ({ clientId, clientSecret }) => {
+      const form = { client_id: clientId, client_secret: clientSecret, refresh_token: refreshToken };
+      const { statusCode: status, body } = await this.agent.dispatcher.request({
+        origin,
+        path,
+        method: 'POST',
+        headers: { 'content-type': 'application/x-www-form-urlencoded' },
+        body: new URLSearchParams(form).toString(),
+        signal: AbortSignal.timeout(IDENTITY_TIMEOUT_MS),
+      });
+      await body.dump();
+      // 400 is a session that has ended already.
+      if (status !== 204 && status !== 400)
+        throw Object.assign(new Error(`Keycloak answered ${status}`), { status });
     });
-    await body.dump();
-    // 400 is a session that has ended already.
-    if (statusCode !== 204 && statusCode !== 400) throw new Error(`Keycloak answered ${statusCode}`);
+  }
+
+  /** A 401 refuses our own secret, and Vault may have a newer one. */
+  private withLatestSecret<Answer>(app: WebApp, request: (app: WebApp) => Promise<Answer>): Promise<Answer> {
+    return request(app).catch(async (error: unknown) => {
+      if ((error as { status?: number }).status !== 401) throw error;
+      await this.settings.reload();
+      return request(webAppOf(this.settings, app.name) ?? app);
+    });
   }
 
   /** Throws `SignInRefused` for a no, and `Unavailable` when there is no verdict on the person. */
@@ -119,12 +131,9 @@ export class IdentityClient {
   ): Promise<Answer> {
     const client = await import('openid-client');
     try {
-      return await request(client, await this.configurationOf(app)).catch(async (error: unknown) => {
-        if ((error as { status?: number }).status !== 401) throw error;
-        // Our own secret was refused, and Vault may have a newer one.
-        await this.settings.reload();
-        return request(client, await this.configurationOf(webAppOf(this.settings, app.name) ?? app));
-      });
+      return await this.withLatestSecret(app, async (latest) =>
+        request(client, await this.configurationOf(latest)),
+      );
     } catch (error) {
       const { error: code, cause } = error as { error?: string; cause?: unknown };
       const reason = code ?? messageOf(cause instanceof Error ? cause : error);

@@ -33,14 +33,13 @@ export class SessionStore {
     await this.write(ref, 'active', Date.now(), ref.app.idleMs, 'absent');
   }
 
-  /** Nothing for a session that has ended or been idle for too long. */
-  async read(ref: SessionRef): Promise<StoredSession | undefined> {
+  async read(ref: SessionRef): Promise<{ session?: StoredSession; isIdle: boolean }> {
     const [tokens, active] = await this.cache.get([keyOf(ref, 'tokens'), keyOf(ref, 'active')]);
-    const activeAtMs = open(ref, 'active', active) as number | undefined;
-    if (activeAtMs !== undefined && Date.now() - activeAtMs < ref.app.idleMs)
-      return open(ref, 'tokens', tokens) as StoredSession | undefined;
-    if (tokens) await this.remove(ref);
-    return undefined;
+    const activeAtMs = (open(ref, 'active', active) as number | undefined) ?? 0;
+    return {
+      session: open(ref, 'tokens', tokens) as StoredSession | undefined,
+      isIdle: Date.now() - activeAtMs >= ref.app.idleMs,
+    };
   }
 
   /** Answers false if the session has ended meanwhile. */

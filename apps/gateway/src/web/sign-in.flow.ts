@@ -1,32 +1,28 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { describeFailure, exchangeOf, seal, unseal } from '@app/platform';
+import { describeFailure, exchangeOf } from '@app/platform';
 import { FAILED_LOGIN } from '../auth/keycloak-refusal.rules';
 import { BrowserSessions } from './browser.sessions';
 import { type Challenge, IdentityClient, SignInRefused } from './identity.client';
 import { SessionStore } from './session.store';
 import { sessionCookie, sessionCookieOf, signInCookie, signInCookiesOf } from './web.cookies';
 import { returnPathOf } from './web.paths';
-import type { WebApp } from './web.settings';
+import { isHostOf, type WebApp } from './web.settings';
 
 /** As long as Keycloak gives someone to sign in. */
 const SIGN_IN_WITHIN_SECONDS = 1_800;
 /** More cookies than this could outgrow what a server accepts as headers. */
 const MAX_SIGN_INS_UNDER_WAY = 4;
-/** Keycloak counts in whole seconds, and replicas' clocks differ a little. */
-const CLOCK_TOLERANCE_MS = 5_000;
 const ACCOUNT_ACTIONS = ['UPDATE_PASSWORD', 'CONFIGURE_TOTP'];
 const MAX_HINT_LENGTH = 254;
 
-/** Kept sealed in a cookie, so that a visitor who never signs in costs no memory. */
+/** Kept in a cookie, so that a visitor who never signs in costs no memory. */
 interface SignIn extends Challenge {
   returnTo: string;
-  startedAtMs: number;
 }
 
 const random = (bytes: number): string => randomBytes(bytes).toString('base64url');
-const purposeOf = (app: WebApp, state: string): string => `sign-in ${app.name} ${state}`;
 
 /** The code flow: to Keycloak's login page, and back. Every outcome is a redirect, since a person is looking. */
 @Injectable()
@@ -42,7 +38,7 @@ export class SignInFlow {
   async begin(app: WebApp, query: URLSearchParams, reply: FastifyReply): Promise<string> {
     const { host, cookie } = reply.request.headers;
     // The cookie must be set for the host that Keycloak returns to. Once only: a proxy may have changed the header.
-    if (host !== new URL(app.origin).host && !query.has('moved'))
+    if (!isHostOf(app, host) && !query.has('moved'))
       return `${app.origin}/${app.name}/login?moved&${query.toString()}`;
 
     const signIn: SignIn = {
@@ -50,22 +46,19 @@ export class SignInFlow {
       nonce: random(16),
       verifier: random(32),
       returnTo: returnPathOf(app.name, query.get('returnTo')),
-      startedAtMs: Date.now(),
     };
     const action = ACCOUNT_ACTIONS.find((each) => each === query.get('action'));
     const hint = query.get('hint')?.slice(0, MAX_HINT_LENGTH);
     try {
       const more = { ...(action && { kc_action: action }), ...(hint && { login_hint: hint }) };
       const url = await this.identity.loginPageUrl(app, signIn, more);
-      const sealed = seal(
-        app.clientSecret,
-        purposeOf(app, signIn.state),
-        Buffer.from(JSON.stringify(signIn)),
+      const kept = [signIn.nonce, signIn.verifier, Buffer.from(signIn.returnTo).toString('base64url')].join(
+        '.',
       );
       const dropped = [...signInCookiesOf(app, cookie).keys()].slice(0, 1 - MAX_SIGN_INS_UNDER_WAY);
       reply.header('set-cookie', [
         ...dropped.map((state) => signInCookie(app, state, '')),
-        signInCookie(app, signIn.state, sealed, SIGN_IN_WITHIN_SECONDS),
+        signInCookie(app, signIn.state, kept, SIGN_IN_WITHIN_SECONDS),
       ]);
       return url;
     } catch (error) {
@@ -78,11 +71,10 @@ export class SignInFlow {
     const signIn = signInOf(app, query.get('state') ?? '', cookies);
     if (!signIn) return errorPage(app, 'expired');
     reply.header('set-cookie', signInCookie(app, signIn.state, ''));
+    // What Keycloak says to a login page that was left open for too long.
+    if (query.get('error_description') === 'authentication_expired') return errorPage(app, 'expired');
     try {
-      const { tokens, authenticatedMsAgo } = await this.identity.redeem(app, query.toString(), signIn);
-      // Whoever sits at a browser that was left can take `prompt=login` out of the address.
-      if (authenticatedMsAgo > Date.now() - signIn.startedAtMs + CLOCK_TOLERANCE_MS)
-        throw new SignInRefused('the login page did not ask for a password');
+      const tokens = await this.identity.redeem(app, query.toString(), signIn);
       const cookie = await this.sessions.start(app, tokens);
       const former = sessionCookieOf(app, cookies);
       if (former) await this.store.remove({ app, cookie: former });
@@ -107,15 +99,16 @@ export class SignInFlow {
   }
 }
 
-/** The sign-in that this browser began with that `state`, if it is not too old. */
+/** The sign-in that this browser began with that `state`. */
 function signInOf(app: WebApp, state: string, cookies: string | undefined): SignIn | undefined {
-  const plain = unseal(
-    app.clientSecret,
-    purposeOf(app, state),
-    signInCookiesOf(app, cookies).get(state) ?? '',
-  );
-  const signIn = plain && (JSON.parse(plain.toString()) as SignIn);
-  return signIn && Date.now() - signIn.startedAtMs < SIGN_IN_WITHIN_SECONDS * 1000 ? signIn : undefined;
+  const [nonce, verifier, path] = signInCookiesOf(app, cookies).get(state)?.split('.') ?? [];
+  if (!nonce || !verifier || !path) return undefined;
+  return {
+    state,
+    nonce,
+    verifier,
+    returnTo: returnPathOf(app.name, Buffer.from(path, 'base64url').toString()),
+  };
 }
 
 function errorPage({ name }: WebApp, cause: 'expired' | 'refused' | 'unavailable'): string {

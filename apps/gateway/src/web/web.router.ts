@@ -72,27 +72,34 @@ export class WebRouter {
     reply: FastifyReply,
   ): Promise<void> {
     const { method, headers } = request;
-    const refusal = crossSiteRefusal(method, headers, app.origin);
-    const cookie = refusal ? undefined : sessionCookieOf(app, headers.cookie);
+    const cookie = sessionCookieOf(app, headers.cookie);
     const ref = cookie ? { app, cookie } : undefined;
-    // Signing out must not wait for a token, nor fail with Keycloak.
-    const signedIn = ref && endpoint !== 'logout' ? await this.signedInAt(ref, request) : undefined;
-    exchangeOf(request).callerId = signedIn?.caller.id;
-    if (!refusal && endpoint === 'api' && this.enterApi(app, signedIn, request))
-      return this.forwarder.serve(request, reply);
+    const refuse = async (error: unknown): Promise<never> => {
+      await this.forwarder.admit(request, reply);
+      throw error;
+    };
+    const refusal = crossSiteRefusal(method, headers, app.origin);
+    if (refusal) return refuse(refusal);
 
-    // Nothing keeps someone from signing out of a session that they have.
-    const isOver = ref && endpoint === 'logout' && method === 'POST' && (await this.sessions.end(ref));
-    if (!isOver) await this.forwarder.admit(request, reply);
-    if (refusal) throw refusal;
-    if (endpoint === 'session' && READS.includes(method)) {
-      reply.send({
-        user: signedIn ? userOf(signedIn) : null,
-        accountActions: await this.identity.hasAccountPages(),
-      });
-    } else if (endpoint === 'logout' && method === 'POST') {
-      reply.header('set-cookie', sessionCookie(app, '')).status(204).send();
-    } else throw noSuchRoute();
+    if (endpoint === 'logout' && method === 'POST') {
+      // First, since the cookie is the only key to the tokens: the browser is signed out even if the rest fails.
+      reply.header('set-cookie', sessionCookie(app, ''));
+      // No limit keeps someone from ending a session that they have.
+      if (!ref || !(await this.sessions.end(ref).catch(refuse))) await this.forwarder.admit(request, reply);
+      reply.status(204).send();
+      return;
+    }
+
+    const signedIn = ref && (await this.signedInAt(ref, request).catch(refuse));
+    exchangeOf(request).callerId = signedIn?.caller.id;
+    if (endpoint === 'api' && this.enterApi(app, signedIn, request))
+      return this.forwarder.serve(request, reply);
+    if (endpoint !== 'session' || !READS.includes(method)) return refuse(noSuchRoute());
+    await this.forwarder.admit(request, reply);
+    reply.send({
+      user: signedIn ? userOf(signedIn) : null,
+      accountActions: await this.identity.hasAccountPages(),
+    });
   }
 
   private async signedInAt(ref: SessionRef, { headers }: FastifyRequest): Promise<SignedIn | undefined> {

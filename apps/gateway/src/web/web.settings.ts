@@ -78,11 +78,19 @@ export function webAppOf(settings: SettingsStore, name: WebAppName): WebApp | un
   };
 }
 
-/** Those that a request with this Host header gets. Where the two have host names of their own, each has only its own. */
+/**
+ * Those that a request with this Host header gets. Where the two have host names of their own, the console is served at
+ * its own and nowhere else, and the app everywhere but there.
+ */
 export function servedApps(settings: SettingsStore, host = ''): WebApp[] {
   const served = WEB_APP_NAMES.flatMap((name) => webAppOf(settings, name) ?? []);
-  const atThisHost = served.filter(({ origin }) => new URL(origin).host === host.toLowerCase());
-  return atThisHost.length > 0 ? atThisHost : served;
+  const [app, desk] = served;
+  if (!app || !desk || app.origin === desk.origin) return served;
+  return [isHostOf(desk, host) ? desk : app];
+}
+
+export function isHostOf({ origin }: WebApp, host = ''): boolean {
+  return URL.parse(`${new URL(origin).protocol}//${host}`)?.origin === origin;
 }
 
 /** The setting `key` of each application that is to be served. */

@@ -35,12 +35,12 @@ export class CallerRecognizer {
 
   /**
    * The caller as the guard would give it, and whether the lack of a second factor has cost them a role. It waits
-   * for a key that is not held yet, and throws while there are no keys at all.
+   * for a key that is not held yet, and throws if that does not come.
    */
   async identify(header: string): Promise<{ caller: Caller; lacksSecondFactor: boolean } | undefined> {
     if (this.recall(header) === undefined) {
       await this.keys.keyOf(bearerToken(header) ?? '').catch((error: unknown) => {
-        if (!(error instanceof InvalidToken)) throw error;
+        if (!(error instanceof InvalidToken) || error.reason === 'unknown_key') throw error;
       });
       if (this.verify(header) === undefined) return undefined;
     }
