@@ -55,7 +55,7 @@ describe('the OpenAPI document', () => {
   });
 
   it('is where the front page leads', async () => {
-    await product.anonymous.get('~/').expect(302).expect('location', '/docs');
+    await product.anonymous.get('~/').expect(200, /href="\/docs"/);
     await product.anonymous.get('~/docs').expect(200, /swagger-ui/);
   });
 });
