@@ -36,7 +36,11 @@ beforeAll(async () => {
     redirectUris: [...redirectUris, `${balancer.url}/app/callback`],
   });
   gateways = await times(2, () =>
-    stack.replica('gateway', { ...TEST_SETTINGS, Web__AppOrigin: balancer.url }),
+    stack.replica('gateway', {
+      ...TEST_SETTINGS,
+      RateLimit__PerCaller: '100000',
+      Web__AppOrigin: balancer.url,
+    }),
   );
   for (const { url } of gateways) balancer.upstreams.add(url);
 });
