@@ -1,4 +1,19 @@
-import { ArrowLeftRight, Ban, Inbox, LayoutDashboard, type LucideIcon, Users, Wallet } from 'lucide-react';
+import {
+  ArrowLeftRight,
+  Ban,
+  BookOpen,
+  Inbox,
+  LayoutDashboard,
+  ListChecks,
+  type LucideIcon,
+  Percent,
+  Radio,
+  ScrollText,
+  ShieldCheck,
+  Users,
+  Wallet,
+  Webhook,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Policy } from './kit';
 
@@ -55,6 +70,52 @@ export const SCREENS: Screen[] = [
   },
 
   // The group "Money".
+  {
+    path: '/books',
+    policy: 'Support',
+    load: () => import('./books/books.screen'),
+    link: { label: 'Books', icon: BookOpen, group: 'Money' },
+  },
+  { path: '/books/$id', policy: 'Support', load: () => import('./books/account.screen') },
+  {
+    path: '/reconciliation',
+    policy: 'Officer',
+    load: () => import('./reconciliation/reconciliation.screen'),
+    link: { label: 'Reconciliation', icon: ListChecks, group: 'Money' },
+  },
 
   // The group "Controls".
+  {
+    path: '/rules',
+    policy: 'Support',
+    load: () => import('./rules/rules.screen'),
+    link: { label: 'Fraud rules', icon: ShieldCheck, group: 'Controls' },
+  },
+  { path: '/rules/dry-run', policy: 'Support', load: () => import('./rules/dry-run.screen') },
+  { path: '/rules/$id', policy: 'Support', load: () => import('./rules/rule.screen') },
+  {
+    path: '/fees',
+    policy: 'Support',
+    load: () => import('./fees/fees.screen'),
+    link: { label: 'Fees', icon: Percent, group: 'Controls' },
+  },
+  {
+    path: '/webhooks',
+    policy: 'Admin',
+    load: () => import('./webhooks/webhooks.screen'),
+    link: { label: 'Webhooks', icon: Webhook, group: 'Controls' },
+  },
+  { path: '/webhooks/$id', policy: 'Admin', load: () => import('./webhooks/webhook.screen') },
+  {
+    path: '/events',
+    policy: 'Support',
+    load: () => import('./webhooks/events.screen'),
+    link: { label: 'Events', icon: Radio, group: 'Controls' },
+  },
+  {
+    path: '/audit',
+    policy: 'Admin',
+    load: () => import('./audit/audit.screen'),
+    link: { label: 'Audit trail', icon: ScrollText, group: 'Controls' },
+  },
 ];

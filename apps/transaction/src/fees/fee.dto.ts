@@ -1,10 +1,9 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CHECKED_TYPES } from '@app/contracts';
-import { formatAmount } from '@app/money';
+import { ALL_BASIS_POINTS, formatAmount } from '@app/money';
 import { field, pageOf, shown } from '@app/platform';
 import type { FeeSchedule } from '../transaction.tables';
-import { ALL_BASIS_POINTS } from './fee.rules';
 
 const prices = { fixed: '0.25', basisPoints: 150, min: null, max: '5.00' };
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { CheckedType } from '@app/contracts';
-import { parseAmountOrZero } from '@app/money';
+import { feeOf, parseAmountOrZero } from '@app/money';
 import {
   AuditTrail,
   Database,
@@ -19,7 +19,6 @@ import {
   type FeeSchedulePageDto,
   toFeeSchedule,
 } from './fee.dto';
-import { feeOf } from './fee.rules';
 
 /** So a change made on another replica applies here within a second. */
 const TRUSTED_FOR_MS = 500;

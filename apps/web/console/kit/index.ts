@@ -12,3 +12,4 @@ export { MoneyDialog, type Proposal, UnsettledAlerts } from './money.dialog';
 export { Columns, Detail, Facts, Figure, Nothing, Page, Section } from './page.views';
 export { type Column, DataTable, PagedTable } from './table.views';
 export { customerNumberOf, isId, minorOf } from './shape.rules';
+export { TimeInput, timeProblem } from './time.input';

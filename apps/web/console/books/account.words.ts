@@ -1,0 +1,13 @@
+/** The operator's own accounts, and what their balances mean. */
+export const ACCOUNTS = {
+  Settlement: 'Minus the money that should be at the bank. Compare it with the bank’s statement.',
+  Fees: 'What customers have paid in fees, less what was given back.',
+  Suspense: 'Money at the bank that is nobody’s yet, less what the bank took that is nobody’s debt yet.',
+  Adjustments: 'Minus what adjustments have cost the operator.',
+};
+
+export type Account = keyof typeof ACCOUNTS;
+
+export function isAccount(name: string): name is Account {
+  return Object.hasOwn(ACCOUNTS, name);
+}

@@ -1,0 +1,148 @@
+import { Alert, Button, Group, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { useMutation } from '@tanstack/react-query';
+import { FlaskConical } from 'lucide-react';
+import type { ReactElement } from 'react';
+import {
+  AmountInput,
+  amountOf,
+  amountProblem,
+  api,
+  Empty,
+  fieldProblems,
+  Loaded,
+  ProblemAlert,
+  type Schemas,
+  unwrap,
+} from '../../shared';
+import { Columns, Page, Section, TextLink, TimeInput, timeProblem, useCurrencies } from '../kit';
+import { useRule } from './rule.queries';
+import { ruleWords } from './rule.words';
+
+const VERDICTS = {
+  Approve: { color: 'green', title: 'It would be approved' },
+  Review: { color: 'yellow', title: 'It would be held for review' },
+  Decline: { color: 'red', title: 'It would be declined' },
+};
+
+const BLANK = {
+  customerNumber: '',
+  type: 'Transfer' as Schemas['DryRun']['type'],
+  currency: '',
+  amount: '',
+  ipAddress: '',
+  at: '',
+};
+
+export default function DryRunScreen(): ReactElement {
+  const currencies = useCurrencies();
+  const check = useMutation({
+    mutationFn: ({ amount, ipAddress, at, ...typed }: typeof BLANK) => {
+      const body = {
+        ...typed,
+        amount: amountOf(amount, typed.currency),
+        ipAddress: ipAddress.trim() || null,
+        at: at || null,
+      };
+      return unwrap(api.POST('/api/v1/frauds/checks', { body }));
+    },
+  });
+  const form = useForm({
+    initialValues: BLANK,
+    validate: {
+      customerNumber: (typed) => (typed.trim() ? null : 'Enter a customer number.'),
+      currency: (chosen) => (chosen ? null : 'Choose a currency.'),
+      amount: (typed, { currency }) => (currency ? amountProblem(typed, currency) : null),
+      at: timeProblem,
+    },
+    // A verdict must not stand beside other values than those that it was for.
+    onValuesChange: () => check.reset(),
+  });
+  const submit = form.onSubmit((values) =>
+    check.mutate(values, { onError: (error) => form.setErrors(fieldProblems(error)) }),
+  );
+  return (
+    <Page
+      title="Dry run"
+      description="See what the active rules would say. Nothing is sent or recorded, and the balance is not checked."
+      back={{ to: '/rules', label: 'Fraud rules' }}
+    >
+      <Columns
+        aside={
+          <Section title="Verdict">
+            <div role="status">
+              {check.data ? (
+                <Verdict judgement={check.data} />
+              ) : (
+                <Empty icon={FlaskConical} title="No verdict yet">
+                  Describe a payment, and check it.
+                </Empty>
+              )}
+            </div>
+          </Section>
+        }
+      >
+        <Section title="Payment">
+          <form noValidate onSubmit={submit}>
+            <Stack>
+              <SimpleGrid cols={{ xs: 2 }}>
+                <TextInput
+                  label="Sender’s customer number"
+                  inputMode="numeric"
+                  autoComplete="off"
+                  {...form.getInputProps('customerNumber')}
+                />
+                <NativeSelect
+                  label="Type"
+                  data={['Transfer', 'Withdrawal']}
+                  {...form.getInputProps('type')}
+                />
+                <NativeSelect
+                  label="Currency"
+                  data={[{ value: '', label: 'Choose' }, ...currencies]}
+                  {...form.getInputProps('currency')}
+                />
+                <AmountInput
+                  label="Amount"
+                  currency={form.values.currency}
+                  {...form.getInputProps('amount')}
+                />
+                <TextInput
+                  label="IP address (optional)"
+                  autoComplete="off"
+                  {...form.getInputProps('ipAddress')}
+                />
+                <TimeInput label="Time, if not now" {...form.getInputProps('at')} />
+              </SimpleGrid>
+              {Object.keys(fieldProblems(check.error)).length === 0 && <ProblemAlert error={check.error} />}
+              <Group>
+                <Button type="submit" loading={check.isPending}>
+                  Check
+                </Button>
+              </Group>
+            </Stack>
+          </form>
+        </Section>
+      </Columns>
+    </Page>
+  );
+}
+
+function Verdict({ judgement: { verdict, ruleId } }: { judgement: Schemas['Judgement'] }): ReactElement {
+  return (
+    <Alert role="presentation" {...VERDICTS[verdict]}>
+      {ruleId ? <FiredRule id={ruleId} /> : 'No active rule fires.'}
+    </Alert>
+  );
+}
+
+function FiredRule({ id }: { id: string }): ReactElement {
+  return (
+    <Stack gap={6}>
+      <Loaded query={useRule(id)} rows={1}>
+        {(rule) => <Text size="sm">{ruleWords(rule)}</Text>}
+      </Loaded>
+      <TextLink to={`/rules/${id}`}>Open the rule</TextLink>
+    </Stack>
+  );
+}

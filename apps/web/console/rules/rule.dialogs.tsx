@@ -1,0 +1,99 @@
+import { Alert, Checkbox, Group, NativeSelect, Radio, SimpleGrid, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import type { ReactElement } from 'react';
+import { api, unwrap } from '../../shared';
+import { ActionDialog } from '../kit';
+import { type Draft, draftOf, problemsOf, termsOf } from './rule.draft';
+import { KindFields } from './rule.fields';
+import { KIND_OPTIONS, KINDS, type Rule, ruleWords } from './rule.words';
+
+const ONE_RULE = '/api/v1/admin/fraud/rules/{id}';
+
+/** Changes a rule, or without one adds one. */
+export function RuleDialog({ rule }: { rule?: Rule }): ReactElement {
+  const form = useForm<Draft>({ initialValues: draftOf(rule ?? {}), validate: problemsOf });
+  const draft = form.values;
+  const isWhole = !Object.values(problemsOf(draft)).some(Boolean);
+
+  const save = (reason: string): Promise<Rule> => {
+    const body = { ...termsOf(draft), reason: reason || null };
+    return unwrap(
+      rule
+        ? api.PATCH(ONE_RULE, { params: { path: { id: rule.id } }, body })
+        : api.POST('/api/v1/admin/fraud/rules', { body }),
+    );
+  };
+  return (
+    <ActionDialog
+      title={rule ? 'Edit this rule' : 'Add a fraud rule'}
+      size={680}
+      effect={
+        rule?.isActive === false
+          ? 'The rule stays inactive until you activate it.'
+          : 'It applies to all customers within a second. What was sent before is not judged again.'
+      }
+      confirm={rule ? 'Save rule' : 'Add rule'}
+      reason="optional"
+      form={form}
+      run={save}
+      done={rule ? 'The rule is saved.' : 'The rule is added, and active.'}
+    >
+      <SimpleGrid cols={{ xs: 2 }}>
+        <NativeSelect
+          label="Kind"
+          description={rule ? 'A rule keeps its kind.' : KINDS[draft.kind].about}
+          inputWrapperOrder={['label', 'input', 'description', 'error']}
+          data={KIND_OPTIONS}
+          disabled={!!rule}
+          {...form.getInputProps('kind')}
+        />
+        <TextInput label="Name (optional)" maxLength={500} {...form.getInputProps('description')} />
+      </SimpleGrid>
+      <KindFields form={form} />
+      <SimpleGrid cols={{ xs: 2 }}>
+        <Checkbox.Group label="Applies to" {...form.getInputProps('appliesTo')}>
+          <Group my={6}>
+            <Checkbox value="Transfer" label="Transfers" />
+            <Checkbox value="Withdrawal" label="Withdrawals" />
+          </Group>
+        </Checkbox.Group>
+        <Radio.Group label="When it fires" {...form.getInputProps('action')}>
+          <Group my={6}>
+            <Radio value="Review" label="Hold for review" />
+            <Radio value="Decline" label="Decline" />
+          </Group>
+        </Radio.Group>
+      </SimpleGrid>
+      <Alert role="status" color={isWhole ? undefined : 'gray'} py="xs">
+        {isWhole ? ruleWords(termsOf(draft)) : 'Fill in the fields to read here what the rule will do.'}
+      </Alert>
+    </ActionDialog>
+  );
+}
+
+export function SwitchDialog({ rule }: { rule: Rule }): ReactElement {
+  const isActive = !rule.isActive;
+  const verb = isActive ? 'Activate' : 'Deactivate';
+  return (
+    <ActionDialog
+      title={`${verb} this rule?`}
+      effect={
+        isActive
+          ? `Within a second, this applies to all customers: ${ruleWords(rule)}`
+          : `Within a second, this no longer applies: ${ruleWords(rule)} What it has already held stays in review.`
+      }
+      confirm={`${verb} rule`}
+      isDangerous={!isActive}
+      reason="optional"
+      run={(reason) =>
+        unwrap(
+          api.PATCH(ONE_RULE, {
+            params: { path: { id: rule.id } },
+            body: { isActive, reason: reason || null },
+          }),
+        )
+      }
+      done={`The rule is ${isActive ? 'active' : 'inactive'}.`}
+    />
+  );
+}

@@ -1,0 +1,80 @@
+import { Text } from '@mantine/core';
+import type { ReactElement } from 'react';
+import { DateTime, Loaded, StatusBadge } from '../../shared';
+import {
+  ActionButton,
+  Columns,
+  Facts,
+  Id,
+  Nothing,
+  Page,
+  Section,
+  TextLink,
+  useMay,
+  usePathId,
+} from '../kit';
+import { COLUMN, TransactionsTable } from '../transactions/transactions.table';
+import { RuleDialog, SwitchDialog } from './rule.dialogs';
+import { useRule } from './rule.queries';
+import { isKnown, kindWords, type Rule, ruleWords, stateOf } from './rule.words';
+
+const COLUMNS = [COLUMN.type, COLUMN.amount, COLUMN.status, COLUMN.from, COLUMN.date];
+
+export default function RuleScreen(): ReactElement {
+  return <Loaded query={useRule(usePathId())}>{(rule) => <RulePage rule={rule} />}</Loaded>;
+}
+
+function RulePage({ rule }: { rule: Rule }): ReactElement {
+  const may = useMay();
+  const facts = {
+    Name: rule.description,
+    Verdict: <StatusBadge status={rule.action} />,
+    'Applies to': rule.appliesTo.map((type) => `${type}s`).join(', '),
+    Added: <DateTime value={rule.createdAt} />,
+    Id: <Id value={rule.id} />,
+    Changes: may('Admin') && (
+      <TextLink to="/audit" filters={{ trail: 'fraud', subjectId: rule.id }}>
+        See the audit trail
+      </TextLink>
+    ),
+  };
+  return (
+    <Page
+      title={kindWords(rule)}
+      badge={<StatusBadge status={stateOf(rule)} />}
+      back={{ to: '/rules', label: 'Fraud rules' }}
+      actions={
+        <>
+          {isKnown(rule) && (
+            <ActionButton policy="Officer" dialog={<RuleDialog rule={rule} />}>
+              Edit
+            </ActionButton>
+          )}
+          <ActionButton policy="Officer" dialog={<SwitchDialog rule={rule} />}>
+            {rule.isActive ? 'Deactivate' : 'Activate'}
+          </ActionButton>
+        </>
+      }
+    >
+      <Columns
+        aside={
+          <Section title="Details">
+            <Facts facts={facts} />
+          </Section>
+        }
+      >
+        <Section title={stateOf(rule) === 'Active' ? 'What it does' : 'What it would do'}>
+          <Text>{ruleWords(rule)}</Text>
+        </Section>
+        <Section title="Where it fired" description="The rule may have been different then.">
+          <TransactionsTable
+            filters={{ ruleId: rule.id }}
+            columns={COLUMNS}
+            pageSize={10}
+            empty={<Nothing>It has not fired yet.</Nothing>}
+          />
+        </Section>
+      </Columns>
+    </Page>
+  );
+}

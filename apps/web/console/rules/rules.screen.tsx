@@ -1,0 +1,97 @@
+import { Button, Text } from '@mantine/core';
+import { Link } from '@tanstack/react-router';
+import { FlaskConical, Plus, ShieldCheck } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { api, Empty, StatusBadge, unwrap } from '../../shared';
+import {
+  ActionButton,
+  type Column,
+  type Filter,
+  FilterBar,
+  Page,
+  PagedTable,
+  pickFilters,
+  Section,
+  useFilters,
+} from '../kit';
+import { RuleDialog } from './rule.dialogs';
+import { KIND_OPTIONS, kindWords, type Rule, ruleWords, stateOf } from './rule.words';
+
+const FILTERS: Filter[] = [
+  { name: 'kind', label: 'Kind', options: KIND_OPTIONS },
+  {
+    name: 'isActive',
+    label: 'Status',
+    options: [
+      { value: 'true', label: 'Active' },
+      { value: 'false', label: 'Inactive' },
+    ],
+  },
+];
+
+const COLUMNS: Column<Rule>[] = [
+  { title: 'Kind', cell: kindWords },
+  {
+    title: 'What it does',
+    kind: 'prose',
+    cell: (rule) => (
+      <>
+        {ruleWords(rule)}
+        <Text size="xs" c="dimmed" lineClamp={1}>
+          <bdi>{rule.description}</bdi>
+        </Text>
+      </>
+    ),
+  },
+  { title: 'Verdict', cell: ({ action }) => <StatusBadge status={action} /> },
+  { title: 'Status', cell: (rule) => <StatusBadge status={stateOf(rule)} /> },
+];
+
+export default function RulesScreen(): ReactElement {
+  const filters = pickFilters(useFilters()[0], ['kind', 'isActive']);
+  const isFiltered = Object.keys(filters).length > 0;
+  return (
+    <Page
+      title="Fraud rules"
+      description="Rules judge customers’ transfers and withdrawals. A decline beats a review."
+      actions={
+        <>
+          <Button
+            component={Link}
+            to="/rules/dry-run"
+            variant="default"
+            leftSection={<FlaskConical size={16} />}
+          >
+            Dry run
+          </Button>
+          <ActionButton
+            policy="Officer"
+            variant="filled"
+            leftSection={<Plus size={16} />}
+            dialog={<RuleDialog />}
+          >
+            Add a rule
+          </ActionButton>
+        </>
+      }
+    >
+      <Section>
+        <FilterBar filters={FILTERS} />
+        <PagedTable
+          label="Fraud rules"
+          queryKey={['rules', filters]}
+          load={(page) =>
+            unwrap(api.GET('/api/v1/admin/fraud/rules', { params: { query: { ...filters, ...page } } }))
+          }
+          columns={COLUMNS}
+          linkOf={({ id }) => `/rules/${id}`}
+          empty={
+            <Empty icon={ShieldCheck} title={isFiltered ? 'No rule matches' : 'No rules yet'}>
+              {!isFiltered && 'With no rule, every transfer and withdrawal is approved.'}
+            </Empty>
+          }
+        />
+      </Section>
+    </Page>
+  );
+}

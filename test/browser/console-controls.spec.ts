@@ -1,0 +1,386 @@
+import { readFileSync } from 'node:fs';
+import type { Browser } from 'playwright-core';
+import {
+  eventually,
+  ownProduct,
+  PASSWORD,
+  type Product,
+  TEST_SETTINGS,
+  times,
+  WITH_EVENTS,
+} from '../harness';
+import { backOffice, bodyOf, pairOf } from '../harness/back-office';
+import { act, begin, buttonsOf, choose, click, finish, rowsOf } from '../harness/console.steps';
+import { allCollected, receivers } from '../harness/events';
+import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
+
+const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
+const KYC_RULE = {
+  kind: 'KycLevel',
+  action: 'Review',
+  requiredKycStatus: 'IdentityVerified',
+  maxAmount: '100',
+  currency: 'USD',
+};
+
+let running: Awaited<ReturnType<typeof ownProduct>>, product: Product, browser: Browser;
+let admin: WebPage, officer: WebPage, support: WebPage;
+let expectedFaults: RegExp | undefined;
+const office = backOffice(() => product);
+
+beforeAll(async () => {
+  [browser, running] = await Promise.all([launchChromium(), ownProduct('monolith', WITH_EVENTS)]);
+  product = running.product;
+  [admin, officer, support] = await Promise.all(
+    ['admin', 'officer', 'support'].map(async (role) => {
+      const person = await staffPerson(product, [`wf-${role}`], { email: `${role}@bank.example` });
+      const web = await WebPage.open(browser, product, 'console', { timezoneId: 'Asia/Tokyo' });
+      return web.signIn(person, '/rules');
+    }),
+  );
+});
+afterEach(() => {
+  const faults = [admin, officer, support].flatMap((web) => web.faults.splice(0));
+  const unexpected = faults.filter((fault) => !expectedFaults?.test(fault));
+  expectedFaults = undefined;
+  expect(unexpected).toEqual([]);
+});
+afterAll(() => Promise.all([browser?.close(), running?.sandbox.stop()]));
+
+describe('fraud rules in the console', () => {
+  it('has a form for each kind, which says what the rule will do and keeps what was refused', async () => {
+    expectedFaults = /status of 400.*fraud\/rules/;
+    const add = async (choices: Record<string, string>, fields: Record<string, string>) => {
+      await officer.press('Add a rule');
+      await choose(officer, choices);
+      await officer.fill(fields);
+    };
+    await officer.shows('No rules yet');
+
+    await add(
+      { Currency: 'USD', 'For customers below': 'Identity verified' },
+      { 'Largest amount': '1,000.5', Name: MARKUP },
+    );
+    await officer.shows(
+      'Transfers above $1,000.50 by a customer whose KYC status is below “Identity verified” are held',
+    );
+    await finish(officer, 'Add rule');
+    await add({ Kind: 'New account limit', Currency: 'JPY' }, { 'Largest amount': '5000', Days: '7' });
+    await finish(officer, 'Add rule');
+    await add({ Kind: 'Risky hours', From: '22:00', Until: '05:59' }, {});
+    await finish(officer, 'Add rule');
+    await add({ Kind: 'Velocity limit', Currency: 'EUR', Unit: 'hours' }, { Period: '2' });
+    await officer.press('Add rule');
+    await officer.shows('Enter a number of payments, a total, or both.');
+    await officer.fill({ 'Most payments': '5' });
+    await officer.page.getByLabel('Withdrawals').check();
+    await officer.check('rule-form');
+    await finish(officer, 'Add rule');
+    await add({ Kind: 'Blocked address' }, { 'IP address': '203.0.113', Ends: '2099-01-01T09:00' });
+    await officer.page.getByLabel('Decline').check();
+    await officer.press('Add rule');
+    await officer.shows('must be an IP address or a CIDR range');
+    await officer.fill({ 'IP address': '203.0.113.0/24' });
+    await finish(officer, 'Add rule');
+
+    const rules = await product.support.all('/admin/fraud/rules');
+    expect(rules).toMatchObject([
+      {
+        kind: 'BlockedIp',
+        action: 'Decline',
+        ipAddress: '203.0.113.0/24',
+        expiresAt: '2099-01-01T00:00:00.000Z',
+      },
+      {
+        kind: 'Velocity',
+        windowSeconds: 7200,
+        maxCount: 5,
+        maxAmount: null,
+        appliesTo: ['Transfer', 'Withdrawal'],
+      },
+      { kind: 'RiskyHour', startHour: 22, endHour: 5, timeZone: 'Asia/Tokyo' },
+      { kind: 'AccountAge', minAccountAgeDays: 7, maxAmount: '5000', currency: 'JPY' },
+      { ...KYC_RULE, maxAmount: '1000.50', description: MARKUP },
+    ]);
+    await officer.goto('/rules');
+    await officer.shows(MARKUP);
+    await officer.check('rules');
+    for (const { id } of rules) await office.changeRule(id, { isActive: false }).expect(200);
+  });
+
+  it('shows where a rule fired, and edits, deactivates and activates it with a reason', async () => {
+    const { id } = await office.rule({ ...KYC_RULE, description: 'Large first payments' });
+    const [sender, receiver] = await pairOf(product, '500');
+    await sender.pay(receiver, '150').expect(202);
+    await officer.goto(`/rules/${id}`);
+    await officer.shows(/Where it fired.*\$150\.00 In review/);
+    await officer.check('rule');
+
+    await act(officer, 'Edit', { 'Largest amount': '200', Reason: 'Too many reviews' }, 'Save rule');
+    await officer.shows('Transfers above $200.00');
+    await officer.press('Deactivate');
+    await officer.shows('What it has already held stays in review');
+    await finish(officer, 'Deactivate rule');
+    await act(officer, 'Activate', { Reason: 'Needed after all' }, 'Activate rule');
+
+    expect((await office.trail('fraud', id)).slice(1)).toMatchObject([
+      {
+        reason: 'Too many reviews',
+        after: { ...KYC_RULE, maxAmount: '200.00', description: 'Large first payments' },
+      },
+      { reason: null, after: { isActive: false } },
+      { reason: 'Needed after all', after: { isActive: true } },
+    ]);
+  });
+
+  it('gives support a dry run in words, which leads to the rule, and nothing to change', async () => {
+    await office.rule(KYC_RULE);
+    const { customerNumber } = await product.customer();
+    await support.shows('Dry run');
+    expect(await buttonsOf(support)).toEqual([]);
+    await support.press('Dry run');
+    await choose(support, { Currency: 'USD' });
+
+    await support.fill({ 'customer number': customerNumber, Amount: '100' });
+    await support.press('Check');
+    await support.shows('It would be approved');
+    await support.fill({ Amount: '100.01' });
+    await support.shows('No verdict yet');
+    await support.press('Check');
+
+    await support.shows('It would be held for review Transfers above $100.00');
+    await support.check('dry-run');
+    await support.press('Open the rule');
+    await support.shows('It has not fired yet');
+    expect(await buttonsOf(support)).toEqual([]);
+  });
+});
+
+describe('fees in the console', () => {
+  it('lets only an admin set and remove one, with an example that is what a customer is quoted', async () => {
+    const [sender, { customerNumber }] = await pairOf(product);
+    const transfer = { receiverCustomerNumber: customerNumber, amount: '12.50', currency: 'USD' };
+    const quote = () => bodyOf(sender.post('/transactions/quote', transfer));
+    await admin.goto('/fees');
+    await admin.press('Set the fee for transfers in USD');
+    await admin.fill({ 'Fixed part': '0.25', Percentage: '1.505', 'At least': '6', 'At most': '5' });
+    await admin.press('Set fee');
+    await admin.shows(/at most two decimal places.*The least cannot be above the most/);
+
+    await admin.fill({ Percentage: '1,5', 'At least': '', 'For example': '12.50' });
+    await admin.shows('Fee $0.44 They pay $12.94');
+    await admin.check('fee-form');
+    await finish(admin, 'Set fee');
+
+    expect(await quote()).toMatchObject({ fee: '0.44', total: '12.94' });
+    await officer.goto('/fees');
+    await officer.shows('$0.25 + 1.5%, at most $5.00 $1.75');
+    expect(await buttonsOf(officer)).toEqual([]);
+    await admin.check('fees');
+    await act(admin, 'Remove the fee for transfers in USD', {}, 'Remove fee');
+    expect(await quote()).toMatchObject({ fee: '0.00' });
+  });
+});
+
+describe('webhooks in the console', () => {
+  const receiverWith = receivers(() => product.admin);
+
+  async function takeSecret() {
+    const secret = await admin.page.getByText(/^whsec_/).innerText();
+    await finish(admin, 'I have stored it');
+    expect(await admin.page.content()).not.toContain(secret);
+    return secret;
+  }
+
+  it('adds one and shows its secret once, and tests, rotates, edits, pauses and deletes it', async () => {
+    const receiver = await receiverWith({ isActive: false, description: 'Data warehouse' });
+    const url = `${receiver.url}/shop`;
+    const stored = async () => (await product.admin.all('/admin/webhooks')).find((each) => each.url === url);
+    await admin.goto('/webhooks');
+    await admin.press('Add a webhook');
+    await admin.fill({ URL: url });
+    await admin.page.getByLabel('wallet.changed').check();
+    await admin.check('webhook-form');
+    await click(admin, 'Add webhook');
+    await admin.shows('It is shown only this once');
+    await admin.check('webhook-secret');
+    const first = await takeSecret();
+    await admin.check('webhooks');
+
+    await admin.press(url);
+    await begin(admin, 'More > Rotate the secret');
+    await click(admin, 'Rotate secret');
+    const second = await takeSecret();
+    await act(admin, 'Test', {}, 'Send test event');
+    await admin.shows('The test event arrived. Answered 200');
+    expect(second).not.toBe(first);
+    for (const secret of [first, second])
+      expect(receiver.verified(secret)).toMatchObject([{ type: 'webhook.test' }]);
+
+    await act(admin, 'Edit', { Description: 'The shop' }, 'Save webhook');
+    await act(admin, 'More > Pause', {}, 'Pause webhook');
+    await admin.shows('Paused');
+    expect(await stored()).toMatchObject({
+      description: 'The shop',
+      types: ['wallet.changed'],
+      isActive: false,
+    });
+    await act(admin, 'More > Delete', {}, 'Delete webhook');
+    await admin.shows('Data warehouse');
+    expect(await stored()).toBeUndefined();
+  });
+
+  it('shows why a delivery failed, and resumes, retries and replays', async () => {
+    await allCollected(product);
+    const receiver = await receiverWith({ types: ['customer.registered'] });
+    receiver.answer = () => ({ status: 410 });
+    await product.customer();
+    await eventually(async () =>
+      expect((await bodyOf(product.admin.get(receiver.path))).isActive).toBe(false),
+    );
+    await admin.goto(`/webhooks/${receiver.webhook.id}`);
+    await admin.shows('It was disabled because it answered 410');
+    await admin.check('webhook');
+    await admin.press('1 try');
+    await admin.shows('Answered 410');
+    await admin.check('webhook-tries');
+    await admin.press('Close');
+
+    receiver.answer = () => ({});
+    await act(admin, 'More > Resume', {}, 'Resume webhook');
+    await receiver.until(2);
+    await act(admin, 'Retry', {}, 'Send again');
+    await receiver.until(3);
+    await act(admin, 'More > Replay events', { Since: '2020-01-01T00:00' }, 'Replay');
+
+    const all = await bodyOf(product.admin.get('/admin/events').query({ type: 'customer.registered' }));
+    await receiver.until(3 + all.items.length);
+    // The webhook ends with the test, and its page would go on asking for it.
+    await admin.press('Webhooks');
+  });
+
+  it('shows support the event feed, and not the webhooks', async () => {
+    await product.customer({ funds: '77' });
+    await allCollected(product);
+    await support.goto('/events');
+    await support.shows('customer.registered');
+    await support.check('events');
+
+    await choose(support, { Type: 'transaction.completed' });
+    await rowsOf(support, 'Events').filter({ hasText: 'Deposit of $77.00' }).getByRole('button').click();
+
+    await support.shows('"amount": "77.00"');
+    expect(await rowsOf(support, 'Events').filter({ hasText: 'customer.' }).count()).toBe(0);
+    await support.goto('/webhooks');
+    await support.shows('Not for your role');
+  });
+});
+
+describe('the books in the console', () => {
+  it("shows the trial balance now and at a moment, and an account's entries and statement", async () => {
+    const customer = await product.customer({ currency: 'KWD' });
+    await product.deposit(customer, '1234.567', { currency: 'KWD', reference: 'bank-kwd-1' }).expect(201);
+    await support.goto('/books');
+    await support.shows(/KWD KWD 1,234\.567 -KWD 1,234\.567 .*? Zero/);
+    await support.check('books');
+
+    await support.fill({ Moment: '2020-01-01T09:00' });
+    await support.press('Show at that time');
+    await support.shows(/As it was on Jan 1, 2020, 9:00 AM.*KWD KWD 0\.000 KWD 0\.000/);
+    expect(new URL(support.page.url()).searchParams.get('at')).toBe('2020-01-01T00:00:00.000Z');
+    await support.press('Back to now');
+    await support.press(/^-KWD\s1,234\.567/);
+    await support.shows(/Settlement account.*bank-kwd-1/);
+    await support.check('account');
+
+    const [file] = await Promise.all([support.page.waitForEvent('download'), support.press('Download CSV')]);
+    const lines = readFileSync(await file.path(), 'utf8')
+      .trim()
+      .split('\n');
+    expect(lines.slice(1)).toEqual([expect.stringContaining('-1234.567,-1234.567,KWD')]);
+  });
+
+  it('reconciles only when an officer asks, and leads to a wallet that is wrong', async () => {
+    const { id } = await (await product.customer({ funds: '10' })).wallet();
+    const shift = (by: number) =>
+      product.sql('update wallet.wallets set balance_minor = balance_minor + $1 where id = $2', [by, id]);
+    const runs: string[] = [];
+    officer.page.on(
+      'request',
+      (sent) => sent.url().endsWith('wallets/reconciliation') && runs.push(sent.url()),
+    );
+    const reconcile = async () => {
+      await act(officer, 'Check the ledger', {}, 'Start the check');
+    };
+    await officer.goto('/reconciliation');
+    await officer.shows('Not checked yet');
+
+    await reconcile();
+    await officer.shows('The ledger is in order');
+    await shift(1);
+    await reconcile().finally(() => shift(-1));
+
+    await officer.shows('The ledger does not agree with itself');
+    await officer.check('reconciliation');
+    await officer.press(`Wallet …${id.slice(-8)}`);
+    await officer.page.waitForURL(`**/wallets/${id}`);
+    expect(runs).toHaveLength(2);
+    await support.goto('/reconciliation');
+    await support.shows('Not for your role');
+  });
+});
+
+describe('the audit trail in the console', () => {
+  it("pages through all modules' records as one list, and filters them by the URL", async () => {
+    const customer = await product.customer();
+    await times(6, () => product.deposit(customer, '1').expect(201));
+    await office.setWallet('freeze', customer);
+    const trails = ['customers', 'wallets', 'transactions', 'fraud', 'webhooks'];
+    const all = (await Promise.all(trails.map((trail) => product.admin.all(`/admin/${trail}/audit`)))).flat();
+    const expected = all
+      .map(({ createdAt }) => createdAt)
+      .sort()
+      .reverse();
+    await admin.goto('/audit');
+    await admin.check('audit');
+
+    for (let start = 0; start < expected.length; start += 25) {
+      if (start > 0) await admin.press('Next');
+      const shown = () =>
+        rowsOf(admin, 'Audit records')
+          .locator('time')
+          .evaluateAll((cells) => cells.map((cell) => cell.getAttribute('datetime')));
+      await eventually(async () => expect(await shown()).toEqual(expected.slice(start, start + 25)));
+    }
+    expect(await admin.page.getByRole('button', { name: 'Next' }).isDisabled()).toBe(true);
+
+    const { id } = await customer.wallet();
+    await admin.goto(`/audit?subjectId=${id}`);
+    await admin.press('Details');
+    await admin.shows(/Froze a wallet.*Confirmed by phone.*status Active Frozen/);
+    await admin.check('audit-record');
+    await admin.press('Close');
+    expect(await rowsOf(admin, 'Audit records').count()).toBe(1);
+    await admin.press(`Wallet …${id.slice(-8)}`);
+    await admin.page.waitForURL(`**/wallets/${id}`);
+    await officer.goto('/audit');
+    await officer.shows('Not for your role');
+  });
+});
+
+describe('with events off, the console', () => {
+  it('says so in place of webhooks and the feed, and still lists the other trails', async () => {
+    expectedFaults = /status of 404.*admin\/(events|webhooks\/audit)/;
+    await office.rule(KYC_RULE);
+    await Promise.all(running.processes.map((each) => each.stop()));
+    await running.sandbox.runAll(TEST_SETTINGS);
+    await admin.signIn({ email: 'admin@bank.example', password: PASSWORD }, '/webhooks');
+
+    await admin.shows('Events and webhooks are off');
+    await admin.check('events-off');
+    await admin.press('Events');
+    await admin.shows('Events Events and webhooks are off');
+    await admin.press('Audit trail');
+    await admin.shows('Added a fraud rule');
+  });
+});
