@@ -151,13 +151,29 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.check('transaction-received');
     });
 
+    it('says when something cannot be loaded or is not theirs, and recovers', async () => {
+      expectedFaults = /ERR_FAILED|status of 404/;
+      const [deposit] = await ada.all('/transactions');
+      await signIn(grace, `/activity/${deposit.id}`);
+      await app.shows('Not found');
+
+      await app.page.route('**/api/v1/**', (route) => route.abort());
+      await app.press('Activity');
+      await app.shows(/may be out of date.*This could not be loaded/);
+      await app.check('failed');
+      await app.page.unroute('**/api/v1/**');
+      await app.press('Try again');
+
+      await app.shows('No activity yet');
+    });
+
     it('lists activity, opens another currency, and downloads a statement', async () => {
       await ada.pay(grace, '42.80', { description: 'Dinner on Friday' }).expect(201);
       await grace.pay(ada, '15', { description: 'Cinema' }).expect(201);
       await ada.withdraw('200').expect(202);
       await ask(grace, { payerCustomerNumber: ada.customerNumber, description: 'Taxi home' });
       await signIn(ada);
-      await app.shows(/\$1,772\.20 \$200\.00 more is held.*From Grace H\..*Cinema/);
+      await app.shows(/\$1,772\.20 \$200\.00 more is on hold.*From Grace H\..*Cinema/);
       await app.check('home');
       await app.page.setViewportSize({ width: 1280, height: 800 });
       await app.check('home-wide');
@@ -290,21 +306,24 @@ describe('the app, in Chromium at 360 pixels', () => {
       expect(await app.page.getByLabel('Amount').inputValue()).toBe('');
     });
 
-    it('keeps its key through a reload in mid-flight, and through a check that is turned away', async () => {
+    it('keeps its key through a reload in mid-flight, through checks that are turned away, and while it is pending', async () => {
       expectedFaults = /status of (429|503)/;
       await reviewTransfer();
       const keys = new Set<string>();
-      const answers = ['none', 429, 503];
+      const answers = ['none', 429, 503, 202];
       await app.page.route(TRANSFERS, async (route) => {
         keys.add(route.request().headers()['idempotency-key']);
         const status = answers.shift();
-        if (status !== 'none') await (status ? route.fulfill({ status }) : route.continue());
+        if (status !== 'none')
+          await (status
+            ? route.fulfill({ status, json: status === 202 ? { status: 'Pending' } : undefined })
+            : route.continue());
       });
 
       await app.press('Confirm and send');
       await eventually(() => expect(keys.size).toBe(1));
       await app.page.reload();
-      for (const words of ['too many tries', 'not answering', 'Sent to Grace H.']) {
+      for (const words of ['too many tries', 'not answering', 'still being worked on', 'Sent to Grace H.']) {
         await app.press('Check again');
         await app.shows(words);
       }
@@ -434,6 +453,35 @@ describe('the app, in Chromium at 360 pixels', () => {
 
       await app.shows('Create an account');
       expect(await app.page.locator('html').getAttribute('data-mantine-color-scheme')).toBe('dark');
+    });
+
+    it("leads to the identity provider's pages and mail, where it has them", async () => {
+      expectedFaults = /status of 409.*password-reset/;
+      await open();
+      await app.page.route('**/app/session', async (route) =>
+        route.fulfill({ json: { ...(await (await route.fetch()).json()), accountActions: true } }),
+      );
+      await app.goto('/forgot-password');
+      await app.fill({ Email: ada.email });
+      await app.press('Email me a link');
+      await app.shows('sending email is not set up here');
+      await app.check('forgotten-password-form');
+
+      await app.signIn(ada, '/profile');
+      await app.shows('Verify your email');
+      await app.check('profile-with-keycloak');
+      await app.page.route('**/app/login?*', (route) => route.fulfill({ status: 204 }));
+      for (const [name, action] of [
+        [/^Change password/, 'UPDATE_PASSWORD'],
+        [/^Set up a second/, 'CONFIGURE_TOTP'],
+      ] as const) {
+        const [sent] = await Promise.all([app.page.waitForRequest('**/app/login?*'), app.press(name)]);
+        expect(Object.fromEntries(new URL(sent.url()).searchParams)).toEqual({
+          returnTo: '/app/profile',
+          action,
+          hint: ada.email,
+        });
+      }
     });
 
     it('closes the account once it is empty', async () => {

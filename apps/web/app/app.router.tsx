@@ -28,52 +28,65 @@ const texts =
 const root = createRootRoute({ notFoundComponent: NotFoundScreen });
 const customer = createRoute({ getParentRoute: () => root, id: 'customer', component: CustomerGate });
 const forAnyone = { getParentRoute: () => root };
-// A screen's state, such as a confirmation, belongs to the one thing that its address names.
-const forCustomers = {
-  getParentRoute: () => customer,
-  remountDeps: ({ params }: { params: object }) => params,
-};
+const forCustomers = { getParentRoute: () => customer };
 
-const routeTree = root.addChildren([
+const openRoutes = [
   createRoute({ ...forAnyone, path: '/sign-up', component: SignUpScreen, validateSearch: texts<'next'>() }),
   createRoute({ ...forAnyone, path: '/forgot-password', component: PasswordResetScreen }),
   createRoute({ ...forAnyone, path: '/closed', component: ClosedScreen }),
-  customer.addChildren([
-    createRoute({ ...forCustomers, path: '/', component: HomeScreen }),
-    createRoute({
-      ...forCustomers,
-      path: '/activity',
-      component: ActivityScreen,
-      validateSearch: texts<'type'>(),
-    }),
-    createRoute({ ...forCustomers, path: '/activity/$id', component: TransactionScreen }),
-    createRoute({
-      ...forCustomers,
-      path: '/send',
-      component: SendScreen,
-      validateSearch: texts<'to' | 'currency'>(),
-      remountDeps: ({ search }) => search,
-    }),
-    createRoute({
-      ...forCustomers,
-      path: '/withdraw',
-      component: WithdrawScreen,
-      validateSearch: texts<'currency'>(),
-    }),
-    createRoute({ ...forCustomers, path: '/receive', component: ReceiveScreen }),
-    createRoute({ ...forCustomers, path: '/requests', component: RequestsScreen }),
-    createRoute({ ...forCustomers, path: '/requests/new', component: NewRequestScreen }),
-    createRoute({ ...forCustomers, path: '/requests/$id', component: RequestScreen }),
-    createRoute({ ...forCustomers, path: '/wallets/new', component: NewWalletScreen }),
-    createRoute({ ...forCustomers, path: '/wallets/$id', component: WalletScreen }),
-    createRoute({ ...forCustomers, path: '/profile', component: ProfileScreen }),
-    createRoute({ ...forCustomers, path: '/profile/details', component: DetailsScreen }),
-    createRoute({ ...forCustomers, path: '/profile/close', component: ClosingScreen }),
-  ]),
-]);
+];
+
+// With `remountDeps`, a screen's state, such as a confirmation, stays with the one thing that its address names.
+const customerRoutes = [
+  createRoute({ ...forCustomers, path: '/', component: HomeScreen }),
+  createRoute({
+    ...forCustomers,
+    path: '/activity',
+    component: ActivityScreen,
+    validateSearch: texts<'type'>(),
+  }),
+  createRoute({
+    ...forCustomers,
+    path: '/activity/$id',
+    component: TransactionScreen,
+    remountDeps: ({ params }) => params,
+  }),
+  createRoute({
+    ...forCustomers,
+    path: '/send',
+    component: SendScreen,
+    validateSearch: texts<'to' | 'currency'>(),
+    remountDeps: ({ search }) => search,
+  }),
+  createRoute({
+    ...forCustomers,
+    path: '/withdraw',
+    component: WithdrawScreen,
+    validateSearch: texts<'currency'>(),
+  }),
+  createRoute({ ...forCustomers, path: '/receive', component: ReceiveScreen }),
+  createRoute({ ...forCustomers, path: '/requests', component: RequestsScreen }),
+  createRoute({ ...forCustomers, path: '/requests/new', component: NewRequestScreen }),
+  createRoute({
+    ...forCustomers,
+    path: '/requests/$id',
+    component: RequestScreen,
+    remountDeps: ({ params }) => params,
+  }),
+  createRoute({ ...forCustomers, path: '/wallets/new', component: NewWalletScreen }),
+  createRoute({
+    ...forCustomers,
+    path: '/wallets/$id',
+    component: WalletScreen,
+    remountDeps: ({ params }) => params,
+  }),
+  createRoute({ ...forCustomers, path: '/profile', component: ProfileScreen }),
+  createRoute({ ...forCustomers, path: '/profile/details', component: DetailsScreen }),
+  createRoute({ ...forCustomers, path: '/profile/close', component: ClosingScreen }),
+];
 
 export const router = createRouter({
-  routeTree,
+  routeTree: root.addChildren([...openRoutes, customer.addChildren(customerRoutes)]),
   basepath: '/app',
   notFoundMode: 'root',
   defaultErrorComponent: ({ error }) => <Failed error={error} retry={() => location.reload()} />,

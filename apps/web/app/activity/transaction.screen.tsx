@@ -67,7 +67,7 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         <HeadlineAmount value={change} currency={currency} signed />
         <Text fw={600}>
           {type === 'Transfer' && `${direction} `}
-          <bdi>{title}</bdi>
+          <bdi>{type === 'Transfer' && !transaction.counterpartyName ? title.toLowerCase() : title}</bdi>
         </Text>
         <Text size="sm" c="dimmed" maw={340} role="status">
           {isFailed ? failureWords(failureCode) : UNDER_WAY[status]}

@@ -68,7 +68,7 @@ export function SignUpScreen(): ReactElement {
             <PasswordInput
               size="md"
               label="Password"
-              description="At least 8 characters. A few words work well."
+              description="At least 8 characters."
               autoComplete="new-password"
               visibilityToggleButtonProps={{ 'aria-label': 'Show or hide what you typed', tabIndex: 0 }}
               {...form.getInputProps('password')}

@@ -55,28 +55,36 @@ export function HomeScreen(): ReactElement {
         ))}
       </div>
       <RequestsToPay />
+      {wallets.length > 1 && <Wallets />}
       <RecentActivity />
-      <Section title="Wallets and statements">
-        <Rows>
-          {wallets.map(({ id, currency, availableBalance, status }) => (
-            <Row
-              key={id}
-              link={linkOptions({ to: '/wallets/$id', params: { id } })}
-              disc={<Disc of={currencySign(currency)} />}
-              title={currencyName(currency)}
-              detail={currency}
-              end={
-                <>
-                  <Amount value={availableBalance} currency={currency} />
-                  {status !== 'Active' && <StatusBadge status={status} />}
-                </>
-              }
-            />
-          ))}
-          <Row link={linkOptions({ to: '/wallets/new' })} disc={<Disc of={Plus} />} title="Add a currency" />
-        </Rows>
-      </Section>
+      {wallets.length <= 1 && <Wallets />}
     </Screen>
+  );
+}
+
+function Wallets(): ReactElement {
+  const { wallets } = useAccount();
+  return (
+    <Section title="Wallets and statements">
+      <Rows>
+        {wallets.map(({ id, currency, availableBalance, status }) => (
+          <Row
+            key={id}
+            link={linkOptions({ to: '/wallets/$id', params: { id } })}
+            disc={<Disc of={currencySign(currency)} />}
+            title={currencyName(currency)}
+            detail={currency}
+            end={
+              <>
+                <Amount value={availableBalance} currency={currency} />
+                {status !== 'Active' && <StatusBadge status={status} />}
+              </>
+            }
+          />
+        ))}
+        <Row link={linkOptions({ to: '/wallets/new' })} disc={<Disc of={Plus} />} title="Add a currency" />
+      </Rows>
+    </Section>
   );
 }
 

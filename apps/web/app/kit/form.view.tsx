@@ -25,12 +25,11 @@ export function Form<Values extends object>(props: FormProps<Values>): ReactElem
           .join(),
       )
       ?.focus();
+  const submitOnce = (values: Values): void => {
+    if (!isBusy) onSubmit(values);
+  };
   return (
-    <form
-      ref={element}
-      noValidate
-      onSubmit={(event) => form.onSubmit((values) => void (isBusy || onSubmit(values)), focusFault)(event)}
-    >
+    <form ref={element} noValidate onSubmit={(event) => form.onSubmit(submitOnce, focusFault)(event)}>
       <Stack className="card">
         {children}
         {!isAboutField && <ProblemAlert error={error} />}

@@ -36,16 +36,10 @@ export function Question({ label, question, consequence, yes, act }: QuestionPro
         <Stack gap="sm">
           <Text mb="xs">{consequence}</Text>
           <ProblemAlert error={action.error} />
-          <Button
-            size="md"
-            radius="xl"
-            color="red"
-            loading={action.isPending}
-            onClick={() => action.mutate()}
-          >
+          <Button size="md" color="red" loading={action.isPending} onClick={() => action.mutate()}>
             {yes}
           </Button>
-          <Button size="md" radius="xl" variant="default" onClick={close} data-autofocus>
+          <Button size="md" variant="default" onClick={close} data-autofocus>
             Keep it
           </Button>
         </Stack>

@@ -17,7 +17,13 @@ export function Disc({ of: Sign, colour, large }: DiscProps): ReactElement {
     '--disc-colour': `var(--mantine-color-${colour}-light-color)`,
   };
   return (
-    <Box component="span" className="disc" mod={{ large }} __vars={colours} aria-hidden>
+    <Box
+      component="span"
+      className="disc"
+      mod={{ large, long: typeof Sign === 'string' && Sign.length > 2 }}
+      __vars={colours}
+      aria-hidden
+    >
       {typeof Sign === 'string' ? Sign : <Sign size={large ? 28 : 20} />}
     </Box>
   );

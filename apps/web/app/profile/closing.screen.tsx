@@ -22,7 +22,8 @@ export function ClosingScreen(): ReactElement {
     <Screen title="Close your account" back="/profile">
       <Stack className="card">
         <Text>
-          Your wallets are closed, nobody can pay you, and you can no longer sign in. This cannot be undone.
+          Your wallets will be closed, nobody will be able to pay you, and you will not be able to sign in.
+          This cannot be undone.
         </Text>
         <Text>Download your statements and your data first, if you want to keep them.</Text>
         {balances.length > 0 ? (

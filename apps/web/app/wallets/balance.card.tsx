@@ -26,7 +26,7 @@ export function BalanceCard({
       </div>
       {!isZero(held) && (
         <Text size="sm" mt={4}>
-          <Amount value={held} currency={currency} /> more is held for payments under way
+          <Amount value={held} currency={currency} /> more is on hold
         </Text>
       )}
       {status === 'Frozen' && (

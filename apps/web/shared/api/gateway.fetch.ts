@@ -25,10 +25,8 @@ export async function gatewayFetch(request: Request): Promise<Response> {
   if (shownUser && new URL(request.url).pathname.startsWith(`${BASE_PATH}/api/`)) {
     request.headers.set('X-Shown-User', shownUser);
   }
-  if (!request.headers.has('X-Background')) {
-    if (!hasActed) request.headers.set('X-Background', '1');
-    hasActed = false;
-  }
+  if (!hasActed) request.headers.set('X-Background', '1');
+  hasActed = false;
   // The limit is on the wait for an answer to begin, so that a long download is not cut off.
   const late = new AbortController();
   const timer = setTimeout(() => late.abort(), ANSWER_TIMEOUT_MS);

@@ -22,7 +22,7 @@ export interface Session {
 export const sessionQuery = queryOptions({
   queryKey: ['session'],
   queryFn: async () => {
-    const session = await send<Session>('/session', { headers: { 'X-Background': '1' } });
+    const session = await send<Session>('/session');
     actOnlyAs(session.user?.id);
     return session;
   },

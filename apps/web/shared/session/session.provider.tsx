@@ -59,7 +59,7 @@ function SessionEnded({ isReplaced }: { isReplaced: boolean }): ReactElement {
         <Text c="dimmed">
           {isReplaced
             ? 'Someone else has signed in on this browser.'
-            : 'This happens after a while without activity. Sign in to carry on where you were.'}
+            : 'This happens after a while without activity. Sign in to carry on.'}
         </Text>
         <Button size="md" onClick={() => (isReplaced ? location.assign(`${BASE_PATH}/`) : signIn())}>
           {isReplaced ? 'Continue' : 'Sign in again'}
