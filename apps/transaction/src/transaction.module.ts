@@ -34,6 +34,8 @@ import { corrections } from './migrations/0002-corrections.migration';
 import { finishCorrections } from './migrations/0003-finish-corrections.migration';
 import { payouts } from './migrations/0004-payouts.migration';
 import { requestExpiry } from './migrations/0005-request-expiry.migration';
+import { dailyTotals } from './migrations/0007-daily-totals.migration';
+import { secondApprovals } from './migrations/0008-second-approvals.migration';
 import { OwnerController } from './owners/owner.controller';
 import { OwnerService } from './owners/owner.service';
 import { PaymentService } from './payments/payment.service';
@@ -50,6 +52,7 @@ import { RequestService } from './requests/request.service';
 import { ReversalService } from './reversals/reversal.service';
 import { SummaryController } from './summary/summary.controller';
 import { SummaryService } from './summary/summary.service';
+import { TotalWorker } from './summary/total.worker';
 import { TransactionController } from './transaction.controller';
 import { type TransactionSettings, transactionSettings } from './transaction.settings';
 import { TransferService } from './transfers/transfer.service';
@@ -88,6 +91,7 @@ import { TransferService } from './transfers/transfer.service';
     HistoryService,
     SearchService,
     SummaryService,
+    TotalWorker,
     DecisionService,
     ExpiryService,
     CustomerView,
@@ -123,6 +127,8 @@ export const transactionApp: ServiceDefinition = {
     '0004-payouts': payouts,
     '0005-request-expiry': requestExpiry,
     '0006-outbox': outboxMigration('transaction'),
+    '0007-daily-totals': dailyTotals,
+    '0008-second-approvals': secondApprovals,
   },
   module: (host) => ({
     module: TransactionModule,

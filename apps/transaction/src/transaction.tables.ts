@@ -135,5 +135,7 @@ export interface TransactionTables {
     reportedAt: Generated<Date | null>;
     nextAttemptAt: Generated<Date | null>;
   };
+  'transaction.summing': { closedBeforeMs: bigint; summedBeforeMs: bigint };
+  'transaction.uncounted': { id: string };
   'transaction.owedDiscounts': { id: string };
 }

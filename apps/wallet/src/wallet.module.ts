@@ -20,6 +20,7 @@ import { ledger } from './migrations/0001-ledger.migration';
 import { legs } from './migrations/0002-legs.migration';
 import { finishLegs } from './migrations/0003-finish-legs.migration';
 import { secondOfficer } from './migrations/0005-second-officer.migration';
+import { entriesByTime } from './migrations/0006-entries-by-time.migration';
 import { ReconciliationController } from './reconciliation/reconciliation.controller';
 import { ReconciliationService } from './reconciliation/reconciliation.service';
 import { RestrictionController } from './restrictions/restriction.controller';
@@ -69,6 +70,7 @@ export const walletApp: ServiceDefinition = {
     '0003-finish-legs': finishLegs,
     '0004-outbox': outboxMigration('wallet'),
     '0005-second-officer': secondOfficer,
+    '0006-entries-by-time': entriesByTime,
   },
   module: (host) => ({
     module: WalletModule,

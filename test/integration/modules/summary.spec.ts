@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import pg from 'pg';
 import { v7 } from 'uuid';
-import { answerOf, bodyOf, pairOf } from '../../harness/back-office';
+import { eventually } from '../../harness';
+import { answerOf, backOffice, bodyOf, pairOf } from '../../harness/back-office';
 import { realGateway } from '../gateway/real.gateway';
 
 const running = realGateway('monolith');
+const office = backOffice(() => running.product);
 const summary = (query: object) => running.product.support.get('/admin/transactions/summary').query(query);
 const linesOf = async (query: object) =>
   (await bodyOf(summary(query))).items.map((line) => Object.values(line).join(' '));
@@ -80,5 +83,115 @@ describe('the summary of transactions', () => {
     [{}, '400 currency'],
   ])('answers %j with %s', async (query, answer) => {
     expect(await answerOf(summary(query))).toBe(answer);
+  });
+});
+
+describe('the daily totals behind the summary', () => {
+  const sql = (text: string, values?: unknown[]) => running.product.sql(text, values);
+
+  /** Transfers of 1, 2, 3 and so on, `$3` apart, of which every seventh has failed and every hundredth is in review. */
+  const INSERT = `
+    insert into transaction.transactions
+      (id, created_at, amount_minor, fee_minor, currency, caller_id, type, status, next_attempt_at)
+    select (lpad(to_hex((extract(epoch from at) * 1000)::bigint), 12, '0') || '7' || right(md5(random()::text), 19))::uuid,
+      at, n, 1, 'JPY', 'nobody', 'Transfer',
+      case when n % 7 = 0 then 'Failed' when n % 100 = 0 then 'InReview' else 'Completed' end, null
+    from generate_series(1, $2) as n, lateral (select $1::timestamptz + (n - 1) * $3::interval as at) as made`;
+
+  /** What the summary must say, from the transactions alone. */
+  const plainLinesOf = async ({ from, to }) =>
+    (
+      await sql(
+        `select concat_ws(' ', (created_at at time zone 'UTC')::date, type, status, count(*), sum(amount_minor),
+           coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0)) as line
+         from transaction.transactions where currency = 'JPY' and created_at between $1 and $2
+         group by (created_at at time zone 'UTC')::date, type, status order by 1`,
+        [from, to],
+      )
+    ).map(({ line }) => line);
+
+  const expectExact = async (period: { from: string; to: string }) =>
+    expect(await linesOf({ currency: 'JPY', ...period })).toEqual(await plainLinesOf(period));
+
+  /** It checks again and again while the worker is at it, until all that has ended is in the totals. */
+  const untilSummed = (check: () => Promise<void> = async () => {}) =>
+    new Promise<void>((resolve, reject) => {
+      eventually(async () => {
+        const [{ isSummed }] = await sql(`
+          select (select coalesce(sum(count), 0) from transaction.daily_totals)
+            = (select count(*) from transaction.transactions where status in ('Completed', 'Failed')) as "isSummed"`);
+        await check().catch(reject);
+        expect(isSummed).toBe(true);
+      }).then(resolve, reject);
+    });
+
+  it('are exact for any period: while they are made, with latecomers, and when old transactions end', async () => {
+    const periods = [
+      { from: '2022-03-01T00:00:00.000Z', to: '2022-03-31T23:59:59.999Z' },
+      { from: '2022-03-02T00:00:00.000Z', to: '2022-03-02T23:59:59.999Z' },
+      { from: '2022-03-01T00:00:00.001Z', to: '2022-03-03T23:59:59.998Z' },
+      { from: '2022-03-02T06:00:00.000Z', to: '2022-03-02T18:00:00.000Z' },
+    ];
+    const check = async () => {
+      for (const period of periods) await expectExact(period);
+    };
+    await stored(new Date(Date.now() - 10_000).toISOString(), 1n, 'JPY');
+    await untilSummed();
+
+    await sql(INSERT, ['2022-03-01T00:00Z', 12_000, '30 seconds']);
+    await untilSummed(check);
+
+    // The way to make them again that the manual gives.
+    await sql('update transaction.summing set summed_before_ms = 0; delete from transaction.daily_totals');
+    await untilSummed(check);
+
+    await sql("update transaction.transactions set status = 'Completed' where status = 'InReview'");
+    await untilSummed(check);
+    expect(await sql('select from transaction.uncounted')).toEqual([]);
+  });
+
+  it('wait for a transaction whose commit is slow', async () => {
+    const start = new Date();
+    const slow = new pg.Client(running.product.addresses.databaseUrl);
+    await slow.connect();
+    try {
+      await slow.query('begin');
+      await slow.query(INSERT, [start, 1, '0']);
+      await stored(start.toISOString(), 10n, 'JPY');
+      await eventually(async () =>
+        expect(
+          await sql('select from transaction.summing where closed_before_ms > $1', [+start]),
+        ).toHaveLength(1),
+      );
+      // The worker counts a latecomer in the same step in which it would sum, so that step has then been taken.
+      await stored('2022-05-01T00:00Z', 1n, 'JPY');
+      await eventually(async () => expect(await sql('select from transaction.uncounted')).toEqual([]));
+      await slow.query('commit');
+    } finally {
+      await slow.end();
+    }
+
+    const from = new Date(start.toISOString().slice(0, 10)).toISOString();
+    await untilSummed(() => expectExact({ from, to: new Date().toISOString() }));
+  });
+
+  it('follow a review that is decided after its day was summed', async () => {
+    const [sender, receiver] = await pairOf(running.product);
+    const held = await office.inReview(sender, receiver, '1');
+    const countOf = async (status: string) =>
+      (await bodyOf(summary({ currency: 'USD' }))).items
+        .filter((line) => line.type === 'Transfer' && line.status === status)
+        .reduce((sum, { count }) => sum + count, 0);
+    await eventually(async () =>
+      expect(await sql('select id from transaction.uncounted')).toEqual([{ id: held.id }]),
+    );
+    const [inReview, completed] = [await countOf('InReview'), await countOf('Completed')];
+
+    await office.act('approve', held).expect(200);
+
+    expect(inReview).toBe(1);
+    await untilSummed(async () =>
+      expect([await countOf('InReview'), await countOf('Completed')]).toEqual([0, completed + 1]),
+    );
   });
 });

@@ -107,7 +107,8 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       insert into transaction.transactions (id, amount_minor, created_at, type, status, currency, caller_id)
       values ('${unposted}', 1, now(), 'Deposit', 'Completed', 'USD', 'nobody');
       insert into transaction.transactions (id, amount_minor, created_at, type, status, currency, caller_id, original_id)
-      values ('${reversal}', 101, now(), 'Reversal', 'Completed', 'USD', 'nobody', '${overReversed.id}')`);
+      values ('${reversal}', 101, now(), 'Reversal', 'Completed', 'USD', 'nobody', '${overReversed.id}');
+      insert into transaction.daily_totals values ('EUR', 1, 'Transfer', 'Completed', 1, 1, 0)`);
 
     const { code, output } = await verify();
 
@@ -126,7 +127,8 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       `Transaction ${overReversed.id} has been reversed beyond its amount.`,
       `Transaction ${reversal} is Completed, but not in the ledger.`,
       `Payment request ${request.id} does not match its payment.`,
-      'Problems found: 11.',
+      'The totals of EUR on 1970-01-02 are not the sum of its transactions.',
+      'Problems found: 12.',
     ];
     expect([code, output.trim().split('\n').sort()]).toEqual([1, expected.sort()]);
     expect(await bodyOf(product.officer.get('/admin/wallets/reconciliation'))).toMatchObject({

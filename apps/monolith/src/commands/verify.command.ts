@@ -1,6 +1,7 @@
 import { openDatabase, ownKey, type ServiceName, type Teardown } from '@app/platform';
 import {
   misstatedRequests,
+  misstatedTotals,
   overdrawnRemainders,
   transactionApp,
   transactionsFrom,
@@ -21,7 +22,7 @@ export async function verify(teardown: Teardown): Promise<number> {
 
   const reconciled = await ledger.reconcile().catch(explainIfEmpty('wallet'));
   const problems = reconciled.problems.map(({ detail }) => detail);
-  for (const check of [overdrawnRemainders, misstatedRequests])
+  for (const check of [overdrawnRemainders, misstatedRequests, misstatedTotals])
     problems.push(...(await check(transactions, MAX_PROBLEMS).catch(explainIfEmpty('transaction'))));
   for await (const mismatch of mismatches({
     transactionsFrom: (id, limit) => transactionsFrom(transactions, id, limit),

@@ -6,6 +6,7 @@ import { CustomerFinder } from '../customer.finder';
 import { withRelatives } from '../remainders/remainder.repository';
 import { DISCREET_TYPES } from '../transaction.kinds';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
+import { amountCondition } from './amount.filter';
 import { type HistoryQuery, PAYMENT_TYPES, type PaymentsQuery, type SearchQuery } from './history.dto';
 import { matches, type Where } from './search.filters';
 
@@ -66,11 +67,13 @@ export class HistoryService {
     return number ? this.many(this.eitherOf(shownTo(number), query)) : [];
   }
 
-  search(query: SearchQuery): Promise<TransactionRecord[]> {
+  async search(query: SearchQuery): Promise<TransactionRecord[]> {
     const { customerNumber: number } = query;
-    if (!number) return this.many(this.page(query));
-    const sent: Condition = (where) => where('senderCustomerNumber', '=', number);
-    return this.many(this.eitherOf([sent, (where) => where('receiverCustomerNumber', '=', number)], query));
+    const hasAmount = await amountCondition(this.db, query);
+    if (!number) return this.many(this.page(query).where(hasAmount));
+    const sent: Condition = (where) => where('senderCustomerNumber', '=', number).and(hasAmount);
+    const received: Condition = (where) => where('receiverCustomerNumber', '=', number).and(hasAmount);
+    return this.many(this.eitherOf([sent, received], query));
   }
 
   /** A page from each index, merged. With `or`, PostgreSQL would sort the customer's whole history. */

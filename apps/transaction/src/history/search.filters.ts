@@ -1,5 +1,4 @@
 import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kysely';
-import { currenciesByExponent, MAX_AMOUNT_MINOR } from '@app/money';
 import type { TransactionTables } from '../transaction.tables';
 import type { ExportQuery } from './history.dto';
 
@@ -12,7 +11,7 @@ const IN_SUSPENSE = sql<boolean>`(
   ) <> 0
 )`;
 
-/** All filters but the period and the customer. Each has an index of its own. */
+/** All filters but the period, the customer and the amount. Each has an index of its own. */
 export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
   const {
     id,
@@ -32,21 +31,5 @@ export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
   if (reference) conditions.push(where.or({ reference, payoutReference: reference }));
   if (inSuspense) conditions.push(inSuspense === 'true' ? IN_SUSPENSE : where.not(IN_SUSPENSE));
   if (needsSecondApproval) conditions.push(where('needsApproval', '=', needsSecondApproval === 'true'));
-  if (query.minAmount ?? query.maxAmount) conditions.push(where.or(amountRanges(query)));
   return where.and(conditions);
-}
-
-/** One for each size of minor unit. */
-function amountRanges({
-  currency,
-  minAmount = '0',
-  maxAmount = String(MAX_AMOUNT_MINOR),
-}: ExportQuery): Expression<SqlBool>[] {
-  return currenciesByExponent().flatMap(([exponent, codes]) => {
-    if (currency && !codes.includes(currency)) return [];
-    const minor = (amount: string): Expression<unknown> =>
-      sql`least(${amount}::numeric * ${10 ** exponent}, ${MAX_AMOUNT_MINOR + 1n})`;
-    return sql<boolean>`(currency = any(${currency ? [currency] : codes})
-      and amount_minor between ceil(${minor(minAmount)})::bigint and floor(${minor(maxAmount)})::bigint)`;
-  });
 }

@@ -1,4 +1,4 @@
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** Both ends are included. */
 export interface Period {
@@ -20,13 +20,29 @@ export function startOfLastDays(count: number, to: Date): Date {
   return new Date(midnightMsOf(to) - (count - 1) * DAY_MS);
 }
 
-/** The period, cut at each UTC midnight. */
-export function daysOf({ from, to }: Period): Period[] {
-  return Array.from({ length: dayCountOf({ from, to }) }, (_, index) => {
-    const startMs = midnightMsOf(from) + index * DAY_MS;
-    return {
-      from: new Date(Math.max(startMs, from.getTime())),
-      to: new Date(Math.min(startMs + DAY_MS - 1, to.getTime())),
-    };
-  });
+/** Days are counted from 1970. */
+export function dayOf(time: Date): number {
+  return midnightMsOf(time) / DAY_MS;
+}
+
+export function dateOfDay(day: number): string {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+}
+
+/**
+ * Splits a period into what daily totals that reach `summedUntil` can answer, and the rest. A day's total is of no
+ * use if it holds anything from outside the period.
+ */
+export function splitAtTotals({ from, to }: Period, summedUntil: Date): { stored?: Period; rest: Period[] } {
+  const startMs = Math.ceil(from.getTime() / DAY_MS) * DAY_MS;
+  const endMs = summedUntil <= to ? summedUntil.getTime() + 1 : midnightMsOf(new Date(to.getTime() + 1));
+  if (startMs >= endMs) return { rest: [{ from, to }] };
+  const rest = [
+    { from, to: new Date(startMs - 1) },
+    { from: new Date(endMs), to },
+  ];
+  return {
+    stored: { from: new Date(startMs), to: new Date(endMs - 1) },
+    rest: rest.filter((part) => part.from <= part.to),
+  };
 }

@@ -1,47 +1,58 @@
 import { Injectable } from '@nestjs/common';
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import { formatAmount } from '@app/money';
-import { createdWithin, Database } from '@app/platform';
-import type { TransactionTables } from '../transaction.tables';
-import { daysOf, type Period } from './period.rules';
+import { Database } from '@app/platform';
+import type { TransactionRow, TransactionTables } from '../transaction.tables';
+import { dateOfDay, dayOf, splitAtTotals } from './period.rules';
 import type { SummaryDto, SummaryQuery } from './summary.dto';
+import {
+  type Db,
+  inOneSnapshot,
+  summedUntil,
+  totalsOf,
+  transactionsIn,
+  uncountedIn,
+} from './total.statements';
+
+interface Line extends Pick<TransactionRow, 'type' | 'status'> {
+  day: number;
+  count: bigint;
+  amountMinor: bigint;
+  feesMinor: bigint;
+}
 
 @Injectable()
 export class SummaryService {
   constructor(private readonly db: Database<TransactionTables>) {}
 
-  /**
-   * One statement a day, so that none holds a connection for long, however busy the period was. A transaction
-   * never changes its day, and so is counted once.
-   */
-  async read({ currency, from, to }: SummaryQuery): Promise<SummaryDto> {
-    const items: SummaryDto['items'] = [];
-    for (const day of daysOf({ from, to })) items.push(...(await this.linesOf(day, currency)));
-    return { currency, from: from.toISOString(), to: to.toISOString(), items };
-  }
-
-  private async linesOf(day: Period, currency: string): Promise<SummaryDto['items']> {
-    const rows = await createdWithin(this.db.selectFrom('transaction.transactions'), day)
-      .where('currency', '=', currency)
-      .select([
-        'type',
-        'status',
-        sql<number>`count(*)::integer`.as('count'),
-        // As text, since a sum can outgrow PostgreSQL's bigint.
-        sql<string>`sum(amount_minor)::text`.as('amountMinor'),
-        sql<string>`coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0)::text`.as('feesMinor'),
-      ])
-      .groupBy(['type', 'status'])
-      .orderBy('type')
-      .orderBy('status')
-      .execute();
-    return rows.map(({ type, status, count, amountMinor, feesMinor }) => ({
-      day: day.from.toISOString().slice(0, 10),
+  async read(query: SummaryQuery): Promise<SummaryDto> {
+    const { currency, from, to } = query;
+    const { rows } = await inOneSnapshot(this.db, async (db) =>
+      sql<Line>`
+        select day, type, status, sum(count) as count, sum(amount_minor) as amount_minor, sum(fees_minor) as fees_minor
+        from (${sql.join(await partsOf(db, query), sql` union all `)}) as parts
+        where currency = ${currency} group by 1, 2, 3 order by 1, 2, 3`.execute(db),
+    );
+    const items = rows.map(({ day, type, status, count, amountMinor, feesMinor }) => ({
+      day: dateOfDay(day),
       type,
       status,
-      count,
-      amount: formatAmount(BigInt(amountMinor), currency),
-      fees: formatAmount(BigInt(feesMinor), currency),
+      count: Number(count),
+      amount: formatAmount(amountMinor, currency),
+      fees: formatAmount(feesMinor, currency),
     }));
+    return { currency, from: from.toISOString(), to: to.toISOString(), items };
   }
+}
+
+/** The stored totals, and those of the transactions that they leave out. */
+async function partsOf(db: Db, query: SummaryQuery): Promise<RawBuilder<unknown>[]> {
+  const { stored, rest } = splitAtTotals(query, await summedUntil(db));
+  const unsummed = rest.map((part) => totalsOf(transactionsIn(db, part)));
+  if (!stored) return unsummed;
+  return [
+    sql`select * from transaction.daily_totals where day between ${dayOf(stored.from)} and ${dayOf(stored.to)}`,
+    totalsOf(uncountedIn(db, stored)),
+    ...unsummed,
+  ];
 }
