@@ -5,7 +5,7 @@ import type { RoundOptions } from './rounds';
 import type { TokenIssuer } from './servers/token.issuer';
 
 export interface BenchContext extends RoundOptions {
-  /** How many transactions the upgrade is measured on. */
+  /** How many transactions the screens and the upgrade are measured on. */
   stored: number;
   report: Report;
   issuer: TokenIssuer;

@@ -98,10 +98,9 @@ export class FundedProduct {
   async sql(text: string): Promise<string> {
     const client = new pg.Client(this.sandbox.addresses.databaseUrl);
     await client.connect();
-    const { rows } = await client
-      .query<[string]>({ text, rowMode: 'array' })
-      .finally(() => void client.end());
-    return rows[0]?.[0] ?? '';
+    const results = await client.query<[string]>({ text, rowMode: 'array' }).finally(() => void client.end());
+    // Several statements give a list of results.
+    return [results].flat()[0]?.rows[0]?.[0] ?? '';
   }
 
   async residentMB(): Promise<number> {

@@ -1,0 +1,130 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { BenchContext, Suite } from '../bench.context';
+import { FundedProduct } from '../funded.product';
+import type { Caller } from '../load/wrk.load';
+import { type Measured, median } from '../rounds';
+import { historySeed } from '../screens/history.seed';
+import { appScreens, consoleScreens, type Subjects } from '../screens/screen.requests';
+
+const TARGET_MS = 300;
+const CATCH_UP_WITHIN_MS = 600_000;
+const BUSY_EMAIL = 'customer0@example.com';
+
+/** No transaction is left to sum, and no account has entries enough for another checkpoint. */
+const HAS_CAUGHT_UP = `
+  select (select transaction.time_ms_of(id) from transaction.transactions order by id desc limit 1)
+      < (select summed_before_ms from transaction.summing)
+    and not exists (
+      select from unnest('{Settlement,Fees}'::text[]) as name, lateral (
+        select from wallet.system_entries where account = name and currency = 'USD'
+          and created_at > (select coalesce(max(at), '-infinity') from wallet.checkpoints where account = name)
+          and created_at < now() - interval '3 minutes'
+        order by created_at offset 1000 limit 1
+      ) as beyond
+    )`;
+
+interface Timed {
+  screen: string;
+  path: string;
+  caller: Caller;
+  timesMs: number[];
+}
+
+async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const startMs = performance.now();
+  await work();
+  return (performance.now() - startMs) / 1000;
+}
+
+async function seed(product: FundedProduct, { stored }: BenchContext): Promise<void> {
+  console.error(`  storing ${stored} transactions`);
+  await product.sql(historySeed(stored, product.customers[0]?.customerNumber ?? ''));
+  await product.sql('vacuum analyze');
+  const giveUpAtMs = performance.now() + CATCH_UP_WITHIN_MS;
+
+  while (!(await product.sql(HAS_CAUGHT_UP))) {
+    if (performance.now() > giveUpAtMs) throw new Error('The workers have not caught up in ten minutes.');
+    await sleep(250);
+  }
+  await product.sql('checkpoint');
+}
+
+async function subjectsOf(product: FundedProduct): Promise<Subjects> {
+  const found = await product.sql(`
+    select json_build_object('customerId', id, 'customerNumber', customer_number, 'email', email,
+      'walletId', (select id from wallet.wallets where customer_id = busy.id),
+      'transactionId', (select id from transaction.transactions where receiver_id = busy.id and status = 'Completed' limit 1),
+      'requestId', (select id from transaction.payment_requests where requester_id = busy.id limit 1),
+      'ruleId', (select id from fraud.rules order by id limit 1), 'webhookId', (select id from events.webhooks))::text
+    from customer.customers as busy where email = '${BUSY_EMAIL}'`);
+  return JSON.parse(found) as Subjects;
+}
+
+/** Until the end of the answer, or of a file's first row: its heading is sent before anything is read. */
+async function read(product: FundedProduct, { path, caller }: Timed): Promise<void> {
+  const { body, headers } = await product.call(path, caller);
+  const isFile = headers.has('content-disposition');
+  let lines = 0;
+  for await (const chunk of body ?? []) {
+    if (isFile) lines += (chunk as Uint8Array).filter((byte) => byte === 10).length;
+    if (lines > 1) return;
+  }
+}
+
+async function measure(product: FundedProduct, { report, issuer, rounds }: BenchContext): Promise<void> {
+  const subjects = await subjectsOf(product);
+  const admin = { token: issuer.tokenOf('admin@example.com', 'wf-admin') };
+  const customer = { token: issuer.tokenOf(BUSY_EMAIL, 'wf-customer') };
+  const timed = (app: string, caller: Caller, screens: Record<string, string[]>): Timed[] =>
+    Object.entries(screens).flatMap(([name, paths]) =>
+      paths.map((path) => ({ screen: `${app}: ${name}`, path, caller, timesMs: [] })),
+    );
+  const baseline: Timed = { screen: '', path: 'customers/me', caller: customer, timesMs: [] };
+  const requests = [
+    ...timed('Console', admin, consoleScreens(subjects)),
+    ...timed('App', customer, appScreens(subjects)),
+  ];
+
+  for (let round = 0; round <= rounds; round += 1) {
+    for (const request of [baseline, ...requests]) {
+      const seconds = await secondsOf(() => read(product, request));
+      if (round > 0) request.timesMs.push(seconds * 1000);
+    }
+  }
+
+  const slowestFirst = requests.toSorted((a, b) => median(b.timesMs) - median(a.timesMs));
+  for (const { path, timesMs } of slowestFirst.slice(0, 20))
+    console.error(`  ${median(timesMs).toFixed(0)} ms  ${path}`);
+  for (const screen of new Set(requests.map((each) => each.screen))) {
+    const { timesMs } = slowestFirst.find((each) => each.screen === screen) as Timed;
+    report.figure(`${screen}, slowest request`, median(timesMs), 'ms', TARGET_MS);
+  }
+  const everyMs = requests.flatMap(({ timesMs }) => timesMs);
+  report.figure(
+    `Slowest single answer to any of ${requests.length} requests`,
+    Math.max(...everyMs),
+    'ms',
+    TARGET_MS,
+  );
+  const rateOf = (name: string, { timesMs }: Timed): Measured => ({
+    name,
+    rates: timesMs.map((ms) => 1000 / ms),
+  });
+  report.ratio(
+    rateOf("The screens' slowest request", slowestFirst[0] as Timed),
+    rateOf('One row by its key', baseline),
+  );
+}
+
+export const screens: Suite = {
+  tools: [],
+  async run(context) {
+    const product = await FundedProduct.start('monolith', context, { hasEvents: true });
+    await seed(product, context);
+    await measure(product, context);
+    const reconciling = await secondsOf(() => product.call('admin/wallets/reconciliation', product.officer));
+    context.report.figure('Reconciliation, which a person starts', reconciling, 's');
+    context.report.figure('Transactions stored', await product.stored(), 'rows');
+    await product.verify();
+  },
+};
