@@ -318,9 +318,9 @@ describe('the books in the console', () => {
     await reconcile();
     await officer.shows('The ledger is in order');
     await shift(1);
-    await reconcile().finally(() => shift(-1));
+    await reconcile();
 
-    await officer.shows('The ledger does not agree with itself');
+    await officer.shows('The ledger does not agree with itself').finally(() => shift(-1));
     await officer.check('reconciliation');
     await officer.press(`Wallet …${id.slice(-8)}`);
     await officer.page.waitForURL(`**/wallets/${id}`);
@@ -333,7 +333,7 @@ describe('the books in the console', () => {
 describe('the audit trail in the console', () => {
   it("pages through all modules' records as one list, and filters them by the URL", async () => {
     const customer = await product.customer();
-    await times(6, () => product.deposit(customer, '1').expect(201));
+    await times(26, () => product.deposit(customer, '1').expect(201));
     await office.setWallet('freeze', customer);
     const trails = ['customers', 'wallets', 'transactions', 'fraud', 'webhooks'];
     const all = (await Promise.all(trails.map((trail) => product.admin.all(`/admin/${trail}/audit`)))).flat();

@@ -15,8 +15,8 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
   return (
     <Rows>
       {transactions.map((transaction) => {
-        const { id, type, status, currency, description, createdAt, failureCode } = transaction;
-        const { change, isOut, title, sign } = tell(transaction, customerNumber);
+        const { id, type, status, currency, createdAt, failureCode } = transaction;
+        const { change, isOut, title, sign, note } = tell(transaction, customerNumber);
         const look =
           status === 'Failed' ? { c: 'dimmed', td: 'line-through' } : { c: isOut ? undefined : 'green' };
         return (
@@ -25,7 +25,7 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
             link={linkOptions({ to: '/activity/$id', params: { id } })}
             disc={<Disc of={sign} colour={type === 'Transfer' ? 'brand' : undefined} />}
             title={title}
-            detail={description ? <bdi>{description}</bdi> : formatWhen(createdAt)}
+            detail={note ? <bdi>{note}</bdi> : formatWhen(createdAt)}
             end={
               <>
                 <Amount value={change} currency={currency} signed {...look} />

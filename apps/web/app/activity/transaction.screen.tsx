@@ -50,7 +50,7 @@ export function TransactionScreen(): ReactElement {
 function Details({ transaction }: { transaction: Schemas['Transaction'] }): ReactElement {
   const { id, type, status, amount, fee, currency, failureCode, reversedAmount, originalTransactionId } =
     transaction;
-  const { change, isOut, title, otherNumber } = tell(transaction, useAccount().customer.customerNumber);
+  const { change, isOut, title, note, otherNumber } = tell(transaction, useAccount().customer.customerNumber);
   const isDone = status === 'Completed';
   const isFailed = status === 'Failed';
   const isOwn = isOut && (type === 'Transfer' || transaction.destination !== null);
@@ -82,7 +82,7 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         </Fact>
         <Fact label="Customer number">{otherNumber && spacedNumber(otherNumber)}</Fact>
         <Fact label="Bank account">{transaction.destination}</Fact>
-        <Fact label="Note">{transaction.description}</Fact>
+        <Fact label="Note">{note}</Fact>
         <Fact label="Reference">{transaction.reference}</Fact>
         <Fact label={isOut ? 'Refunded' : 'Taken back'}>
           {!isZero(reversedAmount) && money(reversedAmount)}

@@ -9,6 +9,8 @@ export interface Told {
   /** Never the description, which a sender chooses and could make look like ours. */
   title: string;
   sign: LucideIcon | string;
+  /** What someone typed. A reversal's description is the server's, and only names an id. */
+  note: string | null;
   /** The other customer, if there is one. */
   otherNumber: string | null;
 }
@@ -30,5 +32,6 @@ export function tell(transaction: Schemas['Transaction'], ownNumber: string): To
     Assignment: isOut ? ['Correction', Scale] : ['Deposit', Plus],
   };
   const [title, sign] = looks[type];
-  return { change: isOut ? `-${amount}` : amount, isOut, title, sign, otherNumber };
+  const note = type === 'Reversal' ? null : transaction.description;
+  return { change: isOut ? `-${amount}` : amount, isOut, title, sign, note, otherNumber };
 }

@@ -1,7 +1,8 @@
 import { Alert, List, Text } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck, ListChecks, Play } from 'lucide-react';
-import { type ReactElement, type ReactNode, useState } from 'react';
-import { api, Empty, formatDateTime, type Schemas, unwrap } from '../../shared';
+import type { ReactElement, ReactNode } from 'react';
+import { api, Empty, formatDateTime, Loaded, type Schemas, unwrap } from '../../shared';
 import {
   ActionButton,
   ActionDialog,
@@ -52,17 +53,19 @@ const COLUMNS: Column<Problem>[] = [
 
 export default function ReconciliationScreen(): ReactElement {
   // It is no query, since those are read again by themselves, and this reads the whole ledger.
-  const [run, setRun] = useState<Run>();
+  const check = useMutation({
+    mutationFn: async (): Promise<Run> => ({
+      ...(await unwrap(api.GET('/api/v1/admin/wallets/reconciliation'))),
+      endedAt: new Date().toISOString(),
+    }),
+  });
   const dialog = (
     <ActionDialog
       title="Check the whole ledger?"
       effect="This reads every entry, and changes nothing. Money keeps moving meanwhile, but a large ledger puts load on the database."
       confirm="Start the check"
-      run={() => {
-        setRun(undefined);
-        return unwrap(api.GET('/api/v1/admin/wallets/reconciliation'));
-      }}
-      done={(result) => setRun({ ...result, endedAt: new Date().toISOString() })}
+      run={() => Promise.resolve()}
+      done={() => check.mutate()}
     />
   );
   return (
@@ -70,7 +73,13 @@ export default function ReconciliationScreen(): ReactElement {
       title="Reconciliation"
       description="Checks that the ledger agrees with itself."
       actions={
-        <ActionButton policy="Officer" variant="filled" leftSection={<Play size={16} />} dialog={dialog}>
+        <ActionButton
+          policy="Officer"
+          variant="filled"
+          leftSection={<Play size={16} />}
+          loading={check.isPending}
+          dialog={dialog}
+        >
           Check the ledger
         </ActionButton>
       }
@@ -92,12 +101,14 @@ export default function ReconciliationScreen(): ReactElement {
         }
       >
         <Section title="Result">
-          {run ? (
-            <Result run={run} />
-          ) : (
+          {check.isIdle ? (
             <Empty icon={ListChecks} title="Not checked yet">
               The check reads everything, so it runs only when you start it.
             </Empty>
+          ) : (
+            <Loaded query={{ ...check, refetch: () => check.mutate() }} rows={2}>
+              {(run) => <Result run={run} />}
+            </Loaded>
           )}
         </Section>
       </Columns>
