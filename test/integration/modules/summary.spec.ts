@@ -114,16 +114,18 @@ describe('the daily totals behind the summary', () => {
     expect(await linesOf({ currency: 'JPY', ...period })).toEqual(await plainLinesOf(period));
 
   /** It checks again and again while the worker is at it, until all that has ended is in the totals. */
-  const untilSummed = (check: () => Promise<void> = async () => {}) =>
-    new Promise<void>((resolve, reject) => {
-      eventually(async () => {
-        const [{ isSummed }] = await sql(`
-          select (select coalesce(sum(count), 0) from transaction.daily_totals)
-            = (select count(*) from transaction.transactions where status in ('Completed', 'Failed')) as "isSummed"`);
-        await check().catch(reject);
-        expect(isSummed).toBe(true);
-      }).then(resolve, reject);
+  async function untilSummed(check = async () => {}) {
+    let checked: Promise<void>;
+    await eventually(async () => {
+      const [{ isSummed }] = await sql(`
+        select (select coalesce(sum(count), 0) from transaction.daily_totals)
+          = (select count(*) from transaction.transactions where status in ('Completed', 'Failed')) as "isSummed"`);
+      // A check that fails gets no second try.
+      const [{ status }] = await Promise.allSettled([(checked = check())]);
+      if (status === 'fulfilled') expect(isSummed).toBe(true);
     });
+    await checked;
+  }
 
   it('are exact for any period: while they are made, with latecomers, and when old transactions end', async () => {
     const periods = [
