@@ -162,9 +162,9 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.shows(/may be out of date.*This could not be loaded/);
       await app.check('failed');
       await app.page.unroute('**/api/v1/**');
-      await app.press('Try again');
+      await app.press('Home');
 
-      await app.shows('No activity yet');
+      await app.shows(/^(?!.*out of date).*No activity yet/);
     });
 
     it('lists activity, opens another currency, and downloads a statement', async () => {
