@@ -312,7 +312,7 @@ describe('the console, in Chromium', () => {
       await fill(admin, { Phone: '+44 20 7946 0958' });
       await finish(admin, 'Save changes');
 
-      await admin.shows(/Ada King.*Details edited .* Confirmed by phone .*KYC set to identity verified/);
+      await admin.shows(/Ada King.*Details edited Confirmed by phone .*KYC set to identity verified/);
       expect(await bodyOf(ada.get('/customers/me'))).toMatchObject({
         lastName: 'King',
         phoneNumber: '+442079460958',
@@ -359,6 +359,16 @@ describe('the console, in Chromium', () => {
       expect(await downloaded(officer, 'Download statement')).toContain('2000.00,2000.00,USD');
       await officer.goto('/restrictions');
       await officer.check('restrictions');
+    });
+
+    it('drops a dialog when the browser goes back to another page', async () => {
+      await officer.goto(`/customers/${ada.id}`);
+      await officer.press('USD wallet');
+      await begin(officer, 'Freeze', REASON);
+
+      await officer.page.goBack();
+
+      await eventually(async () => expect(await dialogOf(officer).count()).toBe(0));
     });
 
     it('closes and reopens a wallet', async () => {
@@ -495,6 +505,7 @@ describe('the console, in Chromium', () => {
     });
 
     it('says so when an approval fails, since a wallet was frozen meanwhile', async () => {
+      expectedFaults = /422/;
       const held = await office.inReview(ada, grace, '100');
       await officer.goto(`/transactions/${held.id}`);
       await begin(officer, 'Approve', REASON);

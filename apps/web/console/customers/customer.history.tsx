@@ -1,3 +1,4 @@
+import { Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { api, DateTime, type Schemas, statusWords, unwrap } from '../../shared';
 import { type Column, Nothing, PagedTable, Section } from '../kit';
@@ -18,9 +19,19 @@ function changeOf({ action, after }: AuditRecord): string {
 }
 
 const COLUMNS: Column<AuditRecord>[] = [
-  { title: 'Change', cell: changeOf },
+  {
+    title: 'Change',
+    kind: 'prose',
+    cell: (record) => (
+      <>
+        {changeOf(record)}
+        <Text size="xs" c="dimmed">
+          <bdi>{record.reason}</bdi>
+        </Text>
+      </>
+    ),
+  },
   { title: 'By', kind: 'text', cell: ({ callerName }) => callerName },
-  { title: 'Reason', kind: 'prose', cell: ({ reason }) => reason },
   { title: 'Date', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
 ];
 

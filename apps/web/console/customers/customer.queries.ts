@@ -20,8 +20,8 @@ export async function findCustomer(key: string): Promise<Customer | null> {
   return (await unwrap(api.GET('/api/v1/customers', { params: { query } }))).items[0] ?? null;
 }
 
-export function useCustomer(key: string): UseQueryResult<Customer | null> {
-  return useQuery({ queryKey: ['customer', key], queryFn: () => findCustomer(key) });
+export function useCustomer(key: string, staleMs = 2_000): UseQueryResult<Customer | null> {
+  return useQuery({ queryKey: ['customer', key], queryFn: () => findCustomer(key), staleTime: staleMs });
 }
 
 export function nameOf({ firstName, lastName, erasedAt }: Customer): string {

@@ -13,24 +13,30 @@ export const CUSTOMER_COLUMNS: Column<Customer>[] = [
   { title: 'Joined', cell: ({ createdAt }) => <DateTime value={createdAt} dateOnly /> },
 ];
 
+const NAME_KEPT_MS = 300_000;
+
 interface CustomerNameProps {
   /** An id or a number. */
   of: string;
   /** No link, as in a dialog. */
   isPlain?: boolean;
+  /** No number, where there is little room. */
+  isBare?: boolean;
 }
 
-/** A customer's name and number. Each costs a request, so long tables show numbers only. */
-export function CustomerName({ of: key, isPlain }: CustomerNameProps): ReactElement {
-  const { data: customer, isPending } = useCustomer(key);
+/** A customer's name and number. Each costs a request, and a session may make only so many: keep tables of them short. */
+export function CustomerName({ of: key, isPlain, isBare }: CustomerNameProps): ReactElement {
+  const { data: customer, isPending } = useCustomer(key, NAME_KEPT_MS);
   if (!customer) return <bdi data-loading={isPending || undefined}>{isId(key) ? shortId(key) : key}</bdi>;
   const name = <bdi>{nameOf(customer)}</bdi>;
   return (
     <>
       {isPlain ? name : <TextLink to={`/customers/${customer.id}`}>{name}</TextLink>}{' '}
-      <Text span inherit c="dimmed" className="amount">
-        {customer.customerNumber}
-      </Text>
+      {!isBare && (
+        <Text span inherit c="dimmed" className="amount">
+          {customer.customerNumber}
+        </Text>
+      )}
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { useWindowEvent } from '@mantine/hooks';
 import { createContext, Fragment, type ReactElement, type ReactNode, use, useRef, useState } from 'react';
 
 interface Dialogs {
@@ -32,6 +33,8 @@ export function DialogHost({ children }: { children: ReactNode }): ReactElement 
       target?.focus({ preventScroll: true });
     });
   };
+  // After the browser's Back, "this wallet" would not be the one on the page.
+  useWindowEvent('popstate', () => shown.dialog && close());
   return (
     <DialogContext value={{ open, close, isOpen: !!shown.dialog }}>
       {children}

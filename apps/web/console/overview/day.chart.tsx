@@ -26,6 +26,16 @@ const shortDay = new Intl.DateTimeFormat(browserLocale(), {
   timeZone: 'UTC',
 });
 
+/** For an axis: $0.50, $750 or $2.25K. */
+function roughly(height: number, currency: string): string {
+  const style = { style: 'currency', currency, currencyDisplay: 'narrowSymbol' } as const;
+  const digits =
+    Math.abs(height) < 1000
+      ? ({ trailingZeroDisplay: 'stripIfInteger' } as const)
+      : ({ notation: 'compact', maximumSignificantDigits: 3 } as const);
+  return new Intl.NumberFormat(browserLocale(), { ...style, ...digits }).format(height);
+}
+
 export function DayChart({ title, days, series, currency }: DayChartProps): ReactElement {
   const money = (minor: bigint): ReactElement => (
     <Amount value={formatAmount(minor, currency)} currency={currency} />
@@ -38,13 +48,6 @@ export function DayChart({ title, days, series, currency }: DayChartProps): Reac
     day: day.day,
     ...Object.fromEntries(series.map(({ name }) => [name, Number(formatAmount(day[name], currency))])),
   }));
-  const rough = new Intl.NumberFormat(browserLocale(), {
-    style: 'currency',
-    currency,
-    currencyDisplay: 'narrowSymbol',
-    notation: 'compact',
-    maximumSignificantDigits: 3,
-  });
 
   const tooltip = ({ label }: { label?: string | number }): ReactNode => {
     const day = days.find((each) => each.day === label);
@@ -83,7 +86,7 @@ export function DayChart({ title, days, series, currency }: DayChartProps): Reac
         strokeDasharray="0"
         gridColor="var(--hairline)"
         xAxisProps={{ tickFormatter: (day: string) => shortDay.format(new Date(day)), minTickGap: 40 }}
-        yAxisProps={{ tickFormatter: (height: number) => rough.format(height), width: 52, tickCount: 4 }}
+        yAxisProps={{ tickFormatter: (height: number) => roughly(height, currency), width: 56 }}
         tooltipProps={{ content: tooltip }}
         barChartProps={{ title: `${title}, by day. The arrow keys go through the days.` }}
       />

@@ -4,6 +4,7 @@ import { CheckCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatAmount } from '@app/money';
 import { Amount, api, Empty, Loaded, type Schemas, unwrap } from '../../shared';
+import { CustomerName } from '../customers/customer.views';
 import {
   type Column,
   Columns,
@@ -18,7 +19,7 @@ import {
 } from '../kit';
 import { QueueCards, useQueueHeads } from '../queues/queue.cards';
 import { type Queue, QUEUES, WAITING } from '../queues/queue.list';
-import type { Transaction } from '../transactions/transaction.rules';
+import { hasNoReceiver, type Transaction } from '../transactions/transaction.rules';
 import { COLUMN } from '../transactions/transactions.table';
 import { DayChart, type Series } from './day.chart';
 import { daysOf } from './day.rules';
@@ -132,11 +133,16 @@ function TrialBalance({ accounts }: { accounts: Schemas['TrialBalance']['items']
   );
 }
 
+function customerOf(transaction: Transaction): ReactElement | string {
+  const number = transaction.senderCustomerNumber ?? transaction.receiverCustomerNumber;
+  return number && !hasNoReceiver(transaction) ? <CustomerName of={number} isBare /> : 'Unknown';
+}
+
 const OLDEST_COLUMNS: Column<Transaction & { queue: Queue }>[] = [
   COLUMN.type,
   COLUMN.amount,
   { title: 'Needs', cell: ({ queue }) => <Badge color={queue.colour}>{queue.need}</Badge> },
-  { title: 'Customer', cell: (each) => (each.senderCustomerNumber ? COLUMN.from : COLUMN.to).cell(each) },
+  { title: 'Customer', kind: 'text', cell: customerOf },
   WAITING,
 ];
 

@@ -60,5 +60,5 @@ function noteOf(head?: Head): string {
   if (head?.error) return 'Could not be checked';
   if (!head?.data) return '';
   const [oldest] = head.data.items;
-  return oldest ? `The oldest for ${ageOf(oldest.createdAt)}` : 'Nothing waits';
+  return oldest ? `Oldest: ${ageOf(oldest.createdAt)}` : 'Nothing waits';
 }

@@ -92,7 +92,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
   {
     name: 'suspense',
     label: 'Suspense',
-    need: 'Owner',
+    need: 'Assignment',
     description:
       'Money at the bank that is nobody’s yet. Assign it to a customer, or reverse it to send it back.',
     icon: CircleHelp,

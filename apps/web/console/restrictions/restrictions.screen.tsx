@@ -20,7 +20,7 @@ export default function RestrictionsScreen(): ReactElement {
   return (
     <Page
       title="Restrictions"
-      description="A wallet is frozen while any restriction covers it. Restrictions are made on the page of a customer or a wallet."
+      description="A wallet is frozen while any restriction covers it. Add one on a customer’s or a wallet’s page."
     >
       <Section>
         <FilterBar filters={FILTERS} />

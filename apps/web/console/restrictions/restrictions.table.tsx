@@ -1,16 +1,8 @@
 import { Badge, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
 import { api, DateTime, type Schemas, unwrap, useUser } from '../../shared';
-import {
-  ActionButton,
-  type Column,
-  type Filters,
-  Login,
-  Nothing,
-  PagedTable,
-  shortId,
-  TextLink,
-} from '../kit';
+import { CustomerName } from '../customers/customer.views';
+import { ActionButton, type Column, type Filters, Login, Nothing, PagedTable, TextLink } from '../kit';
 import { LiftDialog } from './restriction.dialogs';
 
 type Restriction = Schemas['Restriction'];
@@ -69,9 +61,9 @@ function Lift({ restriction }: { restriction: Restriction }): ReactNode {
 const CUSTOMER: Column<Restriction> = {
   title: 'Customer',
   cell: ({ customerId }) => (
-    <TextLink to={`/customers/${customerId}`} className="id">
-      {shortId(customerId)}
-    </TextLink>
+    <span className="clipped">
+      <CustomerName of={customerId} isBare />
+    </span>
   ),
 };
 
@@ -97,7 +89,7 @@ export function RestrictionsTable({ filters, empty }: { filters: Filters; empty?
       load={(page) =>
         unwrap(api.GET('/api/v1/admin/wallets/restrictions', { params: { query: { ...filters, ...page } } }))
       }
-      pageSize={isPart ? 5 : undefined}
+      pageSize={isPart ? 5 : 12}
       columns={isPart ? COLUMNS : [CUSTOMER, ...COLUMNS]}
       empty={empty ?? <Nothing>No restrictions, now or before.</Nothing>}
     />

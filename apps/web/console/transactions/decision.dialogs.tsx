@@ -1,10 +1,11 @@
 import { TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
-import { api, formatMoney, isZero, unwrap, useUser } from '../../shared';
+import { api, ApiProblem, formatMoney, isZero, unwrap, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
 import { ActionDialog, announce, Facts } from '../kit';
 import { required } from '../payments/payment.fields';
+import { findTransaction } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
 import { phraseOf, whyFailed } from './transaction.words';
 
@@ -21,6 +22,14 @@ function report(outcome: Transaction, wasMeantToFail = false): void {
   else if (outcome.status === 'Completed') announce(`${what} is completed.`);
   else if (wasMeantToFail) announce(`${what} is stopped, and nothing is held for it.`);
   else announce(`${what} has failed. ${whyFailed(outcome)}`, 'red');
+}
+
+/** A refusal that names a transaction has ended it, so there is nothing to try again. */
+async function outcomeOfRefusal(error: unknown): Promise<Transaction> {
+  const ended =
+    error instanceof ApiProblem && error.transactionId && (await findTransaction(error.transactionId));
+  if (ended) return ended;
+  throw error;
 }
 
 function Parties({ transaction }: Props): ReactElement {
@@ -81,7 +90,7 @@ export function DecisionDialog({
       run={(reason) =>
         unwrap(
           api.POST(`/api/v1/admin/transactions/{id}/${step}`, { params: { path: { id } }, body: { reason } }),
-        )
+        ).catch(outcomeOfRefusal)
       }
       done={(outcome) => report(outcome, !isApproval)}
     >

@@ -11,6 +11,10 @@ export function remainderOf({ amount, reversedAmount, currency }: Transaction): 
   return formatAmount(minorOf(amount) - minorOf(reversedAmount), currency);
 }
 
+export function hasNoReceiver({ suspenseReason, failureCode }: Transaction): boolean {
+  return [suspenseReason, failureCode].includes('receiver_not_found');
+}
+
 /** What this officer can do to a transaction now. The API has the last word. */
 export function stepsOf(transaction: Transaction, userId: string, isAdmin: boolean): Step[] {
   const { type, status, decision, needsSecondApproval, createdBy, claimedBy, reference } = transaction;

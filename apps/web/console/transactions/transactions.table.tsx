@@ -1,9 +1,9 @@
 import { Badge, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
 import { Amount, DateTime, isZero, StatusBadge } from '../../shared';
-import { type Column, CustomerLink, customerNumberOf, type Filters, PagedTable } from '../kit';
+import { type Column, CustomerLink, type Filters, PagedTable } from '../kit';
 import { searchTransactions } from './transaction.queries';
-import { remainderOf, type Transaction } from './transaction.rules';
+import { hasNoReceiver, remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf } from './transaction.words';
 
 export function TransactionStatus({ transaction }: { transaction: Transaction }): ReactElement {
@@ -21,12 +21,9 @@ function partyOf(transaction: Transaction, number: string | null): ReactNode {
         {otherSideOf(transaction)}
       </Text>
     );
-  // A deposit in Suspense keeps whatever the payer gave as a number.
-  return customerNumberOf(number) ? (
-    <CustomerLink number={number} />
-  ) : (
-    <bdi className="clipped">{number}</bdi>
-  );
+  // Money for nobody keeps whatever the payer gave as a number.
+  const isNobodys = number === transaction.receiverCustomerNumber && hasNoReceiver(transaction);
+  return isNobodys ? <bdi className="clipped">{number}</bdi> : <CustomerLink number={number} />;
 }
 
 export const COLUMN = {

@@ -1,26 +1,14 @@
 import { Wallet as WalletIcon } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { api, Empty, unwrap } from '../../shared';
-import {
-  FilterBar,
-  Page,
-  PagedTable,
-  pickFilters,
-  Section,
-  shortId,
-  TextLink,
-  useCurrencies,
-  useFilters,
-} from '../kit';
+import { CustomerName } from '../customers/customer.views';
+import { FilterBar, Page, PagedTable, pickFilters, Section, useCurrencies, useFilters } from '../kit';
 import { WALLET_COLUMNS } from './wallet.columns';
 
 const COLUMNS = WALLET_COLUMNS.toSpliced(1, 0, {
   title: 'Customer',
-  cell: ({ customerId }) => (
-    <TextLink to={`/customers/${customerId}`} className="id">
-      {shortId(customerId)}
-    </TextLink>
-  ),
+  kind: 'text',
+  cell: ({ customerId }) => <CustomerName of={customerId} />,
 });
 
 export default function WalletsScreen(): ReactElement {
@@ -41,6 +29,7 @@ export default function WalletsScreen(): ReactElement {
           load={(page) =>
             unwrap(api.GET('/api/v1/admin/wallets', { params: { query: { ...filters, ...page } } }))
           }
+          pageSize={12}
           columns={COLUMNS}
           linkOf={({ id }) => `/wallets/${id}`}
           empty={<Empty icon={WalletIcon} title="No wallets found" />}
