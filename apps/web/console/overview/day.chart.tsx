@@ -85,10 +85,17 @@ export function DayChart({ title, days, series, currency }: DayChartProps): Reac
         tickLine="none"
         strokeDasharray="0"
         gridColor="var(--hairline)"
-        xAxisProps={{ tickFormatter: (day: string) => shortDay.format(new Date(day)), minTickGap: 40 }}
-        yAxisProps={{ tickFormatter: (height: number) => roughly(height, currency), width: 56 }}
+        xAxisProps={{
+          tickFormatter: (day: string) => shortDay.format(new Date(day)),
+          minTickGap: 40,
+          interval: 'equidistantPreserveStart',
+        }}
+        yAxisProps={{ tickFormatter: (height: number) => roughly(height, currency), width: 56, interval: 0 }}
         tooltipProps={{ content: tooltip }}
-        barChartProps={{ title: `${title}, by day. The arrow keys go through the days.` }}
+        barChartProps={{
+          margin: { top: 10 },
+          title: `${title}, by day. The arrow keys go through the days.`,
+        }}
       />
     </>
   );
