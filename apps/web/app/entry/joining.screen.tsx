@@ -1,9 +1,10 @@
 import { TextInput } from '@mantine/core';
-import { isNotEmpty, useForm } from '@mantine/form';
+import { useForm } from '@mantine/form';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { api, fieldProblems, hasCode, ProblemAlert, unwrap, useUser } from '../../shared';
 import { Form } from '../kit/form.view';
+import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Rows } from '../kit/row.views';
 import { Screen } from '../kit/screen.view';
 import { VerificationRow } from '../profile/verification.row';
@@ -17,7 +18,7 @@ export function JoiningScreen(): ReactElement {
   const lacksName = name === email;
   const form = useForm({
     initialValues: { firstName: '', lastName: '', phoneNumber: '' },
-    validate: lacksName ? { firstName: isNotEmpty('Enter your first name.') } : {},
+    validate: lacksName ? NAME_CHECKS : {},
   });
   const joining = useMutation({
     mutationFn: (values: typeof form.values) => {
@@ -41,20 +42,7 @@ export function JoiningScreen(): ReactElement {
         error={!isUnverified && joining.error}
       >
         {(lacksName || 'firstName' in fieldProblems(joining.error) || form.values.firstName) && (
-          <>
-            <TextInput
-              size="md"
-              label="First name"
-              autoComplete="given-name"
-              {...form.getInputProps('firstName')}
-            />
-            <TextInput
-              size="md"
-              label="Last name, if you have one"
-              autoComplete="family-name"
-              {...form.getInputProps('lastName')}
-            />
-          </>
+          <NameFields form={form} />
         )}
         <TextInput
           size="md"

@@ -1,10 +1,11 @@
 import { Anchor, Button, PasswordInput, Text, TextInput } from '@mantine/core';
-import { isNotEmpty, matches, useForm } from '@mantine/form';
+import { matches, useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
 import { useSearch } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
 import { api, fieldProblems, signIn, unwrap } from '../../shared';
 import { Form } from '../kit/form.view';
+import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Screen } from '../kit/screen.view';
 import { Frame } from '../shell/frame.view';
 
@@ -14,7 +15,7 @@ export function SignUpScreen(): ReactElement {
   const form = useForm({
     initialValues: { firstName: '', lastName: '', email: '', password: '' },
     validate: {
-      firstName: isNotEmpty('Enter your first name.'),
+      ...NAME_CHECKS,
       email: matches(/\S@\S/, 'Enter your email address.'),
       password: (password) => (password.length < 8 ? 'Use at least 8 characters.' : null),
     },
@@ -45,18 +46,7 @@ export function SignUpScreen(): ReactElement {
             isBusy={registration.isPending}
             error={registration.error}
           >
-            <TextInput
-              size="md"
-              label="First name"
-              autoComplete="given-name"
-              {...form.getInputProps('firstName')}
-            />
-            <TextInput
-              size="md"
-              label="Last name, if you have one"
-              autoComplete="family-name"
-              {...form.getInputProps('lastName')}
-            />
+            <NameFields form={form} />
             <TextInput
               size="md"
               label="Email"

@@ -1,10 +1,11 @@
 import { Text, TextInput } from '@mantine/core';
-import { isNotEmpty, useForm } from '@mantine/form';
+import { useForm } from '@mantine/form';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
 import { api, fieldProblems, unwrap } from '../../shared';
 import { Form } from '../kit/form.view';
+import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Screen } from '../kit/screen.view';
 import { CUSTOMER_KEY, useAccount } from '../shell/account.context';
 
@@ -15,7 +16,7 @@ export function DetailsScreen(): ReactElement {
   const canRename = kycStatus === 'Unverified' || kycStatus === 'EmailVerified';
   const form = useForm({
     initialValues: { firstName, lastName, phoneNumber: phoneNumber ?? '' },
-    validate: { firstName: isNotEmpty('Enter your first name.') },
+    validate: NAME_CHECKS,
   });
   const correction = useMutation({
     mutationFn: (values: typeof form.values) => {
@@ -38,20 +39,7 @@ export function DetailsScreen(): ReactElement {
         isBusy={correction.isPending}
         error={correction.error}
       >
-        <TextInput
-          size="md"
-          label="First name"
-          autoComplete="given-name"
-          disabled={!canRename}
-          {...form.getInputProps('firstName')}
-        />
-        <TextInput
-          size="md"
-          label="Last name, if you have one"
-          autoComplete="family-name"
-          disabled={!canRename}
-          {...form.getInputProps('lastName')}
-        />
+        <NameFields form={form} disabled={!canRename} />
         <TextInput
           size="md"
           label="Phone (optional)"
