@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product } from '../harness';
 import { consoleLogin } from '../harness/accounts';
-import { backOffice, bodyOf } from '../harness/back-office';
+import { backOffice, bodyOf, REVIEWED_ADDRESS } from '../harness/back-office';
 import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const TRANSFERS = '**/app/api/v1/transactions';
@@ -87,6 +87,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.check('forgotten-password');
       await app.goto('/no/such/page');
       await app.shows('There is no such page');
+      await app.check('no-such-page');
     });
 
     it("signs up from a request's link, keeps what was typed when that is refused, and ends at the request", async () => {
@@ -104,6 +105,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.fill({ Password: person.password });
       await app.press('Create account');
       await app.shows('Your account is ready');
+      await app.check('account-ready');
       await app.press('Sign in');
       await app.enterPassword(person);
 
@@ -128,10 +130,45 @@ describe('the app, in Chromium at 360 pixels', () => {
       await login.get('/customers/me').expect(200);
     });
 
+    it('runs no inline script, loads nothing from elsewhere, and shows in no frame', async () => {
+      expectedFaults = /Content Security Policy|frame-ancestors|localhost/;
+      await (await open()).goto();
+      await app.shows('Create an account');
+      const { origin, port } = new URL(app.page.url());
+
+      const breaches = await app.page.evaluate(async (elsewhere) => {
+        const { document } = globalThis;
+        const seen = [];
+        document.addEventListener('securitypolicyviolation', (event) => seen.push(event.effectiveDirective));
+        document.head.append(
+          Object.assign(document.createElement('script'), { text: 'document.title = "ran"' }),
+        );
+        await fetch(elsewhere).catch(() => undefined);
+        while (seen.length < 2) await new Promise((resolve) => setTimeout(resolve, 10));
+        return seen.sort();
+      }, `http://localhost:${port}/health/live`);
+      expect([breaches, await app.page.title()]).toEqual([
+        ['connect-src', 'script-src-elem'],
+        expect.not.stringMatching(/^ran$/),
+      ]);
+
+      await app.page.goto(`${origin}/health/live`);
+      await app.page.setContent(`<iframe src="/app/"></iframe><iframe src="/health/live"></iframe>`);
+      await eventually(() =>
+        expect(
+          app.page
+            .frames()
+            .slice(1)
+            .map((frame) => frame.url()),
+        ).toEqual(['chrome-error://chromewebdata/', `${origin}/health/live`]),
+      );
+    });
+
     it('tells staff that it is not for them', async () => {
       await signIn(await staffPerson(product, ['wf-officer']));
 
       await app.shows('Staff use the console');
+      await app.check('staff');
     });
   });
 
@@ -156,6 +193,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       const [deposit] = await ada.all('/transactions');
       await signIn(grace, `/activity/${deposit.id}`);
       await app.shows('Not found');
+      await app.check('not-found');
 
       await app.page.route('**/api/v1/**', (route) => route.abort());
       await app.press('Activity');
@@ -415,6 +453,17 @@ describe('the app, in Chromium at 360 pixels', () => {
       expect(await grace.balance()).toBe('20.00');
     });
 
+    it('does not ask again for one whose payment is held', async () => {
+      const { id } = await ask(grace, { payerCustomerNumber: ada.customerNumber });
+      await office.rule({ kind: 'BlockedIp', action: 'Review', ipAddress: REVIEWED_ADDRESS });
+      await ada.post(`/payment-requests/${id}/pay`).set('X-Forwarded-For', REVIEWED_ADDRESS).expect(202);
+
+      await signIn(ada, `/requests/${id}`);
+
+      await app.shows('Being paid');
+      expect(await app.text()).not.toMatch(/Review and pay|Decline/);
+    });
+
     it('declines one and cancels another', async () => {
       await ask(grace, { payerCustomerNumber: ada.customerNumber, description: 'Taxi home' });
       await ask(ada, { description: 'x'.repeat(500) });
@@ -494,6 +543,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.press('Close my account');
 
       await app.shows('Your account is closed');
+      await app.check('closed');
       expect((await bodyOf(product.support.get(`/customers/${ada.id}`))).status).toBe('Closed');
     });
   });

@@ -370,7 +370,6 @@ describe('the audit trail in the console', () => {
 
 describe('with events off, the console', () => {
   it('says so in place of webhooks and the feed, and still lists the other trails', async () => {
-    expectedFaults = /status of 404.*admin\/(events|webhooks\/audit)/;
     await office.rule(KYC_RULE);
     await Promise.all(running.processes.map((each) => each.stop()));
     await running.sandbox.runAll(TEST_SETTINGS);

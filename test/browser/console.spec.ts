@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product, times } from '../harness';
 import { backOffice, bodyOf, fundsOf, NOBODY, payoutStep } from '../harness/back-office';
+import { act, begin, click, dialogOf, fill, finish, search } from '../harness/console.steps';
 import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const UNKNOWN = 'We do not know yet if this went through';
@@ -36,41 +37,10 @@ describe('the console, in Chromium', () => {
     return product.signIn({ ...record, password: PASSWORD });
   }
 
-  const dialogOf = ({ page }: WebPage) => page.getByRole('dialog');
-  const click = (staff: WebPage, name: string) =>
-    dialogOf(staff).getByRole('button', { name, exact: true }).click();
   const rowsOf = ({ page }: WebPage, name: string) => page.getByRole('table', { name }).locator('tbody tr');
   const walletPath = async (customer: Customer) => `/wallets/${(await customer.wallet()).id}`;
   const suspended = () => bodyOf(product.deposit(NOBODY, '30', { onRefusal: 'Suspense' }), 201);
   const payout = () => bodyOf(ada.withdraw('40'), 202);
-
-  async function fill(staff: WebPage, fields: Record<string, string>) {
-    for (const [name, value] of Object.entries(fields))
-      await dialogOf(staff).getByRole('textbox', { name }).fill(value);
-  }
-
-  /** Presses a button, or with "More > Close wallet" an item of a menu, and fills in its dialog. */
-  async function begin(staff: WebPage, action: string, fields: Record<string, string> = {}) {
-    const [button, item] = action.split(' > ');
-    await staff.press(button);
-    if (item) await staff.page.getByRole('menuitem', { name: item }).click();
-    await fill(staff, fields);
-  }
-
-  async function finish(staff: WebPage, ...buttons: string[]) {
-    for (const name of buttons) await click(staff, name);
-    await dialogOf(staff).waitFor({ state: 'detached' });
-  }
-
-  async function act(staff: WebPage, action: string, fields: Record<string, string>, ...buttons: string[]) {
-    await begin(staff, action, fields);
-    await finish(staff, ...buttons);
-  }
-
-  async function search({ page }: WebPage, text: string) {
-    await page.getByRole('searchbox').fill(text);
-    await page.keyboard.press('Enter');
-  }
 
   async function downloaded(staff: WebPage, button: string) {
     const [file] = await Promise.all([staff.page.waitForEvent('download'), staff.press(button)]);
@@ -469,6 +439,19 @@ describe('the console, in Chromium', () => {
       expect(await grace.balance()).toBe('70.00');
     });
 
+    it('offers no button that would send it again, once the officer has stopped checking', async () => {
+      expectedFaults = /ERR_FAILED/;
+      await officer.page.route('**/reverse', (route) => route.fetch().then(() => route.abort()), {
+        times: 1,
+      });
+      await officer.goto(`/transactions/${(await bodyOf(ada.pay(grace, '100'), 201)).id}`);
+      await begin(officer, 'Reverse', { Amount: '30', ...REASON });
+
+      await finish(officer, 'Review', 'Reverse', 'Stop checking', 'I have looked: stop checking');
+
+      expect(await grace.balance()).toBe('70.00');
+    });
+
     it('says that it does not know when the answer to a freeze is lost', async () => {
       expectedFaults = /ERR_FAILED/;
       await officer.page.route('**/freeze', (route) => route.fetch().then(() => route.abort()), { times: 1 });
@@ -555,6 +538,27 @@ describe('the console, in Chromium', () => {
       await finish(officer, 'Assign');
 
       expect(await grace.balance()).toBe('30.00');
+    });
+
+    it('neither assigns nor fails what a colleague has changed since its dialog was opened', async () => {
+      const [deposit, withdrawal] = [await suspended(), await payout()];
+      await Promise.all([
+        officer.goto(`/transactions/${deposit.id}`),
+        admin.goto(`/transactions/${withdrawal.id}`),
+      ]);
+      await begin(officer, 'Assign', { 'Customer number': grace.customerNumber, ...REASON });
+      await begin(admin, 'Fail', REASON);
+      await product.admin
+        .post(`/admin/transactions/${deposit.id}/reverse`, { amount: '10', reason: 'Sent back' })
+        .set('Idempotency-Key', randomUUID())
+        .expect(201);
+      await payoutStep(product.officer, 'claim', withdrawal).expect(200);
+
+      await Promise.all([click(officer, 'Review'), click(admin, 'Fail withdrawal')]);
+
+      await officer.shows('What is in Suspense has changed.');
+      await admin.shows('Someone has just claimed it');
+      expect([await grace.balance(), await fundsOf(ada)]).toEqual(['0.00', ['2000.00', '1960.00']]);
     });
 
     it('claims and settles a payout, and lets only an admin fail one that another has claimed', async () => {

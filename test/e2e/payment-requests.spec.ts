@@ -103,8 +103,9 @@ describe('a payment request', () => {
       act(requester, 'cancel', request),
     ])
       expect(await answerOf(each)).toBe(NOT_OPEN);
-    expect((await read(payer, request)).status).toBe('Open');
+    expect(await read(payer, request)).toMatchObject({ status: 'Open', isBeingPaid: true });
     await office.act('reject', held).expect(200);
+    expect((await read(payer, request)).isBeingPaid).toBe(false);
 
     expect([
       idsOf(await payer.all('/payment-requests', { status: 'Expired' })),

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { exchangeOf, NotFound, sendProblem } from '@app/platform';
-import { SettingsStore } from '@app/security';
+import { exchangeOf, Host, NotFound, sendProblem } from '@app/platform';
 import { RequestForwarder } from '../routing/request.forwarder';
 import { isPlain, pathOf, routeOf } from '../routing/route.table';
 import { BrowserSessions, type SignedIn } from './browser.sessions';
@@ -23,7 +22,7 @@ const noSuchRoute = (): Error => new NotFound({ detail: 'There is no such route.
 @Injectable()
 export class WebRouter {
   constructor(
-    private readonly settings: SettingsStore,
+    private readonly host: Host,
     private readonly forwarder: RequestForwarder,
     private readonly files: PageFiles,
     private readonly signIns: SignInFlow,
@@ -33,7 +32,7 @@ export class WebRouter {
   ) {}
 
   async serve(web: WebPath, request: FastifyRequest, reply: FastifyReply): Promise<void> {
-    const app = servedApps(this.settings, request.headers.host).find(({ name }) => name === web.name);
+    const app = servedApps(this.host.settings, request.headers.host).find(({ name }) => name === web.name);
     // It finds no route either, but counts the request and says why.
     if (!app || !isPlain(pathOf(request.url))) return this.forwarder.serve(request, reply);
     exchangeOf(request).route = `/${web.name}/${STATIC.includes(web.endpoint) ? '**' : web.endpoint}`;
@@ -99,6 +98,7 @@ export class WebRouter {
     reply.send({
       user: signedIn ? userOf(signedIn) : null,
       accountActions: await this.identity.hasAccountPages(),
+      areEventsOn: this.host.enabled.includes('events'),
     });
   }
 
@@ -115,7 +115,7 @@ export class WebRouter {
   private enterApi(app: WebApp, signedIn: SignedIn | undefined, request: FastifyRequest): boolean {
     const url = request.url.slice(app.name.length + 1);
     // The table lacks `auth/login` and `auth/logout`, which are the gateway's own. So no token reaches a page.
-    const route = routeOf(request.method, pathOf(url), this.settings.current.Keycloak.Realm);
+    const route = routeOf(request.method, pathOf(url), this.host.settings.current.Keycloak.Realm);
     if (!route) return false;
     exchangeOf(request).route = route.pattern;
     request.raw.url = url;

@@ -10,6 +10,12 @@ const paymentRequest = z
   .object({
     ...paymentRequestFields,
     requesterName: z.string().nullable(),
+    isBeingPaid: z
+      .boolean()
+      .meta({
+        description:
+          'It is `Open`, but a payment of it has not ended. Until that fails, it can be neither paid nor ended.',
+      }),
   })
   .meta({
     id: 'PaymentRequest',
@@ -21,6 +27,7 @@ const paymentRequest = z
       description: 'Lunch',
       requesterCustomerNumber: '48291736',
       requesterName: 'Second C.',
+      isBeingPaid: false,
       payerCustomerNumber: null,
       transactionId: null,
       expiresAt: null,
@@ -63,8 +70,10 @@ export class RequestsQuery extends createZodDto(
   }),
 ) {}
 
-/** As its requester sees it, less their name. */
-export function toPaymentRequest(row: PaymentRequestRow): Omit<PaymentRequestDto, 'requesterName'> {
+/** As its requester sees it, less their name and what only a look at its payments tells. */
+export function toPaymentRequest(
+  row: PaymentRequestRow,
+): Omit<PaymentRequestDto, 'requesterName' | 'isBeingPaid'> {
   const { id, status, currency, description, requesterCustomerNumber, payerCustomerNumber, transactionId } =
     row;
   return {

@@ -93,6 +93,7 @@ export class RequestService {
     return {
       ...toPaymentRequest(request),
       status: request.shownStatus,
+      isBeingPaid: request.shownStatus === 'Open' && request.hasPayment,
       requesterName: await this.customers.nameOf(requesterCustomerNumber),
       ...(!isParty && { payerCustomerNumber: null, transactionId: null }),
     };

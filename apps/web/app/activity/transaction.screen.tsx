@@ -113,7 +113,7 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         <Button component={Link} to="/" size="md">
           Done
         </Button>
-        {isOwn && (status === 'Pending' || status === 'InReview') && (
+        {isOwn && !transaction.reference && (status === 'Pending' || status === 'InReview') && (
           <Question
             label={`Cancel this ${type.toLowerCase()}`}
             question={`Cancel this ${type.toLowerCase()}?`}

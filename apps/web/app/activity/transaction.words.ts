@@ -9,7 +9,7 @@ export interface Told {
   /** Never the description, which a sender chooses and could make look like ours. */
   title: string;
   sign: LucideIcon | string;
-  /** What someone typed. A reversal's description is the server's, and only names an id. */
+  /** What someone typed. A reversal's description is the server's and only names an id, so it gets our words or none. */
   note: string | null;
   /** The other customer, if there is one. */
   otherNumber: string | null;
@@ -32,6 +32,9 @@ export function tell(transaction: Schemas['Transaction'], ownNumber: string): To
     Assignment: isOut ? ['Correction', Scale] : ['Deposit', Plus],
   };
   const [title, sign] = looks[type];
-  const note = type === 'Reversal' ? null : transaction.description;
+  const reversalNote =
+    transaction.suspenseReason &&
+    'Only part of this changed your balance. Your wallet’s page shows how much.';
+  const note = type === 'Reversal' ? reversalNote : transaction.description;
   return { change: isOut ? `-${amount}` : amount, isOut, title, sign, note, otherNumber };
 }

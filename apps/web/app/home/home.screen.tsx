@@ -99,10 +99,11 @@ function RequestsToPay(): ReactNode {
       ),
     refetchInterval: SLOW_MS,
   });
-  if (!data?.items.length) return null;
+  const unpaid = data?.items.filter(({ isBeingPaid }) => !isBeingPaid) ?? [];
+  if (unpaid.length === 0) return null;
   return (
     <Section title="Waiting for you">
-      <RequestRows requests={data.items} />
+      <RequestRows requests={unpaid} />
     </Section>
   );
 }

@@ -32,8 +32,7 @@ export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][
               <>
                 <Amount value={amount} currency={currency} />
                 <StatusBadge
-                  status={status === 'Open' && !isOwn ? 'ToPay' : status}
-                  {...(status === 'Open' && !isOwn && { color: 'yellow' })}
+                  status={request.isBeingPaid ? 'BeingPaid' : status === 'Open' && !isOwn ? 'ToPay' : status}
                 />
               </>
             }

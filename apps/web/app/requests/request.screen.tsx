@@ -42,7 +42,7 @@ function Details({
   const { requesterCustomerNumber, payerCustomerNumber: payer } = request;
   const { quote, confirmation } = steps;
   const isOwn = requesterCustomerNumber === useAccount().customer.customerNumber;
-  const isOpen = status === 'Open';
+  const isOpen = status === 'Open' && !request.isBeingPaid;
   const requester = nameOr(request.requesterName, requesterCustomerNumber);
   const params = { path: { id } };
   const askForQuote = (): void => {
@@ -69,7 +69,7 @@ function Details({
       {isOwn && isOpen && <LinkCard path={`/requests/${id}`} />}
       <Facts>
         <Fact label="Status">
-          <StatusBadge status={status} />
+          <StatusBadge status={request.isBeingPaid ? 'BeingPaid' : status} />
         </Fact>
         <Fact label="Note">{description}</Fact>
         {isOwn ? (

@@ -1,4 +1,4 @@
-import { api, hasCode, unwrap } from '../../shared';
+import { api, unwrap } from '../../shared';
 import { type Filters, pickFilters } from '../kit';
 import type { Reader } from './audit.merger';
 import type { AuditRecord } from './audit.words';
@@ -11,18 +11,13 @@ export const TRAILS = [
   { value: 'webhooks', label: 'Webhooks' },
 ] as const;
 
-/** A reader for each module's trail that the filters ask for. */
-export function readersOf(filters: Filters): Reader<AuditRecord>[] {
+/** A reader for each module's trail that the filters ask for. While events are off, webhooks have none. */
+export function readersOf(filters: Filters, areEventsOn: boolean): Reader<AuditRecord>[] {
   const given = pickFilters(filters, ['subjectId', 'callerId', 'from', 'to']);
-  return TRAILS.filter(({ value }) => !filters.trail || filters.trail === value).map(
-    ({ value: trail }) =>
-      (page) =>
-        unwrap(api.GET(`/api/v1/admin/${trail}/audit`, { params: { query: { ...given, ...page } } })).catch(
-          (error: unknown) => {
-            // While events are off, there is no such trail. Any other gap would make the list untrue.
-            if (trail === 'webhooks' && hasCode(error, 'not_found')) return { items: [], nextCursor: null };
-            throw error;
-          },
-        ),
-  );
+  return TRAILS.map(({ value }) => value)
+    .filter((trail) => (!filters.trail || filters.trail === trail) && (areEventsOn || trail !== 'webhooks'))
+    .map(
+      (trail) => (page) =>
+        unwrap(api.GET(`/api/v1/admin/${trail}/audit`, { params: { query: { ...given, ...page } } })),
+    );
 }

@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import { ScrollText } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { DateTime, Empty } from '../../shared';
+import { DateTime, Empty, useSession } from '../../shared';
 import {
   ActionButton,
   type Column,
@@ -38,6 +38,7 @@ function Subject({ record }: { record: AuditRecord }): ReactNode {
 
 export default function AuditScreen(): ReactElement {
   const [filters] = useFilters();
+  const { areEventsOn } = useSession();
   const columns: Column<AuditRecord>[] = [
     { title: 'When', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
     {
@@ -84,7 +85,7 @@ export default function AuditScreen(): ReactElement {
         <PagedTable
           label="Audit records"
           queryKey={['audit', filters]}
-          load={(page) => mergedPage(readersOf(filters), page)}
+          load={(page) => mergedPage(readersOf(filters, areEventsOn), page)}
           columns={columns}
           empty={
             <Empty icon={ScrollText} title="No records">

@@ -5,6 +5,7 @@ import { type ReactElement, type ReactNode, useEffect, useEffectEvent } from 're
 import {
   ApiProblem,
   type Confirmation,
+  formatMoney,
   type MoneyRequest,
   ProblemAlert,
   type Schemas,
@@ -38,8 +39,9 @@ interface MoneyDialogProps {
   propose: (reason: string) => Proposal | Promise<Proposal>;
 }
 
-function announceOutcome({ id, type, status, suspenseReason }: Transaction): void {
-  const what = `The ${type.toLowerCase()}`;
+function announceOutcome({ id, type, status, suspenseReason, amount, currency }: Transaction): void {
+  // Only an assignment's amount is the server's to work out.
+  const what = `The ${type.toLowerCase()}${type === 'Assignment' ? ` of ${formatMoney(amount, currency)}` : ''}`;
   const link = <TextLink to={`/transactions/${id}`}>View it</TextLink>;
   if (status === 'InReview')
     announce(
@@ -76,6 +78,7 @@ export function MoneyDialog(props: MoneyDialogProps): ReactElement {
   const { slot, title, effect, confirm, reason, form, children, propose } = props;
   const fields = useDialogFields(form, reason);
   const confirmation = useMovement(slot);
+  const { close } = useDialogs();
   const proposing = useMutation({
     mutationFn: async (given: string) => propose(given),
     onError: fields.showProblems,
@@ -97,10 +100,15 @@ export function MoneyDialog(props: MoneyDialogProps): ReactElement {
     confirmation.reset();
     proposing.mutate(given);
   };
+  // Giving up on it must not end at its confirming button, which would send it again under a new key.
+  const forget = (): void => {
+    confirmation.forget();
+    close();
+  };
   const isBusy = state.status === 'sending';
   const error = proposing.error ?? refusal;
   const step = (): ReactElement => {
-    if (state.status === 'unknown') return <UnknownOutcome confirmation={confirmation} />;
+    if (state.status === 'unknown') return <UnknownOutcome confirmation={{ ...confirmation, forget }} />;
     if (proposing.data) {
       const { facts, warning, ...request } = proposing.data;
       const send = (): void => confirmation.confirm(request);

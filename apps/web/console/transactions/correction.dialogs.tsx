@@ -11,6 +11,7 @@ import {
   ForceCheckbox,
   required,
 } from '../payments/payment.fields';
+import { refuseIfChanged, refuseWhileFollowed } from './transaction.queries';
 import { remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf, phraseOf } from './transaction.words';
 
@@ -87,6 +88,12 @@ export function AssignDialog({ transaction }: { transaction: Transaction }): Rea
   });
   async function propose(reason: string): Promise<Proposal> {
     const { force } = form.values;
+    await refuseWhileFollowed(transaction);
+    await refuseIfChanged(
+      transaction,
+      'suspenseAmount',
+      'What is in Suspense has changed. Close this, and reload the page.',
+    );
     const customer = await customerWith(form.values.customerNumber);
     const { customerNumber } = customer;
     return {

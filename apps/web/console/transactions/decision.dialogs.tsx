@@ -5,7 +5,7 @@ import { api, ApiProblem, formatMoney, isZero, unwrap, useUser } from '../../sha
 import { CustomerName } from '../customers/customer.views';
 import { ActionDialog, announce, Facts } from '../kit';
 import { required } from '../payments/payment.fields';
-import { findTransaction } from './transaction.queries';
+import { findTransaction, refuseIfChanged } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
 import { phraseOf, whyFailed } from './transaction.words';
 
@@ -46,7 +46,8 @@ function Parties({ transaction }: Props): ReactElement {
       facts={{
         From: from && <CustomerName of={from} isPlain />,
         To: to ? <CustomerName of={to} isPlain /> : destination,
-        Fee: !isZero(fee) && formatMoney(fee, currency),
+        [transaction.type === 'Reversal' ? 'Fee given back' : 'Fee']:
+          !isZero(fee) && formatMoney(fee, currency),
         Forced: force && 'It passes any freeze, and can leave a debt.',
       }}
     />
@@ -87,11 +88,18 @@ export function DecisionDialog({
       confirm={`${verb} ${type.toLowerCase()}`}
       isDangerous={!isApproval}
       reason="required"
-      run={(reason) =>
-        unwrap(
+      run={async (reason) => {
+        // The API lets an admin fail a payout that is claimed, and the bank may be paying it by now.
+        if (step === 'fail')
+          await refuseIfChanged(
+            transaction,
+            'claimedBy',
+            'Someone has just claimed it, so the bank may be paying it. Close this, and reload the page.',
+          );
+        return unwrap(
           api.POST(`/api/v1/admin/transactions/{id}/${step}`, { params: { path: { id } }, body: { reason } }),
-        ).catch(outcomeOfRefusal)
-      }
+        ).catch(outcomeOfRefusal);
+      }}
       done={(outcome) => report(outcome, !isApproval)}
     >
       <Parties transaction={transaction} />

@@ -1,4 +1,4 @@
-import { api, type Schemas, unwrap } from '../../shared';
+import { api, ApiProblem, type Schemas, unwrap } from '../../shared';
 import { isId } from '../kit';
 import type { Transaction } from './transaction.rules';
 
@@ -14,4 +14,26 @@ export async function searchTransactions(
 /** Null if there is none. */
 export async function findTransaction(id: string): Promise<Transaction | null> {
   return isId(id) ? ((await searchTransactions({ id })).items[0] ?? null) : null;
+}
+
+/** A dialog shows a transaction as it was when it opened. This refuses to go on if that has become untrue. */
+export async function refuseIfChanged(
+  shown: Transaction,
+  field: keyof Transaction,
+  detail: string,
+): Promise<void> {
+  if ((await findTransaction(shown.id))?.[field] !== shown[field]) throw new ApiProblem(409, { detail });
+}
+
+/** An assignment takes what is left once those that are under way have had their part, which no field shows. */
+export async function refuseWhileFollowed({ id }: Transaction): Promise<void> {
+  const waiting = await Promise.all(
+    ['Pending', 'InReview'].map((status) =>
+      searchTransactions({ originalTransactionId: id, status, limit: 1 }),
+    ),
+  );
+  if (waiting.some(({ items }) => items.length > 0))
+    throw new ApiProblem(409, {
+      detail: 'A reversal or an assignment of this is under way. It must end first.',
+    });
 }

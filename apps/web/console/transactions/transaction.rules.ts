@@ -24,7 +24,7 @@ export function stepsOf(transaction: Transaction, userId: string, isAdmin: boole
   // A deposit and a bank's reversal report money that has already moved.
   const isFact = !needsSecondApproval && (type === 'Deposit' || (type === 'Reversal' && reference !== null));
   const steps: Record<Step, boolean> = {
-    cancel: (isReview || status === 'Pending') && decision === null && !isFact,
+    cancel: (isReview || status === 'Pending') && decision === null && claimedBy === null && !isFact,
     reject: isReview,
     approve: isReview && !(needsSecondApproval && createdBy === userId),
     fail: isPayout && (claimedBy === null || claimedBy === userId || isAdmin),

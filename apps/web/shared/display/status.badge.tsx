@@ -12,8 +12,8 @@ const STATUSES_BY_COLOUR = {
     'VideoVerified',
     'Enterprise',
   ],
-  yellow: ['Pending', 'InReview', 'Review'],
-  blue: ['Processing', 'Open', 'EmailVerified'],
+  yellow: ['Pending', 'InReview', 'Review', 'ToPay'],
+  blue: ['Processing', 'BeingPaid', 'Open', 'EmailVerified'],
   red: ['Failed', 'Frozen', 'Declined', 'Decline'],
 };
 

@@ -17,6 +17,7 @@ export interface Session {
   user: User | null;
   /** Whether the identity provider has pages for `signIn`'s actions, and sends mail. */
   accountActions: boolean;
+  areEventsOn: boolean;
 }
 
 export const sessionQuery = queryOptions({

@@ -12,7 +12,7 @@ const SIGN_IN_ERRORS = new Map([
   ['unavailable', 'Signing in is not available right now. Please try again in a moment.'],
 ]);
 
-const SessionContext = createContext<Session>({ user: null, accountActions: false });
+const SessionContext = createContext<Session>({ user: null, accountActions: false, areEventsOn: false });
 
 export function useSession(): Session {
   return use(SessionContext);
