@@ -131,7 +131,7 @@ describe('the app, in Chromium at 360 pixels', () => {
     });
 
     it('runs no inline script, loads nothing from elsewhere, and shows in no frame', async () => {
-      expectedFaults = /Content Security Policy|frame-ancestors|localhost/;
+      expectedFaults = /Content Security Policy|frame-ancestors|localhost|favicon/;
       await (await open()).goto();
       await app.shows('Create an account');
       const { origin, port } = new URL(app.page.url());

@@ -371,6 +371,7 @@ describe('the audit trail in the console', () => {
 describe('with events off, the console', () => {
   it('says so in place of webhooks and the feed, and still lists the other trails', async () => {
     await office.rule(KYC_RULE);
+    await Promise.all([admin, officer, support].map(({ page }) => page.goto('about:blank')));
     await Promise.all(running.processes.map((each) => each.stop()));
     await running.sandbox.runAll(TEST_SETTINGS);
     await admin.signIn({ email: 'admin@bank.example', password: PASSWORD }, '/webhooks');

@@ -10,12 +10,10 @@ const paymentRequest = z
   .object({
     ...paymentRequestFields,
     requesterName: z.string().nullable(),
-    isBeingPaid: z
-      .boolean()
-      .meta({
-        description:
-          'It is `Open`, but a payment of it has not ended. Until that fails, it can be neither paid nor ended.',
-      }),
+    isBeingPaid: z.boolean().meta({
+      description:
+        'It is `Open`, but a payment of it has not ended. Until that fails, it can be neither paid nor ended.',
+    }),
   })
   .meta({
     id: 'PaymentRequest',
