@@ -48,13 +48,16 @@ function isoTime(): string {
   return stamp.text;
 }
 
+/** One for the process. The log is configured twice at start, and two buffers could be written in either order. */
+let jsonOutput: pino.DestinationStream | undefined;
+
 function jsonLines(): pino.DestinationStream {
-  return pino.destination({
+  return (jsonOutput ??= pino.destination({
     sync: false,
     minLength: WRITE_BYTES,
     periodicFlush: FLUSH_EVERY_MS,
     maxLength: MAX_UNWRITTEN_BYTES,
-  });
+  }));
 }
 
 function readableLines(): pino.DestinationStream {
