@@ -4,7 +4,7 @@ import { CircleAlert } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { api, formatMoney, hasCode, isZero, ProblemAlert, signOutTo, unwrap } from '../../shared';
 import { Screen } from '../kit/screen.view';
-import { CLOSING_KEY, useAccount } from '../shell/account.context';
+import { useAccount } from '../shell/account.context';
 
 export function ClosingScreen(): ReactElement {
   const balances = useAccount()
@@ -12,11 +12,8 @@ export function ClosingScreen(): ReactElement {
     .map(({ balance, currency }) => formatMoney(balance, currency));
   const [isSure, setSure] = useState(false);
   const closing = useMutation({
-    mutationKey: CLOSING_KEY,
-    mutationFn: async () => {
-      await unwrap(api.POST('/api/v1/customers/me/close', { body: {} }));
-      await signOutTo('/closed');
-    },
+    mutationFn: () =>
+      signOutTo('/closed', () => unwrap(api.POST('/api/v1/customers/me/close', { body: {} }))),
   });
   return (
     <Screen title="Close your account" back="/profile">

@@ -12,7 +12,6 @@ export const CUSTOMER_KEY = ['customer'];
 export const WALLETS_KEY = ['wallets'];
 /** Queries below this key are read again whenever a balance changes. */
 export const MONEY_KEY = 'money';
-export const CLOSING_KEY = ['closing'];
 
 export const AccountContext = createContext<Account | undefined>(undefined);
 

@@ -1,5 +1,5 @@
 import { Alert, Button, Stack } from '@mantine/core';
-import { useIsMutating, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Outlet } from '@tanstack/react-router';
 import { CloudOff } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
@@ -19,7 +19,7 @@ import {
 import { JoiningScreen } from '../entry/joining.screen';
 import { WelcomeScreen } from '../entry/welcome.screen';
 import { LIVE_MS } from '../kit/page.options';
-import { AccountContext, CLOSING_KEY, CUSTOMER_KEY, MONEY_KEY, WALLETS_KEY } from './account.context';
+import { AccountContext, CUSTOMER_KEY, MONEY_KEY, WALLETS_KEY } from './account.context';
 import { Frame } from './frame.view';
 
 /** Shows a customer's screens to a customer. Anyone else is led to become one, and the address stays as it is. */
@@ -38,12 +38,11 @@ export function CustomerGate(): ReactElement {
 }
 
 function Customer(): ReactElement {
-  const isClosing = useIsMutating({ mutationKey: CLOSING_KEY }) > 0;
   const wallets = useQuery({
     queryKey: WALLETS_KEY,
     queryFn: async () =>
       (await unwrap(api.GET('/api/v1/wallets', { params: { query: { limit: 200 } } }))).items.toReversed(),
-    refetchInterval: isClosing ? false : LIVE_MS,
+    refetchInterval: LIVE_MS,
   });
   // A login that is no customer yet has no wallet, and its record would be a 404.
   const customer = useQuery({

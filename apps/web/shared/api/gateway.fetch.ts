@@ -2,6 +2,7 @@
 export const BASE_PATH = import.meta.env.BASE_URL.slice(0, -1);
 
 const ANSWER_TIMEOUT_MS = 30_000;
+const LAST_READS_MS = 2_000;
 
 /** Fires `unauthorized` when the API answers 401. */
 export const gatewayEvents = new EventTarget();
@@ -20,7 +21,32 @@ export function actOnlyAs(userId: string | undefined): void {
   shownUser ??= userId;
 }
 
+const readsUnderWay = new Set<Promise<Response>>();
+let readsMayGoOn = Promise.resolve();
+
+/** For what ends the session: the page's polling would meet a 401. Reads wait from now on, unless `end` fails. */
+export async function withReadsStopped(end: () => Promise<unknown>): Promise<void> {
+  let goOn = (): void => undefined;
+  readsMayGoOn = new Promise((resolve) => (goOn = resolve));
+  await Promise.race([
+    Promise.allSettled(readsUnderWay),
+    new Promise((resolve) => setTimeout(resolve, LAST_READS_MS)),
+  ]);
+  await end().catch((error: unknown) => {
+    goOn();
+    throw error;
+  });
+}
+
 export async function gatewayFetch(request: Request): Promise<Response> {
+  if (request.method !== 'GET') return fetchNow(request);
+  await readsMayGoOn;
+  const read: Promise<Response> = fetchNow(request).finally(() => readsUnderWay.delete(read));
+  readsUnderWay.add(read);
+  return read;
+}
+
+async function fetchNow(request: Request): Promise<Response> {
   request.headers.set('X-Requested-With', 'fetch');
   if (shownUser && new URL(request.url).pathname.startsWith(`${BASE_PATH}/api/`)) {
     request.headers.set('X-Shown-User', shownUser);

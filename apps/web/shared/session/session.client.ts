@@ -1,6 +1,6 @@
 import { queryOptions } from '@tanstack/react-query';
 import { send } from '../api/api.client';
-import { actOnlyAs, BASE_PATH } from '../api/gateway.fetch';
+import { actOnlyAs, BASE_PATH, withReadsStopped } from '../api/gateway.fetch';
 
 const CHECK_EVERY_MS = 60_000;
 
@@ -57,9 +57,12 @@ export async function signOut(): Promise<void> {
   await signOutTo('/');
 }
 
-/** `path` is below `/console` or `/app`. */
-export async function signOutTo(path: string): Promise<void> {
-  await send('/logout', { method: 'POST' });
+/** `path` is below `/console` or `/app`. `first` is a last request, which may itself end the session. */
+export async function signOutTo(path: string, first?: () => Promise<unknown>): Promise<void> {
+  await withReadsStopped(async () => {
+    await first?.();
+    await send('/logout', { method: 'POST' });
+  });
   sessionStorage.clear();
   location.assign(BASE_PATH + path);
 }
