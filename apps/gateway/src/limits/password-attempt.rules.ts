@@ -1,4 +1,5 @@
 import { fromFormOrJson, grantChoice } from '../auth/auth.dto';
+import { isRead } from '../routing/route.table';
 
 const LOGIN = /^\/api\/v\d+\/auth\/login\/?$/;
 const REGISTRATION = /^\/api\/v\d+\/(?:customers|auth\/register)\/?$/;
@@ -6,7 +7,6 @@ const LINKING = /^\/api\/v\d+\/customers\/me\/?$/;
 const MAILING = /^\/api\/v\d+\/auth\/(?:password-reset|verification-email)\/?$/;
 const KEYCLOAK_TOKEN = /^\/realms\/[^/]+\/protocol\/openid-connect\/token\/?$/;
 const KEYCLOAK_SESSION = /^\/realms\/[^/]+\/protocol\/openid-connect\/(?:logout|revoke|userinfo)\/?$/;
-const READS = ['GET', 'HEAD'];
 
 const PLAIN_FORM_TYPE = /^application\/x-www-form-urlencoded(?:; ?charset=(?:utf-8|iso-8859-1))?$/i;
 const GRANT_WITHOUT_PASSWORD = /^grant_type=(?:refresh_token|authorization_code)$/;
@@ -28,7 +28,7 @@ export function isTokenRequest(method: string, url: string): boolean {
 
 /** Whether a request counts against the limit on passwords, new accounts and mail. In doubt, it does. */
 export function mayTryPassword({ method, path, contentType = '', body }: Attempt): boolean {
-  if (READS.includes(method)) return false;
+  if (isRead(method)) return false;
   if (LOGIN.test(path)) return grantChoice.safeParse(fromFormOrJson(body)).data !== 'refresh_token';
   if (body instanceof Buffer) return !PLAIN_FORM_TYPE.test(contentType) || !isRoutineGrant(body);
   if (MAILING.test(path) || (method === 'POST' && LINKING.test(path))) return true;

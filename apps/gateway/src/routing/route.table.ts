@@ -7,7 +7,6 @@ const API_PREFIXES = new Map(
 
 const API_PATH = /^(\/api\/v\d+)\/((?:admin\/|auth\/)?[^/]+)(.*)$/;
 const PLAIN_SEGMENTS = /^(?:\/[\w@~-][\w@~.-]*|\/\.[\w-][\w.-]*)*\/?$/;
-const READS = ['GET', 'HEAD'];
 
 export interface Route {
   /** For logs and metrics. */
@@ -15,6 +14,10 @@ export interface Route {
   target: ServiceName | 'keycloak';
   /** The path that the target is sent. */
   path: string;
+}
+
+export function isRead(method: string): boolean {
+  return method === 'GET' || method === 'HEAD';
 }
 
 export function pathOf(url: string): string {
@@ -46,10 +49,10 @@ export function routeOf(method: string, path: string, realm: string): Route | un
 
 /** Whether a request counts against no rate limit. */
 export function isUnlimited(method: string, path: string): boolean {
-  if (!READS.includes(method) || !isPlain(path)) return false;
+  if (!isRead(method) || !isPlain(path)) return false;
   return path.startsWith('/health/') || path === '/docs-json' || isLoginAsset(method, path);
 }
 
 function isLoginAsset(method: string, path: string): boolean {
-  return READS.includes(method) && path.startsWith('/resources/');
+  return isRead(method) && path.startsWith('/resources/');
 }

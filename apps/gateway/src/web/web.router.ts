@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { exchangeOf, Host, NotFound, sendProblem } from '@app/platform';
 import { RequestForwarder } from '../routing/request.forwarder';
-import { isPlain, pathOf, routeOf } from '../routing/route.table';
+import { isPlain, isRead, pathOf, routeOf } from '../routing/route.table';
 import { BrowserSessions, type SignedIn } from './browser.sessions';
 import { crossSiteRefusal } from './cross-site.rules';
 import { IdentityClient } from './identity.client';
@@ -13,7 +13,6 @@ import { sessionCookie, sessionCookieOf } from './web.cookies';
 import { isFetched, type WebPath } from './web.paths';
 import { servedApps, type WebApp } from './web.settings';
 
-const READS = ['GET', 'HEAD'];
 const STATIC = ['page', 'assets', 'logo'];
 
 const noSuchRoute = (): Error => new NotFound({ detail: 'There is no such route.' });
@@ -53,9 +52,8 @@ export class WebRouter {
   ): Promise<void> {
     const { method, url } = request;
     const path = pathOf(url);
-    const isRead = READS.includes(method);
-    if (!isRead || !STATIC.includes(endpoint)) await this.forwarder.admit(request, reply);
-    if (!isRead) throw noSuchRoute();
+    if (!isRead(method) || !STATIC.includes(endpoint)) await this.forwarder.admit(request, reply);
+    if (!isRead(method)) throw noSuchRoute();
     if (endpoint === 'page') return this.files.sendIndex(app.name, reply);
     if (endpoint === 'assets') return this.files.sendAsset(app.name, path.slice(app.name.length + 1), reply);
     if (endpoint === 'logo') return this.files.sendLogo(reply);
@@ -93,7 +91,7 @@ export class WebRouter {
     exchangeOf(request).callerId = signedIn?.caller.id;
     if (endpoint === 'api' && this.enterApi(app, signedIn, request))
       return this.forwarder.serve(request, reply);
-    if (endpoint !== 'session' || !READS.includes(method)) return refuse(noSuchRoute());
+    if (endpoint !== 'session' || !isRead(method)) return refuse(noSuchRoute());
     await this.forwarder.admit(request, reply);
     reply.send({
       user: signedIn ? userOf(signedIn) : null,
