@@ -369,6 +369,34 @@ describe('the app, in Chromium at 360 pixels', () => {
       expect([keys.size, await grace.balance()]).toEqual([1, '12.50']);
     });
 
+    it('sends nothing from a second tab, once the first has stopped checking', async () => {
+      expectedFaults = /ERR_FAILED/;
+      await reviewTransfer();
+      await app.page.route(TRANSFERS, (route) => route.abort(), { times: 1 });
+      await app.press('Confirm and send');
+      await app.shows(UNKNOWN);
+      const second = await app.page.context().newPage();
+      await second.goto(app.page.url());
+      await second.getByText(UNKNOWN).waitFor();
+      await app.press('Stop checking');
+      await app.press('I have looked: stop checking');
+
+      await second.getByRole('button', { name: 'Check again' }).click();
+
+      await second.getByText('Nothing was sent, since another tab').waitFor();
+      expect(await transfersOf(ada)).toEqual([]);
+    });
+
+    it("opens a link with the link's payee, whoever was typed there the last time", async () => {
+      const link = `/send?to=${grace.customerNumber}`;
+      await signIn(ada, link);
+      await app.fill({ 'Their customer number': '12345678' });
+
+      await app.goto(link);
+
+      expect(await app.page.getByLabel('Their customer number').inputValue()).toBe(grace.customerNumber);
+    });
+
     it('never pays as someone who has signed in since in another tab, and keeps what was typed', async () => {
       expectedFaults = /status of 401/;
       const other = await product.customer({ funds: '100' });

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product, times } from '../harness';
 import { backOffice, bodyOf, fundsOf, NOBODY, payoutStep } from '../harness/back-office';
-import { act, begin, click, dialogOf, fill, finish, search } from '../harness/console.steps';
+import { act, begin, click, dialogOf, fill, finish, rowsOf, search } from '../harness/console.steps';
 import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const UNKNOWN = 'We do not know yet if this went through';
@@ -37,7 +37,6 @@ describe('the console, in Chromium', () => {
     return product.signIn({ ...record, password: PASSWORD });
   }
 
-  const rowsOf = ({ page }: WebPage, name: string) => page.getByRole('table', { name }).locator('tbody tr');
   const walletPath = async (customer: Customer) => `/wallets/${(await customer.wallet()).id}`;
   const suspended = () => bodyOf(product.deposit(NOBODY, '30', { onRefusal: 'Suspense' }), 201);
   const payout = () => bodyOf(ada.withdraw('40'), 202);
@@ -385,6 +384,30 @@ describe('the console, in Chromium', () => {
       await officer.shows(/USD wallet Active .* \$1,030.00 \$1,030.00/);
     });
 
+    it('says that a withdrawal was already recorded, when a colleague has entered its reference', async () => {
+      const [{ customerNumber }, reference] = [ada, randomUUID()];
+      await product.admin
+        .post('/admin/transactions/withdrawals', {
+          customerNumber,
+          amount: '100',
+          currency: 'USD',
+          reference,
+        })
+        .expect(201);
+      await officer.goto(`/customers/${ada.id}`);
+
+      await act(
+        officer,
+        'Move money > Record a withdrawal',
+        { Amount: '100', Reference: reference },
+        'Review',
+        'Withdraw',
+      );
+
+      await officer.shows(/The withdrawal was already recorded, on .* Nothing has moved again/);
+      expect(await ada.balance()).toBe('1900.00');
+    });
+
     it('reads an amount as the browser’s locale means it, and asks about an ambiguous one', async () => {
       const german = await signedIn('wf-officer', 'Gisela', { locale: 'de-DE' });
       await reviewDeposit(german, '12.50');
@@ -538,6 +561,28 @@ describe('the console, in Chromium', () => {
       await finish(officer, 'Assign');
 
       expect(await grace.balance()).toBe('30.00');
+
+      await officer.page.reload();
+      await begin(officer, 'Reverse', REASON);
+      await officer.shows('have the bank return the money');
+      await click(officer, 'Review');
+      await officer.shows(/Suspense, which holds \$0.00 of it The rest from Grace Hopper/);
+      await officer.check('reversal-review');
+    });
+
+    it('does not refund again what a colleague has refunded since its dialog was opened', async () => {
+      const transfer = await bodyOf(ada.pay(grace, '100'), 201);
+      await officer.goto(`/transactions/${transfer.id}`);
+      await begin(officer, 'Reverse', { Amount: '30', ...REASON });
+      await product.admin
+        .post(`/admin/transactions/${transfer.id}/reverse`, { amount: '30', reason: 'Refund' })
+        .set('Idempotency-Key', randomUUID())
+        .expect(201);
+
+      await click(officer, 'Review');
+
+      await officer.shows('Someone has just reversed some of this.');
+      expect(await grace.balance()).toBe('70.00');
     });
 
     it('neither assigns nor fails what a colleague has changed since its dialog was opened', async () => {

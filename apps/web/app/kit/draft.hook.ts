@@ -6,10 +6,12 @@ export function useDraft<Values extends Record<string, string>>(
   name: string,
   initialValues: Values,
   validate: UseFormInput<Values>['validate'],
+  isWanted: (draft: Values) => boolean = () => true,
 ): { form: UseFormReturnType<Values>; discard: () => void } {
   const key = `draft:${useUser().id}:${name}`;
+  const draft = { ...initialValues, ...(JSON.parse(sessionStorage.getItem(key) ?? '{}') as object) };
   const form = useForm<Values>({
-    initialValues: { ...initialValues, ...(JSON.parse(sessionStorage.getItem(key) ?? '{}') as object) },
+    initialValues: isWanted(draft) ? draft : initialValues,
     validate,
     onValuesChange: (values) => sessionStorage.setItem(key, JSON.stringify(values)),
   });

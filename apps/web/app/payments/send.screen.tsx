@@ -22,6 +22,8 @@ export function SendScreen(): ReactElement {
     `send:${to}:${currency}`,
     { receiverCustomerNumber: to, ...useMoneyValues(currency) },
     { ...MONEY_CHECKS, receiverCustomerNumber: (typed) => numberProblem(typed, customerNumber) },
+    // A link must open with its own payee, whoever was chosen the last time.
+    (draft) => !to || digitsOf(draft.receiverCustomerNumber) === digitsOf(to),
   );
   const steps = usePayment('/send', discard);
   const { quote } = steps;

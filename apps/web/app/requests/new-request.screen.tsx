@@ -36,7 +36,7 @@ export function NewRequestScreen(): ReactElement {
   return (
     <Screen title="Request money" back="/requests">
       {state.status === 'unknown' ? (
-        <UnknownOutcome confirmation={confirmation} />
+        <UnknownOutcome confirmation={confirmation} among="your requests" />
       ) : (
         <Form
           form={form}

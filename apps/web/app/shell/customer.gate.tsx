@@ -57,7 +57,8 @@ function Customer(): ReactElement {
   useRefreshOnChange(wallets.data);
 
   if (wallets.data && customer.data && !options.isLoading) {
-    const canWithdraw = options.data?.canWithdraw ?? false;
+    // If that could not be read, the server's answer to a withdrawal will say.
+    const canWithdraw = options.data?.canWithdraw ?? true;
     return (
       <AccountContext value={{ customer: customer.data, wallets: wallets.data, canWithdraw }}>
         <Frame hasTabs>

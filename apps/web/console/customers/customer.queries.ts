@@ -10,7 +10,7 @@ export const KYC_STATUSES = [
   'IdentityVerified',
   'VideoVerified',
   'Enterprise',
-] as const;
+] as const satisfies Customer['kycStatus'][];
 
 /** By id or by number. Null if there is none. */
 export async function findCustomer(key: string): Promise<Customer | null> {

@@ -22,6 +22,7 @@ export function Dialog({ title, isBusy, size = 480, children }: DialogProps): Re
       title={title}
       size={size}
       padding="lg"
+      yOffset="md"
       classNames={{ title: 'dialog-title' }}
       closeOnClickOutside={false}
       returnFocus={false}

@@ -5,6 +5,7 @@ import { type ReactElement, type ReactNode, useEffect, useEffectEvent } from 're
 import {
   ApiProblem,
   type Confirmation,
+  formatDateTime,
   formatMoney,
   type MoneyRequest,
   ProblemAlert,
@@ -12,6 +13,7 @@ import {
   UnknownOutcome,
   useConfirmation,
   useUnsettled,
+  useUser,
 } from '../../shared';
 import { announce, Dialog, DialogForm, type Fields, type ReasonNeed, useDialogFields } from './dialog.frame';
 import { useDialogs } from './dialog.host';
@@ -39,37 +41,36 @@ interface MoneyDialogProps {
   propose: (reason: string) => Proposal | Promise<Proposal>;
 }
 
-function announceOutcome({ id, type, status, suspenseReason, amount, currency }: Transaction): void {
+function outcomeWords(
+  transaction: Transaction,
+  wasThere: boolean,
+): [text: string, colour: 'green' | 'yellow'] {
+  const { type, status, suspenseReason, amount, currency, createdAt } = transaction;
   // Only an assignment's amount is the server's to work out.
   const what = `The ${type.toLowerCase()}${type === 'Assignment' ? ` of ${formatMoney(amount, currency)}` : ''}`;
-  const link = <TextLink to={`/transactions/${id}`}>View it</TextLink>;
-  if (status === 'InReview')
-    announce(
-      <>
-        {what} waits for a second officer’s approval. {link}
-      </>,
+  // Told that it is completed, an officer would pay out a withdrawal that a colleague has paid.
+  if (wasThere)
+    return [
+      `${what} was already recorded, on ${formatDateTime(createdAt)}. Nothing has moved again.`,
       'yellow',
-    );
-  else if (suspenseReason)
-    announce(
-      <>
-        {what} could not be credited, and is in Suspense. {link}
-      </>,
-      'yellow',
-    );
-  else
-    announce(
-      <>
-        {what} is completed. {link}
-      </>,
-    );
+    ];
+  if (status === 'InReview') return [`${what} waits for a second officer’s approval.`, 'yellow'];
+  if (suspenseReason) return [`${what} could not be credited, and is in Suspense.`, 'yellow'];
+  return [`${what} is completed.`, 'green'];
 }
 
 function useMovement(slot: string): Confirmation<Transaction> {
   const { close } = useDialogs();
-  return useConfirmation<Transaction>(slot, (transaction) => {
+  const user = useUser();
+  return useConfirmation<Transaction>(slot, (transaction, wasThere) => {
+    const [text, colour] = outcomeWords(transaction, wasThere || transaction.createdBy !== user.id);
     close();
-    announceOutcome(transaction);
+    announce(
+      <>
+        {text} <TextLink to={`/transactions/${transaction.id}`}>View it</TextLink>
+      </>,
+      colour,
+    );
   });
 }
 

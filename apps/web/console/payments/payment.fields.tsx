@@ -1,4 +1,4 @@
-import { Checkbox, Grid, NativeSelect, TextInput } from '@mantine/core';
+import { Checkbox, Grid, NativeSelect, TextInput, type TextInputProps } from '@mantine/core';
 import { useForm, type UseFormReturnType } from '@mantine/form';
 import type { ReactElement } from 'react';
 import { AmountInput, amountProblem, ApiProblem } from '../../shared';
@@ -62,15 +62,7 @@ export function PaymentFields({
 }: PaymentFieldsProps): ReactElement {
   return (
     <>
-      {!customerNumber && (
-        <TextInput
-          label="Customer number"
-          inputMode="numeric"
-          autoComplete="off"
-          data-autofocus
-          {...form.getInputProps('customerNumber')}
-        />
-      )}
+      {!customerNumber && <CustomerNumberInput {...form.getInputProps('customerNumber')} />}
       <Grid>
         <Grid.Col span="auto">
           <AmountInput
@@ -121,4 +113,10 @@ export async function customerWith(typed: string): Promise<Customer> {
 
 export function customerFacts(customer: Customer): Record<string, string> {
   return { Customer: nameOf(customer), Email: customer.email };
+}
+
+export function CustomerNumberInput(props: TextInputProps): ReactElement {
+  return (
+    <TextInput label="Customer number" inputMode="numeric" autoComplete="off" data-autofocus {...props} />
+  );
 }

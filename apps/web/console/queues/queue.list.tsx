@@ -94,7 +94,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
     label: 'Suspense',
     need: 'Assignment',
     description:
-      'Money at the bank that is nobody’s yet. Assign it to a customer, or reverse it to send it back.',
+      'Money at the bank that is nobody’s yet. Assign it to a customer, or have the bank return it and reverse it.',
     icon: CircleHelp,
     colour: 'orange',
     filters: { inSuspense: 'true' },

@@ -1,4 +1,4 @@
-import { Checkbox, TextInput } from '@mantine/core';
+import { Checkbox } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
 import { AmountInput, amountOf, amountProblem, amountText, formatMoney, isZero } from '../../shared';
@@ -6,14 +6,21 @@ import { CustomerName } from '../customers/customer.views';
 import { minorOf, MoneyDialog, type Proposal } from '../kit';
 import {
   customerFacts,
+  CustomerNumberInput,
   customerWith,
   FORCE_WARNING,
   ForceCheckbox,
   required,
 } from '../payments/payment.fields';
-import { refuseIfChanged, refuseWhileFollowed } from './transaction.queries';
+import { assigneesOf, refuseIfChanged, refuseWhileFollowed } from './transaction.queries';
 import { remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf, phraseOf } from './transaction.words';
+
+/** A reversal is only an entry in the books, and asks nothing of a bank. */
+const BANK_NOTES: Partial<Record<Transaction['type'], string>> = {
+  Deposit: 'It only changes the books: have the bank return the money, unless it never came.',
+  Withdrawal: 'It only changes the books: do this only if the money has come back, or was never paid out.',
+};
 
 export function ReverseDialog({ transaction }: { transaction: Transaction }): ReactElement {
   const { id, currency, fee, suspenseReason, senderCustomerNumber, receiverCustomerNumber } = transaction;
@@ -30,7 +37,14 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
     number ? <CustomerName of={number} isPlain /> : otherSideOf(transaction);
 
   // The amount is always sent, so that what is reversed is what was confirmed, whatever a colleague does meanwhile.
-  function propose(reason: string): Proposal {
+  async function propose(reason: string): Promise<Proposal> {
+    await refuseWhileFollowed(transaction);
+    await refuseIfChanged(
+      transaction,
+      'reversedAmount',
+      'Someone has just reversed some of this. Close this, and reload the page.',
+    );
+    const assignees = suspenseReason ? await assigneesOf(transaction) : [];
     const { refundFee, force } = form.values;
     const amount = amountOf(form.values.amount, currency);
     return {
@@ -39,8 +53,10 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
       summary: `Reverse ${formatMoney(amount, currency)} of the ${phraseOf(transaction)}`,
       facts: {
         'Taken from': suspenseReason
-          ? 'Suspense, and then from whoever it was assigned to'
+          ? `Suspense, which holds ${formatMoney(transaction.suspenseAmount, currency)} of it`
           : party(receiverCustomerNumber),
+        'The rest from':
+          assignees.length > 0 && assignees.map((number) => <div key={number}>{party(number)}</div>),
         'Returned to': party(senderCustomerNumber),
         Fee:
           !isZero(fee) &&
@@ -54,7 +70,7 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
     <MoneyDialog
       slot={`reverse:${id}`}
       title={`Reverse this ${phraseOf(transaction)}`}
-      effect="A new transaction moves the money back, in whole or in part. A reversal cannot itself be reversed."
+      effect={`A new transaction moves the money back, in whole or in part, and cannot itself be reversed. ${BANK_NOTES[transaction.type] ?? ''}`}
       confirm="Reverse"
       reason="required"
       form={form}
@@ -120,13 +136,7 @@ export function AssignDialog({ transaction }: { transaction: Transaction }): Rea
       form={form}
       propose={propose}
     >
-      <TextInput
-        label="Customer number"
-        inputMode="numeric"
-        autoComplete="off"
-        data-autofocus
-        {...form.getInputProps('customerNumber')}
-      />
+      <CustomerNumberInput {...form.getInputProps('customerNumber')} />
       <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
     </MoneyDialog>
   );

@@ -1,6 +1,6 @@
 import { TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { api, ApiProblem, formatMoney, isZero, unwrap, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
 import { ActionDialog, announce, Facts } from '../kit';
@@ -40,6 +40,7 @@ function Parties({ transaction }: Props): ReactElement {
     currency,
     destination,
     force,
+    reference,
   } = transaction;
   return (
     <Facts
@@ -48,6 +49,7 @@ function Parties({ transaction }: Props): ReactElement {
         To: to ? <CustomerName of={to} isPlain /> : destination,
         [transaction.type === 'Reversal' ? 'Fee given back' : 'Fee']:
           !isZero(fee) && formatMoney(fee, currency),
+        Reference: reference,
         Forced: force && 'It passes any freeze, and can leave a debt.',
       }}
     />
@@ -67,22 +69,40 @@ const DECISIONS = {
   },
 };
 
+function effectOf({ type, destination, reference }: Transaction, step: keyof typeof DECISIONS): string {
+  const { effect } = DECISIONS[step];
+  if (step === 'fail') return effect;
+  if (step === 'approve') {
+    if (destination) return 'It joins the payouts, and can no longer be cancelled.';
+    if (type === 'Reversal') return 'The money moves at once, and this cannot be reversed.';
+    return type === 'Deposit' ? `${effect} If no wallet can take it, it fails or goes to Suspense.` : effect;
+  }
+  if (reference === null) return effect;
+  const unbooked = type === 'Deposit' ? ' Money that the bank has received stays out of the books.' : '';
+  return `${effect}${unbooked} Its reference stays used, so entering it again needs another.`;
+}
+
+function ClaimWarning({ transaction: { claimedBy } }: Props): ReactNode {
+  const user = useUser();
+  return (
+    claimedBy !== null && claimedBy !== user.id && ' Someone else has claimed it, so ask the bank first.'
+  );
+}
+
 export function DecisionDialog({
   transaction,
   step,
 }: Props & { step: keyof typeof DECISIONS }): ReactElement {
-  const user = useUser();
-  const { id, type, destination, claimedBy } = transaction;
-  const { verb, effect } = DECISIONS[step];
+  const { id, type } = transaction;
+  const { verb } = DECISIONS[step];
   const isApproval = step === 'approve';
-  const isAnothers = claimedBy !== null && claimedBy !== user.id;
   return (
     <ActionDialog
       title={`${verb} this ${phraseOf(transaction)}`}
       effect={
         <>
-          {isApproval && destination ? 'It joins the payouts, and can no longer be cancelled.' : effect}
-          {isAnothers && ' Someone else has claimed it, so ask the bank first.'}
+          {effectOf(transaction, step)}
+          <ClaimWarning transaction={transaction} />
         </>
       }
       confirm={`${verb} ${type.toLowerCase()}`}
@@ -131,7 +151,12 @@ export function SettleDialog({ transaction }: Props): ReactElement {
   return (
     <ActionDialog
       title={`Settle this ${phraseOf(transaction)}`}
-      effect="Do this once the bank has paid. The held money leaves the wallet, even if that is frozen."
+      effect={
+        <>
+          Do this once the bank has paid. The held money leaves the wallet, even if that is frozen.
+          <ClaimWarning transaction={transaction} />
+        </>
+      }
       confirm="Settle withdrawal"
       form={form}
       run={() => unwrap(api.POST('/api/v1/admin/transactions/{id}/settle', { params, body: form.values }))}

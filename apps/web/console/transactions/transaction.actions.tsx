@@ -6,18 +6,19 @@ import { ClaimDialog, DecisionDialog, SettleDialog } from './decision.dialogs';
 import { type Step, stepsOf, type Transaction } from './transaction.rules';
 
 export function TransactionActions({ transaction }: { transaction: Transaction }): ReactElement[] {
+  const user = useUser();
   const may = useMay();
   const buttons: Record<Step, [label: string, dialog: ReactElement, isMain?: boolean]> = {
     approve: ['Approve', <DecisionDialog transaction={transaction} step="approve" />, true],
     reject: ['Reject', <DecisionDialog transaction={transaction} step="reject" />],
     cancel: ['Cancel', <DecisionDialog transaction={transaction} step="cancel" />],
     claim: ['Claim', <ClaimDialog transaction={transaction} />, true],
-    settle: ['Settle', <SettleDialog transaction={transaction} />, transaction.claimedBy !== null],
+    settle: ['Settle', <SettleDialog transaction={transaction} />, transaction.claimedBy === user.id],
     fail: ['Fail', <DecisionDialog transaction={transaction} step="fail" />],
     assign: ['Assign', <AssignDialog transaction={transaction} />, true],
     reverse: ['Reverse', <ReverseDialog transaction={transaction} />],
   };
-  return stepsOf(transaction, useUser().id, may('Admin')).map((step) => {
+  return stepsOf(transaction, user.id, may('Admin')).map((step) => {
     const [label, dialog, isMain] = buttons[step];
     return (
       <ActionButton key={step} policy="Officer" variant={isMain ? 'filled' : 'default'} dialog={dialog}>

@@ -25,7 +25,7 @@ export async function refuseIfChanged(
   if ((await findTransaction(shown.id))?.[field] !== shown[field]) throw new ApiProblem(409, { detail });
 }
 
-/** An assignment takes what is left once those that are under way have had their part, which no field shows. */
+/** Reversals and assignments that are under way have a part of it, which no field shows. */
 export async function refuseWhileFollowed({ id }: Transaction): Promise<void> {
   const waiting = await Promise.all(
     ['Pending', 'InReview'].map((status) =>
@@ -36,4 +36,15 @@ export async function refuseWhileFollowed({ id }: Transaction): Promise<void> {
     throw new ApiProblem(409, {
       detail: 'A reversal or an assignment of this is under way. It must end first.',
     });
+}
+
+/** The numbers of the customers who still have some of what went into Suspense. */
+export async function assigneesOf({ id }: Transaction): Promise<string[]> {
+  const { items } = await searchTransactions({
+    originalTransactionId: id,
+    type: 'Assignment',
+    status: 'Completed',
+  });
+  const kept = items.filter(({ amount, reversedAmount }) => amount !== reversedAmount);
+  return [...new Set(kept.flatMap(({ receiverCustomerNumber }) => receiverCustomerNumber ?? []))];
 }

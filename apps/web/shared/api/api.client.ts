@@ -19,11 +19,12 @@ export async function unwrap<Body>(
 }
 
 /** For a request whose path is not known until it is sent, or is not the API's. The path is below `BASE_PATH`. */
-export function send<Body>(path: string, init: RequestInit = {}): Promise<Body> {
+export function send(path: string, init: RequestInit = {}): Promise<{ body: unknown; headers: Headers }> {
   return unwrap(
     gatewayFetch(new Request(BASE_PATH + path, init)).then(async (response) => {
       if (!response.ok) return { response, error: (await response.json().catch(() => null)) as unknown };
-      return { response, data: response.status === 204 ? undefined : ((await response.json()) as Body) };
+      const body: unknown = response.status === 204 ? undefined : await response.json();
+      return { response, data: { body, headers: response.headers } };
     }),
   );
 }

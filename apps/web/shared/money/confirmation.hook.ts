@@ -15,7 +15,8 @@ type State<Result> =
   | { status: 'idle' | 'sending' }
   /** `error` is why the last check told nothing. `isPending`: the server has it, and has not finished. */
   | { status: 'unknown'; stored: StoredConfirmation; isChecking?: true; isPending?: true; error?: unknown }
-  | { status: 'done'; result: Result }
+  /** `wasThere`: it repeats something from before, such as a colleague's payment with the same reference. */
+  | { status: 'done'; result: Result; wasThere: boolean }
   | { status: 'refused'; error: unknown };
 
 export interface Confirmation<Result> {
@@ -32,6 +33,11 @@ export interface Confirmation<Result> {
 
 const NOT_STORED = new ApiProblem(400, {
   detail: 'Nothing was sent, since this browser cannot keep a record of it. Allow this site to store data.',
+});
+
+const ENDED_ELSEWHERE = new ApiProblem(409, {
+  detail:
+    'Nothing was sent, since another tab has settled this or given it up. Look for it, and stop checking.',
 });
 
 function useStore(): ConfirmationStore {
@@ -51,7 +57,7 @@ export function useUnsettled(): StoredConfirmation[] {
  */
 export function useConfirmation<Result extends { status: string }>(
   slot: string,
-  onDone?: (result: Result) => unknown,
+  onDone?: (result: Result, wasThere: boolean) => unknown,
 ): Confirmation<Result> {
   const store = useStore();
   const queryClient = useQueryClient();
@@ -68,14 +74,15 @@ export function useConfirmation<Result extends { status: string }>(
 
   async function attempt(stored: StoredConfirmation, isRepeat: boolean): Promise<State<Result>> {
     try {
-      const result = await send<Result>(stored.path, {
+      const { body, headers } = await send(stored.path, {
         method: 'POST',
         headers: { 'Content-Type': 'application/json', 'Idempotency-Key': stored.key },
         body: JSON.stringify(stored.body),
       });
+      const result = body as Result;
       if (result.status === 'Pending') return { status: 'unknown', stored, isPending: true };
       store.remove(stored);
-      return { status: 'done', result };
+      return { status: 'done', result, wasThere: !isRepeat && headers.has('Idempotent-Replayed') };
     } catch (error) {
       if (!(error instanceof ApiProblem && provesRefusal(error.status, isRepeat))) {
         return { status: 'unknown', stored, error: isRepeat ? error : undefined };
@@ -101,7 +108,7 @@ export function useConfirmation<Result extends { status: string }>(
   function end(outcome: State<Result>): void {
     moveTo(outcome);
     if (outcome.status !== 'unknown') void queryClient.invalidateQueries();
-    if (outcome.status === 'done') onDone?.(outcome.result);
+    if (outcome.status === 'done') onDone?.(outcome.result, outcome.wasThere);
   }
 
   return {
@@ -114,6 +121,11 @@ export function useConfirmation<Result extends { status: string }>(
     checkAgain() {
       if (latest.current.status !== 'unknown' || latest.current.isChecking) return;
       const { stored } = latest.current;
+      // Whoever gave it up there may have entered it again, under a new key.
+      if (store.find(slot)?.key !== stored.key) {
+        moveTo({ status: 'unknown', stored, error: ENDED_ELSEWHERE });
+        return;
+      }
       moveTo({ ...latest.current, isChecking: true });
       void attempt(stored, true).then(end);
     },

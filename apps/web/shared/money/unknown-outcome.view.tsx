@@ -5,8 +5,14 @@ import { problemWords } from '../api/problem.words';
 import { DateTime } from '../display/date.view';
 import type { Confirmation } from './confirmation.hook';
 
+interface UnknownOutcomeProps {
+  confirmation: Confirmation<unknown>;
+  /** Where it is listed if it went through. */
+  among?: string;
+}
+
 /** Stands in place of a form while its confirmation's outcome is unknown. Shows nothing otherwise. */
-export function UnknownOutcome({ confirmation }: { confirmation: Confirmation<unknown> }): ReactNode {
+export function UnknownOutcome({ confirmation, among = 'the transactions' }: UnknownOutcomeProps): ReactNode {
   const [isGivingUp, setGivingUp] = useState(false);
   const { state, checkAgain, forget } = confirmation;
   if (state.status !== 'unknown') return null;
@@ -39,8 +45,8 @@ export function UnknownOutcome({ confirmation }: { confirmation: Confirmation<un
       {isGivingUp && (
         <Stack gap="xs">
           <Text size="sm">
-            This does not cancel it. Look for it among the transactions before you enter it again, or it may
-            happen twice.
+            This does not cancel it. Look for it among {among} before you enter it again, or it may happen
+            twice.
           </Text>
           <Button
             color="red"

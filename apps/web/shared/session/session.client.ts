@@ -23,7 +23,7 @@ export interface Session {
 export const sessionQuery = queryOptions({
   queryKey: ['session'],
   queryFn: async () => {
-    const session = await send<Session>('/session');
+    const session = (await send('/session')).body as Session;
     actOnlyAs(session.user?.id);
     return session;
   },
