@@ -1,5 +1,54 @@
 // Module boundaries. The patterns capture folder names, so a new app or lib is covered without an edit.
+const { readdirSync } = require('node:fs');
+const { join } = require('node:path');
+
+/**
+ * The folders and files in a lib's `src`, from its top layer down. Each may import only from the lines below its own,
+ * types included. A new folder or file needs a place here.
+ */
+const LAYERS = {
+  'libs/platform': [
+    ['index.ts'],
+    ['process'],
+    ['audit', 'http', 'outbox'],
+    ['monitoring', 'service.table.ts'],
+    ['database', 'openapi'],
+    ['batcher.ts', 'input', 'periodic.worker.ts'],
+    ['errors', 'kept-for.ts', 'sealed.text.ts', 'smtp.rules.ts', 'teardown.ts'],
+  ],
+  'libs/security': [
+    ['index.ts', 'testing.ts'],
+    ['security.module.ts'],
+    ['security.starter.ts', 'service-tokens'],
+    ['guards', 'security.options.ts', 'security.ts'],
+    ['tokens'],
+    ['revocation', 'transports'],
+    ['redis.connection.ts'],
+    ['context', 'policies', 'settings'],
+    ['caller.mapper.ts', 'redis.rules.ts', 'security.errors.ts'],
+    ['cool-down.ts', 'error.message.ts', 'on-demand.ts', 'single-flight.ts'],
+  ],
+};
+
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
+
+function layerRules([lib, layers]) {
+  const unlisted = readdirSync(join(__dirname, lib, 'src')).find(
+    (name) => !/^\.|\.spec\.ts$/.test(name) && !layers.flat().includes(name),
+  );
+  if (unlisted) throw new Error(`Give ${lib}/src/${unlisted} a place in LAYERS, in .dependency-cruiser.js`);
+
+  const pathOf = (name) => `^${lib}/src/${name}(/|$)`;
+  return layers.flatMap((layer, index) =>
+    layer.map((name) =>
+      rule(
+        'import-only-from-lower-layers',
+        { path: pathOf(name) },
+        { path: `^${lib}/`, pathNot: [name, ...layers.slice(index + 1).flat()].map(pathOf) },
+      ),
+    ),
+  );
+}
 
 module.exports = {
   forbidden: [
@@ -25,6 +74,7 @@ module.exports = {
     rule('the-server-imports-no-page', { pathNot: '^apps/web/' }, { path: '^apps/web/' }),
     rule('libs-need-no-dev-stack', { path: '^libs/(?!dev-stack/)' }, { path: '^libs/dev-stack/' }),
     rule('security-stands-alone', { path: '^libs/security/' }, { path: '^libs/(?!security/)' }),
+    ...Object.entries(LAYERS).flatMap(layerRules),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

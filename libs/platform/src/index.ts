@@ -1,13 +1,13 @@
 export { auditController, internalAuditController } from './audit/audit.controller';
 export { type AuditContract, AuditTrail, NO_SUBJECT } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
+export { Database } from './database/database';
 export { LockDodger } from './database/lock.dodger';
+export type { LiveMigration } from './database/migration.plan';
+export { holdLock } from './database/named.lock';
+export { shutOutRelease } from './database/release.trigger';
 export type { Statement } from './database/round.trip';
 export { RowShape } from './database/row.shape';
-export { Database } from './database/database';
-export type { LiveMigration } from './database/migration.plan';
-export { shutOutRelease } from './database/release.trigger';
-export { holdLock } from './database/named.lock';
 export {
   createdWithin,
   newestFirst,
@@ -17,11 +17,9 @@ export {
 } from './database/time-ordered.id';
 export * from './errors/common.errors';
 export { defineError, DomainError, type ErrorClass } from './errors/domain.error';
-export { describeFailure, sendProblem } from './errors/problem.filter';
+export { describeFailure } from './errors/failure.describer';
 export type { Share } from './http/admission';
 export { MAX_BODY_BYTES, readBody } from './http/body.parser';
-export { type AddressRange, canonicalAddress, isInRanges, parseRange } from './http/client.address';
-export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
 export {
   AcceptedFormat,
   csvFile,
@@ -30,9 +28,11 @@ export {
   type Format,
   formatField,
 } from './http/csv.file';
-export { createHttpApplication } from './http/http.application';
+export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
 export { listen } from './http/listener';
+export { sendProblem } from './http/problem.filter';
 export { RateLimitStorage, WINDOW_MS } from './http/rate-limit.storage';
+export { type AddressRange, canonicalAddress, isInRanges, parseRange } from './input/client.address';
 export { emailSpellings } from './input/email.rules';
 export {
   field,
@@ -67,6 +67,7 @@ export {
   whyNotFinishableAt,
 } from './process/databases.opener';
 export { Host } from './process/host';
+export { createHttpApplication } from './process/http.application';
 export { runMain } from './process/main.runner';
 export { BACK_CHANNEL_PATH } from './process/operations.controller';
 export {
@@ -76,6 +77,8 @@ export {
   settingsSchema,
 } from './process/process.settings';
 export { startProcess } from './process/process.starter';
+export { lacking, loadSettings } from './process/settings.loader';
+export { seal, unseal } from './sealed.text';
 export {
   DEFAULT_GATEWAY_PORT,
   DEFAULT_PRIVATE_PORT,
@@ -86,8 +89,6 @@ export {
   type ServiceName,
   SERVICES,
   vaultNameOf,
-} from './process/service.table';
-export { lacking, loadSettings } from './process/settings.loader';
-export { Teardown } from './process/teardown';
-export { seal, unseal } from './sealed.text';
+} from './service.table';
 export { isLoopback, smtpServerOf } from './smtp.rules';
+export { Teardown } from './teardown';

@@ -1,6 +1,6 @@
 import { Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { runInContext } from '@app/security';
-import { describeFailure } from './errors/problem.filter';
+import { describeFailure } from './errors/failure.describer';
 
 const PAUSE_AFTER_FAILURE_MS = 1_000;
 

@@ -1,18 +1,16 @@
-export { CurrentUser } from './context/current-user.decorator';
-export { KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
+export type { Caller } from './caller.mapper';
 export { currentContext, HttpContext, type RequestContext, runInContext } from './context/request.context';
 export { messageOf } from './error.message';
-export { AllowAnonymous, Authorize, POLICIES_EXTENSION } from './policies/authorize.decorator';
-export { definePolicy, type OwnPolicy, type PolicyRequirements } from './policies/own.policy';
+export { AllowAnonymous, Authorize, POLICIES_EXTENSION } from './guards/authorize.decorator';
 export {
   AdminGuard,
   CustomerGuard,
   OfficerGuard,
   ServiceToServiceGuard,
   SupportGuard,
-} from './policies/policy.guards';
+} from './guards/policy.guards';
+export { definePolicy, type OwnPolicy, type PolicyRequirements } from './policies/own.policy';
 export { hasRoleFor, Policy } from './policies/policy.table';
-export { LogoutTokenVerifier } from './revocation/logout-token.verifier';
 export { RevocationList } from './revocation/revocation.list';
 export { Security } from './security';
 export { SecurityError } from './security.errors';
@@ -27,5 +25,7 @@ export { settingNames } from './settings/setting.names';
 export { type FlatSettings, isOn, setting } from './settings/setting.types';
 export { SettingsError } from './settings/settings.error';
 export { SettingsStore } from './settings/settings.store';
-export type { Caller } from './tokens/caller.mapper';
 export { CallerRecognizer } from './tokens/caller.recognizer';
+export { LogoutTokenVerifier } from './tokens/logout-token.verifier';
+export { CurrentUser } from './transports/current-user.decorator';
+export { KeycloakRolesInterceptor } from './transports/keycloak-roles.interceptor';

@@ -6,20 +6,20 @@ import {
   DiscoveryService,
   HttpAdapterHost,
 } from '@nestjs/core';
-import { bindToGateway, KeycloakRolesInterceptor } from './context/keycloak-roles.interceptor';
-import { LogoutTokenVerifier } from './revocation/logout-token.verifier';
+import { AuthenticationGuard } from './guards/authentication.guard';
 import { RevocationList } from './revocation/revocation.list';
 import { Security } from './security';
 import type { AsyncSecurityOptions, SecurityOptions } from './security.options';
 import { SecurityStarter } from './security.starter';
 import { configFollowers, configModules } from './settings/config.feed';
 import { SettingsStore } from './settings/settings.store';
-import { AuthenticationGuard } from './tokens/authentication.guard';
 import { CallerRecognizer } from './tokens/caller.recognizer';
 import { KeycloakStrategy } from './tokens/keycloak.strategy';
+import { LogoutTokenVerifier } from './tokens/logout-token.verifier';
 import { RealmKeys } from './tokens/realm.keys';
 import { RememberedTokens } from './tokens/remembered.tokens';
 import { HandlersCheck } from './transports/handlers.check';
+import { bindToGateway, KeycloakRolesInterceptor } from './transports/keycloak-roles.interceptor';
 
 const OPTIONS = Symbol('security options');
 

@@ -2,7 +2,7 @@ import { ConfigModule, ConfigService } from '@nestjs/config';
 import { Authorize, hasRoleFor, Policy, SecurityModule, SettingsStore } from '@app/security';
 import { MockIssuer } from '../../harness/mock.issuer';
 import { MockVault } from '../../harness/mock.vault';
-import { toCaller } from '../../../libs/security/src/tokens/caller.mapper';
+import { toCaller } from '../../../libs/security/src/caller.mapper';
 import { route } from './route.maker';
 import { securedApp, started } from './secured.app';
 

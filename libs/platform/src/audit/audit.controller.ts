@@ -2,7 +2,7 @@ import { Body, Controller, Get, HttpCode, Post, Query, type Type } from '@nestjs
 import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import { Authorize, Policy } from '@app/security';
 import { Operation } from '../openapi/operation.decorator';
-import { type ServiceName, SERVICES } from '../process/service.table';
+import { type ServiceName, SERVICES } from '../service.table';
 import { AuditPageDto, AuditQuery, CallerIdDto } from './audit.dto';
 import { AuditTrail } from './audit.trail';
 

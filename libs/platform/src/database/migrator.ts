@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { auditMigration, auditNamesMigration } from '../audit/audit.migration';
 import { Busy } from '../errors/common.errors';
 import { type Connection, rowsOf } from './connection.pool';
 import { finishingNames, type LiveMigration, type Migrations, recordOf } from './migration.plan';
@@ -17,19 +16,11 @@ const UNBUILT = `
 
 /** Brings one schema up to date. Its turn ends with its connection, which must be closed afterwards. */
 export class Migrator {
-  private readonly migrations: Migrations;
-
   constructor(
     private readonly connection: Connection,
     private readonly schema: string,
-    own: Migrations,
-  ) {
-    this.migrations = {
-      '0000-audit': auditMigration(schema),
-      '0000-audit-names': auditNamesMigration(schema),
-      ...own,
-    };
-  }
+    private readonly migrations: Migrations,
+  ) {}
 
   /** Answers with the names that it applied, and whether the upgrade is finished. A new schema always is. */
   async migrate(mayFinish: boolean): Promise<{ applied: string[]; isFinished: boolean }> {

@@ -1,4 +1,4 @@
-import { describeFailure } from '../errors/problem.filter';
+import { describeFailure } from '../errors/failure.describer';
 import { type ConnectionPool, rowsOf } from './connection.pool';
 import { READ_ONLY_CURE } from './server.rules';
 import { SESSION_MARK } from './session.settings';

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { HttpContext } from '@app/security';
+import { type AddressRange, clientAddress } from '../input/client.address';
 import { log } from '../monitoring/logger';
 import { accessRefusals, requestSeconds } from '../monitoring/process.metrics';
-import { type AddressRange, clientAddress } from './client.address';
 import { closeWithConnection } from './response.end';
 
 export const REQUEST_ID_HEADER = 'x-request-id';

@@ -1,6 +1,6 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { SettingsError } from '@app/security';
-import type { Teardown } from '../process/teardown';
+import type { Teardown } from '../teardown';
 
 const MAX_CONNECTIONS = 10_000;
 const FINISH_REQUESTS_WITHIN_MS = 20_000;

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { MalformedRequest } from '../errors/common.errors';
 import { problem, PROBLEM_TYPE, toProblem } from '../errors/problem.mapper';
-import { canonicalAddress } from './client.address';
+import { canonicalAddress } from '../input/client.address';
 import { Exchange, report, REQUEST_ID_HEADER } from './exchange.tracker';
 
 /** Node keeps there the answer that a connection is sending. */

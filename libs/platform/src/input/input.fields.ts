@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { isCurrency, parseAmount } from '@app/money';
-import { canonicalAddress } from '../http/client.address';
+import { canonicalAddress } from './client.address';
 import { readEmail } from './email.rules';
 
 const MAX_TEXT_LENGTH = 500;

@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { describeFailure } from '../errors/problem.filter';
+import { describeFailure } from '../errors/failure.describer';
 import type { ReadinessChecks } from './health.module';
 
 /** What one module cannot work without. Its providers add to it, and readiness asks. */

@@ -6,8 +6,7 @@ import { z } from 'zod';
 import { Authorize, Policy } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
 import { PeriodicWorker } from '../periodic.worker';
-import type { Host } from '../process/host';
-import { type ServiceName, SERVICES } from '../process/service.table';
+import { type ServiceName, SERVICES } from '../service.table';
 import { MOST_TAKEN, Outbox, type TakenEvents } from './outbox';
 
 const lag = new Gauge({
@@ -65,7 +64,7 @@ function outboxController(name: ServiceName): Type {
 /** Gives a module its `Outbox`, and serves that to the events module. Its schema needs `outboxMigration`. */
 @Module({})
 export class OutboxModule {
-  static for(name: ServiceName, host: Host): DynamicModule {
+  static for(name: ServiceName, host: { outboxOf(name: ServiceName): Outbox }): DynamicModule {
     const outbox = host.outboxOf(name);
     return {
       module: OutboxModule,

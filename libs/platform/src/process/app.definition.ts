@@ -3,10 +3,10 @@ import type { DynamicModule } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import type { FlatSettings } from '@app/security';
 import type { Migrations } from '../database/migration.plan';
+import type { ServiceName } from '../service.table';
+import type { Teardown } from '../teardown';
 import type { Host } from './host';
 import type { ProcessSettings, SettingShapes } from './process.settings';
-import type { ServiceName } from './service.table';
-import type { Teardown } from './teardown';
 
 interface Definition {
   /** Its own settings, beyond those of every process. */

@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { messageOf, type SettingsStore } from '@app/security';
+import { auditMigration, auditNamesMigration } from '../audit/audit.migration';
 import { resized } from '../database/connection.budget';
 import { ConnectionPool, type ConnectionSource } from '../database/connection.pool';
 import { Database } from '../database/database';
@@ -8,11 +9,11 @@ import { Migrator } from '../database/migrator';
 import { checkServer } from '../database/server.check';
 import { UpgradeGate, whyNotFinishable } from '../database/upgrade.gate';
 import { DomainError } from '../errors/domain.error';
-import { describeFailure } from '../errors/problem.filter';
+import { describeFailure } from '../errors/failure.describer';
+import { SERVICE_NAMES, type ServiceName, SERVICES } from '../service.table';
+import type { Teardown } from '../teardown';
 import type { ServiceDefinition } from './app.definition';
 import type { ProcessSettings } from './process.settings';
-import { SERVICE_NAMES, type ServiceName, SERVICES } from './service.table';
-import type { Teardown } from './teardown';
 
 type Settings = SettingsStore<ProcessSettings>;
 
@@ -53,10 +54,15 @@ export function whyNotFinishableAt(name: ServiceName, settings: Settings): Promi
  * release is still connected.
  */
 export function migrateService(
-  { name, migrations }: ServiceDefinition,
+  { name, migrations: own }: ServiceDefinition,
   settings: Settings,
   finish: boolean,
 ): ReturnType<Migrator['migrate']> {
+  const migrations = {
+    '0000-audit': auditMigration(name),
+    '0000-audit-names': auditNamesMigration(name),
+    ...own,
+  };
   return onMigrationPool(name, settings, async (pool) => {
     const { refusal, warnings } = await checkServer(pool, SERVICE_NAMES);
     if (refusal) throw new Error(refusal);

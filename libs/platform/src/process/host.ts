@@ -6,8 +6,8 @@ import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
 import { ModuleNeeds } from '../monitoring/module.needs';
 import { Outbox } from '../outbox/outbox';
+import { type ServiceName, SERVICES } from '../service.table';
 import type { ProcessSettings } from './process.settings';
-import { type ServiceName, SERVICES } from './service.table';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
 export class Host {

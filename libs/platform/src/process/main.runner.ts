@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '@app/security';
 import { DomainError } from '../errors/domain.error';
-import { describeFailure } from '../errors/problem.filter';
-import { Teardown } from './teardown';
+import { describeFailure } from '../errors/failure.describer';
+import { Teardown } from '../teardown';
 
 const STOP_WITHIN_MS = 30_000;
 

@@ -1,9 +1,9 @@
 import { accessSync, constants } from 'node:fs';
 import { z } from 'zod';
 import { clientSettings, securitySettings, setting } from '@app/security';
-import { parseRange } from '../http/client.address';
+import { parseRange } from '../input/client.address';
 import { field } from '../input/input.fields';
-import { DEFAULT_PRIVATE_PORT, type ServiceName, SERVICES } from './service.table';
+import { DEFAULT_PRIVATE_PORT, type ServiceName, SERVICES } from '../service.table';
 
 /** Schemas by section and key. */
 export type SettingShapes = Record<string, z.ZodRawShape>;

@@ -1,12 +1,13 @@
 import { type DynamicModule, Logger, Module } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { isProduction, readEnvironment, Security } from '@app/security';
-import { createHttpApplication } from '../http/http.application';
 import { listen } from '../http/listener';
 import { HealthModule } from '../monitoring/health.module';
 import { configureLog, log, nestLogger } from '../monitoring/logger';
 import { startMetrics } from '../monitoring/process.metrics';
 import { buildOpenApi } from '../openapi/openapi.builder';
+import { needsClient } from '../service.table';
+import type { Teardown } from '../teardown';
 import type { AppDefinition, LocalServices, ServiceDefinition } from './app.definition';
 import {
   migrateService,
@@ -15,10 +16,9 @@ import {
   warnOfConnectionShortage,
 } from './databases.opener';
 import { Host } from './host';
+import { createHttpApplication } from './http.application';
 import { OPEN_API, OperationsController } from './operations.controller';
-import { needsClient } from './service.table';
 import { type LoadOptions, loadSettings } from './settings.loader';
-import type { Teardown } from './teardown';
 
 @Module({})
 class OperationsModule {}

@@ -1,6 +1,4 @@
 import { type FlatSettings, isHttps, isOn, isProduction, SettingsStore } from '@app/security';
-import type { AppDefinition } from './app.definition';
-import { type ProcessSettings, settingsSchema } from './process.settings';
 import {
   isEnabled,
   needsClient,
@@ -9,7 +7,9 @@ import {
   type ServiceName,
   SERVICES,
   vaultNameOf,
-} from './service.table';
+} from '../service.table';
+import type { AppDefinition } from './app.definition';
+import { type ProcessSettings, settingsSchema } from './process.settings';
 
 /** In a process of several modules, these keys of a module's Vault path stay that module's own. */
 const MODULE_KEYS = ['Database__ConnectionString', 'Keycloak__ClientId', 'Keycloak__ClientSecret'];

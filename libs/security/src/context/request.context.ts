@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Caller } from '../tokens/caller.mapper';
+import type { Caller } from '../caller.mapper';
 
 /** What logs and the audit trail know about the request being served. */
 export interface RequestContext {

@@ -1,5 +1,5 @@
-import { toCaller } from '../tokens/caller.mapper';
-import { Authorize } from './authorize.decorator';
+import { toCaller } from '../caller.mapper';
+import { Authorize } from '../guards/authorize.decorator';
 import { definePolicy } from './own.policy';
 
 const callerWith = (claims: object) => toCaller({ sub: 'a', azp: 'site', ...claims }, 'wf-');

@@ -1,4 +1,4 @@
-import type { Caller } from '../tokens/caller.mapper';
+import type { Caller } from '../caller.mapper';
 import type { Policy } from './policy.table';
 
 /** Every part that is given must hold. Names are compared exactly as the token has them. */

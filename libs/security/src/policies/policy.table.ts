@@ -1,4 +1,4 @@
-import { type Caller, DEFAULT_ROLE_PREFIX } from '../tokens/caller.mapper';
+import { type Caller, DEFAULT_ROLE_PREFIX } from '../caller.mapper';
 
 export enum Policy {
   Admin = 'Admin',

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Caller } from '../tokens/caller.mapper';
+import type { Caller } from '../caller.mapper';
 
 /** Must outlast an access token, which lives five minutes in the shipped realm. */
 export const REVOCATION_LIFE_MS = 3_600_000;

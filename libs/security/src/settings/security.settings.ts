@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { DEFAULT_ROLE_PREFIX } from '../tokens/caller.mapper';
+import { DEFAULT_ROLE_PREFIX } from '../caller.mapper';
 import { setting } from './setting.types';
 
 const SERVICE_CLIENTS = [

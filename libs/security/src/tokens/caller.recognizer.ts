@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { verify } from 'jsonwebtoken';
+import type { Caller, Claims } from '../caller.mapper';
 import { RevocationList } from '../revocation/revocation.list';
 import { InvalidToken } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
-import type { Caller, Claims } from './caller.mapper';
 import { bearerToken, SIGNATURE_CHECKS, toVerifiedToken, type VerifiedToken } from './keycloak.strategy';
 import { RealmKeys } from './realm.keys';
 import { RememberedTokens } from './remembered.tokens';

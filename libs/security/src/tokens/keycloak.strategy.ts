@@ -2,9 +2,9 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-jwt';
+import { type Caller, type Claims, toCaller } from '../caller.mapper';
 import { InvalidToken } from '../security.errors';
 import type { KeycloakSettings } from '../settings/security.settings';
-import { type Caller, type Claims, toCaller } from './caller.mapper';
 import type { RealmKeys, SigningKey } from './realm.keys';
 import { underSecondFactorRule } from './second-factor.rules';
 

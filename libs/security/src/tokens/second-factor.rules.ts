@@ -1,5 +1,5 @@
+import { type Caller, type Claims, toCaller } from '../caller.mapper';
 import { Policy, rolesFor } from '../policies/policy.table';
-import { type Caller, type Claims, toCaller } from './caller.mapper';
 
 /** The values of `amr` (RFC 8176) that prove more than a password: a one-time code, several factors, a hardware key. */
 const SECOND_FACTORS: unknown[] = ['otp', 'mfa', 'hwk'];

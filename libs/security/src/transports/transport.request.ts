@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { ExecutionContext } from '@nestjs/common';
+import type { Caller } from '../caller.mapper';
 import type { CallerRequest } from '../context/request.context';
 import { accessOf, unbound } from '../policies/route.access';
-import type { Caller } from '../tokens/caller.mapper';
 
 interface Socket {
   /** Only socket.io's have one. */

@@ -5,16 +5,16 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SecurityModule } from '@app/security';
 import { invalidField, MalformedRequest } from '../errors/common.errors';
-import { ProblemFilter, sendProblem } from '../errors/problem.filter';
+import { Admission, type SharesOf } from '../http/admission';
+import { MAX_BODY_BYTES, parseBody } from '../http/body.parser';
+import { exchangeOf, ExchangeTracker } from '../http/exchange.tracker';
+import { lacksHost, refuseMalformedHttp } from '../http/malformed.requests';
+import { ProblemFilter, sendProblem } from '../http/problem.filter';
+import type { AddressRange } from '../input/client.address';
 import { InputPipe } from '../input/input.pipe';
 import { log, nestLogger } from '../monitoring/logger';
-import type { Host } from '../process/host';
-import { BACK_CHANNEL_PATH } from '../process/operations.controller';
-import { Admission, type SharesOf } from './admission';
-import { MAX_BODY_BYTES, parseBody } from './body.parser';
-import type { AddressRange } from './client.address';
-import { exchangeOf, ExchangeTracker } from './exchange.tracker';
-import { lacksHost, refuseMalformedHttp } from './malformed.requests';
+import type { Host } from './host';
+import { BACK_CHANNEL_PATH } from './operations.controller';
 
 /** An internal call carries a whole batch. */
 const MAX_INTERNAL_BODY_BYTES = 1024 * 1024;

@@ -1,17 +1,17 @@
 import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
+import type { Caller } from '../caller.mapper';
 import type { CallerRequest } from '../context/request.context';
 import { accessOf } from '../policies/route.access';
 import { RevocationList } from '../revocation/revocation.list';
 import { InvalidToken } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
+import { STRATEGY_NAME, type TokenRequest, type VerifiedToken } from '../tokens/keycloak.strategy';
+import { RealmKeys } from '../tokens/realm.keys';
+import { RememberedTokens } from '../tokens/remembered.tokens';
+import { toTokenFault } from '../tokens/token-fault.mapper';
 import { refusalOn } from '../transports/transport.refusal';
 import { requestOf } from '../transports/transport.request';
-import type { Caller } from './caller.mapper';
-import { STRATEGY_NAME, type TokenRequest, type VerifiedToken } from './keycloak.strategy';
-import { RealmKeys } from './realm.keys';
-import { RememberedTokens } from './remembered.tokens';
-import { toTokenFault } from './token-fault.mapper';
 
 /**
  * The global guard: every request, and every message on a socket, needs a valid access token unless its

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { verify } from 'jsonwebtoken';
+import type { Claims } from '../caller.mapper';
+import type { Revocation } from '../revocation/revocation.list';
 import { InvalidToken } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
-import type { Claims } from '../tokens/caller.mapper';
-import { SIGNATURE_CHECKS } from '../tokens/keycloak.strategy';
-import { RealmKeys } from '../tokens/realm.keys';
-import { toTokenFault } from '../tokens/token-fault.mapper';
-import type { Revocation } from './revocation.list';
+import { SIGNATURE_CHECKS } from './keycloak.strategy';
+import { RealmKeys } from './realm.keys';
+import { toTokenFault } from './token-fault.mapper';
 
 const LOGOUT_EVENT = 'http://schemas.openid.net/event/backchannel-logout';
 

@@ -7,16 +7,16 @@ import {
   SetMetadata,
   type Type,
 } from '@nestjs/common';
+import type { Caller } from '../caller.mapper';
+import type { AnyPolicy } from '../policies/own.policy';
+import { hasRoleFor, isServiceAmong, Policy, rolesFor } from '../policies/policy.table';
+import { accessOf, GUARDED_POLICIES } from '../policies/route.access';
 import { AccessDenied, InvalidToken, SecondFactorNeeded, type SecurityError } from '../security.errors';
 import { SettingsStore } from '../settings/settings.store';
-import { AuthenticationGuard } from '../tokens/authentication.guard';
-import type { Caller } from '../tokens/caller.mapper';
 import { withSecondFactor } from '../tokens/second-factor.rules';
 import { refusalOn } from '../transports/transport.refusal';
 import { requestOf } from '../transports/transport.request';
-import type { AnyPolicy } from './own.policy';
-import { hasRoleFor, isServiceAmong, Policy, rolesFor } from './policy.table';
-import { accessOf, GUARDED_POLICIES } from './route.access';
+import { AuthenticationGuard } from './authentication.guard';
 
 const guards = new Map<AnyPolicy | undefined, Type<CanActivate>>();
 

@@ -1,5 +1,5 @@
 import { type FlatSettings, isOn } from '@app/security';
-import type { PoolSizes } from '../database/connection.budget';
+import type { PoolSizes } from './database/connection.budget';
 
 export type ServiceName = 'customer' | 'fraud' | 'transaction' | 'wallet' | 'events';
 

@@ -2,11 +2,11 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { SecurityError } from '@app/security';
-import { exchangeOf } from '../http/exchange.tracker';
-import { UnstorableText } from './common.errors';
-import { DomainError } from './domain.error';
+import { UnstorableText } from '../errors/common.errors';
+import { describeFailure } from '../errors/failure.describer';
+import { PROBLEM_TYPE, toProblem } from '../errors/problem.mapper';
+import { exchangeOf } from './exchange.tracker';
 import { limitPage, wantsPage } from './limit.page';
-import { PROBLEM_TYPE, toProblem } from './problem.mapper';
 
 const REFUSED_ACCESS = [401, 403, 429];
 const WORTH_RETRYING = [429, 503];
@@ -43,13 +43,6 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
     .hijack()
     .raw.writeHead(problem.status, reply.getHeaders() as OutgoingHttpHeaders)
     .end(body);
-}
-
-/** Text only: an error's other properties may hold a request with its secrets. */
-export function describeFailure(thrown: unknown): string {
-  if (thrown instanceof SecurityError) return thrown.reason;
-  if (thrown instanceof DomainError) return typeof thrown.cause === 'string' ? thrown.cause : thrown.message;
-  return (thrown as Partial<Error> | undefined)?.stack ?? String(thrown);
 }
 
 @Catch()

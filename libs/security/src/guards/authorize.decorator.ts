@@ -1,8 +1,14 @@
 import { Logger, SetMetadata, UseGuards } from '@nestjs/common';
-import type { AnyPolicy } from './own.policy';
+import type { AnyPolicy } from '../policies/own.policy';
+import { Policy } from '../policies/policy.table';
+import {
+  ANONYMOUS,
+  CLIENT_LISTS,
+  readAccess,
+  restrictedClasses,
+  WAS_RESTRICTED,
+} from '../policies/route.access';
 import { guardOf, nameOf } from './policy.guards';
-import { Policy } from './policy.table';
-import { ANONYMOUS, CLIENT_LISTS, readAccess, restrictedClasses, WAS_RESTRICTED } from './route.access';
 
 type RouteDecorator = ClassDecorator & MethodDecorator;
 

@@ -8,10 +8,10 @@ import {
 } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import type { Observable } from 'rxjs';
-import { GATEWAY } from '../transports/handler.kinds';
-import { callerOf, requestOf } from '../transports/transport.request';
-import { joinCohort } from './request.cohort';
-import { type CallerRequest, HttpContext, runInContext } from './request.context';
+import { joinCohort } from '../context/request.cohort';
+import { type CallerRequest, HttpContext, runInContext } from '../context/request.context';
+import { GATEWAY } from './handler.kinds';
+import { callerOf, requestOf } from './transport.request';
 
 interface HookedServer {
   addHook(name: 'preHandler', hook: (request: CallerRequest, reply: unknown, next: () => void) => void): void;
