@@ -1,13 +1,12 @@
 // Installs and builds what is missing. It is JavaScript because it runs before there is a compiler.
 const { spawnSync } = require('node:child_process');
-const { existsSync, readdirSync, statSync, utimesSync } = require('node:fs');
-const { join, sep } = require('node:path');
+const { existsSync, utimesSync } = require('node:fs');
+const { join } = require('node:path');
+const { changedAt, staleParts } = require('./stale-parts');
 
 const root = join(__dirname, '..');
 const INSTALLED = join(root, 'node_modules/.package-lock.json');
 const NEST = join(root, 'node_modules/@nestjs/cli/bin/nest.js');
-
-const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 function run(command, args) {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
@@ -23,32 +22,8 @@ function install() {
   utimesSync(INSTALLED, new Date(), new Date());
 }
 
-const filesIn = (...folders) =>
-  folders
-    .filter((folder) => existsSync(join(root, folder)))
-    .flatMap((folder) =>
-      readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
-    )
-    .filter((file) => /\.(tsx?|css|html)$/.test(file) && !/(\.spec|api\.types)\.ts$/.test(file));
-
 function build() {
-  const server = filesIn('apps', 'libs', 'bench', 'examples').filter(
-    (file) => !file.startsWith(join('apps', 'web') + sep),
-  );
-  const shared = [
-    ...filesIn('apps/web/shared', 'libs/money'),
-    'apps/web/vite.config.mjs',
-    'package-lock.json',
-  ];
-  const sources = {
-    server: [...server, 'tsconfig.json'],
-    console: [...filesIn('apps/web/console'), ...shared],
-    app: [...filesIn('apps/web/app'), ...shared],
-  };
-  const stale = Object.keys(sources).filter((part) => {
-    const builtAt = changedAt(join(root, `dist/.built-${part}`));
-    return sources[part].some((file) => changedAt(join(root, file)) > builtAt);
-  });
+  const stale = staleParts();
   if (stale.length === 0) return;
   console.error('Building...');
   run(process.execPath, [join(__dirname, 'build.js'), ...stale]);

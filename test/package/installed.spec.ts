@@ -39,10 +39,9 @@ describe('installed from the tarball', () => {
   let dev: Terminal;
 
   beforeAll(async () => {
-    await sh(
-      `git clone --quiet "${packageRoot}" source && cd source && npm ci --ignore-scripts && npm pack`,
-      root,
-    );
+    await sh(`git clone --quiet "${packageRoot}" source`, root);
+    // Copying the build tools is quicker than installing them, which the test of a fresh clone does.
+    await sh(`cp -a "${packageRoot}/node_modules" . && npm pack`, join(root, 'source'));
     const tools =
       '@nestjs/platform-express@11 typescript@5 @types/node@20 openapi-typescript@7 openapi-fetch';
     await sh(`npm install ../source/wallet-framework-*.tgz ${tools}`, dir);
