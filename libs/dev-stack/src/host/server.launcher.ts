@@ -66,7 +66,7 @@ export async function launchServer(
   writeJson(pidFile(home), server.pid);
   const settled = await pollUntil(() => !server.running || isReady(server.output), {
     timeoutMs: START_TIMEOUT_MS,
-    intervalMs: 100,
+    intervalMs: 250,
   });
   if (settled && server.running) return { pid: server.pid, stop: () => server.stop() };
   await server.stop();

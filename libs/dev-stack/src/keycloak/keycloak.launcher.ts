@@ -14,9 +14,10 @@ import {
 import { REALM } from './keycloak.admin';
 import { installKeycloak, neutralEnvironment } from './keycloak.installer';
 
-// What kc.sh passes. The script itself cannot be used: it fixes the home folder, and stays as the JVM's parent.
+// What kc.sh passes, with a larger first heap. The script itself cannot be used: it fixes the home folder, and stays
+// as the JVM's parent.
 const JVM_OPTIONS = [
-  '-Xms64m',
+  '-Xms256m',
   '-Xmx512m',
   '-XX:+ExitOnOutOfMemoryError',
   '-Dfile.encoding=UTF-8',
@@ -29,6 +30,10 @@ const JVM_OPTIONS = [
     (name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`,
   ),
 ];
+
+// A development server spends most of its work on starting. Java's optimising compiler and its concurrent collector
+// would add to that work, and not live to repay it.
+const QUICK_START = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
 
 export interface KeycloakOptions extends ServerOptions {
   port: number;
@@ -98,7 +103,7 @@ export async function startKeycloak(options: KeycloakOptions): Promise<RunningKe
   const server = await launchServer(place, {
     command: 'java',
     detached: options.detached,
-    args: [...JVM_OPTIONS, ...program, 'start', '--optimized', '--import-realm'],
+    args: [...JVM_OPTIONS, ...QUICK_START, ...program, 'start', '--optimized', '--import-realm'],
     isReady: () => isReady(managementPort),
     env: {
       ...neutralEnvironment(),
