@@ -1,6 +1,7 @@
 // Runs the Jest projects that the first argument lists, with commas. Other arguments go to Jest.
 require('./ensure-built');
-const { availableParallelism } = require('node:os');
+const { availableParallelism, tmpdir } = require('node:os');
+const { join } = require('node:path');
 
 /** Their files need no fixed port, and stop no server that another file uses. */
 const SIDE_BY_SIDE = ['unit', 'integration', 'monolith', 'split', 'servers', 'hosted'];
@@ -12,4 +13,6 @@ const workers = projects.every((name) => SIDE_BY_SIDE.includes(name))
   ? `--maxWorkers=${Math.min(availableParallelism() + 1, 6)}`
   : '--runInBand';
 process.env.NODE_ENV = 'test';
+// From Node 22 on, the processes that the tests start compile each file once between them.
+process.env.NODE_COMPILE_CACHE ??= join(tmpdir(), 'node-compile-cache');
 require('jest').run([...rest, workers, '--selectProjects', ...projects]);

@@ -40,10 +40,10 @@ export function startProgram(command: string, args: string[], options: SpawnOpti
 
 /** `wallet-framework`, in an empty folder and with these settings alone. */
 export function cli(args: string[], settings: object = {}, options: SpawnOptions = {}) {
-  const { PATH, HOME, XDG_CACHE_HOME } = process.env;
+  const { PATH, HOME, XDG_CACHE_HOME, NODE_COMPILE_CACHE } = process.env;
   return startProgram(process.execPath, [join(packageRoot, 'dist/apps/monolith/src/main.js'), ...args], {
     cwd: scratchFolder(),
-    env: { PATH, HOME, XDG_CACHE_HOME, ...settings },
+    env: { PATH, HOME, XDG_CACHE_HOME, NODE_COMPILE_CACHE, ...settings },
     ...options,
   });
 }

@@ -30,7 +30,12 @@ export class AppProcess {
     const entryOf = (app: string): string => join(packageRoot, 'dist/apps', app, 'src/main.js');
     const args = apps.length === 1 ? apps.map(entryOf) : [entryOf('monolith'), 'serve', ...apps];
     const output = logFile ? openSync(logFile, 'a', 0o600) : 'inherit';
-    this.child = spawn(process.execPath, args, { env, cwd, stdio: ['ignore', output, output, 'ipc'] });
+    this.child = spawn(process.execPath, args, {
+      // The tests start hundreds of processes, which share Node's cache of compiled code.
+      env: { NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE, ...env },
+      cwd,
+      stdio: ['ignore', output, output, 'ipc'],
+    });
     if (output !== 'inherit') closeSync(output);
 
     this.exited = new Promise((resolve) => this.child.once('exit', resolve));
