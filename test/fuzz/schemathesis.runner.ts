@@ -2,11 +2,14 @@ import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pythonWith } from '../harness/python.tools';
+import { runSetting } from '../harness/run.settings';
 
 const VERSION = '4.32.5';
 export const RUN_WITHIN_MS = 20 * 60_000;
 /** For an operation that a role may not use, where every request meets the same guard. */
 const EXAMPLES_IF_REFUSED = 3;
+/** With 0, only the roles that may use an operation send it Schemathesis's list of boundary values. */
+const COVERS_REFUSED = runSetting('FUZZ_COVER_REFUSED', 1) > 0;
 const CHECKS = [
   'not_a_server_error',
   'status_code_conformance',
@@ -42,7 +45,10 @@ export function fuzz(
     max-examples = ${EXAMPLES_IF_REFUSED}
     [[operations]]
     include-operation-id = ${JSON.stringify(allowed)}
-    generation.max-examples = ${examples}`;
+    generation.max-examples = ${examples}
+    [[operations]]
+    exclude-operation-id = ${JSON.stringify(allowed)}
+    phases.coverage.enabled = ${COVERS_REFUSED}`;
   writeFileSync(join(dir, 'schemathesis.toml'), config);
   const args = [
     ...['-m', 'schemathesis.cli', 'run', `${gatewayUrl}/docs-json`, `--url=${gatewayUrl}`, `--seed=${seed}`],

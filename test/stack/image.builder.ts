@@ -16,7 +16,7 @@ export async function followDockerfile() {
   const context = linesOf('.dockerignore');
   const { PATH, HOME } = process.env;
   const npmSettings = Object.entries(process.env).filter(([name]) =>
-    /^npm_config_(registry|cache)$/i.test(name),
+    /^npm_config_(registry|cache|prefer_offline)$/i.test(name),
   );
   const stages: Record<string, string> = {};
   const image = { dir: '', env: {}, entrypoint: [] as string[], user: 'root' };
