@@ -63,7 +63,8 @@ describe('a fresh clone in a private folder with spaces in its path', () => {
     expect(await servedPage('http://localhost:5000', app)).toContain('<title>Wallet');
   });
 
-  it("runs the API page's examples as written", () => runExamples(codeBlocks('docs/api.md', 'sh')));
+  it("runs the API pages' examples as written", () =>
+    runExamples(['docs/api.md', 'docs/staff-api.md'].flatMap((page) => codeBlocks(page, 'sh'))));
 
   it('stops everything on Ctrl-C, and keeps its data', async () => {
     const before = await balanceOfCustomer2();
