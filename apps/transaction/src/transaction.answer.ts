@@ -1,5 +1,10 @@
 import type { FastifyReply } from 'fastify';
-import { type StaffTransactionDto, toStaffTransaction } from './transaction.dto';
+import {
+  type CommonView,
+  type StaffTransactionDto,
+  toStaffTransaction,
+  toTransaction,
+} from './transaction.dto';
 import { FAILURES } from './transaction.errors';
 import type { TransactionRecord } from './transaction.tables';
 
@@ -40,4 +45,8 @@ export function answerCreated(
 
 export function answerStaff(reply: FastifyReply, created: Created): StaffTransactionDto {
   return toStaffTransaction(answerCreated(reply, 'admin/transactions', created));
+}
+
+export function answerAdapter(reply: FastifyReply, created: Created): CommonView {
+  return toTransaction(answerCreated(reply, 'internal/transactions', created));
 }

@@ -27,42 +27,6 @@ export const KeyReused = refusal(
   'This Idempotency-Key was used for another request.',
 );
 
-export const NotInReview = defineError('not_in_review', 'conflict', 'The transaction is not in review.');
-export const AlreadyDecided = defineError(
-  'already_decided',
-  'conflict',
-  'The contrary has already been decided.',
-);
-export const AlreadyReversed = defineError(
-  'already_reversed',
-  'conflict',
-  'Nothing is left to reverse: all of it has been reversed, or is on its way.',
-);
-export const NotReversible = defineError(
-  'not_reversible',
-  'conflict',
-  'Only a completed transaction that is no reversal can be reversed.',
-);
-export const AmountExceedsRemainder = refusal(
-  'amount_exceeds_remainder',
-  'The amount is more than is left to reverse.',
-);
-export const NotInSuspense = defineError(
-  'not_in_suspense',
-  'conflict',
-  'This transaction has no money in Suspense, or that money is already on its way.',
-);
-export const NotCancellable = defineError(
-  'not_cancellable',
-  'conflict',
-  'The transaction has ended, has been decided, or is not yours to cancel.',
-);
-export const SecondApproverNeeded = defineError(
-  'second_approver_needed',
-  'forbidden',
-  'Another officer must approve what you asked for.',
-);
-
 const { insufficient_funds, wallet_not_found, wallet_frozen, wallet_closed } = FAILURES;
 
 /** What any route that posts to the ledger can answer. */

@@ -8,9 +8,6 @@ import {
   RateLimitStorage,
   type ServiceDefinition,
 } from '@app/platform';
-import { AdjustmentService } from './adjustments/adjustment.service';
-import { AdminTransactionController } from './admin-transaction.controller';
-import { AssignmentService } from './assignments/assignment.service';
 import { CreationService } from './creation/creation.service';
 import { IntentRepository } from './creation/intent.repository';
 import { SecondApproval } from './creation/second-approval.service';
@@ -25,10 +22,12 @@ import { RecoveryWorker } from './driving/recovery.worker';
 import { TransactionDriver } from './driving/transaction.driver';
 import { FeeController } from './fees/fee.controller';
 import { FeeService } from './fees/fee.service';
+import { AdapterHistoryController } from './history/adapter-history.controller';
 import { CustomerView } from './history/customer.view';
+import { HistoryController } from './history/history.controller';
 import { HistoryService } from './history/history.service';
+import { SearchController } from './history/search.controller';
 import { SearchService } from './history/search.service';
-import { InternalTransactionController } from './internal-transaction.controller';
 import { transactions } from './migrations/0001-transactions.migration';
 import { corrections } from './migrations/0002-corrections.migration';
 import { finishCorrections } from './migrations/0003-finish-corrections.migration';
@@ -38,52 +37,35 @@ import { dailyTotals } from './migrations/0007-daily-totals.migration';
 import { secondApprovals } from './migrations/0008-second-approvals.migration';
 import { OwnerController } from './owners/owner.controller';
 import { OwnerService } from './owners/owner.service';
-import { PaymentService } from './payments/payment.service';
-import { PayoutController } from './payouts/payout.controller';
-import { PayoutService } from './payouts/payout.service';
-import { WithdrawalController } from './payouts/withdrawal.controller';
-import { WithdrawalService } from './payouts/withdrawal.service';
 import { QuoteController } from './quotes/quote.controller';
 import { QuoteService } from './quotes/quote.service';
-import { RequestCreationService } from './requests/request-creation.service';
-import { RequestExpiryWorker } from './requests/request-expiry.worker';
-import { PaymentRequestController } from './requests/request.controller';
-import { RequestService } from './requests/request.service';
-import { ReversalService } from './reversals/reversal.service';
 import { SummaryController } from './summary/summary.controller';
 import { SummaryService } from './summary/summary.service';
 import { TotalWorker } from './summary/total.worker';
-import { TransactionController } from './transaction.controller';
+import { FLOWS } from './transaction.flows';
 import { type TransactionSettings, transactionSettings } from './transaction.settings';
-import { TransferService } from './transfers/transfer.service';
 
 @Module({
   controllers: [
-    TransactionController,
-    AdminTransactionController,
+    ...FLOWS.flatMap((flow) => flow.controllers),
+    HistoryController,
+    SearchController,
+    AdapterHistoryController,
     ReviewController,
     CancellationController,
     QuoteController,
-    WithdrawalController,
-    PayoutController,
     FeeController,
     SummaryController,
-    PaymentRequestController,
-    InternalTransactionController,
     OwnerController,
     auditController('transactions'),
     internalAuditController('transaction'),
   ],
   providers: [
+    ...FLOWS.flatMap((flow) => flow.providers),
     CustomerFinder,
     IntentRepository,
     SecondApproval,
     CreationService,
-    TransferService,
-    PaymentService,
-    ReversalService,
-    AdjustmentService,
-    AssignmentService,
     OutcomeRepository,
     Discounts,
     TransactionDriver,
@@ -97,11 +79,6 @@ import { TransferService } from './transfers/transfer.service';
     CustomerView,
     FeeService,
     QuoteService,
-    WithdrawalService,
-    PayoutService,
-    RequestCreationService,
-    RequestService,
-    RequestExpiryWorker,
     { provide: TransactionContract, useClass: OwnerService },
   ],
   exports: [TransactionContract],

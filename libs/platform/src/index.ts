@@ -48,7 +48,7 @@ export { keptFor } from './kept-for';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { ModuleNeeds } from './monitoring/module.needs';
 export { buildOpenApi } from './openapi/openapi.builder';
-export { Operation } from './openapi/operation.decorator';
+export { Operation, type OperationOptions } from './openapi/operation.decorator';
 export { shown } from './openapi/shown.fields';
 export { MOST_TAKEN, type NewEvent, Outbox, type OutboxContract, type TakenEvents } from './outbox/outbox';
 export { outboxMigration } from './outbox/outbox.migration';

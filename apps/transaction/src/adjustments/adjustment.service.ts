@@ -6,8 +6,8 @@ import { CustomerFinder } from '../customer.finder';
 import type { Created } from '../transaction.answer';
 import { ReceiverNotFound, unknownPayer } from '../transaction.errors';
 import type { AdjustmentDto } from './adjustment.dto';
+import { ADJUSTMENT } from './adjustment.kind';
 
-/** Money that the operator gives or takes at its own cost, with no payment behind it. */
 @Injectable()
 export class AdjustmentService {
   constructor(
@@ -18,7 +18,7 @@ export class AdjustmentService {
   async adjust(requester: Requester, input: AdjustmentDto): Promise<Created> {
     const { customerNumber, reference, reason, force: isForced = false } = input;
     const id = await this.customers.idOfOther(requester.caller, customerNumber);
-    const intent = intentOf(requester, 'Adjustment', input, {
+    const intent = intentOf(requester, ADJUSTMENT, input, {
       ...sideOf(input.direction, id, customerNumber),
       account: 'Adjustments',
       reference,

@@ -7,10 +7,11 @@ import { HistoryService } from '../history/history.service';
 import { lockRelatives } from '../remainders/remainder.repository';
 import { suspenseOf } from '../remainders/remainder.rules';
 import type { Created } from '../transaction.answer';
-import { NotInSuspense, ReceiverNotFound } from '../transaction.errors';
+import { ReceiverNotFound } from '../transaction.errors';
 import type { AssignmentDto } from './assignment.dto';
+import { NotInSuspense } from './assignment.errors';
+import { ASSIGNMENT } from './assignment.kind';
 
-/** Moves all that is in `Suspense` of a transaction to a wallet, or what the bank has taken from there out of one. */
 @Injectable()
 export class AssignmentService {
   constructor(
@@ -29,7 +30,7 @@ export class AssignmentService {
     const id = await this.customers.idOfOther(requester.caller, customerNumber);
     const sign = (deposit.parkedMinor ?? 0n) < 0n ? -1n : 1n;
     const money = { ...deposit, description: `Assignment of ${depositId}` };
-    const intent = intentOf(requester, 'Assignment', money, {
+    const intent = intentOf(requester, ASSIGNMENT, money, {
       account: 'Suspense',
       ...sideOf(sign > 0n ? 'Credit' : 'Debit', id, customerNumber),
       isForced,

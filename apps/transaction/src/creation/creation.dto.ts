@@ -8,6 +8,13 @@ export const reference = field
   .text()
   .meta({ description: 'Unique per type. A repeat, by any caller, moves nothing.' });
 
+export const paymentExample = {
+  customerNumber: '48291736',
+  amount: '100.00',
+  currency: 'USD',
+  reference: 'bank-2026-000123',
+};
+
 export const force = z
   .boolean({ error: 'must be true or false' })
   .meta({ description: 'Passes freezes, and may take the payer below zero.' })

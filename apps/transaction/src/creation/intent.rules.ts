@@ -1,14 +1,18 @@
 import { newIdentity } from '@app/platform';
 import { currentContext } from '@app/security';
+import type { CommonIntent, Kind } from '../transaction.intent';
 import { kindOf } from '../transaction.kinds';
 import type { Intent, TransactionRecord } from '../transaction.tables';
 import type { Requester } from './requester.decorator';
 
-export function intentOf(
+export type Money = Pick<CommonIntent, 'amountMinor' | 'currency' | 'description'>;
+
+/** A new `Pending` transaction. Its flow can fill in only the fields that its kind has. */
+export function intentOf<Own extends CommonIntent>(
   { caller, idempotencyKey }: Requester,
-  type: Intent['type'],
-  { amountMinor, currency, description }: Pick<Intent, 'amountMinor' | 'currency' | 'description'>,
-  particulars: Partial<Intent>,
+  { type }: Kind<Own>,
+  { amountMinor, currency, description }: Money,
+  particulars: Partial<NoInfer<Own>>,
 ): TransactionRecord {
   const { id, createdAt } = newIdentity();
   const pending: TransactionRecord = {
@@ -74,13 +78,8 @@ export function repeats(intent: Intent, earlier: Intent): boolean {
 /** What of an intent the last release would misread, if anything. It starts a sentence. */
 export function noveltyOf(intent: Intent): string | undefined {
   const novelties = {
-    'An adjustment': intent.type === 'Adjustment',
-    "A reversal's amount": intent.askedMinor !== null,
+    ...kindOf(intent).novelties?.(intent),
     Force: intent.isForced,
-    'A source': intent.source !== null,
-    Suspense: intent.onRefusal !== null,
-    "A customer's withdrawal": intent.destination !== null,
-    refundFee: intent.refundsFee,
     'A second approval': intent.needsApproval,
   };
   return Object.entries(novelties).find(([, applies]) => applies)?.[0];
@@ -94,7 +93,7 @@ export function sideOf(
   direction: 'Credit' | 'Debit',
   id: string | null,
   customerNumber: string,
-): Partial<Intent> {
+): Partial<CommonIntent> {
   return direction === 'Credit'
     ? { receiverId: id, receiverCustomerNumber: customerNumber }
     : { senderId: id, senderCustomerNumber: customerNumber };

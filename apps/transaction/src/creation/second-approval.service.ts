@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { sql, type Transaction } from 'kysely';
 import { holdLock } from '@app/platform';
+import { hasTrait } from '../transaction.kinds';
 import type { TransactionSettings } from '../transaction.settings';
 import type { Intent, TransactionTables } from '../transaction.tables';
 
@@ -27,8 +28,7 @@ export class SecondApproval {
       .select(sql<bigint>`coalesce(sum(amount_minor + coalesce(fee_minor, 0)), 0)`.as('aloneMinor'))
       .where('callerId', '=', callerId)
       .where('createdAt', '>', new Date(createdAt.getTime() - DAY_MS))
-      .where('type', '<>', 'Transfer')
-      .where('destination', 'is', null)
+      .where((where) => where.not(hasTrait('sentAs')))
       .where('currency', '=', currency)
       .where('status', '<>', 'Failed')
       .where('decision', 'is distinct from', 'Approved')

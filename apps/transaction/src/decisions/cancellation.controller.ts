@@ -6,7 +6,7 @@ import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { CustomerView } from '../history/customer.view';
 import { answerCarriedOut } from '../transaction.answer';
 import { exampleChanges, StaffTransactionDto, toStaffTransaction, TransactionDto } from '../transaction.dto';
-import { NotCancellable } from '../transaction.errors';
+import { NotCancellable } from './decision.errors';
 import { DecisionService } from './decision.service';
 
 const errors = [NotCancellable, UpgradeUnfinished];

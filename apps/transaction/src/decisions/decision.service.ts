@@ -6,9 +6,9 @@ import { CustomerFinder, refuseOwn } from '../customer.finder';
 import { MOVES } from '../driving/outcome.rules';
 import { TransactionDriver } from '../driving/transaction.driver';
 import { HistoryService } from '../history/history.service';
-import { AlreadyDecided, NotCancellable, NotInReview, SecondApproverNeeded } from '../transaction.errors';
 import { kindOf } from '../transaction.kinds';
 import type { TransactionRecord, TransactionTables } from '../transaction.tables';
+import { AlreadyDecided, NotCancellable, NotInReview, SecondApproverNeeded } from './decision.errors';
 
 const ACTIONS = {
   Approved: 'transaction.approve',

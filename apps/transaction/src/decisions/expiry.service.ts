@@ -3,7 +3,7 @@ import { ConfigService } from '@nestjs/config';
 import { sql } from 'kysely';
 import { Database } from '@app/platform';
 import { MOVES } from '../driving/outcome.rules';
-import { IS_SENT_BY_CUSTOMER } from '../transaction.kinds';
+import { hasTrait } from '../transaction.kinds';
 import type { TransactionSettings } from '../transaction.settings';
 import type { TransactionTables } from '../transaction.tables';
 
@@ -26,7 +26,7 @@ export class ExpiryService {
       .where('status', 'in', MOVES.Expired.from)
       .where('decision', 'is', null)
       .where('payoutResult', 'is', null)
-      .where(IS_SENT_BY_CUSTOMER)
+      .where(hasTrait('sentAs'))
       .where('createdAt', '<', new Date(Date.now() - minutes * 60_000))
       .limit(MOST_AT_ONCE)
       .forNoKeyUpdate()

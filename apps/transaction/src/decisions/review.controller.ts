@@ -1,29 +1,22 @@
-import { Body, Controller, Param, Post, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { Body, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { answerOutcome, answerCarriedOut } from '../transaction.answer';
+import { type Caller, CurrentUser, Policy } from '@app/security';
+import { answerCarriedOut, answerOutcome } from '../transaction.answer';
 import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
-import {
-  AlreadyDecided,
-  FAILURES,
-  LEDGER_REFUSALS,
-  NotInReview,
-  SecondApproverNeeded,
-} from '../transaction.errors';
+import { FAILURES, LEDGER_REFUSALS } from '../transaction.errors';
+import { ForStaff } from '../transaction.routes';
+import { AlreadyDecided, NotInReview, SecondApproverNeeded } from './decision.errors';
 import { DecisionService } from './decision.service';
 
 const answers = { 200: StaffTransactionDto, 202: StaffTransactionDto };
 const errors = [OwnAccount, NotInReview, AlreadyDecided];
 
-@Controller('api/v1/admin/transactions/:id')
-@ApiTags('Transactions (staff)')
-@Authorize(Policy.Officer)
+@ForStaff(Policy.Officer)
 export class ReviewController {
   constructor(private readonly decisions: DecisionService) {}
 
-  @Post('approve')
+  @Post(':id/approve')
   @Operation('Post a transaction that is in review', {
     answers,
     exampleChanges,
@@ -40,7 +33,7 @@ export class ReviewController {
     );
   }
 
-  @Post('reject')
+  @Post(':id/reject')
   @Operation('Fail a transaction that is in review, and release its hold', {
     answers,
     exampleChanges,

@@ -2,8 +2,8 @@ import type { EventOf } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import { toStaffTransaction } from '../transaction.dto';
 import { kindOf } from '../transaction.kinds';
-import { postedPartyOf } from '../transaction.legs';
 import type { Outcome, TransactionRow } from '../transaction.tables';
+import { postedPartyOf } from './outcome.rules';
 
 type TransactionEvent = EventOf<'transaction'>;
 

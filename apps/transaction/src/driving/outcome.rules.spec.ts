@@ -1,8 +1,13 @@
 import type { TransactionRow } from '../transaction.tables';
 import { outcomeOf, postingCommand } from './outcome.rules';
 
-const FROM_CUSTOMER = { senderId: 'a customer', decision: null, payoutResult: null } as TransactionRow;
-const FROM_SYSTEM = { senderId: null, decision: null, payoutResult: null } as TransactionRow;
+const FROM_CUSTOMER = {
+  type: 'Transfer',
+  senderId: 'a customer',
+  decision: null,
+  payoutResult: null,
+} as TransactionRow;
+const FROM_SYSTEM = { type: 'Deposit', senderId: null, decision: null, payoutResult: null } as TransactionRow;
 
 describe("a transaction's outcome", () => {
   it.each([

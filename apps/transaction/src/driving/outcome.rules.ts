@@ -1,6 +1,7 @@
-import type { PostingCommand, PostingOutcome, RefusalCode } from '@app/contracts';
+import type { Leg, PostingCommand, PostingOutcome } from '@app/contracts';
+import type { PayoutResult } from '../payouts/payout.kind';
 import { kindOf } from '../transaction.kinds';
-import type { Decision, FailureCode, Outcome, PayoutResult, TransactionRow } from '../transaction.tables';
+import type { Decision, FailureCode, Outcome, TransactionRow } from '../transaction.tables';
 
 interface Move {
   from: Outcome['status'][];
@@ -72,7 +73,8 @@ export function outcomeOf(
   ruleId: string | null,
 ): Outcome {
   const { senderId, needsApproval } = transaction;
-  if (state === 'Posted') return outcome('Completed', ruleId, parkingOf(transaction, refusal?.code));
+  if (state === 'Posted')
+    return outcome('Completed', ruleId, kindOf(transaction).parking?.(transaction, refusal?.code));
   if (state === 'Held') return outcome('InReview', ruleId);
   if (state === 'Committed') return outcome('Processing', ruleId);
   if (!refusal) {
@@ -86,20 +88,11 @@ export function outcomeOf(
     : outcome('Failed', ruleId, { failureCode: refusal.code });
 }
 
-/** What of a posted transaction is in `Suspense`, if anything. `diverted` is why its wallet could not take its leg. */
-function parkingOf(transaction: TransactionRow, diverted?: RefusalCode): Partial<Outcome> | undefined {
-  const { type, onRefusal, receiverId, amountMinor, excessMinor, suspenseMinor } = transaction;
-  if (!onRefusal) return undefined;
-  if (type === 'Deposit') {
-    const suspenseReason = receiverId === null ? 'receiver_not_found' : diverted;
-    return suspenseReason && { suspenseReason, parkedMinor: amountMinor };
-  }
-  const minor = diverted ? amountMinor + (suspenseMinor ?? 0n) : excessMinor;
-  if (minor === null) return undefined;
-  return {
-    suspenseReason: diverted ?? 'amount_exceeds_remainder',
-    parkedMinor: receiverId === null ? -minor : minor,
-  };
+/** Where a leg of a completed transaction went: to whom it names, unless their wallet could not take it. */
+export function postedPartyOf(leg: Leg, { suspenseReason }: Outcome): Pick<Leg, 'customerId' | 'account'> {
+  const isDiverted =
+    leg.orSuspense && suspenseReason !== null && suspenseReason !== 'amount_exceeds_remainder';
+  return isDiverted ? { account: 'Suspense' } : leg;
 }
 
 /** Whether a transaction has come to where its request, or its latest move, asked for. */

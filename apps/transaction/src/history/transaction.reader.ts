@@ -1,7 +1,7 @@
 import type { Leg } from '@app/contracts';
 import type { Database } from '@app/platform';
+import { postedPartyOf } from '../driving/outcome.rules';
 import { kindOf } from '../transaction.kinds';
-import { postedPartyOf } from '../transaction.legs';
 import type { TransactionRow, TransactionTables } from '../transaction.tables';
 
 export interface RecordedTerms extends Pick<TransactionRow, 'id' | 'status' | 'isForced'> {

@@ -1,11 +1,17 @@
-import { Body, Controller, Param, Post, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { Body, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { type Caller, CurrentUser, Policy } from '@app/security';
+import { AlreadyDecided } from '../decisions/decision.errors';
 import { answerCarriedOut } from '../transaction.answer';
-import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../transaction.dto';
-import { AlreadyDecided } from '../transaction.errors';
+import {
+  type CommonView,
+  exampleChanges,
+  StaffTransactionDto,
+  toStaffTransaction,
+  toTransaction,
+} from '../transaction.dto';
+import { ForAdapters, ForStaff } from '../transaction.routes';
 import { SettlementDto } from './payout.dto';
 import { AlreadyClaimed, NotProcessing, WalletRestricted } from './payout.errors';
 import { PayoutService } from './payout.service';
@@ -14,13 +20,11 @@ const errors = [OwnAccount, NotProcessing];
 const reported = { answers: { 200: StaffTransactionDto, 202: StaffTransactionDto }, exampleChanges };
 
 /** For an officer who pays withdrawals out by hand. */
-@Controller('api/v1/admin/transactions/:id')
-@ApiTags('Transactions (staff)')
-@Authorize(Policy.Officer)
+@ForStaff(Policy.Officer)
 export class PayoutController {
   constructor(private readonly payouts: PayoutService) {}
 
-  @Post('claim')
+  @Post(':id/claim')
   @Operation('Take on a Processing withdrawal, before you have the bank pay it', {
     answers: { 200: StaffTransactionDto },
     errors: [...errors, AlreadyClaimed, WalletRestricted],
@@ -29,7 +33,7 @@ export class PayoutController {
     return toStaffTransaction(await this.payouts.claim(caller, id));
   }
 
-  @Post('settle')
+  @Post(':id/settle')
   @Operation('Report that the bank has paid a withdrawal', {
     ...reported,
     errors: [...errors, AlreadyDecided],
@@ -43,7 +47,7 @@ export class PayoutController {
     return toStaffTransaction(answerCarriedOut(reply, await this.payouts.settle(caller, id, reference)));
   }
 
-  @Post('fail')
+  @Post(':id/fail')
   @Operation('Report that the bank will not pay a withdrawal, and give its money back', {
     ...reported,
     errors: [...errors, AlreadyDecided, AlreadyClaimed],
@@ -55,5 +59,38 @@ export class PayoutController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
     return toStaffTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, reason)));
+  }
+}
+
+@ForAdapters()
+export class AdapterPayoutController {
+  constructor(private readonly payouts: PayoutService) {}
+
+  @Post(':id/claim')
+  @HttpCode(200)
+  async claim(@CurrentUser() caller: Caller, @Param() { id }: IdParam): Promise<CommonView> {
+    return toTransaction(await this.payouts.claim(caller, id));
+  }
+
+  @Post(':id/settle')
+  @HttpCode(200)
+  async settle(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reference }: SettlementDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<CommonView> {
+    return toTransaction(answerCarriedOut(reply, await this.payouts.settle(caller, id, reference)));
+  }
+
+  @Post(':id/fail')
+  @HttpCode(200)
+  async fail(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reason }: ReasonDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<CommonView> {
+    return toTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, reason)));
   }
 }

@@ -4,18 +4,14 @@ import { Counter } from 'prom-client';
 import { WalletContract } from '@app/contracts';
 import { AuditTrail, Database } from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
+import { AlreadyDecided } from '../decisions/decision.errors';
 import { DecisionService } from '../decisions/decision.service';
 import { MOVES } from '../driving/outcome.rules';
 import { TransactionDriver } from '../driving/transaction.driver';
 import { HistoryService } from '../history/history.service';
-import { AlreadyDecided } from '../transaction.errors';
-import type {
-  PayoutResult,
-  TransactionRecord,
-  TransactionRow,
-  TransactionTables,
-} from '../transaction.tables';
+import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import { AlreadyClaimed, NotProcessing, WalletRestricted } from './payout.errors';
+import type { PayoutResult } from './payout.kind';
 
 const conflicts = new Counter({
   name: 'wallet_payout_conflicts_total',

@@ -1,19 +1,17 @@
-import { Body, Controller, Post, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { Body, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Operation, RateLimited } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { type Caller, CurrentUser } from '@app/security';
 import { FAILURES, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
+import { ForCustomers } from '../transaction.routes';
 import { QuoteDto, QuoteRequestDto } from './quote.dto';
 import { QuoteService } from './quote.service';
 
-@Controller('api/v1/transactions/quote')
-@ApiTags('Transactions')
-@Authorize(Policy.Customer)
+@ForCustomers()
 export class QuoteController {
   constructor(private readonly quotes: QuoteService) {}
 
-  @Post()
+  @Post('quote')
   @Operation('See whom you are about to pay, and what it costs', {
     answers: { 200: QuoteDto },
     errors: [ReceiverNotFound, SelfTransfer, FAILURES.wallet_not_found],

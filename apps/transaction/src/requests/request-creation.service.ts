@@ -5,11 +5,12 @@ import { Database, holdLock, invalidField, Outbox, unguessableIdentity } from '@
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
 import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
-import type { PaymentRequestRow, TransactionTables } from '../transaction.tables';
+import type { TransactionTables } from '../transaction.tables';
 import type { RequestCreationDto } from './request.dto';
 import { MAX_OPEN_REQUESTS, TooManyOpen } from './request.errors';
 import { requestEvent } from './request.events';
 import { allRequests, type RequestRecord, SHOWN_STATUS } from './request.repository';
+import type { PaymentRequestRow } from './request.table';
 
 /** What must be equal for one request to repeat another. */
 const termsOf = (row: PaymentRequestRow): string =>

@@ -5,16 +5,21 @@ import type { TransactionTables } from '../transaction.tables';
 import { requestEvent } from './request.events';
 import { SHOWN_STATUS } from './request.repository';
 
-/** A request shows as `Expired` from its very moment. This stores that, so that it has an event like any other end. */
+/**
+ * A request shows as `Expired` from its very moment. This stores that, so that it has an event like any other end.
+ * With events off it is in no hurry, but still runs: old requests would pile up in the indexes of open ones, and
+ * would all be announced on the day that events are turned on.
+ */
 @Injectable()
 export class RequestExpiryWorker extends PeriodicWorker {
-  protected readonly pauseMs = 2_000;
+  protected readonly pauseMs: number;
 
   constructor(
     private readonly db: Database<TransactionTables>,
     private readonly outbox: Outbox,
   ) {
     super();
+    this.pauseMs = outbox.isOn ? 2_000 : 60_000;
   }
 
   protected round(): Promise<boolean> {

@@ -4,7 +4,7 @@ import { paymentRequestFields, REQUEST_STATUSES } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import { field, pageFields, pageOf } from '@app/platform';
 import { maxFee, money, withMinorUnits } from '../creation/creation.dto';
-import type { PaymentRequestRow } from '../transaction.tables';
+import type { PaymentRequestRow } from './request.table';
 
 const paymentRequest = z
   .object({

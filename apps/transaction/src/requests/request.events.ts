@@ -1,6 +1,6 @@
 import type { EventOf } from '@app/contracts';
-import type { PaymentRequestRow } from '../transaction.tables';
 import { toPaymentRequest } from './request.dto';
+import type { PaymentRequestRow } from './request.table';
 
 /** For a request that has just come to its status. */
 export function requestEvent(row: PaymentRequestRow): EventOf<'payment_request'> {

@@ -1,6 +1,7 @@
 import { type Kysely, type SelectQueryBuilder, sql } from 'kysely';
 import { orNotFound } from '@app/platform';
-import type { PaymentRequestRow, TransactionRow, TransactionTables } from '../transaction.tables';
+import type { TransactionRow, TransactionTables } from '../transaction.tables';
+import type { PaymentRequestRow } from './request.table';
 
 type Db = Kysely<TransactionTables>;
 

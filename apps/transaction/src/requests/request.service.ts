@@ -6,7 +6,7 @@ import { minorOf } from '../creation/creation.dto';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
 import type { Created } from '../transaction.answer';
-import type { PaymentRequestRow, TransactionTables } from '../transaction.tables';
+import type { TransactionTables } from '../transaction.tables';
 import { TransferService } from '../transfers/transfer.service';
 import {
   type PaymentRequestDto,
@@ -18,6 +18,7 @@ import {
 import { NotYourPart, RequestNotOpen } from './request.errors';
 import { requestEvent } from './request.events';
 import { allRequests, lockRequest, type RequestRecord, SHOWN_STATUS } from './request.repository';
+import type { PaymentRequestRow } from './request.table';
 
 /** Who may end a request in each way. */
 const ENDED_BY = { Declined: 'askedCustomerNumber', Cancelled: 'requesterCustomerNumber' } satisfies Record<

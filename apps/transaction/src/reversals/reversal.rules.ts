@@ -1,19 +1,20 @@
 import { formatAmount } from '@app/money';
 import { isCompleted, reversedOf, suspenseOf } from '../remainders/remainder.rules';
-import { AlreadyReversed, AmountExceedsRemainder, NotReversible } from '../transaction.errors';
 import { kindOf } from '../transaction.kinds';
-import type { Intent, TransactionRecord, TransactionRow } from '../transaction.tables';
+import type { TransactionRecord, TransactionRow } from '../transaction.tables';
+import { AlreadyReversed, AmountExceedsRemainder, NotReversible } from './reversal.errors';
+import type { ReversalIntent } from './reversal.kind';
 
 interface Remainder {
   leftMinor: bigint;
   /** Why no more than that can be taken now, although there is more. */
   obstacle?: string;
   /** The sides of a reversal that takes so much, which mirror the original's. */
-  sidesOf: (takenMinor: bigint) => Partial<Intent>;
+  sidesOf: (takenMinor: bigint) => Partial<ReversalIntent>;
 }
 
 /** The amount and the sides of a reversal by staff. It throws if that much is not left. */
-export function shareOf(original: TransactionRecord, askedMinor: bigint | null): Partial<Intent> {
+export function shareOf(original: TransactionRecord, askedMinor: bigint | null): Partial<ReversalIntent> {
   const { leftMinor, obstacle, sidesOf } = remainderOf(original);
   const amountMinor = askedMinor ?? leftMinor;
   if (obstacle && (askedMinor === null || askedMinor > leftMinor))
@@ -28,7 +29,7 @@ export function shareOf(original: TransactionRecord, askedMinor: bigint | null):
  * The same for a bank, which has already moved all of the amount. What is not left is its excess. That cannot be
  * known while staff's own work on the same money may still fail.
  */
-export function bankShareOf(original: TransactionRecord, amountMinor: bigint): Partial<Intent> {
+export function bankShareOf(original: TransactionRecord, amountMinor: bigint): Partial<ReversalIntent> {
   const { leftMinor, sidesOf } = remainderOf(original);
   const excessMinor = amountMinor > leftMinor ? amountMinor - leftMinor : null;
   const waiting = original.relatives.find((each) => !isCompleted(each) && !kindOf(each).isFact);
@@ -51,7 +52,7 @@ function remainderOf(original: TransactionRecord): Remainder {
     senderCustomerNumber: receiverCustomerNumber,
   } = original;
   // Reversing an assignment undoes what it did to `Suspense`.
-  const refill = (takenMinor: bigint): Partial<Intent> | false =>
+  const refill = (takenMinor: bigint): Partial<ReversalIntent> | false =>
     depositId !== null && {
       depositId,
       assignmentId: id,
@@ -97,7 +98,7 @@ function remainderOfParked(deposit: TransactionRecord): Remainder {
   };
 }
 
-function paidBy({ receiverId, receiverCustomerNumber }: TransactionRow): Partial<Intent> {
+function paidBy({ receiverId, receiverCustomerNumber }: TransactionRow): Partial<ReversalIntent> {
   return { senderId: receiverId, senderCustomerNumber: receiverCustomerNumber };
 }
 

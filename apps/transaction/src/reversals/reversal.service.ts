@@ -2,15 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { invalidField, NotFound } from '@app/platform';
 import { minorOf } from '../creation/creation.dto';
 import { CreationService } from '../creation/creation.service';
-import { intentOf } from '../creation/intent.rules';
+import { intentOf, type Money } from '../creation/intent.rules';
 import { KEY_HEADER, type Requester } from '../creation/requester.decorator';
 import { CustomerFinder, refuseOwn } from '../customer.finder';
 import { HistoryService } from '../history/history.service';
 import { lockRelatives } from '../remainders/remainder.repository';
 import type { Created } from '../transaction.answer';
-import { NotReversible } from '../transaction.errors';
+import type { CommonIntent } from '../transaction.intent';
 import { kindOf } from '../transaction.kinds';
 import type { BankReversalDto, ReversalDto } from './reversal.dto';
+import { NotReversible } from './reversal.errors';
+import { BANK_REVERSAL, REVERSAL } from './reversal.kind';
 import { bankShareOf, shareOf, unrefundedFeeOf } from './reversal.rules';
 
 @Injectable()
@@ -29,8 +31,7 @@ export class ReversalService {
     const askedMinor = minorOf('amount', amount, original.currency);
     if (askedMinor !== null && requester.idempotencyKey === null)
       throw invalidField(KEY_HEADER, 'is required with an amount, or a retry would reverse it again');
-    const money = { ...original, description: `Reversal of ${originalId}` };
-    const intent = intentOf(requester, 'Reversal', money, {
+    const intent = intentOf(requester, REVERSAL, moneyOf(original), {
       originalId,
       askedMinor,
       isForced,
@@ -58,8 +59,7 @@ export class ReversalService {
     const isCompleted = original.status === 'Completed';
     if (original.type !== 'Deposit' && !(original.type === 'Withdrawal' && isCompleted)) throw new NotFound();
     const askedMinor = minorOf('amount', amount, original.currency);
-    const money = { ...original, description: `Reversal of ${originalId}` };
-    const particulars = {
+    const intent = intentOf(requester, BANK_REVERSAL, moneyOf(original), {
       originalId,
       askedMinor,
       reference,
@@ -67,12 +67,16 @@ export class ReversalService {
       reason,
       isForced: true,
       onRefusal: 'Suspense',
-    } as const;
-    const intent = intentOf(requester, 'Reversal', money, particulars);
+    });
     if (!isCompleted) return this.creation.replayOr(intent, new NotReversible());
 
     return this.creation.startMovement(requester, intent, async (db) =>
       bankShareOf(await lockRelatives(db, original), askedMinor ?? original.amountMinor),
     );
   }
+}
+
+/** All of the original's amount, until the lock shows how much is left. */
+function moneyOf({ id, amountMinor, currency }: CommonIntent): Money {
+  return { amountMinor, currency, description: `Reversal of ${id}` };
 }

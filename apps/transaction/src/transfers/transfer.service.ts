@@ -8,6 +8,7 @@ import { FeeService } from '../fees/fee.service';
 import type { Created } from '../transaction.answer';
 import { FeeChanged, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
 import type { TransferDto } from './transfer.dto';
+import { TRANSFER } from './transfer.kind';
 
 type Terms = Omit<TransferDto, 'amount' | 'maxFee'>;
 
@@ -30,7 +31,7 @@ export class TransferService {
       this.customers.known(terms.receiverCustomerNumber),
       this.fees.price('Transfer', terms),
     ]);
-    const intent = intentOf(requester, 'Transfer', terms, {
+    const intent = intentOf(requester, TRANSFER, terms, {
       senderId: sender.id,
       senderCustomerNumber: sender.customerNumber,
       receiverId: receiver?.id ?? null,

@@ -22,6 +22,8 @@ export interface TextAnswer {
 }
 
 export interface OperationOptions {
+  /** By default `Controller_method`. Generated clients use it as a name, so a route that moves states its old one. */
+  id?: string;
   /** By status; the lowest is the route's default. `null` is an answer with no JSON body. */
   answers: Record<number, ZodDto<z.ZodType> | null>;
   /** By status, where the example of an answer differs from its DTO's. */
@@ -39,7 +41,7 @@ export function listed({ kind, code, detail }: ErrorClass): ListedError {
 
 /** Describes a route for the OpenAPI document, and sets its status. */
 export function Operation(summary: string, options: OperationOptions): MethodDecorator {
-  const { answers, exampleChanges = {}, errors = [], asText, description } = options;
+  const { id, answers, exampleChanges = {}, errors = [], asText, description } = options;
   const responses = Object.entries(answers).map(([status, dto]) =>
     ApiResponse({
       status: Number(status),
@@ -55,7 +57,7 @@ export function Operation(summary: string, options: OperationOptions): MethodDec
   );
   return applyDecorators(
     HttpCode(Number(Object.keys(answers)[0])),
-    ApiOperation({ summary, description }),
+    ApiOperation({ operationId: id, summary, description }),
     ApiExtension(ERRORS_EXTENSION, errors.map(listed)),
     ...(asText ? [ApiExtension(AS_TEXT_EXTENSION, asText)] : []),
     ...responses,

@@ -6,13 +6,13 @@ import { intentOf } from '../creation/intent.rules';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
 import type { Created } from '../transaction.answer';
-import { ReceiverNotFound, unknownPayer } from '../transaction.errors';
+import { ReceiverNotFound } from '../transaction.errors';
 import type { TransactionSettings } from '../transaction.settings';
-import type { DepositDto, WithdrawalDto } from './payment.dto';
+import type { DepositDto } from './deposit.dto';
+import { DEPOSIT } from './deposit.kind';
 
-/** Money that crosses the platform's edge. */
 @Injectable()
-export class PaymentService {
+export class DepositService {
   constructor(
     private readonly customers: CustomerFinder,
     private readonly creation: CreationService,
@@ -26,7 +26,7 @@ export class PaymentService {
     const receiverId = isCustomerNumber(customerNumber)
       ? await this.customers.idOfOther(requester.caller, customerNumber)
       : null;
-    const intent = intentOf(requester, 'Deposit', input, {
+    const intent = intentOf(requester, DEPOSIT, input, {
       receiverId,
       receiverCustomerNumber: customerNumber || null,
       reference,
@@ -37,15 +37,6 @@ export class PaymentService {
     if (receiverId === null && onRefusal === null)
       return this.creation.replayOr(intent, new ReceiverNotFound());
     return this.creation.startMovement(requester, intent);
-  }
-
-  async withdraw(requester: Requester, input: WithdrawalDto): Promise<Created> {
-    const { customerNumber: senderCustomerNumber, reference } = input;
-    const senderId = await this.customers.idOfOther(requester.caller, senderCustomerNumber);
-    const intent = intentOf(requester, 'Withdrawal', input, { senderId, senderCustomerNumber, reference });
-    return senderId
-      ? this.creation.startMovement(requester, intent)
-      : this.creation.replayOr(intent, unknownPayer());
   }
 }
 

@@ -10,10 +10,11 @@ import { FeeChanged } from '../transaction.errors';
 import type { TransactionSettings } from '../transaction.settings';
 import type { PayoutDto } from './payout.dto';
 import { WithdrawalsOff } from './payout.errors';
+import { PAYOUT } from './payout.kind';
 
 /** The first phase of a customer's withdrawal, which ends with its money set aside. */
 @Injectable()
-export class WithdrawalService {
+export class PayoutCreationService {
   constructor(
     private readonly customers: CustomerFinder,
     private readonly creation: CreationService,
@@ -29,7 +30,7 @@ export class WithdrawalService {
     const { id, customerNumber } = await this.customers.callerOrRefuse(requester.caller);
     const { destination, maxFeeMinor } = input;
     const feeMinor = await this.fees.price('Withdrawal', input);
-    const intent = intentOf(requester, 'Withdrawal', input, {
+    const intent = intentOf(requester, PAYOUT, input, {
       ...sideOf('Debit', id, customerNumber),
       destination,
       feeMinor,

@@ -1,16 +1,15 @@
-import { Body, Controller, Post, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { Body, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Operation, UpgradeUnfinished } from '@app/platform';
-import { Authorize, Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../creation/requester.decorator';
 import { CustomerView } from '../history/customer.view';
 import { answerCreated } from '../transaction.answer';
-import { TransactionDto } from '../transaction.dto';
+import { exampleChanges, OptionsDto, TransactionDto } from '../transaction.dto';
 import { FAILURES, SENDING_ERRORS } from '../transaction.errors';
+import { ForCustomers } from '../transaction.routes';
+import { PayoutCreationService } from './payout-creation.service';
 import { PayoutDto } from './payout.dto';
 import { WithdrawalsOff } from './payout.errors';
-import { WithdrawalService } from './withdrawal.service';
 
 const example = {
   type: 'Withdrawal',
@@ -19,17 +18,25 @@ const example = {
   destination: 'DE89370400440532013000',
 };
 
-@Controller('api/v1/transactions/withdrawals')
-@ApiTags('Transactions')
-@Authorize(Policy.Customer)
-export class WithdrawalController {
+@ForCustomers()
+export class PayoutCreationController {
   constructor(
-    private readonly withdrawals: WithdrawalService,
+    private readonly creation: PayoutCreationService,
     private readonly view: CustomerView,
   ) {}
 
-  @Post()
+  @Get('options')
+  @Operation('Read what this installation offers', {
+    id: 'Transaction_options',
+    answers: { 200: OptionsDto },
+  })
+  options(): OptionsDto {
+    return { canWithdraw: this.creation.areOn() };
+  }
+
+  @Post('withdrawals')
   @Operation('Have money paid out to you', {
+    id: 'Withdrawal_withdraw',
     answers: { 201: TransactionDto, 202: TransactionDto },
     exampleChanges: { 201: example, 202: { ...example, status: 'Processing', completedAt: null } },
     errors: [...SENDING_ERRORS, FAILURES.payout_failed, WithdrawalsOff, UpgradeUnfinished],
@@ -41,7 +48,7 @@ export class WithdrawalController {
     @Body() input: PayoutDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<TransactionDto> {
-    const created = await this.withdrawals.withdraw(requester, input);
+    const created = await this.creation.withdraw(requester, input);
     return this.view.of(requester.caller, answerCreated(reply, 'transactions', created));
   }
 }

@@ -1,23 +1,9 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field, isCustomerNumber, NO_CUSTOMER_NUMBER } from '@app/platform';
-import { money, reference, withMinorUnits } from '../creation/creation.dto';
+import { money, paymentExample, reference, withMinorUnits } from '../creation/creation.dto';
 
 const MAX_TYPED_NUMBER_LENGTH = 140;
-
-const example = {
-  customerNumber: '48291736',
-  amount: '100.00',
-  currency: 'USD',
-  reference: 'bank-2026-000123',
-};
-
-export class WithdrawalDto extends createZodDto(
-  z
-    .strictObject({ customerNumber: field.customerNumber, ...money, reference })
-    .transform(withMinorUnits)
-    .meta({ id: 'Payment', example }),
-) {}
 
 export class DepositDto extends createZodDto(
   z
@@ -46,5 +32,5 @@ export class DepositDto extends createZodDto(
         typeof (value as { customerNumber?: unknown } | undefined)?.customerNumber === 'string',
     })
     .transform(withMinorUnits)
-    .meta({ id: 'Deposit', example }),
+    .meta({ id: 'Deposit', example: paymentExample }),
 ) {}

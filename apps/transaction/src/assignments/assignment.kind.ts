@@ -1,0 +1,18 @@
+import type { CommonIntent, Kind } from '../transaction.intent';
+import { straightLegs } from '../transaction.legs';
+
+export interface AssignmentIntent extends CommonIntent {
+  /** Both name the deposit, or the bank's reversal, that is assigned. */
+  originalId: string | null;
+  depositId: string | null;
+  /** What it adds to `Suspense`, or if negative takes from it. */
+  suspenseMinor: bigint | null;
+}
+
+/** Moves all that is in `Suspense` of a transaction to a wallet, or what the bank has taken from there out of one. */
+export const ASSIGNMENT: Kind<AssignmentIntent> = {
+  type: 'Assignment',
+  legs: straightLegs,
+  terms: ['originalId', 'senderCustomerNumber', 'receiverCustomerNumber', 'isForced', 'reason'],
+  isDiscreet: true,
+};

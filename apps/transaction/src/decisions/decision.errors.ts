@@ -1,0 +1,18 @@
+import { defineError } from '@app/platform';
+
+export const NotInReview = defineError('not_in_review', 'conflict', 'The transaction is not in review.');
+export const AlreadyDecided = defineError(
+  'already_decided',
+  'conflict',
+  'The contrary has already been decided.',
+);
+export const NotCancellable = defineError(
+  'not_cancellable',
+  'conflict',
+  'The transaction has ended, has been decided, or is not yours to cancel.',
+);
+export const SecondApproverNeeded = defineError(
+  'second_approver_needed',
+  'forbidden',
+  'Another officer must approve what you asked for.',
+);
