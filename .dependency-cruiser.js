@@ -73,6 +73,17 @@ module.exports = {
     rule('pages-take-only-money-from-libs', { path: '^apps/web/' }, { path: '^libs/(?!money/)' }),
     rule('the-server-imports-no-page', { pathNot: '^apps/web/' }, { path: '^apps/web/' }),
     rule('libs-need-no-dev-stack', { path: '^libs/(?!dev-stack/)' }, { path: '^libs/dev-stack/' }),
+    // So that a process in production loads neither. An app takes them with `import()`, once it knows that it needs them.
+    rule(
+      'apps-load-dev-stack-and-provisioning-on-demand',
+      { path: '^apps/' },
+      { path: '^libs/(dev-stack|provisioning)/', dependencyTypesNot: ['dynamic-import', 'type-only'] },
+    ),
+    rule(
+      'only-dev-stack-needs-provisioning',
+      { path: '^libs/(?!dev-stack/|provisioning/)' },
+      { path: '^libs/provisioning/' },
+    ),
     rule('security-stands-alone', { path: '^libs/security/' }, { path: '^libs/(?!security/)' }),
     ...Object.entries(LAYERS).flatMap(layerRules),
   ],

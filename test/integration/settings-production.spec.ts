@@ -1,10 +1,16 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import request from 'supertest';
+import { packageRoot } from '@app/dev-stack';
 import { eventually } from '../harness';
 import { entryPoints } from '../harness/entry.point';
 import { loopbackCertificate } from '../harness/loopback.certificate';
 import { MockIssuer } from '../harness/mock.issuer';
 import { MockServer } from '../harness/mock.server';
 import { MockVault } from '../harness/mock.vault';
+
+const NAMING_LIBRARIES = { NODE_OPTIONS: `--require "${require.resolve('../harness/library.printer')}"` };
+const librariesIn = (output: string) => /^Libraries loaded: (.*)$/m.exec(output)[1].split(' ');
 
 const run = entryPoints();
 const tls = loopbackCertificate();
@@ -41,12 +47,33 @@ const NO_CERTIFICATE = { Tls__CertFile: undefined, Tls__KeyFile: undefined };
 const startingWith = (...starts: string[]) => starts.map((start) => expect.stringMatching(`^${start}`));
 
 describe('production', () => {
-  it('starts on safe settings, and serves and calls HTTPS under a private CA', async () => {
-    const { exitCode, env, output } = await inProduction();
+  it('starts on safe settings, and serves and calls HTTPS under a private CA, and loads no development code', async () => {
+    const { child, exitCode, env, output } = await inProduction(NAMING_LIBRARIES);
     expect(exitCode).toBeUndefined();
     await request(`https://127.0.0.1:${env.Gateway__Port}`).get('/health/live').ca(tls.cert).expect(200);
     expect([vault.count('/wallet/gateway'), issuer.count('/certs')]).toEqual([1, 1]);
     expect(output()).not.toMatch(new RegExp(`a-key-from-vault|${vault.secretId}|${vault.token}`));
+
+    await child.stop();
+    expect(librariesIn(output())).toEqual(['money', 'platform', 'security']);
+  });
+
+  it.each([
+    ['serve', []],
+    ['verify', []],
+    ['provision', ['provisioning']],
+  ])('loads no development code for "%s", up to its check of the settings', (command, own) => {
+    const { stderr } = spawnSync(
+      process.execPath,
+      [join(packageRoot, 'dist/apps/monolith/src/main.js'), command],
+      {
+        cwd: __dirname,
+        env: { NODE_ENV: 'production', ...NAMING_LIBRARIES },
+        encoding: 'utf8',
+      },
+    );
+    expect(stderr).toContain('Keycloak__BaseUrl is required');
+    expect(librariesIn(stderr)).toEqual(['contracts', 'money', 'platform', ...own, 'security']);
   });
 
   it.each([

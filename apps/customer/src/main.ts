@@ -1,5 +1,4 @@
-import { serveWithDefaults } from '@app/dev-stack';
-import { runMain } from '@app/platform';
+import { runMain, serve } from '@app/platform';
 import { customerApp } from './customer.module';
 
-runMain((teardown) => serveWithDefaults([customerApp], teardown));
+runMain((teardown) => serve([customerApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));

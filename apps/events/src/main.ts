@@ -1,5 +1,4 @@
-import { serveWithDefaults } from '@app/dev-stack';
-import { runMain } from '@app/platform';
+import { runMain, serve } from '@app/platform';
 import { eventsApp } from './events.module';
 
-runMain((teardown) => serveWithDefaults([eventsApp], teardown));
+runMain((teardown) => serve([eventsApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));

@@ -1,5 +1,4 @@
-import { serveWithDefaults } from '@app/dev-stack';
-import { runMain } from '@app/platform';
+import { runMain, serve } from '@app/platform';
 import { fraudApp } from './fraud.module';
 
-runMain((teardown) => serveWithDefaults([fraudApp], teardown));
+runMain((teardown) => serve([fraudApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));

@@ -1,5 +1,4 @@
-import { serveWithDefaults } from '@app/dev-stack';
-import { runMain } from '@app/platform';
+import { runMain, serve } from '@app/platform';
 import { gatewayApp } from './gateway.module';
 
-runMain((teardown) => serveWithDefaults([gatewayApp], teardown));
+runMain((teardown) => serve([gatewayApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));

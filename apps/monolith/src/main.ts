@@ -1,25 +1,20 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import {
-  packageRoot,
-  runDemo,
-  runMonolith,
-  runSeed,
-  runSplit,
-  runStack,
-  serveWithDefaults,
-} from '@app/dev-stack';
-import { runMain } from '@app/platform';
-import { type ProvisionOptions, runProvision } from '@app/provisioning';
+import { runMain, serve } from '@app/platform';
+import type { ProvisionOptions } from '@app/provisioning';
 import { APPS, pick, SERVICE_APPS } from './app.list';
 import { migrate } from './commands/migrate.command';
 import { verify } from './commands/verify.command';
 
-const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
-  version: string;
+// Only the commands that need these load them. They are named by path, since the build resolves no alias in `import()`.
+const load = {
+  devStack: () => import('../../../libs/dev-stack/src/index.js'),
+  provisioning: () => import('../../../libs/provisioning/src/index.js'),
 };
+
+const manifest = readFileSync(require.resolve('wallet-framework/package.json'), 'utf8');
+const { version } = JSON.parse(manifest) as { version: string };
 
 function httpUrl(text: string): string {
   if (/^https?:$/.test(URL.parse(text)?.protocol ?? '')) return text;
@@ -41,14 +36,19 @@ program
     ),
   )
   .action(({ split, stack }: { split?: true; stack?: true }) =>
-    runMain(stack ? runStack : (teardown) => (split ? runSplit : runMonolith)(APPS, teardown)),
+    runMain(async (teardown) => {
+      const { runMonolith, runSplit, runStack } = await load.devStack();
+      return stack ? runStack(teardown) : (split ? runSplit : runMonolith)(APPS, teardown);
+    }),
   );
 
 program
   .command('serve')
   .description('run modules in one process, without seeding')
   .argument('[modules...]', `any of ${APPS.map(({ name }) => name).join(', ')} (default: all)`)
-  .action((names: string[]) => runMain(async (teardown) => serveWithDefaults(pick(APPS, names), teardown)));
+  .action((names: string[]) =>
+    runMain(async (teardown) => serve(pick(APPS, names), teardown, load.devStack)),
+  );
 
 program
   .command('provision')
@@ -60,7 +60,9 @@ program
   .option('--app <client id>', "add a client for your customers' web or mobile app")
   .option('--redirect <addresses...>', 'where that app gets people back after they sign in')
   .option('--customers-from <aliases...>', "let these identity providers' users become customers")
-  .action((options: ProvisionOptions) => runMain(() => runProvision(options)));
+  .action((options: ProvisionOptions) =>
+    runMain(async () => (await load.provisioning()).runProvision(options)),
+  );
 
 program
   .command('migrate')
@@ -80,10 +82,14 @@ program
   .command('demo')
   .description('move money through a running development gateway, and leave work in its queues')
   .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)', httpUrl)
-  .action(({ url }: { url?: string }) => runMain(() => runDemo(url).then(() => 0)));
+  .action(({ url }: { url?: string }) =>
+    runMain(async () => (await load.devStack()).runDemo(url).then(() => 0)),
+  );
 
 // A one-shot container of docker-compose.yml.
-program.command('seed', { hidden: true }).action(() => runMain(runSeed));
+program
+  .command('seed', { hidden: true })
+  .action(() => runMain(async () => (await load.devStack()).runSeed()));
 
 if (process.argv.length <= 2) program.error('error: missing command (see wallet-framework --help)');
 program.parse();

@@ -1,5 +1,6 @@
-import { serveWithDefaults } from '@app/dev-stack';
-import { runMain } from '@app/platform';
+import { runMain, serve } from '@app/platform';
 import { transactionApp } from './transaction.module';
 
-runMain((teardown) => serveWithDefaults([transactionApp], teardown));
+runMain((teardown) =>
+  serve([transactionApp], teardown, () => import('../../../libs/dev-stack/src/index.js')),
+);

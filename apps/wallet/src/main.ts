@@ -1,5 +1,4 @@
-import { serveWithDefaults } from '@app/dev-stack';
-import { runMain } from '@app/platform';
+import { runMain, serve } from '@app/platform';
 import { walletApp } from './wallet.module';
 
-runMain((teardown) => serveWithDefaults([walletApp], teardown));
+runMain((teardown) => serve([walletApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));

@@ -13,7 +13,7 @@ export { AppProcess } from './launch/app.process';
 export { runDemo } from './demo/demo.runner';
 export { runMonolith, runSplit } from './launch/dev.launcher';
 export { DEV_NAMES, devSettingsSchema } from './launch/dev.settings';
-export { DevelopmentDefaults, serveWithDefaults } from './launch/development.defaults';
+export { defaultsForDatabases, defaultsForServing } from './launch/development.defaults';
 export type { Replica } from './launch/deployment';
 export { type Addresses, APP_NAMES, type AppName, TOPOLOGIES } from './launch/product.layout';
 export { Sandbox } from './launch/sandbox';

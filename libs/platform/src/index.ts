@@ -77,7 +77,8 @@ export {
   settingsSchema,
 } from './process/process.settings';
 export { startProcess } from './process/process.starter';
-export { lacking, loadSettings } from './process/settings.loader';
+export { outsideProduction, serve } from './process/serve.command';
+export { lacking, type LoadOptions, loadSettings } from './process/settings.loader';
 export { seal, unseal } from './sealed.text';
 export {
   DEFAULT_GATEWAY_PORT,

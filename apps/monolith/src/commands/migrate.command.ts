@@ -1,19 +1,22 @@
-import { DEV_NAMES, DevelopmentDefaults } from '@app/dev-stack';
 import {
   loadSettings,
   migrateService,
+  outsideProduction,
   type ServiceDefinition,
   type Teardown,
   UNFINISHED_ADVICE,
   whyNotFinishableAt,
 } from '@app/platform';
 
-export function loadDatabaseSettings(
+export async function loadDatabaseSettings(
   services: ServiceDefinition[],
   teardown: Teardown,
 ): ReturnType<typeof loadSettings<ServiceDefinition>> {
-  const developmentDefaults = new DevelopmentDefaults(services, teardown).forDatabases;
-  return loadSettings(services, { developmentDefaults, otherNames: DEV_NAMES, databasesOnly: true });
+  const devStack = await outsideProduction(() => import('../../../../libs/dev-stack/src/index.js'));
+  return loadSettings(services, {
+    ...devStack?.defaultsForDatabases(services, teardown),
+    databasesOnly: true,
+  });
 }
 
 export async function migrate(

@@ -1,4 +1,4 @@
-import { Agent, request } from 'undici';
+import type { Agent } from 'undici';
 import { messageOf } from '@app/security';
 
 const TIMEOUT_MS = 30_000;
@@ -19,14 +19,19 @@ export interface Call {
 
 /** The little that seeding and the demo need of an HTTP client. */
 export class ApiClient {
-  private readonly dispatcher: Agent;
+  private dispatcher?: Agent;
 
   /** `ca` is the certificate of a private authority to trust. */
-  constructor(ca?: string) {
-    this.dispatcher = new Agent({ connect: { ca }, headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS });
-  }
+  constructor(private readonly ca?: string) {}
 
   async call<Body>(url: string, { token, body, method, headers }: Call = {}): Promise<Answer<Body>> {
+    // Loaded here, since it is slow to load, and most processes in development never seed.
+    const { Agent, request } = await import('undici');
+    this.dispatcher ??= new Agent({
+      connect: { ca: this.ca },
+      headersTimeout: TIMEOUT_MS,
+      bodyTimeout: TIMEOUT_MS,
+    });
     const isForm = body instanceof URLSearchParams;
     const answer = await request(url, {
       dispatcher: this.dispatcher,

@@ -5,11 +5,11 @@ import {
   BACK_CHANNEL_PATH,
   isEnabled,
   lacking,
+  type LoadOptions,
   needsClient,
   ownKey,
   SERVICE_NAMES,
   type ServiceName,
-  startProcess,
   type Teardown,
 } from '@app/platform';
 import { type FlatSettings, isOn } from '@app/security';
@@ -107,11 +107,10 @@ interface Started {
   identity: EmbeddedComponents['identity'];
 }
 
-/** What each app's own entry point runs. In production the defaults are never asked for. */
-export async function serveWithDefaults(apps: AppDefinition[], teardown: Teardown): Promise<'serving'> {
-  await startProcess(apps, teardown, {
-    developmentDefaults: new DevelopmentDefaults(apps, teardown).forServing,
-    otherNames: DEV_NAMES,
-  });
-  return 'serving';
+export function defaultsForServing(apps: readonly AppDefinition[], teardown: Teardown): LoadOptions {
+  return { developmentDefaults: new DevelopmentDefaults(apps, teardown).forServing, otherNames: DEV_NAMES };
+}
+
+export function defaultsForDatabases(apps: readonly AppDefinition[], teardown: Teardown): LoadOptions {
+  return { developmentDefaults: new DevelopmentDefaults(apps, teardown).forDatabases, otherNames: DEV_NAMES };
 }

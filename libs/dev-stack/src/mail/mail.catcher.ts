@@ -2,8 +2,6 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import PostalMime from 'postal-mime';
-import { SMTPServer } from 'smtp-server';
 import { LOOPBACK } from '../host/port.probe';
 import { type CaughtMail, showMail } from './mail.page';
 
@@ -22,6 +20,9 @@ export interface MailCatcher {
 
 /** An SMTP server on loopback that delivers nothing, and keeps the newest messages in memory. */
 export async function startMailCatcher(): Promise<MailCatcher> {
+  // Loaded here, since every process in development loads this library, and few of them catch mail.
+  const { SMTPServer } = await import('smtp-server');
+  const { default: PostalMime } = await import('postal-mime');
   const messages: CaughtMail[] = [];
   const smtp = new SMTPServer({
     disabledCommands: ['STARTTLS'],
