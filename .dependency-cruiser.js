@@ -10,11 +10,12 @@ const LAYERS = {
   'libs/platform': [
     ['index.ts'],
     ['process'],
-    ['audit', 'http', 'outbox'],
+    ['audit', 'outbox'],
+    ['http'],
     ['monitoring', 'service.table.ts'],
     ['database', 'openapi'],
     ['batcher.ts', 'input', 'periodic.worker.ts'],
-    ['errors', 'kept-for.ts', 'sealed.text.ts', 'smtp.rules.ts', 'teardown.ts'],
+    ['errors', 'kept-for.ts', 'smtp.rules.ts', 'teardown.ts'],
   ],
   'libs/security': [
     ['index.ts', 'testing.ts'],
@@ -26,7 +27,7 @@ const LAYERS = {
     ['redis.connection.ts'],
     ['context', 'policies', 'settings'],
     ['caller.mapper.ts', 'redis.rules.ts', 'security.errors.ts'],
-    ['cool-down.ts', 'error.message.ts', 'on-demand.ts', 'single-flight.ts'],
+    ['cool-down.ts', 'error.message.ts', 'on-demand.ts', 'sealed.text.ts', 'single-flight.ts'],
   ],
 };
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Replica } from '@app/dev-stack';
-import { seal } from '@app/platform';
+import { seal } from '@app/security';
 import { BalancingProxy } from '../faults/balancing.proxy';
 import { eventually, sharedProduct, TEST_SETTINGS, times } from '../harness';
 import {

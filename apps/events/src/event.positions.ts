@@ -2,8 +2,9 @@ import type { Kysely, Selectable } from 'kysely';
 import type { EventsTables } from './events.tables';
 
 type Db = Kysely<EventsTables>;
+export type Head = Selectable<EventsTables['events.head']>;
 
-export function readHead(db: Db): Promise<Selectable<EventsTables['events.head']>> {
+export function readHead(db: Db): Promise<Head> {
   return db
     .selectFrom('events.head')
     .select(['position', 'prunedPosition', 'prunedId'])
@@ -11,8 +12,7 @@ export function readHead(db: Db): Promise<Selectable<EventsTables['events.head']
 }
 
 /** Every kept event of `time` or later comes after this position. So may a few earlier ones that were stored late. */
-export async function positionBefore(db: Db, time: Date): Promise<bigint> {
-  const { prunedPosition } = await readHead(db);
+export async function positionBefore(db: Db, time: Date, { prunedPosition }: Head): Promise<bigint> {
   const last = await db
     .selectFrom('events.events')
     .select('position')
@@ -25,11 +25,11 @@ export async function positionBefore(db: Db, time: Date): Promise<bigint> {
 }
 
 /** The id of an event that is kept, or of the last one pruned. */
-export async function idAt(db: Db, position: bigint): Promise<string> {
+export async function idAt(db: Db, position: bigint, { prunedId }: Head): Promise<string> {
   const event = await db
     .selectFrom('events.events')
     .select('id')
     .where('position', '=', position)
     .executeTakeFirst();
-  return event?.id ?? (await readHead(db)).prunedId;
+  return event?.id ?? prunedId;
 }

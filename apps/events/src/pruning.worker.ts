@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { sql } from 'kysely';
 import { Database, PeriodicWorker } from '@app/platform';
-import { idAt, positionBefore } from './event.positions';
+import { idAt, positionBefore, readHead } from './event.positions';
 import { type EventsSettings, keptSince } from './events.settings';
 import type { EventsTables } from './events.tables';
 
@@ -23,11 +23,16 @@ export class PruningWorker extends PeriodicWorker {
   }
 
   protected async round(): Promise<boolean> {
-    const position = await positionBefore(this.db, new Date(keptSince(this.config).getTime() - GRACE_MS));
+    const head = await readHead(this.db);
+    const position = await positionBefore(
+      this.db,
+      new Date(keptSince(this.config).getTime() - GRACE_MS),
+      head,
+    );
     // First, so that a reader is told of the gap before there is one.
     await this.db
       .updateTable('events.head')
-      .set({ prunedPosition: position, prunedId: await idAt(this.db, position) })
+      .set({ prunedPosition: position, prunedId: await idAt(this.db, position, head) })
       .where('prunedPosition', '<', position)
       .execute();
     return (await this.pruneDeliveries(position)) || this.pruneEvents(position);

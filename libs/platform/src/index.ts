@@ -79,7 +79,6 @@ export {
 export { startProcess } from './process/process.starter';
 export { outsideProduction, serve } from './process/serve.command';
 export { lacking, type LoadOptions, loadSettings } from './process/settings.loader';
-export { seal, unseal } from './sealed.text';
 export {
   DEFAULT_GATEWAY_PORT,
   DEFAULT_PRIVATE_PORT,
@@ -90,6 +89,8 @@ export {
   type ServiceName,
   SERVICES,
   vaultNameOf,
+  WEB_APP_NAMES,
+  type WebAppName,
 } from './service.table';
 export { isLoopback, smtpServerOf } from './smtp.rules';
 export { Teardown } from './teardown';

@@ -3,6 +3,10 @@ import type { PoolSizes } from './database/connection.budget';
 
 export type ServiceName = 'customer' | 'fraud' | 'transaction' | 'wallet' | 'events';
 
+/** The applications for browsers that the gateway serves: the customers' and the staff's. A name is also its path. */
+export const WEB_APP_NAMES = ['app', 'console'] as const;
+export type WebAppName = (typeof WEB_APP_NAMES)[number];
+
 export const DEFAULT_GATEWAY_PORT = 5000;
 export const DEFAULT_PRIVATE_PORT = 7010;
 

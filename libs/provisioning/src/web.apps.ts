@@ -1,6 +1,8 @@
+import type { WebAppName } from '@app/platform';
+
 /** One of the gateway's two applications for browsers, and the settings through which the gateway learns of it. */
 export interface WebApp {
-  name: 'console' | 'app';
+  name: WebAppName;
   clientId: string;
   clientIdKey: string;
   secretKey: string;
@@ -8,7 +10,7 @@ export interface WebApp {
 }
 
 /** Where browsers reach each. One that is left out is at the gateway's public address. */
-export type WebOrigins = Partial<Record<WebApp['name'], string>>;
+export type WebOrigins = Partial<Record<WebAppName, string>>;
 
 export const WEB_APPS: readonly WebApp[] = [
   {

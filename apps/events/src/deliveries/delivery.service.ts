@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from 'kysely';
 import { AuditTrail, Database, newIdentity, orNotFound, toPage } from '@app/platform';
-import { positionBefore } from '../event.positions';
+import { positionBefore, readHead } from '../event.positions';
 import type { EventsTables, WebhookRow } from '../events.tables';
 import { toWebhook, type WebhookDto } from '../webhooks/webhook.dto';
 import { WebhookInactive } from '../webhooks/webhook.errors';
@@ -76,7 +76,7 @@ export class DeliveryService {
   replay(webhookId: string, from: Date): Promise<WebhookDto> {
     return this.db.transaction().execute(async (db) => {
       const webhook = await unpause(db, webhookId);
-      const position = await positionBefore(db, from);
+      const position = await positionBefore(db, from, await readHead(db));
       if (position < webhook.position) await updateWebhook(db, webhookId, { position });
       await this.audit.record(db, { action: 'webhook.replay', subjectId: webhookId, after: { from } });
       return toWebhook(webhook);

@@ -4,7 +4,7 @@ import { type Expression, type Kysely, sql, type SqlBool } from 'kysely';
 import { CustomerContract } from '@app/contracts';
 import { cursorAfter, Database, defineError } from '@app/platform';
 import type { Caller } from '@app/security';
-import { idAt, positionBefore, readHead } from '../event.positions';
+import { type Head, idAt, positionBefore, readHead } from '../event.positions';
 import { type EventsSettings, keptSince } from '../events.settings';
 import type { EventRow, EventsTables } from '../events.tables';
 import { type FeedEvent, type FeedPage, type FeedQuery, toEvent, toStaffEvent } from './feed.dto';
@@ -60,20 +60,21 @@ export class FeedService {
       const oldest = keptSince(this.config);
       const start = await (cursor
         ? positionOf(db, cursor, head)
-        : positionBefore(db, from && from > oldest ? from : oldest));
+        : positionBefore(db, from && from > oldest ? from : oldest, head));
       const found = await Promise.all(parts.map((part) => eventsAfter(db, start, part, query)));
       const rows = found
         .flat()
         .sort((a, b) => Number(a.position - b.position))
         .slice(0, query.limit);
-      // A page with room has passed over all other events. So the cursor of a quiet reader does not grow old.
+      // After a page that is not full, the cursor jumps to the newest event of all. A reader with few events of
+      // their own so keeps a cursor that has not been pruned.
       const { position } = rows[query.limit - 1] ?? head;
-      return { items: rows.map(toItem), nextCursor: cursorAfter(await idAt(db, position), query) };
+      return { items: rows.map(toItem), nextCursor: cursorAfter(await idAt(db, position, head), query) };
     });
   }
 }
 
-async function positionOf(db: Db, cursor: string, head: EventsTables['events.head']): Promise<bigint> {
+async function positionOf(db: Db, cursor: string, head: Head): Promise<bigint> {
   if (cursor === head.prunedId) return head.prunedPosition;
   const event = await db
     .selectFrom('events.events')

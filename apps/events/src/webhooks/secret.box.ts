@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import { keptFor, seal, unseal } from '@app/platform';
-import { Security } from '@app/security';
+import { keptFor } from '@app/platform';
+import { seal, Security, unseal } from '@app/security';
 import type { EventsSettings } from '../events.settings';
 
 const RELOAD_AT_MOST_EVERY_MS = 10_000;

@@ -3,9 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { NotFound, orNotFound, Unavailable } from '@app/platform';
+import { NotFound, orNotFound, Unavailable, type WebAppName } from '@app/platform';
 import { SettingsStore } from '@app/security';
-import { type WebAppName, webSettingsOf } from './web.settings';
+import { webSettingsOf } from './web.settings';
 
 const MEDIA_TYPES: Record<string, string | undefined> = {
   '.css': 'text/css; charset=utf-8',

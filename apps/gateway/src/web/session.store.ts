@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { seal, unseal } from '@app/platform';
+import { seal, unseal } from '@app/security';
 import type { Tokens } from './identity.client';
 import { SessionCache } from './session.cache';
 import type { WebApp } from './web.settings';

@@ -1,7 +1,8 @@
 import { parse, serialize } from 'cookie';
+import { WEB_APP_NAMES } from '@app/platform';
 import type { WebApp } from './web.settings';
 
-const OURS = /^\s*(?:__Host-)?wallet-(?:console|app)(?:-[\w-]+)?\s*=/;
+const OURS = new RegExp(`^\\s*(?:__Host-)?wallet-(?:${WEB_APP_NAMES.join('|')})(?:-[\\w-]+)?\\s*=`);
 
 const isSecure = (app: WebApp): boolean => app.origin.startsWith('https:');
 

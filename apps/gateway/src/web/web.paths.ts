@@ -1,6 +1,6 @@
-import type { WebAppName } from './web.settings';
+import { WEB_APP_NAMES, type WebAppName } from '@app/platform';
 
-const WEB_PATH = /^\/(console|app)(?:\/([^/?]*)|(?=\?)|$)/;
+const WEB_PATH = new RegExp(`^/(${WEB_APP_NAMES.join('|')})(?:/([^/?]*)|(?=\\?)|$)`);
 const ENDPOINTS = ['api', 'assets', 'callback', 'login', 'logo', 'logout', 'session'] as const;
 /** What only a page's script asks for. */
 const FETCHED: Endpoint[] = ['api', 'logout', 'session'];

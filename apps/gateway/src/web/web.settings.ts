@@ -1,10 +1,7 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { field, type SettingsOf } from '@app/platform';
+import { field, type SettingsOf, WEB_APP_NAMES, type WebAppName } from '@app/platform';
 import { type FlatSettings, isHttps, setting, type SettingsStore } from '@app/security';
-
-const WEB_APP_NAMES = ['app', 'console'] as const;
-export type WebAppName = (typeof WEB_APP_NAMES)[number];
 
 /** What the names of an application's own settings start with. */
 const PREFIXES = { console: 'Console', app: 'App' } as const;

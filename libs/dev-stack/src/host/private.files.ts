@@ -36,6 +36,7 @@ export function remembered<T>(file: string, make: () => T): T {
   return readJson(file) as T;
 }
 
+/** Provisioning has the same line. The supervisor cannot import that library, which would load all of Nest. */
 export function randomSecret(): string {
   return randomBytes(24).toString('hex');
 }

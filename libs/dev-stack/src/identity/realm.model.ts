@@ -36,7 +36,10 @@ export interface Client {
   authorizationSettings?: { policies: { name: string; config: Record<string, string> }[] };
 }
 
-/** Fills in each `${NAME:default}`, as Keycloak's import does from the environment. */
+/**
+ * Fills in each `${NAME:default}`, as Keycloak's import does from the environment. It does not use provisioning's
+ * reader of this file, since the stand-in's process would then load all of Nest.
+ */
 export function readRealm(variables: Record<string, string>): Realm {
   const fill = (_key: string, value: unknown): unknown =>
     typeof value === 'string'

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { RouteConfig } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { HttpContext } from '@app/security';
 import { type AddressRange, clientAddress } from '../input/client.address';
@@ -15,10 +16,16 @@ const EXCHANGE = Symbol('exchange');
 /** What nginx logs for a client that left before the answer. */
 const CLIENT_LEFT = 499;
 
+/** Marks a route that another module calls all the time. Its successes are logged only at the level `debug`. */
+export function Polled(): MethodDecorator {
+  return RouteConfig({ isPolled: true });
+}
+
 /** One request and its answer. It ends as one log line and one measurement. */
 export class Exchange extends HttpContext {
   /** A route's pattern, never the URL: what users type does not reach logs or metric labels. */
   route = 'unmatched';
+  isPolled = false;
   sharedRequestIds?: string[];
   code?: string;
   /** Whose token the gateway's limits have recognised. A request that they refuse reaches no guard that would say. */
@@ -45,7 +52,9 @@ export class ExchangeTracker {
   track(request: FastifyRequest, reply: FastifyReply): Exchange {
     const message: TrackedMessage = request.raw;
     const exchange = (message[EXCHANGE] ??= this.begin(message, reply.raw));
-    exchange.route = request.routeOptions.url ?? 'unmatched';
+    const { url, config } = request.routeOptions as { url?: string; config?: { isPolled?: true } };
+    exchange.route = url ?? 'unmatched';
+    exchange.isPolled = config?.isPolled ?? false;
     return exchange;
   }
 
@@ -73,7 +82,7 @@ export function report(exchange: Exchange, method: string, status: number, durat
   requestSeconds.observe({ method, route, status }, durationMs / 1000);
   if (reason) accessRefusals.inc({ status, reason });
 
-  const isPoll = status < 300 && route.includes('/outbox/');
+  const isPoll = status < 300 && exchange.isPolled;
   const isProbe = !reason && (route.startsWith('/health/') || route === '/metrics' || isPoll);
   const level = status === 500 ? 'error' : isProbe ? 'debug' : (reason ?? failure) ? 'warn' : 'info';
   log()[level](

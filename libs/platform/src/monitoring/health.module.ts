@@ -5,8 +5,8 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { AllowAnonymous } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
-import { Operation } from '../openapi/operation.decorator';
 import { keptFor } from '../kept-for';
+import { Operation } from '../openapi/operation.decorator';
 
 const READINESS_CHECKS = Symbol('readiness checks');
 /** Health checks are not rate limited, so their cost must not grow with their number. */

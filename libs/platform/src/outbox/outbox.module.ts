@@ -5,6 +5,7 @@ import { Gauge } from 'prom-client';
 import { z } from 'zod';
 import { Authorize, Policy } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
+import { Polled } from '../http/exchange.tracker';
 import { PeriodicWorker } from '../periodic.worker';
 import { type ServiceName, SERVICES } from '../service.table';
 import { MOST_TAKEN, Outbox, type TakenEvents } from './outbox';
@@ -19,7 +20,7 @@ class KeysDto extends createZodDto(
   z.object({ keys: z.array(z.string().regex(/^\d{1,18}$/)).max(MOST_TAKEN) }),
 ) {}
 
-/** It runs where the outbox is, and so also while the events module does not. */
+/** Measures an outbox's lag. It runs in the module that writes the events, so it also sees the events module being down. */
 class OutboxWatcher extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
 
@@ -31,7 +32,7 @@ class OutboxWatcher extends PeriodicWorker {
   }
 
   protected async round(): Promise<boolean> {
-    if (this.outbox.isOn) lag.set({ module: this.module }, await this.outbox.lagSeconds());
+    lag.set({ module: this.module }, await this.outbox.lagSeconds());
     return false;
   }
 }
@@ -44,6 +45,7 @@ function outboxController(name: ServiceName): Type {
     constructor(private readonly outbox: Outbox) {}
 
     @Post('take')
+    @Polled()
     @HttpCode(200)
     take(): Promise<TakenEvents> {
       // An empty answer would hide that this process writes none.
@@ -53,6 +55,7 @@ function outboxController(name: ServiceName): Type {
     }
 
     @Post('drop')
+    @Polled()
     @HttpCode(204)
     drop(@Body() { keys }: KeysDto): Promise<void> {
       return this.outbox.drop(keys);
@@ -71,7 +74,7 @@ export class OutboxModule {
       controllers: [outboxController(name)],
       providers: [
         { provide: Outbox, useValue: outbox },
-        { provide: OutboxWatcher, useValue: new OutboxWatcher(name, outbox) },
+        ...(outbox.isOn ? [{ provide: OutboxWatcher, useValue: new OutboxWatcher(name, outbox) }] : []),
       ],
       exports: [Outbox],
     };

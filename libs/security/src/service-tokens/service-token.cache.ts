@@ -1,12 +1,8 @@
-import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { type Cache, createCache, memoryStore } from 'cache-manager';
 import type * as RedisStore from 'cache-manager-redis-yet';
 import { onDemand } from '../on-demand';
 import type { RedisConnection } from '../redis.connection';
-
-const CIPHER = 'aes-256-gcm';
-const IV_BYTES = 12;
-const TAG_BYTES = 16;
+import { seal, unseal } from '../sealed.text';
 
 export interface ClientCredentials {
   realm: string;
@@ -33,11 +29,12 @@ export class ServiceTokenCache {
     this.cache = createCache(shared ?? memoryStore());
   }
 
-  /** An outage, another secret's entry and a damaged one are all a miss. */
+  /** An outage is a miss. So is an entry that cannot be unsealed: damaged, of another secret, or of an older release. */
   async get(credentials: ClientCredentials): Promise<ServiceToken | undefined> {
     try {
       const entry = await this.bounded(() => this.cache.get<string>(nameOf(credentials)));
-      return entry ? decrypt(entry, keyOf(credentials)) : undefined;
+      const plain = entry ? unseal(credentials.clientSecret, nameOf(credentials), entry) : undefined;
+      return plain && (JSON.parse(plain.toString()) as ServiceToken);
     } catch {
       return undefined;
     }
@@ -47,7 +44,7 @@ export class ServiceTokenCache {
     const lifeMs = Math.floor(token.renewAtMs - Date.now());
     // A life of 0 would mean "for ever".
     if (lifeMs <= 0) return;
-    const entry = encrypt(token, keyOf(credentials));
+    const entry = seal(credentials.clientSecret, nameOf(credentials), Buffer.from(JSON.stringify(token)));
     await this.bounded(() => this.cache.set(nameOf(credentials), entry, lifeMs)).catch(() => undefined);
   }
 
@@ -58,23 +55,4 @@ export class ServiceTokenCache {
 
 function nameOf({ realm, clientId }: ClientCredentials): string {
   return `service_auth_token:${realm}:${clientId}`;
-}
-
-function keyOf(credentials: ClientCredentials): Buffer {
-  return Buffer.from(hkdfSync('sha256', credentials.clientSecret, '', nameOf(credentials), 32));
-}
-
-function encrypt(token: ServiceToken, key: Buffer): string {
-  const iv = randomBytes(IV_BYTES);
-  const cipher = createCipheriv(CIPHER, key, iv);
-  const sealed = Buffer.concat([cipher.update(JSON.stringify(token)), cipher.final()]);
-  return Buffer.concat([iv, cipher.getAuthTag(), sealed]).toString('base64');
-}
-
-function decrypt(entry: string, key: Buffer): ServiceToken {
-  const bytes = Buffer.from(entry, 'base64');
-  const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, IV_BYTES), { authTagLength: TAG_BYTES });
-  decipher.setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
-  const text = Buffer.concat([decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES)), decipher.final()]);
-  return JSON.parse(text.toString()) as ServiceToken;
 }
