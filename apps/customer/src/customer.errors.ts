@@ -1,6 +1,9 @@
 import { defineError, DomainError, Unavailable } from '@app/platform';
 
-/** A final no, after which nothing was done. After an outage or a bug, something may have been. */
+/**
+ * Whether an error is a refusal, which means that nothing was done. After an outage or a bug, something may
+ * have been.
+ */
 export function isRefusal(error: unknown): boolean {
   return error instanceof DomainError && !(error instanceof Unavailable);
 }

@@ -28,7 +28,7 @@ export interface CustomerTables {
   'customer.customers': {
     id: string;
     customerNumber: string;
-    /** Once erased, the id: it is unique, and no address. */
+    /** After an erasure it holds the customer's id, which is unique as this column must be, and is nobody's address. */
     email: string;
     emailVerified: Generated<boolean>;
     /** A `Registering` row has one only if it is for a login that exists already. */
@@ -47,10 +47,10 @@ export interface CustomerTables {
     erasure: Wish | null;
     /** The login has been seen with these names and this email, so any later difference is undone. */
     hasLoginAgreed: Generated<boolean>;
-    /** It differs, and was left as it is. */
+    /** The login has other names or another email than this row, and was left so for staff to correct. */
     loginDiffers: Generated<boolean>;
     loginCheckedAt: Generated<Date>;
-    /** When to look at the login ahead of its turn. */
+    /** When to compare the login with this row, if that is to happen before its daily check. */
     loginDueAt: Date | null;
     /** When the latest link was mailed that would verify the email. */
     linkSentAt: Date | null;

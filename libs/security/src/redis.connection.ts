@@ -23,7 +23,7 @@ const WRONG_SERVER = /^(?:READONLY|MASTERDOWN|MOVED)\b/;
 /** A Redis client that fails fast. Whatever uses it has a way to go on while Redis is down or hung. */
 export class RedisConnection {
   readonly client: Redis.RedisClientType;
-  /** It is a sixth of the start of a process, and development has no Redis. */
+  /** Loaded on demand: the client takes a sixth of a process's start, and development has no Redis. */
   private readonly library = onDemand('redis') as typeof Redis;
   private readonly logger = new Logger(RedisConnection.name);
   private readonly afterRefusal = new CoolDown();

@@ -20,7 +20,7 @@ export function refuseUnlessAllowed(
   if (correction.isOwn && isIdentified && changesName) throw new NamesVerified();
 }
 
-/** The higher levels do not rest on the email. */
+/** A new email takes away `EmailVerified`. The higher KYC statuses do not depend on the email, and stay. */
 export function kycAfterNewEmail(kycStatus: KycStatus): KycStatus {
   return kycStatus === 'EmailVerified' ? 'Unverified' : kycStatus;
 }

@@ -26,8 +26,9 @@ import { changedFields, kycAfterNewEmail, refuseUnlessAllowed } from './correcti
 const RESTRICTED_FOR = 'The email was changed. Another officer must confirm that the customer asked for it.';
 
 /**
- * A correction is stored, made in Keycloak, which may refuse it, and then made to the record. One that is cut
- * short is finished in the name of whoever asked, so the two differ for seconds at most while both are up.
+ * A correction has three steps: the request is stored, the login is changed in Keycloak, which may refuse, and then
+ * the customer's record is changed. A worker finishes one that is cut short, in the name of whoever asked. So login
+ * and record differ for seconds at most, as long as Keycloak and the database are up.
  */
 @Injectable()
 export class CorrectionService {
@@ -57,7 +58,7 @@ export class CorrectionService {
     return this.correct(id, { changes, reason, isOwn: false });
   }
 
-  /** A refusal ends a correction too, and has nobody left to hear it. */
+  /** Finishes a correction that was cut short. A refusal ends it too, and is not thrown: its request is long over. */
   async resume({ id, correction: seen }: Pick<RegisteredRow, 'id' | 'correction'>): Promise<void> {
     if (!seen) return;
     await this.db.exclusively(locksOf(id, seen), async (db) => {
@@ -73,7 +74,7 @@ export class CorrectionService {
     id: string,
     terms: Omit<Correction, 'restrictionId' | 'oldEmails'>,
   ): Promise<CustomerDto> {
-    // One that was cut short may be in Keycloak already, and so comes first.
+    // An earlier correction that was cut short may have reached Keycloak already, so it is finished first.
     await this.resume(await customerWith(this.db, { id }));
     return this.db.exclusively(locksOf(id, terms), async (db) => {
       const customer = await customerWith(db, { id });
@@ -86,7 +87,7 @@ export class CorrectionService {
     });
   }
 
-  /** Refuses a change of email that cannot be made safely. */
+  /** The addresses that `email` takes the place of. Throws if that change cannot be made safely. */
   private async emailsReplacedBy(
     db: Db,
     customer: RegisteredRow,
@@ -99,7 +100,8 @@ export class CorrectionService {
     if (oldEmails.length === 0) return [];
     this.mailer.require();
     await this.db.upgrade.require(db, 'A change of email');
-    // Whoever chose the email could reset the password, and then act as their own second officer.
+    // An admin who gave a staff login an email of their own could reset its password, and then approve their own
+    // actions with it.
     if (await this.logins.isStaff(login.id))
       throw new LoginNotManaged({
         detail: 'The login has a staff role. Its email cannot be changed until it has none.',
@@ -115,10 +117,11 @@ export class CorrectionService {
       refuseUnlessAllowed(customer, correction);
       if (newEmail) {
         if ((await holdersOf(db, newEmail)).some((holder) => holder.id !== id)) throw new EmailTaken();
-        // Before the new address can reset the password.
+        // The wallets are restricted first, since the new address can reset the password as soon as Keycloak has it.
         await this.wallets.restrict(id, { id: correction.restrictionId, reason: RESTRICTED_FOR });
       }
-      // Also a name that the record has already: that is how staff settle a login which differs.
+      // Keycloak gets a name even if the record has it already. That is how staff repair a login that differs from
+      // the record.
       if ((newEmail ?? firstName ?? lastName) !== undefined)
         await this.logins.update(identityId, {
           firstName,
@@ -133,7 +136,7 @@ export class CorrectionService {
       }
       return corrected;
     } catch (error) {
-      // The check of the login undoes whatever had reached it.
+      // The login is marked as due, so that `LoginChecker` undoes any part of the change that has reached Keycloak.
       if (isRefusal(error)) await updateCustomer(db, id, { ...ended('correction'), loginDueAt: sql`now()` });
       throw error;
     }
@@ -160,7 +163,8 @@ export class CorrectionService {
         const notice = { ...newIdentity(), customerId: id, email };
         await transaction.insertInto('customer.notices').values(notice).execute();
       }
-      // The trail names the fields and never their values, which an erasure could not reach there.
+      // The audit trail gets the fields' names and never their values, since an erasure could not remove them from
+      // it.
       await this.audit.record(transaction, {
         action: 'customer.correct',
         subjectId: id,

@@ -33,7 +33,10 @@ export class ClosingService {
     return this.begin(id, { context: currentContext(), reason });
   }
 
-  /** Work that starts after the check finds the wallets closed, and fails as it would after an admin's closing. */
+  /**
+   * Refuses while the customer has open transactions or requests. One that starts after this check finds the
+   * wallets closed, and fails as it would after an admin's closing.
+   */
   async closeOwn(caller: Caller, reason: string | null): Promise<CustomerDto> {
     const { id, customerNumber } = await customerWith(this.db, { identityId: caller.id });
     await this.db.upgrade.require(this.db, 'Closing your own account');
@@ -52,7 +55,8 @@ export class ClosingService {
   private begin(id: string, wish: Closing): Promise<CustomerDto> {
     return this.db.exclusively(id, async (db) => {
       const customer = await customerWith(db, { id });
-      // A customer's wish, which more can stop, does not replace an admin's that is unfinished.
+      // A customer's request does not replace an admin's unfinished one, since a restriction could stop the
+      // customer's.
       const closing = (wish.isOwn && customer.closing) ?? wish;
       await updateCustomer(db, id, begun('closing', closing));
       const obstacle = await this.carryOut(db, customer, closing);

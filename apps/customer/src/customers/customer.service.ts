@@ -30,7 +30,7 @@ const SUMMARIES = `
     round(date_part('epoch', created_at) * 1000) as "createdAtMs"
   from customer.customers where status <> 'Registering'`;
 
-/** With `or`, the two indexes would need a bitmap scan, which batches do not use. */
+/** A union and not an `or`, which would need a bitmap scan of the two indexes. Batches do not use those. */
 const FIND = `${SUMMARIES} and identity_id = any($1) union all ${SUMMARIES} and customer_number = any($2)`;
 
 @Injectable()

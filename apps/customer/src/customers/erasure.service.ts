@@ -49,7 +49,8 @@ export class ErasureService {
       const customer = await customerWith(db, { id });
       const { erasure } = customer;
       if (!erasure) return;
-      // An officer has since said that what is left must be kept.
+      // An officer who has restricted the customer since the request wants the remaining data kept, so the erasure
+      // ends.
       if ((await this.wallets.restrictionOf(id)).isRestricted) await updateCustomer(db, id, ended('erasure'));
       else await runInContext(erasure.context, () => this.carryOut(db, customer, erasure));
     });

@@ -42,7 +42,7 @@ export class LoginCheckWorker extends PeriodicWorker {
     const stale = all
       .where('status', '=', 'Active')
       .where('loginCheckedAt', '<', sql<Date>`now() - interval '1 day'`);
-    // The sweep adds nothing to a backlog, such as one from an outage.
+    // The daily checks get only the room that the due ones leave, so they do not add to a backlog after an outage.
     const room = Math.min(DUE_PER_ROUND - due.length, SWEPT_PER_ROUND);
     const swept = await this.claim(
       stale.where('loginDueAt', 'is', null).orderBy('loginCheckedAt').limit(room),
@@ -50,7 +50,8 @@ export class LoginCheckWorker extends PeriodicWorker {
     for (const { id } of [...due, ...swept]) {
       if (this.stopped) break;
       if (await this.checker.check(id)) continue;
-      // The others would most likely fail too, each after a wait. In case they would not, they come first next time.
+      // The round ends here, since the other checks would most likely time out too. This login is put off for longer
+      // than their claim lasts, so that it cannot block them if the fault is its own.
       await updateCustomer(this.db, id, { loginDueAt: sql`now() + interval '90 seconds'` });
       break;
     }
@@ -59,14 +60,14 @@ export class LoginCheckWorker extends PeriodicWorker {
     return false;
   }
 
-  /** After checks, and now and then for those of other replicas. */
+  /** Updates the metric of differing logins: after this replica's checks, and now and then for those of the others. */
   private async count(): Promise<void> {
     const counted = this.db.selectFrom('customer.customers').select(sql<number>`count(*)::int`.as('count'));
     differing.set((await counted.where(sql<boolean>`login_differs`).executeTakeFirstOrThrow()).count);
     this.nextCountAtMs = performance.now() + COUNT_EVERY_MS;
   }
 
-  /** No other replica takes these for a while. Those that are not checked by then are due again. */
+  /** Keeps other replicas from these customers for a minute. Any that is not checked by then is due again. */
   private claim(select: Select): Promise<{ id: string }[]> {
     return this.db
       .updateTable('customer.customers')

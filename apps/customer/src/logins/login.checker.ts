@@ -9,7 +9,10 @@ import { customerEvent } from '../customers/customer.events';
 import { LINK_LIFE_SECONDS, type Login, LoginDirectory } from './login.directory';
 import { agrees, hasNews } from './profile.rules';
 
-/** While a link may be followed: after a quarter of its age, which makes some forty looks in its day. */
+/**
+ * When to check the login again while a verification link is still valid. The wait is a quarter of the link's
+ * age, which makes some forty checks in the day that a link lasts.
+ */
 const NEXT_LOOK = sql<Date | null>`case
   when not email_verified and link_sent_at > now() - make_interval(secs => ${LINK_LIFE_SECONDS.verification})
   then now() + greatest((now() - link_sent_at) / 4, interval '2 seconds') end`;
@@ -26,18 +29,21 @@ export class LoginChecker {
     private readonly outbox: Outbox,
   ) {}
 
-  /** The caller's record, after a look at Keycloak if their token has news. The token itself is never believed. */
+  /**
+   * The caller's record. If their token differs from it, Keycloak is asked first: nothing is copied from the
+   * token itself.
+   */
   async recordOf(caller: Caller): Promise<RegisteredRow> {
     const customer = await customerWith(this.db, { identityId: caller.id });
-    // A token is dated to the second. Once a look has come after it, what it says is old.
+    // A token from before the last check has nothing new to tell. Its time is in whole seconds, and so is rounded up.
     const issuedByMs = (Number(caller.claims?.iat) + 1) * 1_000;
     if (!hasNews(caller, customer) || customer.loginCheckedAt.getTime() > issuedByMs) return customer;
-    // If this look fails, the worker takes the next one, and no later request waits for Keycloak.
+    // Noted before the check. If that fails, the worker repeats it, and later requests do not wait for Keycloak.
     await updateCustomer(this.db, customer.id, { loginCheckedAt: sql`now()`, loginDueAt: sql`now()` });
     return (await this.check(customer.id)) ?? customer;
   }
 
-  /** Never rejects: a login that is due stays so until a look succeeds. */
+  /** Never rejects. After a failure it answers with nothing, and the login stays due for a check. */
   check(id: string): Promise<RegisteredRow | undefined> {
     return this.db
       .exclusively(id, (db) => this.compare(db, id))
@@ -49,15 +55,15 @@ export class LoginChecker {
 
   private async compare(db: Db, id: string): Promise<RegisteredRow> {
     const customer = await customerWith(db, { id });
-    // Keycloak is rightly ahead of the record until that is finished.
-    // A process of the last release may have cleared the mark by which the worker finds it.
+    // During a correction the login is meant to differ from the record, so nothing is compared.
+    // The worker finds the correction by `unfinishedSince`, which a process of the last release may have cleared.
     if (customer.correction)
       return updateCustomer(db, id, { unfinishedSince: sql`coalesce(unfinished_since, now())` });
     const login = customer.erasedAt ? undefined : await this.logins.get(customer.identityId);
     const isNewlyVerified = login?.emailVerified && login.email === customer.email && !customer.emailVerified;
     const verified = isNewlyVerified ? await this.noteVerified(db, customer) : customer;
     const isSettled = !login || agrees(customer, login) || (await this.putBack(db, verified, login));
-    // Staff can correct no closed customer.
+    // A closed customer is not flagged, since staff could not correct them.
     const loginDiffers = !isSettled && customer.status === 'Active';
     if (loginDiffers && !customer.loginDiffers)
       this.logger.warn(
@@ -72,7 +78,8 @@ export class LoginChecker {
   }
 
   private async putBack(db: Db, customer: RegisteredRow, login: Login): Promise<boolean> {
-    // Before there were corrections, Keycloak's console was the only way to change an email.
+    // A login that has never agreed with the record is left alone. Under the last release, staff could change an
+    // email only in Keycloak's console, so the login may be the one that is right.
     if (!customer.hasLoginAgreed || !(await this.db.upgrade.isOpen(db))) return false;
     const { id, email, emailVerified, firstName, lastName } = customer;
     try {
@@ -89,12 +96,15 @@ export class LoginChecker {
     return true;
   }
 
-  /** Only this moment raises the KYC status, so an officer who lowers it later has the last word. */
+  /**
+   * The KYC status is raised only when the email is first seen verified, so it stays down if an officer lowers
+   * it later.
+   */
   private noteVerified(
     db: Db,
     { id, identityId, hasLoginAgreed, linkSentAt }: RegisteredRow,
   ): Promise<RegisteredRow> {
-    // At the first look at an earlier release's customer, the officer's word may be the later one.
+    // A customer of an earlier release may have verified long ago, and an officer may have lowered the status since.
     const isNews = hasLoginAgreed || linkSentAt !== null;
     const context = {
       requestId: '',

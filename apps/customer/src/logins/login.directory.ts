@@ -18,7 +18,7 @@ export interface NewLogin extends Profile {
   password: string;
 }
 
-/** What it lacks is empty. */
+/** A login as Keycloak has it. A name or an email that it lacks is an empty string. */
 export interface Login extends Profile {
   id: string;
   emailVerified: boolean;
@@ -145,7 +145,8 @@ export class LoginDirectory {
 
   /** Ends the sessions and their tokens, and lets the customer sign in again. */
   async signOut(id: string): Promise<void> {
-    // A token is dated to the second. Those of this second are left to the logout, so that a new one works at once.
+    // Tokens are dated in whole seconds, so revoking this second's would also refuse one from a new sign-in.
+    // Keycloak's logout below ends the old ones among them.
     this.revocations.revoke({ kind: 'user', id, atMs: Date.now() - 1_000 });
     await this.call('POST', `/${id}/logout`, [204, 404]);
   }

@@ -8,7 +8,10 @@ import { Mailer } from './mailer';
 
 const MOST_WAITING = 1_000;
 const SENT_AT_ONCE = 4;
-/** Within the life of a reset link. So whoever uses up another's share still leaves them links that work. */
+/**
+ * Per login and kind, within the time that a reset link lasts. If a stranger uses up someone's share, the links
+ * that were sent for it still work.
+ */
 const MOST_LINKS = 3;
 
 /**
@@ -69,7 +72,7 @@ export class LinkWorker extends PeriodicWorker {
       : undefined;
   }
 
-  /** Counts this link, if so. */
+  /** Whether the login may get one more link. If it may, that link is counted. */
   private async isWithinLimit(identityId: string, kind: LinkKind): Promise<boolean> {
     const window = sql`make_interval(secs => ${LINK_LIFE_SECONDS.reset})`;
     // A time in the future was stored before the clock was set back.

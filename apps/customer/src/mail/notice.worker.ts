@@ -16,7 +16,7 @@ function textOf(changedAt: Date): string {
   ].join('\n\n');
 }
 
-/** Tells old addresses of their change. After a crash, one may be told twice. */
+/** Mails a notice to a customer's old address when their email has changed. After a crash, one may be sent twice. */
 @Injectable()
 export class NoticeWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
@@ -34,7 +34,8 @@ export class NoticeWorker extends PeriodicWorker {
       .selectFrom('customer.notices')
       .select('id')
       .where('nextAttemptAt', '<=', sql<Date>`now()`);
-    // The pause grows with its age, and also keeps other replicas off it meanwhile.
+    // The next attempt is set before this one, which keeps other replicas off the notice. The older it is, the longer
+    // the wait.
     const notice = await this.db
       .updateTable('customer.notices')
       .set({ nextAttemptAt: sql`now() + greatest((now() - created_at) / 4, interval '1 minute')` })

@@ -48,7 +48,7 @@ export class RegistrationService {
         .where('id', '=', id)
         .executeTakeFirst();
       if (row?.status !== 'Registering' || row.registrationAttempt !== registrationAttempt) return;
-      // A linking has made no login.
+      // Only a registration can have left a login behind. A linking uses one that existed before.
       if (!identityId) await this.removeLeftoverLogin(db, email);
       await this.reservations.discard(db, id);
     });
@@ -78,7 +78,8 @@ export class RegistrationService {
   }
 
   private async replaceLogin(db: Db, customerId: string, input: RegistrationDto): Promise<string> {
-    // Created first, so that a leftover is seen even if a delayed call made it a moment ago.
+    // Creating is tried first: Keycloak's refusal reveals a leftover login, even one that a delayed call made a
+    // moment ago.
     const created = await this.logins.create(input);
     if (created) return created;
     if (!(await this.removeLeftoverLogin(db, input.email))) {
@@ -95,7 +96,8 @@ export class RegistrationService {
     // An operator may have given this email to an existing customer's login.
     if (!id || (await registered(db).where('identityId', '=', id).executeTakeFirst())) return false;
     const login = await this.logins.get(id);
-    // A leftover is neither. This is somebody's own login, which came after the reservation.
+    // A leftover login is neither verified nor from another provider. This one is somebody's own, made after the
+    // reservation.
     if (login?.emailVerified || login?.isBrokered) return false;
     return this.logins.remove(id);
   }

@@ -16,7 +16,10 @@ export class DeliveryDispatcher extends PeriodicWorker {
   protected readonly pauseMs = 500;
   /** Each try under way, with the id of its webhook. */
   private readonly underWay = new Map<Promise<void>, string>();
-  /** After a failure, when its webhook may start more. One that fails at once must not keep the process busy. */
+  /**
+   * By webhook, when it may start more tries after a failure. An endpoint that fails at once must not keep the
+   * process busy.
+   */
   private readonly restsUntilMs = new Map<string, number>();
   private isCutOff = false;
 
@@ -71,7 +74,8 @@ export class DeliveryDispatcher extends PeriodicWorker {
 
   private async deliver(webhook: WebhookRow, delivery: Claimed, send: Promise<Send>): Promise<void> {
     const result = await (await send)(toStaffEvent(delivery));
-    // That is no fault of the endpoint's. The lease ends, and another process tries.
+    // A try that this process cut off while stopping is not held against the endpoint. Another repeats it after the
+    // lease.
     if (this.isCutOff) return;
     if (isSuccess(result.attempt)) this.restsUntilMs.delete(webhook.id);
     else this.restsUntilMs.set(webhook.id, performance.now() + this.pauseMs);

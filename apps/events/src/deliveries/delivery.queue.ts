@@ -44,7 +44,10 @@ export class DeliveryQueue {
     return rows;
   }
 
-  /** Gives a webhook's next events their deliveries. Answers whether it wanted none of them and more may follow. */
+  /**
+   * Queues a delivery for each of the next events that a webhook subscribes to. Answers true if there was none
+   * among them and more events may follow, so that the caller goes on at once.
+   */
   async queueNext(webhookId: string): Promise<boolean> {
     const { rows } = await sql<{ isIdle: boolean }>`
       with webhook as (
@@ -92,7 +95,10 @@ export class DeliveryQueue {
     });
   }
 
-  /** What is claimed falls due again when its lease ends, which is how a dead process's tries are made up for. */
+  /**
+   * Takes due deliveries for this process, for the time of a lease. If the process dies, they fall due again
+   * when that ends.
+   */
   async claim(webhookId: string, most: number): Promise<Claimed[]> {
     const { rows } = await sql<Claimed>`
       with leased as (

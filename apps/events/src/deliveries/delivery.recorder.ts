@@ -86,7 +86,10 @@ export class DeliveryRecorder {
     });
   }
 
-  /** In two commits, since whoever queues deliveries locks them after their webhook. */
+  /**
+   * Webhooks and deliveries are updated in separate commits, so this cannot deadlock with the queue, which
+   * locks both.
+   */
   private async store(batch: Try[]): Promise<null[]> {
     const parameters = tries.parameters(batch);
     const judged = await this.db.batches.runUnlessBusy<{ id: string; reason: string | null }>({

@@ -62,7 +62,7 @@ export class SessionService {
 
   async logOut({ sessionId, claims }: Caller, input: LogoutDto): Promise<void> {
     const refusal = (): Error => invalidField('refresh_token', 'is not the refresh token of this session');
-    // Keycloak ends the refresh token's session. Were that another, the caller's would live on at the services.
+    // Keycloak ends the session of the refresh token. If that were not the caller's session, theirs would stay open.
     if (!sessionId || claimedSessionOf(input.refresh_token) !== sessionId) throw refusal();
     const { status } = await this.post('logout', {
       // Keycloak takes a refresh token only from the client that it was issued to.

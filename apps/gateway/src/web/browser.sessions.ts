@@ -31,7 +31,7 @@ export class BrowserSessions {
   async start(app: WebApp, tokens: Tokens): Promise<string> {
     const caller = (await this.signedInBy(app, tokens))?.caller;
     if (!caller) {
-      // Keycloak may have gone on with a session that was revoked here. The next try then gets a new one.
+      // Keycloak may have reused a session that is revoked here. Ending it gives the person's next sign-in a new one.
       await this.logOutAtKeycloak(app, tokens);
       throw new SignInRefused(`the token of ${app.clientId} is not accepted`);
     }

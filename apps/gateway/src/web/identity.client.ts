@@ -82,7 +82,8 @@ export class IdentityClient {
         pkceCodeVerifier: challenge.verifier,
       }),
     );
-    // Whoever sits at a browser that was left can take `prompt=login` out of the address. Both times are Keycloak's.
+    // Someone at an unattended browser can take `prompt=login` out of the address, and so skip the password. The time
+    // of the sign-in shows that. It is compared with the token's own time, since both come from Keycloak's clock.
     const { iat = Infinity, auth_time: signedInAt = 0 } = answer.claims() ?? {};
     if (iat - signedInAt > RETURN_WITHIN_SECONDS)
       throw new SignInRefused('the login page did not ask for a password');

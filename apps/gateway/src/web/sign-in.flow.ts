@@ -37,7 +37,8 @@ export class SignInFlow {
 
   async begin(app: WebApp, query: URLSearchParams, reply: FastifyReply): Promise<string> {
     const { host, cookie } = reply.request.headers;
-    // The cookie must be set for the host that Keycloak returns to. Once only: a proxy may have changed the header.
+    // The cookie must be set for the host that Keycloak returns to, so the browser is sent there first. `moved`
+    // prevents a loop behind a proxy that changes the Host header.
     if (!isHostOf(app, host) && !query.has('moved'))
       return `${app.origin}/${app.name}/login?moved&${query.toString()}`;
 

@@ -32,7 +32,7 @@ export class WebRouter {
 
   async serve(web: WebPath, request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const app = servedApps(this.host.settings, request.headers.host).find(({ name }) => name === web.name);
-    // It finds no route either, but counts the request and says why.
+    // The forwarder has no route for this either. It counts the request against the limits, and gives the refusal.
     if (!app || !isPlain(pathOf(request.url))) return this.forwarder.serve(request, reply);
     exchangeOf(request).route = `/${web.name}/${STATIC.includes(web.endpoint) ? '**' : web.endpoint}`;
     try {

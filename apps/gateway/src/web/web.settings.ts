@@ -55,12 +55,12 @@ export interface WebApp {
   idleMs: number;
 }
 
-/** As they are now: they follow a reload. */
+/** The `Web` settings as of the latest reload. */
 export function webSettingsOf({ current }: SettingsStore): WebSettings {
   return (current as object as { Web: WebSettings }).Web;
 }
 
-/** Nothing, unless this gateway serves it. */
+/** An application's settings, or nothing if this gateway does not serve it. */
 export function webAppOf(settings: SettingsStore, name: WebAppName): WebApp | undefined {
   const web = webSettingsOf(settings);
   const prefix = PREFIXES[name];
@@ -76,8 +76,8 @@ export function webAppOf(settings: SettingsStore, name: WebAppName): WebApp | un
 }
 
 /**
- * Those that a request with this Host header gets. Where the two have host names of their own, the console is served at
- * its own and nowhere else, and the app everywhere but there.
+ * The applications that a request with this Host header may reach. Where the two have host names of their own, the
+ * console is served at its own and nowhere else, and the app everywhere but there.
  */
 export function servedApps(settings: SettingsStore, host = ''): WebApp[] {
   const served = WEB_APP_NAMES.flatMap((name) => webAppOf(settings, name) ?? []);

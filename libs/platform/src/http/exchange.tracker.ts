@@ -28,7 +28,10 @@ export class Exchange extends HttpContext {
   isPolled = false;
   sharedRequestIds?: string[];
   code?: string;
-  /** Whose token the gateway's limits have recognised. A request that they refuse reaches no guard that would say. */
+  /**
+   * The caller as the gateway's rate limits have recognised them, for the log of a request that is refused
+   * before any guard.
+   */
   callerId?: string;
   /** Why access was refused. */
   refusal?: string;

@@ -28,7 +28,8 @@ export interface OutboxContract {
 
 /**
  * A module's events, from the commit of their change until the events module has stored them. Keys are not in the
- * order of commits, so nobody reads on from a key. Those of one object are in order, since its changes take turns.
+ * order of commits, so a reader must not use one as a cursor. The events of one object are in order, since its
+ * changes are made one at a time.
  */
 export class Outbox implements OutboxContract {
   constructor(

@@ -23,7 +23,7 @@ export const UNFINISHED_ADVICE =
   'new features are off until every process is replaced, and "wallet-framework migrate --finish" has run';
 
 const logger = new Logger('Database');
-/** Modules that share a server would each say the same of it. */
+/** The warnings given so far. Modules that share a database server would otherwise each repeat them. */
 const warned = new Set<string>();
 
 function warnOnce(warning: string): void {

@@ -42,7 +42,7 @@ export class Host {
     return Url ?? `http://127.0.0.1:${Port}`;
   }
 
-  /** Production guesses no address, and sends a token over plain HTTP only where TLS ends elsewhere. */
+  /** Whether this process may call a module. In production that takes its URL, with HTTPS unless TLS ends elsewhere. */
   reaches(name: ServiceName): boolean {
     if (this.hosts(name) || !this.settings.isProduction) return true;
     const { Url } = this.settings.current[SERVICES[name].section];
@@ -85,7 +85,7 @@ export class Host {
     return { host, port: this.settings.current[section].Port ?? usual, setting: `${section}__Port` };
   }
 
-  /** Redis, Vault and Keycloak are not here: while it has its keys and tokens, a process works on without them. */
+  /** Redis, Vault and Keycloak are not checked: a process that has its signing keys and tokens goes on without them. */
   get readinessChecks(): ReadinessChecks {
     const hosted = [...this.needs.keys()];
     const isAlone = hosted.length === 1 && !this.hasGateway;
