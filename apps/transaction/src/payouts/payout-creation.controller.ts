@@ -4,7 +4,7 @@ import { Operation, UpgradeUnfinished } from '@app/platform';
 import { CurrentRequester, type Requester } from '../creation/requester.decorator';
 import { CustomerView } from '../history/customer.view';
 import { answerCreated } from '../transaction.answer';
-import { exampleChanges, OptionsDto, TransactionDto } from '../transaction.dto';
+import { OptionsDto, TransactionDto } from '../transaction.dto';
 import { FAILURES, SENDING_ERRORS } from '../transaction.errors';
 import { ForCustomers } from '../transaction.routes';
 import { PayoutCreationService } from './payout-creation.service';
