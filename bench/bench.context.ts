@@ -5,7 +5,7 @@ import type { RoundOptions } from './rounds';
 import type { TokenIssuer } from './servers/token.issuer';
 
 export interface BenchContext extends RoundOptions {
-  /** How many transactions the screens and the upgrade are measured on. */
+  /** How many transactions a large database has. A small one has a tenth. */
   stored: number;
   report: Report;
   issuer: TokenIssuer;

@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { type AppProcess, packageRoot, Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import type { FlatSettings } from '@app/security';
 import type { BenchContext } from './bench.context';
-import { type Caller, type Load, type Mode, wrk, writeCallers } from './load/wrk.load';
+import { type Caller, type Load, type Mode, type Result, runWrk, wrk, writeCallers } from './load/wrk.load';
 
 const CUSTOMERS = 1_000;
 const REGISTRATIONS_AT_ONCE = 10;
@@ -71,10 +72,36 @@ export class FundedProduct {
     return wrk(this.url('transactions'), this.customersFile, mode);
   }
 
-  async call(path: string, { token }: Caller, body?: object): Promise<Response> {
+  /** V8 takes some 20,000 transfers to finish compiling. */
+  async warmUp(roundSeconds: number): Promise<void> {
+    await this.transfers('spread')(roundSeconds * 4);
+  }
+
+  /** Transfers on a fixed schedule, however soon they are answered. */
+  pacedTransfers(perSecond: number, seconds: number): Promise<Result> {
+    return runWrk({
+      url: this.url('transactions'),
+      callersFile: this.customersFile,
+      mode: 'spread',
+      seconds,
+      perSecond,
+    });
+  }
+
+  /** The callers take turns, each with their own `path`. */
+  reads(callers: Caller[]): Load {
+    return wrk(this.url(''), writeCallers(join(this.sandbox.dir, randomUUID()), callers));
+  }
+
+  async call(
+    path: string,
+    { token }: Caller,
+    body?: object,
+    method = body ? 'POST' : 'GET',
+  ): Promise<Response> {
     const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
     const response = await fetch(this.url(path), {
-      method: body ? 'POST' : 'GET',
+      method,
       headers,
       body: JSON.stringify(body),
     });
@@ -86,11 +113,11 @@ export class FundedProduct {
     return Number(await this.sql('select count(*) from transaction.transactions'));
   }
 
-  /** With real transfers. Half go to one wallet, which so gets a long statement. */
-  async fill(transactions: number): Promise<void> {
+  /** Sends real transfers until at least so many transactions are stored. */
+  async fill(transactions: number, mode: Exclude<Mode, 'get'> = 'mixed'): Promise<void> {
     let rate = Infinity;
     for (let lacking; (lacking = transactions - (await this.stored())) > 0;) {
-      rate = await this.transfers('mixed')(Math.ceil(Math.min(Math.max(lacking / rate / 2, 1), 60)));
+      rate = await this.transfers(mode)(Math.ceil(Math.min(Math.max(lacking / rate / 2, 1), 60)));
     }
   }
 
@@ -103,9 +130,10 @@ export class FundedProduct {
     return [results].flat()[0]?.rows[0]?.[0] ?? '';
   }
 
-  async residentMB(): Promise<number> {
+  /** Of the process that has the gateway. */
+  async metric(name: string): Promise<number> {
     const metrics = await (await fetch(`${this.sandbox.addresses.privateUrls.gateway}/metrics`)).text();
-    return Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 1e6;
+    return Number(new RegExp(`^${name} (\\S+)`, 'm').exec(metrics)?.[1]);
   }
 
   /** A figure counts only if durability was on and the ledger is whole. */

@@ -9,14 +9,30 @@ import type { RoundOptions } from './rounds';
 import { TokenIssuer } from './servers/token.issuer';
 import { events } from './suites/events.suite';
 import { growth } from './suites/growth.suite';
+import { memory } from './suites/memory.suite';
 import { proxy } from './suites/proxy.suite';
+import { reads } from './suites/reads.suite';
+import { refusals } from './suites/refusals.suite';
 import { screens } from './suites/screens.suite';
 import { security } from './suites/security.suite';
 import { start } from './suites/start.suite';
-import { transfers } from './suites/transfers.suite';
+import { split, transfers } from './suites/transfers.suite';
 import { upgrade } from './suites/upgrade.suite';
 
-const SUITES = { security, proxy, transfers, events, growth, screens, start, upgrade };
+const SUITES = {
+  security,
+  proxy,
+  transfers,
+  split,
+  events,
+  reads,
+  refusals,
+  growth,
+  memory,
+  screens,
+  start,
+  upgrade,
+};
 
 function between(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -32,7 +48,12 @@ const { only, json, rounds, seconds, stored } = new Command('npm run bench --')
   .option('--json <file>', 'also write the results, with every round, to this file')
   .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 7)
   .option('--seconds <seconds>', 'length of a round', between(1, 30), 3)
-  .option('--stored <count>', 'transactions for screens and upgrade', between(1_000, 10_000_000), 1_000_000)
+  .option(
+    '--stored <count>',
+    'transactions in a large database; a small one has a tenth',
+    between(1_000, 10_000_000),
+    1_000_000,
+  )
   .parse()
   .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number }>();
 

@@ -1,6 +1,5 @@
--- Arguments: expected status, file of callers ("token customerNumber" a line), mode, run id, requests sent so far,
--- and optionally a fixed rate per second.
--- Modes: get, and for transfers spread (to anyone), hot (to the first customer) and mixed (half of each).
+-- Arguments: expected status, file of callers ("token customerNumber path" a line), mode, run id, requests sent so far,
+-- and optionally a fixed rate per second. wrk.load.ts says what the modes are.
 local threads = {}
 local callers, prepared, mode, run, expected
 sent, good, bad = 0, 0, 0
@@ -27,12 +26,12 @@ function init(args)
   expected, mode, run, sent = tonumber(args[1]), args[3], args[4], tonumber(args[5])
   callers, prepared = {}, {}
   for line in io.lines(args[2]) do
-    local token, number = line:match('^(%S*) ?(%S*)$')
-    table.insert(callers, { authorization = token ~= '' and 'Bearer ' .. token or nil, number = number })
+    local token, number, path = line:match('^(%S*) (%S*) (%S*)$')
+    table.insert(callers, { authorization = token ~= '' and 'Bearer ' .. token or nil, number = number, path = path })
   end
   if mode == 'get' then
     for index, caller in ipairs(callers) do
-      prepared[index] = wrk.format('GET', nil, { Host = wrk.headers.Host, Authorization = caller.authorization })
+      prepared[index] = wrk.format('GET', wrk.path .. caller.path, { Host = wrk.headers.Host, Authorization = caller.authorization })
     end
   end
 end
@@ -42,17 +41,20 @@ function request()
   if mode == 'get' then
     return prepared[sent % #prepared + 1]
   end
-  local sender = math.random(2, #callers)
-  local receiver = 1
-  if mode == 'spread' or (mode == 'mixed' and sent % 2 == 0) then
+  local sender, receiver = math.random(2, #callers), 1
+  if mode == 'refused' or (mode == 'regular' and sent % 20 == 0) then
+    sender = 2
+  end
+  if mode == 'spread' or mode == 'regular' or (mode == 'mixed' and sent % 2 == 0) then
     receiver = (sender - 1 + math.random(#callers - 1)) % #callers + 1
   end
+  local amount = mode == 'refused' and '5000000' or '1.25'
   return wrk.format('POST', nil, {
     Host = wrk.headers.Host,
     Authorization = callers[sender].authorization,
     ['Content-Type'] = 'application/json',
     ['Idempotency-Key'] = string.format('%08x-%s-%x', math.random(0x7fffffff), run, sent),
-  }, '{"receiverCustomerNumber":"' .. callers[receiver].number .. '","amount":"1.25","currency":"USD","description":"Lunch"}')
+  }, '{"receiverCustomerNumber":"' .. callers[receiver].number .. '","amount":"' .. amount .. '","currency":"USD","description":"Lunch"}')
 end
 
 function response(status)

@@ -12,9 +12,26 @@ const SCRIPT = join(packageRoot, 'bench/load/requests.lua');
 export interface Caller {
   token: string;
   customerNumber?: string;
+  /** What a GET of this caller adds to the URL. */
+  path?: string;
 }
 
-export type Mode = 'get' | 'spread' | 'hot' | 'mixed';
+/** What is sent, and the one status that counts as success. Any other answer fails the benchmark. */
+const STATUSES = {
+  get: 200,
+  /** Transfers from anyone to anyone. */
+  spread: 201,
+  /** Transfers to the first customer. */
+  hot: 201,
+  /** Half `spread`, and half `hot`. */
+  mixed: 201,
+  /** As `spread`, but the second customer sends one in twenty. */
+  regular: 201,
+  /** The second customer tries to send the first more than they have. */
+  refused: 422,
+};
+
+export type Mode = keyof typeof STATUSES;
 
 /** Runs for so many seconds, and answers with the rate of success per second. */
 export type Load = (seconds: number) => Promise<number>;
@@ -22,7 +39,9 @@ export type Load = (seconds: number) => Promise<number>;
 export function writeCallers(file: string, callers: Caller[]): string {
   writeFileSync(
     file,
-    callers.map(({ token, customerNumber = '' }) => `${token} ${customerNumber}\n`).join(''),
+    callers
+      .map(({ token, customerNumber = '', path = '' }) => `${token} ${customerNumber} ${path}\n`)
+      .join(''),
   );
   return file;
 }
@@ -39,7 +58,6 @@ interface Run {
 
 export type Result = Record<'rate' | 'sent' | 'p50Ms' | 'p99Ms', number>;
 
-/** Only a 200 counts for a GET and only a 201 for a transfer. Any other answer fails the benchmark. */
 export async function runWrk({
   url,
   callersFile,
@@ -48,13 +66,7 @@ export async function runWrk({
   sentBefore = 0,
   perSecond,
 }: Run): Promise<Result> {
-  const scriptArguments = [
-    mode === 'get' ? 200 : 201,
-    callersFile,
-    mode,
-    randomBytes(10).toString('hex'),
-    sentBefore,
-  ];
+  const scriptArguments = [STATUSES[mode], callersFile, mode, randomBytes(10).toString('hex'), sentBefore];
   if (perSecond) scriptArguments.push(perSecond);
   const connections = perSecond ? PACED_CONNECTIONS : CONNECTIONS;
   const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '30s', '-s', SCRIPT];

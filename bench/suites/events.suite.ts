@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BenchContext, Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
-import { type Load, runWrk } from '../load/wrk.load';
+import type { Load } from '../load/wrk.load';
 import { alternate, median } from '../rounds';
 
 const PAGE = 200;
@@ -55,16 +55,11 @@ async function delayAtHalfPeak(
   product: FundedProduct,
   { report, rounds, seconds }: BenchContext,
 ): Promise<void> {
-  const load = {
-    url: product.url('transactions'),
-    callersFile: product.customersFile,
-    mode: 'spread',
-  } as const;
   const paces: number[] = [];
   const p99s: number[] = [];
   for (let round = 1; round <= rounds; round += 1) {
     const perSecond = (await collectedToo(product)(seconds)) / 2;
-    const delays = await delaysMs(product, () => runWrk({ ...load, seconds: seconds * 2, perSecond }));
+    const delays = await delaysMs(product, () => product.pacedTransfers(perSecond, seconds * 2));
     const p99 = delays.sort((a, b) => a - b)[Math.floor(delays.length * 0.99)] ?? NaN;
     console.error(`  round ${round}  ${delays.length} events at ${Math.round(perSecond)}/s: p99 ${p99} ms`);
     paces.push(perSecond);

@@ -1,27 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { BenchContext, Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
+import { DELIVERIES, QUIET_CUSTOMERS, seedHistory } from '../history.seed';
 import type { Caller } from '../load/wrk.load';
 import { type Measured, median } from '../rounds';
-import { historySeed } from '../screens/history.seed';
 import { appScreens, consoleScreens, type Subjects } from '../screens/screen.requests';
 
 const TARGET_MS = 300;
-const CATCH_UP_WITHIN_MS = 600_000;
 const BUSY_EMAIL = 'customer0@example.com';
-
-/** No transaction is left to sum, and no account has entries enough for another checkpoint. */
-const HAS_CAUGHT_UP = `
-  select (select transaction.time_ms_of(id) from transaction.transactions order by id desc limit 1)
-      < (select summed_before_ms from transaction.summing)
-    and not exists (
-      select from unnest('{Settlement,Fees}'::text[]) as name, lateral (
-        select from wallet.system_entries where account = name and currency = 'USD'
-          and created_at > (select coalesce(max(at), '-infinity') from wallet.checkpoints where account = name)
-          and created_at < now() - interval '3 minutes'
-        order by created_at offset 1000 limit 1
-      ) as beyond
-    )`;
 
 interface Timed {
   screen: string;
@@ -34,19 +19,6 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   const startMs = performance.now();
   await work();
   return (performance.now() - startMs) / 1000;
-}
-
-async function seed(product: FundedProduct, { stored }: BenchContext): Promise<void> {
-  console.error(`  storing ${stored} transactions`);
-  await product.sql(historySeed(stored, product.customers[0]?.customerNumber ?? ''));
-  await product.sql('vacuum analyze');
-  const giveUpAtMs = performance.now() + CATCH_UP_WITHIN_MS;
-
-  while (!(await product.sql(HAS_CAUGHT_UP))) {
-    if (performance.now() > giveUpAtMs) throw new Error('The workers have not caught up in ten minutes.');
-    await sleep(250);
-  }
-  await product.sql('checkpoint');
 }
 
 async function subjectsOf(product: FundedProduct): Promise<Subjects> {
@@ -120,7 +92,7 @@ export const screens: Suite = {
   tools: [],
   async run(context) {
     const product = await FundedProduct.start('monolith', context, { hasEvents: true });
-    await seed(product, context);
+    await seedHistory(product, context.stored, QUIET_CUSTOMERS, DELIVERIES);
     await measure(product, context);
     const reconciling = await secondsOf(() => product.call('admin/wallets/reconciliation', product.officer));
     context.report.figure('Reconciliation, which a person starts', reconciling, 's');

@@ -1,17 +1,36 @@
 import type { BenchContext, Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
 import { runTool } from '../load/tool.runner';
-import { type Load, type Result, runWrk } from '../load/wrk.load';
+import type { Load, Result } from '../load/wrk.load';
+import { CpuMeter } from '../process.usage';
 import { alternate, median } from '../rounds';
 
-/** pgbench's built-in script, in a database of its own on the product's server. */
+/** pgbench's built-in script, with prepared statements as ours are, in a database of its own on the product's server. */
 async function tpcB(product: FundedProduct): Promise<Load> {
   await product.sql('create database pgbench');
   const url = new URL('/pgbench', product.sandbox.addresses.databaseUrl).href;
   await runTool('pgbench', ['--initialize', '--quiet', '--scale=10', url]);
   return async (seconds) => {
-    const output = await runTool('pgbench', ['--client=20', '--jobs=2', `--time=${seconds}`, url]);
+    const output = await runTool('pgbench', [
+      '--protocol=prepared',
+      '--client=20',
+      '--jobs=2',
+      `--time=${seconds}`,
+      url,
+    ]);
     return Number(/^tps = ([\d.]+)/m.exec(output)?.[1]);
+  };
+}
+
+/** The fee is there only during this load's own turns. */
+function withFee(product: FundedProduct, { issuer }: BenchContext): Load {
+  const admin = { token: issuer.tokenOf('admin@example.com', 'wf-admin') };
+  const path = 'admin/transactions/fees/Transfer/USD';
+  return async (seconds) => {
+    await product.call(path, admin, { fixed: '0.25', basisPoints: 0 }, 'PUT');
+    const rate = await product.transfers('spread')(seconds);
+    await product.call(path, admin, undefined, 'DELETE');
+    return rate;
   };
 }
 
@@ -20,17 +39,12 @@ async function latencyAtHalfPeak(
   product: FundedProduct,
   { report, rounds, seconds }: BenchContext,
 ): Promise<void> {
-  const load = {
-    url: product.url('transactions'),
-    callersFile: product.customersFile,
-    mode: 'spread',
-  } as const;
   const results: Result[] = [];
   for (let round = 1; round <= rounds; round += 1) {
-    const peak = await runWrk({ ...load, seconds });
-    const result = await runWrk({ ...load, seconds: seconds * 2, perSecond: peak.rate / 2 });
+    const peak = await product.transfers('spread')(seconds);
+    const result = await product.pacedTransfers(peak / 2, seconds * 2);
     const [rate, p50, p99] = [result.rate, result.p50Ms, result.p99Ms].map(Math.round);
-    console.error(`  round ${round}  ${rate}/s of ${Math.round(peak.rate)}/s: p50 ${p50} ms, p99 ${p99} ms`);
+    console.error(`  round ${round}  ${rate}/s of ${Math.round(peak)}/s: p50 ${p50} ms, p99 ${p99} ms`);
     results.push(result);
   }
   const all = (name: keyof Result): number[] => results.map((result) => result[name]);
@@ -45,24 +59,41 @@ export const transfers: Suite = {
   async run(context) {
     const { report, seconds } = context;
     const monolith = await FundedProduct.start('monolith', context);
-    const split = await FundedProduct.start('split', context);
+    const cpu = new CpuMeter(monolith);
+    await monolith.warmUp(seconds);
     const found = await alternate(
       {
-        'pgbench TPC-B': await tpcB(monolith),
-        'Transfers, monolith': monolith.transfers('spread'),
+        'pgbench TPC-B, prepared': await tpcB(monolith),
+        'Transfers, monolith': cpu.on('transfer', monolith.transfers('spread')),
+        'Transfers with a fee': withFee(monolith, context),
         'Transfers, all to one wallet': monolith.transfers('hot'),
-        'Transfers, five processes': split.transfers('spread'),
       },
       context,
-      // V8 takes some 20,000 transfers to finish compiling.
-      seconds * 5,
     );
     const spread = found['Transfers, monolith'];
-    report.ratio(spread, found['pgbench TPC-B'], 1);
+    report.ratio(spread, found['pgbench TPC-B, prepared'], 1);
+    report.ratio(found['Transfers with a fee'], spread, 0.85);
     report.ratio(found['Transfers, all to one wallet'], spread, 0.7);
-    report.ratio(found['Transfers, five processes'], spread, 0.4);
+    cpu.tell(report);
     await latencyAtHalfPeak(monolith, context);
     await monolith.verify();
-    await split.verify();
+  },
+};
+
+export const split: Suite = {
+  tools: ['wrk'],
+  async run(context) {
+    const one = await FundedProduct.start('monolith', context);
+    const five = await FundedProduct.start('split', context);
+    for (const product of [one, five]) await product.warmUp(context.seconds);
+    const found = await alternate(
+      {
+        'Transfers, monolith': one.transfers('spread'),
+        'Transfers, five processes': five.transfers('spread'),
+      },
+      context,
+    );
+    context.report.ratio(found['Transfers, five processes'], found['Transfers, monolith'], 0.4);
+    await five.verify();
   },
 };

@@ -1,3 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FundedProduct } from './funded.product';
+
+const CATCH_UP_WITHIN_MS = 600_000;
+
 /** A version 7 id for a moment. */
 const ID_AT = `
   create function pg_temp.id_at(moment timestamptz) returns uuid language sql as $$
@@ -6,7 +11,7 @@ const ID_AT = `
 
 /**
  * Half are from the 91 days before, and half from the last hour. Half of the transfers go to the busy customer, who is
- * party 0.
+ * party 0 and also sends one in twenty.
  */
 function plan(count: number, busyNumber: string): string {
   return `
@@ -18,10 +23,10 @@ function plan(count: number, busyNumber: string): string {
     create temp table plan as
     select n, pg_temp.id_at(at) as id, at, type, status, 1 + n * 7919 % 5000 as amount_minor,
       case when type = 'Transfer' and n % 3 = 0 then 25 end as fee_minor, is_parked,
-      case when type <> 'Deposit' then 1 + n % 997 end as sender,
+      case when n % 20 = 19 then 0 when type <> 'Deposit' then 1 + n % 997 end as sender,
       case when type = 'Withdrawal' or is_parked then null when n % 4 < 2 then 0 else 1 + (n + 1) % 997 end as receiver
     from generate_series(1::bigint, ${count}) as n, lateral (select
-      date_trunc('milliseconds', now() - interval '1 minute' - case when n * 2 > ${count}
+      date_trunc('milliseconds', now() - interval '4 minutes' - case when n * 2 > ${count}
         then interval '2 hours' * (1 - n / ${count}.0)
         else interval '1 hour' + interval '182 days' * (0.5 - n / ${count}.0) end) as at,
       case when n % 20 = 0 then 'Deposit' when n % 100 = 1 then 'Withdrawal' else 'Transfer' end as type,
@@ -59,9 +64,9 @@ const TRANSACTIONS = `
 
   insert into transaction.payment_requests (id, created_at, status, requester_id, requester_customer_number,
     asked_customer_number, payer_customer_number, amount_minor, currency)
-  select id, at, case when n % 20000 = 9 then 'Open' else 'Declined' end, receiver_id, receiver_number,
+  select id, at, case when n % 20000 in (9, 19) then 'Open' else 'Declined' end, receiver_id, receiver_number,
     sender_number, sender_number, amount_minor, 'USD'
-  from planned where n % 20 = 9;`;
+  from planned where n % 40 in (9, 19);`;
 
 const LEDGER = `
   create temp view legs as
@@ -104,7 +109,7 @@ const LEDGER = `
   ) as holds where sender_wallet_id = id;`;
 
 /** One for every ten transactions, each with an empty wallet. */
-const QUIET_CUSTOMERS = `
+export const QUIET_CUSTOMERS = `
   with added as (
     insert into customer.customers (id, customer_number, email, identity_id, first_name, last_name, status,
       unfinished_since, login_checked_at, created_at)
@@ -115,7 +120,7 @@ const QUIET_CUSTOMERS = `
   insert into wallet.wallets (id, customer_id, currency, created_at) select id, id, 'USD', created_at from added;`;
 
 /** The webhook is inactive, so nothing is ever sent to it. */
-const DELIVERIES = `
+export const DELIVERIES = `
   with head as (
     update events.head set position = position + (select count(*) from plan) returning position - (select count(*) from plan) as last
   ), told as (
@@ -136,19 +141,41 @@ const FORGET_SUMS = `
   update transaction.summing set summed_before_ms = 0;
   delete from transaction.daily_totals;`;
 
+/** No transaction is left to sum, and no account has entries enough for another checkpoint. */
+const HAS_CAUGHT_UP = `
+  select (select transaction.time_ms_of(id) from transaction.transactions order by id desc limit 1)
+      < (select summed_before_ms from transaction.summing)
+    and not exists (
+      select from unnest('{Settlement,Fees}'::text[]) as name, lateral (
+        select from wallet.system_entries where account = name and currency = 'USD'
+          and created_at > (select coalesce(max(at), '-infinity') from wallet.checkpoints where account = name)
+          and created_at < now() - interval '3 minutes'
+        order by created_at offset 1000 limit 1
+      ) as beyond
+    )`;
+
 /**
- * SQL that gives a `FundedProduct` a past of `count` transactions, far sooner than requests could. It turns triggers
- * and foreign keys off for speed, and `verify` judges the result.
+ * Gives a product a past of `count` transactions by SQL, far sooner than requests could, and waits until its workers
+ * have summed them. It turns triggers and foreign keys off for speed, and `verify` judges the result.
  */
-export function historySeed(count: number, busyNumber: string): string {
-  return [
-    "set session_replication_role = replica; set work_mem = '256MB'; set temp_buffers = '256MB'; set jit = off;",
-    ID_AT,
-    plan(count, busyNumber),
-    TRANSACTIONS,
-    LEDGER,
-    QUIET_CUSTOMERS,
-    DELIVERIES,
-    FORGET_SUMS,
-  ].join('\n');
+export async function seedHistory(product: FundedProduct, count: number, ...more: string[]): Promise<void> {
+  console.error(`  storing ${count} transactions`);
+  await product.sql(
+    [
+      "set session_replication_role = replica; set work_mem = '256MB'; set temp_buffers = '256MB'; set jit = off;",
+      ID_AT,
+      plan(count, product.customers[0]?.customerNumber ?? ''),
+      TRANSACTIONS,
+      LEDGER,
+      ...more,
+      FORGET_SUMS,
+    ].join('\n'),
+  );
+  await product.sql('vacuum analyze');
+  const giveUpAtMs = performance.now() + CATCH_UP_WITHIN_MS;
+  while (!(await product.sql(HAS_CAUGHT_UP))) {
+    if (performance.now() > giveUpAtMs) throw new Error('The workers have not caught up in ten minutes.');
+    await sleep(250);
+  }
+  await product.sql('checkpoint');
 }
