@@ -72,6 +72,23 @@ describe('a Velocity rule', () => {
     expect(await answerOf(sender.pay(receiver, '1'))).toBe(DECLINED);
   });
 
+  it('keeps its totals exact for a sender who is refused again and again', async () => {
+    const [sender, receiver] = await pairOf(product);
+    const rule = await cap({ maxAmount: '100000' });
+    const held = await office.inReview(sender, receiver, '7');
+    for (let round = 0; round < 4; round += 1) {
+      const answers = await times(16, (index) => sender.pay(receiver, index === 8 ? '2' : '500'));
+      expect(tally(answers)).toEqual({ 201: 1, '422 insufficient_funds': 15 });
+    }
+    await office.act('reject', held).expect(200);
+
+    await office.changeRule(rule.id, { maxAmount: '11', maxCount: 5 }).expect(200);
+
+    expect(await answerOf(sender.pay(receiver, '3.01'))).toBe(DECLINED);
+    await sender.pay(receiver, '2').expect(201);
+    expect(await answerOf(sender.pay(receiver, '0.01'))).toBe(DECLINED);
+  });
+
   it('holds what passes a reviewing cap, up to a declining one', async () => {
     const [sender, receiver] = await pairOf(product);
     await cap({ maxCount: 3, action: 'Review' });

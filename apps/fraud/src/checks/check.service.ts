@@ -6,6 +6,7 @@ import { ActiveRules } from '../rules/active-rules.cache';
 import type { RuleSet } from '../rules/rule.set';
 import {
   discountChecks,
+  dropDiscounted,
   insertChecks,
   lockSenders,
   readJudgements,
@@ -13,6 +14,9 @@ import {
   redateChecks,
 } from './check.statements';
 import { type Activities, activities, sentBy, seriesOf } from './sender.activity';
+
+/** Fewer discounted checks cost less to subtract than to drop. */
+const DROP_FROM = 20;
 
 @Injectable()
 export class CheckService implements FraudContract {
@@ -49,18 +53,23 @@ export class CheckService implements FraudContract {
         const activityOf = activities(windows);
         const checks: CheckRow[] = [];
         const redatings: Statement[] = [];
+        const oftenRefused = new Map<string, CheckRow>();
         const judgements = transfers.map((transfer) => {
           if (locks.some(({ busyId }) => busyId === transfer.sender.id)) return BUSY;
           let judgement = judged.get(transfer.transactionId);
           if (!judgement) {
             const check = judgeAndCount(transfer, rules, activityOf);
             checks.push(check);
-            if (activityOf(transfer, transfer.type).hasFutureChecks) redatings.push(redateChecks(check));
+            const { hasFutureChecks, droppable } = activityOf(transfer, transfer.type);
+            if (hasFutureChecks) redatings.push(redateChecks(check));
+            if (droppable >= DROP_FROM) oftenRefused.set(check.senderId + check.series, check);
             judged.set(transfer.transactionId, (judgement = check));
           }
           return { verdict: judgement.verdict, ruleId: judgement.ruleId };
         });
-        return { writes: [...redatings, insertChecks(checks)], result: judgements };
+        const writes = [...redatings, insertChecks(checks)];
+        if (oftenRefused.size > 0) writes.push(dropDiscounted([...oftenRefused.values()]));
+        return { writes, result: judgements };
       },
     );
   }

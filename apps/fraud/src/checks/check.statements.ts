@@ -41,6 +41,9 @@ const lastCheckBy = (timeMs: string): string => `
   where sender_id = s.id and currency = s.code and checked_at_ms <= ${timeMs} and running_count is not null
   order by checked_at_ms desc, running_count desc limit 1`;
 
+/** How far back among a sender's checks `dropDiscounted` reaches, since it must rewrite all later ones. */
+const DROPPABLE_CHECKS = 1_000;
+
 /** Windows are measured on the database's clock, which all replicas share. */
 const NOW_MS = "floor(date_part('epoch', statement_timestamp()) * 1000)::bigint";
 
@@ -50,14 +53,17 @@ const readWindowsSql = (endMs: string, untilMs: string): string => `
     coalesce(last.running_count, 0) as "runningCount",
     coalesce(last.running_amount_minor, 0) as "runningAmountMinor",
     coalesce(last.running_count, 0) - coalesce(before.running_count, 0) - failed.count as count,
-    coalesce(last.running_amount_minor, 0) - coalesce(before.running_amount_minor, 0) - failed.total as "amountMinor"
+    coalesce(last.running_amount_minor, 0) - coalesce(before.running_amount_minor, 0) - failed.total as "amountMinor",
+    failed.droppable
   from (${senders.select}) as s
   left join lateral (${lastCheckBy(untilMs)}) as last on true
   cross join unnest($4::bigint[]) as window_ms
   left join lateral (${lastCheckBy(`${endMs} - window_ms`)}) as before on true
   cross join lateral (
-    select count(*), coalesce(sum(amount_minor), 0) as total from fraud.checks
-    where sender_id = s.id and currency = s.code and is_discounted
+    select count(*), coalesce(sum(amount_minor), 0) as total,
+      count(*) filter (where running_count > last.running_count - ${DROPPABLE_CHECKS}) as droppable
+    from fraud.checks
+    where sender_id = s.id and currency = s.code and is_discounted and running_amount_minor is not null
       and checked_at_ms > ${endMs} - window_ms and checked_at_ms <= ${untilMs}
   ) as failed`;
 
@@ -130,4 +136,46 @@ const DISCOUNT_CHECKS = `
 
 export function discountChecks(transactionIds: string[]): Statement {
   return { sql: DISCOUNT_CHECKS, parameters: [transactionIds] };
+}
+
+/**
+ * Rows are locked in the same order as by `discountChecks`. A dropped check's time becomes negative, which puts it
+ * before every window, also for the last release.
+ */
+const DROP_DISCOUNTED = `
+  with affected as (
+    select transaction_id from (select unnest($1::uuid[]) as id, unnest($2::text[]) as code) as s, lateral (
+      select *, min(running_count) filter (where is_discounted) over () as first_discounted from (
+        select transaction_id, running_count, is_discounted from fraud.checks
+        where sender_id = s.id and currency = s.code and running_count is not null
+        order by checked_at_ms desc, running_count desc limit ${DROPPABLE_CHECKS}
+      ) as latest
+    ) as marked
+    where running_count >= first_discounted
+  ), locked as (
+    select * from fraud.checks where transaction_id = any(array(select transaction_id from affected))
+    order by transaction_id for no key update
+  ), dropped as (
+    select transaction_id as id, is_discounted as is_dropped,
+      count(*) filter (where is_discounted) over so_far as count,
+      sum(amount_minor) filter (where is_discounted) over so_far as total
+    from locked window so_far as (partition by sender_id, currency order by running_count)
+  )
+  update fraud.checks set (running_count, running_amount_minor, checked_at_ms) = (
+    select case when not is_dropped then running_count - count end,
+      case when not is_dropped then running_amount_minor - total end,
+      case when is_dropped then -checked_at_ms else checked_at_ms end
+    from dropped where id = checks.transaction_id
+  )
+  where transaction_id = any(array(select id from dropped where count > 0))`;
+
+/**
+ * A window's totals subtract its discounted checks one by one, so a sender who is refused again and again would slow
+ * every batch that they are in. This takes such checks out of the running totals for good. It needs the senders' locks.
+ */
+export function dropDiscounted(latest: CheckRow[]): Statement {
+  return {
+    sql: DROP_DISCOUNTED,
+    parameters: [latest.map((each) => each.senderId), latest.map((each) => each.series)],
+  };
 }

@@ -3,6 +3,9 @@ import type { Sent, Totals, Transfer } from '../rules/rule.kinds';
 
 /** What one sender has sent in one series: in all, and within each window that a rule asks about. */
 export class SenderActivity {
+  /** How many discounted checks in its windows could be dropped from the running totals. */
+  droppable = 0;
+
   constructor(
     /** Includes transfers that were discounted later, which the windows do not. */
     readonly running: Totals,
@@ -34,6 +37,7 @@ export interface WindowRow extends Totals {
   lastAtMs: bigint;
   runningCount: bigint;
   runningAmountMinor: bigint;
+  droppable: bigint;
 }
 
 /** Running totals are kept for each currency and type. The column `currency` holds this name. */
@@ -73,10 +77,12 @@ export function activities(rows: WindowRow[]): Activities {
     runningAmountMinor,
     count,
     amountMinor,
+    droppable,
   } of rows) {
     const running = { count: runningCount, amountMinor: runningAmountMinor };
     const activity = byKey.get(key) ?? new SenderActivity(running, Number(nowMs), lastAtMs > nowMs);
     activity.windows.set(Number(windowMs), { count, amountMinor });
+    activity.droppable = Math.max(activity.droppable, Number(droppable));
     byKey.set(key, activity);
   }
   return (transfer, type) => byKey.get(activityKey(transfer, type)) as SenderActivity;
