@@ -423,7 +423,7 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     await Promise.all(survivors.processes.map((child) => child.stop()));
     const applied = await eventually(() => command('migrate', '--finish'));
     expect(applied).toContain(
-      'wallet: applied 0003-finish-legs\ntransaction: applied 0003-finish-corrections',
+      'wallet: applied 0003-finish-legs\ntransaction: applied 0003-finish-corrections, 0010-finish-received',
     );
     await product.signInStaff();
   });

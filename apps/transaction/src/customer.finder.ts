@@ -59,6 +59,20 @@ export class CustomerFinder {
     }
   }
 
+  /** The same for a page, whose names are nearly always remembered. */
+  async namesOf(customerNumbers: (string | null)[]): Promise<Map<string | null, string | null>> {
+    const names = new Map<string | null, string | null>();
+    const lookups: Promise<unknown>[] = [];
+    for (const number of customerNumbers) {
+      if (number === null || names.has(number)) continue;
+      const known = this.knownByNumber.get(number);
+      names.set(number, known?.shortName ?? null);
+      if (!known) lookups.push(this.nameOf(number).then((name) => names.set(number, name)));
+    }
+    await Promise.all(lookups);
+    return names;
+  }
+
   /** The id of the customer whose money staff or a service ask to move, who must not be the caller. */
   async idOfOther(caller: Caller, customerNumber: string): Promise<string | null> {
     const customer = await this.byNumber(customerNumber);

@@ -50,7 +50,50 @@ export class OptionsDto extends createZodDto(
 /** What every caller sees, and all that an adapter does. */
 export type CommonView = Omit<TransactionDto, 'counterpartyName'>;
 
-export function toTransaction(row: TransactionRecord): CommonView {
+/** What the two views read of a row. Lists select no more than that. */
+export const SHOWN_FIELDS = [
+  'id',
+  'type',
+  'status',
+  'senderCustomerNumber',
+  'receiverCustomerNumber',
+  'amountMinor',
+  'currency',
+  'description',
+  'reference',
+  'payoutReference',
+  'originalId',
+  'failureCode',
+  'createdAt',
+  'completedAt',
+  'source',
+  'suspenseReason',
+  'feeMinor',
+  'destination',
+  'paymentRequestId',
+  'depositId',
+  'parkedMinor',
+] as const;
+export const STAFF_FIELDS = [
+  ...SHOWN_FIELDS,
+  'ruleId',
+  'failureCause',
+  'ipAddress',
+  'decision',
+  'decidedAt',
+  'reason',
+  'isForced',
+  'needsApproval',
+  'callerId',
+  'decidedBy',
+  'decisionReason',
+  'claimedBy',
+] as const;
+
+export type ShownRecord = Pick<TransactionRecord, (typeof SHOWN_FIELDS)[number] | 'relatives'>;
+export type StaffRecord = Pick<TransactionRecord, (typeof STAFF_FIELDS)[number] | 'relatives'>;
+
+export function toTransaction(row: ShownRecord): CommonView {
   return {
     id: row.id,
     type: row.type,
@@ -74,7 +117,7 @@ export function toTransaction(row: TransactionRecord): CommonView {
   };
 }
 
-export function toStaffTransaction(row: TransactionRecord): StaffTransactionDto {
+export function toStaffTransaction(row: StaffRecord): StaffTransactionDto {
   // It runs for each transfer's event, and Node 20 is slow to add fields to a spread.
   return Object.assign(toTransaction(row), {
     ruleId: row.ruleId,

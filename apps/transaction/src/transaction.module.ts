@@ -35,6 +35,7 @@ import { payouts } from './migrations/0004-payouts.migration';
 import { requestExpiry } from './migrations/0005-request-expiry.migration';
 import { dailyTotals } from './migrations/0007-daily-totals.migration';
 import { secondApprovals } from './migrations/0008-second-approvals.migration';
+import { finishReceived, received } from './migrations/0009-received.migration';
 import { OwnerController } from './owners/owner.controller';
 import { OwnerService } from './owners/owner.service';
 import { QuoteController } from './quotes/quote.controller';
@@ -106,6 +107,8 @@ export const transactionApp: ServiceDefinition = {
     '0006-outbox': outboxMigration('transaction'),
     '0007-daily-totals': dailyTotals,
     '0008-second-approvals': secondApprovals,
+    '0009-received': received,
+    '0010-finish-received': finishReceived,
   },
   module: (host) => ({
     module: TransactionModule,

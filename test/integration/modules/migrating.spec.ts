@@ -41,7 +41,7 @@ describe('migrating a schema that is in use', () => {
     }
 
     expect(await migrated).toMatch(
-      /^transaction: applied 0000-audit-names, 0002-corrections, 0004-payouts, 0005-request-expiry, 0006-outbox, 0007-daily-totals, 0008-second-approvals; new features are off/,
+      /^transaction: applied 0000-audit-names, 0002-corrections, 0004-payouts, 0005-request-expiry, 0006-outbox, 0007-daily-totals, 0008-second-approvals, 0009-received; new features are off/,
     );
   });
 
@@ -59,7 +59,9 @@ describe('migrating a schema that is in use', () => {
   it('is not finished where old processes could not be told from new ones', async () => {
     await expect(migrate(['--finish'], '?application_name=mine')).rejects.toThrow('sets application_name');
 
-    expect(await migrate(['--finish'])).toBe('transaction: applied 0003-finish-corrections\n');
+    expect(await migrate(['--finish'])).toBe(
+      'transaction: applied 0003-finish-corrections, 0010-finish-received\n',
+    );
   });
 
   it('goes on beside what a later version has added, until that version has finished its upgrade', async () => {

@@ -1,9 +1,10 @@
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
-import { eventually, Product, TEST_SETTINGS } from '../../harness';
+import { eventually, Product, TEST_SETTINGS, times } from '../../harness';
 import { pairOf } from '../../harness/back-office';
 
 const TRANSFERS = 600;
-/** A scan of a whole table for each batch would read over 100 rows a transfer, and look-ups by key under 10. */
+const AT_ONCE = 50;
+/** Reading a whole table, or all refused transfers, again and again would come to over 70 rows a transfer. */
 const MOST_ROWS_PER_TRANSFER = 40;
 
 const MORE_CUSTOMERS = `
@@ -23,7 +24,7 @@ describe.each([
   let sandbox: Sandbox;
   afterAll(() => sandbox?.stop());
 
-  it('a transfer finds its rows by key, however many have been stored since its statements were planned', async () => {
+  it('transfers and pages find their rows by key, however many have been stored or refused since they were planned', async () => {
     sandbox = await Sandbox.create(TOPOLOGIES.monolith);
     const monolith = await sandbox.run(TOPOLOGIES.monolith[0], TEST_SETTINGS);
     const product = await new Product(sandbox.addresses).signInStaff();
@@ -32,12 +33,20 @@ describe.each([
     await product.sql('select pg_reload_conf()');
     await product.sql(preparation);
     const [sender, receiver] = await pairOf(product, String(TRANSFERS));
+    const neverFires = { kind: 'Velocity', windowSeconds: 3600, maxCount: 10 * TRANSFERS, currency: 'USD' };
+    await product.officer.post('/admin/fraud/rules', neverFires).expect(201);
+    const pages = ['/transactions', '/wallets', `/wallets/${(await receiver.wallet()).id}/entries`];
+    const readPages = () => Promise.all(pages.map((path) => receiver.get(`${path}?limit=1`).expect(200)));
+    await times(3, readPages);
     // These two have the statements planned while every table is small.
     await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);
     await product.sql(MORE_CUSTOMERS);
     for (let sent = 0; sent < TRANSFERS; sent += 2) {
       await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);
     }
+    for (let round = 0; round < 5; round += 1)
+      await times(AT_ONCE, () => sender.pay(receiver, '9999').expect(422));
+    for (let round = 0; round < 4; round += 1) await times(AT_ONCE, readPages);
 
     // A connection reports its counts when it ends.
     await monolith.stop();

@@ -2,7 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { toPage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
-import { toTransaction, type TransactionDto, type TransactionPageDto } from '../transaction.dto';
+import {
+  type ShownRecord,
+  toTransaction,
+  type TransactionDto,
+  type TransactionPageDto,
+} from '../transaction.dto';
 import type { TransactionRecord } from '../transaction.tables';
 import type { HistoryQuery } from './history.dto';
 import { HistoryService } from './history.service';
@@ -16,28 +21,35 @@ export class CustomerView {
   ) {}
 
   async list(caller: Caller, query: HistoryQuery): Promise<TransactionPageDto> {
-    const page = toPage(await this.history.listOwn(caller, query), query, (each) => this.of(caller, each));
-    return { ...page, items: await Promise.all(page.items) };
+    const own = (await this.customers.byCaller(caller))?.customerNumber;
+    if (!own) return { items: [], nextCursor: null };
+    const rows = await this.history.listOwn(own, query);
+    const otherOf = (row: ShownRecord): string | null =>
+      counterpartyOf(row, row.senderCustomerNumber === own);
+    const names = await this.customers.namesOf(rows.map(otherOf));
+    return toPage(rows, query, (row) => toNamed(row, names.get(otherOf(row)) ?? null));
   }
 
   async of(caller: Caller, transaction: TransactionRecord): Promise<TransactionDto> {
-    const counterpartyName = await this.customers.nameOf(await this.counterpartyOf(caller, transaction));
-    return Object.assign(toTransaction(transaction), { counterpartyName });
-  }
-
-  /** Only where money has moved. A transfer that fails or is cancelled for free would otherwise be a quote with no limit. */
-  private async counterpartyOf(caller: Caller, transaction: TransactionRecord): Promise<string | null> {
-    const {
-      type,
-      status,
-      callerId,
-      senderId,
-      senderCustomerNumber: sender,
-      receiverCustomerNumber: receiver,
-    } = transaction;
-    if (sender === null || receiver === null || status !== 'Completed') return null;
+    const { callerId, senderId } = transaction;
+    // Staff cannot move their own money, so a customer who made it is its sender. That spares a new transfer the look-up.
     const isSender =
-      type === 'Transfer' ? callerId === caller.id : (await this.customers.byCaller(caller))?.id === senderId;
-    return isSender ? receiver : sender;
+      hasCounterparty(transaction) &&
+      (callerId === caller.id || (await this.customers.byCaller(caller))?.id === senderId);
+    return toNamed(transaction, await this.customers.nameOf(counterpartyOf(transaction, isSender)));
   }
+}
+
+function toNamed(row: ShownRecord, counterpartyName: string | null): TransactionDto {
+  return Object.assign(toTransaction(row), { counterpartyName });
+}
+
+/** Only where money has moved. A transfer that fails or is cancelled for free would otherwise be a quote with no limit. */
+function hasCounterparty({ status, senderCustomerNumber, receiverCustomerNumber }: ShownRecord): boolean {
+  return status === 'Completed' && senderCustomerNumber !== null && receiverCustomerNumber !== null;
+}
+
+function counterpartyOf(row: ShownRecord, isSender: boolean): string | null {
+  if (!hasCounterparty(row)) return null;
+  return isSender ? row.receiverCustomerNumber : row.senderCustomerNumber;
 }

@@ -4,42 +4,36 @@ import { Database, NotFound, orNotFound, pageInOrder } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
 import { withRelatives } from '../remainders/remainder.repository';
-import { DISCREET_TYPES } from '../transaction.kinds';
+import { SHOWN_FIELDS, type ShownRecord, STAFF_FIELDS, type StaffRecord } from '../transaction.dto';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import { amountCondition } from './amount.filter';
+import { ALL_SIDES, OWN_SIDES, type Side } from './customer.sides';
 import { type HistoryQuery, PAYMENT_TYPES, type PaymentsQuery, type SearchQuery } from './history.dto';
-import { matches, type Where } from './search.filters';
+import { isPlain, PreparedPage } from './prepared.page';
+import { directionOf, matches } from './search.filters';
 
 type Select = SelectQueryBuilder<TransactionTables, 'transaction.transactions', TransactionRow>;
-type Condition = (where: Where) => Expression<SqlBool>;
-
-/** All of it has gone into `Suspense`, and so none to or from the customer whom it names. */
-const IS_PARKED = sql<boolean>`abs(coalesce(parked_minor, 0)) = amount_minor`;
 
 /** A payment adapter sees what crosses the bank, and nothing that customers send each other. */
 const IS_PAYMENT = sql<boolean>`(type in ('Deposit', 'Withdrawal') or (type = 'Reversal' and reference is not null))`;
 
-/** What a customer sees: as the sender, and as the receiver, who learns of money only once it is theirs. */
-function shownTo(number: string): [Condition, Condition] {
-  return [
-    (where) =>
-      where.and([
-        where('senderCustomerNumber', '=', number),
-        where.or([where('status', '=', 'Completed'), where('type', 'not in', DISCREET_TYPES)]),
-        where.not(IS_PARKED),
-      ]),
-    (where) =>
-      where.and([where.and({ receiverCustomerNumber: number, status: 'Completed' }), where.not(IS_PARKED)]),
-  ];
+function isOn({ column, condition }: Side, customerNumber: string): Expression<SqlBool> {
+  return sql`(${sql.raw(column)} = ${customerNumber} and ${sql.raw(condition)})`;
 }
 
 /** Lists answer with one row more than the page, for `toPage`. */
 @Injectable()
 export class HistoryService {
+  private readonly ownPage: PreparedPage<ShownRecord>;
+  private readonly staffPage: PreparedPage<StaffRecord>;
+
   constructor(
     private readonly db: Database<TransactionTables>,
     private readonly customers: CustomerFinder,
-  ) {}
+  ) {
+    this.ownPage = new PreparedPage(db, OWN_SIDES, SHOWN_FIELDS);
+    this.staffPage = new PreparedPage(db, ALL_SIDES, STAFF_FIELDS);
+  }
 
   get(id: string): Promise<TransactionRecord> {
     return this.one(this.all(), id);
@@ -57,31 +51,33 @@ export class HistoryService {
     const number = (await this.customers.byCaller(caller))?.customerNumber;
     if (!number) throw new NotFound();
     return this.one(
-      this.all().where((where) => where.or(shownTo(number).map((side) => side(where)))),
+      this.all().where((where) => where.or(OWN_SIDES.map((side) => isOn(side, number)))),
       id,
     );
   }
 
-  async listOwn(caller: Caller, query: HistoryQuery): Promise<TransactionRecord[]> {
-    const number = (await this.customers.byCaller(caller))?.customerNumber;
-    return number ? this.many(this.eitherOf(shownTo(number), query)) : [];
+  listOwn(customerNumber: string, query: HistoryQuery): Promise<ShownRecord[]> {
+    if (isPlain(query)) return this.ownPage.read(customerNumber, query);
+    return this.many(this.merged(this.page(query), OWN_SIDES, customerNumber, query));
   }
 
-  async search(query: SearchQuery): Promise<TransactionRecord[]> {
-    const { customerNumber: number } = query;
-    const hasAmount = await amountCondition(this.db, query);
-    if (!number) return this.many(this.page(query).where(hasAmount));
-    const sent: Condition = (where) => where('senderCustomerNumber', '=', number).and(hasAmount);
-    const received: Condition = (where) => where('receiverCustomerNumber', '=', number).and(hasAmount);
-    return this.many(this.eitherOf([sent, received], query));
+  async search(query: SearchQuery): Promise<StaffRecord[]> {
+    const { customerNumber } = query;
+    if (customerNumber && isPlain(query)) return this.staffPage.read(customerNumber, query);
+    const page = this.page(query).where(await amountCondition(this.db, query));
+    return this.many(customerNumber ? this.merged(page, ALL_SIDES, customerNumber, query) : page);
   }
 
-  /** A page from each index, merged. With `or`, PostgreSQL would sort the customer's whole history. */
-  private eitherOf([first, second]: [Condition, Condition], query: SearchQuery): Select {
-    const side = (condition: Condition): Select =>
-      this.db.selectFrom(this.page(query).where(condition).as('side')).selectAll() as unknown as Select;
-    return side(first)
-      .unionAll(side(second))
+  /** `page` from each of a customer's sides, as one. */
+  private merged(page: Select, sides: Side[], customerNumber: string, query: SearchQuery): Select {
+    return sides
+      .map(
+        (side) =>
+          this.db
+            .selectFrom(page.where(isOn(side, customerNumber)).as('side'))
+            .selectAll() as unknown as Select,
+      )
+      .reduce((others, next) => others.unionAll(next))
       .orderBy('id', directionOf(query))
       .limit(query.limit + 1);
   }
@@ -105,8 +101,4 @@ export class HistoryService {
   private all(): Select {
     return this.db.selectFrom('transaction.transactions').selectAll();
   }
-}
-
-function directionOf({ order }: SearchQuery): 'asc' | 'desc' {
-  return order === 'oldest' ? 'asc' : 'desc';
 }

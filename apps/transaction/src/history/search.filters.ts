@@ -2,7 +2,7 @@ import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kyse
 import type { TransactionTables } from '../transaction.tables';
 import type { ExportQuery } from './history.dto';
 
-export type Where = ExpressionBuilder<TransactionTables, 'transaction.transactions'>;
+type Where = ExpressionBuilder<TransactionTables, 'transaction.transactions'>;
 
 const IN_SUSPENSE = sql<boolean>`(
   suspense_reason is not null and parked_minor + (
@@ -32,4 +32,10 @@ export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
   if (inSuspense) conditions.push(inSuspense === 'true' ? IN_SUSPENSE : where.not(IN_SUSPENSE));
   if (needsSecondApproval) conditions.push(where('needsApproval', '=', needsSecondApproval === 'true'));
   return where.and(conditions);
+}
+
+export type Direction = 'asc' | 'desc';
+
+export function directionOf({ order }: ExportQuery): Direction {
+  return order === 'oldest' ? 'asc' : 'desc';
 }

@@ -1,11 +1,11 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import { AuditTrail, csvFile, type CsvLayout, NO_SUBJECT, toPage } from '@app/platform';
 import {
+  type StaffRecord,
   type StaffTransactionDto,
   type StaffTransactionPageDto,
   toStaffTransaction,
 } from '../transaction.dto';
-import type { TransactionRecord } from '../transaction.tables';
 import type { ExportQuery, SearchQuery } from './history.dto';
 import { HistoryService } from './history.service';
 
@@ -59,7 +59,7 @@ export class SearchService {
   async export(query: ExportQuery): Promise<StreamableFile> {
     const filters = Object.assign({}, query, { format: undefined, limit: undefined, cursor: undefined });
     await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
-    const read = (limit: number, last?: TransactionRecord): Promise<TransactionRecord[]> =>
+    const read = (limit: number, last?: StaffRecord): Promise<StaffRecord[]> =>
       this.history.search(Object.assign({}, query, { limit, cursor: last?.id }));
     return csvFile('transactions', EXPORT_LAYOUT, read, toStaffTransaction);
   }

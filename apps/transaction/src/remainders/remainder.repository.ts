@@ -2,14 +2,22 @@ import { type Kysely, sql, type Transaction } from 'kysely';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import { isCompleted, rootIdOf } from './remainder.rules';
 
-const touchesSuspense = ({ suspenseReason, depositId }: TransactionRow): boolean =>
+type Related = Pick<TransactionRow, 'id' | 'status' | 'suspenseReason' | 'depositId' | 'parkedMinor'>;
+
+/** In SQL, whether `withRelatives` could find any for the row called `page`. Few have some. */
+export const MAY_HAVE_RELATIVES = `(
+  page."suspenseReason" is not null or page."depositId" is not null
+  or (select true from transaction.transactions where original_id = page.id limit 1) is not null
+)`;
+
+const touchesSuspense = ({ suspenseReason, depositId }: Related): boolean =>
   (suspenseReason ?? depositId) !== null;
 
 /** One statement for all rows. */
-export async function withRelatives(
+export async function withRelatives<Row extends Related>(
   db: Kysely<TransactionTables>,
-  rows: TransactionRow[],
-): Promise<TransactionRecord[]> {
+  rows: Row[],
+): Promise<(Row & Pick<TransactionRecord, 'relatives'>)[]> {
   const completed = rows.filter(isCompleted);
   const originalIds = completed.filter((row) => !touchesSuspense(row)).map(({ id }) => id);
   const depositIds = completed.filter(touchesSuspense).map(rootIdOf);

@@ -1,8 +1,8 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
-import { type SelectQueryBuilder, sql } from 'kysely';
-import { AuditTrail, csvFile, Database, type Format, toPage } from '@app/platform';
-import type { EntryRow, WalletTables } from '../wallet.tables';
-import { type Scope, WalletService } from '../wallets/wallet.service';
+import { sql } from 'kysely';
+import { AuditTrail, csvFile, Database, type Format, orNotFound, toPage } from '@app/platform';
+import type { WalletTables } from '../wallet.tables';
+import type { Scope } from '../wallets/wallet.service';
 import {
   type EntriesQuery,
   type EntryPageDto,
@@ -10,17 +10,16 @@ import {
   type StatementQuery,
   toEntry,
 } from './entry.dto';
+import { currencyOf, type ListedEntry, newestIn, type Span } from './entry.statements';
 
 /** The index by time has only the entries after these. */
 const UNINDEXED_ENTRIES = 2_000n;
-
-type Entries = SelectQueryBuilder<WalletTables, 'wallet.entries', object>;
+const BEYOND_ANY_POSITION = 10n ** 18n;
 
 @Injectable()
 export class EntryService {
   constructor(
     private readonly db: Database<WalletTables>,
-    private readonly wallets: WalletService,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -35,8 +34,15 @@ export class EntryService {
   }
 
   async page(scope: Scope, walletId: string, query: EntriesQuery): Promise<EntryPageDto> {
-    const { currency } = await this.wallets.get(scope, walletId);
-    const rows = await read(await this.entriesIn(walletId, query), query.cursor, query.limit + 1);
+    const { from, to, cursor, limit } = query;
+    // Finding a period takes work, which only someone who may see the wallet can ask for.
+    if (from ?? to) await this.currencyIn(scope, walletId);
+    const span = await this.spanOf(walletId, query);
+    const [[wallet], rows] = await this.db.readPrepared(
+      currencyOf(scope, walletId),
+      newestIn(span, cursor ? BigInt(cursor) : undefined, limit + 1),
+    );
+    const { currency } = orNotFound(wallet);
     return toPage(
       rows,
       query,
@@ -46,28 +52,36 @@ export class EntryService {
   }
 
   async statement(scope: Scope, walletId: string, { from, to }: StatementQuery): Promise<StreamableFile> {
-    const { currency } = await this.wallets.get(scope, walletId);
+    const currency = await this.currencyIn(scope, walletId);
     const period = { from, to };
     if (scope === 'any')
       await this.audit.recordAlone({ action: 'wallet.export', subjectId: walletId, after: period });
-    const entries = await this.entriesIn(walletId, period);
+    const span = await this.spanOf(walletId, period);
     return csvFile(
       `statement-${currency}-${walletId}`,
       STATEMENT_LAYOUT,
-      (limit, last?: EntryRow) => read(entries, last && String(last.position), limit),
+      async (limit, last?: ListedEntry) =>
+        (await this.db.readPrepared(newestIn(span, last?.position, limit)))[0],
       (row) => toEntry(row, currency),
     );
+  }
+
+  private async currencyIn(scope: Scope, walletId: string): Promise<string> {
+    const [[wallet]] = await this.db.readPrepared(currencyOf(scope, walletId));
+    return orNotFound(wallet).currency;
   }
 
   /**
    * Entries are listed by position, which their times need not follow once a clock has been set back. So this finds
    * the positions that a period spans, and no page of it reads the entries before or after.
    */
-  private async entriesIn(walletId: string, { from, to }: StatementQuery): Promise<Entries> {
-    const all = this.db.selectFrom('wallet.entries').where('walletId', '=', walletId);
-    if (!from && !to) return all;
+  private async spanOf(walletId: string, { from, to }: StatementQuery): Promise<Span> {
+    if (!from && !to) return { walletId, first: 1n, last: BEYOND_ANY_POSITION };
     const isWithin = sql<boolean>`created_at between ${from ?? '-infinity'} and ${to ?? 'infinity'}`;
-    const places = all.select(['position', 'createdAt']);
+    const places = this.db
+      .selectFrom('wallet.entries')
+      .where('walletId', '=', walletId)
+      .select(['position', 'createdAt']);
     // Without the limit and the offset, PostgreSQL might read along all positions, or through all wallets' entries.
     const { rows } = await sql<{ first: bigint; last: bigint }>`
       select coalesce(min(position), 0) as first, coalesce(max(position), 0) as last from (
@@ -77,11 +91,6 @@ export class EntryService {
         offset 0
       ) as within`.execute(this.db);
     const { first, last } = rows[0] as (typeof rows)[number];
-    return all.where((where) => where.between('position', first, last)).where(isWithin);
+    return { walletId, first, last, from, to };
   }
-}
-
-function read(entries: Entries, before: string | undefined, limit: number): Promise<EntryRow[]> {
-  const earlier = before ? entries.where('position', '<', BigInt(before)) : entries;
-  return earlier.selectAll().orderBy('position', 'desc').limit(limit).execute();
 }

@@ -39,7 +39,18 @@ export class WalletsQuery extends createZodDto(
   ownWallets.extend({ id: field.id.optional(), customerId: field.id.optional() }),
 ) {}
 
-export function toWallet(row: WalletRow): WalletDto {
+export const SHOWN_FIELDS = [
+  'id',
+  'customerId',
+  'currency',
+  'balanceMinor',
+  'heldMinor',
+  'status',
+  'createdAt',
+] as const;
+export type ShownWallet = Pick<WalletRow, (typeof SHOWN_FIELDS)[number]>;
+
+export function toWallet(row: ShownWallet): WalletDto {
   return {
     id: row.id,
     customerId: row.customerId,

@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import type { SelectQueryBuilder } from 'kysely';
 import {
+  Batcher,
+  columnsOf,
   Database,
   invalidField,
   newestFirst,
@@ -9,21 +11,45 @@ import {
   NotFound,
   orNotFound,
   Outbox,
+  type Statement,
   toPage,
 } from '@app/platform';
 import type { Caller } from '@app/security';
 import { openStatusOf } from '../restrictions/restriction.rules';
 import type { WalletSettings } from '../wallet.settings';
 import type { WalletRow, WalletTables } from '../wallet.tables';
-import { toWallet, type WalletDto, type WalletPageDto, type WalletsQuery } from './wallet.dto';
+import {
+  SHOWN_FIELDS,
+  type ShownWallet,
+  toWallet,
+  type WalletDto,
+  type WalletPageDto,
+  type WalletsQuery,
+} from './wallet.dto';
 import { CustomerClosed, WalletExists } from './wallet.errors';
 import { walletEvent } from './wallet.events';
 
 /** Whose wallets a read may see: one customer's, or for staff everyone's. */
 export type Scope = Pick<Caller, 'id'> | 'any';
 
+const OF_LOGINS = `
+  select identity_id as "identityId", owned.* from wallet.owners, lateral (
+    select ${columnsOf(SHOWN_FIELDS)} from wallet.wallets where customer_id = owners.customer_id offset 0
+  ) as owned
+  where identity_id = any($1) order by id desc`;
+
 @Injectable()
 export class WalletService {
+  /** Every open app asks for its wallets every few seconds, so those who ask at the same moment share a statement. */
+  private readonly ofLogin = new Batcher(async (identityIds: string[]) => {
+    const statement: Statement<ShownWallet & { identityId: string }> = {
+      sql: OF_LOGINS,
+      parameters: [identityIds],
+    };
+    const [rows] = await this.db.readPrepared(statement);
+    return identityIds.map((id) => rows.filter((row) => row.identityId === id));
+  });
+
   constructor(
     private readonly db: Database<WalletTables>,
     private readonly config: ConfigService<WalletSettings, true>,
@@ -35,6 +61,8 @@ export class WalletService {
   }
 
   async list(scope: Scope, query: WalletsQuery): Promise<WalletPageDto> {
+    const isFiltered = query.id ?? query.customerId ?? query.currency ?? query.status ?? query.cursor;
+    if (scope !== 'any' && !isFiltered) return toPage(await this.ofLogin.submit(scope.id), query, toWallet);
     let select = this.visibleTo(scope);
     if (query.id) select = select.where('id', '=', query.id);
     if (query.customerId) select = select.where('customerId', '=', query.customerId);

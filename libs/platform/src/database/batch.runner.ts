@@ -1,7 +1,5 @@
 import type { ConnectionPool } from './connection.pool';
-import type { Statement } from './round.trip';
-
-type RowsOf<Reads> = { [Index in keyof Reads]: Reads[Index] extends Statement<infer Row> ? Row[] : never };
+import type { RowsOf, Statement } from './round.trip';
 
 /** Longer than another replica's batch holds a lock, and short enough for the rest of this batch to wait. */
 const LOCK_WAIT_MS = 25;

@@ -6,10 +6,14 @@ type TypeId = Parameters<pg.ClientBase['getTypeParser']>[0];
 /** Constant SQL with its parameters. `Row` is what it selects, under the names that the SQL itself gives. */
 export interface Statement<Row = unknown> {
   sql: string;
-  parameters: (string | number | readonly unknown[])[];
+  parameters: (string | number | bigint | Date | readonly unknown[])[];
   /** Only carries the type. */
   row?: Row;
 }
+
+export type RowsOf<Reads> = {
+  [Index in keyof Reads]: Reads[Index] extends Statement<infer Row> ? Row[] : never;
+};
 
 /** A statement with its parameters as text. */
 interface SpeltOut {
@@ -22,10 +26,18 @@ interface Column {
   parse: (text: string) => unknown;
 }
 
+interface Layout {
+  columns: Column[];
+  /** Each row starts as a copy of this. V8 makes a slow dictionary of an object that gains many properties one by one. */
+  emptyRow: Record<string, unknown>;
+}
+
+const NO_COLUMNS: Layout = { columns: [], emptyRow: {} };
+
 interface Prepared {
   name: string;
   /** Known once the statement has run to its end on this connection. */
-  columns?: Column[];
+  layout?: Layout;
 }
 
 /** For each connection. Any more are parsed anew each time. */
@@ -48,7 +60,7 @@ class RoundTrip implements pg.Submittable {
   private readonly prepared: Prepared[];
   private readonly results: unknown[][] = [];
   private rows: unknown[] = [];
-  private described: Column[] = [];
+  private described = NO_COLUMNS;
   private unreadable?: Error;
 
   constructor(
@@ -62,14 +74,14 @@ class RoundTrip implements pg.Submittable {
   submit(connection: pg.Connection): void {
     connection.stream.cork();
     this.statements.forEach(({ sql, values }, index) => {
-      const { name, columns } = this.prepared[index] as Prepared;
-      if (!columns) {
+      const { name, layout } = this.prepared[index] as Prepared;
+      if (!layout) {
         // An earlier try may have failed before or after it was parsed. Closing what does not exist is allowed.
         connection.close({ type: 'S', name }, true);
         connection.parse({ name, text: sql, types: [] }, true);
       }
       connection.bind({ statement: name, values }, true);
-      if (!columns) connection.describe({ type: 'P' }, true);
+      if (!layout) connection.describe({ type: 'P' }, true);
       connection.execute(null, true);
     });
     connection.sync();
@@ -77,18 +89,23 @@ class RoundTrip implements pg.Submittable {
   }
 
   handleRowDescription({ fields }: { fields: { name: string; dataTypeID: TypeId }[] }): void {
-    this.described = fields.map(({ name, dataTypeID }) => ({
+    const columns = fields.map(({ name, dataTypeID }) => ({
       name,
       parse: this.client.getTypeParser(dataTypeID) as Column['parse'],
     }));
+    this.described = {
+      columns,
+      emptyRow: { ...Object.fromEntries(columns.map(({ name }) => [name, null])) },
+    };
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
-    const row: Record<string, unknown> = {};
+    const { columns, emptyRow } = this.running.layout ?? this.described;
+    const row = { ...emptyRow };
     try {
-      (this.running.columns ?? this.described).forEach(({ name, parse }, index) => {
+      columns.forEach(({ name, parse }, index) => {
         const text = fields[index];
-        row[name] = typeof text === 'string' ? parse(text) : null;
+        if (typeof text === 'string') row[name] = parse(text);
       });
     } catch (error) {
       // Thrown here, in pg's handler of the socket, it would end the process.
@@ -98,10 +115,10 @@ class RoundTrip implements pg.Submittable {
   }
 
   handleCommandComplete(): void {
-    this.running.columns ??= this.described;
+    this.running.layout ??= this.described;
     this.results.push(this.rows);
     this.rows = [];
-    this.described = [];
+    this.described = NO_COLUMNS;
   }
 
   handleError(error: Error): void {
@@ -137,6 +154,7 @@ export function spellOut({ sql, parameters }: Statement): SpeltOut {
 /** A value as PostgreSQL reads it from a parameter. */
 function spell(value: Statement['parameters'][number]): string {
   if (typeof value !== 'object') return String(value);
+  if (value instanceof Date) return value.toISOString();
   return `{${value.map(spellElement).join()}}`;
 }
 

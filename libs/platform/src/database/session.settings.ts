@@ -50,6 +50,11 @@ const PLAN_BY_KEY = {
   jit: 'off',
 };
 
+/** Gives the same to the statements that are sent together with it, in a session that otherwise plans freely. */
+export const PLAN_BY_KEY_FOR_NOW = `select ${Object.entries(PLAN_BY_KEY)
+  .map(([name, value]) => `set_config('${name}', '${value}', true)`)
+  .join(' || ')}`;
+
 const PLAN_FREELY = {
   plan_cache_mode: 'auto',
   enable_seqscan: 'on',

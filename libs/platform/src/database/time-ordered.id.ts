@@ -60,6 +60,15 @@ export function pageInOrder<Tables, Table extends keyof Tables, Row>(
   return page.orderBy(sql`id`, direction).limit(limit + 1);
 }
 
+/** The same page, for constant SQL: its rows have ids above the first of these and below the second. */
+export function idBoundsOf({ cursor, from, to }: Period, direction: 'asc' | 'desc'): [string, string] {
+  const after = firstIdAt(from?.getTime() ?? 0);
+  const before = to ? firstIdAt(to.getTime() + 1) : 'f'.repeat(32);
+  const last = cursor?.replaceAll('-', '');
+  if (last === undefined) return [after, before];
+  return direction === 'asc' ? [last > after ? last : after, before] : [after, last < before ? last : before];
+}
+
 export function newestFirst<Tables, Table extends keyof Tables, Row>(
   select: SelectQueryBuilder<Tables, Table, Row>,
   period: Period,

@@ -1,0 +1,31 @@
+import { DISCREET_TYPES } from '../transaction.kinds';
+
+/**
+ * A part of one customer's transactions that an index has in the order of their ids. A list reads a page of each side
+ * and merges them: with `or`, PostgreSQL would sort the customer's whole history.
+ */
+export interface Side {
+  column: 'sender_customer_number' | 'receiver_customer_number';
+  /** Constant SQL. */
+  condition: string;
+}
+
+/** Not all of it has gone into `Suspense`, and so some to or from the customer whom it names. */
+const REACHES_THEM = 'abs(coalesce(parked_minor, 0)) <> amount_minor';
+const IS_DISCREET = `type in (${DISCREET_TYPES.map((type) => `'${type}'`).join()})`;
+
+/** What a customer sees: as the sender, and as the receiver, who learns of money only once it is theirs. */
+export const OWN_SIDES: Side[] = [
+  {
+    column: 'sender_customer_number',
+    condition: `(status = 'Completed' or not ${IS_DISCREET}) and ${REACHES_THEM}`,
+  },
+  { column: 'receiver_customer_number', condition: `status = 'Completed' and ${REACHES_THEM}` },
+];
+
+/** What staff see of a customer. */
+export const ALL_SIDES: Side[] = [
+  { column: 'sender_customer_number', condition: 'true' },
+  { column: 'receiver_customer_number', condition: "status = 'Completed'" },
+  { column: 'receiver_customer_number', condition: "status <> 'Completed'" },
+];
