@@ -71,6 +71,12 @@ describe('the events module', () => {
       expect(told.map(({ data }) => data.id).sort()).toEqual(idsOf(paid).sort());
   });
 
+  it("keeps its polls of the other modules' outboxes out of their log at the level info", () => {
+    const answered = product.logs().filter(({ level, status }) => level === 'info' && status < 300);
+    expect(answered).not.toEqual([]);
+    expect(answered.filter(({ route }) => route.includes('/outbox/'))).toEqual([]);
+  });
+
   it('lets endpoints that hang, trickle or never end hold up no other and no transfer', async () => {
     const behaviours = {
       hangs: () => undefined,
