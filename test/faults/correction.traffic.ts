@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { KeycloakAdmin } from '@app/dev-stack';
+import { times } from '../harness';
 import type { SeededRandom } from '../harness/seeded.random';
 import { type Answered, decimal, endOf } from './ledger.model';
 import { type PatientClient, User } from './patient.client';
@@ -7,12 +8,13 @@ import { noteAnswer, type Traffic } from './transfer.traffic';
 
 const reason = 'Checked';
 
+/** Each piece of the staff's work follows one transfer in so many. */
+const ONE_IN = 80;
+
 type Terms = Omit<Answered, 'answers'>;
 
-/** What staff do beside the customers' transfers: refunds, Suspense, adjustments, and force with a second officer. */
+/** What staff do beside the customers' transfers: cash, refunds, Suspense, adjustments, and force with a second officer. */
 export class Corrections {
-  /** The name of each that has completed. */
-  readonly done: string[] = [];
   /** A customer under a restriction. */
   suspect: User;
   private readonly colleague: User;
@@ -33,26 +35,56 @@ export class Corrections {
 
   /** Now and then, after a transfer. */
   async follow(transfer: Answered, random: SeededRandom) {
-    const work = [this.refund, this.park, this.adjust][random.between(0, 11)];
-    await work?.call(this, transfer, random);
+    const works = [this.refundPart, this.refundAll, this.cashInAndOut, this.park, this.credit, this.force];
+    await works[random.between(0, ONE_IN - 1)]?.call(this, transfer, random);
+  }
+
+  private refundPart(original: Answered) {
+    const amountMinor = Math.floor(original.amountMinor / 2) + 1;
+    return this.refund(original, { kind: 'partial refund', amountMinor }, { amount: decimal(amountMinor) });
+  }
+
+  private async refundAll(original: Answered) {
+    const { amountMinor, feeMinor } = original;
+    const kind = 'refund with the fee';
+    if (feeMinor)
+      await this.refund(original, { kind, amountMinor, feeMinor: -feeMinor }, { refundFee: true });
   }
 
   /** Twice at once, of which only one fits. */
-  private async refund(original: Answered) {
+  private async refund(
+    original: Answered,
+    share: Pick<Terms, 'kind' | 'amountMinor' | 'feeMinor'>,
+    body: object,
+  ) {
     if (endOf(original) !== 'Completed') return;
-    const amountMinor = Math.floor(original.amountMinor / 2) + 1;
-    const terms = {
-      plan: 'ordinary',
-      sender: original.receiver,
-      receiver: original.sender,
-      amountMinor,
-      original,
-    } as const;
-    const body = { amount: decimal(amountMinor), reason };
-    await Promise.all(
-      [1, 2].map((index) =>
-        this.move('refund', { ...terms, key: `${original.key} refund ${index}` }, 'reverse', body),
-      ),
+    const { key, sender: receiver, receiver: sender } = original;
+    const terms = { ...share, plan: 'ordinary', sender, receiver, original } as const;
+    await times(2, (index) =>
+      this.move({ ...terms, key: `${key} refund ${index}` }, 'reverse', { ...body, reason }),
+    );
+  }
+
+  /** One customer pays in, and another takes out as much. */
+  private async cashInAndOut({ key, sender, receiver }: Answered, random: SeededRandom) {
+    const amountMinor = random.between(1, 5_000);
+    const money = { amount: decimal(amountMinor), currency: 'USD', reference: key };
+    await this.move(
+      { key: `${key} in`, kind: 'deposit', plan: 'certain', sender: 'Settlement', receiver, amountMinor },
+      'deposits',
+      { ...money, customerNumber: receiver },
+    );
+    await this.move(
+      {
+        key: `${key} out`,
+        kind: 'withdrawal by staff',
+        plan: 'ordinary',
+        sender,
+        receiver: 'Settlement',
+        amountMinor,
+      },
+      'withdrawals',
+      { ...money, customerNumber: sender },
     );
   }
 
@@ -67,26 +99,46 @@ export class Corrections {
       onRefusal: 'Suspense',
     };
     const terms = { plan: 'certain', sender: 'Settlement', receiver: 'Suspense', amountMinor } as const;
-    const original = await this.move('suspense', { ...terms, key: `${key} park` }, 'deposits', body);
+    const original = await this.move(
+      { ...terms, kind: 'deposit into Suspense', key: `${key} park` },
+      'deposits',
+      body,
+    );
     const out = { ...terms, sender: 'Suspense', original };
     await this.move(
-      'return',
-      { ...out, key: `${key} return`, receiver: 'Settlement', amountMinor: 1 },
+      { ...out, kind: 'return from Suspense', key: `${key} return`, receiver: 'Settlement', amountMinor: 1 },
       'reverse',
       { amount: '0.01', reason },
     );
     await this.move(
-      'assignment',
-      { ...out, key: `${key} assign`, receiver, amountMinor: amountMinor - 1 },
+      { ...out, kind: 'assignment', key: `${key} assign`, receiver, amountMinor: amountMinor - 1 },
       'assign',
       { customerNumber: receiver, reason },
     );
   }
 
+  private async credit({ key, receiver }: Answered, random: SeededRandom) {
+    const amountMinor = random.between(1, 100);
+    const money = { amount: decimal(amountMinor), currency: 'USD', reference: key };
+    await this.move(
+      {
+        key: `${key} credit`,
+        kind: 'adjustment',
+        plan: 'certain',
+        sender: 'Adjustments',
+        receiver,
+        amountMinor,
+      },
+      'adjustments',
+      { ...money, customerNumber: receiver, direction: 'Credit', reason },
+    );
+  }
+
   /** A debit of the suspect, which only force gets through. */
-  private async adjust({ key, amountMinor }: Answered) {
+  private async force({ key }: Answered, random: SeededRandom) {
+    const amountMinor = random.between(1, 5_000);
     const { customerNumber } = this.suspect;
-    const terms = { sender: customerNumber, receiver: 'Adjustments', amountMinor };
+    const terms = { kind: 'forced adjustment', sender: customerNumber, receiver: 'Adjustments', amountMinor };
     for (const plan of ['restricted', 'forced'] as const) {
       const fields = {
         customerNumber,
@@ -96,19 +148,22 @@ export class Corrections {
         reason,
       };
       const body = { ...fields, reference: `${key} ${plan}`, force: plan === 'forced' };
-      await this.move('forced adjustment', { ...terms, plan, key: body.reference }, 'adjustments', body);
+      await this.move({ ...terms, plan, key: body.reference }, 'adjustments', body);
     }
   }
 
   /** Repeats a request until its transaction has ended, and has the colleague approve it if it waits. */
-  private async move(name: string, terms: Terms, route: string, body: object) {
+  private async move(terms: Terms, route: string, body: object) {
     const record: Answered = { ...terms, answers: [] };
     const path = `/admin/transactions/${terms.original ? `${terms.original.answers[0].id}/` : ''}${route}`;
     const call = { headers: { 'idempotency-key': terms.key }, body, statuses: [201, 202, 409, 422] };
     for (;;) {
       const answer = await this.traffic.officer.call(path, call);
       // Of two refunds, the second may find too little left. That records nothing.
-      if (name === 'refund' && ['amount_exceeds_remainder', 'already_reversed'].includes(answer.body.code))
+      if (
+        terms.kind.includes('refund') &&
+        ['amount_exceeds_remainder', 'already_reversed'].includes(answer.body.code)
+      )
         return record;
       noteAnswer(record, answer);
       if (answer.status !== 202) break;
@@ -118,7 +173,6 @@ export class Corrections {
       else await sleep(500);
     }
     this.traffic.answered.push(record);
-    if (endOf(record) === 'Completed') this.done.push(name);
     return record;
   }
 }

@@ -42,7 +42,7 @@ export function serviceKills(fleet: Fleet): FaultKind[] {
     name: `kill ${app}`,
     target: app,
     heals: 'service',
-    stopsTraffic: !fleet.isReplicated(app),
+    stopsTraffic: app !== 'events' && !fleet.isReplicated(app),
     strike: () => fleet.kill(app).then(() => () => fleet.run(app)),
   }));
 }

@@ -10,9 +10,11 @@ import { PatientClient, User } from './patient.client';
 import { Payouts } from './payout.traffic';
 import type { Fleet } from './replica.fleet';
 import { SeededRandom } from '../harness/seeded.random';
-import { Traffic } from './transfer.traffic';
+import { type Stored, Traffic } from './transfer.traffic';
 
-const CLIENTS = 48;
+/** Many, so that the product's batches are large. */
+const CLIENTS = 160;
+const PAYOUT_CLIENTS = 8;
 /** So many answers after a wave show that the product came back by itself. */
 const SIGNS_OF_LIFE = 2 * CLIENTS;
 const STALLED_AFTER_MS = 120_000;
@@ -25,15 +27,24 @@ export interface RunOptions {
   kinds: FaultKind[];
 }
 
+interface Actors {
+  failure: AbortController;
+  client: PatientClient;
+  admin: User;
+  payouts: Payouts;
+  watch: EventWatch;
+}
+
 export type RunResult = Awaited<ReturnType<typeof runFaults>>;
 
 /** The seed fixes each client's transfers and the order of the faults. How they interleave is up to the machine. */
 export async function runFaults(fleet: Fleet, options: RunOptions) {
   const failure = new AbortController();
   const client = new PatientClient(fleet.deployment.addresses.gatewayUrl, failure.signal);
-  const payouts = new Payouts(client);
-  const watch = new EventWatch(client);
-  return run(fleet, options, { failure, client, payouts, watch }).finally(() =>
+  const admin = new User(client);
+  const payouts = new Payouts(client, admin);
+  const watch = new EventWatch(client, admin);
+  return run(fleet, options, { failure, client, admin, payouts, watch }).finally(() =>
     Promise.all([payouts.stop(), watch.receiver.stop()]),
   );
 }
@@ -41,21 +52,17 @@ export async function runFaults(fleet: Fleet, options: RunOptions) {
 async function run(
   fleet: Fleet,
   { seed, transfers, faults, kinds }: RunOptions,
-  {
-    failure,
-    client,
-    payouts,
-    watch,
-  }: { failure: AbortController; client: PatientClient; payouts: Payouts; watch: EventWatch },
+  { failure, client, admin, payouts, watch }: Actors,
 ) {
-  const { addresses } = fleet.deployment;
-  await watch.prepare(new Product(addresses), new SeededRandom(`${seed}/receiver`));
+  const product = new Product(fleet.deployment.addresses);
+  await product.keycloak.ensureUser({ ...admin.person, roles: ['wf-admin'] });
+  await watch.prepare(product, new SeededRandom(`${seed}/receiver`));
   const traffic = new Traffic(client);
   const { answered } = traffic;
-  await traffic.prepare(new Product(addresses).keycloak);
+  await traffic.prepare(product, admin);
   const corrections = new Corrections(client, traffic);
-  await corrections.prepare(new Product(addresses).keycloak);
-  await payouts.prepare(fleet, new Product(addresses).keycloak);
+  await corrections.prepare(product.keycloak);
+  await payouts.prepare(fleet);
   const visitor = await new User(client).register();
 
   const struck: string[] = [];
@@ -78,7 +85,9 @@ async function run(
     for (const [index, wave] of waves.entries()) {
       await untilAnswered((transfers * (index + 1)) / (waves.length + 1));
       const names = wave.map(({ name }) => name);
-      say(`${elapsed()}, ${answered.length} transfers: ${names.join(' + ')}`);
+      say(
+        `${elapsed()}, ${answered.length} transactions, ${watch.tries} webhook tries: ${names.join(' + ')}`,
+      );
       await runWave(wave, random);
       struck.push(...names);
     }
@@ -90,7 +99,14 @@ async function run(
       const key = `${seed}-${index}-${count}`;
       const random = new SeededRandom(key);
       await corrections.follow(await traffic.transfer(key, random), random);
-      if (random.between(1, 6) === 1) await payouts.withdraw(key, random);
+    }
+  }
+  async function cashOut(index: number) {
+    for (let turn = index; !isOver; turn += PAYOUT_CLIENTS) {
+      const key = `${seed}-payout-${turn}`;
+      const id = await payouts.withdraw(turn, key, new SeededRandom(key));
+      do await sleep(1_000);
+      while (!isOver && (await payouts.isBusyWith(id)));
     }
   }
   async function keepKillingTheAdapter() {
@@ -98,7 +114,7 @@ async function run(
     while (!isOver) await payouts.killAdapter(random);
   }
   async function keepReadingTheFeed() {
-    while (!isOver) await watch.readOn();
+    while (!isOver) await watch.readOn().then(() => sleep(200));
   }
   // So that every outage of Keycloak meets a password.
   async function keepSigningIn() {
@@ -114,34 +130,52 @@ async function run(
     keepKillingTheAdapter().catch(abort),
     keepReadingTheFeed().catch(abort),
     times(CLIENTS, (index) => pay(index).catch(abort)),
+    times(PAYOUT_CLIENTS, (index) => cashOut(index).catch(abort)),
   ]);
   failure.signal.throwIfAborted();
 
   const leftPending = answered.filter((transfer) => endOf(transfer) === 'Pending').length;
-  await traffic.awaitPending();
-  const problems = disagreements(answered, await traffic.books(corrections.suspect));
-  problems.push(...(await payouts.disagreements()));
-  problems.push(...(await watch.disagreements(new Product(addresses))));
-  const verified = await fleet.verify();
-  const ends = answered.map(endOf);
+  say(
+    `${elapsed()}, ${answered.length} transactions, ${watch.tries} webhook tries: the clients have stopped`,
+  );
+  await payouts.untilQuiet(product);
+  const stored: Stored[] = await admin.all(
+    '/admin/transactions',
+    ({ id, type, status, failureCode, currency, reference, originalTransactionId }) => ({
+      id,
+      type,
+      status,
+      failureCode,
+      currency,
+      reference,
+      originalTransactionId,
+    }),
+  );
+  traffic.noteRecovered(stored);
+  const ofModel = disagreements(answered, await traffic.books(stored, corrections.suspect));
+  const ofBank = await payouts.disagreements(stored);
+  say(
+    `${elapsed()}: ${ofModel.length + ofBank.length} disagreements in the books; the events and verify are next`,
+  );
+  const [ofEvents, verified] = await Promise.all([watch.disagreements(product, stored), fleet.verify()]);
+  const problems = [...ofModel, ...ofBank, ...ofEvents];
+
+  const outcomes = [
+    ...answered.map((each) => ({ kind: each.kind, end: endOf(each) })),
+    ...payouts.outcomes(stored),
+  ];
+  const ends = outcomes.map(({ end }) => end);
+  const completed = outcomes.filter(({ end }) => end === 'Completed').map(({ kind }) => kind);
   say(
     `Seed ${seed}, ${elapsed()}`,
-    `Completed by staff: ${counted(corrections.done)}`,
-    `${ends.length} transactions: ${counted(ends)}; ${leftPending} were left to recovery`,
-    `${payouts.ends.length} payouts: ${counted(payouts.ends)}; the adapter was killed ${payouts.adapter.kills} times`,
-    `${watch.events.length} events, and ${watch.receiver.received.length} tries to deliver them`,
+    `${stored.length} transactions are stored: ${counted(stored.map(({ type }) => type))}`,
+    `Ends, less the opening deposits in USD: ${counted(ends)}; ${leftPending} were left to recovery`,
+    `Completed: ${counted(completed)}`,
+    `${watch.events.length} events, and ${watch.tries} tries to deliver them`,
     `${client.retries.length} retries: ${counted(client.retries)}`,
-    `${struck.length} faults: ${counted(struck)}`,
+    `${struck.length} faults: ${counted(struck)}; the adapter was killed ${payouts.adapter.kills} times`,
     `${problems.length} disagreements with the model`,
   );
-  return {
-    ends,
-    payoutEnds: payouts.ends,
-    corrections: corrections.done,
-    eventTypes: watch.events.map(({ type }) => type),
-    struck,
-    problems,
-    verified,
-    client,
-  };
+  const eventTypes = [...new Set(watch.events.map(({ type }) => type))];
+  return { ends, completed, eventTypes, struck, problems, verified, client };
 }

@@ -22,11 +22,17 @@ export type Plan = keyof typeof ENDS;
 
 export interface Answered {
   key: string;
+  /** What the run's report calls it, such as `transfer with a fee`. */
+  kind: string;
   plan: Plan;
   /** A customer number, or a system account. */
   sender: string;
   receiver: string;
   amountMinor: number;
+  /** What its sender pays on top. Negative for a fee that its receiver gets back. */
+  feeMinor?: number;
+  /** The payment request that it pays. Its requester cancels that if the payment fails. */
+  requestId?: string;
   /** What it reverses or assigns. */
   original?: Answered;
   /** In the order of their arrival. An outcome is a status, or the code of a failure. */
@@ -45,6 +51,7 @@ export interface Books {
   }[];
   /** All but those that gave the opening balances, whose entries are left out too. */
   transactions: { id: string; status: string; failureCode: string | null }[];
+  requests: { id: string; status: string; transactionId: string | null }[];
 }
 
 export const decimal = (minor: number) => (minor / 100).toFixed(2);
@@ -52,6 +59,24 @@ export const decimal = (minor: number) => (minor / 100).toFixed(2);
 const isFinal = (outcome: string) => outcome !== 'Pending' && outcome !== 'InReview';
 
 export const endOf = ({ answers }: Answered) => answers.at(-1).outcome;
+
+/** What it does to each wallet and account if it completes. A fee has entries of its own. */
+function legsOf({ sender, receiver, amountMinor, feeMinor }: Answered) {
+  const legs = [
+    { owner: sender, minor: -amountMinor },
+    { owner: receiver, minor: amountMinor },
+  ];
+  if (!feeMinor) return legs;
+  return [
+    ...legs,
+    { owner: feeMinor > 0 ? sender : receiver, minor: -feeMinor },
+    { owner: 'Fees', minor: feeMinor },
+  ];
+}
+
+function add<Key>(sums: Map<Key, number>, key: Key, minor: number) {
+  sums.set(key, (sums.get(key) ?? 0) + minor);
+}
 
 /** Each problem starts with its kind, such as `lost:`. */
 export function disagreements(answered: Answered[], books: Books) {
@@ -61,6 +86,7 @@ export function disagreements(answered: Answered[], books: Books) {
     ...entryProblems(answered, books),
     ...balanceProblems(answered, books),
     ...remainderProblems(answered),
+    ...requestProblems(answered, books),
   ];
 }
 
@@ -88,33 +114,37 @@ function recordProblems(answered: Answered[], { transactions }: Books) {
 }
 
 function entryProblems(answered: Answered[], { wallets }: Books) {
-  const legsOf = new Map<string, string[]>();
+  const entriesOf = new Map<string, string[]>();
   for (const { owner, entries } of wallets) {
     for (const { transactionId: id, amount } of entries) {
-      legsOf.set(id, [...(legsOf.get(id) ?? []), `${owner} ${amount}`]);
+      entriesOf.set(id, [...(entriesOf.get(id) ?? []), `${owner} ${amount}`]);
     }
   }
   const problems = answered.flatMap((transfer) => {
-    const { key, sender, receiver, amountMinor, answers } = transfer;
-    const legs = (legsOf.get(answers[0].id) ?? []).sort();
-    legsOf.delete(answers[0].id);
-    const found = `${key} has the entries [${legs.join(', ')}]`;
-    if (endOf(transfer) !== 'Completed') return legs.length > 0 ? [`moved though refused: ${found}`] : [];
-    const due = [`${sender} ${decimal(-amountMinor)}`, `${receiver} ${decimal(amountMinor)}`].sort();
-    if (legs.join() === due.join()) return [];
-    return [`${legs.length === 0 ? 'lost' : legs.length > 2 ? 'applied twice' : 'wrong entries'}: ${found}`];
+    const { key, answers } = transfer;
+    const entries = (entriesOf.get(answers[0].id) ?? []).sort();
+    entriesOf.delete(answers[0].id);
+    const found = `${key} has the entries [${entries.join(', ')}]`;
+    if (endOf(transfer) !== 'Completed') return entries.length > 0 ? [`moved though refused: ${found}`] : [];
+    const due = legsOf(transfer)
+      .map(({ owner, minor }) => `${owner} ${decimal(minor)}`)
+      .sort();
+    if (entries.join() === due.join()) return [];
+    if (entries.length === 0) return [`lost: ${found}`];
+    return [`${entries.length > due.length ? 'applied twice' : 'wrong entries'}: ${found}`];
   });
-  return [...problems, ...[...legsOf.keys()].map((id) => `moved unasked: ${id}`)];
+  return [...problems, ...[...entriesOf.keys()].map((id) => `moved unasked: ${id}`)];
 }
 
 function balanceProblems(answered: Answered[], { wallets }: Books) {
+  const [moved, held] = [new Map<string, number>(), new Map<string, number>()];
+  for (const each of answered) {
+    if (endOf(each) === 'Completed') for (const { owner, minor } of legsOf(each)) add(moved, owner, minor);
+    if (endOf(each) === 'InReview') add(held, each.sender, each.amountMinor + (each.feeMinor ?? 0));
+  }
   return wallets.flatMap(({ owner, balance, availableBalance, openingMinor, mayOwe }) => {
-    const sum = (side: 'sender' | 'receiver', end: string) =>
-      answered
-        .filter((transfer) => transfer[side] === owner && endOf(transfer) === end)
-        .reduce((total, { amountMinor }) => total + amountMinor, 0);
-    const dueMinor = openingMinor + sum('receiver', 'Completed') - sum('sender', 'Completed');
-    const freeMinor = dueMinor - sum('sender', 'InReview');
+    const dueMinor = openingMinor + (moved.get(owner) ?? 0);
+    const freeMinor = dueMinor - (held.get(owner) ?? 0);
     const due = `${decimal(dueMinor)} (${decimal(freeMinor)} available)`;
     const found = `${balance} (${availableBalance} available)`;
     if (freeMinor < 0 && !mayOwe) return [`overdrawn: ${owner} was allowed to reach ${due}`];
@@ -125,10 +155,23 @@ function balanceProblems(answered: Answered[], { wallets }: Books) {
 function remainderProblems(answered: Answered[]) {
   const drawn = new Map<Answered, number>();
   for (const each of answered) {
-    if (each.original && endOf(each) === 'Completed')
-      drawn.set(each.original, (drawn.get(each.original) ?? 0) + each.amountMinor);
+    if (each.original && endOf(each) === 'Completed') add(drawn, each.original, each.amountMinor);
   }
   return [...drawn].flatMap(([{ key, amountMinor }, minor]) =>
     minor > amountMinor ? `returned too much: ${decimal(minor)} of ${key}` : [],
   );
+}
+
+function requestProblems(answered: Answered[], { requests }: Books) {
+  const paymentOf = new Map(answered.map((each) => [each.requestId, each]));
+  paymentOf.delete(undefined);
+  const problems = requests.flatMap(({ id, status, transactionId }) => {
+    const payment = paymentOf.get(id);
+    paymentOf.delete(id);
+    if (!payment) return [`wrong request: nobody made ${id}`];
+    const found = status === 'Paid' ? `Paid by ${transactionId}` : status;
+    const due = endOf(payment) === 'Completed' ? `Paid by ${payment.answers[0].id}` : 'Cancelled';
+    return found === due ? [] : [`wrong request: ${id} is ${found}, and should be ${due}`];
+  });
+  return [...problems, ...[...paymentOf.keys()].map((id) => `wrong request: ${id} is missing`)];
 }

@@ -9,9 +9,16 @@ const SHAPES = {
   'a Vault token': /\b(?:hv)?s\.[\w-]{24,}/,
 };
 
+/** A long run's log is more than one string can hold. */
+const PIECE_BYTES = 16_000_000;
+/** Such as a JWT's signature. A log has few of these words, and a long run has thousands of tokens to look for. */
+const LONG_WORDS = /(?<![\w-])[\w-]{40,}/g;
+
+type Log = [source: string, bytes: Buffer];
+
 /** All that the product and its servers have logged. */
 export class RunLogs {
-  private readonly kept: [source: string, text: string][] = [];
+  private readonly kept: Log[] = [];
 
   constructor(private readonly stack: Stack) {}
 
@@ -20,14 +27,14 @@ export class RunLogs {
     this.kept.push(this.ofServer(server));
   }
 
-  all(): [source: string, text: string][] {
-    const product = readFileSync(this.stack.addresses.logFile, 'utf8');
+  all(): Log[] {
+    const product = readFileSync(this.stack.addresses.logFile);
     return [['product', product], ...this.kept, ...Object.keys(this.stack.servers).map(this.ofServer)];
   }
 
-  private readonly ofServer = (server: string): [string, string] => [
+  private readonly ofServer = (server: string): Log => [
     server,
-    readFileSync(join(this.stack.dir, server, `${server}.log`), 'utf8'),
+    readFileSync(join(this.stack.dir, server, `${server}.log`)),
   ];
 }
 
@@ -52,13 +59,31 @@ export async function secretsOf(stack: Stack) {
   return secrets;
 }
 
+/** Whole lines, many at a time. */
+function* piecesOf(bytes: Buffer) {
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf('\n', start + PIECE_BYTES) + 1 || bytes.length;
+    yield bytes.toString('utf8', start, end);
+    start = end;
+  }
+}
+
 /** Names what it finds and where, and never quotes it. */
-export function leaks(logs: [source: string, text: string][], secrets: Record<string, string>) {
-  return logs.flatMap(([source, text]) =>
-    [
-      // A JWT's signature is enough to make it whole again.
-      ...Object.entries(secrets).filter(([, value]) => text.includes(value.split('.').at(-1))),
-      ...Object.entries(SHAPES).filter(([, shape]) => shape.test(text)),
-    ].map(([name]) => `${name} in the ${source} log`),
-  );
+export function leaks(logs: Log[], secrets: Record<string, string>) {
+  const sought = Object.entries(secrets).map(([name, value]) => {
+    // A JWT's signature is enough to make it whole again.
+    const part = value.split('.').at(-1);
+    return { name, part, isLongWord: part.match(LONG_WORDS)?.[0] === part };
+  });
+  const found = new Set<string>();
+  for (const [source, bytes] of logs) {
+    for (const text of piecesOf(bytes)) {
+      const longWords = [...new Set(text.match(LONG_WORDS))].join();
+      for (const { name, part, isLongWord } of sought)
+        if ((isLongWord ? longWords : text).includes(part)) found.add(`${name} in the ${source} log`);
+      for (const [name, shape] of Object.entries(SHAPES))
+        if (shape.test(text)) found.add(`${name} in the ${source} log`);
+    }
+  }
+  return [...found];
 }

@@ -74,12 +74,12 @@ export class User {
     return this.client.call(path, call, this);
   }
 
-  /** Every item of a list. */
-  async all(path: string) {
+  /** Every item of a list. Of a long one, `keep` chooses what stays in memory. */
+  async all(path: string, keep: (item: Json) => Json = (item) => item) {
     const items: Json[] = [];
     for (let cursor = ''; ;) {
-      const { body } = await this.call(`${path}?limit=200${cursor}`);
-      items.push(...body.items);
+      const { body } = await this.call(`${path}${path.includes('?') ? '&' : '?'}limit=200${cursor}`);
+      items.push(...body.items.map(keep));
       if (!body.nextCursor) return items;
       cursor = `&cursor=${encodeURIComponent(body.nextCursor)}`;
     }

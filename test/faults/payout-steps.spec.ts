@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { SimulatedBank } from '../../examples/payment-adapter/simulated.bank';
 import { type Customer, eventually } from '../harness';
 import { backOffice, bodyOf, fundsOf, minorOf } from '../harness/back-office';
@@ -13,6 +14,9 @@ const bank = new SimulatedBank();
 let to: Record<'bank' | 'product', FaultProxy>;
 let adapter: AdapterProcess;
 let customer: Customer;
+/** The present test's idempotency key, and what its customer had before it. */
+let key: string;
+let openingMinor: bigint;
 
 beforeAll(async () => {
   to = {
@@ -21,11 +25,13 @@ beforeAll(async () => {
   };
   adapter = new AdapterProcess(rig.sandbox, { Transaction__Url: to.product.url, Bank__Url: to.bank.url });
   await adapter.start();
+  customer = await rig.product.customer();
+  bank.receive({ customerNumber: customer.customerNumber, amount: '2000.00', currency: 'USD' });
+  await eventually(async () => expect(await customer.balance()).toBe('2000.00'));
 });
 beforeEach(async () => {
-  customer = await rig.product.customer();
-  bank.receive({ customerNumber: customer.customerNumber, amount: '100.00', currency: 'USD' });
-  await eventually(async () => expect(await customer.balance()).toBe('100.00'));
+  key = randomUUID();
+  openingMinor = minorOf(await customer.balance());
 });
 afterAll(async () => {
   await Promise.all([adapter?.kill(), to?.bank.stop(), to?.product.stop()]);
@@ -33,21 +39,23 @@ afterAll(async () => {
 });
 
 const withdraw = (destination: string) =>
-  customer.withdraw('60', { destination }).set('Idempotency-Key', 'key');
+  customer.withdraw('60', { destination, description: key }).set('Idempotency-Key', key);
 
 /** The bank has paid once or not at all, the wallet says the same, and so does `Settlement`. */
 async function expectEnd(destination: string) {
-  const [balance, payments] = { pay: ['40.00', 1], fail: ['100.00', 0], return: ['100.00', 1] }[destination];
+  const payments = destination === 'fail' ? 0 : 1;
+  const balanceMinor = openingMinor - (destination === 'pay' ? 6_000n : 0n);
   const { id } = await eventually(async () => {
-    const [withdrawal] = await customer.all('/transactions', { type: 'Withdrawal' });
-    expect([withdrawal.status, bank.notices.size, await fundsOf(customer)]).toEqual([
+    const withdrawals = await customer.all('/transactions', { type: 'Withdrawal' });
+    const withdrawal = withdrawals.find(({ description }) => description === key);
+    expect([withdrawal.status, bank.notices.size, (await fundsOf(customer)).map(minorOf)]).toEqual([
       payments ? 'Completed' : 'Failed',
       0,
-      [balance, balance],
+      [balanceMinor, balanceMinor],
     ]);
     return withdrawal;
   }, 60_000);
-  expect(bank.books.filter(({ payoutKey }) => payoutKey === id)).toHaveLength(payments as number);
+  expect(bank.books.filter(({ payoutKey }) => payoutKey === id)).toHaveLength(payments);
   expect((await office.books()).Settlement).toBe(
     bank.books.reduce((sum, { amount }) => sum - minorOf(amount), 0n),
   );

@@ -52,8 +52,7 @@ export class Fleet {
       ...WITH_EVENTS,
       Transaction__Url: this.balancers.transaction.url,
       Wallet__Url: this.walletProxy.url,
-      // So high that only force needs a second officer.
-      Transaction__SecondApprovalAbove: 'USD:1000000000000',
+      Transaction__SecondApprovalForForce: 'true',
       // So that every process meets a sealed Vault.
       Vault__ReloadSeconds: '2',
     };
@@ -82,7 +81,7 @@ export class Fleet {
   verify() {
     const { dir: cwd, addresses } = this.deployment;
     const args = [join(packageRoot, 'dist/apps/monolith/src/main.js'), 'verify'];
-    const options = { cwd, env: { Database__ConnectionString: addresses.databaseUrl }, timeout: 120_000 };
+    const options = { cwd, env: { Database__ConnectionString: addresses.databaseUrl }, timeout: 600_000 };
     return new Promise<{ clean: boolean; output: string }>((resolve) =>
       execFile(process.execPath, args, options, (error, stdout, stderr) =>
         resolve({ clean: !error, output: stdout + stderr }),

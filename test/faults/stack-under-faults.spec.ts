@@ -7,12 +7,14 @@ import { runFaults, type RunResult } from './fault.run';
 import { leaks, RunLogs, secretsOf } from './log.search';
 import { Fleet } from './replica.fleet';
 
-const RUN_WITHIN_MS = 60 * 60_000;
+const SEARCH_WITHIN_MS = 600_000;
 const SERVICE_TOKEN_SECONDS = '40';
 
 const seed = runSetting('FAULT_SEED', randomInt(1_000_000));
 const transfers = runSetting('FAULT_TRANSFERS', 20_000, 1);
 const faults = runSetting('FAULT_COUNT', 50, 13);
+/** Only a last resort: a run that stalls fails by itself. */
+const runWithinMs = 30 * 60_000 + transfers * 25 + faults * 30_000;
 
 describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () => {
   let stack: Stack;
@@ -36,10 +38,10 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
     run = await runFaults(fleet, { seed, transfers, faults, kinds });
     const ofClients = run.client.secrets.map((value, index) => [`client secret ${index}`, value]);
     secrets = { ...(await secretsOf(stack)), ...Object.fromEntries(ofClients) };
-  }, RUN_WITHIN_MS);
+  }, runWithinMs);
   afterAll(() => fleet?.stop());
 
-  it('met every kind of fault, and transfers of every outcome', () => {
+  it('met every kind of fault, and transactions of every kind and outcome', () => {
     expect(run.struck).toHaveLength(faults);
     expect(new Set(run.struck)).toEqual(new Set(kinds.map(({ name }) => name)));
     expect(run.ends.length).toBeGreaterThanOrEqual(transfers);
@@ -51,12 +53,29 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
         'fraud_declined',
         'cancelled',
         'wallet_frozen',
+        'payout_failed',
       ]),
     );
-    expect(new Set(run.corrections)).toEqual(
-      new Set(['refund', 'suspense', 'return', 'assignment', 'forced adjustment']),
+    expect(new Set(run.completed)).toEqual(
+      new Set([
+        'transfer with no fee',
+        'transfer with a fee',
+        'payment of a request',
+        'deposit',
+        'deposit into Suspense',
+        'deposit by the bank',
+        'withdrawal by staff',
+        'payout',
+        'partial refund',
+        'refund with the fee',
+        'return from Suspense',
+        'chargeback',
+        'returned payout',
+        'adjustment',
+        'forced adjustment',
+        'assignment',
+      ]),
     );
-    expect(run.payoutEnds).toEqual(expect.arrayContaining(['Completed', 'payout_failed']));
     expect(run.eventTypes).toEqual(
       expect.arrayContaining(
         ['in_review', 'processing', 'completed', 'failed'].map((end) => `transaction.${end}`),
@@ -83,27 +102,35 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
     await eventually(() => new Client(stack.addresses).get('~/health/ready').expect(200));
   });
 
-  it('logs no token, password or secret', () => {
-    const all = logs.all();
-    expect(all.filter(([, text]) => text === '')).toEqual([]);
-    expect(leaks([...all, ['verify', run.verified.output]], secrets)).toEqual([]);
-  });
+  it(
+    'logs no token, password or secret',
+    () => {
+      const all = logs.all();
+      expect(all.filter(([, bytes]) => bytes.length === 0)).toEqual([]);
+      expect(leaks([...all, ['verify', Buffer.from(run.verified.output)]], secrets)).toEqual([]);
+    },
+    SEARCH_WITHIN_MS,
+  );
 
-  it('would have been caught logging one', async () => {
-    // A caller's request id is the one thing of its own that the product logs.
-    const planted = { 'a planted password': randomUUID() };
-    const anonymous = new Client(stack.addresses);
-    for (const id of [planted['a planted password'], 'eyJhbGciOiJub25lIn0.eyJzdWIiOiJhIn0.']) {
-      await anonymous.get('/wallets').set('X-Request-Id', id).expect(401);
-    }
-    const found = ['a planted password in the product log', 'a JWT in the product log'];
-    await eventually(() => expect(leaks(logs.all(), planted)).toEqual(found));
+  it(
+    'would have been caught logging one',
+    async () => {
+      // A caller's request id is the one thing of its own that the product logs.
+      const planted = { 'a planted password': randomUUID() };
+      const anonymous = new Client(stack.addresses);
+      for (const id of [planted['a planted password'], 'eyJhbGciOiJub25lIn0.eyJzdWIiOiJhIn0.']) {
+        await anonymous.get('/wallets').set('X-Request-Id', id).expect(401);
+      }
+      const found = ['a planted password in the product log', 'a JWT in the product log'];
+      await eventually(() => expect(leaks(logs.all(), planted)).toEqual(found));
 
-    const everything = leaks([['made-up', JSON.stringify(secrets)]], secrets);
-    const names = [...Object.keys(secrets), 'a JWT', 'a Vault token'];
-    expect(everything).toEqual(names.map((name) => `${name} in the made-up log`));
-    for (const key of ['Redis__Url', 'Database__ConnectionString', 'Keycloak__ClientSecret']) {
-      expect(names.join()).toContain(key);
-    }
-  });
+      const everything = leaks([['made-up', Buffer.from(JSON.stringify(secrets))]], secrets);
+      const names = [...Object.keys(secrets), 'a JWT', 'a Vault token'];
+      expect(everything).toEqual(names.map((name) => `${name} in the made-up log`));
+      for (const key of ['Redis__Url', 'Database__ConnectionString', 'Keycloak__ClientSecret']) {
+        expect(names.join()).toContain(key);
+      }
+    },
+    SEARCH_WITHIN_MS,
+  );
 });

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { KeycloakAdmin } from '@app/dev-stack';
-import { eventually, times } from '../harness';
-import { type Answered, type Books, decimal, type Plan } from './ledger.model';
+import { Client, eventually, type Product, times } from '../harness';
+import { type Answered, type Books, decimal, endOf, type Plan } from './ledger.model';
 import { type PatientClient, User } from './patient.client';
 import type { SeededRandom } from '../harness/seeded.random';
 
@@ -10,7 +9,9 @@ const OPENING_MINOR = 100_000;
 const OPENING_REFERENCE = 'opening';
 /** Large enough that wallets run dry now and then. */
 const MAX_AMOUNT_MINOR = 5_000;
-const SETTLED_WITHIN_MS = 90_000;
+const UNAFFORDABLE_MINOR = 1_000_000_000;
+/** So low that a quarter of the transfers round to no fee, and that a long run's fees do not empty the wallets. */
+const FEE_BASIS_POINTS = 4;
 const ADDRESSES = { Decline: '198.51.100.1', Review: '198.51.100.2', other: '198.51.100.3' };
 
 const PLANS: Plan[] = [
@@ -19,6 +20,17 @@ const PLANS: Plan[] = [
   ...(['approved', 'approved', 'rejected', 'left held', 'cancelled'] as const),
   ...Array(8).fill('impatient'),
 ];
+
+/** A transaction as the staff's list has it. */
+export interface Stored {
+  id: string;
+  type: string;
+  status: string;
+  failureCode: string | null;
+  currency: string;
+  reference: string | null;
+  originalTransactionId: string | null;
+}
 
 export function noteAnswer({ answers }: Answered, { body }) {
   const { id = body.transactionId, code, failureCode, status } = body;
@@ -35,7 +47,10 @@ export class Traffic {
     this.officer = new User(client);
   }
 
-  async prepare(keycloak: KeycloakAdmin) {
+  async prepare({ keycloak, addresses }: Product, admin: User) {
+    await new Client(addresses, await admin.token())
+      .put('/admin/transactions/fees/Transfer/USD', { fixed: '0.00', basisPoints: FEE_BASIS_POINTS })
+      .expect(200);
     await keycloak.ensureUser({ ...this.officer.person, roles: ['wf-officer', 'wf-support'] });
     for (const action of ['Decline', 'Review']) {
       const body = { kind: 'BlockedIp', action, ipAddress: ADDRESSES[action] };
@@ -65,21 +80,36 @@ export class Traffic {
     const habit = random.between(1, 20);
     const amountMinor =
       {
-        unaffordable: CUSTOMERS * OPENING_MINOR + 1,
+        unaffordable: UNAFFORDABLE_MINOR,
         // Small, since it never comes back.
         'left held': random.between(1, 100),
       }[plan as string] ?? random.between(1, MAX_AMOUNT_MINOR);
     const isReviewed = ['approved', 'rejected', 'left held', 'cancelled'].includes(plan);
     const address = ADDRESSES[plan === 'declined' ? 'Decline' : isReviewed ? 'Review' : 'other'];
-    const send = () =>
-      from.call('/transactions', {
-        headers: { 'idempotency-key': key, 'x-forwarded-for': address },
-        body: { receiverCustomerNumber: to.customerNumber, amount: decimal(amountMinor), currency: 'USD' },
-        statuses: [201, 202, 422],
-      });
-
+    const money = { amount: decimal(amountMinor), currency: 'USD' };
+    const headers = { 'idempotency-key': key, 'x-forwarded-for': address };
     const [sender, receiver] = [from.customerNumber, to.customerNumber];
-    const record: Answered = { key, plan, sender, receiver, amountMinor, answers: [] };
+    const isRequested = plan === 'ordinary' && random.between(1, 25) === 1;
+    const request = { headers, body: { ...money, payerCustomerNumber: sender }, statuses: [201] };
+    const requestId = isRequested ? (await to.call('/payment-requests', request)).body.id : undefined;
+    const [path, body] = requestId
+      ? [`/payment-requests/${requestId}/pay`, {}]
+      : ['/transactions', { ...money, receiverCustomerNumber: receiver }];
+    const send = () => from.call(path, { headers, body, statuses: [201, 202, 422] });
+
+    const feeMinor = Math.round((amountMinor * FEE_BASIS_POINTS) / 10_000);
+    const kind = requestId ? 'payment of a request' : `transfer with ${feeMinor ? 'a' : 'no'} fee`;
+    const record: Answered = {
+      key,
+      kind,
+      plan,
+      sender,
+      receiver,
+      amountMinor,
+      feeMinor,
+      requestId,
+      answers: [],
+    };
     const note = (answer) => noteAnswer(record, answer);
     const latest = () => record.answers.at(-1);
 
@@ -94,40 +124,40 @@ export class Traffic {
     };
     if (plan === 'impatient' && latest().outcome === 'Pending') await cancel();
     // Half take `Pending` for an answer and leave it to the product's own recovery.
-    const insists = isReviewed || habit <= 10;
-    while (insists && latest().outcome === 'Pending') note(await sleep(500).then(send));
+    const insists = isReviewed || isRequested || habit <= 10;
+    while (insists && latest().outcome === 'Pending') note(await sleep(1_000).then(send));
     if (latest().outcome === 'InReview' && plan === 'cancelled') await cancel();
     else if (latest().outcome === 'InReview' && plan !== 'left held') {
-      const path = `/admin/transactions/${latest().id}/${plan === 'approved' ? 'approve' : 'reject'}`;
-      note(await this.officer.call(path, { body: { reason: 'Checked' }, statuses: [200, 202, 422] }));
+      const decision = `/admin/transactions/${latest().id}/${plan === 'approved' ? 'approve' : 'reject'}`;
+      note(await this.officer.call(decision, { body: { reason: 'Checked' }, statuses: [200, 202, 422] }));
     }
     if (habit === 2) note(await send());
+    // A customer may have only 100 open requests.
+    if (requestId && endOf(record) !== 'Completed')
+      await to.call(`/payment-requests/${requestId}/cancel`, { body: {} });
     this.answered.push(record);
     return record;
   }
 
-  /** Reads, and so does not drive, what was last `Pending`. What stays so is left for the model to report. */
-  async awaitPending() {
-    const deadline = Date.now() + SETTLED_WITHIN_MS;
+  /** Learns how the product's own recovery has ended what was last `Pending`. */
+  noteRecovered(stored: Stored[]) {
+    const outcomes = new Map(stored.map(({ id, status, failureCode }) => [id, failureCode ?? status]));
     for (const { answers } of this.answered) {
-      while (answers.at(-1).outcome === 'Pending' && Date.now() < deadline) {
-        const { id, status, failureCode } = (await this.officer.call(`/admin/transactions/${answers[0].id}`))
-          .body;
-        if (status === 'Pending') await sleep(250);
-        else answers.push({ id, outcome: failureCode ?? status });
-      }
+      const { id, outcome } = answers.at(-1);
+      if (outcome === 'Pending' && outcomes.has(id)) answers.push({ id, outcome: outcomes.get(id) });
     }
   }
 
   /** What the product says now, of these customers, of `debtor`, and of the system accounts. */
-  async books(debtor: User): Promise<Books> {
+  async books(stored: Stored[], debtor: User): Promise<Books> {
     const isUsd = ({ currency }) => currency === 'USD';
-    const all = (await this.officer.all('/admin/transactions')).filter(isUsd);
+    const all = stored.filter(isUsd);
     const opening = new Set(
       all.filter(({ reference }) => reference?.startsWith(OPENING_REFERENCE)).map(({ id }) => id),
     );
+    const keep = ({ transactionId, amount, currency }) => ({ transactionId, amount, currency });
     const entriesAt = async (path: string) =>
-      (await this.officer.all(`/admin/wallets/${path}/entries`)).filter(
+      (await this.officer.all(`/admin/wallets/${path}/entries`, keep)).filter(
         (entry) => isUsd(entry) && !opening.has(entry.transactionId),
       );
     const wallets = [...this.customers, debtor].map(async (customer) => {
@@ -155,8 +185,13 @@ export class Traffic {
           entries: await entriesAt(`accounts/${owner}`),
         };
       });
+    const [read, requests] = await Promise.all([
+      Promise.all([...wallets, ...accounts]),
+      Promise.all(this.customers.map((customer) => customer.all('/payment-requests?role=requester'))),
+    ]);
     return {
-      wallets: await Promise.all([...wallets, ...accounts]),
+      wallets: read,
+      requests: requests.flat(),
       transactions: all.filter(({ id }) => !opening.has(id)),
     };
   }
