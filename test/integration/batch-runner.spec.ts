@@ -158,3 +158,28 @@ describe('the statements of a batch', () => {
     expect(await ids()).toEqual([1, 4]);
   });
 });
+
+describe('prepared reads that arrive together', () => {
+  const quotient = (divisor: number) =>
+    statement('select 60 / $1::integer as value, now()::text as trip', divisor);
+
+  it('share round trips, and each get their own rows', async () => {
+    const divisors = [1, 2, 3, 4, 5, 6, 10, 12, 15, 20];
+    const answers = await Promise.all(
+      divisors.map((each) => db.readPrepared(quotient(each), quotient(-each))),
+    );
+    expect(answers.map((lists) => lists.map(([{ value }]) => value))).toEqual(
+      divisors.map((each) => [60 / each, -60 / each]),
+    );
+    expect(new Set(answers.flat(2).map(({ trip }) => trip)).size).toBe(2);
+  });
+
+  it('are not failed by the one among them that fails', async () => {
+    const answers = await Promise.allSettled([2, 0, 3].map((each) => db.readPrepared(quotient(each))));
+    expect(answers).toMatchObject([
+      { value: [[{ value: 30 }]] },
+      { reason: { message: 'division by zero' } },
+      { value: [[{ value: 20 }]] },
+    ]);
+  });
+});

@@ -7,7 +7,7 @@ import {
   transactionFields,
 } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { pageOf } from '@app/platform';
+import { isoOf, type Listed, pageOf } from '@app/platform';
 import { isCompleted, reversedOf, suspenseOf } from './remainders/remainder.rules';
 import type { TransactionRecord } from './transaction.tables';
 
@@ -90,8 +90,8 @@ export const STAFF_FIELDS = [
   'claimedBy',
 ] as const;
 
-export type ShownRecord = Pick<TransactionRecord, (typeof SHOWN_FIELDS)[number] | 'relatives'>;
-export type StaffRecord = Pick<TransactionRecord, (typeof STAFF_FIELDS)[number] | 'relatives'>;
+export type ShownRecord = Pick<Listed<TransactionRecord>, (typeof SHOWN_FIELDS)[number] | 'relatives'>;
+export type StaffRecord = Pick<Listed<TransactionRecord>, (typeof STAFF_FIELDS)[number] | 'relatives'>;
 
 export function toTransaction(row: ShownRecord): CommonView {
   return {
@@ -106,8 +106,8 @@ export function toTransaction(row: ShownRecord): CommonView {
     reference: row.reference ?? row.payoutReference,
     originalTransactionId: row.originalId,
     failureCode: row.failureCode,
-    createdAt: row.createdAt.toISOString(),
-    completedAt: row.completedAt?.toISOString() ?? null,
+    createdAt: isoOf(row.createdAt),
+    completedAt: row.completedAt && isoOf(row.completedAt),
     reversedAmount: formatAmount(reversedOf(row, row.relatives.filter(isCompleted)), row.currency),
     source: row.source,
     suspenseReason: row.suspenseReason,
@@ -124,7 +124,7 @@ export function toStaffTransaction(row: StaffRecord): StaffTransactionDto {
     failureCause: row.failureCause,
     ipAddress: row.ipAddress,
     decision: row.decision,
-    decidedAt: row.decidedAt?.toISOString() ?? null,
+    decidedAt: row.decidedAt && isoOf(row.decidedAt),
     reason: row.reason,
     force: row.isForced,
     suspenseAmount: formatAmount(suspenseOf(row, row.relatives.filter(isCompleted)), row.currency),

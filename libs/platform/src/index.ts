@@ -2,7 +2,7 @@ export { auditController, internalAuditController } from './audit/audit.controll
 export { type AuditContract, AuditTrail, NO_SUBJECT } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
 export { Database } from './database/database';
-export { columnsOf } from './database/column.list';
+export { columnsOf, isoOf, type Listed } from './database/listed.row';
 export { LockDodger } from './database/lock.dodger';
 export type { LiveMigration } from './database/migration.plan';
 export { holdLock } from './database/named.lock';

@@ -47,7 +47,7 @@ export class PreparedPage<Row extends ShownRecord> {
 
   async read(customerNumber: string, query: SearchQuery): Promise<Row[]> {
     const direction = directionOf(query);
-    const statement: Statement<Row & { mayHaveRelatives: boolean }> = {
+    const statement: Statement<Row & { mayHaveRelatives: true | null }> = {
       sql: this.statements[direction][query.status ? 'completed' : 'any'],
       parameters: [customerNumber, ...idBoundsOf(query, direction), query.limit + 1],
     };
@@ -61,17 +61,22 @@ export class PreparedPage<Row extends ShownRecord> {
   }
 }
 
-/** The customer and the id are compared as a pair. That leaves PostgreSQL no plan that walks through everyone's ids. */
+/**
+ * The customer and the id are compared and ordered as a pair. That leaves PostgreSQL no plan that walks through
+ * everyone's ids, and lets it merge the sides as it reads them.
+ */
 function sqlOf(sides: Side[], fields: readonly string[], direction: Direction, filter: string): string {
+  const inOrder = `order by customer ${direction}, id ${direction}`;
   const pages = sides.map(
     ({ column, condition }) => `(
-      select ${columnsOf(fields)} from transaction.transactions
+      select ${column} as customer, ${columnsOf(fields)} from transaction.transactions
       where (${column}, id) > ($1, $2::uuid) and (${column}, id) < ($1, $3::uuid) and ${column} is not null
         and ${condition} and ${filter}
-      order by ${column} ${direction}, id ${direction} limit $4
+      ${inOrder} limit $4
     )`,
   );
   return `
-    select *, ${MAY_HAVE_RELATIVES} as "mayHaveRelatives", null as relatives
-    from (${pages.join(' union all ')} order by id ${direction} limit $4) as page order by id ${direction}`;
+    select ${fields.map((field) => `"${field}"`).join()}, null as relatives,
+      nullif(${MAY_HAVE_RELATIVES}, false) as "mayHaveRelatives"
+    from (${pages.join(' union all ')}) as page ${inOrder} limit $4`;
 }

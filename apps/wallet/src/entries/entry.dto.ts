@@ -2,7 +2,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { entryFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { type CsvLayout, field, formatField, pageFields, pageOf } from '@app/platform';
+import { type CsvLayout, field, formatField, isoOf, type Listed, pageFields, pageOf } from '@app/platform';
 import type { EntryRow } from '../wallet.tables';
 
 const entry = z.object(entryFields).meta({
@@ -48,7 +48,10 @@ export class EntriesQuery extends createZodDto(
   }),
 ) {}
 
-export function toEntry(row: Omit<EntryRow, 'walletId' | 'position' | 'isForced'>, currency: string): Entry {
+export function toEntry(
+  row: Omit<Listed<EntryRow>, 'walletId' | 'position' | 'isForced'>,
+  currency: string,
+): Entry {
   return {
     id: row.id,
     transactionId: row.transactionId,
@@ -56,7 +59,7 @@ export function toEntry(row: Omit<EntryRow, 'walletId' | 'position' | 'isForced'
     balanceAfter: formatAmount(row.balanceAfterMinor, currency),
     currency,
     description: row.description,
-    createdAt: row.createdAt.toISOString(),
+    createdAt: isoOf(row.createdAt),
     type: row.type,
     counterpartyCustomerNumber: row.counterpartyCustomerNumber,
     reference: row.reference,

@@ -1,4 +1,4 @@
-import { columnsOf, type Statement } from '@app/platform';
+import { columnsOf, type Listed, type Statement } from '@app/platform';
 import type { EntryRow } from '../wallet.tables';
 import type { Scope } from '../wallets/wallet.service';
 
@@ -15,7 +15,7 @@ const FIELDS = [
   'reference',
 ] as const;
 
-export type ListedEntry = Pick<EntryRow, (typeof FIELDS)[number]>;
+export type ListedEntry = Pick<Listed<EntryRow>, (typeof FIELDS)[number]>;
 
 /** The entries at these positions and within these times. All ends are included. */
 export interface Span {

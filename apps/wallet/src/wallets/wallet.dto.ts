@@ -2,7 +2,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { WALLET_STATUSES, walletFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { field, pageFields, pageOf } from '@app/platform';
+import { field, isoOf, type Listed, pageFields, pageOf } from '@app/platform';
 import type { WalletRow } from '../wallet.tables';
 
 const wallet = z.object(walletFields).meta({
@@ -48,7 +48,7 @@ export const SHOWN_FIELDS = [
   'status',
   'createdAt',
 ] as const;
-export type ShownWallet = Pick<WalletRow, (typeof SHOWN_FIELDS)[number]>;
+export type ShownWallet = Pick<Listed<WalletRow>, (typeof SHOWN_FIELDS)[number]>;
 
 export function toWallet(row: ShownWallet): WalletDto {
   return {
@@ -58,6 +58,6 @@ export function toWallet(row: ShownWallet): WalletDto {
     balance: formatAmount(row.balanceMinor, row.currency),
     availableBalance: formatAmount(row.balanceMinor - row.heldMinor, row.currency),
     status: row.status,
-    createdAt: row.createdAt.toISOString(),
+    createdAt: isoOf(row.createdAt),
   };
 }

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { PostgresPool, PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { endsConnection, isRefusedLogin, outage, translate } from './database.errors';
+import { spellTime } from './listed.row';
 import { roundTrip, spellOut, type Statement } from './round.trip';
 import { type SessionOptions, setUpSession } from './session.settings';
-import { parseTime } from './time.parser';
 
 const CONNECT_WITHIN_MS = 5_000;
 const IDLE_CONNECTION_MS = 60_000;
@@ -19,7 +19,7 @@ const SILENT_SERVER_MARGIN_MS = 2_000;
 const types = new pg.TypeOverrides();
 // Every numeric column is a whole number of minor units.
 for (const oid of [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]) types.setTypeParser(oid, BigInt);
-types.setTypeParser(pg.types.builtins.TIMESTAMPTZ, parseTime);
+types.setTypeParser(pg.types.builtins.TIMESTAMP, spellTime);
 
 export interface ConnectionSource {
   /** Asked for each new connection, so that a rotated password needs no restart. */

@@ -2,15 +2,13 @@ import { CamelCasePlugin, Kysely, type KyselyConfig, PostgresDialect, sql } from
 import { BatchRunner } from './batch.runner';
 import { announcement, connectionShortages, type PoolSizes } from './connection.budget';
 import { ConnectionPool, type ConnectionSource } from './connection.pool';
+import { PageReader } from './page.reader';
 import { whyNotReady } from './readiness.check';
 import type { RowsOf, Statement } from './round.trip';
-import { PLAN_BY_KEY_FOR_NOW } from './session.settings';
 import type { UpgradeGate } from './upgrade.gate';
 
 const STATEMENT_TIMEOUT_MS = 5_000;
 const SLOW_WORK_TIMEOUT_MS = 600_000;
-
-const PLAN_BY_KEY: Statement = { sql: PLAN_BY_KEY_FOR_NOW, parameters: [] };
 
 /** Tables and columns are snake_case in PostgreSQL and camelCase in code. */
 function kyselyConfig(pool: ConnectionPool): KyselyConfig {
@@ -24,6 +22,7 @@ function kyselyConfig(pool: ConnectionPool): KyselyConfig {
 export class Database<Tables = unknown> extends Kysely<Tables> {
   /** For the fixed statements that drive transactions, which no search or listing can keep waiting for a connection. */
   readonly batches: BatchRunner;
+  private readonly pages: PageReader;
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
   private readonly pools: Record<'requests' | 'batches', ConnectionPool> &
     Partial<Record<'locks' | 'scans', ConnectionPool>>;
@@ -48,15 +47,15 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
       this.pools.scans = new ConnectionPool(source, options);
     }
     this.batches = new BatchRunner(this.pools.batches);
+    this.pages = new PageReader(requests);
   }
 
   /**
    * For the pages that are read most. The statements share one round trip and are planned once for each connection, so
    * each must have one good plan whatever its parameters are.
    */
-  async readPrepared<const Reads extends Statement[]>(...reads: Reads): Promise<RowsOf<Reads>> {
-    const results = await this.pools.requests.use((connection) => connection.send([PLAN_BY_KEY, ...reads]));
-    return results.slice(1) as RowsOf<Reads>;
+  readPrepared<const Reads extends Statement[]>(...reads: Reads): Promise<RowsOf<Reads>> {
+    return this.pages.read(reads) as Promise<RowsOf<Reads>>;
   }
 
   /**
