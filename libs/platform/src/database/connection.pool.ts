@@ -46,12 +46,15 @@ export class ConnectionPool implements PostgresPool {
   /** What each of its sessions is marked with. */
   readonly mark = randomUUID();
   private readonly pool: pg.Pool;
+  /** 0 is no limit. */
+  private readonly answerWithinMs: number;
 
   constructor(
     private readonly source: ConnectionSource,
     options: PoolOptions,
   ) {
     const { name, size, kept, statementTimeoutMs } = options;
+    this.answerWithinMs = statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS;
     class Client extends pg.Client {
       constructor(config?: pg.ClientConfig) {
         super({ ...config, connectionString: source.connectionString() });
@@ -69,7 +72,6 @@ export class ConnectionPool implements PostgresPool {
       keepAliveInitialDelayMillis: KEEP_ALIVE_AFTER_MS,
       connectionTimeoutMillis: CONNECT_WITHIN_MS,
       idleTimeoutMillis: IDLE_CONNECTION_MS,
-      query_timeout: statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS,
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it; the typings lag
       onConnect: (client) => setUpSession(client, this.mark, options),
     });
@@ -80,7 +82,7 @@ export class ConnectionPool implements PostgresPool {
     const giveUpAtMs = performance.now() + ROTATION_GAP_MS;
     for (;;) {
       try {
-        return guarded(await this.pool.connect());
+        return guarded(await this.pool.connect(), this.answerWithinMs);
       } catch (error) {
         if (!isRefusedLogin(error) || performance.now() >= giveUpAtMs) throw outage(error);
         await Promise.all([this.source.reloadSecrets(), sleep(100)]);
@@ -108,12 +110,24 @@ export async function rowsOf<Row>(connection: Connection, sql: string, ...values
   return (await connection.query<Row>(sql, values)).rows;
 }
 
-function guarded(client: pg.PoolClient): Connection {
+/**
+ * pg has a time limit of its own, `query_timeout`. But V8 puts its callback among the long-lived objects, where it keeps
+ * every row that was read until the next full collection.
+ */
+function answerWithin<Result>(limitMs: number, answer: Promise<Result>): Promise<Result> {
+  if (limitMs === 0) return answer;
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer within ${limitMs} ms`)), limitMs);
+    void answer.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+function guarded(client: pg.PoolClient, answerWithinMs: number): Connection {
   let lost: Error | undefined;
   const attempt = async <Result>(work: () => Promise<Result>): Promise<Result> => {
     if (lost) throw lost;
     try {
-      return await work();
+      return await answerWithin(answerWithinMs, work());
     } catch (error) {
       throw endsConnection(error) ? (lost = outage(error)) : translate(error as pg.DatabaseError);
     }

@@ -55,7 +55,7 @@ export function roundTrip(client: pg.ClientBase, statements: SpeltOut[]): Promis
   });
 }
 
-/** pg calls these methods, and wraps `callback` in its time limit. */
+/** pg calls these methods. */
 class RoundTrip implements pg.Submittable {
   private readonly prepared: Prepared[];
   private readonly results: unknown[][] = [];

@@ -34,18 +34,10 @@ export function configureLog(service: string, { Level, Format }: LogSettings): v
   const options: pino.LoggerOptions = {
     level: Level,
     base: { service, pid: process.pid },
-    timestamp: isoTime,
+    timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   };
   root = pino(options, Format === 'json' ? jsonLines() : readableLines());
-}
-
-let stamp = { atMs: 0, text: '' };
-
-/** Spelling a date is slow, and many lines share a millisecond. */
-function isoTime(): string {
-  if (stamp.atMs !== Date.now()) stamp = { atMs: Date.now(), text: pino.stdTimeFunctions.isoTime() };
-  return stamp.text;
 }
 
 /** One for the process. The log is configured twice at start, and two buffers could be written in either order. */

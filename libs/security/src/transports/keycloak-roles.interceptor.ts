@@ -8,7 +8,6 @@ import {
 } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import type { Observable } from 'rxjs';
-import { joinCohort } from '../context/request.cohort';
 import { type CallerRequest, HttpContext, runInContext } from '../context/request.context';
 import { GATEWAY } from './handler.kinds';
 import { callerOf, requestOf } from './transport.request';
@@ -45,8 +44,7 @@ export class KeycloakRolesInterceptor implements NestInterceptor {
       return;
     }
     adapter.getInstance<HookedServer>().addHook('preHandler', (request, _, next) => {
-      const context = contextOf(request);
-      void joinCohort().then(() => runInContext(context, next));
+      runInContext(contextOf(request), next);
     });
   }
 }
