@@ -14,6 +14,8 @@ RUN npm prune --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund
 FROM node:24-bookworm-slim
 WORKDIR /app
 ENV NODE_ENV=production
+# Node 24 would let its young objects take 100 MB more on a large machine.
+ENV NODE_OPTIONS=--max-semi-space-size=16
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json LICENSE keycloak-realm.json ./

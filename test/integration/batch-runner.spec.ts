@@ -148,6 +148,14 @@ describe('the statements of a batch', () => {
     expect(await run('select count(*) from pg_prepared_statements')).toEqual([{ count: 100n }]);
   });
 
+  it('report a server that does not answer as an outage, and use that connection no more', async () => {
+    const [{ pid }] = await run(
+      "select pg_backend_pid() as pid, set_config('statement_timeout', '0', false)",
+    );
+    await expect(run('select pg_sleep(20)')).rejects.toBeInstanceOf(Unavailable);
+    expect(await run('select pg_backend_pid() <> $1 as "isAnother"', pid)).toEqual([{ isAnother: true }]);
+  });
+
   it('report a lost connection as an outage, and are prepared again on the next', async () => {
     await run(add(1).sql, 1);
     const reads = [add(2), statement('select pg_terminate_backend(pg_backend_pid())')];

@@ -24,7 +24,7 @@ export async function followDockerfile() {
   for (const line of linesOf('Dockerfile')) {
     const [instruction, ...words] = line.split(' ');
     if (instruction === 'FROM') stages[words[2]] = image.dir = scratchFolder();
-    else if (instruction === 'ENV') Object.assign(image.env, Object.fromEntries([words[0].split('=')]));
+    else if (instruction === 'ENV') Object.assign(image.env, Object.fromEntries([words[0].split(/=(.*)/)]));
     else if (instruction === 'USER') image.user = words[0];
     else if (instruction === 'ENTRYPOINT') image.entrypoint = JSON.parse(words.join(' '));
     else if (instruction === 'RUN') {

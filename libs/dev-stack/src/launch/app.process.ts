@@ -7,6 +7,8 @@ import { packageRoot } from '../host/package.paths';
 const READY_WITHIN_MS = 90_000;
 const STOP_WITHIN_MS = 35_000;
 const QUOTED_LOG_CHARACTERS = 2_000;
+/** The bound on memory that the Dockerfile sets. */
+const AS_IN_THE_IMAGE = '--max-semi-space-size=16';
 
 export interface AppProcessOptions {
   env: NodeJS.ProcessEnv;
@@ -30,7 +32,7 @@ export class AppProcess {
     const entryOf = (app: string): string => join(packageRoot, 'dist/apps', app, 'src/main.js');
     const args = apps.length === 1 ? apps.map(entryOf) : [entryOf('monolith'), 'serve', ...apps];
     const output = logFile ? openSync(logFile, 'a', 0o600) : 'inherit';
-    this.child = spawn(process.execPath, args, {
+    this.child = spawn(process.execPath, [AS_IN_THE_IMAGE, ...args], {
       // The tests start hundreds of processes, which share Node's cache of compiled code.
       env: { NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE, ...env },
       cwd,
