@@ -108,8 +108,10 @@ export class WebPage {
       await page.locator(`html[data-mantine-color-scheme=${colorScheme}]`).waitFor();
       const path = join(packageRoot, 'test-results', this.app, `${name}-${colorScheme}.png`);
       await page.screenshot({ path, fullPage: true, animations: 'disabled', caret: 'initial' });
+      // Sending axe's source takes longer than its checks, so a page that has it gets an empty script instead.
+      const axeSource = (await page.evaluate("'axe' in window")) ? ';' : undefined;
       // Only colours differ between the themes. The legacy mode spares axe a page of its own for each run.
-      const axe = new AxeBuilder({ page })
+      const axe = new AxeBuilder({ page, axeSource })
         .setLegacyMode()
         .options({ resultTypes: ['violations'], preload: false });
       const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();

@@ -11,6 +11,8 @@ export type Main = (teardown: Teardown) => Promise<number | 'serving'>;
 
 /** Runs a program, and tears down what it started however it ends. */
 export function runMain(main: Main): void {
+  // On a large machine V8 lets the heap reach four times its live size between full collections.
+  setFlagsFromString('--heap-growing-percent=50');
   // V8 would take the objects of requests that wait for the database for long-lived, and keep 50 MB more of them.
   setFlagsFromString('--no-allocation-site-pretenuring');
   const teardown = new Teardown();
