@@ -60,6 +60,7 @@ describe('production', () => {
 
   it.each([
     ['serve', []],
+    ['migrate', []],
     ['verify', []],
     ['provision', ['provisioning']],
   ])('loads no development code for "%s", up to its check of the settings', (command, own) => {

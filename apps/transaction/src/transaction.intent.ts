@@ -37,7 +37,7 @@ export interface Parking {
   parkedMinor: bigint | null;
 }
 
-/** All that the code outside a flow's folder needs to know of its transactions. `Own` is the flow's intent. */
+/** What the shared steps need to know of a flow's transactions. `Own` is the flow's intent. */
 export interface Kind<Own extends CommonIntent = CommonIntent> {
   type: CommonIntent['type'];
   /** Where two kinds share a type, one of them names a field that is `null` in the other. */

@@ -36,7 +36,12 @@ describe.each([
     const neverFires = { kind: 'Velocity', windowSeconds: 3600, maxCount: 10 * TRANSFERS, currency: 'USD' };
     await product.officer.post('/admin/fraud/rules', neverFires).expect(201);
     const pages = ['/transactions', '/wallets', `/wallets/${(await receiver.wallet()).id}/entries`];
-    const readPages = () => Promise.all(pages.map((path) => receiver.get(`${path}?limit=1`).expect(200)));
+    const search = `/admin/transactions?customerNumber=${receiver.customerNumber}&status=Completed&limit=1`;
+    const readPages = () =>
+      Promise.all([
+        ...pages.map((path) => receiver.get(`${path}?limit=1`).expect(200)),
+        product.officer.get(search).expect(200),
+      ]);
     await times(3, readPages);
     // These two have the statements planned while every table is small.
     await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);

@@ -10,6 +10,7 @@ export interface Side {
   condition: string;
 }
 
+const IS_NOT_COMPLETED = "status <> 'Completed'";
 /** Not all of it has gone into `Suspense`, and so some to or from the customer whom it names. */
 const REACHES_THEM = 'abs(coalesce(parked_minor, 0)) <> amount_minor';
 const IS_DISCREET = `type in (${DISCREET_TYPES.map((type) => `'${type}'`).join()})`;
@@ -27,5 +28,10 @@ export const OWN_SIDES: Side[] = [
 export const ALL_SIDES: Side[] = [
   { column: 'sender_customer_number', condition: 'true' },
   { column: 'receiver_customer_number', condition: "status = 'Completed'" },
-  { column: 'receiver_customer_number', condition: "status <> 'Completed'" },
+  { column: 'receiver_customer_number', condition: IS_NOT_COMPLETED },
 ];
+
+/** The sides that can have this status. PostgreSQL would read all of the other side to find that it has none. */
+export function sidesWith(status: string | undefined, sides: Side[]): Side[] {
+  return sides.filter(({ condition }) => status !== 'Completed' || condition !== IS_NOT_COMPLETED);
+}

@@ -7,7 +7,7 @@ import { withRelatives } from '../remainders/remainder.repository';
 import { SHOWN_FIELDS, type ShownRecord, STAFF_FIELDS, type StaffRecord } from '../transaction.dto';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import { amountCondition } from './amount.filter';
-import { ALL_SIDES, OWN_SIDES, type Side } from './customer.sides';
+import { ALL_SIDES, OWN_SIDES, type Side, sidesWith } from './customer.sides';
 import { type HistoryQuery, PAYMENT_TYPES, type PaymentsQuery, type SearchQuery } from './history.dto';
 import { isPlain, PreparedPage } from './prepared.page';
 import { directionOf, matches } from './search.filters';
@@ -70,7 +70,7 @@ export class HistoryService {
 
   /** `page` from each of a customer's sides, as one. */
   private merged(page: Select, sides: Side[], customerNumber: string, query: SearchQuery): Select {
-    return sides
+    return sidesWith(query.status, sides)
       .map(
         (side) =>
           this.db

@@ -2,7 +2,7 @@ import { columnsOf, type Database, idBoundsOf, type Statement } from '@app/platf
 import { MAY_HAVE_RELATIVES, withRelatives } from '../remainders/remainder.repository';
 import type { ShownRecord } from '../transaction.dto';
 import type { TransactionTables } from '../transaction.tables';
-import type { Side } from './customer.sides';
+import { type Side, sidesWith } from './customer.sides';
 import type { SearchQuery } from './history.dto';
 import { type Direction, directionOf } from './search.filters';
 
@@ -40,7 +40,7 @@ export class PreparedPage<Row extends ShownRecord> {
   ) {
     const inOrder = (direction: Direction): Record<'any' | 'completed', string> => ({
       any: sqlOf(sides, fields, direction, 'true'),
-      completed: sqlOf(sides, fields, direction, "status = 'Completed'"),
+      completed: sqlOf(sidesWith('Completed', sides), fields, direction, "status = 'Completed'"),
     });
     this.statements = { asc: inOrder('asc'), desc: inOrder('desc') };
   }
