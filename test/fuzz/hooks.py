@@ -45,7 +45,8 @@ def access_token():
 
 
 def unique():
-    return str(uuid.UUID(int=dice.getrandbits(128), version=4))
+    """Every role throws the same dice on the same product, so the role keeps their emails apart."""
+    return str(uuid.uuid5(uuid.UUID(int=dice.getrandbits(128)), CONTEXT["role"]))
 
 
 def new_customer_token():
