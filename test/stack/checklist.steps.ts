@@ -20,6 +20,12 @@ function filledIn(block: string, ours: Record<string, string>) {
     .join('');
 }
 
+/** Runs one of the manual's command lines, with the variables that it sets before the command. */
+function typed(line: string, settings: object, cwd: string) {
+  const [variables, args] = line.trim().split('wallet-framework ');
+  return cli(args.split(' '), { ...parse(variables.replaceAll(' ', '\n')), ...settings }, { cwd });
+}
+
 /** On the Keycloak, Redis and mail server of a stack in production mode, with an empty Vault and PostgreSQL. */
 export function followsChecklist(stackOf: () => Stack) {
   it(
@@ -31,9 +37,7 @@ export function followsChecklist(stackOf: () => Stack) {
       const [gatewayUrl, privateUrl] = [port, privatePort].map((each) => `https://127.0.0.1:${each}`);
       const consoleOrigin = `https://localhost:${port}`;
       const [forProvision, forServe] = codeBlocks('docs/deployment.md', 'ini');
-      const [provision, serve] = codeBlocks('docs/deployment.md', 'sh').map((line) =>
-        line.trim().split(' ').slice(1),
-      );
+      const [provision, serve] = codeBlocks('docs/deployment.md', 'sh');
       const trust = { NODE_EXTRA_CA_CERTS: tls.caFile };
 
       await keycloak.call('DELETE', '');
@@ -57,7 +61,7 @@ export function followsChecklist(stackOf: () => Stack) {
           Web__ConsoleOrigin: consoleOrigin,
         }),
       );
-      expect(await cli(provision, trust, { cwd: desk }).ended).toEqual({
+      expect(await typed(provision, trust, desk).ended).toEqual({
         code: 0,
         output: expect.stringContaining('changes made'),
       });
@@ -75,7 +79,7 @@ export function followsChecklist(stackOf: () => Stack) {
         }),
       );
       const listeners = { Gateway__Host: '127.0.0.1', Gateway__Port: port, Private__Port: privatePort };
-      const log = await cli(serve, { ...trust, ...listeners }, { cwd: server }).prints('Started gateway');
+      const log = await typed(serve, { ...trust, ...listeners }, server).prints('Started gateway');
       // JSON is the format of production alone.
       expect(log).toContain('"msg":"Started gateway');
 
