@@ -145,6 +145,7 @@ const FORGET_SUMS = `
 const HAS_CAUGHT_UP = `
   select (select transaction.time_ms_of(id) from transaction.transactions order by id desc limit 1)
       < (select summed_before_ms from transaction.summing)
+    and not exists (select from transaction.uncounted join transaction.transactions using (id) where status <> 'Pending')
     and not exists (
       select from unnest('{Settlement,Fees}'::text[]) as name, lateral (
         select from wallet.system_entries where account = name and currency = 'USD'

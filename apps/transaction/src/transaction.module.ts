@@ -36,6 +36,7 @@ import { requestExpiry } from './migrations/0005-request-expiry.migration';
 import { dailyTotals } from './migrations/0007-daily-totals.migration';
 import { secondApprovals } from './migrations/0008-second-approvals.migration';
 import { finishReceived, received } from './migrations/0009-received.migration';
+import { waitingTotals } from './migrations/0011-waiting-totals.migration';
 import { OwnerController } from './owners/owner.controller';
 import { OwnerService } from './owners/owner.service';
 import { QuoteController } from './quotes/quote.controller';
@@ -109,6 +110,7 @@ export const transactionApp: ServiceDefinition = {
     '0008-second-approvals': secondApprovals,
     '0009-received': received,
     '0010-finish-received': finishReceived,
+    '0011-waiting-totals': waitingTotals,
   },
   module: (host) => ({
     module: TransactionModule,

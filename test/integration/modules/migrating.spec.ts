@@ -41,7 +41,7 @@ describe('migrating a schema that is in use', () => {
     }
 
     expect(await migrated).toMatch(
-      /^transaction: applied 0000-audit-names, 0002-corrections, 0004-payouts, 0005-request-expiry, 0006-outbox, 0007-daily-totals, 0008-second-approvals, 0009-received; new features are off/,
+      /^transaction: applied 0000-audit-names, 0002-corrections, 0004-payouts, 0005-request-expiry, 0006-outbox, 0007-daily-totals, 0008-second-approvals, 0009-received, 0011-waiting-totals; new features are off/,
     );
   });
 

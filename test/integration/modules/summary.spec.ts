@@ -89,6 +89,18 @@ describe('the summary of transactions', () => {
 describe('the daily totals behind the summary', () => {
   const sql = (text: string, values?: unknown[]) => running.product.sql(text, values);
 
+  const clients: pg.Client[] = [];
+  afterEach(() => Promise.all(clients.splice(0).map((client) => client.end())));
+
+  /** A database transaction that stays open until the test commits it. */
+  async function begin() {
+    const client = new pg.Client(running.product.addresses.databaseUrl);
+    clients.push(client);
+    await client.connect();
+    await client.query('begin');
+    return client;
+  }
+
   /** Transfers of 1, 2, 3 and so on, `$3` apart, of which every seventh has failed and every hundredth is in review. */
   const INSERT = `
     insert into transaction.transactions
@@ -113,13 +125,13 @@ describe('the daily totals behind the summary', () => {
   const expectExact = async (period: { from: string; to: string }) =>
     expect(await linesOf({ currency: 'JPY', ...period })).toEqual(await plainLinesOf(period));
 
-  /** It checks again and again while the worker is at it, until all that has ended is in the totals. */
+  /** It checks again and again while the worker is at it, until all but what is `Pending` is in the totals. */
   async function untilSummed(check = async () => {}) {
     let checked: Promise<void>;
     await eventually(async () => {
       const [{ isSummed }] = await sql(`
         select (select coalesce(sum(count), 0) from transaction.daily_totals)
-          = (select count(*) from transaction.transactions where status in ('Completed', 'Failed')) as "isSummed"`);
+          = (select count(*) from transaction.transactions where status <> 'Pending') as "isSummed"`);
       // A check that fails gets no second try.
       const [{ status }] = await Promise.allSettled([(checked = check())]);
       if (status === 'fulfilled') expect(isSummed).toBe(true);
@@ -152,26 +164,80 @@ describe('the daily totals behind the summary', () => {
     expect(await sql('select from transaction.uncounted')).toEqual([]);
   });
 
+  it('stay exact while a long queue is worked, with the worker counting what comes to rest', async () => {
+    const period = { from: '2022-04-01T00:00:00.000Z', to: '2022-04-30T23:59:59.999Z' };
+    const move = (from: string, to: string, count: number) =>
+      sql(
+        `update transaction.transactions set status = $2 where id in (
+           select id from transaction.transactions where status = $1 and created_at between $4 and $5 order by random() limit $3
+         )`,
+        [from, to, count, period.from, period.to],
+      );
+    await sql(INSERT, [period.from, 12_000, '30 seconds']);
+    await untilSummed();
+
+    await move('InReview', 'Processing', 60);
+    await expectExact(period);
+    await untilSummed(() => expectExact(period));
+    await move('Processing', 'Failed', 20);
+    await move('Processing', 'Completed', 40);
+    await move('InReview', 'Failed', 1_000);
+
+    await untilSummed(() => expectExact(period));
+    expect((await linesOf({ currency: 'JPY', ...period })).join()).not.toMatch(/InReview|Processing/);
+  });
+
+  it('do not count a transaction as waiting while its move is being committed', async () => {
+    const period = { from: '2022-06-01T00:00:00.000Z', to: '2022-06-01T23:59:59.999Z' };
+    const [turn, mover] = [await begin(), await begin()];
+
+    // The worker gets no turn until the move has begun.
+    await turn.query('select from transaction.summing for update');
+    await sql(INSERT, [period.from, 100, '1 second']);
+    await mover.query("update transaction.transactions set status = 'Completed' where status = 'InReview'");
+    await turn.query('commit');
+    await eventually(async () => expect(await sql('select from transaction.uncounted')).toHaveLength(1));
+    await mover.query('commit');
+
+    await untilSummed(() => expectExact(period));
+  });
+
+  it('let two batches move transactions out of the same two totals, in opposite orders', async () => {
+    const period = { from: '2022-07-01T00:00:00.000Z', to: '2022-07-02T23:59:59.999Z' };
+    await sql(INSERT, [period.from, 400, '7 minutes']);
+    await untilSummed();
+    const [first, second, third, fourth] = await sql(
+      "select id from transaction.transactions where status = 'InReview' and created_at between $1 and $2 order by id",
+      [period.from, period.to],
+    );
+    const move = async (...rows: { id: string }[]) => {
+      const batch = await begin();
+      for (const { id } of rows) {
+        await batch.query("update transaction.transactions set status = 'Failed' where id = $1", [id]);
+        await batch.query('select pg_sleep(0.2)');
+      }
+      await batch.query('commit');
+    };
+
+    await Promise.all([move(first, third), move(fourth, second)]);
+
+    await untilSummed(() => expectExact(period));
+  });
+
   it('wait for a transaction whose commit is slow', async () => {
     const start = new Date();
-    const slow = new pg.Client(running.product.addresses.databaseUrl);
-    await slow.connect();
-    try {
-      await slow.query('begin');
-      await slow.query(INSERT, [start, 1, '0']);
-      await stored(start.toISOString(), 10n, 'JPY');
-      await eventually(async () =>
-        expect(
-          await sql('select from transaction.summing where closed_before_ms > $1', [+start]),
-        ).toHaveLength(1),
-      );
-      // The worker counts a latecomer in the same step in which it would sum, so that step has then been taken.
-      await stored('2022-05-01T00:00Z', 1n, 'JPY');
-      await eventually(async () => expect(await sql('select from transaction.uncounted')).toEqual([]));
-      await slow.query('commit');
-    } finally {
-      await slow.end();
-    }
+    const slow = await begin();
+    await slow.query(INSERT, [start, 1, '0']);
+    await stored(start.toISOString(), 10n, 'JPY');
+    await eventually(async () =>
+      expect(await sql('select from transaction.summing where closed_before_ms > $1', [+start])).toHaveLength(
+        1,
+      ),
+    );
+    // The worker counts a latecomer in the same step in which it would sum, so that step has then been taken.
+    await stored('2022-05-01T00:00Z', 1n, 'JPY');
+    await eventually(async () => expect(await sql('select from transaction.uncounted')).toEqual([]));
+    await slow.query('commit');
 
     const from = new Date(start.toISOString().slice(0, 10)).toISOString();
     await untilSummed(() => expectExact({ from, to: new Date().toISOString() }));
@@ -184,9 +250,7 @@ describe('the daily totals behind the summary', () => {
       (await bodyOf(summary({ currency: 'USD' }))).items
         .filter((line) => line.type === 'Transfer' && line.status === status)
         .reduce((sum, { count }) => sum + count, 0);
-    await eventually(async () =>
-      expect(await sql('select id from transaction.uncounted')).toEqual([{ id: held.id }]),
-    );
+    await untilSummed();
     const [inReview, completed] = [await countOf('InReview'), await countOf('Completed')];
 
     await office.act('approve', held).expect(200);

@@ -8,6 +8,7 @@ import type { SummaryDto, SummaryQuery } from './summary.dto';
 import {
   type Db,
   inOneSnapshot,
+  STORED_TOTALS,
   summedUntil,
   totalsOf,
   transactionsIn,
@@ -51,7 +52,7 @@ async function partsOf(db: Db, query: SummaryQuery): Promise<RawBuilder<unknown>
   const unsummed = rest.map((part) => totalsOf(transactionsIn(db, part)));
   if (!stored) return unsummed;
   return [
-    sql`select * from transaction.daily_totals where day between ${dayOf(stored.from)} and ${dayOf(stored.to)}`,
+    sql`${STORED_TOTALS} and day between ${dayOf(stored.from)} and ${dayOf(stored.to)}`,
     totalsOf(uncountedIn(db, stored)),
     ...unsummed,
   ];

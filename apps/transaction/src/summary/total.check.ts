@@ -4,6 +4,7 @@ import {
   type Db,
   inOneSnapshot,
   IS_COUNTED,
+  STORED_TOTALS,
   summedUntil,
   totalsOf,
   transactionsIn,
@@ -16,7 +17,7 @@ export function misstatedTotals(database: Db, limit: number): Promise<string[]> 
     const counted = transactionsIn(db, { to: await summedUntil(db) }).where(IS_COUNTED);
     const { rows } = await sql<{ currency: string; day: number }>`
       select distinct currency, day
-      from transaction.daily_totals as stored full join (${totalsOf(counted)}) as summed
+      from (${STORED_TOTALS}) as stored full join (${totalsOf(counted)}) as summed
         using (currency, day, type, status, count, amount_minor, fees_minor)
       where stored.day is null or summed.day is null
       limit ${limit}`.execute(db);

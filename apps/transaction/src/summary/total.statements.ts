@@ -9,6 +9,9 @@ type Transactions = SelectQueryBuilder<TransactionTables, 'transaction.transacti
 /** PostgreSQL refuses any change to such a transaction, so a total of them stays true. */
 export const HAS_ENDED = sql<boolean>`status in ('Completed', 'Failed')`;
 
+/** A total stays, with nothing in it, when the last transaction that waited there has moved on. */
+export const STORED_TOTALS = sql`select * from transaction.daily_totals where (count, amount_minor, fees_minor) <> (0, 0, 0)`;
+
 export const IS_COUNTED = sql<boolean>`not exists (select from transaction.uncounted where id = transactions.id)`;
 
 /** The rows of `transaction.daily_totals` that these transactions come to. */

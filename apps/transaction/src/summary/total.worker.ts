@@ -24,7 +24,7 @@ interface Closing {
   xid: string;
 }
 
-/** Adds transactions to the daily totals once they have ended. No transfer writes those, or waits for this. */
+/** Adds transactions to the daily totals once they are not `Pending`. No new transfer writes those, or waits for this. */
 @Injectable()
 export class TotalWorker extends PeriodicWorker {
   protected readonly pauseMs = 2_000;
@@ -47,13 +47,15 @@ export class TotalWorker extends PeriodicWorker {
         .executeTakeFirst();
       if (!turn) return false;
       const [fromMs, closedBeforeMs] = [Number(turn.summedBeforeMs), Number(turn.closedBeforeMs)];
-      const hasMoreEnded = await addUncounted(db, new Date(fromMs - 1));
-      if (!canSum) return hasMoreEnded;
-      // A failover may have lost the closing.
-      const to = new Date(Math.min(closing.beforeMs, closedBeforeMs) - 1);
-      const isBehind = await addFirstOf(db, { from: new Date(fromMs), to });
-      if (!isBehind) this.closing = undefined;
-      return isBehind || hasMoreEnded;
+      let isBehind = false;
+      if (canSum) {
+        // A failover may have lost the closing.
+        const to = new Date(Math.min(closing.beforeMs, closedBeforeMs) - 1);
+        isBehind = await addFirstOf(db, { from: new Date(fromMs), to });
+        if (!isBehind) this.closing = undefined;
+      }
+      // Last, since an officer's decision waits for the locks that this takes.
+      return (await addUncounted(db, new Date(fromMs - 1))) || isBehind;
     });
   }
 
@@ -106,12 +108,16 @@ async function addFirstOf(db: Db, { from, to }: Period): Promise<boolean> {
   return until < to;
 }
 
-/** Counts the uncounted transactions that have ended, and answers whether there may be more. */
+/**
+ * Counts the uncounted transactions that are not `Pending`, and answers whether there may be more. It locks them, so
+ * that the trigger on one that moves on just now knows whether it was counted.
+ */
 async function addUncounted(db: Db, to: Date): Promise<boolean> {
+  const resting = uncountedIn(db, { to }).where('status', '<>', 'Pending').limit(TRANSACTIONS_AT_ONCE);
   const { rows } = await sql`
-    with ended as ${uncountedIn(db, { to }).where(HAS_ENDED).limit(TRANSACTIONS_AT_ONCE)},
-    unlisted as (delete from transaction.uncounted where id in (select id from ended)),
-    added as (${addToTotals(sql`ended`)})
-    select from ended having count(*) = ${TRANSACTIONS_AT_ONCE}`.execute(db);
+    with resting as ${resting.forShare().skipLocked()},
+    unlisted as (delete from transaction.uncounted where id in (select id from resting)),
+    added as (${addToTotals(sql`resting`)})
+    select from resting having count(*) = ${TRANSACTIONS_AT_ONCE}`.execute(db);
   return rows.length > 0;
 }
