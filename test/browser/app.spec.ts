@@ -211,7 +211,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await ada.withdraw('200').expect(202);
       await ask(grace, { payerCustomerNumber: ada.customerNumber, description: 'Taxi home' });
       await signIn(ada);
-      await app.shows(/\$1,772\.20 \$200\.00 more is on hold.*From Grace H\..*Cinema/);
+      await app.shows(/\$1,772\.20 \$200\.00 more is on hold.*Grace H\. asks.*Cinema/);
       await app.check('home');
       await app.page.setViewportSize({ width: 1280, height: 800 });
       await app.check('home-wide');
@@ -499,7 +499,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.shows('Taxi home');
       await app.check('requests');
 
-      await app.press(/^From Grace H\./);
+      await app.press(/^Grace H\. asks/);
       await app.shows('asks for');
       await app.check('request-to-pay');
       await app.press('Decline');

@@ -247,7 +247,7 @@ describe('webhooks in the console', () => {
     await admin.press('Close');
 
     receiver.answer = () => ({});
-    await act(admin, 'More > Resume', {}, 'Resume webhook');
+    await act(admin, 'Resume', {}, 'Resume webhook');
     await receiver.until(2);
     await act(admin, 'Retry', {}, 'Send again');
     await receiver.until(3);

@@ -566,7 +566,7 @@ describe('the console, in Chromium', () => {
       await begin(officer, 'Reverse', REASON);
       await officer.shows('have the bank return the money');
       await click(officer, 'Review');
-      await officer.shows(/Suspense, which holds \$0.00 of it The rest from Grace Hopper/);
+      await officer.shows(/Taken from Grace Hopper \d+ Returned to Bank/);
       await officer.check('reversal-review');
     });
 

@@ -26,7 +26,7 @@ export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][
                 <Disc of={initialsOf(requester)} colour="brand" />
               )
             }
-            title={isOwn ? ownTitle : `From ${requester}`}
+            title={isOwn ? ownTitle : `${requester} asks`}
             detail={description ? <bdi>{description}</bdi> : formatDate(request.createdAt)}
             end={
               <>

@@ -1,9 +1,10 @@
 /** The operator's own accounts, and what their balances mean. */
 export const ACCOUNTS = {
-  Settlement: 'Minus the money that should be at the bank. Compare it with the bank’s statement.',
+  Settlement:
+    'The money that should be at the bank, with a minus sign. Compare it with the bank’s statement.',
   Fees: 'What customers have paid in fees, less what was given back.',
   Suspense: 'Money at the bank that is nobody’s yet, less what the bank took that is nobody’s debt yet.',
-  Adjustments: 'Minus what adjustments have cost the operator.',
+  Adjustments: 'What adjustments have taken from customers, less what they have given them.',
 };
 
 export type Account = keyof typeof ACCOUNTS;

@@ -65,7 +65,7 @@ const FIELDS: Record<RuleKind, (props: FieldsProps) => ReactElement> = {
       <NativeSelect label="Unit" data={UNIT_OPTIONS} {...form.getInputProps('windowUnit')} />
       <Cap form={form} label="Largest total" />
       <TextInput label="Most payments" inputMode="numeric" {...form.getInputProps('maxCount')} />
-      <KycField form={form} noneLabel="Any KYC status" />
+      <KycField form={form} noneLabel="No level: all customers" />
     </>
   ),
   RiskyHour: ({ form }) => (

@@ -45,6 +45,10 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
       'Someone has just reversed some of this. Close this, and reload the page.',
     );
     const assignees = suspenseReason ? await assigneesOf(transaction) : [];
+    const assigned =
+      assignees.length > 0 && assignees.map((number) => <div key={number}>{party(number)}</div>);
+    const { suspenseAmount } = transaction;
+    const isParked = Boolean(suspenseReason) && !(assigned && isZero(suspenseAmount));
     const { refundFee, force } = form.values;
     const amount = amountOf(form.values.amount, currency);
     return {
@@ -52,11 +56,10 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
       body: { amount, refundFee, force, reason },
       summary: `Reverse ${formatMoney(amount, currency)} of the ${phraseOf(transaction)}`,
       facts: {
-        'Taken from': suspenseReason
-          ? `Suspense, which holds ${formatMoney(transaction.suspenseAmount, currency)} of it`
-          : party(receiverCustomerNumber),
-        'The rest from':
-          assignees.length > 0 && assignees.map((number) => <div key={number}>{party(number)}</div>),
+        'Taken from': isParked
+          ? `Suspense, which holds ${formatMoney(suspenseAmount, currency)} of it`
+          : assigned || party(receiverCustomerNumber),
+        'The rest from': isParked && assigned,
         'Returned to': party(senderCustomerNumber),
         Fee:
           !isZero(fee) &&

@@ -48,6 +48,11 @@ function WebhookPage({ webhook, onDeleted }: { webhook: Webhook; onDeleted: () =
       back={{ to: '/webhooks', label: 'Webhooks' }}
       actions={
         <>
+          {!isActive && (
+            <ActionButton policy="Admin" variant="filled" dialog={<PauseDialog webhook={webhook} />}>
+              Resume
+            </ActionButton>
+          )}
           <ActionButton policy="Admin" dialog={<TestDialog webhook={webhook} />}>
             Test
           </ActionButton>
@@ -56,11 +61,7 @@ function WebhookPage({ webhook, onDeleted }: { webhook: Webhook; onDeleted: () =
           </ActionButton>
           <ActionMenu
             actions={[
-              {
-                label: isActive ? 'Pause' : 'Resume',
-                policy: 'Admin',
-                dialog: <PauseDialog webhook={webhook} />,
-              },
+              isActive && { label: 'Pause', policy: 'Admin', dialog: <PauseDialog webhook={webhook} /> },
               isActive && {
                 label: 'Replay events',
                 policy: 'Admin',

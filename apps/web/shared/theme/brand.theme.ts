@@ -44,6 +44,8 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--mantine-color-dimmed': '#5b6472',
     '--mantine-color-placeholder': '#6b7380',
     '--mantine-color-gray-text': '#5b6472',
+    '--mantine-color-gray-light': '#e7eaef',
+    '--mantine-color-gray-light-hover': '#dde1e7',
   },
   dark: {
     '--page-background': '#111318',
