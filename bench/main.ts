@@ -46,7 +46,7 @@ const { only, json, rounds, seconds, stored } = new Command('npm run bench --')
     new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
   )
   .option('--json <file>', 'also write the results, with every round, to this file')
-  .option('--rounds <count>', 'rounds after the warm-up', between(3, 15), 7)
+  .option('--rounds <count>', 'rounds after the warm-up', between(1, 15), 7)
   .option('--seconds <seconds>', 'length of a round', between(1, 30), 3)
   .option(
     '--stored <count>',

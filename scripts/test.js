@@ -4,7 +4,7 @@ const { availableParallelism, tmpdir } = require('node:os');
 const { join } = require('node:path');
 
 /** Their files need no fixed port, and stop no server that another file uses. */
-const SIDE_BY_SIDE = ['unit', 'integration', 'monolith', 'split', 'servers', 'hosted'];
+const SIDE_BY_SIDE = ['unit', 'integration', 'monolith', 'split', 'fraud-out', 'servers', 'hosted'];
 
 const [list, ...rest] = process.argv.slice(2);
 const projects = list.split(',');

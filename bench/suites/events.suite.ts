@@ -7,10 +7,13 @@ import { alternate, median } from '../rounds';
 const PAGE = 200;
 const POLL_PAUSE_MS = 50;
 const COLLECTED_WITHIN_MS = 60_000;
+/** A transfer that was under way when the load ended has yet to write its event. */
+const UNCOLLECTED = `select (select count(*) from transaction.outbox)
+  + (select count(*) from transaction.transactions where status = 'Pending')`;
 
 async function untilCollected(product: FundedProduct): Promise<void> {
   const giveUpAtMs = performance.now() + COLLECTED_WITHIN_MS;
-  while ((await product.sql('select count(*) from transaction.outbox')) !== '0') {
+  while ((await product.sql(UNCOLLECTED)) !== '0') {
     if (performance.now() > giveUpAtMs) throw new Error('The events module does not catch up.');
     await sleep(POLL_PAUSE_MS);
   }
