@@ -32,7 +32,8 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
       .selectAll()
       // A time in the future was stored before the clock was set back.
       .where(sql<boolean>`unfinished_since not between now() - ${grace} and now() + ${grace}`)
-      .where('unfinishedSince', 'is not', null)
+      // Without statistics, as after a restore, PostgreSQL expects "is not null" of most rows, and reads them all.
+      .where(sql<boolean>`unfinished_since between '-infinity' and 'infinity'`)
       .orderBy(sql`random()`)
       .limit(ROWS_PER_ROUND)
       .execute();

@@ -6,16 +6,18 @@ const TRANSFERS = 600;
 const AT_ONCE = 50;
 /** Reading a whole table, or all refused transfers, again and again would come to over 70 rows a transfer. */
 const MOST_ROWS_PER_TRANSFER = 40;
+/** So many that a single scan of them, by a worker too, is more than that. */
+const OTHER_CUSTOMERS = (MOST_ROWS_PER_TRANSFER + 1) * TRANSFERS;
 
 const MORE_CUSTOMERS = `
   with customers as (
     insert into customer.customers
       (id, customer_number, email, identity_id, first_name, last_name, status, unfinished_since, login_checked_at, created_at)
     select gen_random_uuid(), n, n, n, 'Other', 'Customer', 'Active', null, now(), now()
-    from generate_series(1, ${TRANSFERS}) as n
+    from generate_series(1, ${OTHER_CUSTOMERS}) as n
     returning id
-  ), owners as (insert into wallet.owners select id, id, 1 from customers)
-  insert into wallet.wallets (id, customer_id, currency, created_at) select id, id, 'USD', now() from customers`;
+  ), owners as (insert into wallet.owners select id, id, 1 from customers limit ${TRANSFERS} returning customer_id as id)
+  insert into wallet.wallets (id, customer_id, currency, created_at) select id, id, 'USD', now() from owners`;
 
 describe.each([
   ['never analysed', 'select 1'],
