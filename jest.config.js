@@ -11,14 +11,18 @@ const swc = (lazy) => ({
   },
 });
 
+/**
+ * A test that needs one name of a lib would otherwise load all of Nest, anew for each file. Tests' own helpers
+ * register hooks, and so are loaded at once. So is what `eager` matches, below `apps` and `libs`.
+ */
+const transform = (eager = '$') => ({
+  [`/(?:apps|libs)/(?!${eager})[^/]+/src/.+\\.ts$`]: ['@swc/jest', swc('.')],
+  '\\.ts$': ['@swc/jest', swc('^[^.]|libs/')],
+});
+
 const project = (displayName, folders, more = {}) => ({
   displayName,
-  // A test that needs one name of a lib would otherwise load all of Nest, anew for each file. Tests' own helpers
-  // register hooks, and so are loaded at once. So is what the set-up's stack runs later: provisioning, and mail.
-  transform: {
-    '/(?:apps|libs)/(?!provisioning/|dev-stack/src/mail/)[^/]+/src/.+\\.ts$': ['@swc/jest', swc('.')],
-    '\\.ts$': ['@swc/jest', swc('^[^.]|libs/')],
-  },
+  transform: transform(),
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.wallet-dev/'],
   testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
   ...more,
@@ -35,6 +39,7 @@ const onProduct = (name, folders) =>
 module.exports = {
   testTimeout: 120_000,
   testSequencer: '<rootDir>/test/harness/setup/mixing.sequencer.js',
+  reporters: ['default', '<rootDir>/test/harness/setup/idle-products.reporter.js'],
   projects: [
     project('unit', ['apps', 'libs']),
     project('integration', ['test/integration']),
@@ -53,6 +58,8 @@ module.exports = {
     {
       ...onProduct('stack', ['test/e2e', 'test/identity-contract', 'test/stack']),
       testEnvironment: '<rootDir>/test/harness/setup/stack.environment.ts',
+      // The set-up's stack runs these later, when Jest no longer compiles for it.
+      transform: transform('provisioning/|dev-stack/src/mail/'),
     },
   ],
 };

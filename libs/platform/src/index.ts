@@ -71,7 +71,6 @@ export {
 export { Host } from './process/host';
 export { createHttpApplication } from './process/http.application';
 export { runMain } from './process/main.runner';
-export { BACK_CHANNEL_PATH } from './process/operations.controller';
 export {
   addressRanges,
   type ProcessSettings,
@@ -82,6 +81,7 @@ export { startProcess } from './process/process.starter';
 export { outsideProduction, serve } from './process/serve.command';
 export { lacking, type LoadOptions, loadSettings } from './process/settings.loader';
 export {
+  BACK_CHANNEL_PATH,
   DEFAULT_GATEWAY_PORT,
   DEFAULT_PRIVATE_PORT,
   isEnabled,

@@ -9,6 +9,8 @@ export type WebAppName = (typeof WEB_APP_NAMES)[number];
 
 export const DEFAULT_GATEWAY_PORT = 5000;
 export const DEFAULT_PRIVATE_PORT = 7010;
+/** Where Keycloak reports a logout, on a private listener. */
+export const BACK_CHANNEL_PATH = '/backchannel-logout';
 
 interface Service {
   /** Its settings start with this, as in `Fraud__Url`. */

@@ -2,14 +2,24 @@ const { default: Sequencer } = require('@jest/test-sequencer');
 
 /** Files that start products of their own are the long ones. They all begin early, so that none ends the run alone. */
 const OWN_PRODUCTS_WITHIN = 0.8;
+/** Two shared products keep two workers busy. Their files then come early, so that the products can soon be stopped. */
+const SEVERAL_SHARED_WITHIN = 0.12;
 
-/** Spreads each project's files over the whole run, so that workers seldom queue for the same shared product. */
+const productOf = ({ context }) => context.config.globals.PRODUCT;
+
+/** Mixes the projects' files, so that workers seldom queue for the same shared product. */
 module.exports = class MixingSequencer extends Sequencer {
   async sort(tests) {
     const sorted = await super.sort(tests);
+    const filesLeft = (globalThis.filesLeft ??= new Map());
+    const products = new Set(sorted.map(productOf).filter(Boolean));
+    for (const product of products)
+      filesLeft.set(product, sorted.filter((test) => productOf(test) === product).length);
+
+    const sharedWithin = products.size > 1 ? SEVERAL_SHARED_WITHIN : 1;
     const progressAt = (test) => {
       const ofProject = sorted.filter(({ context }) => context === test.context);
-      const share = test.context.config.globals.PRODUCT ? 1 : OWN_PRODUCTS_WITHIN;
+      const share = productOf(test) ? sharedWithin : OWN_PRODUCTS_WITHIN;
       return (share * ofProject.indexOf(test)) / ofProject.length;
     };
     return sorted.toSorted((a, b) => progressAt(a) - progressAt(b));

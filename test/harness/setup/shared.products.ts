@@ -2,6 +2,8 @@ import { type Addresses, freePort, Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { WITH_EVENTS } from '../product';
 
 const running: { stop(): Promise<void> }[] = (globalThis.runningProducts ??= []);
+/** `idle-products.reporter.js` calls these. */
+const afterLastFile: Map<string, () => Promise<unknown>> = (globalThis.afterLastFile ??= new Map());
 
 /** After the run, and after whatever is given later. */
 export function stopLater(part: { stop(): Promise<void> }) {
@@ -19,7 +21,8 @@ export async function share(name: string, product: { addresses: Addresses; stop(
 export async function shareSandbox(topology: keyof typeof TOPOLOGIES) {
   const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
   await share(topology, sandbox);
-  await sandbox.runAll(WITH_EVENTS);
+  const processes = await sandbox.runAll(WITH_EVENTS);
+  afterLastFile.set(topology, () => Promise.all(processes.map((child) => child.stop())));
 }
 
 export default async function stopAll() {

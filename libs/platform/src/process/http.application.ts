@@ -13,8 +13,8 @@ import { ProblemFilter, sendProblem } from '../http/problem.filter';
 import type { AddressRange } from '../input/client.address';
 import { InputPipe } from '../input/input.pipe';
 import { log, nestLogger } from '../monitoring/logger';
+import { BACK_CHANNEL_PATH } from '../service.table';
 import type { Host } from './host';
-import { BACK_CHANNEL_PATH } from './operations.controller';
 
 /** An internal call carries a whole batch. */
 const MAX_INTERNAL_BODY_BYTES = 1024 * 1024;

@@ -4,10 +4,10 @@ import axios from 'axios';
 import { register } from 'prom-client';
 import { AllowAnonymous, LogoutTokenVerifier, messageOf, RevocationList } from '@app/security';
 import { invalidField } from '../errors/common.errors';
+import { BACK_CHANNEL_PATH } from '../service.table';
 import { Host } from './host';
 
 export const OPEN_API = Symbol('OpenAPI document');
-export const BACK_CHANNEL_PATH = '/backchannel-logout';
 
 const RELAY_WITHIN_MS = 1_000;
 
