@@ -1,5 +1,6 @@
 // Runs the Jest projects that the first argument lists, with commas. Other arguments go to Jest.
 require('./ensure-built');
+const { mkdtempSync, rmSync } = require('node:fs');
 const { availableParallelism, tmpdir } = require('node:os');
 const { join } = require('node:path');
 
@@ -15,4 +16,7 @@ const workers = projects.every((name) => SIDE_BY_SIDE.includes(name))
 process.env.NODE_ENV = 'test';
 // From Node 22 on, the processes that the tests start compile each file once between them.
 process.env.NODE_COMPILE_CACHE ??= join(tmpdir(), 'node-compile-cache');
+// For what the run's sandboxes have in common.
+process.env.TEST_RUN_DIR = mkdtempSync(join(tmpdir(), 'wallet-tests-'));
+process.on('exit', () => rmSync(process.env.TEST_RUN_DIR, { recursive: true, force: true }));
 require('jest').run([...rest, workers, '--selectProjects', ...projects]);

@@ -1,13 +1,26 @@
+import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import type { FlatSettings } from '@app/security';
 import { type EmbeddedComponents, useEmbeddedComponents } from '../embedded/components.client';
+import { installOnce } from '../host/directory.installer';
 import { randomSecret } from '../host/private.files';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
+import { ensureCluster } from '../postgres/cluster.initializer';
 import { Deployment } from './deployment';
 import { type AppUrls, freeLayout, identityAddresses, type Topology } from './product.layout';
 import { bothWebAppsAt, webDefaults } from './web.defaults';
+
+/** The sandboxes of one test run copy an empty cluster, in a tenth of the time that making one takes. */
+async function copyEmptyCluster(runDir: string, dataDir: string): Promise<void> {
+  const empty = await installOnce(join(runDir, 'empty-data'), (scratch) =>
+    ensureCluster(scratch).then(() => scratch),
+  );
+  // Node's own copy would not keep the cluster's owner.
+  await promisify(execFile)('cp', ['-Rp', empty, dataDir]);
+}
 
 /** A throw-away product for tests and benchmarks: real processes on embedded components, and free ports. */
 export class Sandbox extends Deployment {
@@ -27,9 +40,11 @@ export class Sandbox extends Deployment {
   /** Starts the components and chooses the ports. No app runs yet. With `databaseUrl`, no PostgreSQL is started. */
   static async create(topology: Topology, databaseUrl?: string): Promise<Sandbox> {
     const dir = mkdtempSync(join(tmpdir(), 'wallet-sandbox-'));
+    const [dataDir, runDir] = [join(dir, 'data'), process.env.TEST_RUN_DIR];
+    if (runDir && databaseUrl === undefined) await copyEmptyCluster(runDir, dataDir);
     const layout = await freeLayout(topology);
     const components = await useEmbeddedComponents({
-      dataDir: join(dir, 'data'),
+      dataDir,
       database: databaseUrl === undefined,
       identity: identityAddresses(layout),
     });

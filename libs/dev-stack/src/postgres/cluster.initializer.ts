@@ -1,6 +1,7 @@
-import { mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { LoggedProcess } from '../host/logged.process';
+import { privateDir, randomSecret, remembered } from '../host/private.files';
 import { accountFor, reach } from './postgres.account';
 import { findBinaries } from './postgres.binaries';
 
@@ -9,7 +10,7 @@ const DRAFT_PREFIX = 'initdb-';
 export const SUPERUSER = 'wallet';
 
 /** Builds the cluster beside its place and moves it in when whole, so that a killed run leaves no half of one. */
-export async function initializeCluster(clusterDir: string, password: string): Promise<void> {
+async function initializeCluster(clusterDir: string, password: string): Promise<void> {
   const home = dirname(clusterDir);
   const draft = mkdtempSync(join(home, DRAFT_PREFIX));
   writeFileSync(join(draft, 'password'), password, { mode: 0o600 });
@@ -35,4 +36,15 @@ export async function initializeCluster(clusterDir: string, password: string): P
   for (const name of readdirSync(home).filter((entry) => entry.startsWith(DRAFT_PREFIX))) {
     rmSync(join(home, name), { recursive: true, force: true, maxRetries: 10 });
   }
+}
+
+/** The data folder's cluster, which is made if it is missing. */
+export async function ensureCluster(
+  dataDir: string,
+): Promise<{ home: string; clusterDir: string; password: string }> {
+  const home = privateDir(dataDir, 'postgres');
+  const clusterDir = join(home, 'cluster');
+  const password = remembered(join(home, 'password.json'), randomSecret);
+  if (!existsSync(clusterDir)) await initializeCluster(clusterDir, password);
+  return { home, clusterDir, password };
 }

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pollUntil } from '../host/condition.poller';
 import { LoggedProcess } from '../host/logged.process';
 import { becomesFree, freePort, LOOPBACK } from '../host/port.probe';
-import { privateDir, randomSecret, readJson, remembered, writeJson } from '../host/private.files';
+import { readJson, writeJson } from '../host/private.files';
 import type { ServerOptions } from '../host/server.launcher';
-import { initializeCluster, SUPERUSER } from './cluster.initializer';
+import { ensureCluster, SUPERUSER } from './cluster.initializer';
 import { accountFor, reach } from './postgres.account';
 import { findBinaries } from './postgres.binaries';
 import { clusterName, readLock, reclaimCluster } from './postmaster.lock';
@@ -64,11 +63,7 @@ async function spawnServer(
 
 /** Takes the data folder over, from a server that is still running on it too. */
 export async function startPostgres(options: ServerOptions & { port?: number }): Promise<RunningPostgres> {
-  const home = privateDir(options.dataDir, 'postgres');
-  const clusterDir = join(home, 'cluster');
-  const password = remembered(join(home, 'password.json'), randomSecret);
-  if (!existsSync(clusterDir)) await initializeCluster(clusterDir, password);
-
+  const { home, clusterDir, password } = await ensureCluster(options.dataDir);
   const deadline = performance.now() + START_TIMEOUT_MS;
   for (;;) {
     await reclaimCluster(clusterDir);
