@@ -3,7 +3,7 @@ import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product } from '../harness';
 import { consoleLogin } from '../harness/accounts';
 import { backOffice, bodyOf, REVIEWED_ADDRESS } from '../harness/back-office';
-import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
+import { HURRIED, launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const TRANSFERS = '**/app/api/v1/transactions';
 const UNKNOWN = 'We do not know yet if this went through';
@@ -48,7 +48,7 @@ describe('the app, in Chromium at 360 pixels', () => {
   }
 
   beforeAll(async () => {
-    [browser, running] = await Promise.all([launchChromium(), ownProduct('monolith')]);
+    [browser, running] = await Promise.all([launchChromium(), ownProduct('monolith', HURRIED)]);
     product = running.product;
   });
   beforeEach(async () => {

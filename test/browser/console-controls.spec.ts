@@ -12,7 +12,7 @@ import {
 import { backOffice, bodyOf, pairOf } from '../harness/back-office';
 import { act, begin, buttonsOf, choose, click, finish, rowsOf } from '../harness/console.steps';
 import { allCollected, receivers } from '../harness/events';
-import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
+import { HURRIED, launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
 const KYC_RULE = {
@@ -29,7 +29,10 @@ let expectedFaults: RegExp | undefined;
 const office = backOffice(() => product);
 
 beforeAll(async () => {
-  [browser, running] = await Promise.all([launchChromium(), ownProduct('monolith', WITH_EVENTS)]);
+  [browser, running] = await Promise.all([
+    launchChromium(),
+    ownProduct('monolith', { ...WITH_EVENTS, ...HURRIED }),
+  ]);
   product = running.product;
   [admin, officer, support] = await Promise.all(
     ['admin', 'officer', 'support'].map(async (role) => {

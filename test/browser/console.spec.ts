@@ -4,7 +4,7 @@ import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product, times } from '../harness';
 import { backOffice, bodyOf, fundsOf, NOBODY, payoutStep } from '../harness/back-office';
 import { act, begin, click, dialogOf, fill, finish, rowsOf, search } from '../harness/console.steps';
-import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
+import { HURRIED, launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const UNKNOWN = 'We do not know yet if this went through';
 const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
@@ -47,7 +47,7 @@ describe('the console, in Chromium', () => {
   }
 
   beforeAll(async () => {
-    const settings = { Transaction__SecondApprovalAbove: 'USD:1000000' };
+    const settings = { ...HURRIED, Transaction__SecondApprovalAbove: 'USD:1000000' };
     [browser, running] = await Promise.all([launchChromium(), ownProduct('monolith', settings)]);
     product = running.product;
     admin = await signedIn('wf-admin', 'Anna');

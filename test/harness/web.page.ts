@@ -9,6 +9,9 @@ export { launchChromium } from './swagger.page';
 const WAIT_MS = 30_000;
 const VIEWPORTS = { console: { width: 1280, height: 800 }, app: { width: 360, height: 740 } };
 
+/** One person in a test of many screens opens more pages in a minute than the limit allows. The story keeps it. */
+export const HURRIED = { RateLimit__PerCaller: '1000000' };
+
 /** Someone who can sign in with exactly these roles, and is no customer. */
 export async function staffPerson(product: Product, roles: string[], more: object = {}) {
   const person = newPerson(more);
