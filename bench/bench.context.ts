@@ -7,6 +7,8 @@ import type { TokenIssuer } from './servers/token.issuer';
 export interface BenchContext extends RoundOptions {
   /** How many transactions a large database has. A small one has a tenth. */
   stored: number;
+  /** How many customers a product starts with. */
+  customers: number;
   report: Report;
   issuer: TokenIssuer;
   /** For scratch files. */

@@ -8,7 +8,6 @@ import type { FlatSettings } from '@app/security';
 import type { BenchContext } from './bench.context';
 import { type Caller, type Load, type Mode, type Result, runWrk, wrk, writeCallers } from './load/wrk.load';
 
-const CUSTOMERS = 1_000;
 const REGISTRATIONS_AT_ONCE = 10;
 const NEVER = { maxAmount: '1000000000', currency: 'USD' };
 
@@ -35,7 +34,7 @@ export function benchSettings({ issuer }: BenchContext): FlatSettings {
   };
 }
 
-/** A running product with 1,000 funded customers and one active rule of each kind. */
+/** A running product with funded customers and one active rule of each kind. */
 export class FundedProduct {
   readonly customers: Caller[] = [];
   readonly officer: Caller;
@@ -155,9 +154,10 @@ export class FundedProduct {
 
   private async populate(): Promise<void> {
     for (const rule of oneRuleOfEachKind()) await this.call('admin/fraud/rules', this.officer, rule);
-    for (let first = 0; first < CUSTOMERS; first += REGISTRATIONS_AT_ONCE) {
+    const { customers } = this.context;
+    for (let first = 0; first < customers; first += REGISTRATIONS_AT_ONCE) {
       const emails = Array.from(
-        { length: REGISTRATIONS_AT_ONCE },
+        { length: Math.min(REGISTRATIONS_AT_ONCE, customers - first) },
         (_, index) => `customer${first + index}@example.com`,
       );
       this.customers.push(...(await Promise.all(emails.map((email) => this.registerAndFund(email)))));

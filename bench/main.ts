@@ -41,7 +41,7 @@ function between(min: number, max: number): (text: string) => number {
   };
 }
 
-const { only, json, rounds, seconds, stored } = new Command('npm run bench --')
+const { only, json, rounds, seconds, stored, customers } = new Command('npm run bench --')
   .addOption(
     new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
   )
@@ -54,8 +54,9 @@ const { only, json, rounds, seconds, stored } = new Command('npm run bench --')
     between(1_000, 10_000_000),
     1_000_000,
   )
+  .option('--customers <count>', 'customers who send and read', between(100, 1_000), 1_000)
   .parse()
-  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number }>();
+  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number; customers: number }>();
 
 runMain(async (atExit) => {
   requireTools(only.flatMap((name) => SUITES[name].tools));
@@ -70,7 +71,7 @@ runMain(async (atExit) => {
   atExit.add(() => teardown.run());
   for (const name of only) {
     console.error(name);
-    await SUITES[name].run({ report, issuer, dir, teardown, rounds, seconds, stored });
+    await SUITES[name].run({ report, issuer, dir, teardown, rounds, seconds, stored, customers });
     await teardown.run();
   }
   console.log(`\n${report.toText()}`);
