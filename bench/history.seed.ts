@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FundedProduct } from './funded.product';
+import type { Caller } from './load/wrk.load';
 
 const CATCH_UP_WITHIN_MS = 600_000;
 
@@ -13,7 +14,10 @@ const ID_AT = `
  * Half are from the 91 days before, and half from the last hour. Half of the transfers go to the busy customer, who is
  * party 0 and also sends one in twenty.
  */
-function plan(count: number, busyNumber: string): string {
+function plan(count: number, customers: Caller[]): string {
+  const busyNumber = customers[0]?.customerNumber ?? '';
+  // With 100 or 1,000 customers this is a prime, so who takes part does not repeat with the kinds of transaction.
+  const others = customers.length - 3;
   return `
     create temp table parties as
     select row_number() over (order by customer_number <> '${busyNumber}') - 1 as n,
@@ -23,8 +27,8 @@ function plan(count: number, busyNumber: string): string {
     create temp table plan as
     select n, pg_temp.id_at(at) as id, at, type, status, 1 + n * 7919 % 5000 as amount_minor,
       case when type = 'Transfer' and n % 3 = 0 then 25 end as fee_minor, is_parked,
-      case when n % 20 = 19 then 0 when type <> 'Deposit' then 1 + n % 997 end as sender,
-      case when type = 'Withdrawal' or is_parked then null when n % 4 < 2 then 0 else 1 + (n + 1) % 997 end as receiver
+      case when n % 20 = 19 then 0 when type <> 'Deposit' then 1 + n % ${others} end as sender,
+      case when type = 'Withdrawal' or is_parked then null when n % 4 < 2 then 0 else 1 + (n + 1) % ${others} end as receiver
     from generate_series(1::bigint, ${count}) as n, lateral (select
       date_trunc('milliseconds', now() - interval '4 minutes' - case when n * 2 > ${count}
         then interval '2 hours' * (1 - n / ${count}.0)
@@ -165,7 +169,7 @@ export async function seedHistory(product: FundedProduct, count: number, ...more
     [
       "set session_replication_role = replica; set work_mem = '256MB'; set temp_buffers = '256MB'; set jit = off;",
       ID_AT,
-      plan(count, product.customers[0]?.customerNumber ?? ''),
+      plan(count, product.customers),
       TRANSACTIONS,
       LEDGER,
       ...more,
