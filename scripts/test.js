@@ -14,9 +14,9 @@ const workers = projects.every((name) => SIDE_BY_SIDE.includes(name))
   ? `--maxWorkers=${Math.min(availableParallelism() + 1, 6)}`
   : '--runInBand';
 process.env.NODE_ENV = 'test';
-// From Node 22 on, the processes that the tests start compile each file once between them.
-process.env.NODE_COMPILE_CACHE ??= join(tmpdir(), 'node-compile-cache');
-// For what the run's sandboxes have in common.
+// For what the run's sandboxes and processes have in common.
 process.env.TEST_RUN_DIR = mkdtempSync(join(tmpdir(), 'wallet-tests-'));
 process.on('exit', () => rmSync(process.env.TEST_RUN_DIR, { recursive: true, force: true }));
+const codeCache = JSON.stringify(require.resolve('../test/harness/setup/code.cache'));
+process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --require ${codeCache}`;
 require('jest').run([...rest, workers, '--selectProjects', ...projects]);

@@ -81,7 +81,11 @@ export class Fleet {
   verify() {
     const { dir: cwd, addresses } = this.deployment;
     const args = [join(packageRoot, 'dist/apps/monolith/src/main.js'), 'verify'];
-    const options = { cwd, env: { Database__ConnectionString: addresses.databaseUrl }, timeout: 600_000 };
+    const options = {
+      cwd,
+      env: { ...testRunEnv(), Database__ConnectionString: addresses.databaseUrl },
+      timeout: 600_000,
+    };
     return new Promise<{ clean: boolean; output: string }>((resolve) =>
       execFile(process.execPath, args, options, (error, stdout, stderr) =>
         resolve({ clean: !error, output: stdout + stderr }),

@@ -1,3 +1,5 @@
+import http from 'node:http';
+import https from 'node:https';
 import request from 'supertest';
 import type { Addresses } from '@app/dev-stack';
 
@@ -8,6 +10,10 @@ const OWNER_OF_INTERNAL = {
   frauds: 'fraud',
   events: 'events',
 };
+
+/** A connection costs more than most requests. An idle one is closed long before a server would do that. */
+const KEEP_ALIVE = { keepAlive: true, timeout: 1_000 };
+const AGENTS = { 'http:': new http.Agent(KEEP_ALIVE), 'https:': new https.Agent(KEEP_ALIVE) };
 
 /**
  * One caller. Paths are below `/api/v1` unless they start with `~`. They go through the gateway, except
@@ -39,7 +45,11 @@ export class Client {
     const owner = OWNER_OF_INTERNAL[/^\/internal\/(\w+)/.exec(path)?.[1]];
     const base = owner ? this.addresses.privateUrls[owner] : this.addresses.gatewayUrl;
     const url = path.startsWith('~') ? path.slice(1) : `/api/v1${path}`;
-    const test = request(base)[method](url).ca(this.addresses.ca).timeout(60_000);
+    const test = request(base)
+      [method](url)
+      .agent(AGENTS[new URL(base).protocol])
+      .ca(this.addresses.ca)
+      .timeout(60_000);
     if (this.token) test.auth(this.token, { type: 'bearer' });
     return body === undefined ? test : test.send(body);
   }

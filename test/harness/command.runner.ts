@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { packageRoot, type Sandbox, type Stack } from '@app/dev-stack';
+import { packageRoot, type Sandbox, type Stack, testRunEnv } from '@app/dev-stack';
 
 /** What a command of this build prints, on a deployment's database unless `env` names others. It rejects if that fails. */
 export async function runCommand(
@@ -10,5 +10,10 @@ export async function runCommand(
   env: object = { Database__ConnectionString: addresses.databaseUrl },
 ) {
   const main = join(packageRoot, 'dist/apps/monolith/src/main.js');
-  return (await promisify(execFile)(process.execPath, [main, ...args], { cwd: dir, env: { ...env } })).stdout;
+  return (
+    await promisify(execFile)(process.execPath, [main, ...args], {
+      cwd: dir,
+      env: { ...testRunEnv(), ...env },
+    })
+  ).stdout;
 }

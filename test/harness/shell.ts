@@ -6,8 +6,7 @@ import { eventually } from '.';
 /** A new user's shell: without what npm and Jest have put into this one. */
 function cleanEnv() {
   const env = Object.entries(process.env).filter(
-    ([name]) =>
-      !/^(npm_(?!config_)|npm_config_local_prefix|NODE_ENV|NODE_COMPILE_CACHE|TEST_PRODUCT)/.test(name),
+    ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NODE_ENV|NODE_OPTIONS|TEST_)/.test(name),
   );
   const PATH = process.env.PATH.split(':').filter((dir) => !dir.includes('node_modules'));
   return { ...Object.fromEntries(env), PATH: PATH.join(':') };

@@ -9,7 +9,7 @@ export { startKeycloak } from './keycloak/keycloak.launcher';
 export { type MailCatcher, startMailCatcher } from './mail/mail.catcher';
 export { startPostgres } from './postgres/postgres.launcher';
 export { ApiClient } from './launch/api.client';
-export { AppProcess } from './launch/app.process';
+export { AppProcess, testRunEnv } from './launch/app.process';
 export { runDemo } from './demo/demo.runner';
 export { runMonolith, runSplit } from './launch/dev.launcher';
 export { DEV_NAMES, devSettingsSchema } from './launch/dev.settings';

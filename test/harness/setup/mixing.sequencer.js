@@ -11,10 +11,13 @@ const productOf = ({ context }) => context.config.globals.PRODUCT;
 module.exports = class MixingSequencer extends Sequencer {
   async sort(tests) {
     const sorted = await super.sort(tests);
-    const filesLeft = (globalThis.filesLeft ??= new Map());
     const products = new Set(sorted.map(productOf).filter(Boolean));
-    for (const product of products)
-      filesLeft.set(product, sorted.filter((test) => productOf(test) === product).length);
+    // For `idle-products.reporter.js`.
+    globalThis.sharedProducts = {};
+    for (const name of products)
+      globalThis.sharedProducts[name] = {
+        filesLeft: sorted.filter((test) => productOf(test) === name).length,
+      };
 
     const sharedWithin = products.size > 1 ? SEVERAL_SHARED_WITHIN : 1;
     const progressAt = (test) => {

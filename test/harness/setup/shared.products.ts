@@ -2,8 +2,6 @@ import { type Addresses, freePort, Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { WITH_EVENTS } from '../product';
 
 const running: { stop(): Promise<void> }[] = (globalThis.runningProducts ??= []);
-/** `idle-products.reporter.js` calls these. */
-const afterLastFile: Map<string, () => Promise<unknown>> = (globalThis.afterLastFile ??= new Map());
 
 /** After the run, and after whatever is given later. */
 export function stopLater(part: { stop(): Promise<void> }) {
@@ -22,7 +20,8 @@ export async function shareSandbox(topology: keyof typeof TOPOLOGIES) {
   const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
   await share(topology, sandbox);
   const processes = await sandbox.runAll(WITH_EVENTS);
-  afterLastFile.set(topology, () => Promise.all(processes.map((child) => child.stop())));
+  // `idle-products.reporter.js` calls it.
+  globalThis.sharedProducts[topology].stop = () => Promise.all(processes.map((child) => child.stop()));
 }
 
 export default async function stopAll() {

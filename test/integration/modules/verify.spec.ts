@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { packageRoot, Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { packageRoot, Sandbox, testRunEnv, TOPOLOGIES } from '@app/dev-stack';
 import { type Customer, Product, TEST_SETTINGS, times } from '../../harness';
 import { backOffice, bodyOf, pairOf } from '../../harness/back-office';
 
@@ -40,7 +40,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
   afterAll(() => sandbox?.stop());
 
   function verify(more = {}) {
-    const options = { cwd: sandbox.dir, env: { ...settings, ...more }, timeout: 90_000 };
+    const options = { cwd: sandbox.dir, env: { ...testRunEnv(), ...settings, ...more }, timeout: 90_000 };
     return new Promise<{ code: unknown; output: string }>((resolve) =>
       execFile(process.execPath, [MAIN, 'verify'], options, (error, stdout, stderr) =>
         resolve({ code: error ? error.code : 0, output: stdout + stderr }),

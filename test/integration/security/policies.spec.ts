@@ -192,7 +192,9 @@ describe('declarations', () => {
 
 it('the library loads no other part of the product, and no HTTP framework', () => {
   const script = "require('./dist/libs/security/src'); console.log(Object.keys(require.cache).join('\\n'))";
-  const loaded = execFileSync(process.execPath, ['-e', script], { cwd: packageRoot }).toString().split('\n');
+  const loaded = execFileSync(process.execPath, ['-e', script], { cwd: packageRoot, env: {} })
+    .toString()
+    .split('\n');
   const own = loaded.filter((file) => file && !file.includes('node_modules'));
 
   expect(own.length).toBeGreaterThan(0);

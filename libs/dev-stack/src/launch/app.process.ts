@@ -10,6 +10,12 @@ const QUOTED_LOG_CHARACTERS = 2_000;
 /** The bound on memory that the Dockerfile sets. */
 const AS_IN_THE_IMAGE = '--max-semi-space-size=16';
 
+/** In a test run, what a process needs to share compiled code with the hundreds of others. */
+export function testRunEnv(): NodeJS.ProcessEnv {
+  const { TEST_RUN_DIR, NODE_OPTIONS } = process.env;
+  return TEST_RUN_DIR ? { TEST_RUN_DIR, NODE_OPTIONS } : {};
+}
+
 export interface AppProcessOptions {
   env: NodeJS.ProcessEnv;
   cwd?: string;
@@ -33,8 +39,7 @@ export class AppProcess {
     const args = apps.length === 1 ? apps.map(entryOf) : [entryOf('monolith'), 'serve', ...apps];
     const output = logFile ? openSync(logFile, 'a', 0o600) : 'inherit';
     this.child = spawn(process.execPath, [AS_IN_THE_IMAGE, ...args], {
-      // The tests start hundreds of processes, which share Node's cache of compiled code.
-      env: { NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE, ...env },
+      env: { ...testRunEnv(), ...env },
       cwd,
       stdio: ['ignore', output, output, 'ipc'],
     });
