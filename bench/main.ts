@@ -41,6 +41,13 @@ function between(min: number, max: number): (text: string) => number {
   };
 }
 
+function oneOf(...allowed: number[]): (text: string) => number {
+  return (text) => {
+    if (allowed.map(String).includes(text)) return Number(text);
+    throw new InvalidArgumentError(`It must be ${allowed.join(' or ')}.`);
+  };
+}
+
 const { only, json, rounds, seconds, stored, customers } = new Command('npm run bench --')
   .addOption(
     new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
@@ -54,7 +61,7 @@ const { only, json, rounds, seconds, stored, customers } = new Command('npm run 
     between(1_000, 10_000_000),
     1_000_000,
   )
-  .option('--customers <count>', 'customers who send and read', between(100, 1_000), 1_000)
+  .option('--customers <count>', 'customers who send and read: 100 or 1000', oneOf(100, 1_000), 1_000)
   .parse()
   .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number; customers: number }>();
 
@@ -75,6 +82,7 @@ runMain(async (atExit) => {
     await teardown.run();
   }
   console.log(`\n${report.toText()}`);
-  if (json) writeFileSync(json, `${JSON.stringify({ rounds, seconds, report }, null, 2)}\n`);
+  if (json)
+    writeFileSync(json, `${JSON.stringify({ rounds, seconds, stored, customers, report }, null, 2)}\n`);
   return 0;
 });
