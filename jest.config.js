@@ -51,12 +51,14 @@ module.exports = {
     project('library', ['test/library']),
     project('clients', ['test/clients']),
     project('upgrade', ['test/upgrade']),
+    project('stack-alone', ['test/stack/alone', 'test/identity-contract']),
     onProduct('monolith', ['test/e2e']),
     onProduct('split', ['test/e2e']),
     onProduct('fraud-out', ['test/e2e']),
     onProduct('hosted', ['test/e2e']),
     {
-      ...onProduct('stack', ['test/e2e', 'test/identity-contract', 'test/stack']),
+      ...onProduct('stack', ['test/e2e', 'test/stack']),
+      testPathIgnorePatterns: ['<rootDir>/test/stack/alone/'],
       testEnvironment: '<rootDir>/test/harness/setup/stack.environment.ts',
       // The set-up's stack runs these later, when Jest no longer compiles for it.
       transform: transform('provisioning/|dev-stack/src/mail/'),

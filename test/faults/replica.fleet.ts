@@ -7,6 +7,7 @@ import {
   packageRoot,
   type Sandbox,
   type Stack,
+  testRunEnv,
 } from '@app/dev-stack';
 import { WITH_EVENTS } from '../harness';
 import { FaultProxy } from '../harness/fault.proxy';

@@ -9,6 +9,11 @@ const productOf = ({ context }) => context.config.globals.PRODUCT;
 
 /** Mixes the projects' files, so that workers seldom queue for the same shared product. */
 module.exports = class MixingSequencer extends Sequencer {
+  constructor(options) {
+    super(options);
+    this.isInBand = options.globalConfig.maxWorkers === 1;
+  }
+
   async sort(tests) {
     const sorted = await super.sort(tests);
     const products = new Set(sorted.map(productOf).filter(Boolean));
@@ -18,6 +23,9 @@ module.exports = class MixingSequencer extends Sequencer {
       globalThis.sharedProducts[name] = {
         filesLeft: sorted.filter((test) => productOf(test) === name).length,
       };
+
+    // With one worker nothing queues. Shared products' files come first, so that the others have the machine alone.
+    if (this.isInBand) return [...sorted.filter(productOf), ...sorted.filter((test) => !productOf(test))];
 
     const sharedWithin = products.size > 1 ? SEVERAL_SHARED_WITHIN : 1;
     const progressAt = (test) => {

@@ -8,6 +8,11 @@ export function stopLater(part: { stop(): Promise<void> }) {
   running.push(part);
 }
 
+/** `idle-products.reporter.js` calls `stop`. */
+export function afterLastFile(name: string, stop: () => Promise<unknown>) {
+  globalThis.sharedProducts[name].stop = stop;
+}
+
 /** Makes a product known to the test files of the Jest project `name`, and has it stopped after the run. */
 export async function share(name: string, product: { addresses: Addresses; stop(): Promise<void> }) {
   stopLater(product);
@@ -20,8 +25,7 @@ export async function shareSandbox(topology: keyof typeof TOPOLOGIES) {
   const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
   await share(topology, sandbox);
   const processes = await sandbox.runAll(WITH_EVENTS);
-  // `idle-products.reporter.js` calls it.
-  globalThis.sharedProducts[topology].stop = () => Promise.all(processes.map((child) => child.stop()));
+  afterLastFile(topology, () => Promise.all(processes.map((child) => child.stop())));
 }
 
 export default async function stopAll() {

@@ -1,6 +1,6 @@
 import { Stack } from '@app/dev-stack';
 import { WITH_EVENTS } from '../product';
-import { share } from './shared.products';
+import { afterLastFile, share } from './shared.products';
 
 export default async function shareStack() {
   const stack = await Stack.create({ onProgress: (message) => console.error(message) });
@@ -11,4 +11,5 @@ export default async function shareStack() {
   const cheapHash = `${passwordPolicy} and hashAlgorithm(pbkdf2-sha256) and hashIterations(1)`;
   await stack.keycloak.update(() => ({ passwordPolicy: cheapHash }) as object);
   globalThis.runningApps = await stack.runAll(WITH_EVENTS);
+  afterLastFile('stack', () => stack.stop());
 }

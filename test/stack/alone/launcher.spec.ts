@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePorts } from '@app/dev-stack';
+import { type Addresses, freePorts } from '@app/dev-stack';
 import { VaultAdmin } from '@app/provisioning';
-import { at, serve } from '../harness/stack';
-import { cli, MOVED_MONEY, scratchFolder, SLOW_TEST_MS } from './command.runner';
+import { Client } from '../../harness';
+import { serve } from '../../harness/stack';
+import { cli, MOVED_MONEY, scratchFolder, SLOW_TEST_MS } from '../command.runner';
 
 const DEV_STACK = ['dev', '--stack'];
 const LISTENERS = ['Gateway', 'Private', 'Customer', 'Fraud', 'Transaction', 'Wallet', 'Events'];
@@ -37,7 +38,7 @@ describe('wallet-framework dev --stack', () => {
     'runs the demo, starts again after kill -9 with its data, and leaves nothing running after Ctrl-C',
     async () => {
       const settings = await onFreePorts();
-      const gateway = { url: `http://localhost:${settings.Gateway__Port}` };
+      const gateway = new Client({ gatewayUrl: `http://localhost:${settings.Gateway__Port}` } as Addresses);
       const vault = () => {
         const keys = JSON.parse(readFileSync(join(settings.Dev__DataDir, 'stack/vault/keys.json'), 'utf8'));
         return new VaultAdmin({
@@ -47,9 +48,9 @@ describe('wallet-framework dev --stack', () => {
       };
       const customers = async () => {
         const login = { username: 'admin@example.com', password: 'wallet-dev-password' };
-        const { access_token } = (await at(gateway).post('/auth/login', login).expect(200)).body;
-        return (await at(gateway).get('/admin/customers').auth(access_token, { type: 'bearer' }).expect(200))
-          .body.items;
+        const { access_token } = (await gateway.post('/auth/login', login).expect(200)).body;
+        return (await gateway.get('/admin/customers').auth(access_token, { type: 'bearer' }).expect(200)).body
+          .items;
       };
 
       const first = cli(DEV_STACK, settings, { detached: true });

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { parse } from 'dotenv';
 import request from 'supertest';
 import { freePorts, type Stack, startPostgres, startVault } from '@app/dev-stack';
-import { eventually, Product } from '../harness';
-import { bodyOf } from '../harness/back-office';
-import { linkMailedTo } from '../harness/login.page';
-import { codeBlocks } from '../harness/manual';
-import { afterTest } from '../harness/stack';
-import { servedPage, userAfterSignIn } from '../harness/web.login';
-import { cli, scratchFolder, SLOW_TEST_MS } from './command.runner';
+import { eventually, Product } from '../../harness';
+import { bodyOf } from '../../harness/back-office';
+import { linkMailedTo } from '../../harness/login.page';
+import { codeBlocks } from '../../harness/manual';
+import { afterTest } from '../../harness/stack';
+import { servedPage, userAfterSignIn } from '../../harness/web.login';
+import { cli, scratchFolder, SLOW_TEST_MS } from '../command.runner';
 
 /** The manual's lines, with ours in the place of the values that name a host, a file or a secret. */
 function filledIn(block: string, ours: Record<string, string>) {

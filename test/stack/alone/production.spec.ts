@@ -1,10 +1,10 @@
 import { decode } from 'jsonwebtoken';
 import request from 'supertest';
 import { type AppName, Stack } from '@app/dev-stack';
-import { eventually, PASSWORD } from '../harness';
-import { afterTest } from '../harness/stack';
+import { eventually, PASSWORD } from '../../harness';
+import { afterTest } from '../../harness/stack';
 import { followsChecklist } from './checklist.steps';
-import { cli, MOVED_MONEY, SLOW_TEST_MS } from './command.runner';
+import { cli, MOVED_MONEY, SLOW_TEST_MS } from '../command.runner';
 
 let stack: Stack;
 
