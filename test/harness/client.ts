@@ -45,11 +45,8 @@ export class Client {
     const owner = OWNER_OF_INTERNAL[/^\/internal\/(\w+)/.exec(path)?.[1]];
     const base = owner ? this.addresses.privateUrls[owner] : this.addresses.gatewayUrl;
     const url = path.startsWith('~') ? path.slice(1) : `/api/v1${path}`;
-    const test = request(base)
-      [method](url)
-      .agent(AGENTS[new URL(base).protocol])
-      .ca(this.addresses.ca)
-      .timeout(60_000);
+    const agent = AGENTS[new URL(base).protocol];
+    const test = request(base)[method](url).agent(agent).ca(this.addresses.ca).timeout(60_000);
     if (this.token) test.auth(this.token, { type: 'bearer' });
     return body === undefined ? test : test.send(body);
   }
