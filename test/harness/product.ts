@@ -126,20 +126,26 @@ export class Product {
     end $$`);
   }
 
+  async holding(lock: string, meanwhile: () => Promise<void>) {
+    const holder = new pg.Client(this.addresses.databaseUrl);
+    await holder.connect();
+    try {
+      await holder.query(`begin; ${lock}`);
+      await meanwhile();
+    } finally {
+      await holder.end();
+    }
+  }
+
   /**
    * Holds `lock` while it starts each of `steps`, and lets go once all wait in the database. They so surely overlap,
    * and have come in this order.
    */
   async overlapping<Answer>(lock: string, ...steps: (() => PromiseLike<Answer>)[]) {
-    const holder = new pg.Client(this.addresses.databaseUrl);
-    await holder.connect();
     const answers: PromiseLike<Answer>[] = [];
-    try {
-      await holder.query(`begin; ${lock}`);
+    await this.holding(lock, async () => {
       for (const step of steps) await this.untilWaiting(answers.push(Promise.resolve(step())));
-    } finally {
-      await holder.end();
-    }
+    });
     return Promise.all(answers);
   }
 

@@ -55,6 +55,12 @@ const senderElsewhere = () =>
 const race = async (lock: string, ...steps) =>
   Promise.all((await product.overlapping<never>(lock, ...steps)).map(answerOf));
 const latest = async () => (await sender.all('/transactions'))[0];
+const untilReleased = ({ id }) =>
+  eventually(async () =>
+    expect(await product.sql('select state from wallet.postings where transaction_id = $1', [id])).toEqual([
+      { state: 'Released' },
+    ]),
+  );
 const makeOverdue = ({ id }) =>
   product.sql("update transaction.transactions set created_at = now() - interval '2 hours' where id = $1", [
     id,
@@ -135,11 +141,14 @@ describe('on two replicas, one wins among', () => {
       ['before its posting', AT_VERDICT, code, '100.00'],
       ['during its posting', AT_ENTRIES, null, '90.00'],
     ])('%s', async (_, lock, failureCode, balance) => {
-      const [, stopped] = await product.overlapping<never>(
-        lock,
-        () => sender.pay(receiver, '10') as never,
-        stop as never,
-      );
+      const answers = [];
+      await product.holding(lock, async () => {
+        await product.untilWaiting(answers.push(Promise.resolve(sender.pay(receiver, '10'))));
+        await product.untilWaiting(answers.push(stop()));
+        // The second to wait may be a recovery worker's retry, before any expiry.
+        if (failureCode) await untilReleased(await latest());
+      });
+      const [, stopped] = await Promise.all(answers);
 
       if (code === 'cancelled')
         expect(await answerOf(stopped)).toBe(failureCode ? '200' : '409 not_cancellable');
