@@ -41,17 +41,23 @@ function loadFrom(modules) {
   return loaded;
 }
 
+const read = (file) =>
+  existsSync(file) ? deserialize(readFileSync(file)) : { paths: new Map(), modules: new Map() };
+
 function shareCode(file) {
-  const cache = existsSync(file) ? deserialize(readFileSync(file)) : { paths: new Map(), modules: new Map() };
-  rememberPaths(cache.paths);
-  const loaded = loadFrom(cache.modules);
+  const { paths, modules } = read(file);
+  rememberPaths(paths);
+  const loaded = loadFrom(modules);
 
   process.on('exit', () => {
-    if ([...loaded.keys()].every((name) => cache.modules.has(name)) || !existsSync(dirname(file))) return;
+    if ([...loaded.keys()].every((name) => modules.has(name)) || !existsSync(dirname(file))) return;
+    // Others have added to it meanwhile.
+    const latest = read(file);
+    for (const [key, path] of paths) latest.paths.set(key, path);
     setFlagsFromString(FLAGS_AT_START);
     for (const [name, { text, script }] of loaded)
-      cache.modules.set(name, { text, code: script.createCachedData() });
-    writeFileSync(`${file}.${process.pid}`, serialize(cache));
+      latest.modules.set(name, { text, code: script.createCachedData() });
+    writeFileSync(`${file}.${process.pid}`, serialize(latest));
     renameSync(`${file}.${process.pid}`, file);
   });
 }
