@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, Product, times } from '../harness';
+import { tryCommand } from '../harness/command.runner';
 import { counted, say } from '../harness/run.settings';
 import { Corrections } from './correction.traffic';
 import { EventWatch } from './event.watch';
@@ -157,7 +158,10 @@ async function run(
   say(
     `${elapsed()}: ${ofModel.length + ofBank.length} disagreements in the books; the events and verify are next`,
   );
-  const [ofEvents, verified] = await Promise.all([watch.disagreements(product, stored), fleet.verify()]);
+  const [ofEvents, verified] = await Promise.all([
+    watch.disagreements(product, stored),
+    tryCommand(fleet.deployment, ['verify']),
+  ]);
   const problems = [...ofModel, ...ofBank, ...ofEvents];
 
   const outcomes = [

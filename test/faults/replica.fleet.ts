@@ -1,14 +1,4 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import {
-  APP_NAMES,
-  type AppName,
-  type AppProcess,
-  packageRoot,
-  type Sandbox,
-  type Stack,
-  testRunEnv,
-} from '@app/dev-stack';
+import { APP_NAMES, type AppName, type AppProcess, type Sandbox, type Stack } from '@app/dev-stack';
 import { WITH_EVENTS } from '../harness';
 import { FaultProxy } from '../harness/fault.proxy';
 import { BalancingProxy } from './balancing.proxy';
@@ -76,22 +66,6 @@ export class Fleet {
     this.members.delete(member);
     member.process.signal('SIGKILL');
     await member.process.exited;
-  }
-
-  /** The operator's `verify` command. */
-  verify() {
-    const { dir: cwd, addresses } = this.deployment;
-    const args = [join(packageRoot, 'dist/apps/monolith/src/main.js'), 'verify'];
-    const options = {
-      cwd,
-      env: { ...testRunEnv(), Database__ConnectionString: addresses.databaseUrl },
-      timeout: 600_000,
-    };
-    return new Promise<{ clean: boolean; output: string }>((resolve) =>
-      execFile(process.execPath, args, options, (error, stdout, stderr) =>
-        resolve({ clean: !error, output: stdout + stderr }),
-      ),
-    );
   }
 
   async stop() {

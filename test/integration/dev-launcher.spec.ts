@@ -2,14 +2,15 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import request from 'supertest';
-import { type Addresses, freePorts, packageRoot } from '@app/dev-stack';
+import { type Addresses, freePorts } from '@app/dev-stack';
 import { Client, eventually } from '../harness';
 import { bodyOf } from '../harness/back-office';
+import { MAIN } from '../harness/command.runner';
 import { expectProblem } from '../harness/problem.checks';
 import { sh, Terminal } from '../harness/shell';
 import { userAfterSignIn } from '../harness/web.login';
 
-const COMMAND = `"${process.execPath}" "${join(packageRoot, 'dist/apps/monolith/src/main.js')}"`;
+const COMMAND = `"${process.execPath}" "${MAIN}"`;
 const password = 'wallet-dev-password';
 
 let dir: string, dev: Terminal, addresses: Addresses, privateUrl: string;

@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import request from 'supertest';
-import { packageRoot } from '@app/dev-stack';
 import { eventually } from '../harness';
+import { MAIN } from '../harness/command.runner';
 import { entryPoints } from '../harness/entry.point';
 import { loopbackCertificate } from '../harness/loopback.certificate';
 import { MockIssuer } from '../harness/mock.issuer';
@@ -64,15 +63,11 @@ describe('production', () => {
     ['verify', []],
     ['provision', ['provisioning']],
   ])('loads no development code for "%s", up to its check of the settings', (command, own) => {
-    const { stderr } = spawnSync(
-      process.execPath,
-      [join(packageRoot, 'dist/apps/monolith/src/main.js'), command],
-      {
-        cwd: __dirname,
-        env: { NODE_ENV: 'production', ...NAMING_LIBRARIES },
-        encoding: 'utf8',
-      },
-    );
+    const { stderr } = spawnSync(process.execPath, [MAIN, command], {
+      cwd: __dirname,
+      env: { NODE_ENV: 'production', ...NAMING_LIBRARIES },
+      encoding: 'utf8',
+    });
     expect(stderr).toContain('Keycloak__BaseUrl is required');
     expect(librariesIn(stderr)).toEqual(['contracts', 'money', 'platform', ...own, 'security']);
   });

@@ -2,7 +2,8 @@ import { spawn, type SpawnOptions } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageRoot, pollUntil, testRunEnv } from '@app/dev-stack';
+import { pollUntil, testRunEnv } from '@app/dev-stack';
+import { MAIN } from '../harness/command.runner';
 import { afterTest } from '../harness/stack';
 
 export const SLOW_TEST_MS = 900_000;
@@ -41,7 +42,7 @@ export function startProgram(command: string, args: string[], options: SpawnOpti
 /** `wallet-framework`, in an empty folder and with these settings alone. */
 export function cli(args: string[], settings: object = {}, options: SpawnOptions = {}) {
   const { PATH, HOME, XDG_CACHE_HOME } = process.env;
-  return startProgram(process.execPath, [join(packageRoot, 'dist/apps/monolith/src/main.js'), ...args], {
+  return startProgram(process.execPath, [MAIN, ...args], {
     cwd: scratchFolder(),
     env: { PATH, HOME, XDG_CACHE_HOME, ...testRunEnv(), ...settings },
     ...options,

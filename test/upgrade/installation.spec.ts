@@ -9,7 +9,6 @@ import {
   type AppName,
   freePorts,
   type MailCatcher,
-  packageRoot,
   type Stack,
   startMailCatcher,
 } from '@app/dev-stack';
@@ -28,7 +27,7 @@ import {
   REASON,
   REVIEWED_ADDRESS,
 } from '../harness/back-office';
-import { runCommand } from '../harness/command.runner';
+import { MAIN, runCommand } from '../harness/command.runner';
 import { FeedReader } from '../harness/events';
 import { linkMailedTo } from '../harness/login.page';
 import { registeredRoutes } from '../harness/route.list';
@@ -141,13 +140,7 @@ async function provision(more = {}) {
     Mail__From: 'wallet@example.com',
     ...more,
   };
-  const args = [
-    join(packageRoot, 'dist/apps/monolith/src/main.js'),
-    'provision',
-    '--env-dir',
-    'logins',
-    '--split',
-  ];
+  const args = [MAIN, 'provision', '--env-dir', 'logins', '--split'];
   return (await promisify(execFile)(process.execPath, args, { cwd: stack.dir, env })).stdout;
 }
 

@@ -1,11 +1,9 @@
-import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { join } from 'node:path';
-import { packageRoot, Sandbox, testRunEnv, TOPOLOGIES } from '@app/dev-stack';
+import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { type Customer, Product, TEST_SETTINGS, times } from '../../harness';
 import { backOffice, bodyOf, pairOf } from '../../harness/back-office';
+import { tryCommand } from '../../harness/command.runner';
 
-const MAIN = join(packageRoot, 'dist/apps/monolith/src/main.js');
 const CLEAN = { code: 0, output: 'The ledger is balanced, and every transaction matches its posting.\n' };
 
 describe.each(['one database', 'a database for the wallet alone'])('verify, on %s,', (layout) => {
@@ -39,14 +37,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
   });
   afterAll(() => sandbox?.stop());
 
-  function verify(more = {}) {
-    const options = { cwd: sandbox.dir, env: { ...testRunEnv(), ...settings, ...more }, timeout: 90_000 };
-    return new Promise<{ code: unknown; output: string }>((resolve) =>
-      execFile(process.execPath, [MAIN, 'verify'], options, (error, stdout, stderr) =>
-        resolve({ code: error ? error.code : 0, output: stdout + stderr }),
-      ),
-    );
-  }
+  const verify = (more = {}) => tryCommand(sandbox, ['verify'], { ...settings, ...more });
 
   it('exits with 0 on a clean ledger, also while money moves in every way', async () => {
     await office.inReview(sender, receiver, '1');
