@@ -44,17 +44,20 @@ function loadFrom(modules) {
 const read = (file) =>
   existsSync(file) ? deserialize(readFileSync(file)) : { paths: new Map(), modules: new Map() };
 
-function shareCode(file) {
+function shareCode(folder) {
+  const tag = cachedDataVersionTag();
+  const file = join(folder, `code-${tag}`);
   const { paths, modules } = read(file);
   rememberPaths(paths);
   const loaded = loadFrom(modules);
 
   process.on('exit', () => {
-    if ([...loaded.keys()].every((name) => modules.has(name)) || !existsSync(dirname(file))) return;
+    if ([...loaded.keys()].every((name) => modules.has(name)) || !existsSync(folder)) return;
     // Others have added to it meanwhile.
     const latest = read(file);
     for (const [key, path] of paths) latest.paths.set(key, path);
     setFlagsFromString(FLAGS_AT_START);
+    if (cachedDataVersionTag() !== tag) throw new Error('FLAGS_AT_START no longer undoes what runMain sets.');
     for (const [name, { text, script }] of loaded)
       latest.modules.set(name, { text, code: script.createCachedData() });
     writeFileSync(`${file}.${process.pid}`, serialize(latest));
@@ -63,5 +66,4 @@ function shareCode(file) {
 }
 
 // The folder lasts for one run, so nothing in it is ever out of date.
-if (process.argv[1]?.startsWith(join(ROOT, 'dist/')))
-  shareCode(join(process.env.TEST_RUN_DIR, `code-${cachedDataVersionTag()}`));
+if (process.argv[1]?.startsWith(join(ROOT, 'dist/'))) shareCode(process.env.TEST_RUN_DIR);
