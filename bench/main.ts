@@ -41,14 +41,7 @@ function between(min: number, max: number): (text: string) => number {
   };
 }
 
-function oneOf(...allowed: number[]): (text: string) => number {
-  return (text) => {
-    if (allowed.map(String).includes(text)) return Number(text);
-    throw new InvalidArgumentError(`It must be ${allowed.join(' or ')}.`);
-  };
-}
-
-const { only, json, rounds, seconds, stored, customers } = new Command('npm run bench --')
+const { only, json, ...given } = new Command('npm run bench --')
   .addOption(
     new Option('--only <suites...>').choices(Object.keys(SUITES)).default(Object.keys(SUITES), 'all'),
   )
@@ -61,9 +54,12 @@ const { only, json, rounds, seconds, stored, customers } = new Command('npm run 
     between(1_000, 10_000_000),
     1_000_000,
   )
-  .option('--customers <count>', 'customers who send and read: 100 or 1000', oneOf(100, 1_000), 1_000)
+  .addOption(
+    new Option('--customers <count>', 'customers who send and read').choices(['100', '1000']).default('1000'),
+  )
   .parse()
-  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number; customers: number }>();
+  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number; customers: string }>();
+const size = { ...given, customers: Number(given.customers) };
 
 runMain(async (atExit) => {
   requireTools(only.flatMap((name) => SUITES[name].tools));
@@ -78,11 +74,10 @@ runMain(async (atExit) => {
   atExit.add(() => teardown.run());
   for (const name of only) {
     console.error(name);
-    await SUITES[name].run({ report, issuer, dir, teardown, rounds, seconds, stored, customers });
+    await SUITES[name].run({ report, issuer, dir, teardown, ...size });
     await teardown.run();
   }
   console.log(`\n${report.toText()}`);
-  if (json)
-    writeFileSync(json, `${JSON.stringify({ rounds, seconds, stored, customers, report }, null, 2)}\n`);
+  if (json) writeFileSync(json, `${JSON.stringify({ ...size, report }, null, 2)}\n`);
   return 0;
 });

@@ -5,12 +5,14 @@ import type { Load, Result } from '../load/wrk.load';
 import { CpuMeter } from '../process.usage';
 import { alternate, median } from '../rounds';
 
+const ENOUGH_TO_CONNECT_SECONDS = 10;
+
 /** pgbench's built-in script, with prepared statements as ours are, in a database of its own on the product's server. */
 async function tpcB(product: FundedProduct): Promise<Load> {
   await product.sql('create database pgbench');
   const url = new URL('/pgbench', product.sandbox.addresses.databaseUrl).href;
   await runTool('pgbench', ['--initialize', '--quiet', '--scale=10', url]);
-  return async (seconds) => {
+  const load: Load = async (seconds) => {
     const output = await runTool('pgbench', [
       '--protocol=prepared',
       '--client=20',
@@ -18,8 +20,13 @@ async function tpcB(product: FundedProduct): Promise<Load> {
       `--time=${seconds}`,
       url,
     ]);
-    return Number(/^tps = ([\d.]+)/m.exec(output)?.[1]);
+    const rate = /^tps = ([\d.]+)/m.exec(output)?.[1];
+    if (rate) return Number(rate);
+    // Its time includes connecting, which on a busy machine can take all of a short round.
+    if (seconds < ENOUGH_TO_CONNECT_SECONDS) return load(ENOUGH_TO_CONNECT_SECONDS);
+    throw new Error(`pgbench made no transaction in ${seconds} s:\n${output}`);
   };
+  return load;
 }
 
 /** The fee is there only during this load's own turns. */
