@@ -97,10 +97,8 @@ describe('a request', () => {
 
     expectProblem(answer, 400, 'malformed_request');
     const { requestId } = answer.body;
-    await eventually(
-      () => expect(product.logs()).toContainEqual(expect.objectContaining({ requestId })),
-      5_000,
-    );
+    expect(requestId).toEqual(expect.any(String));
+    await eventually(() => expect(product.logs().map((line) => line.requestId)).toContain(requestId), 5_000);
   });
 
   it('may have 8 KiB of headers, and gets 431 beyond 16', async () => {

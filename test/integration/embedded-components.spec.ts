@@ -14,7 +14,14 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { freePort, KeycloakAdmin, packageRoot, startPostgres, useEmbeddedComponents } from '@app/dev-stack';
+import {
+  copyEmptyCluster,
+  freePort,
+  KeycloakAdmin,
+  packageRoot,
+  startPostgres,
+  useEmbeddedComponents,
+} from '@app/dev-stack';
 import { Client } from 'pg';
 
 const COMPILED = 'dist/libs/dev-stack/src';
@@ -55,6 +62,9 @@ afterEach(async () => {
   for (const cleanUp of cleanups.reverse()) await cleanUp();
   rmSync(home, { recursive: true });
 });
+
+/** Saves a test that is not about the first start from making a cluster. */
+const withCluster = () => copyEmptyCluster(process.env.TEST_RUN_DIR, options.dataDir);
 
 async function use(changes = {}) {
   const components = await useEmbeddedComponents({ ...options, ...changes });
@@ -140,6 +150,7 @@ describe('the embedded components', () => {
   });
 
   it('start each on first demand', async () => {
+    await withCluster();
     const verifier = await use({ identity: undefined });
     expect(verifier.identity).toBeUndefined();
     const product = await use();
@@ -181,6 +192,7 @@ describe('the embedded components', () => {
   });
 
   it('stop when their only user is killed', async () => {
+    await withCluster();
     const user = await useInChild();
     const expectData = await storeData(user);
     await user.kill();
@@ -193,6 +205,7 @@ describe('the embedded components', () => {
     ['the supervisor', () => [supervisorPid()]],
     ['both', () => [supervisorPid(), postgresPid()]],
   ])('come back at the same addresses after a kill of %s', async (_name, victims) => {
+    await withCluster();
     const components = await use();
     const expectData = await storeData(components);
     const before = postgresPid();
@@ -220,6 +233,7 @@ describe('the embedded components', () => {
   });
 
   it('name a taken identity port and its setting in one line, and start once it is free', async () => {
+    await withCluster();
     const { port } = options.identity;
     await use({ identity: undefined });
     const free = await takePort(port);
@@ -284,6 +298,7 @@ describe('embedded PostgreSQL', () => {
   });
 
   it('starts again on the same port after a kill, while an old backend is still busy', async () => {
+    await withCluster();
     const first = await start();
     await query(first.url, 'create table notes as select 1 as note');
     const busy = query(
@@ -305,6 +320,7 @@ describe('embedded PostgreSQL', () => {
   });
 
   it("leaves alone a process that has been given a dead server's pid", async () => {
+    await withCluster();
     await (await start()).stop();
     const stranger = spawn('sleep', ['60']);
     cleanups.push(() => stranger.kill());
@@ -315,6 +331,7 @@ describe('embedded PostgreSQL', () => {
   });
 
   it('moves from a remembered port that is taken, but not from one that was asked for', async () => {
+    await withCluster();
     const first = await start();
     await first.stop();
     await takePort(first.port);

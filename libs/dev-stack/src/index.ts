@@ -16,7 +16,7 @@ export { DEV_NAMES, devSettingsSchema } from './launch/dev.settings';
 export { defaultsForDatabases, defaultsForServing } from './launch/development.defaults';
 export type { Replica } from './launch/deployment';
 export { type Addresses, APP_NAMES, type AppName, TOPOLOGIES } from './launch/product.layout';
-export { Sandbox } from './launch/sandbox';
+export { copyEmptyCluster, Sandbox } from './launch/sandbox';
 export { runSeed } from './launch/seed.command';
 export { startRedis } from './redis/redis.launcher';
 export { Stack } from './stack/stack';

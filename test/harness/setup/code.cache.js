@@ -8,8 +8,8 @@ const { cachedDataVersionTag, deserialize, serialize, setFlagsFromString } = req
 const { Script } = require('node:vm');
 
 const ROOT = join(__dirname, '../../../');
-/** A plain script can be neither an ES module nor the importer of one, and has no `#!` line. */
-const NEEDS_NODES_LOADER = /\bimport\(|^(?:import|export)\b|^#!/m;
+/** A plain script can be neither an ES module nor, outside comments, the importer of one, and has no `#!` line. */
+const NEEDS_NODES_LOADER = /^(?![ \t]*(?:\*|\/\*|\/\/)).*\bimport\(|^(?:import|export)\b|^#!/m;
 /** Undoes what `runMain` sets. V8 takes code only from a process with the flags that it now has. */
 const FLAGS_AT_START = '--heap-growing-percent=0 --allocation-site-pretenuring';
 

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import type { FlatSettings } from '@app/security';
 import { type EmbeddedComponents, useEmbeddedComponents } from '../embedded/components.client';
@@ -14,10 +14,11 @@ import { type AppUrls, freeLayout, identityAddresses, type Topology } from './pr
 import { bothWebAppsAt, webDefaults } from './web.defaults';
 
 /** The sandboxes of one test run copy an empty cluster, in a tenth of the time that making one takes. */
-async function copyEmptyCluster(runDir: string, dataDir: string): Promise<void> {
+export async function copyEmptyCluster(runDir: string, dataDir: string): Promise<void> {
   const empty = await installOnce(join(runDir, 'empty-data'), (scratch) =>
     ensureCluster(scratch).then(() => scratch),
   );
+  mkdirSync(dirname(dataDir), { recursive: true });
   // Node's own copy would not keep the cluster's owner.
   await promisify(execFile)('cp', ['-Rp', empty, dataDir]);
 }
