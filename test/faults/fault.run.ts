@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, Product, times } from '../harness';
-import { tryCommand } from '../harness/command.runner';
+import { runVerify } from '../harness/command.runner';
 import { counted, say } from '../harness/run.settings';
 import { Corrections } from './correction.traffic';
 import { EventWatch } from './event.watch';
@@ -160,7 +160,7 @@ async function run(
   );
   const [ofEvents, verified] = await Promise.all([
     watch.disagreements(product, stored),
-    tryCommand(fleet.deployment, ['verify']),
+    runVerify(fleet.deployment, 600_000),
   ]);
   const problems = [...ofModel, ...ofBank, ...ofEvents];
 

@@ -1,35 +1,37 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { packageRoot, type Sandbox, type Stack, testRunEnv } from '@app/dev-stack';
 
 /** This build's `wallet-framework`. */
 export const MAIN = join(packageRoot, 'dist/apps/monolith/src/main.js');
-/** Long enough to verify the ledger of a full fault run. */
-const ENDS_WITHIN_MS = 600_000;
 
-/** How a command ends, on a deployment's database unless `env` names others. Its code is `null` if it was killed. */
-export function tryCommand(
+function execute(
   { dir, addresses }: Sandbox | Stack,
   args: string[],
   env: object = { Database__ConnectionString: addresses.databaseUrl },
+  withinMs?: number,
 ) {
-  const options = {
+  return promisify(execFile)(process.execPath, [MAIN, ...args], {
     cwd: dir,
     env: { ...testRunEnv(), ...env },
-    timeout: ENDS_WITHIN_MS,
+    timeout: withinMs,
     // It would answer a polite signal with 0.
-    killSignal: 'SIGKILL' as const,
-  };
-  return new Promise<{ code: unknown; output: string }>((resolve) =>
-    execFile(process.execPath, [MAIN, ...args], options, (error, stdout, stderr) =>
-      resolve({ code: error ? error.code : 0, output: stdout + stderr }),
-    ),
-  );
+    killSignal: 'SIGKILL',
+  });
 }
 
-/** What a command prints. It rejects if that fails. */
+/** What a command prints, on a deployment's database unless `env` names others. It rejects if that fails. */
 export async function runCommand(deployment: Sandbox | Stack, args: string[], env?: object) {
-  const { code, output } = await tryCommand(deployment, args, env);
-  if (code !== 0) throw new Error(`${args.join(' ')} ended with ${code}:\n${output}`);
-  return output;
+  return (await execute(deployment, args, env)).stdout;
+}
+
+/** How `verify` ends. Its code is `null` if it ran out of time. */
+export async function runVerify(deployment: Sandbox | Stack, withinMs: number, env?: object) {
+  const {
+    code = 0,
+    stdout,
+    stderr,
+  } = await execute(deployment, ['verify'], env, withinMs).catch((error) => error);
+  return { code, output: stdout + stderr };
 }

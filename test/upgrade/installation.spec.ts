@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { parse } from 'dotenv';
 import {
   AppProcess,
@@ -27,7 +25,7 @@ import {
   REASON,
   REVIEWED_ADDRESS,
 } from '../harness/back-office';
-import { MAIN, runCommand } from '../harness/command.runner';
+import { runCommand } from '../harness/command.runner';
 import { FeedReader } from '../harness/events';
 import { linkMailedTo } from '../harness/login.page';
 import { registeredRoutes } from '../harness/route.list';
@@ -140,8 +138,7 @@ async function provision(more = {}) {
     Mail__From: 'wallet@example.com',
     ...more,
   };
-  const args = [MAIN, 'provision', '--env-dir', 'logins', '--split'];
-  return (await promisify(execFile)(process.execPath, args, { cwd: stack.dir, env })).stdout;
+  return runCommand(stack, ['provision', '--env-dir', 'logins', '--split'], env);
 }
 
 const expectVerified = async () => expect(await command('verify')).toContain('The ledger is balanced');

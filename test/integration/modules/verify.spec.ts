@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { type Customer, Product, TEST_SETTINGS, times } from '../../harness';
 import { backOffice, bodyOf, pairOf } from '../../harness/back-office';
-import { tryCommand } from '../../harness/command.runner';
+import { runVerify } from '../../harness/command.runner';
 
 const CLEAN = { code: 0, output: 'The ledger is balanced, and every transaction matches its posting.\n' };
 
@@ -37,7 +37,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
   });
   afterAll(() => sandbox?.stop());
 
-  const verify = (more = {}) => tryCommand(sandbox, ['verify'], { ...settings, ...more });
+  const verify = (more = {}) => runVerify(sandbox, 90_000, { ...settings, ...more });
 
   it('exits with 0 on a clean ledger, also while money moves in every way', async () => {
     await office.inReview(sender, receiver, '1');
