@@ -39,7 +39,8 @@ const onProduct = (name, folders) =>
 module.exports = {
   testTimeout: 120_000,
   testSequencer: '<rootDir>/test/harness/setup/mixing.sequencer.js',
-  reporters: ['default', '<rootDir>/test/harness/setup/idle-products.reporter.js'],
+  // However few files ran, their failures are repeated at the end.
+  reporters: [['default', { summaryThreshold: 0 }], '<rootDir>/test/harness/setup/idle-products.reporter.js'],
   projects: [
     project('unit', ['apps', 'libs']),
     project('integration', ['test/integration']),
