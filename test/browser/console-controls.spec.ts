@@ -228,6 +228,8 @@ describe('webhooks in the console', () => {
       types: ['wallet.changed'],
       isActive: false,
     });
+    // The page asks for deliveries every few seconds, and such a request may cross the deletion.
+    expectedFaults = /status of 404.*\/deliveries\?/;
     await act(admin, 'More > Delete', {}, 'Delete webhook');
     await admin.shows('Data warehouse');
     expect(await stored()).toBeUndefined();
