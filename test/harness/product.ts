@@ -63,23 +63,15 @@ export class Product {
   async userWith(roles: string[]) {
     const person = newPerson();
     await this.keycloak.ensureUser({ ...person, roles });
-    const { access_token } = await this.grant({
-      grant_type: 'password',
-      client_id: 'wallet-client',
-      username: person.email,
-      password: person.password,
-    });
-    return new Client(this.addresses, access_token);
+    const newToken = () => this.tokenOf(person);
+    return new Client(this.addresses, await newToken(), newToken);
   }
 
   async service(clientId: string) {
     const client_secret = await this.keycloak.clientSecret(clientId);
-    const { access_token } = await this.grant({
-      grant_type: 'client_credentials',
-      client_id: clientId,
-      client_secret,
-    });
-    return new Client(this.addresses, access_token);
+    const newToken = () =>
+      this.grant({ grant_type: 'client_credentials', client_id: clientId, client_secret });
+    return new Client(this.addresses, await newToken(), newToken);
   }
 
   /** A new, signed-in customer. `funds` are in `currency`; `roles` make them staff as well. */
@@ -97,7 +89,7 @@ export class Product {
   async signIn({ id, customerNumber, email, password }) {
     const { body } = await this.anonymous.post('/auth/login', { username: email, password }).expect(200);
     const record = { id, customerNumber, email, password, refreshToken: body.refresh_token };
-    return new Customer(this.addresses, body.access_token, record);
+    return new Customer(this.addresses, body.access_token, () => this.tokenOf(record), record);
   }
 
   deposit({ customerNumber }: { customerNumber: string }, amount: string | number, more: object = {}) {
@@ -155,7 +147,11 @@ export class Product {
     return lines.filter((line) => line.startsWith('{')).map((line) => JSON.parse(line));
   }
 
-  private async grant(form: object) {
+  private tokenOf({ email: username, password }: { email: string; password: string }) {
+    return this.grant({ grant_type: 'password', client_id: 'wallet-client', username, password });
+  }
+
+  private async grant(form: object): Promise<string> {
     const path = '/realms/wallet-realm/protocol/openid-connect/token';
     return (
       await request(this.addresses.identity.baseUrl)
@@ -164,6 +160,6 @@ export class Product {
         .type('form')
         .send(form)
         .expect(200)
-    ).body;
+    ).body.access_token;
   }
 }

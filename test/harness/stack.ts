@@ -33,8 +33,8 @@ export async function replica(app: AppName, settings: Record<string, string> = {
 }
 
 /** The same caller, who goes to one process and not to the gateway. */
-export function at({ url }: { url: string }, caller?: Client) {
-  return new Client({ ...stack.addresses, gatewayUrl: url }, caller?.token);
+export function at({ url }: { url: string }, caller = new Client(stack.addresses)) {
+  return caller.at({ ...stack.addresses, gatewayUrl: url });
 }
 
 /** A server on loopback, for the current test. Returns its URL. */

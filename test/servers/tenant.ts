@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { APP_NAMES, AppProcess, freePorts, Sandbox, TOPOLOGIES } from '@app/dev-stack';
-import { Customer, eventually, Product, TEST_SETTINGS } from '../harness';
+import { type Customer, eventually, Product, TEST_SETTINGS } from '../harness';
 import { SystemPostgres } from '../harness/debian.servers';
 
 /** Monoliths on servers that a test shapes, which all share one identity stand-in. Make it at the top of a file. */
@@ -45,8 +45,7 @@ export class Tenant {
       output,
       product,
       /** The same customer, at this monolith. */
-      as: (customer: Customer) =>
-        Object.assign(new Customer(addresses, customer.token, customer), { addresses }),
+      as: (customer: Customer) => customer.at(addresses),
       readiness: async () => (await fetch(`${privateUrl}/health/ready`)).status,
     };
   }

@@ -11,7 +11,7 @@ import {
   startMailCatcher,
 } from '@app/dev-stack';
 import { ownKey } from '@app/platform';
-import { Client, Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
+import { type Customer, eventually, newPerson, Product, tally, TEST_SETTINGS, times } from '../harness';
 import { consoleLogin, tablesWith } from '../harness/accounts';
 import {
   answerOf,
@@ -278,10 +278,7 @@ describe('this code, on an installation that the release made and filled,', () =
 
 describe('released and current processes side by side, where every call goes to the other version,', () => {
   let gateways: Product[];
-  const at = (index: number, customer: Customer) => {
-    const { addresses } = gateways[index % 2];
-    return Object.assign(new Customer(addresses, customer.token, customer), { addresses });
-  };
+  const at = (index: number, customer: Customer) => customer.at(gateways[index % 2].addresses);
 
   beforeAll(async () => {
     await runCurrent(survivors.urls);
@@ -302,7 +299,7 @@ describe('released and current processes side by side, where every call goes to 
     expect(await answerOf(sender.pay(receiver, '98'))).toBe('422 insufficient_funds');
 
     // What one version began, the other ends.
-    const other = new Client(gateways[1 - index].addresses, officer.token);
+    const other = officer.at(gateways[1 - index].addresses);
     await other.post(`/admin/transactions/${held.id}/approve`, REASON).expect(200);
     for (const { id } of [paid, held])
       await other.post(`/admin/transactions/${id}/reverse`, REASON).expect(201);
@@ -472,7 +469,7 @@ describe('once the released processes are gone and the upgrade is finished,', ()
     current.push(new AppProcess(['customer'], { cwd: stack.dir, logFile: stack.addresses.logFile, env }));
     await current.at(-1).ready;
     const addresses = { ...product.addresses, gatewayUrl: `https://127.0.0.1:${port}` };
-    const customer = new Client(addresses, (await product.customer()).token);
+    const customer = (await product.customer()).at(addresses);
 
     await customer.get('~/health/ready').expect(200);
     await customer.get('/customers/me').expect(200);
@@ -481,9 +478,7 @@ describe('once the released processes are gone and the upgrade is finished,', ()
         code: 'module_not_configured',
         detail: expect.stringContaining('Transaction__Url'),
       });
-    const erasure = new Client(addresses, product.admin.token).post(
-      `/admin/customers/${before.closed.id}/erase`,
-    );
+    const erasure = product.admin.at(addresses).post(`/admin/customers/${before.closed.id}/erase`);
     expect((await bodyOf(erasure, 409)).detail).toContain('Fraud__Url');
   });
 

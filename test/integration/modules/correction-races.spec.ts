@@ -1,6 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { freePort, type Sandbox } from '@app/dev-stack';
-import { Client, Customer, eventually, ownProduct, type Product, TEST_SETTINGS } from '../../harness';
+import {
+  type Client,
+  type Customer,
+  eventually,
+  ownProduct,
+  type Product,
+  TEST_SETTINGS,
+} from '../../harness';
 import {
   answerOf,
   backOffice,
@@ -49,9 +56,8 @@ afterEach(() =>
 );
 afterAll(() => sandbox?.stop());
 
-const elsewhere = (caller: Client = product.admin, index = 0) => new Client(others[index], caller.token);
-const senderElsewhere = () =>
-  Object.assign(new Customer(others[0], sender.token, sender), { addresses: others[0] });
+const elsewhere = (caller: Client = product.admin, index = 0) => caller.at(others[index]);
+const senderElsewhere = () => sender.at(others[0]);
 const race = async (lock: string, ...steps) =>
   Promise.all((await product.overlapping<never>(lock, ...steps)).map(answerOf));
 const latest = async () => (await sender.all('/transactions'))[0];

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Response } from 'supertest';
 import { freePort } from '@app/dev-stack';
-import { Client, Customer, eventually, tally, TEST_SETTINGS, times } from '../../harness';
+import { type Customer, eventually, tally, TEST_SETTINGS, times } from '../../harness';
 import { answerOf, backOffice, bodyOf, entriesOf, fundsOf, pairOf } from '../../harness/back-office';
 import { ProxiedProduct } from './proxied.product';
 
@@ -225,8 +225,7 @@ describe('with a second replica of transaction, fraud and wallet', () => {
   });
 
   /** The customer, at one replica or the other. */
-  const at = (index: number, customer = sender) =>
-    index % 2 ? Object.assign(new Customer(addresses, customer.token, customer), { addresses }) : customer;
+  const at = (index: number, customer = sender) => (index % 2 ? customer.at(addresses) : customer);
 
   it('what one cannot finish, the other does', async () => {
     rig.wallet.fail('drop-reply');
@@ -312,7 +311,7 @@ describe('with a second replica of transaction, fraud and wallet', () => {
 
   it('one of two contrary decisions wins', async () => {
     const held = await office.inReview(sender, receiver, '10');
-    const elsewhere = new Client(addresses, rig.product.admin.token);
+    const elsewhere = rig.product.admin.at(addresses);
 
     const answers = await Promise.all([office.act('approve', held), office.act('reject', held, elsewhere)]);
 
