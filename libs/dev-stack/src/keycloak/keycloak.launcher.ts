@@ -31,9 +31,23 @@ const JVM_OPTIONS = [
   ),
 ];
 
-// A development server spends most of its work on starting. Java's optimising compiler and its concurrent collector
-// would add to that work, and not live to repay it.
-const QUICK_START = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
+/**
+ * A development server spends most of its work on starting. Java's optimising compiler and its concurrent collector
+ * would add to that work, and not live to repay it. Only RSA and Argon2 get that compiler: a login needs both.
+ */
+function quickStartOptions(home: string): string[] {
+  const directives = join(home, 'compiler.json');
+  writeJson(directives, [
+    { match: ['java/math/*.*', 'org/bouncycastle/crypto/generators/Argon2*.*'], c2: { Exclude: false } },
+    { match: '*.*', c2: { Exclude: true } },
+  ]);
+  return [
+    '-XX:+UseSerialGC',
+    '-XX:TieredStopAtLevel=4',
+    '-XX:+UnlockDiagnosticVMOptions',
+    `-XX:CompilerDirectivesFile=${directives}`,
+  ];
+}
 
 export interface KeycloakOptions extends ServerOptions {
   port: number;
@@ -103,7 +117,7 @@ export async function startKeycloak(options: KeycloakOptions): Promise<RunningKe
   const server = await launchServer(place, {
     command: 'java',
     detached: options.detached,
-    args: [...JVM_OPTIONS, ...QUICK_START, ...program, 'start', '--optimized', '--import-realm'],
+    args: [...JVM_OPTIONS, ...quickStartOptions(home), ...program, 'start', '--optimized', '--import-realm'],
     isReady: () => isReady(managementPort),
     env: {
       ...neutralEnvironment(),
