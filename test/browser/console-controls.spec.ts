@@ -260,8 +260,8 @@ describe('webhooks in the console', () => {
 
     const all = await bodyOf(product.admin.get('/admin/events').query({ type: 'customer.registered' }));
     await receiver.until(3 + all.items.length);
-    // The webhook ends with the test, and its page would go on asking for it.
-    await admin.press('Webhooks');
+    // The webhook ends with the test. Its page would go on asking for it, and may be asking now.
+    await admin.page.goto('about:blank');
   });
 
   it('shows support the event feed, and not the webhooks', async () => {
