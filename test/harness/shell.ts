@@ -29,20 +29,20 @@ export class Terminal {
   private readonly closed: Promise<unknown>;
 
   constructor(command: string, cwd: string) {
-    this.child = spawn('bash', ['-c', command], {
+    // Through two pipes, errors and other lines could arrive in another order than they were written in.
+    this.child = spawn('bash', ['-c', `exec 2>&1; ${command}`], {
       cwd,
       env: cleanEnv(),
       detached: true,
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: ['ignore', 'pipe', 'ignore'],
     });
-    for (const stream of [this.child.stdout, this.child.stderr])
-      stream.on('data', (text) => (this.output += text));
+    this.child.stdout.on('data', (text) => (this.output += text));
     this.closed = once(this.child, 'close');
   }
 
   /** Waits for `text`, or for the command to end without it. */
   async until(text: string) {
-    await eventually(() => this.child.exitCode !== null || expect(this.output).toContain(text), 600_000);
+    await eventually(() => this.child.stdout.readableEnded || expect(this.output).toContain(text), 600_000);
     expect(this.output).toContain(text);
     return this;
   }
