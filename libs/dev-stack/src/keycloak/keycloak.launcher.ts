@@ -43,6 +43,7 @@ function quickStartOptions(home: string): string[] {
   ]);
   return [
     '-XX:+UseSerialGC',
+    // The default, which JAVA_TOOL_OPTIONS may have lowered for shorter programs.
     '-XX:TieredStopAtLevel=4',
     '-XX:+UnlockDiagnosticVMOptions',
     `-XX:CompilerDirectivesFile=${directives}`,
