@@ -15,8 +15,10 @@ function cleanEnv() {
 /** Runs a script to its end, and answers with what it printed. A failing command fails it. */
 export async function sh(script: string, cwd: string) {
   const options = { cwd, env: cleanEnv(), timeout: 900_000, maxBuffer: 64 * 2 ** 20 };
+  // Node's pipes are sockets. Bash may take one for a remote login, and read the machine's bashrc.
+  const args = ['--norc', '-euo', 'pipefail', '-c', script];
   try {
-    return (await promisify(execFile)('bash', ['-euo', 'pipefail', '-c', script], options)).stdout;
+    return (await promisify(execFile)('bash', args, options)).stdout;
   } catch (error) {
     throw Object.assign(error, { message: `${error.message}\n${error.stdout}` });
   }
