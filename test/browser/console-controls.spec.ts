@@ -228,9 +228,10 @@ describe('webhooks in the console', () => {
       types: ['wallet.changed'],
       isActive: false,
     });
-    // The page asks for deliveries every few seconds, and such a request may cross the deletion.
-    expectedFaults = /status of 404.*\/deliveries\?/;
-    await act(admin, 'More > Delete', {}, 'Delete webhook');
+    await begin(admin, 'More > Delete');
+    // Just after the page has polled its deliveries, so that no such request crosses the deletion.
+    await admin.page.waitForResponse('**/deliveries?*');
+    await finish(admin, 'Delete webhook');
     await admin.shows('Data warehouse');
     expect(await stored()).toBeUndefined();
   });
