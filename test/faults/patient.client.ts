@@ -2,11 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiClient } from '@app/dev-stack';
 import { newPerson } from '../harness';
+import { Login } from '../harness/login';
 
 const ANSWER_WITHIN_MS = 240_000;
 const MAX_PAUSE_MS = 1_000;
-/** An access token lasts five minutes. */
-const RENEW_AFTER_MS = 200_000;
 const TRY_AGAIN = [502, 503, 504];
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- whatever JSON the product answers
@@ -56,8 +55,7 @@ export class PatientClient {
 export class User {
   readonly person = newPerson({ password: randomUUID() });
   customerNumber: string;
-  private session?: Promise<string>;
-  private renewAtMs = 0;
+  private readonly login = new Login(undefined, () => this.signIn());
 
   constructor(private readonly client: PatientClient) {
     client.secrets.push(this.person.password);
@@ -86,11 +84,7 @@ export class User {
   }
 
   token() {
-    if (Date.now() >= this.renewAtMs) {
-      this.renewAtMs = Infinity;
-      this.session = this.signIn().finally(() => (this.renewAtMs = Date.now() + RENEW_AFTER_MS));
-    }
-    return this.session;
+    return this.login.freshToken();
   }
 
   async signIn(): Promise<string> {

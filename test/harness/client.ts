@@ -2,6 +2,7 @@ import http from 'node:http';
 import https from 'node:https';
 import request from 'supertest';
 import type { Addresses } from '@app/dev-stack';
+import { Login } from './login';
 
 const OWNER_OF_INTERNAL = {
   customers: 'customer',
@@ -15,26 +16,28 @@ const OWNER_OF_INTERNAL = {
 const KEEP_ALIVE = { keepAlive: true, timeout: 1_000 };
 const AGENTS = { 'http:': new http.Agent(KEEP_ALIVE), 'https:': new https.Agent(KEEP_ALIVE) };
 
-/** An access token lasts five minutes, and on a slow machine some files take longer. */
-const RENEW_AFTER_MS = 240_000;
-
 /**
  * One caller. Paths are below `/api/v1` unless they start with `~`. They go through the gateway, except
  * `/internal` ones, which go to the private listener of their module.
  */
 export class Client {
-  private signedInAtMs = Date.now();
-  private renewal?: Promise<void>;
+  private readonly login: Login;
 
   constructor(
     readonly addresses: Addresses,
-    public token?: string,
-    private readonly newToken?: () => Promise<string>,
-  ) {}
+    token?: string,
+    newToken?: () => Promise<string>,
+  ) {
+    this.login = new Login(token, newToken);
+  }
+
+  get token() {
+    return this.login.token;
+  }
 
   /** The same caller, at another gateway or process. */
   at(addresses: Addresses): this {
-    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { addresses, renewal: undefined });
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { addresses });
   }
 
   get(path: string) {
@@ -60,7 +63,7 @@ export class Client {
     const agent = AGENTS[new URL(base).protocol];
     const test = request(base)[method](url).agent(agent).ca(this.addresses.ca).timeout(60_000);
     if (this.token) test.auth(this.token, { type: 'bearer' });
-    if (this.newToken && Date.now() - this.signedInAtMs > RENEW_AFTER_MS) this.renewBefore(test);
+    if (this.login.isDue) this.renewBefore(test);
     return body === undefined ? test : test.send(body);
   }
 
@@ -78,15 +81,11 @@ export class Client {
     return items;
   }
 
-  /** Requests share one sign-in, since Keycloak refuses a second beside the first. */
   private renewBefore(test: request.Test) {
     const end = test.end.bind(test);
     test.end = (done) => {
-      this.renewal ??= this.newToken()
-        .then((token) => void Object.assign(this, { token, signedInAtMs: Date.now() }))
-        .finally(() => (this.renewal = undefined));
-      this.renewal.then(
-        () => (test.auth(this.token, { type: 'bearer' }), end(done)),
+      this.login.freshToken().then(
+        (token) => (test.auth(token, { type: 'bearer' }), end(done)),
         (error) => done(error, undefined),
       );
       return test;

@@ -1,4 +1,4 @@
-import { Client, times } from '../harness';
+import { Client } from '../harness';
 import { MockServer } from '../harness/mock.server';
 
 describe("the tests' client, four minutes after it signed in,", () => {
@@ -9,13 +9,15 @@ describe("the tests' client, four minutes after it signed in,", () => {
   beforeEach(async () => (server = await new MockServer().start()));
   afterEach(() => (jest.restoreAllMocks(), server.stop()));
 
-  it('gets one new token for all its requests, so that a slow file meets no 401', async () => {
+  it('gets one new token for all its requests, at any gateway, so that a slow file meets no 401', async () => {
     const newToken = jest.fn(async () => 'second');
     const client = clientWith(newToken);
     await client.get('/wallets').expect(200);
 
     later();
-    await times(2, () => client.post('/wallets', {}).expect(200));
+    await Promise.all(
+      [client, client.at(client.addresses)].map((each) => each.post('/wallets', {}).expect(200)),
+    );
     await client.get('/wallets').expect(200);
 
     expect(server.received.map(({ headers }) => headers.authorization)).toEqual(
