@@ -26,6 +26,8 @@ export async function userAfterSignIn(
     const path = url.pathname + url.search;
     const sent = form ? browser.post(path).type('form').send(form) : browser.get(path);
     const answer = await sent.ca(ca).set({ ...headers, cookie: Object.values(jar).join('; ') });
+    if (answer.status >= 400 || url.searchParams.has('signInError'))
+      throw new Error(`Signing in ended at ${path} with ${answer.status}: ${answer.text.slice(0, 300)}`);
     for (const cookie of answer.get('Set-Cookie') ?? []) jar[cookie.split('=')[0]] = cookie.split(';')[0];
     return answer.headers.location ? visit(new URL(answer.headers.location, url)) : { url, answer };
   }

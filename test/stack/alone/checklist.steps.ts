@@ -2,7 +2,7 @@ import { appendFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
 import request from 'supertest';
-import { freePorts, type Stack, startPostgres, startVault } from '@app/dev-stack';
+import { freePorts, type Stack, startPostgres, startRedis, startVault } from '@app/dev-stack';
 import { eventually, Product } from '../../harness';
 import { bodyOf } from '../../harness/back-office';
 import { linkMailedTo } from '../../harness/login.page';
@@ -26,14 +26,14 @@ function typed(line: string, settings: object, cwd: string) {
   return cli(args.split(' '), { ...parse(variables.replaceAll(' ', '\n')), ...settings }, { cwd });
 }
 
-/** On the Keycloak, Redis and mail server of a stack in production mode, with an empty Vault and PostgreSQL. */
+/** On the Keycloak and mail server of a stack in production mode, with an empty Vault, PostgreSQL and Redis. */
 export function followsChecklist(stackOf: () => Stack) {
   it(
     'takes empty servers to a product that mails, moves money, serves its pages and asks staff for a code',
     async () => {
-      const { tls, keycloak, mail, servers, addresses } = stackOf();
+      const { tls, keycloak, mail, addresses } = stackOf();
       const [dataDir, desk, server] = [scratchFolder(), scratchFolder(), scratchFolder()];
-      const [vaultPort, port, privatePort] = await freePorts(3);
+      const [vaultPort, redisPort, port, privatePort] = await freePorts(4);
       const [gatewayUrl, privateUrl] = [port, privatePort].map((each) => `https://127.0.0.1:${each}`);
       const consoleOrigin = `https://localhost:${port}`;
       const [forProvision, forServe] = codeBlocks('docs/deployment.md', 'ini');
@@ -45,6 +45,9 @@ export function followsChecklist(stackOf: () => Stack) {
       afterTest(() => postgres.stop());
       const vault = await startVault({ dataDir, port: vaultPort, tls });
       afterTest(() => vault.stop());
+      // The stack's Redis has counted the logins of the tests before, against the same default limit.
+      const redis = await startRedis({ dataDir, port: redisPort });
+      afterTest(() => redis.stop());
 
       writeFileSync(
         join(desk, '.env'),
@@ -54,7 +57,7 @@ export function followsChecklist(stackOf: () => Stack) {
           Vault__Address: vault.access.address,
           Vault__Token: vault.access.token,
           Database__ConnectionString: postgres.url,
-          Redis__Url: servers.redis.current.url,
+          Redis__Url: redis.url,
           Provision__PublicUrl: gatewayUrl,
           Provision__BackchannelUrl: `${privateUrl}/backchannel-logout`,
           Mail__Url: mail.url,
