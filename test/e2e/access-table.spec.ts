@@ -154,7 +154,7 @@ const PRIVATE = {
   'POST /api/v1/internal/events/audit/forget-name': ['customer-client'],
   'POST /api/v1/internal/wallets/obstacles': ['transaction-client'],
   'POST /api/v1/internal/wallets/postings': ['transaction-client'],
-  'POST /api/v1/internal/wallets/postings/legs': ['transaction-client'],
+
   'POST /api/v1/internal/frauds/checks': ['transaction-client'],
   'POST /api/v1/internal/frauds/discounts': ['transaction-client'],
   'POST /api/v1/internal/transactions/deposits': ['payments-client'],

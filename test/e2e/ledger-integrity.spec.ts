@@ -111,15 +111,16 @@ describe('a posting', () => {
     const paid = await bodyOf(sender.pay(receiver, '10'), 201);
     const refused = await bodyOf(sender.pay(receiver, '95'), 422);
     await product.deposit(sender, '100').expect(201);
-    const terms = {
+    const commandOf = ({ transactionId, amountMinor }) => ({
       action: 'post',
-      senderId: sender.id,
-      receiverId: receiver.id,
-      currency: 'USD',
-      description: null,
-    };
-    const post = (...items) =>
-      service.post('/internal/wallets/postings', { items: items.map((item) => ({ ...terms, ...item })) });
+      transactionId,
+      force: false,
+      legs: [
+        { customerId: sender.id, currency: 'USD', amountMinor: `-${amountMinor}` },
+        { customerId: receiver.id, currency: 'USD', amountMinor },
+      ],
+    });
+    const post = (...items) => service.post('/internal/wallets/postings', { items: items.map(commandOf) });
 
     await post(
       { transactionId: paid.id, amountMinor: '1000' },
@@ -129,8 +130,8 @@ describe('a posting', () => {
       { state: 'Refused', refusal: { code: 'insufficient_funds', side: 'sender' } },
     ]);
 
-    expect(await answerOf(post({ transactionId: randomUUID(), amountMinor: '-1' }))).toBe(
-      '400 items.0.amountMinor',
+    expect(await answerOf(post({ transactionId: randomUUID(), amountMinor: '0' }))).toBe(
+      '400 items.0.legs.0.amountMinor items.0.legs.1.amountMinor',
     );
     expect([await sender.balance(), await receiver.balance()]).toEqual(['190.00', '10.00']);
   });
@@ -142,9 +143,9 @@ describe('a posting', () => {
     for (const credit of [{ amountMinor: '1' }, { amountMinor: '2', currency: 'EUR' }]) {
       const legs = [debit, { ...debit, account: 'Fees', ...credit }];
       const items = [{ action: 'post', transactionId: randomUUID(), force: false, legs }];
-      expect(
-        (await bodyOf(service.post('/internal/wallets/postings/legs', { items }), 400)).detail,
-      ).toContain('sum to zero');
+      expect((await bodyOf(service.post('/internal/wallets/postings', { items }), 400)).detail).toContain(
+        'sum to zero',
+      );
     }
   });
 });

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { eventually, sharedProduct, tally, times } from '../harness';
 import { answerOf, backOffice, bodyOf, pairOf } from '../harness/back-office';
@@ -63,36 +62,6 @@ describe('a lock that someone else holds', () => {
 
     await Promise.all(waiting);
     await eventually(async () => expect(await stuck.balance()).toBe('480.00'));
-  });
-
-  it('is waited for on behalf of a caller that does not know the answer "busy"', async () => {
-    const customer = await product.customer();
-    const service = await product.service('transaction-client');
-    const sender = { id: customer.id, kycStatus: 'Unverified', createdAtMs: 0 };
-    const check = {
-      transactionId: randomUUID(),
-      sender,
-      amountMinor: '1',
-      currency: 'USD',
-      ipAddress: null,
-      atMs: 0,
-    };
-    const ask = (more = {}) => bodyOf(service.post('/internal/frauds/checks', { items: [check], ...more }));
-
-    const [patient] = await holding(
-      `select pg_advisory_xact_lock(7002, hashtext('${customer.id}'))`,
-      async () => {
-        const asked = ask();
-        await product.untilWaiting();
-        expect([await ask({ retriesBusy: true }), await ask({ retriesBusy: true })]).toEqual([
-          ['busy'],
-          ['busy'],
-        ]);
-        return [asked];
-      },
-    );
-
-    expect(await patient).toEqual([{ verdict: 'Approve', ruleId: null }]);
   });
 });
 

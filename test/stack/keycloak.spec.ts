@@ -25,15 +25,11 @@ describe("Keycloak's tokens on internal routes", () => {
   it('let transaction-client post to the ledger, and not fraud-client', async () => {
     const [sender, receiver] = await Promise.all([product.customer({ funds: '5' }), product.customer()]);
     const post = async (clientId: string, action: string, transactionId: string) => {
-      const sides = { senderId: sender.id, receiverId: receiver.id };
-      const command = {
-        action,
-        transactionId,
-        ...sides,
-        amountMinor: '100',
-        currency: 'USD',
-        description: null,
-      };
+      const legs = [
+        { customerId: sender.id, currency: 'USD', amountMinor: '-100' },
+        { customerId: receiver.id, currency: 'USD', amountMinor: '100' },
+      ];
+      const command = { action, transactionId, legs, force: false };
       return (await product.service(clientId)).post('/internal/wallets/postings', { items: [command] });
     };
     const id = randomUUID();

@@ -47,8 +47,3 @@ export const MailNotConfigured = defineError(
   'conflict',
   'This needs mail. An operator must set Mail__Url and Mail__From, and run "wallet-framework provision".',
 );
-export const ModuleNotConfigured = defineError(
-  'module_not_configured',
-  'conflict',
-  "An operator must give the customer module another module's address.",
-);

@@ -1,6 +1,6 @@
 import { HttpService } from '@nestjs/axios';
 import { Module } from '@nestjs/common';
-import { ContractsModule, CustomerContract } from '@app/contracts';
+import { AuditClient, ContractsModule, CustomerContract } from '@app/contracts';
 import {
   auditController,
   outboxMigration,
@@ -10,12 +10,12 @@ import {
 } from '@app/platform';
 import { CorrectionController } from './corrections/correction.controller';
 import { CorrectionService } from './corrections/correction.service';
-import { customerSettings, whyMailIsUnfit } from './customer.settings';
+import { customerSettings, missingAddresses, whyMailIsUnfit } from './customer.settings';
 import { AdminCustomerController } from './customers/admin-customer.controller';
 import { ClosingService } from './customers/closing.service';
 import { CustomerController } from './customers/customer.controller';
 import { CustomerService } from './customers/customer.service';
-import { ErasureService } from './customers/erasure.service';
+import { AUDIT_TRAILS, ErasureService } from './customers/erasure.service';
 import { ExportController } from './export/export.controller';
 import { ExportService } from './export/export.service';
 import { InternalCustomerController } from './internal-customer.controller';
@@ -29,7 +29,7 @@ import { NoticeWorker } from './mail/notice.worker';
 import { customers } from './migrations/0001-customers.migration';
 import { accounts } from './migrations/0003-accounts.migration';
 import { finishAccounts } from './migrations/0004-finish-accounts.migration';
-import { OtherModules } from './other.modules';
+import { oneVersion } from './migrations/0005-one-version.migration';
 import { LinkingService } from './registration/linking.service';
 import { RegistrationController } from './registration/registration.controller';
 import { RegistrationService } from './registration/registration.service';
@@ -73,11 +73,13 @@ export const customerApp: ServiceDefinition = {
   name: 'customer',
   settings: customerSettings,
   check: whyMailIsUnfit,
+  checkProduction: missingAddresses,
   migrations: {
     '0001-customers': customers,
     '0002-outbox': outboxMigration('customer'),
     '0003-accounts': accounts,
     '0004-finish-accounts': finishAccounts,
+    '0005-one-version': oneVersion,
   },
   module: (host) => ({
     module: CustomerModule,
@@ -87,9 +89,12 @@ export const customerApp: ServiceDefinition = {
       ...host.storageOf('customer'),
       { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
       {
-        provide: OtherModules,
+        provide: AUDIT_TRAILS,
         inject: [HttpService],
-        useFactory: (http: HttpService) => new OtherModules(host, http),
+        useFactory: (http: HttpService) =>
+          host.enabled.map((name) =>
+            host.hosts(name) ? host.auditOf(name) : new AuditClient(http, host.urlOf(name), name),
+          ),
       },
     ],
   }),

@@ -1,4 +1,4 @@
-import type { SettingsOf } from '@app/platform';
+import { ownKey, type ServiceName, type SettingsOf } from '@app/platform';
 import { type FlatSettings, setting } from '@app/security';
 
 export const customerSettings = {
@@ -9,4 +9,12 @@ export type CustomerSettings = SettingsOf<typeof customerSettings>;
 
 export function whyMailIsUnfit({ Mail__Url: url, Mail__From: from }: FlatSettings): string[] {
   return !url === !from ? [] : ['Mail__Url and Mail__From go together'];
+}
+
+/** Few requests call the other modules, so a wrong default address would go unnoticed until someone leaves. */
+export function missingAddresses(given: FlatSettings, remote: ServiceName[]): string[] {
+  return remote
+    .map((name) => ownKey(name, 'Url'))
+    .filter((key) => !given[key])
+    .map((key) => `${key} is required in production: the customer module calls each module that is on`);
 }

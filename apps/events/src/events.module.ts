@@ -68,7 +68,10 @@ export const eventsApp: ServiceDefinition = {
   name: 'events',
   settings: eventsSettings,
   check: whyKeyIsUnfit,
-  migrations: { '0001-events': events },
+  migrations: {
+    '0001-events': events,
+    '0002-versions': 'alter table events.webhooks add version integer not null default 1',
+  },
   module: (host) => ({
     module: EventsModule,
     imports: [ContractsModule.for('events', host)],

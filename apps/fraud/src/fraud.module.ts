@@ -31,6 +31,7 @@ export const fraudApp: ServiceDefinition = {
     '0001-rules': rules,
     '0002-withdrawals': withdrawals,
     '0003-finish-withdrawals': finishWithdrawals,
+    '0004-one-version': 'drop function fraud.refuse_release cascade',
   },
   module: (host) => ({
     module: FraudModule,

@@ -1,13 +1,6 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import {
-  FraudContract,
-  type Judgement,
-  servingBatches,
-  TransactionIdsDto,
-  type TransferCheck,
-  TransferChecksDto,
-} from '@app/contracts';
+import { FraudContract, type Judgement, TransactionIdsDto, TransferChecksDto } from '@app/contracts';
 import type { OrBusy } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 
@@ -15,14 +8,12 @@ import { Authorize, Policy } from '@app/security';
 @ApiExcludeController()
 @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
 export class InternalFraudController {
-  private readonly checks = servingBatches((transfers: TransferCheck[]) => this.fraud.check(transfers));
-
   constructor(private readonly fraud: FraudContract) {}
 
   @Post('checks')
   @HttpCode(200)
-  check(@Body() batch: TransferChecksDto): Promise<OrBusy<Judgement>[]> {
-    return this.checks(batch);
+  check(@Body() { items }: TransferChecksDto): Promise<OrBusy<Judgement>[]> {
+    return this.fraud.check(items);
   }
 
   @Post('discounts')

@@ -68,10 +68,7 @@ program
   .command('migrate')
   .description("bring modules' schemas up to date, as serve also does")
   .argument('[modules...]', `any of ${SERVICE_APPS.map(({ name }) => name).join(', ')} (default: all)`)
-  .option('--finish', 'once no process of the last release is left: shut it out, and turn new features on')
-  .action((names: string[], { finish = false }: { finish?: boolean }) =>
-    runMain(async (teardown) => migrate(pick(SERVICE_APPS, names), finish, teardown)),
-  );
+  .action((names: string[]) => runMain(async (teardown) => migrate(pick(SERVICE_APPS, names), teardown)));
 
 program
   .command('verify')

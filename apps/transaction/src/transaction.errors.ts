@@ -1,4 +1,4 @@
-import { defineError, type ErrorClass, OwnAccount, UpgradeUnfinished } from '@app/platform';
+import { defineError, type ErrorClass, OwnAccount } from '@app/platform';
 import type { FailureCode } from './transaction.tables';
 
 const refusal = (code: string, detail: string): ErrorClass => defineError(code, 'refused', detail);
@@ -39,7 +39,6 @@ export const MOVEMENT_ERRORS = [
   FAILURES.rejected,
   FAILURES.cancelled,
   KeyReused,
-  UpgradeUnfinished,
 ];
 
 /** What any route can answer with which a customer sends money. */

@@ -47,8 +47,7 @@ export interface Kind<Own extends CommonIntent = CommonIntent> {
   terms: (keyof Own)[];
   /** What of it is in `Suspense` once it is posted. `diverted` is why a wallet could not take its leg. */
   parking?: (intent: Own, diverted?: RefusalCode) => Parking | undefined;
-  /** What the last release would misread, and so is refused until an upgrade is finished. A key starts a sentence. */
-  novelties?: (intent: Own) => Record<string, boolean>;
+
   /** A customer sends it, as this type. Fraud rules judge it, it can expire, and it is its own audit record. */
   sentAs?: CheckedType;
   /** Its money is not posted at once, but set aside for a bank to pay. */

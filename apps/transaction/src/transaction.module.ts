@@ -111,6 +111,7 @@ export const transactionApp: ServiceDefinition = {
     '0009-received': received,
     '0010-finish-received': finishReceived,
     '0011-waiting-totals': waitingTotals,
+    '0012-one-version': 'drop function transaction.refuse_release cascade',
   },
   module: (host) => ({
     module: TransactionModule,

@@ -2,16 +2,12 @@ import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import {
   ClosingDto,
-  fromTwoSided,
   type Leaving,
   NewRestrictionDto,
   OwnerDto,
   type OwnPage,
   PostingCommandsDto,
-  type PostingCommand,
   type PostingOutcome,
-  servingBatches,
-  TwoSidedCommandsDto,
   WalletContract,
   WalletKeyDto,
   WalletListDto,
@@ -26,8 +22,6 @@ function inNameOf<Result>(person: ClosingDto['onBehalfOf'], work: () => Result):
 @Controller('api/v1/internal/wallets')
 @ApiExcludeController()
 export class InternalWalletController {
-  private readonly postings = servingBatches((commands: PostingCommand[]) => this.wallets.post(commands));
-
   constructor(private readonly wallets: WalletContract) {}
 
   @Post('owners')
@@ -92,14 +86,7 @@ export class InternalWalletController {
   @Post('postings')
   @HttpCode(200)
   @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
-  postTwoSided(@Body() { items, retriesBusy }: TwoSidedCommandsDto): Promise<OrBusy<PostingOutcome>[]> {
-    return this.postings({ items: items.map(fromTwoSided), retriesBusy });
-  }
-
-  @Post('postings/legs')
-  @HttpCode(200)
-  @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
-  post(@Body() batch: PostingCommandsDto): Promise<OrBusy<PostingOutcome>[]> {
-    return this.postings(batch);
+  post(@Body() { items }: PostingCommandsDto): Promise<OrBusy<PostingOutcome>[]> {
+    return this.wallets.post(items);
   }
 }

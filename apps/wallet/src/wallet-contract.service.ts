@@ -84,8 +84,6 @@ export class WalletContractService implements WalletContract {
   }
 
   async restrictionOf(customerId: string): Promise<{ isRestricted: boolean }> {
-    // Until then, a freeze is not recorded as a restriction.
-    await this.db.upgrade.require(this.db, 'Telling whether a customer is restricted');
     return { isRestricted: await isRestricted(this.db, customerId) };
   }
 

@@ -71,6 +71,7 @@ export const walletApp: ServiceDefinition = {
     '0004-outbox': outboxMigration('wallet'),
     '0005-second-officer': secondOfficer,
     '0006-entries-by-time': entriesByTime,
+    '0007-one-version': 'drop function wallet.refuse_release cascade',
   },
   module: (host) => ({
     module: WalletModule,

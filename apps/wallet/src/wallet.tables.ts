@@ -11,7 +11,7 @@ export interface StoredLeg {
   amountMinor: string;
 }
 
-/** What a statement says of an entry. All but the description is null where an older release made the entry. */
+/** What a statement says of an entry. All but the description is null in entries of format 1. */
 export interface EntryLabels {
   type: string | null;
   description: string | null;

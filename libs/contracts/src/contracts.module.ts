@@ -21,8 +21,7 @@ const CONTRACTS = [
 @Module({})
 export class ContractsModule {
   static for(caller: ServiceName, host: Host): DynamicModule {
-    const { calls, mayCall = [] } = SERVICES[caller];
-    const callees = [...calls, ...mayCall].filter((callee) => !host.hosts(callee));
+    const callees = host.remoteServices.filter((callee) => SERVICES[caller].calls.includes(callee));
     const remote = CONTRACTS.filter(({ callee }) => callees.includes(callee));
     const clients = remote.map(({ callee, contract, Client }): FactoryProvider => ({
       provide: contract,
@@ -30,9 +29,7 @@ export class ContractsModule {
       useFactory: (http: HttpService) => new Client(http, host.urlOf(callee)),
     }));
     const http = ServiceHttpModule.register({
-      origins: callees
-        .filter((callee) => calls.includes(callee) || host.reaches(callee))
-        .map((callee) => host.urlOf(callee)),
+      origins: callees.map((callee) => host.urlOf(callee)),
       client: () => host.clientOf(caller),
     });
     const needsToken: FactoryProvider = {

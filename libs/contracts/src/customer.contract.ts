@@ -22,7 +22,7 @@ export interface CustomerSummary {
   customerNumber: string;
   kycStatus: KycStatus;
   createdAtMs: number;
-  /** The first name and the initial of the last. An erased customer has none, and the last release sends none. */
+  /** The first name and the initial of the last. An erased customer has none. */
   shortName?: string;
 }
 

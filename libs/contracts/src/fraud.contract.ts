@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field, type OrBusy } from '@app/platform';
-import { amountMinor, batchOf, retriesBusy } from './batch.schema';
+import { amountMinor, batchOf } from './batch.schema';
 import { KYC_STATUSES } from './customer.contract';
 import { ServiceClient } from './service.client';
 
@@ -12,7 +12,7 @@ export const CHECKED_TYPES = ['Transfer', 'Withdrawal'] as const;
 export type CheckedType = (typeof CHECKED_TYPES)[number];
 
 const transferCheck = z.object({
-  type: z.enum(CHECKED_TYPES).default('Transfer'),
+  type: z.enum(CHECKED_TYPES),
   transactionId: z.guid().toLowerCase(),
   sender: z.object({ id: z.guid().toLowerCase(), kycStatus: z.enum(KYC_STATUSES), createdAtMs: timeMs }),
   amountMinor,
@@ -22,7 +22,7 @@ const transferCheck = z.object({
   atMs: timeMs,
 });
 export type TransferCheck = z.output<typeof transferCheck>;
-export class TransferChecksDto extends createZodDto(batchOf(transferCheck).extend(retriesBusy)) {}
+export class TransferChecksDto extends createZodDto(batchOf(transferCheck)) {}
 export class TransactionIdsDto extends createZodDto(batchOf(z.guid())) {}
 
 export const VERDICTS = ['Approve', 'Review', 'Decline'] as const;
@@ -45,7 +45,7 @@ export abstract class FraudContract {
 
 export class FraudClient extends ServiceClient implements FraudContract {
   check(items: TransferCheck[]): Promise<OrBusy<Judgement>[]> {
-    return this.call('frauds/checks', { items, retriesBusy: true });
+    return this.call('frauds/checks', { items });
   }
 
   async discount(items: string[]): Promise<void> {

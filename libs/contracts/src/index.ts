@@ -1,5 +1,4 @@
 export { AuditClient } from './audit.client';
-export { servingBatches } from './batch.schema';
 export { ContractsModule } from './contracts.module';
 export {
   CustomerContract,
@@ -30,9 +29,6 @@ export { OutboxClient } from './outbox.client';
 export type { OwnPage } from './own-list.schema';
 export {
   faultOf,
-  fromTwoSided,
-  hasTwoSides,
-  isTwoSided,
   type Leg,
   type PostingCommand,
   SYSTEM_ACCOUNTS,
@@ -52,7 +48,6 @@ export {
   type PostingState,
   type Refusal,
   type RefusalCode,
-  TwoSidedCommandsDto,
   WalletContract,
   WalletKeyDto,
   WalletListDto,

@@ -57,11 +57,12 @@ export function faultOf({ action, legs }: Shape): string | undefined {
   return new Set(payers).size > 1 ? 'can hold the money of only one wallet' : undefined;
 }
 
-const common = { transactionId: id, type: label, description: label, reference: label };
-
 export const postingCommand = z
   .object({
-    ...common,
+    transactionId: id,
+    type: label,
+    description: label,
+    reference: label,
     action: z.enum(POSTING_ACTIONS),
     legs: z.array(leg).min(2).max(8),
     /** Passes freezes, and may take a wallet below zero or below its holds. As a hold, it takes what there is. */
@@ -69,77 +70,3 @@ export const postingCommand = z
   })
   .refine((command) => faultOf(command) === undefined, { error: ({ input }) => faultOf(input as Shape) });
 export type PostingCommand = z.output<typeof postingCommand>;
-
-/**
- * The short form of the commonest command, and the only one that the last release knows. A side is a customer's id,
- * or `null` for `Settlement`.
- */
-export const twoSidedCommand = z
-  .object({
-    ...common,
-    action: z.enum(['post', 'hold', 'release']),
-    senderId: id.nullable(),
-    receiverId: id.nullable(),
-    senderNumber: label,
-    receiverNumber: label,
-    amountMinor,
-    currency: field.currency,
-  })
-  .refine(({ senderId, receiverId }) => senderId !== receiverId, 'must have two different sides')
-  .refine(
-    ({ action, senderId }) => action === 'post' || senderId !== null,
-    "can hold only a customer's money",
-  );
-type TwoSidedCommand = z.output<typeof twoSidedCommand>;
-
-/** A debit and then a credit, each of a wallet or of `Settlement`. */
-export function hasTwoSides(legs: Leg[]): legs is [Leg, Leg] {
-  const isPlain = ({ account = 'Settlement', orSuspense, type }: Leg): boolean =>
-    account === 'Settlement' && !orSuspense && !type;
-  return legs.length === 2 && (legs[0] as Leg).amountMinor < 0n && legs.every(isPlain);
-}
-
-export function isTwoSided({ action, legs, force }: PostingCommand): boolean {
-  if (force || !hasTwoSides(legs)) return false;
-  return (
-    action === 'post' || ((action === 'hold' || action === 'release') && legs[0].customerId !== undefined)
-  );
-}
-
-/** `command` must pass `isTwoSided`. */
-export function toTwoSided({
-  action,
-  transactionId,
-  legs,
-  type,
-  description,
-  reference,
-}: PostingCommand): object {
-  const [debit, credit] = legs as [Leg, Leg];
-  return {
-    action,
-    transactionId,
-    senderId: debit.customerId ?? null,
-    receiverId: credit.customerId ?? null,
-    senderNumber: credit.counterparty,
-    receiverNumber: debit.counterparty,
-    amountMinor: credit.amountMinor,
-    currency: credit.currency,
-    type,
-    description,
-    reference,
-  };
-}
-
-export function fromTwoSided(command: TwoSidedCommand): PostingCommand {
-  const { action, transactionId, currency, type, description, reference } = command;
-  const side = (customerId: string | null, amount: bigint, counterparty: string | null): Leg =>
-    customerId === null
-      ? { account: 'Settlement', currency, amountMinor: amount, counterparty }
-      : { customerId, currency, amountMinor: amount, counterparty };
-  const legs = [
-    side(command.senderId, -command.amountMinor, command.receiverNumber),
-    side(command.receiverId, command.amountMinor, command.senderNumber),
-  ];
-  return { action, transactionId, legs, force: false, type, description, reference };
-}

@@ -2,16 +2,10 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field, type OrBusy } from '@app/platform';
 import { currentContext } from '@app/security';
-import { batchOf, retriesBusy } from './batch.schema';
+import { batchOf } from './batch.schema';
 import { identityId } from './customer.contract';
 import { ownList, type OwnPage } from './own-list.schema';
-import {
-  isTwoSided,
-  type PostingCommand,
-  postingCommand,
-  toTwoSided,
-  twoSidedCommand,
-} from './posting.schema';
+import { type PostingCommand, postingCommand } from './posting.schema';
 import { ServiceClient } from './service.client';
 
 const id = z.guid().toLowerCase();
@@ -52,8 +46,7 @@ export class WalletListDto extends createZodDto(ownList.extend({ walletId: id.op
 
 export class WalletKeyDto extends createZodDto(z.object({ customerId: id, currency: field.currency })) {}
 
-export class PostingCommandsDto extends createZodDto(batchOf(postingCommand).extend(retriesBusy)) {}
-export class TwoSidedCommandsDto extends createZodDto(batchOf(twoSidedCommand).extend(retriesBusy)) {}
+export class PostingCommandsDto extends createZodDto(batchOf(postingCommand)) {}
 
 export type RefusalCode = 'insufficient_funds' | 'wallet_not_found' | 'wallet_frozen' | 'wallet_closed';
 
@@ -138,8 +131,6 @@ export class WalletClient extends ServiceClient implements WalletContract {
   }
 
   post(items: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
-    return items.every(isTwoSided)
-      ? this.call('wallets/postings', { items: items.map(toTwoSided), retriesBusy: true })
-      : this.call('wallets/postings/legs', { items, retriesBusy: true });
+    return this.call('wallets/postings', { items });
   }
 }

@@ -4,9 +4,8 @@ export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
 export { Database } from './database/database';
 export { columnsOf, isoOf, type Listed } from './database/listed.row';
 export { LockDodger } from './database/lock.dodger';
-export type { LiveMigration } from './database/migration.plan';
+export type { IndexedMigration } from './database/migrator';
 export { holdLock } from './database/named.lock';
-export { shutOutRelease } from './database/release.trigger';
 export type { Statement } from './database/round.trip';
 export { RowShape } from './database/row.shape';
 export {
@@ -62,12 +61,7 @@ export type {
   LocalServices,
   ServiceDefinition,
 } from './process/app.definition';
-export {
-  migrateService,
-  openDatabase,
-  UNFINISHED_ADVICE,
-  whyNotFinishableAt,
-} from './process/databases.opener';
+export { migrateServices, openDatabase, requireMigrated } from './process/databases.opener';
 export { Host } from './process/host';
 export { createHttpApplication } from './process/http.application';
 export { runMain } from './process/main.runner';

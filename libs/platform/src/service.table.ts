@@ -18,9 +18,8 @@ interface Service {
   port: number;
   /** What the gateway sends to it, below `/api/v{n}/`. Its internal routes are below `internal/` and the first. */
   prefixes: [string, ...string[]];
+  /** An optional module is called only while it is on. */
   calls: ServiceName[];
-  /** Called by a few routes only, which are refused while it has no address for them. It starts without one. */
-  mayCall?: ServiceName[];
   /** It runs only with `<Section>__Enabled`, and nothing else needs it to be ready. */
   isOptional?: true;
   /** It needs a client secret even when everything that it calls is in its own process. */
@@ -40,8 +39,7 @@ export const SERVICES: Record<ServiceName, Service> = {
     section: 'Customer',
     port: 7001,
     prefixes: ['customers', 'admin/customers', 'auth/password-reset', 'auth/verification-email'],
-    calls: ['wallet'],
-    mayCall: ['transaction', 'fraud', 'events'],
+    calls: ['wallet', 'transaction', 'fraud', 'events'],
     managesLogins: true,
     connections: { requests: 2, batches: 1, locks: 3 },
   },

@@ -80,11 +80,13 @@ export class ModuleSecrets {
       return store();
     }
     if (known && (known !== url || hasRole)) return;
-    if (hasRole || schemaOwner)
-      throw new Error(
+    if (hasRole || schemaOwner) {
+      this.plan.refuse(
         `PostgreSQL already has the ${hasRole ? `role ${role}` : `schema ${name}`}, which may be in use, and Vault has no login for it. ` +
           `Put its ${CONNECTION} into wallet/${vaultNameOf(name)}.`,
       );
+      return;
+    }
     // Vault first: a run that is cut short then finds the password for the role that it still must make.
     await store();
     await makeRole();

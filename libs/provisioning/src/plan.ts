@@ -6,6 +6,9 @@ export class Plan {
   /** What is left as the operator has it, although they may want it otherwise. */
   readonly notes: string[] = [];
 
+  /** Why a real run would stop. */
+  readonly refusals: string[] = [];
+
   constructor(
     readonly isDryRun = false,
     private readonly onChange?: (line: string) => void,
@@ -16,6 +19,12 @@ export class Plan {
     if (!this.isDryRun) await apply();
     this.changes.push(line);
     this.onChange?.(line);
+  }
+
+  /** A real run stops here. A dry run goes on, so that it can name every refusal at once. */
+  refuse(reason: string): void {
+    if (!this.isDryRun) throw new Error(reason);
+    this.refusals.push(reason);
   }
 
   note(server: Server, text: string): void {

@@ -34,6 +34,8 @@ export async function runProvision(options: ProvisionOptions): Promise<number> {
   // A real run looks first too, so that what can be foreseen is refused before anything has changed.
   let plan = new Plan(true, dryRun ? console.log : undefined);
   await provision(target, plan);
+  if (plan.refusals.length > 0)
+    throw new Error(['Refused, and nothing was changed:', ...plan.refusals].join('\n  '));
   if (!dryRun && plan.changes.length > 0) {
     plan = new Plan(false, console.log);
     await provision(target, plan);

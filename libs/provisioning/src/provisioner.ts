@@ -1,5 +1,4 @@
 import { needsClient, SERVICE_NAMES, vaultNameOf } from '@app/platform';
-import { SettingsError } from '@app/security';
 import { DatabaseRoles } from './database/database.roles';
 import { ensureCustomerRights } from './keycloak/customer.rights';
 import { ensureProviders } from './keycloak/identity.providers';
@@ -59,7 +58,7 @@ export async function provision(target: ProvisionTarget, plan: Plan): Promise<vo
   await provisionRealm(target, work, secrets);
   const webApps = await ensureWebClients(work, target);
   // After the realm, since these turn on what needs it.
-  await provisionSecrets(target, webApps, secrets);
+  await provisionSecrets(target, webApps, secrets, plan);
 
   await roles.ensureRoles();
   if (target.loginFiles) await ensureLoginFiles(roles, plan, target.loginFiles);
@@ -105,10 +104,11 @@ async function provisionSecrets(
   target: ProvisionTarget,
   webApps: WebApp[],
   secrets: ModuleSecrets,
+  plan: Plan,
 ): Promise<void> {
   const { keycloak, redisUrl, mail, staffSecondFactor, encryptionKey = newSecret(), development } = target;
   if (!redisUrl && !(await secrets.valueOf('wallet', 'Redis__Url')))
-    throw new SettingsError(['Redis__Url is required, since Vault has none yet']);
+    plan.refuse('Redis__Url is required, since Vault has none yet.');
   await secrets.set(SHARED, {
     ...(redisUrl && { Redis__Url: redisUrl }),
     ...(staffSecondFactor !== undefined && { Keycloak__StaffSecondFactor: String(staffSecondFactor) }),

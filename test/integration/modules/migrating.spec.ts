@@ -1,15 +1,21 @@
 import pg from 'pg';
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
-import { auditMigration } from '../../../libs/platform/src/audit/audit.migration';
 import { transactions } from '../../../apps/transaction/src/migrations/0001-transactions.migration';
-import { Product } from '../../harness';
+import { corrections } from '../../../apps/transaction/src/migrations/0002-corrections.migration';
+import { auditMigration } from '../../../libs/platform/src/audit/audit.migration';
+import { Product, times } from '../../harness';
 import { runCommand } from '../../harness/command.runner';
 
-/** The schema as the first release leaves it. */
-const RELEASED = `
-  create schema transaction; ${auditMigration('transaction')}; ${transactions};
+/** The schema as format 2's migration leaves one of format 1, when it is killed while it builds its indexes. */
+const CUT_SHORT = `
+  drop schema if exists transaction, fraud cascade;
+  create schema transaction; ${auditMigration('transaction')}; ${transactions}; ${corrections.sql};
   create table transaction.migrations (name varchar(255) primary key, timestamp varchar(255) not null);
-  insert into transaction.migrations values ('0000-audit', ''), ('0001-transactions', '')`;
+  create table transaction.compatible_migrations (like transaction.migrations);
+  insert into transaction.migrations values ('0000-audit', ''), ('0001-transactions', '');
+  insert into transaction.compatible_migrations values ('0002-corrections', '');
+  create index transactions_by_amount on transaction.transactions (currency, amount_minor);
+  update pg_index set indisvalid = false where indexrelid = 'transaction.transactions_by_amount'::regclass`;
 
 let sandbox: Sandbox;
 let product: Product;
@@ -17,59 +23,73 @@ let product: Product;
 beforeAll(async () => {
   sandbox = await Sandbox.create(TOPOLOGIES.monolith);
   product = new Product(sandbox.addresses);
-  await product.sql(RELEASED);
 });
+beforeEach(() => product.sql(CUT_SHORT));
 afterAll(() => sandbox?.stop());
 
-const migrate = (options: string[] = [], query = '') =>
-  runCommand(sandbox, ['migrate', 'transaction', ...options], {
-    Database__ConnectionString: sandbox.addresses.databaseUrl + query,
+const urlWith = (name?: string) => sandbox.addresses.databaseUrl + (name ? `?application_name=${name}` : '');
+const migrate = (nameInUrl?: string) =>
+  runCommand(sandbox, ['migrate', 'transaction', 'fraud'], {
+    Database__ConnectionString: urlWith(nameInUrl),
   });
+const stateOf = () =>
+  product.sql(`select (select count(*)::int from transaction.migrations) as migrations,
+    to_regnamespace('fraud') is not null as "hasFraud"`);
 
-describe('migrating a schema that is in use', () => {
-  it('keeps no writer waiting behind a long reader, and goes on once that has ended', async () => {
-    const reader = new pg.Client(sandbox.addresses.databaseUrl);
-    await reader.connect();
-    await reader.query('begin; select from transaction.transactions');
-    const migrated = migrate();
+async function whileConnected(name: string, work: () => Promise<unknown>) {
+  const other = new pg.Client(urlWith(name));
+  await other.connect();
+  await work().finally(() => other.end());
+}
 
-    try {
-      await product.untilWaiting();
-      await product.sql("set lock_timeout = '3s'; update transaction.transactions set attempts = 0");
-    } finally {
-      await reader.end();
-    }
+describe('migrating', () => {
+  it('finishes what was cut short, runs each migration once, and lets replicas do it together', async () => {
+    const outputs = await times(3, () => migrate('mine'));
 
-    expect(await migrated).toMatch(
-      /^transaction: applied 0000-audit-names, 0002-corrections, 0004-payouts, 0005-request-expiry, 0006-outbox, 0007-daily-totals, 0008-second-approvals, 0009-received, 0011-waiting-totals; new features are off/,
-    );
-  });
-
-  it('builds again an index whose build was cut short', async () => {
-    const isIt = "indexrelid = 'transaction.transactions_by_amount'::regclass";
-    await product.sql(`update pg_index set indisvalid = false where ${isIt}`);
-
-    await migrate();
-
-    expect(await product.sql(`select indisvalid from pg_index where ${isIt}`)).toEqual([
-      { indisvalid: true },
+    const applied = outputs.join('').match(/^transaction: applied .*/gm);
+    expect(applied).toEqual([
+      expect.stringContaining('0000-audit-names, 0002-corrections, 0003-finish-corrections, 0004-'),
     ]);
+    expect(
+      await product.sql(`select indisvalid from pg_index
+        where indexrelid in ('transaction.transactions_by_amount'::regclass, 'transaction.transactions_by_rule'::regclass)`),
+    ).toEqual([{ indisvalid: true }, { indisvalid: true }]);
+    expect(await product.sql("select from pg_trigger where tgname = 'release_is_shut_out'")).toEqual([]);
   });
 
-  it('is not finished where old processes could not be told from new ones', async () => {
-    await expect(migrate(['--finish'], '?application_name=mine')).rejects.toThrow('sets application_name');
+  it.each([
+    ['transaction-module', undefined],
+    ['0a1b2c3d/5/transaction-module', undefined],
+    ['mine', 'mine'],
+  ])(
+    'is refused beside a process called %s, which it names, and changes no schema',
+    async (name, nameInUrl) => {
+      await whileConnected(name, () =>
+        expect(migrate(nameInUrl)).rejects.toThrow(`another version uses it, as "${name}" (session `),
+      );
 
-    expect(await migrate(['--finish'])).toBe(
-      'transaction: applied 0003-finish-corrections, 0010-finish-received\n',
+      expect(await stateOf()).toEqual([{ migrations: 2, hasFraud: false }]);
+    },
+  );
+
+  it("goes on beside another module's process, and with nothing to do beside its own", async () => {
+    await whileConnected('0a1b2c3d/6/wallet-module', () => expect(migrate()).resolves.toContain('applied'));
+    await whileConnected('0a1b2c3d/5/transaction-module', () =>
+      expect(migrate()).resolves.toBe('transaction: up to date\nfraud: up to date\n'),
     );
   });
 
-  it('goes on beside what a later version has added, until that version has finished its upgrade', async () => {
-    await product.sql("insert into transaction.compatible_migrations values ('9998-later', '')");
-    expect(await migrate()).toBe('transaction: up to date\n');
+  it('leaves the schema as it was when a migration fails', async () => {
+    await product.sql('create table transaction.summing ()');
 
-    await product.sql("insert into transaction.migrations values ('9999-finish-later', '')");
+    await expect(migrate()).rejects.toThrow('"summing" already exists');
 
-    await expect(migrate()).rejects.toThrow('a later version has migrated it (9999-finish-later)');
+    expect(await stateOf()).toEqual([{ migrations: 2, hasFraud: false }]);
+  });
+
+  it('refuses a schema that is newer than itself', async () => {
+    await product.sql("insert into transaction.migrations values ('9999-later', '')");
+
+    await expect(migrate()).rejects.toThrow('a later version has migrated it (9999-later)');
   });
 });

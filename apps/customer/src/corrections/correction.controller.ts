@@ -1,6 +1,6 @@
 import { Body, Controller, Param, Patch } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { IdParam, NotFound, Operation, OwnAccount, UpgradeUnfinished } from '@app/platform';
+import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import {
   AdminNeeded,
@@ -37,7 +37,7 @@ export class CorrectionController {
   @Authorize(Policy.Officer)
   @Operation("Correct a customer's names or phone, or as an admin their email", {
     answers,
-    errors: [...errors, OwnAccount, AdminNeeded, EmailTaken, MailNotConfigured, UpgradeUnfinished],
+    errors: [...errors, OwnAccount, AdminNeeded, EmailTaken, MailNotConfigured],
     description:
       'A new email is unverified, ends the sessions, is told to the old address, and restricts the customer until another officer lifts that.',
   })

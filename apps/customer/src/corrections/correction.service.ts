@@ -99,7 +99,6 @@ export class CorrectionService {
     const oldEmails = [...new Set([customer.email, login.email])].filter((each) => each && each !== email);
     if (oldEmails.length === 0) return [];
     this.mailer.require();
-    await this.db.upgrade.require(db, 'A change of email');
     // An admin who gave a staff login an email of their own could reset its password, and then approve their own
     // actions with it.
     if (await this.logins.isStaff(login.id))

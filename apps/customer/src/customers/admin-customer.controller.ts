@@ -1,13 +1,8 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import { IdParam, Operation, OwnAccount, UpgradeUnfinished } from '@app/platform';
+import { IdParam, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import {
-  BalanceNotZero,
-  CustomerNotClosed,
-  CustomerRestricted,
-  ModuleNotConfigured,
-} from '../customer.errors';
+import { BalanceNotZero, CustomerNotClosed, CustomerRestricted } from '../customer.errors';
 import { ClosingService } from './closing.service';
 import {
   CloseCustomerDto,
@@ -49,7 +44,7 @@ export class AdminCustomerController {
   @ApiBody({ type: EraseCustomerDto, required: false })
   @Operation("Erase a closed customer's names, email, phone and login, for good", {
     answers: { 200: CustomerDto },
-    errors: [CustomerNotClosed, CustomerRestricted, OwnAccount, ModuleNotConfigured, UpgradeUnfinished],
+    errors: [CustomerNotClosed, CustomerRestricted, OwnAccount],
   })
   erase(
     @CurrentUser() caller: Caller,

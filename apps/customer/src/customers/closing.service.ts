@@ -6,7 +6,6 @@ import { BalanceNotZero, CustomerRestricted, OpenWork } from '../customer.errors
 import { begun, customerWith, ended, updateCustomer } from '../customer.repository';
 import type { Closing, CustomerTables, Db, RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
-import { OtherModules } from '../other.modules';
 import { type CustomerDto, toCustomer } from './customer.dto';
 import { customerEvent } from './customer.events';
 
@@ -24,7 +23,6 @@ export class ClosingService {
     private readonly outbox: Outbox,
     private readonly wallets: WalletContract,
     private readonly transactions: TransactionContract,
-    private readonly modules: OtherModules,
     private readonly logins: LoginDirectory,
   ) {}
 
@@ -39,8 +37,6 @@ export class ClosingService {
    */
   async closeOwn(caller: Caller, reason: string | null): Promise<CustomerDto> {
     const { id, customerNumber } = await customerWith(this.db, { identityId: caller.id });
-    await this.db.upgrade.require(this.db, 'Closing your own account');
-    this.modules.require('transaction');
     if ((await this.transactions.openWorkOf({ customerNumber })).hasOpenWork) throw new OpenWork();
     return this.begin(id, { context: currentContext(), reason, isOwn: true });
   }

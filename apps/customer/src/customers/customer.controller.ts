@@ -1,14 +1,8 @@
 import { Body, Controller, Get, Param, Post, Put, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import { IdParam, NotFound, Operation, OwnAccount, UpgradeUnfinished } from '@app/platform';
+import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import {
-  BalanceNotZero,
-  CustomerClosed,
-  CustomerRestricted,
-  ModuleNotConfigured,
-  OpenWork,
-} from '../customer.errors';
+import { BalanceNotZero, CustomerClosed, CustomerRestricted, OpenWork } from '../customer.errors';
 import { LoginChecker } from '../logins/login.checker';
 import { ClosingService } from './closing.service';
 import {
@@ -45,7 +39,7 @@ export class CustomerController {
   @ApiBody({ type: CloseCustomerDto, required: false })
   @Operation('Close your account, your empty wallets and your login', {
     answers,
-    errors: [NotFound, BalanceNotZero, CustomerRestricted, OpenWork, ModuleNotConfigured, UpgradeUnfinished],
+    errors: [NotFound, BalanceNotZero, CustomerRestricted, OpenWork],
   })
   close(@CurrentUser() caller: Caller, @Body() { reason }: CloseCustomerDto): Promise<CustomerDto> {
     return this.closing.closeOwn(caller, reason);

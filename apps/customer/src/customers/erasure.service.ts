@@ -1,15 +1,17 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { WalletContract } from '@app/contracts';
-import { AuditTrail, Database, Outbox, OwnAccount } from '@app/platform';
+import { type AuditContract, AuditTrail, Database, Outbox, OwnAccount } from '@app/platform';
 import { type Caller, currentContext, runInContext } from '@app/security';
 import { CustomerNotClosed, CustomerRestricted } from '../customer.errors';
 import { begun, customerWith, ended, updateCustomer } from '../customer.repository';
 import type { CustomerTables, Db, RegisteredRow, Wish } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
-import { OtherModules } from '../other.modules';
 import { type CustomerDto, toCustomer } from './customer.dto';
 import { customerEvent } from './customer.events';
+
+/** Those of every module that the installation runs. */
+export const AUDIT_TRAILS = Symbol('audit trails');
 
 const FIELDS = ['firstName', 'lastName', 'email', 'phoneNumber'];
 
@@ -24,7 +26,7 @@ export class ErasureService {
     private readonly audit: AuditTrail,
     private readonly outbox: Outbox,
     private readonly wallets: WalletContract,
-    private readonly modules: OtherModules,
+    @Inject(AUDIT_TRAILS) private readonly trails: AuditContract[],
     private readonly logins: LoginDirectory,
   ) {}
 
@@ -36,8 +38,6 @@ export class ErasureService {
       if (customer.erasedAt) return toCustomer(customer);
       if (customer.identityId === caller.id) throw new OwnAccount();
       if (customer.status !== 'Closed') throw new CustomerNotClosed();
-      await this.db.upgrade.require(db, 'Erasure');
-      this.modules.requireAll();
       if ((await this.wallets.restrictionOf(id)).isRestricted) throw new CustomerRestricted();
       await updateCustomer(db, id, begun('erasure', erasure));
       return toCustomer(await this.carryOut(db, customer, erasure));
@@ -64,7 +64,7 @@ export class ErasureService {
     // The last step of a closing that was cut short.
     if (closing) await this.logins.end(identityId);
     const isLoginRemoved = await this.logins.remove(identityId);
-    await Promise.all(this.modules.auditTrails().map((trail) => trail.forgetName(identityId)));
+    await Promise.all(this.trails.map((trail) => trail.forgetName(identityId)));
     return db.transaction().execute(async (transaction) => {
       await transaction.deleteFrom('customer.notices').where('customerId', '=', id).execute();
       const erased = await updateCustomer(transaction, id, {

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { NotFound, Operation, RateLimited } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { ModuleNotConfigured } from '../customer.errors';
+import {} from '../customer.errors';
 import { CustomerExportDto } from './export.dto';
 import { ExportService } from './export.service';
 
@@ -16,7 +16,7 @@ export class ExportController {
   @Get()
   @Operation('Download your own data', {
     answers: { 200: CustomerExportDto },
-    errors: [NotFound, ModuleNotConfigured],
+    errors: [NotFound],
   })
   async own(
     @CurrentUser() caller: Caller,

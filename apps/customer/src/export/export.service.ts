@@ -6,7 +6,6 @@ import type { Caller } from '@app/security';
 import { customerWith } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import { toCustomer } from '../customers/customer.dto';
-import { OtherModules } from '../other.modules';
 
 const EXPORTS_PER_MINUTE = 5;
 
@@ -20,7 +19,6 @@ export class ExportService {
     private readonly audit: AuditTrail,
     private readonly wallets: WalletContract,
     private readonly transactions: TransactionContract,
-    private readonly modules: OtherModules,
     private readonly counts: RateLimitStorage,
   ) {}
 
@@ -36,7 +34,6 @@ export class ExportService {
 
   async export({ id: identityId }: Caller): Promise<StreamableFile> {
     const customer = toCustomer(await customerWith(this.db, { identityId }));
-    this.modules.require('transaction');
     const head = { exportedAt: new Date().toISOString(), customer };
     const wallets = [];
     for await (const wallet of await itemsOf((cursor) => this.wallets.listOwn({ identityId, cursor })))

@@ -56,9 +56,7 @@ export class LoginChecker {
   private async compare(db: Db, id: string): Promise<RegisteredRow> {
     const customer = await customerWith(db, { id });
     // During a correction the login is meant to differ from the record, so nothing is compared.
-    // The worker finds the correction by `unfinishedSince`, which a process of the last release may have cleared.
-    if (customer.correction)
-      return updateCustomer(db, id, { unfinishedSince: sql`coalesce(unfinished_since, now())` });
+    if (customer.correction) return customer;
     const login = customer.erasedAt ? undefined : await this.logins.get(customer.identityId);
     const isNewlyVerified = login?.emailVerified && login.email === customer.email && !customer.emailVerified;
     const verified = isNewlyVerified ? await this.noteVerified(db, customer) : customer;
@@ -78,9 +76,9 @@ export class LoginChecker {
   }
 
   private async putBack(db: Db, customer: RegisteredRow, login: Login): Promise<boolean> {
-    // A login that has never agreed with the record is left alone. Under the last release, staff could change an
-    // email only in Keycloak's console, so the login may be the one that is right.
-    if (!customer.hasLoginAgreed || !(await this.db.upgrade.isOpen(db))) return false;
+    // A login that has never agreed with the record is left alone. In data of format 1, an email could be changed
+    // only in Keycloak's console, so the login may be the one that is right.
+    if (!customer.hasLoginAgreed) return false;
     const { id, email, emailVerified, firstName, lastName } = customer;
     try {
       await this.logins.update(login.id, {
@@ -104,7 +102,7 @@ export class LoginChecker {
     db: Db,
     { id, identityId, hasLoginAgreed, linkSentAt }: RegisteredRow,
   ): Promise<RegisteredRow> {
-    // A customer of an earlier release may have verified long ago, and an officer may have lowered the status since.
+    // A customer from format 1 may have verified long ago, and an officer may have lowered the status since.
     const isNews = hasLoginAgreed || linkSentAt !== null;
     const context = {
       requestId: '',

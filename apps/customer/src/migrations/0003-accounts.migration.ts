@@ -1,9 +1,8 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
 const TABLE = 'customer.customers';
 
-export const accounts: LiveMigration = {
-  locks: [TABLE],
+export const accounts: IndexedMigration = {
   sql: `
     alter table ${TABLE}
       add email_verified boolean not null default false,

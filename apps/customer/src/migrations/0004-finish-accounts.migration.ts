@@ -1,11 +1,7 @@
-import { type LiveMigration, shutOutRelease } from '@app/platform';
-
-/**
- * The last release would delete the login of an unfinished linking, and finish a customer's own closing as if it
- * were an admin's.
- */
-export const finishAccounts: LiveMigration = {
-  finishesUpgrade: true,
-  locks: ['customer.customers'],
-  sql: shutOutRelease('customer', ['insert or update or delete on customer.customers']),
-};
+export const finishAccounts = `
+    create function customer.refuse_release() returns trigger language plpgsql as $$
+    begin
+      raise exception 'the upgrade is finished, and this process is of the release before it: replace it';
+    end $$;
+      create trigger release_is_shut_out before insert or update or delete on customer.customers
+        when (current_setting('application_name') = 'customer-module') execute function customer.refuse_release();`;

@@ -32,7 +32,6 @@ export class LinkingService {
   async link({ id: identityId }: Caller, input: LinkingDto): Promise<Linked> {
     const known = await registered(this.db).where('identityId', '=', identityId).executeTakeFirst();
     if (known) return { customer: toCustomer(known), isNew: false };
-    await this.db.upgrade.require(this.db, 'Making a customer of a login');
     const login = await this.logins.get(identityId);
     if (!login) throw new LoginNotManaged();
     if (!login.email || !login.emailVerified) throw new EmailNotVerified();

@@ -1,7 +1,7 @@
 import { Body, Controller, Post, Res } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { Operation, UpgradeUnfinished } from '@app/platform';
+import { Operation } from '@app/platform';
 import { AllowAnonymous, Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { EmailNotVerified, EmailTaken, LoginNotManaged } from '../customer.errors';
 import { CustomerDto } from '../customers/customer.dto';
@@ -37,7 +37,7 @@ export class RegistrationController {
   @ApiBody({ type: LinkingDto, required: false })
   @Operation('Become a customer, with a login that Keycloak or another provider made', {
     answers: { 200: CustomerDto, 201: CustomerDto },
-    errors: [EmailNotVerified, EmailTaken, LoginNotManaged, UpgradeUnfinished],
+    errors: [EmailNotVerified, EmailTaken, LoginNotManaged],
     description:
       '201 has made the customer and their wallet. 200 is a customer already, and changes nothing.',
   })

@@ -140,7 +140,7 @@ export function discountChecks(transactionIds: string[]): Statement {
 
 /**
  * Rows are locked in the same order as by `discountChecks`. A dropped check's time becomes negative, which puts it
- * before every window, also for the last release.
+ * before every window.
  */
 const DROP_DISCOUNTED = `
   with affected as (

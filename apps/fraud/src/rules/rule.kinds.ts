@@ -143,7 +143,7 @@ export const KINDS: Record<RuleKind, Kind> = {
       currency: field.currency,
     },
     ({ maxCount = null, maxAmount = null, requiredKycStatus, ...always }, context) => {
-      // Left out unless it is set, so that the last release can read the rule.
+      // Left out unless it is set, since the API's answer has no null for it.
       const rest = { ...always, ...(requiredKycStatus && { requiredKycStatus }) };
       if (maxAmount !== null) return exactCap({ ...rest, maxCount, maxAmount }, context);
       if (maxCount === null)

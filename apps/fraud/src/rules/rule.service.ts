@@ -55,7 +55,6 @@ export class RuleService {
       parameters: {},
     };
     const values = { ...newIdentity(), ...changed(blank, input) };
-    if (isNovel(values)) await this.db.upgrade.require(this.db, NOVELTIES);
     const created = await this.db.transaction().execute(async (db) => {
       const after = toRule(
         await db.insertInto('fraud.rules').values(values).returningAll().executeTakeFirstOrThrow(),
@@ -72,7 +71,6 @@ export class RuleService {
       const rules = db.selectFrom('fraud.rules').selectAll().forUpdate();
       const row = orNotFound(await rules.where('id', '=', id).executeTakeFirst());
       const values = { ...changed(row, change), revision: row.revision + 1 };
-      if (isNovel(values)) await this.db.upgrade.require(db, NOVELTIES);
       await db.updateTable('fraud.rules').set(values).where('id', '=', id).execute();
       const after = toRule({ ...row, ...values });
       await this.audit.record(db, {
@@ -87,20 +85,6 @@ export class RuleService {
     this.active.invalidate();
     return result;
   }
-}
-
-const NOVELTIES = 'A rule on withdrawals, a cap of 0, or a window for a KYC level';
-
-/** Whether the last release would misread it. */
-function isNovel({
-  kind,
-  appliesTo,
-  parameters: { maxAmount, maxCount, requiredKycStatus },
-}: RuleContent): boolean {
-  const hasZeroCap = maxCount === 0 || (typeof maxAmount === 'string' && !/[1-9]/.test(maxAmount));
-  return (
-    appliesTo.join() !== 'Transfer' || hasZeroCap || (kind === 'Velocity' && requiredKycStatus !== undefined)
-  );
 }
 
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */

@@ -1,11 +1,9 @@
 import {
   loadSettings,
-  migrateService,
+  migrateServices,
   outsideProduction,
   type ServiceDefinition,
   type Teardown,
-  UNFINISHED_ADVICE,
-  whyNotFinishableAt,
 } from '@app/platform';
 
 export async function loadDatabaseSettings(
@@ -19,23 +17,10 @@ export async function loadDatabaseSettings(
   });
 }
 
-export async function migrate(
-  wanted: ServiceDefinition[],
-  finish: boolean,
-  teardown: Teardown,
-): Promise<number> {
-  const { settings, apps: services } = await loadDatabaseSettings(wanted, teardown);
-  // All are asked first, so that a refusal leaves no module finished.
-  for (const { name } of finish ? services : []) {
-    const obstacle = await whyNotFinishableAt(name, settings);
-    if (obstacle) throw new Error(`The upgrade cannot be finished while ${obstacle}.`);
-  }
-  let exitCode = 0;
-  for (const service of services) {
-    const { applied, isFinished } = await migrateService(service, settings, finish);
-    const done = applied.length > 0 ? `applied ${applied.join(', ')}` : 'up to date';
-    console.log(`${service.name}: ${done}${isFinished ? '' : `; ${UNFINISHED_ADVICE}`}`);
-    if (finish && !isFinished) exitCode = 1;
-  }
-  return exitCode;
+export async function migrate(wanted: ServiceDefinition[], teardown: Teardown): Promise<number> {
+  const { settings, apps } = await loadDatabaseSettings(wanted, teardown);
+  await migrateServices(apps, settings, (name, applied) =>
+    console.log(`${name}: ${applied.length > 0 ? `applied ${applied.join(', ')}` : 'up to date'}`),
+  );
+  return 0;
 }

@@ -6,6 +6,5 @@ export const ADJUSTMENT: Kind = {
   type: 'Adjustment',
   legs: straightLegs,
   terms: [...MOVEMENT_TERMS, 'reference', 'isForced', 'reason'],
-  novelties: () => ({ 'An adjustment': true }),
   isDiscreet: true,
 };

@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import type { CustomerSummary } from '@app/contracts';
 import { DomainError, Unavailable } from '@app/platform';
 import { TransactionDriver } from '../driving/transaction.driver';
-import { AlreadyReversed } from '../reversals/reversal.errors';
 import type { Created } from '../transaction.answer';
 import { KeyReused } from '../transaction.errors';
 import type { Intent, TransactionRecord } from '../transaction.tables';
@@ -37,8 +36,7 @@ export class CreationService {
       if (!(error instanceof DomainError) || error instanceof Unavailable) throw error;
       return this.replayOr(intent, error);
     }
-    // With no earlier request of its own, only a reversal by the last release can have been in the way.
-    if (!stored) return this.replayOr(intent, new AlreadyReversed());
+    if (!stored) return this.replayOr(intent, new Unavailable());
     return { transaction: await this.driver.drive(stored), isReplay: false };
   }
 

@@ -5,7 +5,6 @@ import { withRelatives } from '../remainders/remainder.repository';
 import { toStaffTransaction } from '../transaction.dto';
 import { kindOf } from '../transaction.kinds';
 import type { Intent, TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
-import { noveltyOf } from './intent.rules';
 import { SecondApproval } from './second-approval.service';
 
 /** Completes an intent with what can be known only under a lock, or throws its refusal. */
@@ -76,8 +75,6 @@ export class IntentRepository {
         if (await sameReference(db, intent).executeTakeFirst()) return undefined;
       }
       intent.needsApproval = !sentAs && isPerson && (await this.secondApproval.isNeeded(db, intent));
-      const novelty = noveltyOf(intent);
-      if (novelty) await this.db.upgrade.require(db, novelty);
 
       const insert = db
         .insertInto('transaction.transactions')

@@ -75,16 +75,6 @@ export function repeats(intent: Intent, earlier: Intent): boolean {
   );
 }
 
-/** What of an intent the last release would misread, if anything. It starts a sentence. */
-export function noveltyOf(intent: Intent): string | undefined {
-  const novelties = {
-    ...kindOf(intent).novelties?.(intent),
-    Force: intent.isForced,
-    'A second approval': intent.needsApproval,
-  };
-  return Object.entries(novelties).find(([, applies]) => applies)?.[0];
-}
-
 export function exceedsMaxFee({ feeMinor, maxFeeMinor }: Intent): boolean {
   return feeMinor !== null && maxFeeMinor !== null && feeMinor > maxFeeMinor;
 }

@@ -1,7 +1,7 @@
 import { Body, Controller, Param, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation, OwnAccount, ReasonDto, UpgradeUnfinished } from '@app/platform';
+import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { CustomerView } from '../history/customer.view';
 import { answerCarriedOut } from '../transaction.answer';
@@ -9,7 +9,7 @@ import { exampleChanges, StaffTransactionDto, toStaffTransaction, TransactionDto
 import { NotCancellable } from './decision.errors';
 import { DecisionService } from './decision.service';
 
-const errors = [NotCancellable, UpgradeUnfinished];
+const errors = [NotCancellable];
 const described = {
   exampleChanges: {
     ...exampleChanges,

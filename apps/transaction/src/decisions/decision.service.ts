@@ -56,7 +56,6 @@ export class DecisionService {
 
   /** The money may have moved unbeknown to this module, so the ledger's answer decides. */
   private async cancel(caller: Caller, id: string, reason: string | null): Promise<TransactionRecord> {
-    await this.db.upgrade.require(this.db, 'Cancelling');
     const decided = await this.decide(caller, id, 'Cancelled', reason);
     if (decided.decision !== 'Cancelled' || decided.payoutResult !== null) throw new NotCancellable();
     const transaction = await this.driver.drive(decided);

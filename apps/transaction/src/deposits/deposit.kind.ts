@@ -16,7 +16,6 @@ export const DEPOSIT: Kind<DepositIntent> = {
     const suspenseReason = receiverId === null ? 'receiver_not_found' : diverted;
     return onRefusal && suspenseReason ? { suspenseReason, parkedMinor: amountMinor } : undefined;
   },
-  novelties: ({ source, onRefusal }) => ({ 'A source': source !== null, Suspense: onRefusal !== null }),
   isFact: true,
 };
 

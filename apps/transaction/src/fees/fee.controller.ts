@@ -1,6 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Put } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Operation, UpgradeUnfinished } from '@app/platform';
+import { Operation } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 import { FeeParam, FeePricesDto, FeeScheduleDto, FeeSchedulePageDto } from './fee.dto';
 import { FeeService } from './fee.service';
@@ -21,7 +21,7 @@ export class FeeController {
   @Authorize(Policy.Admin)
   @Operation("Set the fee of customers' transfers or withdrawals in a currency", {
     answers: { 200: FeeScheduleDto },
-    errors: [UpgradeUnfinished],
+    errors: [],
   })
   set(@Param() key: FeeParam, @Body() prices: FeePricesDto): Promise<FeeScheduleDto> {
     return this.fees.set(key, prices);

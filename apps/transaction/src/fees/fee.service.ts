@@ -70,7 +70,6 @@ export class FeeService {
       minMinor,
       maxMinor,
     };
-    await this.db.upgrade.require(this.db, 'A fee');
     await this.replace(key, schedule, reason);
     return toFeeSchedule(schedule);
   }

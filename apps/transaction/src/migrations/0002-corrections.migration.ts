@@ -1,9 +1,8 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
 const TABLE = 'transaction.transactions';
 
-export const corrections: LiveMigration = {
-  locks: [TABLE],
+export const corrections: IndexedMigration = {
   sql: `
     alter table ${TABLE}
       add is_forced boolean not null default false,

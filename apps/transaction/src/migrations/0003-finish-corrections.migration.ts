@@ -1,10 +1,5 @@
-import { type LiveMigration, shutOutRelease } from '@app/platform';
-
 /** Each new check is "not valid", which only spares reading the stored rows: they passed a stricter one. */
-export const finishCorrections: LiveMigration = {
-  finishesUpgrade: true,
-  locks: ['transaction.transactions'],
-  sql: `
+export const finishCorrections = `
     alter table transaction.transactions
       drop constraint transactions_type_check, drop constraint transactions_decision_check,
       drop constraint transactions_status_check,
@@ -18,5 +13,10 @@ export const finishCorrections: LiveMigration = {
     -- They allowed one reversal of a transaction, and one use of a reference among all sources.
     drop index transaction.transactions_original_id_idx, transaction.transactions_type_reference_idx;
 
-    ${shutOutRelease('transaction', ['insert or update on transaction.transactions'])}`,
-};
+    
+    create function transaction.refuse_release() returns trigger language plpgsql as $$
+    begin
+      raise exception 'the upgrade is finished, and this process is of the release before it: replace it';
+    end $$;
+      create trigger release_is_shut_out before insert or update on transaction.transactions
+        when (current_setting('application_name') = 'transaction-module') execute function transaction.refuse_release();`;

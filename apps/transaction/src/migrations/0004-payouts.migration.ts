@@ -1,9 +1,8 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
 const TABLE = 'transaction.transactions';
 
-export const payouts: LiveMigration = {
-  locks: [TABLE],
+export const payouts: IndexedMigration = {
   sql: `
     alter table ${TABLE}
       add fee_minor bigint,

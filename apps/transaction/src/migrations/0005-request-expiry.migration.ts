@@ -1,9 +1,8 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
 const TABLE = 'transaction.payment_requests';
 
-export const requestExpiry: LiveMigration = {
-  locks: [TABLE],
+export const requestExpiry: IndexedMigration = {
   sql: `
     alter table ${TABLE} drop constraint payment_requests_status_check,
       add constraint payment_requests_status_check

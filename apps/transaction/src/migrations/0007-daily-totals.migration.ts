@@ -1,8 +1,4 @@
-import type { LiveMigration } from '@app/platform';
-
-export const dailyTotals: LiveMigration = {
-  locks: ['transaction.transactions'],
-  sql: `
+export const dailyTotals = `
     -- The time inside a version 7 id.
     create function transaction.time_ms_of(id uuid) returns bigint language sql immutable parallel safe as
       $$ select ('x' || encode(substr(uuid_send(id), 1, 6), 'hex'))::bit(48)::bigint $$;
@@ -38,5 +34,4 @@ export const dailyTotals: LiveMigration = {
       return null;
     end $$;
     create trigger note_latecomers after insert on transaction.transactions
-      referencing new table as added execute function transaction.note_latecomers();`,
-};
+      referencing new table as added execute function transaction.note_latecomers();`;

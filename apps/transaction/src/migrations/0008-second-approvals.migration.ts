@@ -1,7 +1,6 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
-export const secondApprovals: LiveMigration = {
-  locks: [],
+export const secondApprovals: IndexedMigration = {
   sql: '',
   indexes: { transactions_needing_approval: { on: 'transaction.transactions (id) where needs_approval' } },
 };

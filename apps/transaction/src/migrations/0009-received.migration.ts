@@ -1,11 +1,10 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
 const BY_RECEIVER =
   'transaction.transactions (receiver_customer_number, id) where receiver_customer_number is not null';
 
 /** A receiver sees only what is completed. In one index, each page would first pass all that others had failed to send. */
-export const received: LiveMigration = {
-  locks: [],
+export const received: IndexedMigration = {
   sql: '',
   indexes: {
     transactions_received: { on: `${BY_RECEIVER} and status = 'Completed'` },
@@ -13,9 +12,5 @@ export const received: LiveMigration = {
   },
 };
 
-/** Only the last release still reads the index that had both. */
-export const finishReceived: LiveMigration = {
-  finishesUpgrade: true,
-  locks: ['transaction.transactions'],
-  sql: 'drop index transaction.transactions_receiver_customer_number_id_idx',
-};
+/** The index that had both. */
+export const finishReceived = 'drop index transaction.transactions_receiver_customer_number_id_idx';

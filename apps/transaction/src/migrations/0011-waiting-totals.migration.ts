@@ -1,12 +1,8 @@
-import type { LiveMigration } from '@app/platform';
-
 /**
  * The daily totals also count what waits for an officer or a bank, so that a long queue does not slow the summary.
  * When such a transaction moves on, it leaves its total, and is uncounted until the worker adds it again.
  */
-export const waitingTotals: LiveMigration = {
-  locks: ['transaction.transactions'],
-  sql: `
+export const waitingTotals = `
     create function transaction.uncount() returns trigger language plpgsql as $$
     begin
       insert into transaction.uncounted
@@ -25,5 +21,4 @@ export const waitingTotals: LiveMigration = {
     end $$;
     create trigger uncount after update on transaction.transactions for each row
       when (old.status in ('InReview', 'Processing') and new.status <> old.status)
-      execute function transaction.uncount();`,
-};
+      execute function transaction.uncount();`;

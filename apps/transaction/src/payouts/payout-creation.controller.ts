@@ -1,6 +1,6 @@
 import { Body, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Operation, UpgradeUnfinished } from '@app/platform';
+import { Operation } from '@app/platform';
 import { CurrentRequester, type Requester } from '../creation/requester.decorator';
 import { CustomerView } from '../history/customer.view';
 import { answerCreated } from '../transaction.answer';
@@ -39,7 +39,7 @@ export class PayoutCreationController {
     id: 'Withdrawal_withdraw',
     answers: { 201: TransactionDto, 202: TransactionDto },
     exampleChanges: { 201: example, 202: { ...example, status: 'Processing', completedAt: null } },
-    errors: [...SENDING_ERRORS, FAILURES.payout_failed, WithdrawalsOff, UpgradeUnfinished],
+    errors: [...SENDING_ERRORS, FAILURES.payout_failed, WithdrawalsOff],
     description:
       '202 is `Processing`, `InReview` or `Pending`. Only a repeat of one that the bank has paid is 201.',
   })

@@ -21,7 +21,6 @@ export const PAYOUT: Kind<PayoutIntent> = {
   markedBy: 'destination',
   legs: straightLegs,
   terms: [...MOVEMENT_TERMS, 'maxFeeMinor', 'destination'],
-  novelties: () => ({ "A customer's withdrawal": true }),
   sentAs: 'Withdrawal',
   waitsForBank: true,
 };

@@ -51,7 +51,6 @@ export class RequestCreationService {
       transactionId: null,
       expiresAt,
     };
-    await this.db.upgrade.require(this.db, 'A payment request');
     const refusal = await this.refusalOf(row);
 
     return this.db.transaction().execute(async (db) => {

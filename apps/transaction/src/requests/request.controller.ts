@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation, UpgradeUnfinished } from '@app/platform';
+import { IdParam, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../creation/requester.decorator';
 import { CustomerView } from '../history/customer.view';
@@ -43,7 +43,6 @@ export class PaymentRequestController {
       SelfTransfer,
       KeyReused,
       TooManyOpen,
-      UpgradeUnfinished,
     ],
   })
   async create(

@@ -25,11 +25,7 @@ export const REVERSAL: Kind<ReversalIntent> = {
   type: 'Reversal',
   legs,
   terms: ['originalId', 'askedMinor', 'reason', 'isForced', 'refundsFee'],
-  novelties: ({ askedMinor, isForced, refundsFee }) => ({
-    "A reversal's amount": askedMinor !== null,
-    Force: isForced,
-    refundFee: refundsFee,
-  }),
+
   isDiscreet: true,
   isFinal: true,
 };

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isTwoSided, type PostingCommand, type PostingOutcome } from '@app/contracts';
+import type { PostingCommand, PostingOutcome } from '@app/contracts';
 import { BUSY, Database, LockDodger, type OrBusy } from '@app/platform';
 import type { WalletTables } from '../wallet.tables';
 import { LedgerDraft } from './ledger.draft';
@@ -13,8 +13,7 @@ export class Ledger {
 
   constructor(private readonly db: Database<WalletTables>) {}
 
-  async post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
-    if (!commands.every(isTwoSided)) await this.db.upgrade.require(this.db, 'This posting');
+  post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
     return this.locks.run(commands, (skipLocked) =>
       this.db.batches.readThenWrite(
         // Postings are read after the locks, and so after any rival that was posting the same transaction.

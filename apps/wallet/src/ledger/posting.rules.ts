@@ -1,10 +1,4 @@
-import {
-  hasTwoSides,
-  type Leg,
-  type PostingCommand,
-  type PostingOutcome,
-  type Refusal,
-} from '@app/contracts';
+import type { Leg, PostingCommand, PostingOutcome, Refusal } from '@app/contracts';
 import type { PostingRow, StoredLeg, WalletRow } from '../wallet.tables';
 
 export type LockedWallet = Omit<WalletRow, 'createdAt'>;
@@ -55,6 +49,13 @@ export function refusalOf(landings: Landing[], isForced: boolean): Refusal | nul
       return { code: 'insufficient_funds', side: 'sender' };
   }
   return ofReceiver;
+}
+
+/** A debit and then a credit, each of a wallet or of `Settlement`. A posting's columns then say all about its legs. */
+function hasTwoSides(legs: Leg[]): boolean {
+  const isPlain = ({ account = 'Settlement', orSuspense, type }: Leg): boolean =>
+    account === 'Settlement' && !orSuspense && !type;
+  return legs.length === 2 && (legs[0] as Leg).amountMinor < 0n && legs.every(isPlain);
 }
 
 /** The row that records what became of a command. */

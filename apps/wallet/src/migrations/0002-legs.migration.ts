@@ -1,7 +1,6 @@
-import type { LiveMigration } from '@app/platform';
+import type { IndexedMigration } from '@app/platform';
 
-export const legs: LiveMigration = {
-  locks: ['wallet.wallets', 'wallet.postings', 'wallet.entries', 'wallet.system_entries'],
+export const legs: IndexedMigration = {
   sql: `
     -- How far force has taken a wallet below its holds, or below zero. Only a forced posting raises it.
     alter table wallet.wallets add shortfall_minor numeric(38, 0) not null default 0;

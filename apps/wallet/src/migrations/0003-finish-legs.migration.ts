@@ -1,10 +1,5 @@
-import { type LiveMigration, shutOutRelease } from '@app/platform';
-
 /** Each new check is "not valid", which only spares reading the stored rows: they passed a stricter one. */
-export const finishLegs: LiveMigration = {
-  finishesUpgrade: true,
-  locks: ['wallet.wallets', 'wallet.postings', 'wallet.entries', 'wallet.system_entries'],
-  sql: `
+export const finishLegs = `
     alter table wallet.wallets
       drop constraint balance_not_negative, drop constraint hold_within_balance, drop constraint closed_is_empty,
       add constraint hold_within_balance
@@ -38,5 +33,12 @@ export const finishLegs: LiveMigration = {
       )
     where status <> 'Active' and (status = 'Frozen' or frozen.id is not null);
 
-    ${shutOutRelease('wallet', ['insert or update on wallet.wallets', 'insert or update on wallet.postings'])}`,
-};
+    
+    create function wallet.refuse_release() returns trigger language plpgsql as $$
+    begin
+      raise exception 'the upgrade is finished, and this process is of the release before it: replace it';
+    end $$;
+      create trigger release_is_shut_out before insert or update on wallet.wallets
+        when (current_setting('application_name') = 'wallet-module') execute function wallet.refuse_release();
+      create trigger release_is_shut_out before insert or update on wallet.postings
+        when (current_setting('application_name') = 'wallet-module') execute function wallet.refuse_release();`;

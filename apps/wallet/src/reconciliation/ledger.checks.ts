@@ -8,7 +8,7 @@ const MAX_PROBLEMS_PER_CHECK = 1_000;
 
 type Snapshot = Kysely<WalletTables>;
 
-export const LEDGER_CHECKS = [currencies, balances, runningBalances, holds, postings, checkpoints];
+export const LEDGER_CHECKS = [currencies, balances, runningBalances, holds, postings, checkpoints, statuses];
 
 async function currencies(db: Snapshot): Promise<LedgerProblem[]> {
   const { rows } = await sql<{ currency: string; total: bigint }>`
@@ -155,7 +155,7 @@ async function checkpoints(db: Snapshot): Promise<LedgerProblem[]> {
 }
 
 /** A wallet that is not closed is frozen exactly while a restriction covers it. */
-export async function statuses(db: Snapshot): Promise<LedgerProblem[]> {
+async function statuses(db: Snapshot): Promise<LedgerProblem[]> {
   const { rows } = await sql<{ walletId: string; currency: string; status: string }>`
     select id as wallet_id, currency, status from wallet.wallets
     where status <> 'Closed' and (status = 'Frozen') <> exists (

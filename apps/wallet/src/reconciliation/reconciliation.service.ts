@@ -4,7 +4,7 @@ import type { PostingState } from '@app/contracts';
 import { Database } from '@app/platform';
 import { storedLegsOf } from '../ledger/posting.rules';
 import type { WalletTables } from '../wallet.tables';
-import { LEDGER_CHECKS, statuses } from './ledger.checks';
+import { LEDGER_CHECKS } from './ledger.checks';
 import type { LedgerProblem, ReconciliationDto } from './reconciliation.dto';
 
 /** A posting in the terms of the transaction that it belongs to. A party is a customer's id or an account's name. */
@@ -20,12 +20,10 @@ export class ReconciliationService {
   constructor(private readonly db: Database<WalletTables>) {}
 
   /** From one snapshot, so money that moves meanwhile is never a problem. */
-  async reconcile(): Promise<ReconciliationDto> {
-    // Until an upgrade is finished, a freeze has no restriction.
-    const checks = (await this.db.upgrade.isOpen(this.db)) ? [...LEDGER_CHECKS, statuses] : LEDGER_CHECKS;
+  reconcile(): Promise<ReconciliationDto> {
     return this.db.inSnapshot(async (db) => {
       const problems: LedgerProblem[] = [];
-      for (const check of checks) problems.push(...(await check(db)));
+      for (const check of LEDGER_CHECKS) problems.push(...(await check(db)));
       return { balanced: problems.length === 0, problems };
     });
   }

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, NotFound, Operation, OwnAccount, ReasonDto, UpgradeUnfinished } from '@app/platform';
+import { IdParam, NotFound, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { SecondOfficerNeeded, WalletClosed } from '../wallets/wallet.errors';
 import { RestrictDto, RestrictionDto, RestrictionPageDto, RestrictionsQuery } from './restriction.dto';
@@ -23,7 +23,7 @@ export class RestrictionController {
   @Authorize(Policy.Officer)
   @Operation('Block money in and out of a wallet, or of all wallets of a customer', {
     answers: { 201: RestrictionDto },
-    errors: [NotFound, WalletClosed, UpgradeUnfinished],
+    errors: [NotFound, WalletClosed],
   })
   async restrict(
     @CurrentUser() caller: Caller,

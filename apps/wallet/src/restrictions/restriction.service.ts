@@ -56,7 +56,6 @@ export class RestrictionService {
       const { customerId } = walletId
         ? refuseClosed((await lockWallet(db, walletId)).wallet)
         : orNotFound(await lockOwner(db, input.customerId ?? ''));
-      await this.db.upgrade.require(db, 'A restriction');
       const made = await insert(db, caller, { customerId, walletId, isFreeze: false, reason });
       return this.carryOut(db, 'restriction.create', made, reason);
     });
@@ -70,7 +69,6 @@ export class RestrictionService {
   ): Promise<void> {
     return this.db.transaction().execute(async (db) => {
       orNotFound(await lockOwner(db, customerId));
-      await this.db.upgrade.require(db, 'A restriction');
       if (await db.selectFrom('wallet.restrictions').select('id').where('id', '=', id).executeTakeFirst())
         return;
       const terms = { id, customerId, walletId: null, isFreeze: false, needsSecondOfficer: true, reason };
@@ -89,12 +87,12 @@ export class RestrictionService {
     });
   }
 
-  /** Each is a restriction of its own. Those from before an upgrade is finished become one when it is. */
+  /** Each is a restriction of its own. */
   freeze(caller: Caller, walletId: string, reason: string): Promise<WalletDto> {
     return this.db.transaction().execute(async (db) => {
       const wallet = refuseClosed((await lockWallet(db, walletId)).wallet);
       const terms = { customerId: wallet.customerId, walletId, isFreeze: true, reason };
-      if (await this.db.upgrade.isOpen(db)) await insert(db, caller, terms);
+      await insert(db, caller, terms);
       return toWallet(await this.status.set(db, wallet, 'Frozen', 'freeze', reason));
     });
   }

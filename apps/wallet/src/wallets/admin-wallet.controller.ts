@@ -1,6 +1,6 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { IdParam, Operation, OwnAccount, ReasonDto, UpgradeUnfinished } from '@app/platform';
+import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { RestrictionService } from '../restrictions/restriction.service';
 import { WalletStatusService } from './wallet-status.service';
@@ -68,7 +68,7 @@ export class AdminWalletController {
 
   @Post(':id/reopen')
   @Authorize(Policy.Officer)
-  @Operation('Reopen a closed wallet', { answers, errors: [CustomerClosed, OwnAccount, UpgradeUnfinished] })
+  @Operation('Reopen a closed wallet', { answers, errors: [CustomerClosed, OwnAccount] })
   reopen(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,

@@ -40,8 +40,6 @@ export class WalletStatusService {
 
   leave(customerId: string, reason: string | null): Promise<Leaving> {
     return this.db.transaction().execute(async (db) => {
-      // Until then, a freeze is not recorded as a restriction.
-      await this.db.upgrade.require(db, 'Closing your own account');
       const owner = await lockOwner(db, customerId);
       // A restriction that came after the wallets were closed must not leave the closing half done.
       if (!owner?.isClosed && (await isRestricted(db, customerId))) return { obstacle: 'restricted' };
@@ -55,7 +53,6 @@ export class WalletStatusService {
       refuseOwn(caller, owner);
       if (owner.isClosed) throw new CustomerClosed();
       if (wallet.status !== 'Closed') return toWallet(wallet);
-      await this.db.upgrade.require(db, 'Reopening');
       return toWallet(await this.set(db, wallet, await openStatusOf(db, wallet), 'reopen', reason));
     });
   }

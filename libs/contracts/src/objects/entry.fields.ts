@@ -12,7 +12,7 @@ export const entryFields = {
   type: z
     .string()
     .nullable()
-    .meta({ description: "Its transaction's type, or `Fee`. Null in entries of earlier releases." }),
+    .meta({ description: "Its transaction's type, or `Fee`. Null in entries of data format 1." }),
   counterpartyCustomerNumber: z.string().nullable(),
   reference: z.string().nullable(),
 };

@@ -24,7 +24,6 @@ const ADAPTER_CLIENT = 'payments-client';
 
 /** What `dev` turns on, and `serve` leaves to the operator. */
 const TURNED_ON = {
-  Database__FinishUpgrade: 'true',
   Events__Enabled: 'true',
   RateLimit__PerCaller: '300',
   Transaction__CustomerWithdrawals: 'true',

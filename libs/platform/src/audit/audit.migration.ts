@@ -1,5 +1,3 @@
-import type { LiveMigration } from '../database/migration.plan';
-
 /** The first migration of every module's schema. Like any other, it is never edited once released. */
 export function auditMigration(schema: string): string {
   return `
@@ -30,10 +28,8 @@ export function auditMigration(schema: string): string {
 }
 
 /** Allows one change to a record, which an erasure needs: its caller's name may give way to its caller's id. */
-export function auditNamesMigration(schema: string): LiveMigration {
-  return {
-    locks: [`${schema}.audit`],
-    sql: `
+export function auditNamesMigration(schema: string): string {
+  return `
       drop trigger append_only on ${schema}.audit;
       create trigger append_only
         before update of id, action, subject_id, caller_id, roles, ip_address, request_id, before, after, reason, created_at
@@ -41,6 +37,5 @@ export function auditNamesMigration(schema: string): LiveMigration {
         execute function ${schema}.refuse_change();
       create trigger name_only_gives_way_to_id before update on ${schema}.audit for each row
         when (to_jsonb(new) <> to_jsonb(old) || jsonb_build_object('caller_name', old.caller_id))
-        execute function ${schema}.refuse_change();`,
-  };
+        execute function ${schema}.refuse_change();`;
 }

@@ -57,7 +57,7 @@ export class ConnectionPool implements PostgresPool {
     this.answerWithinMs = statementTimeoutMs && statementTimeoutMs + SILENT_SERVER_MARGIN_MS;
     class Client extends pg.Client {
       constructor(config?: pg.ClientConfig) {
-        super({ ...config, connectionString: source.connectionString() });
+        super({ ...config, connectionString: withoutName(source.connectionString()) });
         // A lost connection also fails its statement, which is where it is handled.
         this.on('error', () => undefined);
       }
@@ -103,6 +103,14 @@ export class ConnectionPool implements PostgresPool {
   end(): Promise<void> {
     return this.pool.end();
   }
+}
+
+/** A migration, and the count of connections, know a module's sessions by their name. So no URL may replace it. */
+function withoutName(connectionString: string): string {
+  const url = new URL(connectionString);
+  if (!url.searchParams.has('application_name')) return connectionString;
+  url.searchParams.delete('application_name');
+  return url.href;
 }
 
 /** The rows of one statement that is too rare to be kept prepared. */

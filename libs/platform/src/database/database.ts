@@ -5,7 +5,6 @@ import { ConnectionPool, type ConnectionSource } from './connection.pool';
 import { PageReader } from './page.reader';
 import { whyNotReady } from './readiness.check';
 import type { RowsOf, Statement } from './round.trip';
-import type { UpgradeGate } from './upgrade.gate';
 
 const STATEMENT_TIMEOUT_MS = 5_000;
 const SLOW_WORK_TIMEOUT_MS = 600_000;
@@ -29,7 +28,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
 
   constructor(
     readonly schemaName: string,
-    readonly upgrade: UpgradeGate,
+
     source: ConnectionSource,
     sizes: PoolSizes,
   ) {

@@ -1,148 +1,137 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Busy } from '../errors/common.errors';
 import { type Connection, rowsOf } from './connection.pool';
-import { finishingNames, type LiveMigration, type Migrations, recordOf } from './migration.plan';
 
-const WAIT_WITHIN_MS = 600_000;
-/** Whoever comes after a migration that waits for a table waits too, so it soon gives way, and tries again. */
-const TABLE_WAIT_MS = 250;
-const RETRY_PAUSE_MS = 750;
-const TURN_PAUSE_MS = 50;
+/** SQL, and the indexes that are built after it. `on` is what follows that word in `create index`. */
+export interface IndexedMigration {
+  sql: string;
+  indexes: Record<string, { on: string; isUnique?: true }>;
+}
 
-/** The indexes that are missing, or that a build which was cut short has left unusable. */
-const UNBUILT = `
-  select name from unnest($2::text[]) as name
-  where not exists (select from pg_index where indexrelid = to_regclass($1 || '.' || name) and indisvalid)`;
+/** By name, and applied once each in the order of the names. A released one is never edited. */
+export type Migrations = Record<string, string | IndexedMigration>;
 
-/** Brings one schema up to date. Its turn ends with its connection, which must be closed afterwards. */
+const TURN_WITHIN_MS = 600_000;
+/** PostgreSQL takes a moment to notice that a process has ended. */
+const GONE_WITHIN_MS = 3_000;
+const PAUSE_MS = 50;
+
+/**
+ * The sessions of a module's processes. Those of formats 1 and 2 go by another name if their URL sets one, which
+ * is `$2`. This version's never do.
+ */
+const USERS = `
+  select application_name as name, min(pid) as pid, min(host(client_addr)) as address from pg_stat_activity
+  where datname = current_database() and (application_name ~ ('(^|/)' || $1 || '-module$') or application_name = $2)
+  group by 1 order by 1`;
+
+/** Brings one schema up to date, wholly or not at all. */
 export class Migrator {
   constructor(
     private readonly connection: Connection,
     private readonly schema: string,
     private readonly migrations: Migrations,
+    /** The `application_name` in the module's connection string, if it has one. */
+    private readonly nameInUrl: string | null,
   ) {}
 
-  /** Answers with the names that it applied, and whether the upgrade is finished. A new schema always is. */
-  async migrate(mayFinish: boolean): Promise<{ applied: string[]; isFinished: boolean }> {
-    await this.awaitTurn();
-    const known = await this.appliedNames();
-    const due = Object.keys(this.migrations)
-      .filter((name) => !known.includes(name))
+  /** The names that the schema lacks. It throws if the schema is newer than this version. */
+  async due(): Promise<string[]> {
+    const applied = await this.namesIn('migrations');
+    const unknown = applied.find((name) => !(name in this.migrations));
+    if (unknown) throw new Error(`a later version has migrated it (${unknown}): run that version`);
+    return Object.keys(this.migrations)
+      .filter((name) => !applied.includes(name))
       .sort();
-    const finishing = finishingNames(this.migrations).filter((name) => due.includes(name));
-    const compatible = due.filter((name) => !finishing.includes(name));
-    const isNew = known.length === 0;
-    const last = isNew || mayFinish ? finishing : [];
-
-    const steps = async (): Promise<void> => {
-      for (const name of compatible) await this.apply(name, isNew);
-      await this.buildIndexes(isNew);
-      for (const name of last) await this.apply(name, isNew);
-    };
-    // Nobody uses a new schema yet, so it is made at once or not at all.
-    await (isNew ? this.inTransaction(steps) : steps());
-    return { applied: [...compatible, ...last], isFinished: last.length === finishing.length };
   }
 
-  /**
-   * It asks again and again: an index that is being built would wait for a statement that waited for this lock. The
-   * last release does wait for its own, which therefore has another name.
-   */
+  /** Throws if it could not migrate now. A process that runs while a migration is due has another list of them. */
+  async refuseBesideOtherVersion(): Promise<void> {
+    const giveUpAtMs = performance.now() + GONE_WITHIN_MS;
+    for (;;) {
+      // In this order, since a replica of this version connects only after it has migrated.
+      const users = await this.users();
+      if ((await this.due()).length === 0 || users.length === 0) return;
+      if (performance.now() > giveUpAtMs) {
+        throw new Error(
+          `it must be migrated, but another version uses it, as ${users.join(', ')}. Stop all its processes first`,
+        );
+      }
+      await sleep(PAUSE_MS);
+    }
+  }
+
+  /** Answers with the names that it applied. Its turn ends with its connection, which must be closed afterwards. */
+  async migrate(): Promise<string[]> {
+    await this.awaitTurn();
+    const due = await this.due();
+    if (due.length === 0) return due;
+    await this.refuseBesideOtherVersion();
+    await this.run("begin; set local lock_timeout = '1min'");
+    await this.createSchema();
+    // Format 2 lists some of its migrations in this table, and built their indexes later, which could be cut short.
+    const begun = await this.namesIn('compatible_migrations');
+    for (const name of due) await this.apply(name, begun.includes(name));
+    await this.run(`drop table if exists ${this.schema}.compatible_migrations; commit`);
+    return due;
+  }
+
   private async awaitTurn(): Promise<void> {
-    const giveUpAtMs = performance.now() + WAIT_WITHIN_MS;
+    const giveUpAtMs = performance.now() + TURN_WITHIN_MS;
     const take = 'select where pg_try_advisory_lock(hashtextextended($1, 0))';
     while ((await rowsOf(this.connection, take, `migrating:${this.schema}`)).length === 0) {
       if (performance.now() > giveUpAtMs)
         throw new Error('another process has been migrating it for ten minutes');
-      await sleep(TURN_PAUSE_MS);
+      await sleep(PAUSE_MS);
     }
   }
 
-  private async appliedNames(): Promise<string[]> {
+  private async users(): Promise<string[]> {
+    type User = Record<'name' | 'pid', string> & { address: string | null };
+    const users = await rowsOf<User>(this.connection, USERS, this.schema, this.nameInUrl);
+    return users.map(
+      ({ name, pid, address }) => `"${name}" (session ${pid}${address ? ` from ${address}` : ''})`,
+    );
+  }
+
+  private async namesIn(table: string): Promise<string[]> {
+    const find = 'select from pg_tables where schemaname = $1 and tablename = $2';
+    if ((await rowsOf(this.connection, find, this.schema, table)).length === 0) return [];
+    const rows = await rowsOf<{ name: string }>(this.connection, `select name from ${this.schema}.${table}`);
+    return rows.map(({ name }) => name);
+  }
+
+  private async createSchema(): Promise<void> {
     const { connection, schema } = this;
     // A role that owns its schema may have no right to create one, even "if not exists".
     const schemas = await rowsOf(connection, 'select from pg_namespace where nspname = $1', schema);
     if (schemas.length === 0) await this.run(`create schema ${schema}`);
-    const namesIn = async (table: string): Promise<string[]> => {
-      await this.run(
-        `create table if not exists ${schema}.${table} (name varchar(255) primary key, timestamp varchar(255) not null)`,
-      );
-      const rows = await rowsOf<{ name: string }>(connection, `select name from ${schema}.${table}`);
-      return rows.map(({ name }) => name);
-    };
-    const binding = await namesIn('migrations');
-    const unknown = binding.find((name) => !(name in this.migrations));
-    if (unknown) throw new Error(`a later version has migrated it (${unknown}): run that version`);
-    return [...binding, ...(await namesIn('compatible_migrations'))];
-  }
-
-  private async apply(name: string, isNew: boolean): Promise<void> {
-    const migration = this.migrations[name] as Migrations[string];
-    const record = `insert into ${this.schema}.${recordOf(migration)} values ($1, $2)`;
-    const change = async (): Promise<void> => {
-      await this.run(typeof migration === 'string' ? migration : withLocks(migration));
-      await rowsOf(this.connection, record, name, new Date().toISOString());
-    };
-    if (isNew) return change();
-    const giveUpAtMs = performance.now() + WAIT_WITHIN_MS;
-    for (;;) {
-      try {
-        await this.inTransaction(change);
-        return;
-      } catch (error) {
-        if (!(error instanceof Busy)) throw error;
-        if (performance.now() < giveUpAtMs) {
-          await sleep(RETRY_PAUSE_MS);
-          continue;
-        }
-        throw new Error(`${name} has waited ten minutes for a table that another session uses`, {
-          cause: error,
-        });
-      }
-    }
-  }
-
-  private async buildIndexes(isNew: boolean): Promise<void> {
-    const indexes = new Map(
-      Object.values(this.migrations).flatMap((each) =>
-        typeof each === 'string' ? [] : Object.entries(each.indexes ?? {}),
-      ),
+    await this.run(
+      `create table if not exists ${schema}.migrations (name varchar(255) primary key, timestamp varchar(255) not null)`,
     );
-    const unbuilt = await rowsOf<{ name: string }>(this.connection, UNBUILT, this.schema, [
-      ...indexes.keys(),
-    ]);
-    const how = isNew ? '' : 'concurrently';
-    for (const [name, { on, isUnique }] of indexes) {
-      if (!unbuilt.some((index) => index.name === name)) continue;
-      await this.run(`drop index ${how} if exists ${this.schema}.${name}`);
-      await this.run(`create ${isUnique ? 'unique' : ''} index ${how} ${name} on ${on}`);
-    }
   }
 
-  private async inTransaction(work: () => Promise<void>): Promise<void> {
-    await this.run('begin');
-    try {
-      await work();
-      await this.run('commit');
-    } catch (error) {
-      // This fails only on a lost connection, which has no transaction.
-      await this.run('rollback').catch(() => undefined);
-      throw error;
+  private async apply(name: string, hasSqlRun: boolean): Promise<void> {
+    const { connection, schema } = this;
+    const migration = this.migrations[name] as Migrations[string];
+    const { sql, indexes }: IndexedMigration =
+      typeof migration === 'string' ? { sql: migration, indexes: {} } : migration;
+    if (!hasSqlRun) await this.run(sql);
+    for (const [index, { on, isUnique }] of Object.entries(indexes)) {
+      const usable = 'select from pg_index where indexrelid = to_regclass($1) and indisvalid';
+      if ((await rowsOf(connection, usable, `${schema}.${index}`)).length > 0) continue;
+      await this.run(
+        `drop index if exists ${schema}.${index}; create ${isUnique ? 'unique' : ''} index ${index} on ${on}`,
+      );
     }
+    await rowsOf(
+      connection,
+      `insert into ${schema}.migrations values ($1, $2)`,
+      name,
+      new Date().toISOString(),
+    );
   }
 
   private async run(sql: string): Promise<void> {
     await this.connection.query(sql, []);
   }
-}
-
-/** The first lock keeps no request waiting, and is waited for long enough that autovacuum gives way. */
-function withLocks({ locks, sql }: LiveMigration): string {
-  if (locks.length === 0) return sql;
-  return `
-    set local lock_timeout = '5s';
-    lock table ${locks.join()} in share update exclusive mode;
-    set local lock_timeout = ${TABLE_WAIT_MS};
-    lock table ${locks.join()} in access exclusive mode;
-    ${sql}`;
 }

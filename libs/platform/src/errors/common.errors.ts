@@ -12,11 +12,7 @@ export const OwnAccount = defineError(
   'Staff cannot do this to their own account or money. Ask a colleague.',
 );
 export const NotFound = defineError('not_found', 'missing', 'There is no such resource.');
-export const UpgradeUnfinished = defineError(
-  'upgrade_unfinished',
-  'conflict',
-  'This needs the upgrade to be finished. An operator must run "wallet-framework migrate --finish".',
-);
+
 export const BodyTooLarge = defineError('payload_too_large', 'too_large', 'The body is larger than 64 KiB.');
 export const UnsupportedMediaType = defineError(
   'unsupported_media_type',

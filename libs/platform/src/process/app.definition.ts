@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { DynamicModule } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import type { FlatSettings } from '@app/security';
-import type { Migrations } from '../database/migration.plan';
+import type { Migrations } from '../database/migrator';
 import type { ServiceName } from '../service.table';
 import type { Teardown } from '../teardown';
 import type { Host } from './host';
@@ -13,8 +13,8 @@ interface Definition {
   settings?: SettingShapes;
   /** Reasons why it cannot serve with these settings. */
   check?: (given: FlatSettings) => string[];
-  /** Reasons why its settings are unsafe in production. */
-  checkProduction?: (given: FlatSettings) => string[];
+  /** Reasons why its settings are unsafe in production. `remote` are the modules that are on, in other processes. */
+  checkProduction?: (given: FlatSettings, remote: ServiceName[]) => string[];
   /** What production starts with, but should know of. */
   warnInProduction?: (settings: ProcessSettings) => string[];
 }

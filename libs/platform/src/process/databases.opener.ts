@@ -2,15 +2,14 @@ import { Logger } from '@nestjs/common';
 import { messageOf, type SettingsStore } from '@app/security';
 import { auditMigration, auditNamesMigration } from '../audit/audit.migration';
 import { resized } from '../database/connection.budget';
-import { ConnectionPool, type ConnectionSource } from '../database/connection.pool';
+import { type Connection, ConnectionPool, type ConnectionSource } from '../database/connection.pool';
 import { Database } from '../database/database';
-import { finishingNames } from '../database/migration.plan';
 import { Migrator } from '../database/migrator';
 import { checkServer } from '../database/server.check';
-import { UpgradeGate, whyNotFinishable } from '../database/upgrade.gate';
+import { Busy } from '../errors/common.errors';
 import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/failure.describer';
-import { SERVICE_NAMES, type ServiceName, SERVICES } from '../service.table';
+import { ownKey, SERVICE_NAMES, type ServiceName, SERVICES } from '../service.table';
 import type { Teardown } from '../teardown';
 import type { ServiceDefinition } from './app.definition';
 import type { ProcessSettings } from './process.settings';
@@ -18,9 +17,6 @@ import type { ProcessSettings } from './process.settings';
 type Settings = SettingsStore<ProcessSettings>;
 
 const INSUFFICIENT_PRIVILEGE = '42501';
-
-export const UNFINISHED_ADVICE =
-  'new features are off until every process is replaced, and "wallet-framework migrate --finish" has run';
 
 const logger = new Logger('Database');
 /** The warnings given so far. Modules that share a database server would otherwise each repeat them. */
@@ -41,37 +37,57 @@ function sourceOf(name: ServiceName, settings: Settings): ConnectionSource {
   };
 }
 
-const migrationPoolName = (name: ServiceName): string => `${name}-migration`;
-
-export function whyNotFinishableAt(name: ServiceName, settings: Settings): Promise<string | undefined> {
-  return onMigrationPool(name, settings, (pool) =>
-    pool.use((connection) => whyNotFinishable(connection, migrationPoolName(name))),
-  );
+/** Checks each module's server, and migrates its schema. All are asked first, so that a refusal changes nothing. */
+export async function migrateServices(
+  services: readonly ServiceDefinition[],
+  settings: Settings,
+  report: (name: ServiceName, applied: string[]) => void,
+): Promise<void> {
+  for (const service of services) {
+    await onMigrationPool(service.name, settings, async (pool) => {
+      const { refusal, warnings } = await checkServer(pool, SERVICE_NAMES);
+      if (refusal) throw new Error(refusal);
+      warnings.forEach(warnOnce);
+      await pool.use((connection) => migratorOf(service, settings, connection).refuseBesideOtherVersion());
+    });
+  }
+  for (const service of services)
+    report(service.name, await withMigrator(service, settings, (migrator) => migrator.migrate()));
 }
 
-/**
- * Checks the module's server, and migrates its schema. With `finish`, it also finishes an upgrade, unless the last
- * release is still connected.
- */
-export function migrateService(
+/** For a command that only reads. It throws unless the module's schema is that of this version. */
+export function requireMigrated(service: ServiceDefinition, settings: Settings): Promise<void> {
+  const key = 'Database__ConnectionString';
+  return withMigrator(service, settings, async (migrator) => {
+    if ((await migrator.due()).length === 0) return;
+    throw new Error(
+      `its tables are missing or out of date. Check ${key} and ${ownKey(service.name, key)}, or run "migrate"`,
+    );
+  });
+}
+
+function migratorOf(
   { name, migrations: own }: ServiceDefinition,
   settings: Settings,
-  finish: boolean,
-): ReturnType<Migrator['migrate']> {
+  connection: Connection,
+): Migrator {
   const migrations = {
     '0000-audit': auditMigration(name),
     '0000-audit-names': auditNamesMigration(name),
     ...own,
   };
-  return onMigrationPool(name, settings, async (pool) => {
-    const { refusal, warnings } = await checkServer(pool, SERVICE_NAMES);
-    if (refusal) throw new Error(refusal);
-    warnings.forEach(warnOnce);
-    return pool.use(async (connection) => {
-      const mayFinish = finish && !(await whyNotFinishable(connection, migrationPoolName(name)));
-      return new Migrator(connection, name, migrations).migrate(mayFinish);
-    });
-  });
+  const { searchParams } = new URL(sourceOf(name, settings).connectionString());
+  return new Migrator(connection, name, migrations, searchParams.get('application_name'));
+}
+
+function withMigrator<Result>(
+  service: ServiceDefinition,
+  settings: Settings,
+  work: (migrator: Migrator) => Promise<Result>,
+): Promise<Result> {
+  return onMigrationPool(service.name, settings, (pool) =>
+    pool.use((connection) => work(migratorOf(service, settings, connection))),
+  );
 }
 
 async function onMigrationPool<Result>(
@@ -79,7 +95,7 @@ async function onMigrationPool<Result>(
   settings: Settings,
   work: (pool: ConnectionPool) => Promise<Result>,
 ): Promise<Result> {
-  const options = { name: migrationPoolName(name), size: 2, statementTimeoutMs: 0 };
+  const options = { name: `${name}-migration`, size: 2, statementTimeoutMs: 0 };
   const pool = new ConnectionPool(sourceOf(name, settings), options);
   try {
     return await work(pool);
@@ -93,19 +109,20 @@ async function onMigrationPool<Result>(
 }
 
 function causeAndCure(error: unknown, schema: string): string {
+  if (error instanceof Busy)
+    return 'another session has used one of its tables for a minute. End that session';
   if (error instanceof DomainError) return `${describeFailure(error)} (see Database__ConnectionString)`;
   if ((error as { code?: string }).code !== INSUFFICIENT_PRIVILEGE) return messageOf(error);
   return `${messageOf(error)}: its role must own its schema, as after "create schema ${schema} authorization <role>"`;
 }
 
 export function openDatabase<Tables>(
-  { name, migrations }: ServiceDefinition,
+  { name }: ServiceDefinition,
   settings: Settings,
   teardown: Teardown,
 ): Database<Tables> {
   const sizes = resized(SERVICES[name].connections, settings.current.Database.PoolSize);
-  const upgrade = new UpgradeGate(name, finishingNames(migrations));
-  const database = new Database<Tables>(name, upgrade, sourceOf(name, settings), sizes);
+  const database = new Database<Tables>(name, sourceOf(name, settings), sizes);
   teardown.add(() => database.destroy());
   return database;
 }

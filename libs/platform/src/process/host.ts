@@ -1,5 +1,5 @@
 import type { Provider } from '@nestjs/common';
-import { isHttps, type Security, type SettingsStore } from '@app/security';
+import type { Security, SettingsStore } from '@app/security';
 import { type AuditTables, AuditTrail } from '../audit/audit.trail';
 import { Database } from '../database/database';
 import type { ListenAddress } from '../http/listener';
@@ -40,13 +40,6 @@ export class Host {
     const { section, port } = SERVICES[name];
     const { Url, Port = port } = this.settings.current[section];
     return Url ?? `http://127.0.0.1:${Port}`;
-  }
-
-  /** Whether this process may call a module. In production that takes its URL, with HTTPS unless TLS ends elsewhere. */
-  reaches(name: ServiceName): boolean {
-    if (this.hosts(name) || !this.settings.isProduction) return true;
-    const { Url } = this.settings.current[SERVICES[name].section];
-    return this.settings.current.Tls.EndsElsewhere ? Url !== undefined : isHttps(Url);
   }
 
   /** Who a module is when it calls another service, as of the latest reload. */

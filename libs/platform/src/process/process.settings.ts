@@ -23,7 +23,6 @@ const commonShapes = {
   Database: {
     ConnectionString: connectionString,
     PoolSize: setting.integer(2, 500).optional(),
-    FinishUpgrade: setting.flag.default(false),
   },
   Private: {
     Host: setting.text.default('127.0.0.1'),

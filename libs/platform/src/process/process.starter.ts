@@ -9,12 +9,7 @@ import { buildOpenApi } from '../openapi/openapi.builder';
 import { needsClient } from '../service.table';
 import type { Teardown } from '../teardown';
 import type { AppDefinition, LocalServices, ServiceDefinition } from './app.definition';
-import {
-  migrateService,
-  openDatabase,
-  UNFINISHED_ADVICE,
-  warnOfConnectionShortage,
-} from './databases.opener';
+import { migrateServices, openDatabase, warnOfConnectionShortage } from './databases.opener';
 import { Host } from './host';
 import { createHttpApplication } from './http.application';
 import { OPEN_API, OperationsController } from './operations.controller';
@@ -52,15 +47,9 @@ export async function startProcess(
 
   const services = apps.filter((app) => app.name !== 'gateway');
   const gateway = apps.find((app) => app.name === 'gateway');
-  for (const service of services) {
-    const { applied, isFinished } = await migrateService(
-      service,
-      settings,
-      settings.current.Database.FinishUpgrade,
-    );
-    if (applied.length > 0) log().info(`Migrated ${service.name}: ${applied.join(', ')}`);
-    if (!isFinished) log().warn(`${service.name}: ${UNFINISHED_ADVICE}`);
-  }
+  await migrateServices(services, settings, (name, applied) => {
+    if (applied.length > 0) log().info(`Migrated ${name}: ${applied.join(', ')}`);
+  });
   const databases = new Map(services.map((each) => [each.name, openDatabase(each, settings, teardown)]));
   await warnOfConnectionShortage([...databases.values()]);
   const host = new Host(settings, security, databases, gateway !== undefined, enabled);

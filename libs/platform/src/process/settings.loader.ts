@@ -85,12 +85,13 @@ function servingReasons(
     reasons.push('Tls__CertFile and Tls__KeyFile go together');
   if (!isProduction(given)) return reasons;
 
-  reasons.push(...apps.flatMap((app) => app.checkProduction?.(given) ?? []));
+  const remote = enabled.filter((name) => !hosted.includes(name));
+  reasons.push(...apps.flatMap((app) => app.checkProduction?.(given, remote) ?? []));
   if (isOn(given.Tls__EndsElsewhere)) return reasons;
   const orElse = 'in production, unless Tls__EndsElsewhere is true';
   if (!given.Tls__CertFile) reasons.push(`Tls__CertFile and Tls__KeyFile are required ${orElse}`);
   const called = apps.flatMap(({ name }) => (name === 'gateway' ? enabled : SERVICES[name].calls));
-  for (const key of called.filter((name) => !hosted.includes(name)).map((name) => ownKey(name, 'Url'))) {
+  for (const key of remote.filter((name) => called.includes(name)).map((name) => ownKey(name, 'Url'))) {
     if (!isHttps(given[key])) reasons.push(`${key} must be an https:// URL ${orElse}`);
   }
   return reasons;

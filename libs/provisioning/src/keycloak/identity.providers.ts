@@ -21,7 +21,7 @@ export async function ensureProviders(
   const providers = (await work.admin.find<Provider[]>(PROVIDERS)) ?? [];
   const unknown = forCustomers.find((alias) => !providers.some((provider) => provider.alias === alias));
   if (unknown)
-    throw new Error(`The realm has no identity provider ${unknown}. Add it in Keycloak's console first.`);
+    work.refuse(`The realm has no identity provider ${unknown}. Add it in Keycloak's console first.`);
 
   for (const { alias, firstBrokerLoginFlowAlias: first, postBrokerLoginFlowAlias: post } of providers) {
     const path = `${PROVIDERS}/${encodeURIComponent(alias)}`;

@@ -1,4 +1,3 @@
-import { SettingsError } from '@app/security';
 import { type Realm, type RealmAddresses, shippedRealm } from './realm.file';
 import type { RealmWork } from './realm.work';
 
@@ -22,9 +21,9 @@ export async function ensureRealm(work: RealmWork, addresses: RealmAddresses): P
 
   if (!realm) {
     if (!publicUrl || !backchannelUrl)
-      throw new SettingsError([
-        `Provision__PublicUrl and Provision__BackchannelUrl are required, since the realm ${admin.realm} is new`,
-      ]);
+      work.refuse(
+        `Provision__PublicUrl and Provision__BackchannelUrl are required, since the realm ${admin.realm} is new.`,
+      );
     // The other parts are added as to any realm that lacks them.
     const parts = { roles: undefined, groups: undefined, users: undefined, scopeMappings: undefined };
     const clients = shipped.clients.filter(({ enabled }) => enabled === false);

@@ -24,6 +24,10 @@ export class RealmWork {
     this.plan.note('Keycloak', text);
   }
 
+  refuse(reason: string): void {
+    this.plan.refuse(reason);
+  }
+
   async hasDone(step: string): Promise<boolean> {
     return (await this.stepsDone()).includes(step);
   }

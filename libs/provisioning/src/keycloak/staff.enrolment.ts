@@ -64,7 +64,7 @@ export class StaffEnrolment {
     const isOperators = (await flows.find(bound))?.builtIn === false;
     if (isOperators && !placeOf(await flows.executions(bound))) {
       if (!(await flows.authenticatorsOf(bound)).some((id) => (METHODS[id] ?? 'pwd') !== 'pwd'))
-        throw new Error(
+        work.refuse(
           `Keycloak's flow "${bound}" asks for no second factor, so Keycloak__StaffSecondFactor would lock all staff out. Add an OTP form to it.`,
         );
       work.note(

@@ -30,7 +30,7 @@ export class VaultRoles {
       throw new Error(`Vault's mount ${vault.mount} is not KV version 2. Name another in Vault__Mount.`);
     const auth = await this.mounted('sys/auth', authMount);
     if (auth && auth.type !== 'approle')
-      throw new Error(`Vault's login method ${authMount} is not AppRole. Name another in Vault__AuthMount.`);
+      plan.refuse(`Vault's login method ${authMount} is not AppRole. Name another in Vault__AuthMount.`);
 
     if (!kv) await plan.change('Vault', `mount KV version 2 at ${vault.mount}`, () => this.mountSecrets());
     if (!auth)
@@ -110,7 +110,7 @@ export class VaultRoles {
     const lacking = policies.filter((policy) => !known.token_policies.includes(policy));
     // The name is a common one, and the role may be another application's.
     if (lacking.length === policies.length)
-      throw new Error(
+      plan.refuse(
         `Vault's AppRole ${role} has none of the wallet's policies. Name a mount of the wallet's own in Vault__AuthMount.`,
       );
     const added: string[] = [];

@@ -29,7 +29,7 @@ export class ServiceTokenCache {
     this.cache = createCache(shared ?? memoryStore());
   }
 
-  /** An outage is a miss. So is an entry that cannot be unsealed: damaged, of another secret, or of an older release. */
+  /** An outage is a miss. So is an entry that cannot be unsealed: damaged, or of another secret. */
   async get(credentials: ClientCredentials): Promise<ServiceToken | undefined> {
     try {
       const entry = await this.bounded(() => this.cache.get<string>(nameOf(credentials)));
