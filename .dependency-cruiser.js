@@ -14,7 +14,7 @@ const LAYERS = {
     ['http'],
     ['monitoring', 'service.table.ts'],
     ['database', 'openapi'],
-    ['batcher.ts', 'input', 'periodic.worker.ts'],
+    ['batcher.ts', 'input', 'periodic.worker.ts', 'turns.ts'],
     ['errors', 'kept-for.ts', 'smtp.rules.ts', 'teardown.ts'],
   ],
   'libs/security': [

@@ -17,8 +17,8 @@ export class InternalFraudController {
   }
 
   @Post('discounts')
-  @HttpCode(204)
-  discount(@Body() { items }: TransactionIdsDto): Promise<void> {
+  @HttpCode(200)
+  discount(@Body() { items }: TransactionIdsDto): Promise<OrBusy<null>[]> {
     return this.fraud.discount(items);
   }
 }

@@ -41,7 +41,7 @@ export class WalletContractService implements WalletContract {
 
   async open(owner: Owner): Promise<void> {
     const [currency] = this.config.get('Wallet', { infer: true }).Currencies;
-    await this.db.transaction().execute(async (db) => {
+    await this.db.atomically(async (db) => {
       await db
         .insertInto('wallet.owners')
         .values(owner)
@@ -61,7 +61,7 @@ export class WalletContractService implements WalletContract {
 
   /** A wallet that ever had money has entries, whose foreign key refuses this. */
   async discard(customerId: string): Promise<void> {
-    await this.db.transaction().execute(async (db) => {
+    await this.db.atomically(async (db) => {
       const wallets = db.deleteFrom('wallet.wallets').where('customerId', '=', customerId);
       for (const wallet of await wallets.returningAll().execute())
         await this.outbox.add(db, walletEvent('wallet.changed', { ...wallet, status: 'Closed' }));

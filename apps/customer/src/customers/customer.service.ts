@@ -63,7 +63,7 @@ export class CustomerService implements CustomerContract {
   }
 
   changeKyc(caller: Caller, id: string, { kycStatus, reason }: KycChangeDto): Promise<CustomerDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const customer = await lockCustomer(db, id);
       if (customer.identityId === caller.id) throw new OwnAccount();
       if (customer.status === 'Closed') throw new CustomerClosed();

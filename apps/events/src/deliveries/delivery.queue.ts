@@ -70,7 +70,7 @@ export class DeliveryQueue {
 
   /** One step of starting over: some deliveries that have failed, or wait for their next try, become due. */
   requeueSome(webhookId: string): Promise<void> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const webhook = await db
         .selectFrom('events.webhooks')
         .select('isStartingOver')

@@ -51,7 +51,7 @@ export class DeliveryService {
   }
 
   retry(webhookId: string, id: string): Promise<DeliveryDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       await unpause(db, webhookId);
       const event = orNotFound(
         await db.selectFrom('events.events').selectAll().where('id', '=', id).executeTakeFirst(),
@@ -74,7 +74,7 @@ export class DeliveryService {
   }
 
   replay(webhookId: string, from: Date): Promise<WebhookDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const webhook = await unpause(db, webhookId);
       const position = await positionBefore(db, from, await readHead(db));
       if (position < webhook.position) await updateWebhook(db, webhookId, { position });

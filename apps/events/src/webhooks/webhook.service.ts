@@ -62,7 +62,7 @@ export class WebhookService {
       isActive,
       secret: secret.sealed,
     };
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       await holdLock(db, 'events:webhooks');
       const others = await db.selectFrom('events.webhooks').select('id').execute();
       if (others.length >= MOST_WEBHOOKS) throw new TooManyWebhooks();
@@ -108,7 +108,7 @@ export class WebhookService {
   }
 
   delete(id: string): Promise<void> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const before = toWebhook(await lockWebhook(db, id));
       await db.deleteFrom('events.webhooks').where('id', '=', id).execute();
       await this.audit.record(db, { action: 'webhook.delete', subjectId: id, before, after: {} });
@@ -120,7 +120,7 @@ export class WebhookService {
     action: string,
     valuesFor: (row: WebhookRow) => Partial<WebhookRow>,
   ): Promise<Webhook> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const row = await lockWebhook(db, id);
       const after = toWebhook(await updateWebhook(db, id, valuesFor(row)));
       await this.audit.record(db, { action, subjectId: id, before: toWebhook(row), after });

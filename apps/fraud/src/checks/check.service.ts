@@ -30,11 +30,14 @@ export class CheckService implements FraudContract {
   /** One sender's transfers are judged one after another, on every replica, so none slips past a cap. */
   async check(transfers: TransferCheck[]): Promise<OrBusy<Judgement>[]> {
     const rules = await this.active.current();
-    return this.locks.run(transfers, (skipLocked) => this.judge(transfers, rules, skipLocked));
+    return this.locks.run(transfers, (some, skipLocked) => this.judge(some, rules, skipLocked));
   }
 
-  async discount(transactionIds: string[]): Promise<void> {
-    await this.db.batches.run(discountChecks(transactionIds));
+  discount(transactionIds: string[]): Promise<OrBusy<null>[]> {
+    return this.locks.run(transactionIds, async (ids) => {
+      await this.db.batches.runUnlessBusy(discountChecks(ids));
+      return ids.map(() => null);
+    });
   }
 
   private judge(

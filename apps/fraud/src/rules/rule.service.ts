@@ -55,7 +55,7 @@ export class RuleService {
       parameters: {},
     };
     const values = { ...newIdentity(), ...changed(blank, input) };
-    const created = await this.db.transaction().execute(async (db) => {
+    const created = await this.db.atomically(async (db) => {
       const after = toRule(
         await db.insertInto('fraud.rules').values(values).returningAll().executeTakeFirstOrThrow(),
       );
@@ -67,7 +67,7 @@ export class RuleService {
   }
 
   async change(id: string, { reason, ...change }: RuleChangeDto): Promise<RuleDto> {
-    const result = await this.db.transaction().execute(async (db) => {
+    const result = await this.db.atomically(async (db) => {
       const rules = db.selectFrom('fraud.rules').selectAll().forUpdate();
       const row = orNotFound(await rules.where('id', '=', id).executeTakeFirst());
       const values = { ...changed(row, change), revision: row.revision + 1 };

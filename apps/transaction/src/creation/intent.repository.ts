@@ -67,7 +67,7 @@ export class IntentRepository {
     complete?: Completion,
   ): Promise<TransactionRecord | undefined> {
     const { sentAs } = kindOf(draft);
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { relatives, ...intent } = { ...draft, ...(await complete?.(db)) };
       if (intent.reference !== null) {
         // No unique index can say that a reference with no source collides with all sources.

@@ -78,7 +78,7 @@ export class DecisionService {
     decision: keyof typeof ACTIONS,
     reason: string | null,
   ): Promise<TransactionRecord> {
-    const won = await this.db.transaction().execute(async (db) => {
+    const won = await this.db.atomically(async (db) => {
       const before = await db
         .selectFrom('transaction.transactions')
         .select('status')

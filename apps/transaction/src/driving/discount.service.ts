@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
 import { FraudContract } from '@app/contracts';
-import { Batcher, Database, MAX_BATCH_SIZE, PeriodicWorker } from '@app/platform';
+import { Batcher, BUSY, Database, MAX_BATCH_SIZE, PeriodicWorker } from '@app/platform';
 import type { TransactionTables } from '../transaction.tables';
 
 /** Has the fraud module stop counting transfers that failed after it had judged them. */
 @Injectable()
 export class Discounts extends PeriodicWorker {
   protected readonly pauseMs = 2_000;
-  private readonly calls = new Batcher((ids: string[]) => this.fraud.discount(ids).then(() => ids));
+  private readonly calls = new Batcher((ids: string[]) => this.fraud.discount(ids));
 
   constructor(
     private readonly db: Database<TransactionTables>,
@@ -37,8 +38,12 @@ export class Discounts extends PeriodicWorker {
       .execute();
     const ids = owed.map(({ id }) => id);
     if (ids.length === 0) return false;
-    await this.fraud.discount(ids);
-    await this.db.deleteFrom('transaction.owedDiscounts').where('id', 'in', ids).execute();
-    return true;
+    const answers = await this.fraud.discount(ids);
+    const done = ids.filter((_, index) => answers[index] !== BUSY);
+    await this.db
+      .deleteFrom('transaction.owedDiscounts')
+      .where(sql<boolean>`id = any(${done})`)
+      .execute();
+    return done.length === ids.length;
   }
 }

@@ -82,7 +82,7 @@ export class OutcomeRepository {
   private storeAudited(reached: TransactionRow): Promise<boolean> {
     const { id, decision, status, ruleId, failureCode, failureCause, suspenseReason, completedAt } = reached;
     const after = { status, failureCode, failureCause, suspenseReason };
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { numUpdatedRows } = await db
         .updateTable('transaction.transactions')
         .set({ ...after, ruleId, completedAt, parkedMinor: reached.parkedMinor, nextAttemptAt: null })

@@ -83,7 +83,7 @@ export class FeeService {
     schedule: FeeSchedule | undefined,
     reason: string | null,
   ): Promise<void> {
-    await this.db.transaction().execute(async (db) => {
+    await this.db.atomically(async (db) => {
       await holdLock(db, 'transaction:fees');
       const old = await db
         .deleteFrom('transaction.fees')

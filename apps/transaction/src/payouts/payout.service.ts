@@ -42,7 +42,7 @@ export class PayoutService {
     if (status !== 'Processing' || senderId === null) throw new NotProcessing();
     if (claimedBy === null && (await this.wallets.obstacleOf({ customerId: senderId, currency })).obstacle)
       throw new WalletRestricted();
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const row = await lock(db, id);
       if (row.status !== 'Processing') throw new NotProcessing();
       if (row.claimedBy === caller.id) return row;
@@ -81,7 +81,7 @@ export class PayoutService {
     const found = await this.find(caller, id);
     if (found.payoutResult !== null) return found;
     const { payoutResult, payoutReference, reason } = report;
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const row = await lock(db, id);
       if (row.payoutResult !== null) return row;
       if (!MOVES[payoutResult].from.includes(row.status)) throw new NotProcessing();

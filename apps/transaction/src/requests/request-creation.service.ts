@@ -53,7 +53,7 @@ export class RequestCreationService {
     };
     const refusal = await this.refusalOf(row);
 
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       await holdLock(db, `transaction:requester:${requester.id}`);
       const own = allRequests(db).where('requesterId', '=', requester.id);
       const earlier =

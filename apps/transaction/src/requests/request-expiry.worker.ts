@@ -23,7 +23,7 @@ export class RequestExpiryWorker extends PeriodicWorker {
   }
 
   protected round(): Promise<boolean> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const due = await db
         .selectFrom('transaction.paymentRequests')
         .select('id')

@@ -77,7 +77,7 @@ export class RequestService {
   async end(caller: Caller, id: string, status: keyof typeof ENDED_BY): Promise<PaymentRequestDto> {
     const { request, number } = await this.find(caller, id);
     if (request[ENDED_BY[status]] !== number) throw new NotYourPart();
-    await this.db.transaction().execute(async (db) => {
+    await this.db.atomically(async (db) => {
       const locked = await lockRequest(db, id);
       if (locked.status === status) return;
       refuseUnlessOpen(locked);

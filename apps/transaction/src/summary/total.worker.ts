@@ -37,7 +37,7 @@ export class TotalWorker extends PeriodicWorker {
   protected async round(): Promise<boolean> {
     const closing = (this.closing ??= await this.close());
     const canSum = closing !== undefined && (await this.haveOlderWritersEnded(closing));
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       // Replicas take turns.
       const turn = await db
         .selectFrom('transaction.summing')

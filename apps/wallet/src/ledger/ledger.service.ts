@@ -13,8 +13,8 @@ export class Ledger {
 
   constructor(private readonly db: Database<WalletTables>) {}
 
-  post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
-    return this.locks.run(commands, (skipLocked) =>
+  post(batch: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
+    return this.locks.run(batch, (commands, skipLocked) =>
       this.db.batches.readThenWrite(
         // Postings are read after the locks, and so after any rival that was posting the same transaction.
         [lockWallets(commands, skipLocked), lockPostings(commands), readPostings(commands)],

@@ -51,7 +51,7 @@ export class RestrictionService {
   }
 
   restrict(caller: Caller, input: RestrictDto): Promise<RestrictionDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { walletId = null, reason } = input;
       const { customerId } = walletId
         ? refuseClosed((await lockWallet(db, walletId)).wallet)
@@ -67,7 +67,7 @@ export class RestrictionService {
     customerId: string,
     { id, reason }: NewRestriction,
   ): Promise<void> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       orNotFound(await lockOwner(db, customerId));
       if (await db.selectFrom('wallet.restrictions').select('id').where('id', '=', id).executeTakeFirst())
         return;
@@ -78,7 +78,7 @@ export class RestrictionService {
 
   /** A repeat changes nothing. */
   lift(caller: Caller, id: string, reason: string): Promise<RestrictionDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { customerId, needsSecondOfficer, createdBy } = await read(db, id);
       refuseOwn(caller, orNotFound(await lockOwner(db, customerId)));
       if (needsSecondOfficer && createdBy === caller.id) throw new SecondOfficerNeeded();
@@ -89,7 +89,7 @@ export class RestrictionService {
 
   /** Each is a restriction of its own. */
   freeze(caller: Caller, walletId: string, reason: string): Promise<WalletDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const wallet = refuseClosed((await lockWallet(db, walletId)).wallet);
       const terms = { customerId: wallet.customerId, walletId, isFreeze: true, reason };
       await insert(db, caller, terms);
@@ -99,7 +99,7 @@ export class RestrictionService {
 
   /** Lifts what `freeze` has set, and nothing else. */
   unfreeze(caller: Caller, walletId: string, reason: string): Promise<WalletDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { owner, wallet } = await lockWallet(db, walletId);
       refuseOwn(caller, owner);
       refuseClosed(wallet);

@@ -22,7 +22,7 @@ export class WalletStatusService {
   ) {}
 
   close(id: string, reason: string): Promise<WalletDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { wallet } = await lockWallet(db, id);
       if (!isEmpty(wallet)) throw new BalanceNotZero();
       return toWallet(
@@ -32,14 +32,14 @@ export class WalletStatusService {
   }
 
   closeAll(customerId: string, reason: string | null): Promise<{ closed: boolean }> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       await lockOwner(db, customerId);
       return { closed: await this.closeIfEmpty(db, customerId, reason) };
     });
   }
 
   leave(customerId: string, reason: string | null): Promise<Leaving> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const owner = await lockOwner(db, customerId);
       // A restriction that came after the wallets were closed must not leave the closing half done.
       if (!owner?.isClosed && (await isRestricted(db, customerId))) return { obstacle: 'restricted' };
@@ -48,7 +48,7 @@ export class WalletStatusService {
   }
 
   reopen(caller: Caller, id: string, reason: string): Promise<WalletDto> {
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       const { owner, wallet } = await lockWallet(db, id);
       refuseOwn(caller, owner);
       if (owner.isClosed) throw new CustomerClosed();

@@ -78,7 +78,7 @@ export class WalletService {
   async open(caller: Caller, currency: string): Promise<WalletDto> {
     const offered = this.offeredCurrencies();
     if (!offered.includes(currency)) throw invalidField('currency', `must be one of ${offered.join(', ')}`);
-    return this.db.transaction().execute(async (db) => {
+    return this.db.atomically(async (db) => {
       // The lock keeps a wallet from being opened while its owner is being closed or restricted.
       const owners = db.selectFrom('wallet.owners').selectAll().forShare();
       const owner = await owners.where('identityId', '=', caller.id).executeTakeFirst();

@@ -12,7 +12,6 @@ const WAIT_BRIEFLY: Statement = {
   sql: `select set_config('lock_timeout', '${LOCK_WAIT_MS}', true)`,
   parameters: [],
 };
-const WAIT_AS_USUAL: Statement = { sql: "select set_config('lock_timeout', '0', true)", parameters: [] };
 
 /** Runs the statements on the path of a transfer: prepared, and in as few round trips as they allow. */
 export class BatchRunner {
@@ -31,8 +30,7 @@ export class BatchRunner {
    * One transaction in two round trips. The reads are sent together but run in order, each on a new snapshot,
    * so one that follows a lock sees whatever the lock's last holder wrote. The writes are sent with the commit.
    *
-   * It rejects with `Busy` rather than let a read wait long for a lock. The writes wait, since the reads have locked
-   * their rows: what stops them is a lock on a table, which would stop any other batch too.
+   * It rejects with `Busy`, having changed nothing, rather than wait long for a lock.
    */
   readThenWrite<const Reads extends Statement[], Result>(
     reads: Reads,
@@ -42,7 +40,7 @@ export class BatchRunner {
       try {
         const [, , ...rows] = await connection.send([BEGIN, WAIT_BRIEFLY, ...reads]);
         const { writes, result } = decide(...(rows as RowsOf<Reads>));
-        await connection.send([WAIT_AS_USUAL, ...writes, COMMIT]);
+        await connection.send([...writes, COMMIT]);
         return result;
       } catch (error) {
         // This fails only on a lost connection, which the pool then discards.

@@ -1,5 +1,7 @@
-import { CamelCasePlugin, Kysely, type KyselyConfig, PostgresDialect, sql } from 'kysely';
+import { CamelCasePlugin, Kysely, type KyselyConfig, PostgresDialect, sql, type Transaction } from 'kysely';
+import { Turns } from '../turns';
 import { BatchRunner } from './batch.runner';
+import { ChangeRunner } from './change.runner';
 import { announcement, connectionShortages, type PoolSizes } from './connection.budget';
 import { ConnectionPool, type ConnectionSource } from './connection.pool';
 import { PageReader } from './page.reader';
@@ -22,6 +24,8 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   /** For the fixed statements that drive transactions, which no search or listing can keep waiting for a connection. */
   readonly batches: BatchRunner;
   private readonly pages: PageReader;
+  private readonly changes: ChangeRunner<Tables>;
+  private readonly turns = new Turns();
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
   private readonly pools: Record<'requests' | 'batches', ConnectionPool> &
     Partial<Record<'locks' | 'scans', ConnectionPool>>;
@@ -47,6 +51,12 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
     }
     this.batches = new BatchRunner(this.pools.batches);
     this.pages = new PageReader(requests);
+    this.changes = new ChangeRunner(this, sizes.requests);
+  }
+
+  /** One database transaction. `work` may be run again after it has met a lock, so it must change nothing else. */
+  atomically<Result>(work: (db: Transaction<Tables>) => Promise<Result>): Promise<Result> {
+    return this.changes.run(work);
   }
 
   /**
@@ -60,26 +70,29 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   /**
    * Runs `work` while no other replica does for any of the same keys, which are taken in their order. The lock
    * belongs to the connection that `work` is given: it ends with the process, and whoever has lost it can no
-   * longer write either.
+   * longer write either. Within a process, work with the same first key waits without a connection.
    */
   exclusively<Result>(
     keys: string | string[],
     work: (db: Kysely<Tables>) => Promise<Result>,
   ): Promise<Result> {
-    return this.on('locks')
-      .connection()
-      .execute(async (db) => {
-        try {
-          for (const key of [keys].flat())
-            await sql`select pg_advisory_lock(hashtextextended(${`${this.schemaName}:${key}`}, 0))`.execute(
-              db,
-            );
-          return await work(db);
-        } finally {
-          // This fails only on a lost connection, which has no locks.
-          await sql`select pg_advisory_unlock_all()`.execute(db).catch(() => undefined);
-        }
-      });
+    const all = [keys].flat();
+    return this.turns.take(all[0] ?? '', () =>
+      this.on('locks')
+        .connection()
+        .execute(async (db) => {
+          try {
+            for (const key of all)
+              await sql`select pg_advisory_lock(hashtextextended(${`${this.schemaName}:${key}`}, 0))`.execute(
+                db,
+              );
+            return await work(db);
+          } finally {
+            // This fails only on a lost connection, which has no locks.
+            await sql`select pg_advisory_unlock_all()`.execute(db).catch(() => undefined);
+          }
+        }),
+    );
   }
 
   /** Runs long reads that must all see the same moment. */

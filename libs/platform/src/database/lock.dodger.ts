@@ -11,19 +11,25 @@ const SKIP_FOR_MS = 250;
 export class LockDodger {
   private skipUntilMs = 0;
 
-  /** With `skipLocked`, `attempt` must take the locks that are free, and answer `BUSY` for the other items. */
-  async run<Result>(
-    items: unknown[],
-    attempt: (skipLocked: boolean) => Promise<OrBusy<Result>[]>,
+  /** With `skipLocked`, `attempt` should take the locks that are free, and answer `BUSY` for the other items. */
+  async run<Item, Result>(
+    items: Item[],
+    attempt: (items: Item[], skipLocked: boolean) => Promise<OrBusy<Result>[]>,
   ): Promise<OrBusy<Result>[]> {
     for (const skipLocked of performance.now() < this.skipUntilMs ? [true] : [false, true]) {
       try {
-        return await attempt(skipLocked);
+        return await attempt(items, skipLocked);
       } catch (error) {
         if (!(error instanceof Busy)) throw error;
         this.skipUntilMs = performance.now() + SKIP_FOR_MS;
       }
     }
-    return items.map(() => BUSY);
+    if (items.length === 1) return [BUSY];
+    // It is a lock that cannot be skipped, such as on a row that one item writes. Halving finds that item.
+    const half = Math.ceil(items.length / 2);
+    return [
+      ...(await this.run(items.slice(0, half), attempt)),
+      ...(await this.run(items.slice(half), attempt)),
+    ];
   }
 }
