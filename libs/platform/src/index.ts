@@ -39,6 +39,7 @@ export {
   field,
   IdParam,
   isCustomerNumber,
+  issue,
   NO_CUSTOMER_NUMBER,
   ReasonDto,
   toMinor,

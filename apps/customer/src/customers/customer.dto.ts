@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CUSTOMER_STATUSES, customerFields, identityId, KYC_STATUSES } from '@app/contracts';
-import { field, pageFields, pageOf } from '@app/platform';
+import { field, issue, pageFields, pageOf } from '@app/platform';
 import type { RegisteredRow } from '../customer.tables';
 
 const customer = z
@@ -42,7 +42,7 @@ const lookup = z.strictObject({
 export class LookupQuery extends createZodDto(
   lookup.refine((query) => query.email ?? query.customerNumber ?? query.id, {
     path: ['email'],
-    error: 'or customerNumber or id is required',
+    ...issue('one_required', 'or customerNumber or id is required', { others: ['customerNumber', 'id'] }),
   }),
 ) {}
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { field, issue } from '@app/platform';
 import { readPhoneNumber } from './phone-number.rules';
 
 /** Keycloak refuses these in a name. Saying so here spares the caller a half-made registration. */
@@ -7,10 +7,13 @@ const NOT_IN_NAMES = '<>&"$%!#?§;*~/\\|^=[]{}()';
 
 function asName(text: z.ZodString): z.ZodString {
   return text
-    .refine((name) => !/[\p{Cc}\u2028\u2029]/u.test(name), 'must be one line, with no control characters')
+    .refine(
+      (name) => !/[\p{Cc}\u2028\u2029]/u.test(name),
+      issue('not_one_line', 'must be one line, with no control characters'),
+    )
     .refine(
       (name) => !Array.from(NOT_IN_NAMES).some((character) => name.includes(character)),
-      `must not contain any of ${NOT_IN_NAMES}`,
+      issue('forbidden_characters', `must not contain any of ${NOT_IN_NAMES}`, { characters: NOT_IN_NAMES }),
     );
 }
 
@@ -18,5 +21,10 @@ function asName(text: z.ZodString): z.ZodString {
 export const profileFields = {
   firstName: asName(field.text(100)),
   lastName: asName(field.verbatim(0, 100, z.string().trim())).nullish(),
-  phoneNumber: field.reading(readPhoneNumber, 'must have 7 to 15 digits, after an optional +').nullish(),
+  phoneNumber: field
+    .reading(readPhoneNumber, 'must have 7 to 15 digits, after an optional +', 'not_a_phone_number', {
+      min: 7,
+      max: 15,
+    })
+    .nullish(),
 };

@@ -1,9 +1,7 @@
-import { Controller, Get, Res, type StreamableFile } from '@nestjs/common';
+import { Controller, Get, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
-import { NotFound, Operation, RateLimited } from '@app/platform';
+import { NotFound, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import {} from '../customer.errors';
 import { CustomerExportDto } from './export.dto';
 import { ExportService } from './export.service';
 
@@ -18,13 +16,7 @@ export class ExportController {
     answers: { 200: CustomerExportDto },
     errors: [NotFound],
   })
-  async own(
-    @CurrentUser() caller: Caller,
-    @Res({ passthrough: true }) reply: FastifyReply,
-  ): Promise<StreamableFile> {
-    const seconds = await this.exports.secondsToWait(caller);
-    if (seconds === 0) return this.exports.export(caller);
-    reply.header('retry-after', seconds);
-    throw new RateLimited({ detail: 'Too many exports. Wait for the seconds in Retry-After.' });
+  own(@CurrentUser() caller: Caller): Promise<StreamableFile> {
+    return this.exports.export(caller);
   }
 }

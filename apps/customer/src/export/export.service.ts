@@ -1,12 +1,13 @@
 import { Readable } from 'node:stream';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { type OwnPage, TransactionContract, WalletContract } from '@app/contracts';
-import { AuditTrail, Database, RateLimitStorage, WINDOW_MS } from '@app/platform';
+import { AuditTrail, Database, RateLimitStorage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { customerWith } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import { toCustomer } from '../customers/customer.dto';
 
+/** One request reads a whole history, so each caller has only so many. */
 const EXPORTS_PER_MINUTE = 5;
 
 type Items = AsyncIterable<{ id: string }>;
@@ -22,17 +23,8 @@ export class ExportService {
     private readonly counts: RateLimitStorage,
   ) {}
 
-  /** One request reads a whole history, so each caller has only so many. Answers with 0 if this one is allowed. */
-  async secondsToWait({ id }: Caller): Promise<number> {
-    const { isBlocked, timeToBlockExpire } = await this.counts.increment(
-      `export:${id}`,
-      WINDOW_MS,
-      EXPORTS_PER_MINUTE,
-    );
-    return isBlocked ? timeToBlockExpire : 0;
-  }
-
   async export({ id: identityId }: Caller): Promise<StreamableFile> {
+    await this.counts.spend('exports', identityId, EXPORTS_PER_MINUTE);
     const customer = toCustomer(await customerWith(this.db, { identityId }));
     const head = { exportedAt: new Date().toISOString(), customer };
     const wallets = [];

@@ -186,6 +186,8 @@ function toInputError({ field, errorMessage, error, error_description: descripti
   const reason = description ?? errorMessage ?? error ?? 'no reason given';
   return invalidField(
     field === 'username' ? 'email' : (field ?? 'password'),
+    'login_policy',
     `is refused by the login policy (${reason})`,
+    { reason },
   );
 }

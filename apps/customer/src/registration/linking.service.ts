@@ -63,9 +63,11 @@ export class LinkingService {
 /** Another provider's names and email have not been through this module's checks. */
 function profileOf(login: Login, input: LinkingDto): Profile {
   const email = field.email.safeParse(login.email).data;
-  if (!email) throw invalidField('email', 'of this login is not an address that a customer can have');
+  if (!email)
+    throw invalidField('email', 'not_an_email', 'of this login is not an address that a customer can have');
   const firstName = profileFields.firstName.safeParse(login.firstName).data ?? input.firstName;
-  if (!firstName) throw invalidField('firstName', 'is required, since the login has none that can be used');
+  if (!firstName)
+    throw invalidField('firstName', 'required', 'is required, since the login has none that can be used');
   const lastName = profileFields.lastName.safeParse(login.lastName).data ?? '';
   return { email, firstName, lastName: lastName || (input.lastName ?? '') };
 }

@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { field, issue } from '@app/platform';
 import { profileFields } from '../customers/profile.fields';
 import { isCommonPassword, SHORTEST_PASSWORD } from './password.rules';
 
@@ -16,7 +16,7 @@ export class RegistrationDto extends createZodDto(
         .verbatim(SHORTEST_PASSWORD, 128)
         .refine(
           (password) => !isCommonPassword(password),
-          'is one of the commonest passwords: choose another',
+          issue('common_password', 'is one of the commonest passwords: choose another'),
         )
         .meta({ format: 'password' }),
       confirmPassword: z.string().nullish(),
@@ -24,7 +24,7 @@ export class RegistrationDto extends createZodDto(
     })
     .refine(({ password, confirmPassword }) => (confirmPassword ?? password) === password, {
       path: ['confirmPassword'],
-      error: 'must be the same as password',
+      ...issue('differs', 'must be the same as password', { other: 'password' }),
     })
     .meta({
       id: 'Registration',

@@ -57,6 +57,8 @@ function readUrl(text: string): URL | undefined {
 const url = field.reading(
   readUrl,
   `must be a URL of at most ${MAX_URL_LENGTH} characters, such as ${INPUT_EXAMPLE.url}`,
+  'not_a_url',
+  { max: MAX_URL_LENGTH },
 );
 
 const change = z.strictObject({

@@ -130,7 +130,7 @@ export class WebhookService {
 
   private checked(url: URL): string {
     const fault = targetFault(url, this.sender.policy);
-    if (fault) throw invalidField('url', fault);
+    if (fault) throw invalidField('url', 'forbidden_target', fault);
     return url.href;
   }
 }

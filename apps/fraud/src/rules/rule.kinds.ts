@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { KYC_STATUSES, type KycStatus, type TransferCheck } from '@app/contracts';
 import { formatAmount, parseAmountOrZero } from '@app/money';
-import { field, isInRanges, parseRange, toMinor } from '@app/platform';
+import { field, isInRanges, issue, parseRange, toMinor } from '@app/platform';
 import type { RuleKind } from '../fraud.tables';
 
 const DAY_MS = 86_400_000;
@@ -101,7 +101,11 @@ function readTimeZone(name: string): string | undefined {
 export const KINDS: Record<RuleKind, Kind> = {
   BlockedIp: kind(
     {
-      ipAddress: field.reading((text) => parseRange(text) && text, 'must be an IP address or a CIDR range'),
+      ipAddress: field.reading(
+        (text) => parseRange(text) && text,
+        'must be an IP address or a CIDR range',
+        'not_an_ip_range',
+      ),
       expiresAt: field.endTime.nullish(),
     },
     ({ ipAddress, expiresAt }) => ({ ipAddress, expiresAt: expiresAt?.toISOString() ?? null }),
@@ -116,7 +120,9 @@ export const KINDS: Record<RuleKind, Kind> = {
     {
       startHour: field.integer(0, 23),
       endHour: field.integer(0, 23),
-      timeZone: field.reading(readTimeZone, 'must be an IANA time zone, such as Europe/Istanbul').nullish(),
+      timeZone: field
+        .reading(readTimeZone, 'must be an IANA time zone, such as Europe/Istanbul', 'not_a_time_zone')
+        .nullish(),
     },
     (typed) => ({ ...typed, timeZone: typed.timeZone ?? 'UTC' }),
     ({ startHour, endHour, timeZone }) => {
@@ -147,7 +153,11 @@ export const KINDS: Record<RuleKind, Kind> = {
       const rest = { ...always, ...(requiredKycStatus && { requiredKycStatus }) };
       if (maxAmount !== null) return exactCap({ ...rest, maxCount, maxAmount }, context);
       if (maxCount === null)
-        context.addIssue({ code: 'custom', path: ['maxCount'], message: 'or maxAmount is required' });
+        context.addIssue({
+          code: 'custom',
+          path: ['maxCount'],
+          ...issue('one_required', 'or maxAmount is required', { others: ['maxAmount'] }),
+        });
       return { ...rest, maxCount, maxAmount };
     },
     ({ windowSeconds, maxCount, maxAmount, currency, requiredKycStatus }) => {

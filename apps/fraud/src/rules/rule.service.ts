@@ -99,12 +99,17 @@ function changed(rule: RuleContent | RuleRow, change: Omit<RuleChangeDto, 'reaso
   } = change;
   const appliesTo = CHECKED_TYPES.filter((type) => named.includes(type));
   if (kind !== rule.kind)
-    throw invalidField('kind', 'cannot change: deactivate this rule and create another');
+    throw invalidField('kind', 'unchangeable', 'cannot change: deactivate this rule and create another');
   // Even a rule that cannot be read can be switched off.
   if (!isActive && 'id' in rule && Object.keys(fields).length === 0)
     return { kind, action, isActive, appliesTo, description, parameters: rule.parameters };
   const schema = kindOf(kind)?.schema;
-  if (!schema) throw invalidField('kind', 'is unknown to this version, which can only deactivate the rule');
+  if (!schema)
+    throw invalidField(
+      'kind',
+      'unknown_kind',
+      'is unknown to this version, which can only deactivate the rule',
+    );
   // Through JSON, which spells a parsed time as text again.
   const typed = JSON.parse(JSON.stringify({ ...rule.parameters, ...fields })) as unknown;
   return { kind, action, isActive, appliesTo, description, parameters: parseInput(schema, typed) };

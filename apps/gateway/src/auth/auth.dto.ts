@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, shown } from '@app/platform';
+import { field, issue, shown } from '@app/platform';
 
 const refreshToken = field.text(8_192);
 
@@ -13,7 +13,7 @@ const oneTimeCode = z
   .transform((code) =>
     typeof code === 'number' ? String(code).padStart(CODE_DIGITS, '0') : code.replace(/[\s\p{Pd}]/gu, ''),
   )
-  .refine((code) => /^\d{0,10}$/.test(code), NO_CODE)
+  .refine((code) => /^\d{0,10}$/.test(code), issue('not_a_one_time_code', NO_CODE))
   .transform((code) => (code === '' ? undefined : code))
   .optional();
 

@@ -45,7 +45,8 @@ export class SessionService {
     if (!needed) throw new UnsupportedGrant();
     const input = parseInput(LoginDto.schema, body);
     const missing = needed.filter((name) => input[name] === undefined);
-    if (missing.length > 0) throw invalidFields(missing.map((field) => ({ field, message: 'is required' })));
+    if (missing.length > 0)
+      throw invalidFields(missing.map((field) => ({ field, code: 'required', message: 'is required' })));
     const fields = Object.fromEntries([...needed, 'scope' as const].map((name) => [name, input[name]]));
     const otp = grant === 'password' ? (input.otp ?? input.totp) : undefined;
     const form = { grant_type: grant, client_id: input.client_id, ...fields, otp };
@@ -61,7 +62,8 @@ export class SessionService {
   }
 
   async logOut({ sessionId, claims }: Caller, input: LogoutDto): Promise<void> {
-    const refusal = (): Error => invalidField('refresh_token', 'is not the refresh token of this session');
+    const refusal = (): Error =>
+      invalidField('refresh_token', 'other_session', 'is not the refresh token of this session');
     // Keycloak ends the session of the refresh token. If that were not the caller's session, theirs would stay open.
     if (!sessionId || claimedSessionOf(input.refresh_token) !== sessionId) throw refusal();
     const { status } = await this.post('logout', {

@@ -17,7 +17,10 @@ export function serveSwaggerUi(app: NestFastifyApplication, loginClientId: strin
     if (route.url !== '/docs/*') return;
     route.errorHandler = (error, _, reply) => {
       const isClients = (error.statusCode ?? 500) < 500;
-      sendProblem(reply, isClients ? invalidField('path', 'is no asset that can be served as asked') : error);
+      sendProblem(
+        reply,
+        isClients ? invalidField('path', 'malformed', 'is no asset that can be served as asked') : error,
+      );
     };
   });
   SwaggerModule.setup('docs', app, {} as OpenAPIObject, {

@@ -10,6 +10,7 @@ export class PlainPathGuard implements CanActivate {
     if (isPlain(pathOf(context.getArgByIndex<FastifyRequest>(0).url))) return true;
     throw invalidField(
       'path',
+      'malformed',
       'may hold only letters, digits and - _ . ~ @ between single slashes, and no dot segment or doubled dot',
     );
   }

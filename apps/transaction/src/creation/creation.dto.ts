@@ -53,6 +53,6 @@ export function minorOf(
 ): bigint | null {
   if (amount === undefined) return null;
   const parsed = parse(amount, currency);
-  if (parsed.problem !== undefined) throw invalidField(name, parsed.problem);
+  if (parsed.problem !== undefined) throw invalidField(name, parsed.code, parsed.problem, parsed.values);
   return parsed.amountMinor;
 }

@@ -18,7 +18,10 @@ function parseKey(header: string | undefined): string | null {
   if (header === undefined) return null;
   const key = /^"(.*)"$/.exec(header)?.[1]?.replace(/\\(["\\])/g, '$1') ?? header;
   if (key.length >= 1 && key.length <= MAX_LENGTH) return key;
-  throw invalidField(KEY_HEADER, `must have 1 to ${MAX_LENGTH} characters`);
+  throw invalidField(KEY_HEADER, 'wrong_length', `must have 1 to ${MAX_LENGTH} characters`, {
+    min: 1,
+    max: MAX_LENGTH,
+  });
 }
 
 const documented: ParameterDecorator = (target, method = '') => {

@@ -26,7 +26,7 @@ export class DepositDto extends createZodDto(
     })
     .refine(({ customerNumber, onRefusal }) => onRefusal !== undefined || isCustomerNumber(customerNumber), {
       path: ['customerNumber'],
-      error: NO_CUSTOMER_NUMBER,
+      ...NO_CUSTOMER_NUMBER,
       // Beside the faults of other fields too.
       when: ({ value }) =>
         typeof (value as { customerNumber?: unknown } | undefined)?.customerNumber === 'string',

@@ -45,5 +45,5 @@ function unknownSource(sources: string[]): Error {
     sources.length > 0
       ? `must be one of ${sources.join(', ')}`
       : 'needs Transaction__PaymentSources to be set';
-  return invalidField('source', cure);
+  return invalidField('source', 'not_one_of', cure, { choices: sources });
 }

@@ -60,7 +60,7 @@ export class FeeService {
       minorOf(name, amount ?? undefined, key.currency, parseAmountOrZero);
     const [minMinor, maxMinor] = [read('min', min), read('max', max)];
     if (minMinor !== null && maxMinor !== null && minMinor > maxMinor)
-      throw invalidField('min', 'must not be above max');
+      throw invalidField('min', 'above_other', 'must not be above max', { other: 'max' });
     const { type, currency } = key;
     const schedule = {
       type,

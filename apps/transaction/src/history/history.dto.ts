@@ -12,7 +12,11 @@ const common = z.strictObject({
 
 /** It stays text, since a cursor carries it, and since each currency has its own minor unit. */
 const bound = field
-  .reading((text) => /^\d{1,15}(?:\.\d{1,9})?$/.exec(text)?.[0], 'must be a decimal number, such as 12.50')
+  .reading(
+    (text) => /^\d{1,15}(?:\.\d{1,9})?$/.exec(text)?.[0],
+    'must be a decimal number, such as 12.50',
+    'not_an_amount',
+  )
   .meta({ description: "Included. In each transaction's own currency.", example: '12.50' })
   .optional();
 

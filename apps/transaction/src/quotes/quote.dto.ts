@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CHECKED_TYPES } from '@app/contracts';
-import { field } from '@app/platform';
+import { field, issue } from '@app/platform';
 import { withMinorUnits } from '../creation/creation.dto';
 
 export class QuoteRequestDto extends createZodDto(
@@ -16,7 +16,7 @@ export class QuoteRequestDto extends createZodDto(
       ({ type, receiverCustomerNumber }) => type !== 'Withdrawal' || receiverCustomerNumber === undefined,
       {
         path: ['receiverCustomerNumber'],
-        error: 'is only for a transfer',
+        ...issue('not_allowed', 'is only for a transfer'),
       },
     )
     .transform(withMinorUnits)

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { formatAmount } from '@app/money';
-import { RateLimitStorage, WINDOW_MS } from '@app/platform';
+import { RateLimitStorage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
 import { FeeService } from '../fees/fee.service';
@@ -19,14 +19,13 @@ export class QuoteService {
     private readonly config: ConfigService<TransactionSettings, true>,
   ) {}
 
-  /** A quote turns a number into a name, so each caller has only so many. Answers with 0 if this one is allowed. */
-  async secondsToWait({ id }: Caller): Promise<number> {
-    const limit = this.config.get('Transaction', { infer: true }).QuotesPerMinute;
-    const { isBlocked, timeToBlockExpire } = await this.counts.increment(`quote:${id}`, WINDOW_MS, limit);
-    return isBlocked ? timeToBlockExpire : 0;
-  }
-
   async quote(caller: Caller, input: QuoteRequestDto): Promise<QuoteDto> {
+    // A quote turns a number into a name, so each caller has only so many.
+    await this.counts.spend(
+      'quotes',
+      caller.id,
+      this.config.get('Transaction', { infer: true }).QuotesPerMinute,
+    );
     const { type = 'Transfer', receiverCustomerNumber: number, amountMinor, currency } = input;
     const sender = await this.customers.callerOrRefuse(caller);
     const receiver = number === undefined ? undefined : await this.customers.known(number);

@@ -77,7 +77,8 @@ export class RequestCreationService {
   /** Nobody is to be asked for money that could not arrive. */
   private async refusalOf(row: PaymentRequestRow): Promise<Error | undefined> {
     const { requesterId: customerId, askedCustomerNumber: asked, currency, expiresAt, createdAt } = row;
-    if (expiresAt && expiresAt <= createdAt) return invalidField('expiresAt', 'must be in the future');
+    if (expiresAt && expiresAt <= createdAt)
+      return invalidField('expiresAt', 'in_the_past', 'must be in the future');
     if (asked === row.requesterCustomerNumber)
       return new SelfTransfer({ detail: 'The payer must be someone else.' });
     if (asked !== null && !(await this.customers.known(asked))) return new ReceiverNotFound();

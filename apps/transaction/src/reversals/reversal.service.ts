@@ -30,7 +30,11 @@ export class ReversalService {
     refuseOwn(own, original);
     const askedMinor = minorOf('amount', amount, original.currency);
     if (askedMinor !== null && requester.idempotencyKey === null)
-      throw invalidField(KEY_HEADER, 'is required with an amount, or a retry would reverse it again');
+      throw invalidField(
+        KEY_HEADER,
+        'required',
+        'is required with an amount, or a retry would reverse it again',
+      );
     const intent = intentOf(requester, REVERSAL, moneyOf(original), {
       originalId,
       askedMinor,

@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { TRANSACTION_STATUSES, TRANSACTION_TYPES } from '@app/contracts';
-import { field, shown } from '@app/platform';
+import { field, issue, shown } from '@app/platform';
 import { dayCountOf, startOfLastDays } from './period.rules';
 
 const USUAL_DAYS = 30;
@@ -18,9 +18,11 @@ export class SummaryQuery extends createZodDto(
       to: field.endTime.meta({ description: 'Included. By default, now.' }).optional(),
     })
     .transform(({ currency, to = new Date(), from = startOfLastDays(USUAL_DAYS, to) }, context) => {
-      const refuse = (message: string): void => context.addIssue({ code: 'custom', path: ['from'], message });
-      if (from > to) refuse('must not be after the end of the period');
-      if (dayCountOf({ from, to }) > MAX_DAYS) refuse(`must give a period of at most ${MAX_DAYS} days`);
+      const refuse = (...fault: Parameters<typeof issue>): void =>
+        context.addIssue({ code: 'custom', path: ['from'], ...issue(...fault) });
+      if (from > to) refuse('above_other', 'must not be after the end of the period', { other: 'to' });
+      if (dayCountOf({ from, to }) > MAX_DAYS)
+        refuse('period_too_long', `must give a period of at most ${MAX_DAYS} days`, { max: MAX_DAYS });
       return { currency, from, to };
     }),
 ) {}

@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { field, issue, pageFields, pageOf, shown } from '@app/platform';
 import type { RestrictionRow } from '../wallet.tables';
 
 const restriction = z
@@ -48,7 +48,7 @@ export class RestrictDto extends createZodDto(
     .strictObject({ customerId: field.id.nullish(), walletId: field.id.nullish(), reason: field.text() })
     .refine(({ customerId, walletId }) => !customerId !== !walletId, {
       path: ['customerId'],
-      error: 'or walletId is required, and not both',
+      ...issue('exactly_one', 'or walletId is required, and not both', { others: ['walletId'] }),
     })
     .meta({
       id: 'Restrict',

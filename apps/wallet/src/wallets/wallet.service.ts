@@ -77,7 +77,10 @@ export class WalletService {
 
   async open(caller: Caller, currency: string): Promise<WalletDto> {
     const offered = this.offeredCurrencies();
-    if (!offered.includes(currency)) throw invalidField('currency', `must be one of ${offered.join(', ')}`);
+    if (!offered.includes(currency))
+      throw invalidField('currency', 'not_one_of', `must be one of ${offered.join(', ')}`, {
+        choices: offered,
+      });
     return this.db.atomically(async (db) => {
       // The lock keeps a wallet from being opened while its owner is being closed or restricted.
       const owners = db.selectFrom('wallet.owners').selectAll().forShare();

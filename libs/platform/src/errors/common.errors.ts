@@ -39,9 +39,16 @@ export const Unavailable = defineError(
 export class Busy extends Unavailable {}
 export const GatewayTimeout = defineError('gateway_timeout', 'timed_out', 'The service answered too slowly.');
 
-export interface FieldError {
-  field: string;
+/** What is wrong with a field. A page can word it from its `code` and the `values` that its message names. */
+export interface FieldFault {
+  code: string;
+  /** The rest of a sentence that starts with the field's name. */
   message: string;
+  values?: Record<string, string | number | string[]>;
+}
+
+export interface FieldError extends FieldFault {
+  field: string;
 }
 
 /** Enough to fix a request by, and a bound on the answer to one with thousands of unknown fields. */
@@ -53,8 +60,13 @@ export function invalidFields(found: FieldError[]): DomainError {
   return new ValidationFailed({ detail, members: { errors } });
 }
 
-export function invalidField(field: string, message: string): DomainError {
-  return invalidFields([{ field, message }]);
+export function invalidField(
+  field: string,
+  code: string,
+  message: string,
+  values?: FieldFault['values'],
+): DomainError {
+  return invalidFields([{ field, code, message, values }]);
 }
 
 /** The database's encoding lacks a character that a request holds. */
@@ -65,11 +77,13 @@ export class UnstorableText extends ValidationFailed {
 
   /** The same refusal, naming the fields among a request's body and query that have the character. */
   among(...inputs: unknown[]): DomainError {
-    const message = `has the character ${this.character}, which this installation's database cannot store`;
+    const { character } = this;
+    const message = `has the character ${character}, which this installation's database cannot store`;
+    const fault = { code: 'unstorable_character', message, values: { character } };
     const fields = inputs
       .flatMap((input) => Object.entries(input ?? {}))
       .filter(([name, value]) => !/password/i.test(name) && String(value).includes(this.character));
-    return fields.length > 0 ? invalidFields(fields.map(([field]) => ({ field, message }))) : this;
+    return fields.length > 0 ? invalidFields(fields.map(([field]) => ({ field, ...fault }))) : this;
   }
 }
 

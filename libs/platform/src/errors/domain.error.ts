@@ -21,20 +21,24 @@ export interface ErrorDetails {
   members?: Record<string, unknown>;
   /** Logged, and never shown. */
   cause?: string;
+  /** For the header `Retry-After`. */
+  retryAfterSeconds?: number;
 }
 
 /** An error with a stable code, which clients may rely on. */
 export class DomainError extends Error {
   readonly members?: Record<string, unknown>;
+  readonly retryAfterSeconds?: number;
 
   constructor(
     readonly code: string,
     readonly kind: ErrorKind,
     detail: string,
-    { members, cause }: ErrorDetails = {},
+    { members, cause, retryAfterSeconds }: ErrorDetails = {},
   ) {
     super(detail, { cause });
     this.members = members;
+    this.retryAfterSeconds = retryAfterSeconds;
   }
 }
 

@@ -47,5 +47,5 @@ function fromFramework(thrown: unknown): DomainError {
   const status = thrown instanceof HttpException ? thrown.getStatus() : 500;
   if (status === 404) return new NotFound({ detail: 'There is no such route.' });
   if (status === 415) return new UnsupportedMediaType();
-  return status < 500 ? invalidField('request', 'is not well-formed HTTP') : new InternalError();
+  return status < 500 ? invalidField('request', 'malformed', 'is not well-formed HTTP') : new InternalError();
 }

@@ -21,7 +21,8 @@ export function decodeText(bytes: Buffer, headers: IncomingHttpHeaders): string 
     // Only as a stream do all versions of Node read 0x80 to 0x9F of windows-1252 right.
     return decoder === utf8 ? utf8.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
-    throw invalidField('body', `is not ${decoder.encoding.toUpperCase()} text`);
+    const encoding = decoder.encoding.toUpperCase();
+    throw invalidField('body', 'wrong_encoding', `is not ${encoding} text`, { encoding });
   }
 }
 
@@ -34,7 +35,10 @@ export function decodeForm(bytes: Buffer, headers: IncomingHttpHeaders): URLSear
     return decodeText(Buffer.from(unescaped, 'latin1'), headers);
   };
   const pairs = bytes.toString('latin1').split('&').filter(Boolean);
-  if (pairs.length > MAX_FORM_FIELDS) throw invalidField('body', `has more than ${MAX_FORM_FIELDS} fields`);
+  if (pairs.length > MAX_FORM_FIELDS)
+    throw invalidField('body', 'too_many_fields', `has more than ${MAX_FORM_FIELDS} fields`, {
+      max: MAX_FORM_FIELDS,
+    });
   const form = new URLSearchParams();
   for (const pair of pairs) {
     const [name = '', ...value] = pair.split('=');

@@ -26,8 +26,9 @@ function parseJson(text: string): unknown {
     value = JSON.parse(text);
   } catch (error) {
     // The parser's message quotes the body, which may hold a password.
-    const position = /position \d+/.exec((error as Error).message);
-    throw invalidField('body', `is not valid JSON${position ? ` at ${position[0]}` : ''}`);
+    const position = /position (\d+)/.exec((error as Error).message)?.[1];
+    const [place, values] = position ? [` at position ${position}`, { position: Number(position) }] : [''];
+    throw invalidField('body', 'not_json', `is not valid JSON${place}`, values);
   }
   return /[\d.]{16}/.test(text) ? JSON.parse(text.replace(STRING_OR_NUMBER, quoteIfInexact)) : value;
 }
@@ -50,6 +51,6 @@ export function readBody(stream: Readable, maxBytes: number): Promise<Buffer> {
       else reject(new BodyTooLarge());
     });
     stream.on('end', () => resolve(Buffer.concat(chunks)));
-    stream.on('error', () => reject(invalidField('body', 'was cut off')));
+    stream.on('error', () => reject(invalidField('body', 'cut_off', 'was cut off')));
   });
 }

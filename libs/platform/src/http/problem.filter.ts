@@ -3,6 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common'
 import type { FastifyReply } from 'fastify';
 import { SecurityError } from '@app/security';
 import { UnstorableText } from '../errors/common.errors';
+import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/failure.describer';
 import { PROBLEM_TYPE, toProblem } from '../errors/problem.mapper';
 import { exchangeOf } from './exchange.tracker';
@@ -28,7 +29,7 @@ export function sendProblem(reply: FastifyReply, thrown: unknown): void {
     return;
   }
   if (WORTH_RETRYING.includes(problem.status) && !reply.hasHeader('retry-after'))
-    reply.header('retry-after', '1');
+    reply.header('retry-after', (thrown instanceof DomainError && thrown.retryAfterSeconds) || 1);
   const isPage = problem.status === 429 && wantsPage(reply.request.headers.accept);
   const body = isPage
     ? limitPage(Number(reply.getHeader('retry-after')), problem.requestId)

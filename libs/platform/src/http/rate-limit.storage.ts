@@ -6,6 +6,7 @@ import {
   type RateLimiterRes,
 } from 'rate-limiter-flexible';
 import type { Security } from '@app/security';
+import { RateLimited } from '../errors/common.errors';
 
 export const WINDOW_MS = 60_000;
 
@@ -30,6 +31,18 @@ export class RateLimitStorage implements ThrottlerStorage {
     if (isBlocked) await this.refund(key);
     const seconds = Math.max(Math.ceil(Math.min(msBeforeNext, WINDOW_MS) / 1000), 1);
     return { totalHits: consumedPoints, timeToExpire: seconds, isBlocked, timeToBlockExpire: seconds };
+  }
+
+  /** Counts one of the `things` that a caller has so many of in a minute, or refuses it. */
+  async spend(things: string, callerId: string, perMinute: number): Promise<void> {
+    const { isBlocked, timeToBlockExpire } = await this.increment(
+      `${things}:${callerId}`,
+      WINDOW_MS,
+      perMinute,
+    );
+    if (!isBlocked) return;
+    const detail = `Too many ${things}. Wait for the seconds in Retry-After.`;
+    throw new RateLimited({ detail, retryAfterSeconds: timeToBlockExpire });
   }
 
   /** A refused request is not counted. */

@@ -1,6 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { isCurrency, parseAmount } from '@app/money';
+import type { FieldFault } from '../errors/common.errors';
 import { canonicalAddress } from './client.address';
 import { readEmail } from './email.rules';
 
@@ -12,16 +13,30 @@ const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z
 /** PostgreSQL stores neither a NUL nor half of a surrogate pair. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
+/** A fault as zod's `refine` and `addIssue` take it. */
+export function issue(
+  code: string,
+  message: string,
+  values?: FieldFault['values'],
+): { message: string; params: Omit<FieldFault, 'message'> } {
+  return { message, params: { code, values } };
+}
+
 /** Text exactly as it was sent, of `min` to `max` characters. */
 function verbatim(min: number, max: number, base = z.string()): z.ZodString {
   const count = (value: string): number => value.replace(/[\u{10000}-\u{10FFFF}]/gu, '.').length;
   return base
-    .refine((value) => !UNSTORABLE.test(value), 'must not contain a NUL character or a lone surrogate')
+    .refine(
+      (value) => !UNSTORABLE.test(value),
+      issue('unreadable_text', 'must not contain a NUL character or a lone surrogate'),
+    )
     .refine(
       (value) => count(value) >= min,
-      min === 1 ? 'must not be empty' : `must have at least ${min} characters`,
+      min === 1
+        ? issue('empty', 'must not be empty')
+        : issue('too_short', `must have at least ${min} characters`, { min }),
     )
-    .refine((value) => count(value) <= max, `must have at most ${max} characters`)
+    .refine((value) => count(value) <= max, issue('too_long', `must have at most ${max} characters`, { max }))
     .meta({ minLength: min, maxLength: max });
 }
 
@@ -38,11 +53,13 @@ const optionalText = verbatim(0, MAX_TEXT_LENGTH, z.string().trim())
 function reading<Value>(
   read: (text: string) => Value | undefined,
   message: string,
+  code = 'invalid',
+  values?: FieldFault['values'],
 ): z.ZodType<Value, string> {
   return z.string().transform((value, context) => {
     const result = read(value.trim());
     if (result !== undefined) return result;
-    context.addIssue({ code: 'custom', message });
+    context.addIssue({ code: 'custom', ...issue(code, message, values) });
     return z.NEVER;
   });
 }
@@ -51,12 +68,25 @@ function reading<Value>(
 function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name, string> {
   const find = (value: string): Name | undefined =>
     names.find((name) => name.toLowerCase() === value.toLowerCase());
-  return reading(find, `must be one of ${names.join(', ')}`).meta({ type: 'string', enum: [...names] });
+  return reading(find, `must be one of ${names.join(', ')}`, 'not_one_of', { choices: [...names] }).meta({
+    type: 'string',
+    enum: [...names],
+  });
 }
 
-function integer(min: number, max: number): z.ZodType<number, number> {
+/** `number` may also read text, as for a query. */
+function integer(
+  min: number,
+  max: number,
+  number: (params: { error: string }) => z.ZodNumber | z.ZodCoercedNumber = z.number,
+): z.ZodType<number> {
   const error = `must be a whole number from ${min} to ${max}`;
-  return z.number({ error }).int({ error, abort: true }).min(min, { error }).max(max, { error });
+  return number({ error })
+    .refine(
+      (value) => Number.isInteger(value) && value >= min && value <= max,
+      issue('out_of_range', error, { min, max }),
+    )
+    .meta({ type: 'integer', minimum: min, maximum: max });
 }
 
 /** A time without a zone is UTC. In a query string, the `+` of a zone arrives as a space. */
@@ -77,7 +107,7 @@ function readTime(value: string, bareDateOffsetMs: number): Date | undefined {
 
 function time(bareDateOffsetMs: number): z.ZodType<Date, string> {
   const message = 'must be an ISO 8601 date or time, such as 2026-01-31 or 2026-01-31T09:30:00Z';
-  return reading((value) => readTime(value, bareDateOffsetMs), message);
+  return reading((value) => readTime(value, bareDateOffsetMs), message, 'not_a_time');
 }
 
 const typedAmount = z.union([z.string().max(100, 'has too many digits'), z.number()], {
@@ -91,7 +121,7 @@ const typedCustomerNumber = z
   })
   .transform((value) => (typeof value === 'number' ? String(value) : value.replace(/[\s\p{Pd}]/gu, '')));
 
-export const NO_CUSTOMER_NUMBER = 'must be a customer number of 8 digits';
+export const NO_CUSTOMER_NUMBER = issue('not_a_customer_number', 'must be a customer number of 8 digits');
 
 export function isCustomerNumber(text: string): boolean {
   return /^\d{8}$/.test(text);
@@ -105,18 +135,21 @@ export const field = {
   reading,
   choice,
   integer,
-  id: reading((value) => UUID.exec(value.toLowerCase())?.[0], 'must be a UUID').meta({ format: 'uuid' }),
+  id: reading((value) => UUID.exec(value.toLowerCase())?.[0], 'must be a UUID', 'not_an_id').meta({
+    format: 'uuid',
+  }),
   time: time(0),
   /** A bare date means the last moment of that UTC day. */
   endTime: time(DAY_MS - 1),
-  email: reading(readEmail, 'must be an email address, such as someone@example.com').meta({
+  email: reading(readEmail, 'must be an email address, such as someone@example.com', 'not_an_email').meta({
     format: 'idn-email',
   }),
-  address: reading(canonicalAddress, 'must be an IPv4 or IPv6 address'),
+  address: reading(canonicalAddress, 'must be an IPv4 or IPv6 address', 'not_an_ip_address'),
   currency: reading(
     (value) =>
       /^[a-z]{3}$/i.test(value) && isCurrency(value.toUpperCase()) ? value.toUpperCase() : undefined,
     'must be an ISO 4217 currency code, such as USD',
+    'not_a_currency',
   ).meta({ example: 'USD' }),
   /** Only its currency says whether it is exact: finish with `toMinor`. */
   amount: typedAmount.meta({
@@ -142,7 +175,7 @@ export function toMinor(
 ): bigint {
   const parsed = parse(amount, currency);
   if (parsed.problem === undefined) return parsed.amountMinor;
-  context.addIssue({ code: 'custom', path: [name], message: parsed.problem });
+  context.addIssue({ code: 'custom', path: [name], ...issue(parsed.code, parsed.problem, parsed.values) });
   return z.NEVER;
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { invalidField } from '../errors/common.errors';
+import { field, issue } from './input.fields';
 
 const DEFAULT_LIMIT = 50;
 const MAX_LIMIT = 200;
@@ -33,7 +34,7 @@ export function withCursorFilters(query: Record<string, unknown>): Record<string
   const given = Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ''));
   if (given.cursor === undefined) return given;
   const content = typeof given.cursor === 'string' ? decode(given.cursor) : undefined;
-  if (!content) throw invalidField('cursor', BROKEN_CURSOR);
+  if (!content) throw invalidField('cursor', 'not_a_cursor', BROKEN_CURSOR);
   return { ...content.filters, ...given, cursor: content.after };
 }
 
@@ -49,17 +50,11 @@ interface PageFields {
 
 /** The query fields of a list whose rows are ordered by something that `position` recognises. */
 export function pageFields(position: z.ZodType<string, string>): PageFields {
-  const error = `must be a whole number from 1 to ${MAX_LIMIT}`;
   return {
-    limit: z.coerce
-      .number({ error })
-      .int({ error, abort: true })
-      .min(1, { error })
-      .max(MAX_LIMIT, { error })
-      .default(DEFAULT_LIMIT),
+    limit: field.integer(1, MAX_LIMIT, z.coerce.number).default(DEFAULT_LIMIT),
     cursor: z
       .string()
-      .refine((after) => position.safeParse(after).data === after, BROKEN_CURSOR)
+      .refine((after) => position.safeParse(after).data === after, issue('not_a_cursor', BROKEN_CURSOR))
       .meta({ description: 'The `nextCursor` of the page before. It carries the filters of that page.' })
       .optional(),
   };

@@ -45,10 +45,23 @@ const PROBLEM_SCHEMA: Schema = {
     detail: text,
     code: { ...text, description: 'Stable: branch on this.' },
     requestId: text,
-    transactionId: { ...text, format: 'uuid', description: 'The failed transaction, if one was recorded.' },
+    transactionId: {
+      ...text,
+      format: 'uuid',
+      description: 'The failed transaction, if one was recorded, or the one that this may duplicate.',
+    },
     errors: {
       type: 'array',
-      items: { type: 'object', required: ['field', 'message'], properties: { field: text, message: text } },
+      items: {
+        type: 'object',
+        required: ['field', 'code', 'message'],
+        properties: {
+          field: text,
+          code: { ...text, description: 'Stable, such as `required` or `too_long`.' },
+          message: text,
+          values: { type: 'object', description: 'What the message names, such as `max`.' },
+        },
+      },
     },
   },
 };

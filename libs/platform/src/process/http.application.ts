@@ -55,7 +55,7 @@ export async function createHttpApplication(
     clientErrorHandler: refuseMalformedHttp,
     frameworkErrors: (_: Error, request: FastifyRequest, reply: FastifyReply): void => {
       tracker.track(request, reply);
-      sendProblem(reply, invalidField('path', 'is not a valid URL path'));
+      sendProblem(reply, invalidField('path', 'malformed', 'is not a valid URL path'));
     },
   };
   const http = { requireHostHeader: false };

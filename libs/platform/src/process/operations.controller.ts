@@ -43,7 +43,7 @@ export class OperationsController {
   @Header('cache-control', 'no-store')
   async backChannelLogout(@Body() form: unknown): Promise<void> {
     const token = form instanceof URLSearchParams ? form.get('logout_token') : null;
-    if (!token) throw invalidField('logout_token', 'is required, as a form field');
+    if (!token) throw invalidField('logout_token', 'required', 'is required, as a form field');
     this.revocations.revoke(await this.logoutTokens.verifyForAnyClient(token));
     if (this.host.hasGateway) await this.relay(token);
   }
