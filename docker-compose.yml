@@ -31,7 +31,6 @@ x-settings: &settings
   Events__Enabled: 'true'
   RateLimit__PerCaller: '300'
   Transaction__CustomerWithdrawals: 'true'
-  Transaction__SecondApprovalForForce: 'true'
   Vault__Enabled: 'true'
   Vault__Address: http://vault:8200
   Private__Host: 0.0.0.0

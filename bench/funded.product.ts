@@ -31,6 +31,9 @@ export function benchSettings({ issuer }: BenchContext): FlatSettings {
     Keycloak__ClientSecret: 'unchecked',
     RateLimit__General: limit,
     RateLimit__Auth: limit,
+    Transaction__RefusalsPerDay: limit,
+    // One officer funds all customers.
+    Transaction__SecondApprovalAbove: 'USD:1000000000000',
   };
 }
 

@@ -147,9 +147,9 @@ const FORGET_SUMS = `
 
 /** No transaction is left to sum, and no account has entries enough for another checkpoint. */
 const HAS_CAUGHT_UP = `
-  select (select transaction.time_ms_of(id) from transaction.transactions order by id desc limit 1)
+  select (select transaction.time_ms_of(id) from transaction.transactions where created_at < now() - interval '3 minutes' order by id desc limit 1)
       < (select summed_before_ms from transaction.summing)
-    and not exists (select from transaction.uncounted join transaction.transactions using (id) where status <> 'Pending')
+    
     and not exists (
       select from unnest('{Settlement,Fees}'::text[]) as name, lateral (
         select from wallet.system_entries where account = name and currency = 'USD'

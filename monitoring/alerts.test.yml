@@ -140,6 +140,22 @@ tests:
             exp_annotations:
               summary: Suspense has held EUR for an hour. Assign those deposits, or send them back.
 
+  - name: a debt that stays alerts, and one that is soon paid does not
+    interval: 1m
+    input_series:
+      - series: wallet_debts{instance="a", currency="EUR"}
+        values: 89.24+0x70
+      - series: wallet_debts{instance="a", currency="USD"}
+        values: 500+0x30 0+0x39
+    alert_rule_test:
+      - { alertname: CustomersInDebt, eval_time: 59m }
+      - alertname: CustomersInDebt
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: { severity: warning, currency: EUR }
+            exp_annotations:
+              summary: Wallets have been below zero in EUR for an hour. Collect those debts, or write them off.
+
   - name: one failed Vault reload alerts for a while, and good ones do not
     interval: 1m
     input_series:

@@ -62,6 +62,13 @@ groups:
         annotations:
           summary: Suspense has held {{ $labels.currency }} for an hour. Assign those deposits, or send them back.
 
+      - alert: CustomersInDebt
+        expr: max by (currency) (wallet_debts) > 0
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: Wallets have been below zero in {{ $labels.currency }} for an hour. Collect those debts, or write them off.
+
       - alert: ServiceTokenRefreshFails
         expr: sum by (client) (increase(wallet_service_token_refreshes_total{outcome="failed"}[5m])) > 0
         for: 1m

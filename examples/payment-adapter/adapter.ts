@@ -35,7 +35,7 @@ export class Adapter {
 
   /**
    * Events say what is new. The list has what no event will announce again: what waited at the start, what failed,
-   * and what a freeze held back. It also stands in while events are off or down.
+   * and what a freeze or a debt held back. It also stands in while events are off or down.
    */
   private async *withdrawals(): AsyncGenerator<string> {
     const announced = await this.wallet.newlyProcessing().catch((error: unknown) => {
@@ -53,7 +53,7 @@ export class Adapter {
 
   private async payOut(id: string): Promise<void> {
     const claim = await this.wallet.post(`/${id}/claim`, {}, [200, 409]);
-    // A refusal means that it has ended, is an officer's, or its wallet is frozen. Then the bank must not be called.
+    // A refusal means that it has ended, is an officer's, or its customer is frozen or in debt. The bank must not be called.
     if (claim.status === 409) return;
     const { amount, currency, destination } = claim.body;
     // With the transaction's id as its key, the bank pays once however often it is asked.
@@ -85,7 +85,8 @@ export class Adapter {
   }
 
   private async deposit({ reference, customerNumber, amount, currency }: Incoming): Promise<string> {
-    const deposit = { reference, customerNumber, amount, currency, onRefusal: 'Suspense' };
+    const deposit = { reference, customerNumber, amount, currency };
+    // Money that no wallet can take goes to `Suspense`. A 409 is thrown, and so the notice is reported again.
     return (await this.wallet.post('/deposits', deposit, [201, 202])).body.id;
   }
 }

@@ -43,7 +43,9 @@ export class Fleet {
       ...WITH_EVENTS,
       Transaction__Url: this.balancers.transaction.url,
       Wallet__Url: this.walletProxy.url,
-      Transaction__SecondApprovalForForce: 'true',
+      Transaction__SecondApprovalAbove:
+        'USD:1000000000000,EUR:1000000000000,JPY:1000000000000,KWD:1000000000',
+      Transaction__RefusalsPerDay: '1000000',
       // So that every process meets a sealed Vault.
       Vault__ReloadSeconds: '2',
     };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import http from 'node:http';
 import https from 'node:https';
 import request from 'supertest';
@@ -113,13 +114,14 @@ export class Customer extends Client {
     Object.assign(this, record);
   }
 
+  /** With a new key, unless the test sets or unsets it. So does `withdraw`. */
   pay(receiver: { customerNumber: string }, amount: string | number, more: object = {}) {
     return this.post('/transactions', {
       receiverCustomerNumber: receiver.customerNumber,
       amount,
       currency: 'USD',
       ...more,
-    });
+    }).set('Idempotency-Key', randomUUID());
   }
 
   withdraw(amount: string, more: object = {}) {
@@ -128,7 +130,7 @@ export class Customer extends Client {
       currency: 'USD',
       destination: 'an account',
       ...more,
-    });
+    }).set('Idempotency-Key', randomUUID());
   }
 
   async wallet(currency = 'USD') {

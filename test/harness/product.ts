@@ -15,6 +15,8 @@ export const TEST_SETTINGS = {
   Wallet__Currencies: 'USD,EUR,TRY,JPY,KWD',
   Transaction__PaymentSources: 'BankA,bank-b',
   Transaction__CustomerWithdrawals: 'true',
+  // Most tests move any amount with one officer. Those of the defaults set this to '', which is no value.
+  Transaction__SecondApprovalAbove: 'off',
   Log__Level: 'debug',
 };
 

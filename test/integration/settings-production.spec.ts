@@ -32,6 +32,7 @@ function inProduction(changes = {}, secrets = {}, apps = ['gateway']) {
     Redis__Url: `redis://127.0.0.1:${deadRedis.port}`,
     Cors__Origins: 'https://app.invalid',
     Tls__CertFile: 'cert.pem',
+    Keycloak__StaffSecondFactor: 'false',
     Tls__KeyFile: 'key.pem',
     ...serviceUrls(issuer.url),
   };
@@ -78,17 +79,21 @@ describe('production', () => {
   ])('with %j in Vault, warns that staff need no second factor: %s', async (secrets, warns) => {
     const { output } = await inProduction({}, secrets);
     await eventually(() => expect(output()).toContain('Started'));
-    expect(output().includes('Keycloak__StaffSecondFactor is not true')).toBe(warns);
+    expect(output().includes('Keycloak__StaffSecondFactor is false')).toBe(warns);
   });
 
-  it('serves and calls plain HTTP once told that TLS ends elsewhere', async () => {
-    const { env } = await inProduction({
-      ...NO_CERTIFICATE,
-      ...serviceUrls(plain.url),
-      Tls__EndsElsewhere: 'true',
-    });
-    await request(`http://127.0.0.1:${env.Gateway__Port}`).get('/health/live').expect(200);
-  });
+  it.each(['none', '10.0.0.0/24'])(
+    'serves and calls plain HTTP once told that TLS ends elsewhere, and that the proxies are %s',
+    async (proxies) => {
+      const { env } = await inProduction({
+        ...NO_CERTIFICATE,
+        ...serviceUrls(plain.url),
+        Tls__EndsElsewhere: 'true',
+        Gateway__TrustedProxies: proxies,
+      });
+      await request(`http://127.0.0.1:${env.Gateway__Port}`).get('/health/live').expect(200);
+    },
+  );
 
   it.each([
     ['Keycloak__BaseUrl must be the https://', () => ({ Keycloak__BaseUrl: plain.url })],
@@ -103,6 +108,11 @@ describe('production', () => {
       'Web__AppOrigin must be an https:// origin',
       () => ({ Web__Apps: 'app', Web__AppOrigin: 'http://app.invalid' }),
       { Web__AppClientSecret: 'x1' },
+    ],
+    ['Keycloak__StaffSecondFactor must be set', () => ({ Keycloak__StaffSecondFactor: undefined })],
+    [
+      'Gateway__TrustedProxies is required in production with Tls__EndsElsewhere',
+      () => ({ Tls__EndsElsewhere: 'true' }),
     ],
     ['Redis__Url is required', () => ({ Redis__Url: undefined })],
     [
@@ -127,6 +137,30 @@ describe('production', () => {
     const { exitCode, reasons } = await inProduction(changes());
     expect({ exitCode, reasons }).toEqual({ exitCode: 1, reasons: startingWith(reason) });
     expect([...vault.received, ...plain.received]).toEqual([]);
+  });
+
+  it('refuses a module that would take a gateway for its client, or that lacks the address of another', async () => {
+    const secrets = {
+      Database__ConnectionString: 'postgres://a:b1@127.0.0.1:1/c',
+      Keycloak__ClientSecret: 'x1',
+    };
+    const changes = {
+      Tls__EndsElsewhere: 'true',
+      Private__Host: '0.0.0.0',
+      Fraud__Url: undefined,
+      Events__Enabled: 'true',
+    };
+
+    const { exitCode, reasons } = await inProduction(changes, secrets, ['customer']);
+
+    expect({ exitCode, reasons }).toEqual({
+      exitCode: 1,
+      reasons: startingWith(
+        'Fraud__Url is required',
+        'Events__Url is required',
+        'Private__TrustedProxies must list the gateways',
+      ),
+    });
   });
 
   it('refuses a known development secret even from Vault, which cannot switch production off', async () => {

@@ -16,6 +16,16 @@ export const BalanceNotZero = defineError(
   'A wallet of this customer still has money in it.',
 );
 export const CustomerNotClosed = defineError('customer_not_closed', 'conflict', 'Close the customer first.');
+export const CustomerErased = defineError(
+  'customer_erased',
+  'conflict',
+  'The customer is erased, or is being erased.',
+);
+export const MoneyInSuspense = defineError(
+  'money_in_suspense',
+  'conflict',
+  'Suspense holds money of this customer. Reopen them, and assign or reverse it first.',
+);
 export const CustomerRestricted = defineError(
   'customer_restricted',
   'conflict',

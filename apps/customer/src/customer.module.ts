@@ -16,8 +16,11 @@ import { ClosingService } from './customers/closing.service';
 import { CustomerController } from './customers/customer.controller';
 import { CustomerService } from './customers/customer.service';
 import { AUDIT_TRAILS, ErasureService } from './customers/erasure.service';
+import { ReopeningService } from './customers/reopening.service';
 import { ExportController } from './export/export.controller';
 import { ExportService } from './export/export.service';
+import { CustomerHistoryController } from './history/history.controller';
+import { CustomerHistory } from './history/history.service';
 import { InternalCustomerController } from './internal-customer.controller';
 import { LoginCheckWorker } from './logins/login-check.worker';
 import { LoginChecker } from './logins/login.checker';
@@ -30,6 +33,7 @@ import { customers } from './migrations/0001-customers.migration';
 import { accounts } from './migrations/0003-accounts.migration';
 import { finishAccounts } from './migrations/0004-finish-accounts.migration';
 import { oneVersion } from './migrations/0005-one-version.migration';
+import { history } from './migrations/0006-history.migration';
 import { LinkingService } from './registration/linking.service';
 import { RegistrationController } from './registration/registration.controller';
 import { RegistrationService } from './registration/registration.service';
@@ -44,6 +48,7 @@ import { UnfinishedWorkWorker } from './unfinished-work.worker';
     CorrectionController,
     ExportController,
     AdminCustomerController,
+    CustomerHistoryController,
     InternalCustomerController,
     auditController('customers'),
   ],
@@ -61,7 +66,9 @@ import { UnfinishedWorkWorker } from './unfinished-work.worker';
     CorrectionService,
     ExportService,
     ClosingService,
+    ReopeningService,
     ErasureService,
+    CustomerHistory,
     UnfinishedWorkWorker,
     { provide: CustomerContract, useExisting: CustomerService },
   ],
@@ -80,6 +87,7 @@ export const customerApp: ServiceDefinition = {
     '0003-accounts': accounts,
     '0004-finish-accounts': finishAccounts,
     '0005-one-version': oneVersion,
+    '0006-history': history,
   },
   module: (host) => ({
     module: CustomerModule,

@@ -1,9 +1,17 @@
 import { type SelectQueryBuilder, sql } from 'kysely';
-import { emailSpellings, orNotFound } from '@app/platform';
-import type { CustomerRow, CustomerTables, CustomerValues, Db, RegisteredRow } from './customer.tables';
+import { emailSpellings, newIdentity, orNotFound } from '@app/platform';
+import { currentContext } from '@app/security';
+import {
+  type CustomerRow,
+  type CustomerTables,
+  type CustomerValues,
+  type Db,
+  KEPT_FIELDS,
+  type RegisteredRow,
+} from './customer.tables';
 
 /** Work that is stored before its first step, so that a worker can finish it in the name of whoever asked. */
-const WORK = ['closing', 'correction', 'erasure'] as const;
+const WORK = ['closing', 'reopening', 'correction', 'erasure'] as const;
 type Work = (typeof WORK)[number];
 
 /** Where every read of customers starts. */
@@ -48,6 +56,24 @@ export function lockOf(email: string): string {
 export function updateCustomer(db: Db, id: string, values: CustomerValues): Promise<RegisteredRow> {
   const update = db.updateTable('customer.customers').set(values).where('id', '=', id);
   return update.returningAll().$castTo<RegisteredRow>().executeTakeFirstOrThrow();
+}
+
+/** Changes what the API shows of a customer who is locked, and keeps what it replaces. */
+export async function reviseCustomer(
+  db: Db,
+  before: RegisteredRow,
+  values: CustomerValues,
+): Promise<RegisteredRow> {
+  const { id: customerId, firstName, lastName, email, phoneNumber, kycStatus } = before;
+  const after = await updateCustomer(db, customerId, { ...values, version: sql`version + 1` });
+  const changedFields = KEPT_FIELDS.filter((name) => after[name] !== before[name]);
+  if (changedFields.length === 0) return after;
+  const change = { ...newIdentity(), customerId, changedFields, changedBy: currentContext()?.caller?.id };
+  await db
+    .insertInto('customer.history')
+    .values({ ...change, firstName, lastName, email, phoneNumber, kycStatus })
+    .execute();
+  return after;
 }
 
 export function begun<Name extends Work>(work: Name, wish: NonNullable<CustomerRow[Name]>): CustomerValues {

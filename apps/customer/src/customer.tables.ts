@@ -11,6 +11,8 @@ export interface Wish {
 export interface Closing extends Wish {
   /** The customer asked, and not an admin. */
   isOwn?: true;
+  /** They give up balances that are too small to send or withdraw. */
+  forfeits?: boolean;
 }
 
 export interface Correction extends Wish {
@@ -20,7 +22,13 @@ export interface Correction extends Wish {
   restrictionId: string;
   /** What a new email replaces: the record's, the login's, or both if they differ. */
   oldEmails: string[];
+  /** The login is disabled from the moment that it has the new email until the restriction stands. */
+  suspendsLogin?: boolean;
 }
+
+/** The fields whose earlier values are kept. */
+export const KEPT_FIELDS = ['firstName', 'lastName', 'email', 'phoneNumber', 'kycStatus'] as const;
+export type KeptField = (typeof KEPT_FIELDS)[number];
 
 export type LinkKind = 'reset' | 'verification';
 
@@ -40,9 +48,10 @@ export interface CustomerTables {
     /** A `Registering` row only reserves its email: no route and no other module sees it. */
     status: Generated<(typeof CUSTOMER_STATUSES)[number] | 'Registering'>;
     registrationAttempt: Generated<number>;
-    /** Set while a registration, or any of the three below, has steps left outside this database. */
+    /** Set while a registration, or any of the four below, has steps left outside this database. */
     unfinishedSince: Generated<Date | null>;
     closing: Closing | null;
+    reopening: Wish | null;
     correction: Correction | null;
     erasure: Wish | null;
     /** The login has been seen with these names and this email, so any later difference is undone. */
@@ -55,6 +64,15 @@ export interface CustomerTables {
     /** When the latest link was mailed that would verify the email. */
     linkSentAt: Date | null;
     erasedAt: Date | null;
+    createdAt: Date;
+    /** Rises with each change that the API shows. */
+    version: Generated<number>;
+  };
+  'customer.history': Pick<CustomerRow, KeptField> & {
+    id: string;
+    customerId: string;
+    changedFields: KeptField[];
+    changedBy: string | null;
     createdAt: Date;
   };
   'customer.linkCounts': {

@@ -5,11 +5,12 @@ import { CorrectionService } from './corrections/correction.service';
 import type { CustomerRow, CustomerTables } from './customer.tables';
 import { ClosingService } from './customers/closing.service';
 import { ErasureService } from './customers/erasure.service';
+import { ReopeningService } from './customers/reopening.service';
 import { RegistrationService } from './registration/registration.service';
 
 const ROWS_PER_ROUND = 20;
 
-/** Finishes corrections, closings and erasures that were cut short, and undoes registrations that nobody retried. */
+/** Finishes corrections, closings, reopenings and erasures that were cut short, and undoes abandoned registrations. */
 @Injectable()
 export class UnfinishedWorkWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
@@ -18,6 +19,7 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
     private readonly db: Database<CustomerTables>,
     private readonly registration: RegistrationService,
     private readonly closing: ClosingService,
+    private readonly reopening: ReopeningService,
     private readonly corrections: CorrectionService,
     private readonly erasure: ErasureService,
   ) {
@@ -50,6 +52,7 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
     if (row.status === 'Registering') return this.registration.abandon(row);
     await this.corrections.resume(row);
     if (row.closing) await this.closing.resume(row.id);
+    if (row.reopening) await this.reopening.resume(row.id);
     if (row.erasure) await this.erasure.resume(row.id);
   }
 }

@@ -62,6 +62,7 @@ export interface EventsTables {
     isStartingOver: Generated<boolean>;
     failingSince: Date | null;
     pausedUntil: Date | null;
+    version: Generated<number>;
     createdAt: Date;
   };
   'events.deliveries': {

@@ -1,8 +1,18 @@
-import { addressRanges, DEFAULT_GATEWAY_PORT, field, type SettingsOf } from '@app/platform';
-import { type FlatSettings, setting, type SettingsStore } from '@app/security';
+import { z } from 'zod';
+import {
+  type AddressRange,
+  addressRanges,
+  DEFAULT_GATEWAY_PORT,
+  field,
+  type SettingsOf,
+} from '@app/platform';
+import { type FlatSettings, isOn, setting, type SettingsStore } from '@app/security';
 import { unsafeWebReasons, webSettings } from './web/web.settings';
 
 const MAX_LIMIT = 1_000_000_000;
+const NO_PROXIES =
+  'Gateway__TrustedProxies is required in production with Tls__EndsElsewhere, or limits and fraud rules would see ' +
+  'the proxy\'s address for every client. List the proxies, or write "none" if they keep the client\'s address';
 
 function readOrigin(text: string): string | undefined {
   const url = URL.parse(text);
@@ -14,7 +24,10 @@ export const gatewaySettings = {
   Gateway: {
     Host: setting.text.optional(),
     Port: setting.port.default(DEFAULT_GATEWAY_PORT),
-    TrustedProxies: addressRanges.default([]),
+    TrustedProxies: setting.text
+      .transform((text) => (/^none$/i.test(text.trim()) ? '' : text))
+      .pipe(addressRanges as z.ZodType<AddressRange[], string>)
+      .default([]),
     TimeoutSeconds: setting.integer(1, 600).default(15),
   },
   RateLimit: {
@@ -44,6 +57,7 @@ export function unsafeGatewayReasons(given: FlatSettings): string[] {
   const hasWildcard = given.Cors__Origins?.includes('*');
   return [
     ...(hasWildcard ? ['Cors__Origins cannot have a wildcard in production'] : []),
+    ...(isOn(given.Tls__EndsElsewhere) && !given.Gateway__TrustedProxies ? [NO_PROXIES] : []),
     ...unsafeWebReasons(given),
   ];
 }

@@ -94,6 +94,7 @@ export type ShownRecord = Pick<Listed<TransactionRecord>, (typeof SHOWN_FIELDS)[
 export type StaffRecord = Pick<Listed<TransactionRecord>, (typeof STAFF_FIELDS)[number] | 'relatives'>;
 
 export function toTransaction(row: ShownRecord): CommonView {
+  const relatives = row.relatives.filter(isCompleted);
   return {
     id: row.id,
     type: row.type,
@@ -108,12 +109,13 @@ export function toTransaction(row: ShownRecord): CommonView {
     failureCode: row.failureCode,
     createdAt: isoOf(row.createdAt),
     completedAt: row.completedAt && isoOf(row.completedAt),
-    reversedAmount: formatAmount(reversedOf(row, row.relatives.filter(isCompleted)), row.currency),
+    reversedAmount: formatAmount(reversedOf(row, relatives), row.currency),
     source: row.source,
     suspenseReason: row.suspenseReason,
     fee: formatAmount(row.status === 'Failed' ? 0n : (row.feeMinor ?? 0n), row.currency),
     destination: row.destination,
     paymentRequestId: row.paymentRequestId,
+    feeRefunded: relatives.some(({ originalId, feeMinor }) => originalId === row.id && feeMinor !== null),
   };
 }
 

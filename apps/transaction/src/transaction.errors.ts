@@ -9,6 +9,10 @@ export const FAILURES: Record<FailureCode, ErrorClass> = {
   wallet_not_found: refusal('wallet_not_found', 'There is no wallet in this currency.'),
   wallet_frozen: refusal('wallet_frozen', 'The wallet is frozen.'),
   wallet_closed: refusal('wallet_closed', 'The wallet is closed.'),
+  customer_in_debt: refusal(
+    'customer_in_debt',
+    'A wallet of this customer is in debt, so nothing can be paid out.',
+  ),
   receiver_unavailable: refusal('receiver_unavailable', 'The receiver cannot receive this money.'),
   fraud_declined: refusal('fraud_declined', 'The transfer was declined.'),
   cancelled: refusal('cancelled', 'It was cancelled before any money moved.'),
@@ -25,6 +29,17 @@ export const SelfTransfer = refusal('self_transfer', 'The receiver must be someo
 export const KeyReused = refusal(
   'idempotency_key_reused',
   'This Idempotency-Key was used for another request.',
+);
+
+export const PossibleDuplicate = defineError(
+  'possible_duplicate',
+  'conflict',
+  'You made the same payment in the last 5 minutes, and nothing was sent now. To pay again, send an Idempotency-Key.',
+);
+export const TooManyRefusals = defineError(
+  'too_many_refusals',
+  'limited',
+  'Too many of your payments were refused in the last 24 hours. Wait for the seconds in Retry-After.',
 );
 
 const { insufficient_funds, wallet_not_found, wallet_frozen, wallet_closed } = FAILURES;
@@ -49,4 +64,5 @@ export const SENDING_ERRORS = [
   FAILURES.expired,
   FeeChanged,
   KeyReused,
+  TooManyRefusals,
 ];

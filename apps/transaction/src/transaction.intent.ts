@@ -21,6 +21,8 @@ export interface CommonIntent {
   /** It is unique within its type and its `source`. */
   reference: string | null;
   source: string | null;
+  /** If it fails, its reference can be used again. */
+  freesReference: boolean;
   isForced: boolean;
   /** It waits `InReview` for a second officer. */
   needsApproval: boolean;

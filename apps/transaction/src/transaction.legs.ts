@@ -42,3 +42,8 @@ export function straightLegs(intent: CommonIntent): Leg[] {
     ...feeLegs(currency, senderId, senderCustomerNumber, feeMinor ?? 0n),
   ];
 }
+
+/** Money must not leave for a bank while its owner owes the operator any. */
+export function withdrawalLegs(intent: CommonIntent): Leg[] {
+  return straightLegs(intent).map((leg) => (leg.customerId ? { ...leg, unlessInDebt: true } : leg));
+}

@@ -10,6 +10,7 @@ import {
 } from '@app/platform';
 import { CreationService } from './creation/creation.service';
 import { IntentRepository } from './creation/intent.repository';
+import { PaymentGuards } from './creation/payment.guards';
 import { SecondApproval } from './creation/second-approval.service';
 import { CustomerFinder } from './customer.finder';
 import { CancellationController } from './decisions/cancellation.controller';
@@ -37,10 +38,14 @@ import { dailyTotals } from './migrations/0007-daily-totals.migration';
 import { secondApprovals } from './migrations/0008-second-approvals.migration';
 import { finishReceived, received } from './migrations/0009-received.migration';
 import { waitingTotals } from './migrations/0011-waiting-totals.migration';
+import { days } from './migrations/0013-days.migration';
+import { safeDefaults } from './migrations/0014-safe-defaults.migration';
+import { ForfeitService } from './owners/forfeit.service';
 import { OwnerController } from './owners/owner.controller';
 import { OwnerService } from './owners/owner.service';
 import { QuoteController } from './quotes/quote.controller';
 import { QuoteService } from './quotes/quote.service';
+import { StandingFinder } from './standing.finder';
 import { SummaryController } from './summary/summary.controller';
 import { SummaryService } from './summary/summary.service';
 import { TotalWorker } from './summary/total.worker';
@@ -65,8 +70,10 @@ import { type TransactionSettings, transactionSettings } from './transaction.set
   providers: [
     ...FLOWS.flatMap((flow) => flow.providers),
     CustomerFinder,
+    StandingFinder,
     IntentRepository,
     SecondApproval,
+    PaymentGuards,
     CreationService,
     OutcomeRepository,
     Discounts,
@@ -81,6 +88,7 @@ import { type TransactionSettings, transactionSettings } from './transaction.set
     CustomerView,
     FeeService,
     QuoteService,
+    ForfeitService,
     { provide: TransactionContract, useClass: OwnerService },
   ],
   exports: [TransactionContract],
@@ -94,8 +102,8 @@ export const transactionApp: ServiceDefinition = {
     const { SecondApprovalAbove, CustomerWithdrawals } = (settings as object as TransactionSettings)
       .Transaction;
     return [
-      !SecondApprovalAbove &&
-        'Transaction__SecondApprovalAbove is not set, so one officer alone can move any amount',
+      SecondApprovalAbove === 'off' &&
+        'Transaction__SecondApprovalAbove is off, so one officer alone can move any amount',
       !CustomerWithdrawals && 'Customers cannot withdraw until Transaction__CustomerWithdrawals is true',
     ].filter((warning) => warning !== false);
   },
@@ -112,6 +120,8 @@ export const transactionApp: ServiceDefinition = {
     '0010-finish-received': finishReceived,
     '0011-waiting-totals': waitingTotals,
     '0012-one-version': 'drop function transaction.refuse_release cascade',
+    '0013-days': days,
+    '0014-safe-defaults': safeDefaults,
   },
   module: (host) => ({
     module: TransactionModule,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { isCurrency, parseAmountOrZero } from '@app/money';
 import { field, type SettingsOf } from '@app/platform';
 import { setting } from '@app/security';
@@ -12,6 +13,13 @@ function readLimit(text: string): { currency: string; amountMinor: bigint } | un
   return parsed.problem === undefined ? { currency, amountMinor: parsed.amountMinor } : undefined;
 }
 
+const limits = setting
+  .list(field.reading(readLimit, 'must be "off", or list currencies with amounts, such as USD:1000,EUR:900'))
+  .refine(
+    (all) => new Set(all.map(({ currency }) => currency)).size === all.length,
+    'must name each currency once',
+  );
+
 export const transactionSettings = {
   Transaction: {
     PaymentSources: setting
@@ -24,15 +32,11 @@ export const transactionSettings = {
       .prefault(''),
     CustomerWithdrawals: setting.flag.default(false),
     QuotesPerMinute: setting.integer(1, 1_000_000_000).default(20),
-    PendingExpiryMinutes: setting.integer(1, MINUTES_IN_A_YEAR).optional(),
-    SecondApprovalAbove: setting
-      .list(field.reading(readLimit, 'must list currencies with amounts, such as USD:1000,EUR:900'))
-      .refine(
-        (limits) => new Set(limits.map(({ currency }) => currency)).size === limits.length,
-        'must name each currency once',
-      )
+    PendingExpiryMinutes: setting.integer(1, MINUTES_IN_A_YEAR).default(60),
+    RefusalsPerDay: setting.integer(1, 1_000_000_000).default(100),
+    SecondApprovalAbove: z
+      .union([field.choice(['off']), limits], { error: ({ errors }) => errors[1]?.[0]?.message })
       .optional(),
-    SecondApprovalForForce: setting.flag.default(false),
   },
 };
 

@@ -1,4 +1,4 @@
-import type { Generated } from 'kysely';
+import type { GeneratedAlways, Generated } from 'kysely';
 import type { CheckedType, DECISIONS, RefusalCode, TRANSACTION_STATUSES } from '@app/contracts';
 import type { AssignmentIntent } from './assignments/assignment.kind';
 import type { DepositIntent } from './deposits/deposit.kind';
@@ -51,17 +51,17 @@ export interface FeeSchedule {
   basisPoints: number;
   minMinor: bigint | null;
   maxMinor: bigint | null;
+  version: number;
 }
 
 export interface TransactionTables {
-  'transaction.fees': FeeSchedule;
+  'transaction.fees': Omit<FeeSchedule, 'version'> & { version: GeneratedAlways<number> };
   'transaction.paymentRequests': PaymentRequestRow;
   'transaction.transactions': TransactionRow & {
     attempts: Generated<number>;
     reportedAt: Generated<Date | null>;
     nextAttemptAt: Generated<Date | null>;
   };
-  'transaction.summing': { closedBeforeMs: bigint; summedBeforeMs: bigint };
-  'transaction.uncounted': { id: string };
+  'transaction.summing': { summedBeforeMs: bigint };
   'transaction.owedDiscounts': { id: string };
 }

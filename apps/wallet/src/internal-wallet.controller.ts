@@ -2,22 +2,20 @@ import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import {
   ClosingDto,
+  CustomerIdsDto,
+  inNameOf,
   type Leaving,
   NewRestrictionDto,
   OwnerDto,
   type OwnPage,
   PostingCommandsDto,
   type PostingOutcome,
+  type Standing,
   WalletContract,
-  WalletKeyDto,
   WalletListDto,
 } from '@app/contracts';
 import { IdParam, type OrBusy } from '@app/platform';
-import { Authorize, currentContext, Policy, runInContext } from '@app/security';
-
-function inNameOf<Result>(person: ClosingDto['onBehalfOf'], work: () => Result): Result {
-  return runInContext({ requestId: '', ...currentContext(), ...person }, work);
-}
+import { Authorize, Policy } from '@app/security';
 
 @Controller('api/v1/internal/wallets')
 @ApiExcludeController()
@@ -62,11 +60,18 @@ export class InternalWalletController {
     return inNameOf(onBehalfOf, () => this.wallets.restrict(id, terms));
   }
 
-  @Post('owners/:id/restriction')
-  @HttpCode(200)
+  @Post('owners/:id/reopen')
+  @HttpCode(204)
   @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
-  restrictionOf(@Param() { id }: IdParam): Promise<{ isRestricted: boolean }> {
-    return this.wallets.restrictionOf(id);
+  reopenAll(@Param() { id }: IdParam, @Body() { reason, onBehalfOf }: ClosingDto): Promise<void> {
+    return inNameOf(onBehalfOf, () => this.wallets.reopenAll(id, reason));
+  }
+
+  @Post('owners/standings')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client', 'transaction-client'] })
+  standingOf(@Body() { items }: CustomerIdsDto): Promise<Standing[]> {
+    return this.wallets.standingOf(items);
   }
 
   @Post('owners/lists')
@@ -74,13 +79,6 @@ export class InternalWalletController {
   @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
   listOwn(@Body() query: WalletListDto): Promise<OwnPage> {
     return this.wallets.listOwn(query);
-  }
-
-  @Post('obstacles')
-  @HttpCode(200)
-  @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
-  obstacleOf(@Body() wallet: WalletKeyDto): ReturnType<WalletContract['obstacleOf']> {
-    return this.wallets.obstacleOf(wallet);
   }
 
   @Post('postings')

@@ -7,23 +7,39 @@ import type {
   OwnPage,
   PostingCommand,
   PostingOutcome,
-  RefusalCode,
+  Standing,
   WalletContract,
-  WalletKeyDto,
   WalletListDto,
 } from '@app/contracts';
-import { Database, largestPage, newIdentity, type OrBusy, Outbox } from '@app/platform';
+import {
+  BUSY,
+  Busy,
+  Database,
+  largestPage,
+  newIdentity,
+  type OrBusy,
+  Outbox,
+  type Statement,
+} from '@app/platform';
 import { currentContext } from '@app/security';
 import { EntryService } from './entries/entry.service';
 import { Ledger } from './ledger/ledger.service';
-import { obstacleOf } from './ledger/posting.rules';
-import { isRestricted } from './restrictions/restriction.rules';
 import { RestrictionService } from './restrictions/restriction.service';
 import type { WalletSettings } from './wallet.settings';
 import type { WalletTables } from './wallet.tables';
 import { WalletStatusService } from './wallets/wallet-status.service';
 import { walletEvent } from './wallets/wallet.events';
 import { WalletService } from './wallets/wallet.service';
+
+const STANDINGS = `
+  select exists (select from wallet.owners where customer_id = asked.id and is_closed) as "isClosed",
+    exists (select from wallet.restrictions where customer_id = asked.id and lifted_at is null) as "isRestricted",
+    to_json(array(
+      select json_build_object('currency', currency, 'status', status, 'balanceMinor', balance_minor::text,
+        'availableMinor', (balance_minor - held_minor)::text)
+      from wallet.wallets where customer_id = asked.id
+    )) as wallets
+  from unnest($1::uuid[]) with ordinality as asked (id, place) order by place`;
 
 /** What this module does for the others. */
 @Injectable()
@@ -83,8 +99,16 @@ export class WalletContractService implements WalletContract {
     await this.restrictions.restrictForSecondOfficer(caller, customerId, restriction);
   }
 
-  async restrictionOf(customerId: string): Promise<{ isRestricted: boolean }> {
-    return { isRestricted: await isRestricted(this.db, customerId) };
+  reopenAll(customerId: string, reason: string | null): Promise<void> {
+    return this.status.reopenAll(customerId, reason);
+  }
+
+  async standingOf(customerIds: string[]): Promise<Standing[]> {
+    const [rows] = await this.db.readPrepared<[Statement<Standing>]>({
+      sql: STANDINGS,
+      parameters: [customerIds],
+    });
+    return rows;
   }
 
   listOwn({ identityId: id, walletId, cursor }: WalletListDto): Promise<OwnPage> {
@@ -92,13 +116,26 @@ export class WalletContractService implements WalletContract {
     return walletId ? this.entries.page({ id }, walletId, page) : this.wallets.list({ id }, page);
   }
 
-  async obstacleOf({ customerId, currency }: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }> {
-    const wallets = this.db.selectFrom('wallet.wallets').select('status');
-    const wallet = await wallets.where((where) => where.and({ customerId, currency })).executeTakeFirst();
-    return { obstacle: obstacleOf(wallet?.status) };
+  async post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
+    const opening = commands.filter(({ legs }) => legs.some(({ opensWallet }) => opensWallet));
+    const busy = new Set<PostingCommand>();
+    for (const command of opening) if (!(await this.openWalletsOf(command))) busy.add(command);
+    if (busy.size === 0) return this.ledger.post(commands);
+    const outcomes = await this.ledger.post(commands.filter((command) => !busy.has(command)));
+    return commands.map((command) =>
+      busy.has(command) ? BUSY : (outcomes.shift() as OrBusy<PostingOutcome>),
+    );
   }
 
-  post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
-    return this.ledger.post(commands);
+  /** False if someone else holds an owner's lock. */
+  private async openWalletsOf({ legs }: PostingCommand): Promise<boolean> {
+    try {
+      for (const { customerId, currency, opensWallet } of legs)
+        if (opensWallet && customerId) await this.wallets.openIfMissing(customerId, currency);
+      return true;
+    } catch (error) {
+      if (error instanceof Busy) return false;
+      throw error;
+    }
   }
 }

@@ -9,6 +9,7 @@ import {
 } from '@app/platform';
 import { AccountController } from './accounts/account.controller';
 import { AccountService } from './accounts/account.service';
+import { BalanceWatcher } from './accounts/balance.watcher';
 import { CheckpointWorker } from './accounts/checkpoint.worker';
 import { EntryController } from './entries/entry.controller';
 import { EntryService } from './entries/entry.service';
@@ -21,8 +22,11 @@ import { legs } from './migrations/0002-legs.migration';
 import { finishLegs } from './migrations/0003-finish-legs.migration';
 import { secondOfficer } from './migrations/0005-second-officer.migration';
 import { entriesByTime } from './migrations/0006-entries-by-time.migration';
+import { debts } from './migrations/0008-debts.migration';
 import { ReconciliationController } from './reconciliation/reconciliation.controller';
 import { ReconciliationService } from './reconciliation/reconciliation.service';
+import { ReconciliationRuns } from './reconciliation/run.service';
+import { ReconciliationWorker } from './reconciliation/run.worker';
 import { RestrictionController } from './restrictions/restriction.controller';
 import { RestrictionService } from './restrictions/restriction.service';
 import { WalletContractService } from './wallet-contract.service';
@@ -54,7 +58,10 @@ import { WalletService } from './wallets/wallet.service';
     LegService,
     AccountService,
     CheckpointWorker,
+    BalanceWatcher,
     ReconciliationService,
+    ReconciliationRuns,
+    ReconciliationWorker,
     { provide: WalletContract, useClass: WalletContractService },
   ],
   exports: [WalletContract],
@@ -72,6 +79,7 @@ export const walletApp: ServiceDefinition = {
     '0005-second-officer': secondOfficer,
     '0006-entries-by-time': entriesByTime,
     '0007-one-version': 'drop function wallet.refuse_release cascade',
+    '0008-debts': debts,
   },
   module: (host) => ({
     module: WalletModule,

@@ -1,7 +1,6 @@
-import type { Generated, Selectable } from 'kysely';
-import type { PostingState, Refusal, SystemAccount, WALLET_STATUSES } from '@app/contracts';
-
-export type WalletStatus = (typeof WALLET_STATUSES)[number];
+import type { ColumnType, Generated, Selectable } from 'kysely';
+import type { PostingState, Refusal, SystemAccount, WalletStatus } from '@app/contracts';
+import { type LedgerProblem, RUN_STATUSES } from './reconciliation/reconciliation.dto';
 
 /** A leg as a posting keeps it. It has neither a wallet nor an account if the wallet did not exist. */
 export interface StoredLeg {
@@ -51,6 +50,8 @@ export interface WalletTables {
     /** `null` for all of the amount. */
     heldMinor: bigint | null;
     isForced: boolean;
+    /** The time of its entries. */
+    postedAt: Date | null;
   };
   'wallet.entries': EntryLabels & {
     walletId: string;
@@ -69,6 +70,16 @@ export interface WalletTables {
     currency: string;
     amountMinor: bigint;
     createdAt: Date;
+  };
+  'wallet.reconciliations': {
+    id: string;
+    status: Generated<(typeof RUN_STATUSES)[number]>;
+    checksDone: Generated<number>;
+    problems: ColumnType<LedgerProblem[] | null, never, string | null>;
+    startedBy: string;
+    createdAt: Date;
+    endedAt: Date | null;
+    leasedUntil: Generated<Date>;
   };
   'wallet.restrictions': {
     id: string;

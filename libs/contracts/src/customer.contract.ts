@@ -22,6 +22,7 @@ export interface CustomerSummary {
   customerNumber: string;
   kycStatus: KycStatus;
   createdAtMs: number;
+  isClosed: boolean;
   /** The first name and the initial of the last. An erased customer has none. */
   shortName?: string;
 }

@@ -25,6 +25,7 @@ export * from './objects/entry.fields';
 export * from './objects/payment-request.fields';
 export * from './objects/transaction.fields';
 export * from './objects/wallet.fields';
+export { inNameOf } from './on-behalf.schema';
 export { OutboxClient } from './outbox.client';
 export type { OwnPage } from './own-list.schema';
 export {
@@ -34,12 +35,20 @@ export {
   SYSTEM_ACCOUNTS,
   type SystemAccount,
 } from './posting.schema';
-export { CustomerNumberDto, TransactionContract, TransactionListDto } from './transaction.contract';
+export {
+  CustomerNumberDto,
+  type Leaver,
+  LeaverDto,
+  TransactionContract,
+  TransactionListDto,
+} from './transaction.contract';
 export {
   ClosingDto,
+  CustomerIdsDto,
   type Leaving,
   type NewRestriction,
   NewRestrictionDto,
+  obstacleOf,
   type Owner,
   OwnerDto,
   POSTING_STATES,
@@ -48,7 +57,7 @@ export {
   type PostingState,
   type Refusal,
   type RefusalCode,
+  type Standing,
   WalletContract,
-  WalletKeyDto,
   WalletListDto,
 } from './wallet.contract';

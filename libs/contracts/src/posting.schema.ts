@@ -32,6 +32,10 @@ const leg = z
     amountMinor: z.union([amountMinor, debitMinor]),
     /** If the wallet cannot take it, it goes to `Suspense`, and the posting is not refused. */
     orSuspense: z.boolean().optional(),
+    /** If its customer has no wallet in the currency, one is opened first. */
+    opensWallet: z.boolean().optional(),
+    /** The posting is refused while any wallet of its customer is below zero or below its holds. */
+    unlessInDebt: z.boolean().optional(),
     /** For its entry: the other side's customer number, and a type where it is not the posting's. */
     counterparty: label,
     type: label.optional(),

@@ -1,25 +1,47 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field } from '@app/platform';
+import { currentPerson, onBehalfOf } from './on-behalf.schema';
 import { ownList, type OwnPage } from './own-list.schema';
 import { ServiceClient } from './service.client';
 
 export class CustomerNumberDto extends createZodDto(z.object({ customerNumber: field.customerNumber })) {}
+
+const leaver = z.object({ customerNumber: field.customerNumber, forfeits: z.boolean() });
+export type Leaver = z.output<typeof leaver>;
+export class LeaverDto extends createZodDto(leaver.extend({ onBehalfOf })) {}
 
 export class TransactionListDto extends createZodDto(
   ownList.extend({ list: z.enum(['transactions', 'paymentRequests']) }),
 ) {}
 
 export abstract class TransactionContract {
-  /** Whether a transaction from or to a customer has yet to end, or a payment request of theirs is open. */
-  abstract openWorkOf(customer: CustomerNumberDto): Promise<{ hasOpenWork: boolean }>;
+  /**
+   * For a customer who closes their own account: whether they must wait for a transaction or a payment request. If
+   * not, and they forfeit, balances that are too small to send or withdraw go to `Fees`. Repeatable.
+   */
+  abstract prepareToLeave(leaver: Leaver): Promise<{ hasOpenWork: boolean }>;
+
+  /** Ends the open payment requests that a closed customer has made or been sent. Repeatable. */
+  abstract endRequestsOf(customer: CustomerNumberDto): Promise<void>;
+
+  /** Whether `Suspense` holds money that came for this customer, or that the bank took back from them. */
+  abstract suspenseOf(customer: CustomerNumberDto): Promise<{ hasMoney: boolean }>;
 
   abstract listOwn(query: TransactionListDto): Promise<OwnPage>;
 }
 
 export class TransactionClient extends ServiceClient implements TransactionContract {
-  openWorkOf(customer: CustomerNumberDto): Promise<{ hasOpenWork: boolean }> {
-    return this.call('transactions/owners/open-work', customer);
+  prepareToLeave(terms: Leaver): Promise<{ hasOpenWork: boolean }> {
+    return this.call('transactions/owners/leave', { ...terms, onBehalfOf: currentPerson() });
+  }
+
+  async endRequestsOf(customer: CustomerNumberDto): Promise<void> {
+    await this.call('transactions/owners/end-requests', customer);
+  }
+
+  suspenseOf(customer: CustomerNumberDto): Promise<{ hasMoney: boolean }> {
+    return this.call('transactions/owners/suspense', customer);
   }
 
   listOwn(query: TransactionListDto): Promise<OwnPage> {

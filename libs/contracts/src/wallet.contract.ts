@@ -1,9 +1,10 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field, type OrBusy } from '@app/platform';
-import { currentContext } from '@app/security';
 import { batchOf } from './batch.schema';
 import { identityId } from './customer.contract';
+import type { WalletStatus } from './objects/wallet.fields';
+import { currentPerson, onBehalfOf } from './on-behalf.schema';
 import { ownList, type OwnPage } from './own-list.schema';
 import { type PostingCommand, postingCommand } from './posting.schema';
 import { ServiceClient } from './service.client';
@@ -18,16 +19,6 @@ const owner = z.object({
 });
 export type Owner = z.output<typeof owner>;
 export class OwnerDto extends createZodDto(owner) {}
-
-/** For the audit trail: the person for whom a service calls. */
-const onBehalfOf = z.object({
-  caller: z.object({
-    id: identityId,
-    name: field.verbatim(0, 1_000),
-    roles: z.array(field.verbatim(1, 255)),
-  }),
-  address: field.address.optional(),
-});
 
 const closing = z.object({ reason: field.optionalText, onBehalfOf: onBehalfOf.optional() });
 export class ClosingDto extends createZodDto(closing) {}
@@ -44,11 +35,27 @@ export interface Leaving {
 /** The entries of a wallet, or without one the wallets. */
 export class WalletListDto extends createZodDto(ownList.extend({ walletId: id.optional() })) {}
 
-export class WalletKeyDto extends createZodDto(z.object({ customerId: id, currency: field.currency })) {}
+export class CustomerIdsDto extends createZodDto(batchOf(id)) {}
+
+/** A customer's wallets just now. Amounts are text, since JSON numbers are floats. */
+export interface Standing {
+  isClosed: boolean;
+  /** A restriction is in force on the customer or on any wallet of theirs, a closed one too. */
+  isRestricted: boolean;
+  wallets: { currency: string; status: WalletStatus; balanceMinor: string; availableMinor: string }[];
+}
 
 export class PostingCommandsDto extends createZodDto(batchOf(postingCommand)) {}
 
-export type RefusalCode = 'insufficient_funds' | 'wallet_not_found' | 'wallet_frozen' | 'wallet_closed';
+export type RefusalCode =
+  'insufficient_funds' | 'wallet_not_found' | 'wallet_frozen' | 'wallet_closed' | 'customer_in_debt';
+
+const OBSTACLES = { Active: null, Frozen: 'wallet_frozen', Closed: 'wallet_closed' } as const;
+
+/** Why money cannot leave or enter a wallet, unless by force. */
+export function obstacleOf(wallet: { status: WalletStatus } | undefined): RefusalCode | null {
+  return wallet ? OBSTACLES[wallet.status] : 'wallet_not_found';
+}
 
 export interface Refusal {
   code: RefusalCode;
@@ -62,6 +69,8 @@ export interface PostingOutcome {
   state: PostingState;
   /** With `Posted`: why a leg went to `Suspense`. */
   refusal: Refusal | null;
+  /** With `Posted`: the time of its entries. */
+  postedAtMs?: number;
 }
 
 export abstract class WalletContract {
@@ -80,21 +89,16 @@ export abstract class WalletContract {
   /** Restricts a customer, once for each id, until an officer other than the current caller lifts that. */
   abstract restrict(customerId: string, restriction: NewRestriction): Promise<void>;
 
-  /** Whether a restriction is in force on a customer or on any wallet of theirs, a closed one too. */
-  abstract restrictionOf(customerId: string): Promise<{ isRestricted: boolean }>;
+  /** Undoes a closing: opens all of a customer's closed wallets again, under any restrictions. Repeatable. */
+  abstract reopenAll(customerId: string, reason: string | null): Promise<void>;
+
+  /** Id for id. */
+  abstract standingOf(customerIds: string[]): Promise<Standing[]>;
 
   abstract listOwn(query: WalletListDto): Promise<OwnPage>;
 
-  /** Why money cannot leave or enter a wallet just now, unless by force. */
-  abstract obstacleOf(wallet: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }>;
-
   /** Applies commands in order. Each is keyed by its transaction: a repeat changes nothing, and a refusal stays. */
   abstract post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]>;
-}
-
-function currentPerson(): object | undefined {
-  const { caller, address } = currentContext() ?? {};
-  return caller && { caller: { id: caller.id, name: caller.name, roles: caller.roles }, address };
 }
 
 export class WalletClient extends ServiceClient implements WalletContract {
@@ -118,16 +122,16 @@ export class WalletClient extends ServiceClient implements WalletContract {
     await this.call(`wallets/owners/${customerId}/restrict`, { ...terms, onBehalfOf: currentPerson() });
   }
 
-  restrictionOf(customerId: string): Promise<{ isRestricted: boolean }> {
-    return this.call(`wallets/owners/${customerId}/restriction`, {});
+  async reopenAll(customerId: string, reason: string | null): Promise<void> {
+    await this.call(`wallets/owners/${customerId}/reopen`, { reason, onBehalfOf: currentPerson() });
+  }
+
+  standingOf(items: string[]): Promise<Standing[]> {
+    return this.call('wallets/owners/standings', { items });
   }
 
   listOwn(query: WalletListDto): Promise<OwnPage> {
     return this.call('wallets/owners/lists', query);
-  }
-
-  obstacleOf(wallet: WalletKeyDto): Promise<{ obstacle: RefusalCode | null }> {
-    return this.call('wallets/obstacles', wallet);
   }
 
   post(items: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {

@@ -17,3 +17,16 @@ export function feeOf({ fixedMinor, basisPoints, minMinor, maxMinor }: Prices, a
   if (feeMinor < leastMinor) return leastMinor;
   return feeMinor > mostMinor ? mostMinor : feeMinor;
 }
+
+/** The largest amount that `availableMinor` covers together with its fee, or 0. No fee falls as its amount rises. */
+export function mostPayable(prices: Prices | undefined, availableMinor: bigint): bigint {
+  const isCovered = (amountMinor: bigint): boolean =>
+    amountMinor + (prices ? feeOf(prices, amountMinor) : 0n) <= availableMinor;
+  let [covered, tooMuch] = [0n, MAX_AMOUNT_MINOR + 1n];
+  while (tooMuch - covered > 1n) {
+    const middle = (covered + tooMuch) / 2n;
+    if (isCovered(middle)) covered = middle;
+    else tooMuch = middle;
+  }
+  return covered;
+}

@@ -1,3 +1,3 @@
 export { formatAmount, MAX_AMOUNT_MINOR, parseAmount, parseAmountOrZero } from './amount.rules';
 export { currenciesByExponent, exponentOf, isCurrency } from './currency.table';
-export { ALL_BASIS_POINTS, feeOf } from './fee.rules';
+export { ALL_BASIS_POINTS, feeOf, mostPayable } from './fee.rules';

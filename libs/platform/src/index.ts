@@ -43,6 +43,7 @@ export {
   NO_CUSTOMER_NUMBER,
   ReasonDto,
   toMinor,
+  withoutSeparators,
 } from './input/input.fields';
 export { parseInput } from './input/input.pipe';
 export { cursorAfter, largestPage, type Page, pageFields, pageOf, toPage } from './input/paging';

@@ -33,6 +33,7 @@ export interface ProvisionTarget extends WebAddresses {
   databaseUrl: string;
   redisUrl?: string;
   mail?: Mail;
+  /** On, unless this is for development or Vault has a value already. */
   staffSecondFactor?: boolean;
   /** For the events module, unless Vault has one. By default a random one. */
   encryptionKey?: string;
@@ -49,11 +50,14 @@ export interface ProvisionTarget extends WebAddresses {
   development?: { secretIds: Record<string, string> };
 }
 
-/** Brings Keycloak, Vault and PostgreSQL to what this version needs. Repeatable, also while the services run. */
-export async function provision(target: ProvisionTarget, plan: Plan): Promise<void> {
-  const roles = new VaultRoles(target.vault, plan, target.authMount);
-  const secrets = new ModuleSecrets(target.vault, plan);
+/** Brings Keycloak, Vault and PostgreSQL to what this version needs.  Repeatable, also while the services run. */
+export async function provision(asked: ProvisionTarget, plan: Plan): Promise<void> {
+  const roles = new VaultRoles(asked.vault, plan, asked.authMount);
+  const secrets = new ModuleSecrets(asked.vault, plan);
   await roles.ensureMounts();
+  const isUndecided =
+    !asked.development && !(await secrets.valueOf('gateway', 'Keycloak__StaffSecondFactor'));
+  const target = { ...asked, staffSecondFactor: asked.staffSecondFactor ?? (isUndecided || undefined) };
   const work = new RealmWork(target.keycloak, plan);
   await provisionRealm(target, work, secrets);
   const webApps = await ensureWebClients(work, target);

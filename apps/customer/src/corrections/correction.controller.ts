@@ -1,10 +1,11 @@
 import { Body, Controller, Param, Patch } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
+import { ChangedMeanwhile, IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import {
   AdminNeeded,
   CustomerClosed,
+  CustomerRestricted,
   EmailTaken,
   LoginNotManaged,
   MailNotConfigured,
@@ -15,7 +16,7 @@ import { CorrectionDto, OwnCorrectionDto } from './correction.dto';
 import { CorrectionService } from './correction.service';
 
 const answers = { 200: CustomerDto };
-const errors = [CustomerClosed, LoginNotManaged];
+const errors = [CustomerClosed, LoginNotManaged, ChangedMeanwhile];
 
 @Controller('api/v1')
 export class CorrectionController {
@@ -26,7 +27,7 @@ export class CorrectionController {
   @Authorize(Policy.Customer)
   @Operation('Change your phone, or your names until your identity is verified', {
     answers,
-    errors: [...errors, NotFound, NamesVerified],
+    errors: [...errors, NotFound, NamesVerified, CustomerRestricted],
   })
   own(@CurrentUser() caller: Caller, @Body() changes: OwnCorrectionDto): Promise<CustomerDto> {
     return this.corrections.correctOwn(caller, changes);

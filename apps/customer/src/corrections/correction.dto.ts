@@ -10,7 +10,8 @@ const ownFields = z
     ...profileFields,
     lastName: profileFields.lastName.transform((name) => (name === null ? '' : name)),
   })
-  .partial();
+  .partial()
+  .extend({ version: field.version });
 
 export class OwnCorrectionDto extends createZodDto(
   ownFields.prefault({}).meta({ id: 'OwnCorrection', description, example: { phoneNumber: '+12025550123' } }),

@@ -1,9 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { WalletContract } from '@app/contracts';
-import { AuditTrail, Database, newIdentity, Outbox, OwnAccount, Unavailable } from '@app/platform';
+import {
+  AuditTrail,
+  Database,
+  newIdentity,
+  Outbox,
+  OwnAccount,
+  refuseIfChanged,
+  Unavailable,
+} from '@app/platform';
 import { type Caller, currentContext, hasRoleFor, Policy, runInContext } from '@app/security';
-import { AdminNeeded, EmailTaken, isRefusal, LoginNotManaged } from '../customer.errors';
+import { AdminNeeded, CustomerRestricted, EmailTaken, isRefusal, LoginNotManaged } from '../customer.errors';
 import {
   begun,
   customerWith,
@@ -11,6 +19,7 @@ import {
   holdersOf,
   lockCustomer,
   lockOf,
+  reviseCustomer,
   updateCustomer,
 } from '../customer.repository';
 import type { Correction, CustomerTables, Db, RegisteredRow } from '../customer.tables';
@@ -43,19 +52,19 @@ export class CorrectionService {
     private readonly links: LinkWorker,
   ) {}
 
-  async correctOwn(caller: Caller, changes: OwnCorrectionDto): Promise<CustomerDto> {
+  async correctOwn(caller: Caller, { version, ...changes }: OwnCorrectionDto): Promise<CustomerDto> {
     const { id } = await customerWith(this.db, { identityId: caller.id });
-    return this.correct(id, { changes, reason: null, isOwn: true });
+    return this.correct(id, version, { changes, reason: null, isOwn: true });
   }
 
   async correctAsStaff(
     caller: Caller,
     id: string,
-    { reason, ...changes }: CorrectionDto,
+    { reason, version, ...changes }: CorrectionDto,
   ): Promise<CustomerDto> {
     if (changes.email !== undefined && !hasRoleFor(Policy.Admin, caller)) throw new AdminNeeded();
     if ((await customerWith(this.db, { id })).identityId === caller.id) throw new OwnAccount();
-    return this.correct(id, { changes, reason, isOwn: false });
+    return this.correct(id, version, { changes, reason, isOwn: false });
   }
 
   /** Finishes a correction that was cut short. A refusal ends it too, and is not thrown: its request is long over. */
@@ -64,15 +73,18 @@ export class CorrectionService {
     await this.db.exclusively(locksOf(id, seen), async (db) => {
       const customer = await customerWith(db, { id });
       if (customer.correction?.restrictionId !== seen.restrictionId) return;
-      await runInContext(seen.context, () => this.carryOut(db, customer, seen)).catch((error: unknown) => {
-        if (!isRefusal(error)) throw error;
-      });
+      await runInContext(seen.context, () => this.carryOut(db, customer, seen, true)).catch(
+        (error: unknown) => {
+          if (!isRefusal(error)) throw error;
+        },
+      );
     });
   }
 
   private async correct(
     id: string,
-    terms: Omit<Correction, 'restrictionId' | 'oldEmails'>,
+    version: number | undefined,
+    terms: Pick<Correction, 'changes' | 'reason' | 'isOwn'>,
   ): Promise<CustomerDto> {
     // An earlier correction that was cut short may have reached Keycloak already, so it is finished first.
     await this.resume(await customerWith(this.db, { id }));
@@ -80,24 +92,40 @@ export class CorrectionService {
       const customer = await customerWith(db, { id });
       if (customer.correction) throw new Unavailable({ cause: 'another correction has just been cut short' });
       refuseUnlessAllowed(customer, terms);
-      const oldEmails = await this.emailsReplacedBy(db, customer, terms.changes.email);
-      const correction = { ...terms, oldEmails, context: currentContext(), restrictionId: newIdentity().id };
+      refuseIfChanged(version, customer.version);
+      await this.refuseIfRestricted(id, terms);
+      const emailChange = await this.emailChangeOf(customer, terms.changes.email);
+      const holders = emailChange.oldEmails.length > 0 ? await holdersOf(db, terms.changes.email ?? '') : [];
+      if (holders.some((holder) => holder.id !== id)) throw new EmailTaken();
+      const correction = {
+        ...terms,
+        ...emailChange,
+        context: currentContext(),
+        restrictionId: newIdentity().id,
+      };
       await updateCustomer(db, id, begun('correction', correction));
-      return toCustomer(await this.carryOut(db, customer, correction));
+      return toCustomer(await this.carryOut(db, customer, correction, false));
     });
   }
 
-  /** The addresses that `email` takes the place of. Throws if that change cannot be made safely. */
-  private async emailsReplacedBy(
-    db: Db,
+  /** Their details may be evidence. */
+  private async refuseIfRestricted(id: string, { isOwn }: Pick<Correction, 'isOwn'>): Promise<void> {
+    if (isOwn && (await this.wallets.standingOf([id]))[0]?.isRestricted)
+      throw new CustomerRestricted({
+        detail: 'Your account is restricted, so only staff can change your details.',
+      });
+  }
+
+  /** What `email` takes the place of. Throws if that change cannot be made safely. */
+  private async emailChangeOf(
     customer: RegisteredRow,
     email: string | undefined,
-  ): Promise<string[]> {
-    if (email === undefined) return [];
+  ): Promise<Pick<Correction, 'oldEmails' | 'suspendsLogin'>> {
+    if (email === undefined) return { oldEmails: [] };
     const login = await this.logins.get(customer.identityId);
     if (!login) throw new LoginNotManaged();
     const oldEmails = [...new Set([customer.email, login.email])].filter((each) => each && each !== email);
-    if (oldEmails.length === 0) return [];
+    if (oldEmails.length === 0) return { oldEmails };
     this.mailer.require();
     // An admin who gave a staff login an email of their own could reset its password, and then approve their own
     // actions with it.
@@ -105,29 +133,36 @@ export class CorrectionService {
       throw new LoginNotManaged({
         detail: 'The login has a staff role. Its email cannot be changed until it has none.',
       });
-    return oldEmails;
+    return { oldEmails, suspendsLogin: login.enabled };
   }
 
-  private async carryOut(db: Db, customer: RegisteredRow, correction: Correction): Promise<RegisteredRow> {
+  private async carryOut(
+    db: Db,
+    customer: RegisteredRow,
+    correction: Correction,
+    isLate: boolean,
+  ): Promise<RegisteredRow> {
     const { id, identityId } = customer;
     const { email, firstName, lastName } = correction.changes;
     const newEmail = correction.oldEmails.length > 0 ? email : undefined;
     try {
       refuseUnlessAllowed(customer, correction);
-      if (newEmail) {
-        if ((await holdersOf(db, newEmail)).some((holder) => holder.id !== id)) throw new EmailTaken();
-        // The wallets are restricted first, since the new address can reset the password as soon as Keycloak has it.
-        await this.wallets.restrict(id, { id: correction.restrictionId, reason: RESTRICTED_FOR });
-      }
+      if (isLate) await this.refuseIfRestricted(id, correction);
+
       // Keycloak gets a name even if the record has it already. That is how staff repair a login that differs from
       // the record.
       if ((newEmail ?? firstName ?? lastName) !== undefined)
         await this.logins.update(identityId, {
           firstName,
           lastName,
-          ...(newEmail && { email, emailVerified: false }),
+          // The new address could reset the password, so the login stops working until the wallets are restricted.
+          ...(newEmail && { email, emailVerified: false, enabled: false }),
         });
-      if (newEmail) await this.logins.signOut(identityId);
+      if (newEmail) {
+        await this.logins.signOut(identityId);
+        await this.wallets.restrict(id, { id: correction.restrictionId, reason: RESTRICTED_FOR });
+        if (correction.suspendsLogin) await this.logins.resume(identityId);
+      }
       const corrected = await this.store(db, id, correction);
       if (newEmail && this.mailer.isOn) {
         this.notices.wake();
@@ -149,15 +184,17 @@ export class CorrectionService {
       refuseUnlessAllowed(before, correction);
       const isNewEmail = oldEmails.length > 0;
       const fields = [...new Set([...changedFields(before, correction), ...(isNewEmail ? ['email'] : [])])];
-      const after = await updateCustomer(transaction, id, {
+      const values = {
         ...changes,
         ...ended('correction'),
         ...(isNewEmail && { emailVerified: false, kycStatus: kycAfterNewEmail(before.kycStatus) }),
         // An admin has said which email is right, so the login's may be overwritten from now on.
         hasLoginAgreed: before.hasLoginAgreed || changes.email !== undefined,
-        loginDueAt: sql`now()`,
-      });
-      if (fields.length === 0 && (correction.isOwn || !before.loginDiffers)) return after;
+        loginDueAt: sql<Date>`now()`,
+      };
+      if (fields.length === 0 && (correction.isOwn || !before.loginDiffers))
+        return updateCustomer(transaction, id, values);
+      const after = await reviseCustomer(transaction, before, values);
       for (const email of oldEmails) {
         const notice = { ...newIdentity(), customerId: id, email };
         await transaction.insertInto('customer.notices').values(notice).execute();

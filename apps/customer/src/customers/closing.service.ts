@@ -1,19 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import { type Leaving, TransactionContract, WalletContract } from '@app/contracts';
+import { TransactionContract, WalletContract } from '@app/contracts';
 import { AuditTrail, Database, Outbox } from '@app/platform';
 import { type Caller, currentContext, runInContext } from '@app/security';
 import { BalanceNotZero, CustomerRestricted, OpenWork } from '../customer.errors';
-import { begun, customerWith, ended, updateCustomer } from '../customer.repository';
+import {
+  begun,
+  customerWith,
+  ended,
+  lockCustomer,
+  reviseCustomer,
+  updateCustomer,
+} from '../customer.repository';
 import type { Closing, CustomerTables, Db, RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
-import { type CustomerDto, toCustomer } from './customer.dto';
+import { type CustomerDto, LeaveDto, toCustomer } from './customer.dto';
 import { customerEvent } from './customer.events';
 
-const REFUSALS = { has_money: BalanceNotZero, restricted: CustomerRestricted };
+const REFUSALS = { has_money: BalanceNotZero, restricted: CustomerRestricted, open_work: OpenWork };
+type Obstacle = keyof typeof REFUSALS;
 
 /**
- * Closing has three steps, one customer at a time: the wallets, the record, the login. The request is stored
- * before the first, so that one which is cut short can be finished in the name of whoever made it.
+ * Closing has four steps, one customer at a time: the wallets, the record, the login, the open requests. The wish is
+ * stored before the first, so that one which is cut short can be finished in the name of whoever made it.
  */
 @Injectable()
 export class ClosingService {
@@ -31,14 +39,9 @@ export class ClosingService {
     return this.begin(id, { context: currentContext(), reason });
   }
 
-  /**
-   * Refuses while the customer has open transactions or requests. One that starts after this check finds the
-   * wallets closed, and fails as it would after an admin's closing.
-   */
-  async closeOwn(caller: Caller, reason: string | null): Promise<CustomerDto> {
-    const { id, customerNumber } = await customerWith(this.db, { identityId: caller.id });
-    if ((await this.transactions.openWorkOf({ customerNumber })).hasOpenWork) throw new OpenWork();
-    return this.begin(id, { context: currentContext(), reason, isOwn: true });
+  async closeOwn(caller: Caller, { reason, forfeit }: LeaveDto): Promise<CustomerDto> {
+    const { id } = await customerWith(this.db, { identityId: caller.id });
+    return this.begin(id, { context: currentContext(), reason, isOwn: true, forfeits: forfeit });
   }
 
   async resume(id: string): Promise<void> {
@@ -53,38 +56,47 @@ export class ClosingService {
       const customer = await customerWith(db, { id });
       // A customer's request does not replace an admin's unfinished one, since a restriction could stop the
       // customer's.
-      const closing = (wish.isOwn && customer.closing) ?? wish;
+      const closing = wish.isOwn && customer.closing && !customer.closing.isOwn ? customer.closing : wish;
       await updateCustomer(db, id, begun('closing', closing));
       const obstacle = await this.carryOut(db, customer, closing);
       if (obstacle) throw new REFUSALS[obstacle]();
-      return toCustomer({ ...customer, status: 'Closed' });
+      return toCustomer(await customerWith(db, { id }));
     });
   }
 
   /** Wallets first: theirs is the one step that can be refused, and after it no money can arrive. */
-  private carryOut(
-    db: Db,
-    { id, status, identityId }: RegisteredRow,
-    closing: Closing,
-  ): Promise<Leaving['obstacle']> {
+  private carryOut(db: Db, customer: RegisteredRow, closing: Closing): Promise<Obstacle | null> {
+    const { id, status, identityId, customerNumber } = customer;
     return runInContext(closing.context, async () => {
-      const { obstacle } = await this.closeWallets(id, closing);
-      if (!obstacle && status === 'Active') {
-        await db.transaction().execute(async (transaction) => {
-          const closed = await updateCustomer(transaction, id, { status: 'Closed', loginDiffers: false });
-          const change = { before: { status }, after: { status: 'Closed' }, reason: closing.reason };
-          await this.audit.record(transaction, { action: 'customer.close', subjectId: id, ...change });
-          await this.outbox.add(transaction, customerEvent('customer.closed', closed));
-        });
+      const obstacle = await this.closeWallets(customer, closing);
+      if (!obstacle) {
+        if (status === 'Active') await this.store(db, id, closing.reason);
+        await this.logins.end(identityId);
+        await this.transactions.endRequestsOf({ customerNumber });
       }
-      if (!obstacle) await this.logins.end(identityId);
       await updateCustomer(db, id, ended('closing'));
       return obstacle;
     });
   }
 
-  private async closeWallets(id: string, { isOwn, reason }: Closing): Promise<Leaving> {
-    if (isOwn) return this.wallets.leave(id, reason);
-    return { obstacle: (await this.wallets.closeAll(id, reason)).closed ? null : 'has_money' };
+  /** A customer's open work is looked for on every try. Any that starts later finds the wallets closed, and fails. */
+  private async closeWallets(
+    { id, customerNumber }: RegisteredRow,
+    { isOwn, reason, forfeits = false }: Closing,
+  ): Promise<Obstacle | null> {
+    if (!isOwn) return (await this.wallets.closeAll(id, reason)).closed ? null : 'has_money';
+    if ((await this.transactions.prepareToLeave({ customerNumber, forfeits })).hasOpenWork)
+      return 'open_work';
+    return (await this.wallets.leave(id, reason)).obstacle;
+  }
+
+  private store(db: Db, id: string, reason: string | null): Promise<void> {
+    return db.transaction().execute(async (transaction) => {
+      const values = { status: 'Closed', loginDiffers: false, reopening: null } as const;
+      const closed = await reviseCustomer(transaction, await lockCustomer(transaction, id), values);
+      const change = { before: { status: 'Active' }, after: { status: 'Closed' }, reason };
+      await this.audit.record(transaction, { action: 'customer.close', subjectId: id, ...change });
+      await this.outbox.add(transaction, customerEvent('customer.closed', closed));
+    });
   }
 }

@@ -1,15 +1,15 @@
 import { Body, Controller, Get, Param, Post, Put, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
+import { ChangedMeanwhile, IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { BalanceNotZero, CustomerClosed, CustomerRestricted, OpenWork } from '../customer.errors';
 import { LoginChecker } from '../logins/login.checker';
 import { ClosingService } from './closing.service';
 import {
-  CloseCustomerDto,
   CustomerDto,
   CustomerPageDto,
   KycChangeDto,
+  LeaveDto,
   LookupQuery,
   toCustomer,
 } from './customer.dto';
@@ -36,13 +36,13 @@ export class CustomerController {
   @Post('me/close')
   @ApiTags('Customers')
   @Authorize(Policy.Customer)
-  @ApiBody({ type: CloseCustomerDto, required: false })
+  @ApiBody({ type: LeaveDto, required: false })
   @Operation('Close your account, your empty wallets and your login', {
     answers,
     errors: [NotFound, BalanceNotZero, CustomerRestricted, OpenWork],
   })
-  close(@CurrentUser() caller: Caller, @Body() { reason }: CloseCustomerDto): Promise<CustomerDto> {
-    return this.closing.closeOwn(caller, reason);
+  close(@CurrentUser() caller: Caller, @Body() input: LeaveDto): Promise<CustomerDto> {
+    return this.closing.closeOwn(caller, input);
   }
 
   @Get(':id')
@@ -64,7 +64,10 @@ export class CustomerController {
   @Put(':id/kyc')
   @ApiTags('Customers (staff)')
   @Authorize(Policy.Officer)
-  @Operation("Set a customer's KYC status", { answers, errors: [OwnAccount, CustomerClosed] })
+  @Operation("Set a customer's KYC status", {
+    answers,
+    errors: [OwnAccount, CustomerClosed, ChangedMeanwhile],
+  })
   changeKyc(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,

@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CUSTOMER_STATUSES, customerFields, identityId, KYC_STATUSES } from '@app/contracts';
-import { field, issue, pageFields, pageOf } from '@app/platform';
+import { field, issue, pageFields, pageOf, shown } from '@app/platform';
 import type { RegisteredRow } from '../customer.tables';
 
 const customer = z
@@ -11,6 +11,7 @@ const customer = z
     lastName: z.string().meta({ description: 'Empty for a person with one name.' }),
     email: z.string(),
     phoneNumber: z.string().nullable(),
+    version: shown.version,
   })
   .meta({
     id: 'Customer',
@@ -26,6 +27,7 @@ const customer = z
       createdAt: '2026-01-31T09:30:00.000Z',
       emailVerified: false,
       erasedAt: null,
+      version: 1,
     },
   });
 
@@ -51,7 +53,8 @@ export class CustomersQuery extends createZodDto(
     q: field
       .text(254)
       .meta({
-        description: 'The start of a first name, a last name, a full name or an email, in any letter case.',
+        description:
+          'The start of a first name, a last name, a full name or an email, in any letter case. Earlier ones count too.',
       })
       .optional(),
     status: field.choice(CUSTOMER_STATUSES).optional(),
@@ -65,7 +68,11 @@ export class IdentityParam extends createZodDto(z.object({ identityId })) {}
 
 export class KycChangeDto extends createZodDto(
   z
-    .strictObject({ kycStatus: field.choice(KYC_STATUSES), reason: field.optionalText })
+    .strictObject({
+      kycStatus: field.choice(KYC_STATUSES),
+      reason: field.optionalText,
+      version: field.version,
+    })
     .meta({ id: 'KycChange', example: { kycStatus: 'IdentityVerified' } }),
 ) {}
 
@@ -73,6 +80,19 @@ const optionalReason = z.strictObject({ reason: field.optionalText }).prefault({
 
 export class CloseCustomerDto extends createZodDto(
   optionalReason.meta({ id: 'CloseCustomer', example: { reason: 'Asked to leave' } }),
+) {}
+
+export class LeaveDto extends createZodDto(
+  z
+    .strictObject({
+      reason: field.optionalText,
+      forfeit: z
+        .boolean()
+        .meta({ description: 'Gives up balances that are too small to send or withdraw.' })
+        .optional(),
+    })
+    .prefault({})
+    .meta({ id: 'CloseOwnAccount', example: { reason: 'No longer needed' } }),
 ) {}
 
 export class EraseCustomerDto extends createZodDto(
@@ -86,12 +106,13 @@ export function toNamelessCustomer(row: RegisteredRow): Pick<CustomerDto, keyof 
 }
 
 export function toCustomer(row: RegisteredRow): CustomerDto {
-  const { firstName, lastName, phoneNumber } = row;
+  const { firstName, lastName, phoneNumber, version } = row;
   return {
     ...toNamelessCustomer(row),
     firstName,
     lastName,
     email: row.erasedAt ? '' : row.email,
     phoneNumber,
+    version,
   };
 }

@@ -9,11 +9,12 @@ import {
   orNotFound,
   Outbox,
   OwnAccount,
+  refuseIfChanged,
   toPage,
 } from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
 import { CustomerClosed } from '../customer.errors';
-import { customerWith, lockCustomer, registered } from '../customer.repository';
+import { customerWith, lockCustomer, registered, reviseCustomer } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import {
   type CustomerDto,
@@ -26,7 +27,7 @@ import { customerEvent } from './customer.events';
 
 const SUMMARIES = `
   select id, identity_id as "identityId", customer_number as "customerNumber", kyc_status as "kycStatus",
-    first_name as "firstName", last_name as "lastName",
+    first_name as "firstName", last_name as "lastName", status = 'Closed' as "isClosed",
     round(date_part('epoch', created_at) * 1000) as "createdAtMs"
   from customer.customers where status <> 'Registering'`;
 
@@ -62,13 +63,14 @@ export class CustomerService implements CustomerContract {
     return toPage(await newestFirst(select, query).execute(), query, toCustomer);
   }
 
-  changeKyc(caller: Caller, id: string, { kycStatus, reason }: KycChangeDto): Promise<CustomerDto> {
+  changeKyc(caller: Caller, id: string, { kycStatus, reason, version }: KycChangeDto): Promise<CustomerDto> {
     return this.db.atomically(async (db) => {
       const customer = await lockCustomer(db, id);
       if (customer.identityId === caller.id) throw new OwnAccount();
       if (customer.status === 'Closed') throw new CustomerClosed();
+      refuseIfChanged(version, customer.version);
       if (customer.kycStatus === kycStatus) return toCustomer(customer);
-      await db.updateTable('customer.customers').set({ kycStatus }).where('id', '=', id).execute();
+      const changed = await reviseCustomer(db, customer, { kycStatus });
       const before = { kycStatus: customer.kycStatus };
       await this.audit.record(db, {
         action: 'customer.kyc',
@@ -77,8 +79,8 @@ export class CustomerService implements CustomerContract {
         after: { kycStatus },
         reason,
       });
-      await this.outbox.add(db, customerEvent('customer.changed', { ...customer, kycStatus }));
-      return toCustomer({ ...customer, kycStatus });
+      await this.outbox.add(db, customerEvent('customer.changed', changed));
+      return toCustomer(changed);
     });
   }
 
@@ -90,16 +92,15 @@ export class CustomerService implements CustomerContract {
       parameters: [identityIds, numbers],
     });
     const rows = found.map(
-      ({ id, identityId, customerNumber, kycStatus, createdAtMs, firstName, lastName }) => {
-        return {
-          id,
-          identityId,
-          customerNumber,
-          kycStatus,
-          createdAtMs,
-          shortName: shortNameOf(firstName, lastName),
-        };
-      },
+      ({ id, identityId, customerNumber, kycStatus, createdAtMs, isClosed, firstName, lastName }) => ({
+        id,
+        identityId,
+        customerNumber,
+        kycStatus,
+        createdAtMs,
+        isClosed,
+        shortName: shortNameOf(firstName, lastName),
+      }),
     );
     const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
     const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
@@ -113,9 +114,12 @@ export class CustomerService implements CustomerContract {
 /** The matches are found first: for the sake of the order, PostgreSQL might otherwise read through all customers. */
 function startsWith(typed: string): Expression<SqlBool> {
   const start = sql`lower(${`${typed.replace(/\s+/g, ' ').replace(/[\\%_]/g, '\\$&')}%`})`;
+  const matches = sql`(
+    lower(first_name || ' ' || last_name) like ${start} or lower(last_name) like ${start} or email like ${start}
+  )`;
   return sql`id = any(array(
-    select id from customer.customers where erased_at is null
-      and (lower(first_name || ' ' || last_name) like ${start} or lower(last_name) like ${start} or email like ${start})
+    select id from customer.customers where erased_at is null and ${matches}
+    union all select customer_id from customer.history where ${matches}
   ))`;
 }
 

@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
-import { WalletContract } from '@app/contracts';
+import { TransactionContract, WalletContract } from '@app/contracts';
 import { type AuditContract, AuditTrail, Database, Outbox, OwnAccount } from '@app/platform';
 import { type Caller, currentContext, runInContext } from '@app/security';
-import { CustomerNotClosed, CustomerRestricted } from '../customer.errors';
+import { CustomerNotClosed, CustomerRestricted, MoneyInSuspense } from '../customer.errors';
 import { begun, customerWith, ended, updateCustomer } from '../customer.repository';
 import type { CustomerTables, Db, RegisteredRow, Wish } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
@@ -26,6 +26,7 @@ export class ErasureService {
     private readonly audit: AuditTrail,
     private readonly outbox: Outbox,
     private readonly wallets: WalletContract,
+    private readonly transactions: TransactionContract,
     @Inject(AUDIT_TRAILS) private readonly trails: AuditContract[],
     private readonly logins: LoginDirectory,
   ) {}
@@ -38,7 +39,8 @@ export class ErasureService {
       if (customer.erasedAt) return toCustomer(customer);
       if (customer.identityId === caller.id) throw new OwnAccount();
       if (customer.status !== 'Closed') throw new CustomerNotClosed();
-      if ((await this.wallets.restrictionOf(id)).isRestricted) throw new CustomerRestricted();
+      const obstacle = await this.obstacleOf(customer);
+      if (obstacle) throw obstacle;
       await updateCustomer(db, id, begun('erasure', erasure));
       return toCustomer(await this.carryOut(db, customer, erasure));
     });
@@ -49,24 +51,33 @@ export class ErasureService {
       const customer = await customerWith(db, { id });
       const { erasure } = customer;
       if (!erasure) return;
-      // An officer who has restricted the customer since the request wants the remaining data kept, so the erasure
-      // ends.
-      if ((await this.wallets.restrictionOf(id)).isRestricted) await updateCustomer(db, id, ended('erasure'));
+      // A restriction or money that has come since the request needs the remaining data, so the erasure ends.
+      if (await this.obstacleOf(customer)) await updateCustomer(db, id, ended('erasure'));
       else await runInContext(erasure.context, () => this.carryOut(db, customer, erasure));
     });
   }
 
+  private async obstacleOf({ id, customerNumber }: RegisteredRow): Promise<Error | undefined> {
+    const [standing] = await this.wallets.standingOf([id]);
+    if (standing?.isRestricted) return new CustomerRestricted();
+    return (await this.transactions.suspenseOf({ customerNumber })).hasMoney
+      ? new MoneyInSuspense()
+      : undefined;
+  }
+
   private async carryOut(
     db: Db,
-    { id, identityId, closing }: RegisteredRow,
+    { id, identityId, customerNumber, closing }: RegisteredRow,
     { reason }: Wish,
   ): Promise<RegisteredRow> {
-    // The last step of a closing that was cut short.
-    if (closing) await this.logins.end(identityId);
+    // The last steps of a closing that was cut short.
+    if (closing)
+      await Promise.all([this.logins.end(identityId), this.transactions.endRequestsOf({ customerNumber })]);
     const isLoginRemoved = await this.logins.remove(identityId);
     await Promise.all(this.trails.map((trail) => trail.forgetName(identityId)));
     return db.transaction().execute(async (transaction) => {
-      await transaction.deleteFrom('customer.notices').where('customerId', '=', id).execute();
+      for (const table of ['customer.notices', 'customer.history'] as const)
+        await transaction.deleteFrom(table).where('customerId', '=', id).execute();
       const erased = await updateCustomer(transaction, id, {
         firstName: '',
         lastName: '',
@@ -79,6 +90,7 @@ export class ErasureService {
         unfinishedSince: null,
         linkSentAt: null,
         erasedAt: sql`now()`,
+        version: sql`version + 1`,
       });
       const after = { fields: FIELDS, isLoginRemoved };
       await this.audit.record(transaction, { action: 'customer.erase', subjectId: id, after, reason });

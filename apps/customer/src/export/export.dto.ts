@@ -1,6 +1,12 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { entryFields, paymentRequestFields, transactionFields, walletFields } from '@app/contracts';
+import {
+  entryFields,
+  paymentRequestFields,
+  refundedAmount,
+  transactionFields,
+  walletFields,
+} from '@app/contracts';
 import { shown } from '@app/platform';
 import { CustomerDto } from '../customers/customer.dto';
 
@@ -15,7 +21,11 @@ export class CustomerExportDto extends createZodDto(
       wallets: listOf('ExportedWallet', walletFields),
       entries: listOf('ExportedEntry', entryFields),
       transactions: listOf('ExportedTransaction', { ...transactionFields, counterpartyName: name }),
-      paymentRequests: listOf('ExportedPaymentRequest', { ...paymentRequestFields, requesterName: name }),
+      paymentRequests: listOf('ExportedPaymentRequest', {
+        ...paymentRequestFields,
+        requesterName: name,
+        refundedAmount,
+      }),
     })
     .meta({
       id: 'CustomerExport',

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { AuditTrail, Database, describeFailure, Outbox } from '@app/platform';
 import { type Caller, currentContext, runInContext } from '@app/security';
 import { isRefusal } from '../customer.errors';
-import { customerWith, lockCustomer, updateCustomer } from '../customer.repository';
+import { customerWith, lockCustomer, reviseCustomer, updateCustomer } from '../customer.repository';
 import type { CustomerTables, Db, RegisteredRow } from '../customer.tables';
 import { customerEvent } from '../customers/customer.events';
 import { LINK_LIFE_SECONDS, type Login, LoginDirectory } from './login.directory';
@@ -39,7 +39,9 @@ export class LoginChecker {
     const issuedByMs = (Number(caller.claims?.iat) + 1) * 1_000;
     if (!hasNews(caller, customer) || customer.loginCheckedAt.getTime() > issuedByMs) return customer;
     // Noted before the check. If that fails, the worker repeats it, and later requests do not wait for Keycloak.
-    await updateCustomer(this.db, customer.id, { loginCheckedAt: sql`now()`, loginDueAt: sql`now()` });
+    await this.db.atomically((db) =>
+      updateCustomer(db, customer.id, { loginCheckedAt: sql`now()`, loginDueAt: sql`now()` }),
+    );
     return (await this.check(customer.id)) ?? customer;
   }
 
@@ -110,10 +112,11 @@ export class LoginChecker {
       caller: { id: identityId, name: identityId, roles: [] },
     };
     return db.transaction().execute(async (transaction) => {
-      const { kycStatus: was, status } = await lockCustomer(transaction, id);
+      const before = await lockCustomer(transaction, id);
+      const { kycStatus: was, status } = before;
       const kycStatus = isNews && was === 'Unverified' && status === 'Active' ? 'EmailVerified' : was;
       const after = { emailVerified: true, kycStatus };
-      const customer = await updateCustomer(transaction, id, after);
+      const customer = await runInContext(context, () => reviseCustomer(transaction, before, after));
       const change = {
         action: 'customer.verify-email',
         subjectId: id,

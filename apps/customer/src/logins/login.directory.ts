@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { HttpService } from '@nestjs/axios';
 import { Injectable, Logger } from '@nestjs/common';
 import { type AxiosResponse, isAxiosError, type Method } from 'axios';
@@ -9,8 +10,8 @@ import { fromLastName, type Profile, toLastName } from './profile.rules';
 
 /** Membership gives `wf-customer`, and marks the only logins that this module's client may manage. */
 const CUSTOMERS_GROUP = 'customers';
-/** Covers a token whose issuer's clock is ahead of this one. */
-const CLOCK_MARGIN_MS = 60_000;
+/** Covers a token whose issuer's clock is ahead of this one, by as much as tokens tolerate. */
+const CLOCK_MARGIN_MS = 5_000;
 
 export const LINK_LIFE_SECONDS: Record<LinkKind, number> = { reset: 900, verification: 86_400 };
 
@@ -21,6 +22,7 @@ export interface NewLogin extends Profile {
 /** A login as Keycloak has it. A name or an email that it lacks is an empty string. */
 export interface Login extends Profile {
   id: string;
+  enabled: boolean;
   emailVerified: boolean;
   /** Another identity provider signs it in. */
   isBrokered: boolean;
@@ -28,6 +30,7 @@ export interface Login extends Profile {
 
 interface User extends Partial<Profile> {
   emailVerified?: boolean;
+  enabled?: boolean;
   federatedIdentities?: unknown[];
 }
 
@@ -69,6 +72,7 @@ export class LoginDirectory {
     if (status !== 200) return undefined;
     const {
       email = '',
+      enabled = false,
       emailVerified = false,
       firstName = '',
       lastName = '',
@@ -77,6 +81,7 @@ export class LoginDirectory {
     return {
       id,
       email,
+      enabled,
       emailVerified,
       firstName,
       lastName: fromLastName(lastName),
@@ -117,7 +122,7 @@ export class LoginDirectory {
   /** Changes only what is given. Keycloak has the user name follow the email. */
   async update(
     id: string,
-    { lastName, ...rest }: Partial<Profile & Pick<Login, 'emailVerified'>>,
+    { lastName, ...rest }: Partial<Profile & Pick<Login, 'emailVerified' | 'enabled'>>,
   ): Promise<void> {
     const changes = { ...rest, lastName: lastName === undefined ? undefined : toLastName(lastName) };
     const { status, data } = await this.call<Refusal>('PUT', `/${id}`, [204, 400, 403, 404, 409], changes);
@@ -157,6 +162,19 @@ export class LoginDirectory {
     const { status } = await this.call('PUT', `/${id}`, [204, 403, 404], { enabled: false });
     if (status === 204) await this.call('POST', `/${id}/logout`, [204, 404]);
     else this.logger.warn(`Login ${id} is gone or belongs to staff, and was left as it is`);
+  }
+
+  /** Lets the customer sign in again. Repeatable. */
+  async resume(id: string): Promise<void> {
+    // A token from within the margin of a closing would be refused. Tokens are dated in whole seconds.
+    const giveUpAtMs = performance.now() + CLOCK_MARGIN_MS + 1_000;
+    while (
+      performance.now() < giveUpAtMs &&
+      this.revocations.covers({ id, name: id, roles: [] }, Math.floor(Date.now() / 1_000) * 1_000)
+    )
+      await sleep(100);
+    const { status } = await this.call('PUT', `/${id}`, [204, 403, 404], { enabled: true });
+    if (status !== 204) this.logger.warn(`Login ${id} is gone or belongs to staff, and was left as it is`);
   }
 
   private async call<Body>(

@@ -98,10 +98,10 @@ export class StaffFeedPageDto extends createZodDto(
 ) {}
 
 /** Each field, with the value that it has if the stored event lacks it. */
-function blanksOf(fields: Record<string, z.ZodType>): [string, null | undefined][] {
+function blanksOf(fields: Record<string, z.ZodType>): [string, null | false | undefined][] {
   return Object.entries(fields).map(([name, schema]) => [
     name,
-    schema.safeParse(null).success ? null : undefined,
+    [null, false as const].find((blank) => schema.safeParse(blank).success),
   ]);
 }
 

@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation } from '@app/platform';
+import { ChangedMeanwhile, IdParam, Operation } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 import {
   WebhookChangeDto,
@@ -51,6 +51,7 @@ export class WebhookController {
   @Operation('Change, pause or resume a webhook', {
     description: 'One that is made active again gets the events that it has missed.',
     answers: { 200: WebhookDto },
+    errors: [ChangedMeanwhile],
   })
   change(@Param() { id }: IdParam, @Body() change: WebhookChangeDto): Promise<WebhookDto> {
     return this.webhooks.change(id, change);

@@ -21,6 +21,7 @@ const fields = {
   pausedUntil: shown.time.nullable().meta({ description: 'As its last `Retry-After` asked.' }),
   oldSecretExpiresAt: shown.time.nullable().meta({ description: 'Until then the secret before signs too.' }),
   createdAt: shown.time,
+  version: shown.version,
 };
 
 const example = {
@@ -33,6 +34,7 @@ const example = {
   pausedUntil: null,
   oldSecretExpiresAt: null,
   createdAt: '2026-01-31T09:30:00.000Z',
+  version: 1,
 };
 
 const webhook = z.object(fields).meta({ id: 'Webhook', example });
@@ -73,7 +75,7 @@ export class WebhookCreationDto extends createZodDto(
 ) {}
 
 export class WebhookChangeDto extends createZodDto(
-  change.meta({ id: 'WebhookChange', example: { isActive: false } }),
+  change.extend({ version: field.version }).meta({ id: 'WebhookChange', example: { isActive: false } }),
 ) {}
 
 export class WebhooksQuery extends createZodDto(z.strictObject(pageFields(field.id))) {}
@@ -93,5 +95,6 @@ export function toWebhook(row: WebhookRow): Webhook {
     pausedUntil: ifAhead(row.pausedUntil),
     oldSecretExpiresAt: ifAhead(row.oldSecretExpiresAt),
     createdAt: row.createdAt.toISOString(),
+    version: row.version,
   };
 }

@@ -7,6 +7,7 @@ import {
   invalidField,
   newestFirst,
   newIdentity,
+  refuseIfChanged,
   toPage,
 } from '@app/platform';
 import { DeliverySender } from '../deliveries/delivery.sender';
@@ -82,7 +83,7 @@ export class WebhookService {
   change(id: string, change: WebhookChangeDto): Promise<Webhook> {
     const { description, isActive } = change;
     const url = change.url && this.checked(change.url);
-    return this.update(id, 'webhook.change', (row) => ({
+    return this.update(id, 'webhook.change', change.version, (row) => ({
       url: url ?? row.url,
       types: change.types && eachOnce(change.types),
       description,
@@ -99,7 +100,7 @@ export class WebhookService {
 
   async rotateSecret(id: string): Promise<WebhookWithSecretDto> {
     const { shown, sealed } = this.box.create(id);
-    const webhook = await this.update(id, 'webhook.rotate_secret', (row) => ({
+    const webhook = await this.update(id, 'webhook.rotate_secret', undefined, (row) => ({
       secret: sealed,
       oldSecret: row.secret,
       oldSecretExpiresAt: new Date(Date.now() + OLD_SECRET_SIGNS_FOR_MS),
@@ -118,11 +119,13 @@ export class WebhookService {
   private update(
     id: string,
     action: string,
+    version: number | undefined,
     valuesFor: (row: WebhookRow) => Partial<WebhookRow>,
   ): Promise<Webhook> {
     return this.db.atomically(async (db) => {
       const row = await lockWebhook(db, id);
-      const after = toWebhook(await updateWebhook(db, id, valuesFor(row)));
+      refuseIfChanged(version, row.version);
+      const after = toWebhook(await updateWebhook(db, id, { ...valuesFor(row), version: row.version + 1 }));
       await this.audit.record(db, { action, subjectId: id, before: toWebhook(row), after });
       return after;
     });

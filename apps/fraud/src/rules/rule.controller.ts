@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Patch, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation } from '@app/platform';
+import { ChangedMeanwhile, IdParam, Operation } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 import { NewRuleDto, RuleChangeDto, RuleDto, RulePageDto, RulesQuery } from './rule.dto';
 import { RuleService } from './rule.service';
@@ -36,7 +36,7 @@ export class RuleController {
 
   @Patch(':id')
   @Authorize(Policy.Officer)
-  @Operation('Change or deactivate a fraud rule', { answers: { 200: RuleDto } })
+  @Operation('Change or deactivate a fraud rule', { answers: { 200: RuleDto }, errors: [ChangedMeanwhile] })
   change(@Param() { id }: IdParam, @Body() change: RuleChangeDto): Promise<RuleDto> {
     return this.rules.change(id, change);
   }

@@ -33,6 +33,7 @@ const rule = z
     maxAmount: z.string().nullish(),
     currency: z.string().optional(),
     createdAt: shown.time,
+    version: shown.version,
   })
   .meta({
     id: 'Rule',
@@ -41,7 +42,8 @@ const rule = z
       ...EXAMPLE,
       maxCount: null,
       isActive: true,
-      appliesTo: ['Transfer'],
+      appliesTo: CHECKED_TYPES,
+      version: 1,
       description: null,
       createdAt: '2026-01-31T09:30:00.000Z',
     },
@@ -66,8 +68,7 @@ const ruleChange = z.strictObject({
     .array(field.choice(CHECKED_TYPES))
     .min(1, 'must name a type')
     .meta({
-      description:
-        "By default only `Transfer`. `Withdrawal` is a customer's own. A window counts all that are named.",
+      description: "By default both. `Withdrawal` is a customer's own. A window counts all that are named.",
     })
     .optional(),
   reason: field.optionalText.meta({ description: 'For the audit trail.' }),
@@ -86,7 +87,7 @@ export class NewRuleDto extends createZodDto(
 ) {}
 
 export class RuleChangeDto extends createZodDto(
-  ruleChange.meta({
+  ruleChange.extend({ version: field.version }).meta({
     id: 'RuleChange',
     description: 'The fields to change; `null` clears an optional one. The kind cannot change.',
     example: { isActive: false },
@@ -110,6 +111,7 @@ export function toRule({
   description,
   parameters,
   createdAt,
+  revision,
 }: RuleRow): RuleDto {
   return {
     id,
@@ -120,5 +122,6 @@ export function toRule({
     description,
     ...parameters,
     createdAt: createdAt.toISOString(),
+    version: revision,
   };
 }

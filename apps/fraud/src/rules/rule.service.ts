@@ -8,6 +8,7 @@ import {
   newIdentity,
   orNotFound,
   parseInput,
+  refuseIfChanged,
   toPage,
 } from '@app/platform';
 import type { FraudTables, RuleRow } from '../fraud.tables';
@@ -50,7 +51,7 @@ export class RuleService {
       kind: input.kind,
       action: 'Decline',
       isActive: true,
-      appliesTo: ['Transfer'],
+      appliesTo: [...CHECKED_TYPES],
       description: null,
       parameters: {},
     };
@@ -66,10 +67,11 @@ export class RuleService {
     return created;
   }
 
-  async change(id: string, { reason, ...change }: RuleChangeDto): Promise<RuleDto> {
+  async change(id: string, { reason, version, ...change }: RuleChangeDto): Promise<RuleDto> {
     const result = await this.db.atomically(async (db) => {
       const rules = db.selectFrom('fraud.rules').selectAll().forUpdate();
       const row = orNotFound(await rules.where('id', '=', id).executeTakeFirst());
+      refuseIfChanged(version, row.revision);
       const values = { ...changed(row, change), revision: row.revision + 1 };
       await db.updateTable('fraud.rules').set(values).where('id', '=', id).execute();
       const after = toRule({ ...row, ...values });
@@ -88,7 +90,10 @@ export class RuleService {
 }
 
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */
-function changed(rule: RuleContent | RuleRow, change: Omit<RuleChangeDto, 'reason'>): RuleContent {
+function changed(
+  rule: RuleContent | RuleRow,
+  change: Omit<RuleChangeDto, 'reason' | 'version'>,
+): RuleContent {
   const {
     kind = rule.kind,
     action = rule.action,

@@ -71,7 +71,12 @@ function mismatchOf(transaction?: RecordedTerms, posting?: PostedTerms): string 
   return differing.length > 0 ? `differs from its posting in ${differing.join(', ')}` : undefined;
 }
 
-function* differences({ legs, isForced }: RecordedTerms, posting: PostedTerms): Generator<string> {
+function* differences(
+  { legs, isForced, completedAt }: RecordedTerms,
+  posting: PostedTerms,
+): Generator<string> {
+  if (completedAt && posting.postedAt && completedAt.getTime() !== posting.postedAt.getTime())
+    yield 'completedAt';
   if (isForced !== posting.isForced) yield 'force';
   if (legs.length !== posting.legs.length) yield 'its number of legs';
   for (const [index, leg] of legs.entries()) {

@@ -22,6 +22,7 @@ export class AdjustmentService {
       ...sideOf(input.direction, id, customerNumber),
       account: 'Adjustments',
       reference,
+      freesReference: true,
       reason,
       isForced,
     });

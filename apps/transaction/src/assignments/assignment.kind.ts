@@ -1,3 +1,4 @@
+import type { Leg } from '@app/contracts';
 import type { CommonIntent, Kind } from '../transaction.intent';
 import { straightLegs } from '../transaction.legs';
 
@@ -12,7 +13,14 @@ export interface AssignmentIntent extends CommonIntent {
 /** Moves all that is in `Suspense` of a transaction to a wallet, or what the bank has taken from there out of one. */
 export const ASSIGNMENT: Kind<AssignmentIntent> = {
   type: 'Assignment',
-  legs: straightLegs,
+  legs,
   terms: ['originalId', 'senderCustomerNumber', 'receiverCustomerNumber', 'isForced', 'reason'],
   isDiscreet: true,
 };
+
+/** A new wallet could pay nothing, unless by force. */
+function legs(intent: AssignmentIntent): Leg[] {
+  return straightLegs(intent).map((leg) =>
+    leg.customerId && (leg.amountMinor > 0n || intent.isForced) ? { ...leg, opensWallet: true } : leg,
+  );
+}

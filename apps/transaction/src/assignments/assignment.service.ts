@@ -41,10 +41,12 @@ export class AssignmentService {
     if (deposit.parkedMinor === null) return this.creation.replayOr(intent, new NotInSuspense());
     if (id === null) return this.creation.replayOr(intent, new ReceiverNotFound());
 
-    return this.creation.startMovement(requester, intent, async (db) => {
-      const amountMinor = sign * suspenseOf(deposit, (await lockRelatives(db, deposit)).relatives);
-      if (amountMinor <= 0n) throw new NotInSuspense();
-      return { amountMinor, suspenseMinor: -sign * amountMinor };
+    return this.creation.startMovement(requester, intent, {
+      complete: async (db) => {
+        const amountMinor = sign * suspenseOf(deposit, (await lockRelatives(db, deposit)).relatives);
+        if (amountMinor <= 0n) throw new NotInSuspense();
+        return { amountMinor, suspenseMinor: -sign * amountMinor };
+      },
     });
   }
 }

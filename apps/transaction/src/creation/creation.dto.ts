@@ -6,7 +6,10 @@ export const money = { amount: field.amount, currency: field.currency, descripti
 
 export const reference = field
   .text()
-  .meta({ description: 'Unique per type. A repeat, by any caller, moves nothing.' });
+  .meta({
+    description:
+      'Unique per type. A repeat, by any caller, moves nothing. A deposit or an adjustment that fails frees it.',
+  });
 
 export const paymentExample = {
   customerNumber: '48291736',

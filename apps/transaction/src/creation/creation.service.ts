@@ -4,10 +4,13 @@ import { DomainError, Unavailable } from '@app/platform';
 import { TransactionDriver } from '../driving/transaction.driver';
 import type { Created } from '../transaction.answer';
 import { KeyReused } from '../transaction.errors';
-import type { Intent, TransactionRecord } from '../transaction.tables';
+import type { Intent, TransactionRecord, TransactionRow } from '../transaction.tables';
 import { type Completion, IntentRepository } from './intent.repository';
-import { repeats } from './intent.rules';
+import { repeats, sharesKey } from './intent.rules';
 import type { Requester } from './requester.decorator';
+
+/** Whether a request repeats the transaction that has its key or its reference. It may throw a refusal instead. */
+export type RepeatCheck = (intent: Intent, earlier: TransactionRow) => boolean;
 
 /** What every flow ends with: store the intent and drive it, or answer with the transaction that it repeats. */
 @Injectable()
@@ -19,34 +22,36 @@ export class CreationService {
 
   /** Inserts first, and lets the unique index say whether this is a repeat. */
   async startTransfer(intent: TransactionRecord, sender: CustomerSummary): Promise<Created> {
-    if (!(await this.intents.storeTransfer(intent))) return this.replayOr(intent, new Unavailable());
+    const obstacle = await this.intents.storeTransfer(intent);
+    if (obstacle) return this.replayOr(intent, obstacle);
     return { transaction: await this.driver.drive(intent, sender), isReplay: false };
   }
 
-  /** For all but a plain transfer. */
+  /** For all but a plain transfer with a key. */
   async startMovement(
     { caller }: Requester,
     intent: TransactionRecord,
-    complete?: Completion,
+    { complete, isRepeat }: { complete?: Completion; isRepeat?: RepeatCheck } = {},
   ): Promise<Created> {
     let stored: TransactionRecord | undefined;
     try {
       stored = await this.intents.storeMovement(intent, caller.serviceClient === undefined, complete);
     } catch (error) {
       if (!(error instanceof DomainError) || error instanceof Unavailable) throw error;
-      return this.replayOr(intent, error);
+      return this.replayOr(intent, error, isRepeat);
     }
-    if (!stored) return this.replayOr(intent, new Unavailable());
+    if (!stored) return this.replayOr(intent, new Unavailable(), isRepeat);
     return { transaction: await this.driver.drive(stored), isReplay: false };
   }
 
   /** A repeat gets its first answer even where the request, taken anew, would be refused. */
-  async replayOr(intent: Intent, refusal: Error): Promise<Created> {
+  async replayOr(intent: Intent, refusal: Error, isRepeat: RepeatCheck = repeats): Promise<Created> {
     const earlier = await this.intents.findRepeated(intent);
     if (!earlier) throw refusal;
-    if (!repeats(intent, earlier)) {
-      const byKey = intent.idempotencyKey !== null && earlier.idempotencyKey === intent.idempotencyKey;
-      throw new KeyReused(byKey ? {} : { detail: 'This reference was used for another request.' });
+    if (!isRepeat(intent, earlier)) {
+      throw new KeyReused(
+        sharesKey(intent, earlier) ? {} : { detail: 'This reference was used for another request.' },
+      );
     }
     return { transaction: await this.driver.drive(earlier), isReplay: earlier.id !== intent.id };
   }

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { type Kysely, type SelectQueryBuilder, sql, type Transaction } from 'kysely';
-import { AuditTrail, Batcher, Database, holdLock, RowShape } from '@app/platform';
+import { AuditTrail, Batcher, Database, holdLock, RowShape, Unavailable } from '@app/platform';
 import { withRelatives } from '../remainders/remainder.repository';
 import { toStaffTransaction } from '../transaction.dto';
 import { kindOf } from '../transaction.kinds';
 import type { Intent, TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
+import { repeats } from './intent.rules';
+import { IS_REFUSED, PaymentGuards } from './payment.guards';
 import { SecondApproval } from './second-approval.service';
 
 /** Completes an intent with what can be known only under a lock, or throws its refusal. */
@@ -28,12 +30,20 @@ const intentRows = new RowShape<Intent>({
   ipAddress: 'text',
 });
 
-/** In the order of the keys, so that two replicas' batches with the same keys cannot wait for each other. */
+/**
+ * In the order of the keys, so that two replicas' batches with the same keys cannot wait for each other. It leaves out
+ * those that `PaymentGuards.floodRefusalOf` refuses.
+ */
 const INSERT = `
   insert into transaction.transactions (id, created_at, type, sender_id, sender_customer_number,
     receiver_id, receiver_customer_number, amount_minor, fee_minor, max_fee_minor, currency, description,
     caller_id, idempotency_key, ip_address)
   select * from (${intentRows.select}) as intent
+  where not exists (
+    select from transaction.transactions
+    where caller_id = intent."callerId" and ${IS_REFUSED} and created_at > intent."createdAt" - interval '24 hours'
+    offset ${intentRows.nextParameter}::integer - 1
+  )
   order by "callerId" collate "C", "idempotencyKey" collate "C", id
   on conflict do nothing
   returning id`;
@@ -43,7 +53,7 @@ export class IntentRepository {
   private readonly transfers = new Batcher(async (intents: Intent[]) => {
     const rows = await this.db.batches.runUnlessBusy<{ id: string }>({
       sql: INSERT,
-      parameters: intentRows.parameters(intents),
+      parameters: [...intentRows.parameters(intents), this.guards.refusalsPerDay],
     });
     const stored = new Set(rows.map(({ id }) => id));
     return intents.map(({ id }) => stored.has(id));
@@ -53,11 +63,13 @@ export class IntentRepository {
     private readonly db: Database<TransactionTables>,
     private readonly audit: AuditTrail,
     private readonly secondApproval: SecondApproval,
+    private readonly guards: PaymentGuards,
   ) {}
 
-  /** False if its key is already taken. */
-  storeTransfer(intent: Intent): Promise<boolean> {
-    return this.transfers.submit(intent);
+  /** For a transfer with a key. Answers with why it was not stored, which for a repeat does not matter. */
+  async storeTransfer(intent: Intent): Promise<Error | undefined> {
+    if (await this.transfers.submit(intent)) return undefined;
+    return (await this.guards.floodRefusalOf(this.db, intent)) ?? new Unavailable();
   }
 
   /** Any other intent, with an audit record unless it is a customer's. Nothing if its key or its reference is taken. */
@@ -69,10 +81,11 @@ export class IntentRepository {
     const { sentAs } = kindOf(draft);
     return this.db.atomically(async (db) => {
       const { relatives, ...intent } = { ...draft, ...(await complete?.(db)) };
+      if (sentAs) await this.guards.check(db, intent);
       if (intent.reference !== null) {
         // No unique index can say that a reference with no source collides with all sources.
         await holdLock(db, `transaction:reference:${intent.type}:${intent.reference}`);
-        if (await sameReference(db, intent).executeTakeFirst()) return undefined;
+        if (await findByReference(db, intent)) return undefined;
       }
       intent.needsApproval = !sentAs && isPerson && (await this.secondApproval.isNeeded(db, intent));
 
@@ -97,19 +110,30 @@ export class IntentRepository {
   async findRepeated(intent: Intent): Promise<TransactionRecord | undefined> {
     const { id, callerId, idempotencyKey, reference } = intent;
     const all = this.db.selectFrom('transaction.transactions').selectAll();
-    const candidates = [
-      idempotencyKey !== null &&
-        all.where('callerId', '=', callerId).where('idempotencyKey', '=', idempotencyKey),
-      reference !== null && sameReference(this.db, intent),
+    const byKey = all.where((where) => where.and({ callerId, idempotencyKey }));
+    const found =
+      (idempotencyKey === null ? undefined : await byKey.executeTakeFirst()) ??
+      (reference === null ? undefined : await findByReference(this.db, intent)) ??
       // A batch that is run again meets its own first insert.
-      all.where('id', '=', id),
-    ];
-    for (const select of candidates) {
-      const found = select && (await select.executeTakeFirst());
-      if (found) return (await withRelatives(this.db, [found]))[0];
-    }
-    return undefined;
+      (await all.where('id', '=', id).executeTakeFirst());
+    return found && (await withRelatives(this.db, [found]))[0];
   }
+}
+
+/**
+ * The transaction that has used up an intent's reference. If none has, a service that asks for a refusal gets the
+ * one that it has had: it may have sent that money back since.
+ */
+async function findByReference(
+  db: Kysely<TransactionTables>,
+  intent: Intent,
+): Promise<TransactionRow | undefined> {
+  const all = await sameReference(db, intent).orderBy('id').execute();
+  const isOwnRefusal = (each: TransactionRow): boolean =>
+    intent.onRefusal === 'Fail' && each.callerId === intent.callerId && repeats(intent, each);
+  return (
+    all.find(({ status, freesReference }) => status !== 'Failed' || !freesReference) ?? all.find(isOwnRefusal)
+  );
 }
 
 function sameReference(

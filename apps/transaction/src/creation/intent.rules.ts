@@ -1,4 +1,4 @@
-import { newIdentity } from '@app/platform';
+import { newIdentity, withoutSeparators } from '@app/platform';
 import { currentContext } from '@app/security';
 import type { CommonIntent, Kind } from '../transaction.intent';
 import { kindOf } from '../transaction.kinds';
@@ -32,6 +32,7 @@ export function intentOf<Own extends CommonIntent>(
     description,
     reference: null,
     source: null,
+    freesReference: false,
     onRefusal: null,
     originalId: null,
     askedMinor: null,
@@ -66,9 +67,19 @@ export function intentOf<Own extends CommonIntent>(
   return Object.assign(pending, particulars);
 }
 
+export function sharesKey({ callerId, idempotencyKey }: Intent, earlier: Intent): boolean {
+  return (
+    idempotencyKey !== null && earlier.idempotencyKey === idempotencyKey && earlier.callerId === callerId
+  );
+}
+
+/** A term in the spelling in which it is compared. */
+function termOf(intent: Intent, term: keyof Intent): unknown {
+  if (term === 'source') return intent.source?.toLowerCase();
+  return term === 'receiverCustomerNumber' ? withoutSeparators(intent[term] ?? '') : intent[term];
+}
+
 export function repeats(intent: Intent, earlier: Intent): boolean {
-  const termOf = (each: Intent, term: keyof Intent): unknown =>
-    term === 'source' ? each.source?.toLowerCase() : each[term];
   return (
     kindOf(earlier) === kindOf(intent) &&
     kindOf(intent).terms.every((term) => termOf(earlier, term) === termOf(intent, term))

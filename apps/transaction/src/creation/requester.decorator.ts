@@ -29,7 +29,7 @@ const documented: ParameterDecorator = (target, method = '') => {
     name: KEY_HEADER,
     required: false,
     description:
-      'Makes a retry safe: a repeat answers with the same transaction and `Idempotent-Replayed: true`.',
+      'Send one with every payment. A repeat then answers with the same transaction and `Idempotent-Replayed: true`.',
     schema: { type: 'string', minLength: 1, maxLength: MAX_LENGTH },
   })(target, method, Object.getOwnPropertyDescriptor(target, method) as PropertyDescriptor);
 };

@@ -1,12 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { sql, type Transaction } from 'kysely';
+import { exponentOf } from '@app/money';
 import { holdLock } from '@app/platform';
 import { hasTrait } from '../transaction.kinds';
 import type { TransactionSettings } from '../transaction.settings';
 import type { Intent, TransactionTables } from '../transaction.tables';
 
 const DAY_MS = 86_400_000;
+/** In whole units of each currency, unless `Transaction__SecondApprovalAbove` is set. */
+const USUAL_LIMIT = 10_000n;
 
 /** Bounds what one member of staff can move in a day without a colleague. */
 @Injectable()
@@ -15,14 +18,14 @@ export class SecondApproval {
 
   /** `db` must go on to store the intent: its lock keeps the officer's other requests waiting until then. */
   async isNeeded(db: Transaction<TransactionTables>, intent: Intent): Promise<boolean> {
-    const { SecondApprovalAbove: limits, SecondApprovalForForce } = this.config.get('Transaction', {
-      infer: true,
-    });
-    if (!limits) return SecondApprovalForForce && intent.isForced;
+    const limits = this.config.get('Transaction', { infer: true }).SecondApprovalAbove;
+    if (limits === 'off') return false;
     const { callerId, currency, createdAt } = intent;
     await holdLock(db, `transaction:officer:${callerId}`);
-    const limit = limits.find((each) => each.currency === currency);
-    if (!limit || intent.isForced) return true;
+    const limitMinor = limits
+      ? limits.find((each) => each.currency === currency)?.amountMinor
+      : USUAL_LIMIT * 10n ** BigInt(exponentOf(currency));
+    if (limitMinor === undefined || intent.isForced) return true;
     const { aloneMinor } = await db
       .selectFrom('transaction.transactions')
       .select(sql<bigint>`coalesce(sum(amount_minor + coalesce(fee_minor, 0)), 0)`.as('aloneMinor'))
@@ -33,6 +36,6 @@ export class SecondApproval {
       .where('status', '<>', 'Failed')
       .where('decision', 'is distinct from', 'Approved')
       .executeTakeFirstOrThrow();
-    return aloneMinor + intent.amountMinor + (intent.feeMinor ?? 0n) > limit.amountMinor;
+    return aloneMinor + intent.amountMinor + (intent.feeMinor ?? 0n) > limitMinor;
   }
 }

@@ -19,7 +19,7 @@ export class ExpiryService {
   /** Only stores the decision, and makes it due for the recovery worker. Answers whether more may be overdue. */
   async expireOverdue(): Promise<boolean> {
     const minutes = this.config.get('Transaction', { infer: true }).PendingExpiryMinutes;
-    if (minutes === undefined) return false;
+
     const overdue = this.db
       .selectFrom('transaction.transactions')
       .select('id')

@@ -20,7 +20,13 @@ export class ReviewController {
   @Operation('Post a transaction that is in review', {
     answers,
     exampleChanges,
-    errors: [...errors, SecondApproverNeeded, ...LEDGER_REFUSALS, FAILURES.receiver_unavailable],
+    errors: [
+      ...errors,
+      SecondApproverNeeded,
+      ...LEDGER_REFUSALS,
+      FAILURES.receiver_unavailable,
+      FAILURES.customer_in_debt,
+    ],
   })
   async approve(
     @CurrentUser() caller: Caller,

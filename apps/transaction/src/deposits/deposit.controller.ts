@@ -6,7 +6,7 @@ import { answerAdapter, answerStaff } from '../transaction.answer';
 import { type CommonView, StaffTransactionDto } from '../transaction.dto';
 import { ReceiverNotFound } from '../transaction.errors';
 import { ForAdapters, ForStaff, MovementOperation } from '../transaction.routes';
-import { DepositDto } from './deposit.dto';
+import { BankDepositDto, DepositDto } from './deposit.dto';
 import { DepositService } from './deposit.service';
 
 @ForStaff(Policy.Officer)
@@ -35,7 +35,7 @@ export class AdapterDepositController {
   @HttpCode(201)
   async deposit(
     @CurrentRequester() requester: Requester,
-    @Body() input: DepositDto,
+    @Body() input: BankDepositDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<CommonView> {
     return answerAdapter(reply, await this.deposits.deposit(requester, input));

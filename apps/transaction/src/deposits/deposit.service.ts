@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { invalidField, isCustomerNumber } from '@app/platform';
 import { CreationService } from '../creation/creation.service';
-import { intentOf } from '../creation/intent.rules';
+import { intentOf, repeats } from '../creation/intent.rules';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
 import type { Created } from '../transaction.answer';
@@ -10,6 +10,7 @@ import { ReceiverNotFound } from '../transaction.errors';
 import type { TransactionSettings } from '../transaction.settings';
 import type { DepositDto } from './deposit.dto';
 import { DEPOSIT } from './deposit.kind';
+import { reportsAgain } from './deposit.rules';
 
 @Injectable()
 export class DepositService {
@@ -20,7 +21,8 @@ export class DepositService {
   ) {}
 
   async deposit(requester: Requester, input: DepositDto): Promise<Created> {
-    const { customerNumber, reference, onRefusal = null } = input;
+    const { customerNumber, reference, onRefusal } = input;
+    const isService = requester.caller.serviceClient !== undefined;
     const sources = this.config.get('Transaction', { infer: true }).PaymentSources;
     const source = sources.find((name) => name.toLowerCase() === input.source?.toLowerCase());
     const receiverId = isCustomerNumber(customerNumber)
@@ -28,15 +30,18 @@ export class DepositService {
       : null;
     const intent = intentOf(requester, DEPOSIT, input, {
       receiverId,
-      receiverCustomerNumber: customerNumber || null,
+      receiverCustomerNumber: customerNumber.trim() === '' ? null : customerNumber,
       reference,
       source: source ?? input.source ?? null,
-      onRefusal,
+      freesReference: true,
+      onRefusal: isService || onRefusal === 'Suspense' ? onRefusal : null,
     });
-    if (intent.source !== null && !source) return this.creation.replayOr(intent, unknownSource(sources));
-    if (receiverId === null && onRefusal === null)
-      return this.creation.replayOr(intent, new ReceiverNotFound());
-    return this.creation.startMovement(requester, intent);
+    const isRepeat = isService ? reportsAgain : repeats;
+    if (intent.source !== null && !source)
+      return this.creation.replayOr(intent, unknownSource(sources), isRepeat);
+    if (receiverId === null && onRefusal === 'Fail')
+      return this.creation.replayOr(intent, new ReceiverNotFound(), isRepeat);
+    return this.creation.startMovement(requester, intent, { isRepeat });
   }
 }
 

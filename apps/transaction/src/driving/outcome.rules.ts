@@ -31,7 +31,6 @@ export function latestMoveOf({ payoutResult, decision }: TransactionRow): Move |
 }
 
 function outcome(status: Outcome['status'], ruleId: string | null, more?: Partial<Outcome>): Outcome {
-  const completedAt = status === 'Completed' ? new Date() : null;
   return {
     status,
     ruleId,
@@ -39,7 +38,7 @@ function outcome(status: Outcome['status'], ruleId: string | null, more?: Partia
     failureCause: null,
     suspenseReason: null,
     parkedMinor: null,
-    completedAt,
+    completedAt: null,
     ...more,
   };
 }
@@ -69,12 +68,14 @@ export function declined(ruleId: string | null): Outcome {
 /** A transaction's status follows from its posting's state, and from nothing else. */
 export function outcomeOf(
   transaction: TransactionRow,
-  { state, refusal }: PostingOutcome,
+  { state, refusal, postedAtMs }: PostingOutcome,
   ruleId: string | null,
 ): Outcome {
   const { senderId, needsApproval } = transaction;
-  if (state === 'Posted')
-    return outcome('Completed', ruleId, kindOf(transaction).parking?.(transaction, refusal?.code));
+  if (state === 'Posted') {
+    const parking = kindOf(transaction).parking?.(transaction, refusal?.code);
+    return outcome('Completed', ruleId, { completedAt: new Date(postedAtMs as number), ...parking });
+  }
   if (state === 'Held') return outcome('InReview', ruleId);
   if (state === 'Committed') return outcome('Processing', ruleId);
   if (!refusal) {

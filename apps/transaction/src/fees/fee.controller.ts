@@ -1,8 +1,8 @@
-import { Body, Controller, Delete, Get, Param, Put } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Param, Put, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Operation } from '@app/platform';
+import { ChangedMeanwhile, Operation } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
-import { FeeParam, FeePricesDto, FeeScheduleDto, FeeSchedulePageDto } from './fee.dto';
+import { FeeParam, FeePricesDto, FeeRemovalQuery, FeeScheduleDto, FeeSchedulePageDto } from './fee.dto';
 import { FeeService } from './fee.service';
 
 @Controller('api/v1/admin/transactions/fees')
@@ -21,7 +21,7 @@ export class FeeController {
   @Authorize(Policy.Admin)
   @Operation("Set the fee of customers' transfers or withdrawals in a currency", {
     answers: { 200: FeeScheduleDto },
-    errors: [],
+    errors: [ChangedMeanwhile],
   })
   set(@Param() key: FeeParam, @Body() prices: FeePricesDto): Promise<FeeScheduleDto> {
     return this.fees.set(key, prices);
@@ -29,8 +29,8 @@ export class FeeController {
 
   @Delete(':type/:currency')
   @Authorize(Policy.Admin)
-  @Operation('Remove a fee', { answers: { 204: null } })
-  remove(@Param() key: FeeParam): Promise<void> {
-    return this.fees.remove(key);
+  @Operation('Remove a fee', { answers: { 204: null }, errors: [ChangedMeanwhile] })
+  remove(@Param() key: FeeParam, @Query() { version }: FeeRemovalQuery): Promise<void> {
+    return this.fees.remove(key, version);
   }
 }

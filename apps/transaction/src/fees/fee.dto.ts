@@ -15,8 +15,9 @@ const schedule = z
     basisPoints: shown.integer,
     min: z.string().nullable(),
     max: z.string().nullable(),
+    version: shown.version,
   })
-  .meta({ id: 'FeeSchedule', example: { type: 'Transfer', currency: 'USD', ...prices } });
+  .meta({ id: 'FeeSchedule', example: { type: 'Transfer', currency: 'USD', ...prices, version: 1 } });
 
 export class FeeScheduleDto extends createZodDto(schedule) {}
 export class FeeSchedulePageDto extends createZodDto(pageOf(schedule)) {}
@@ -35,11 +36,17 @@ export class FeePricesDto extends createZodDto(
       min: field.amountOrZero.nullish(),
       max: field.amountOrZero.nullish(),
       reason: field.optionalText,
+      version: field.version.meta({ description: 'The `version` that you read, or 0 if there was no fee.' }),
     })
     .meta({ id: 'FeePrices', example: prices }),
 ) {}
 
+export class FeeRemovalQuery extends createZodDto(
+  z.strictObject({ version: field.integer(0, 2 ** 31 - 1, z.coerce.number).optional() }),
+) {}
+
 export function toFeeSchedule({
+  version,
   type,
   currency,
   fixedMinor,
@@ -56,5 +63,6 @@ export function toFeeSchedule({
     basisPoints,
     min: shownOrNull(minMinor),
     max: shownOrNull(maxMinor),
+    version,
   };
 }

@@ -12,7 +12,7 @@ export interface Side {
 
 const IS_NOT_COMPLETED = "status <> 'Completed'";
 /** Not all of it has gone into `Suspense`, and so some to or from the customer whom it names. */
-const REACHES_THEM = 'abs(coalesce(parked_minor, 0)) <> amount_minor';
+const REACHES_THEM = 'abs(parked_minor) is distinct from amount_minor';
 const IS_DISCREET = `type in (${DISCREET_TYPES.map((type) => `'${type}'`).join()})`;
 
 /** What a customer sees: as the sender, and as the receiver, who learns of money only once it is theirs. */

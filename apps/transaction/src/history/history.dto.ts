@@ -21,6 +21,10 @@ const bound = field
   .optional();
 
 const search = common.extend({
+  completedFrom: field.time
+    .meta({ description: 'By `completedAt`, as the books go. `from` and `to` go by `createdAt`.' })
+    .optional(),
+  completedTo: field.endTime.optional(),
   id: field.id.optional(),
   customerNumber: field.customerNumber.optional(),
   reference: field.text().optional(),

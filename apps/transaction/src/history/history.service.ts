@@ -7,6 +7,7 @@ import { withRelatives } from '../remainders/remainder.repository';
 import { SHOWN_FIELDS, type ShownRecord, STAFF_FIELDS, type StaffRecord } from '../transaction.dto';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
 import { amountCondition } from './amount.filter';
+import { completedWithin } from './completion.filter';
 import { ALL_SIDES, OWN_SIDES, type Side, sidesWith } from './customer.sides';
 import { type HistoryQuery, PAYMENT_TYPES, type PaymentsQuery, type SearchQuery } from './history.dto';
 import { isPlain, PreparedPage } from './prepared.page';
@@ -19,6 +20,10 @@ const IS_PAYMENT = sql<boolean>`(type in ('Deposit', 'Withdrawal') or (type = 'R
 
 function isOn({ column, condition }: Side, customerNumber: string): Expression<SqlBool> {
   return sql`(${sql.raw(column)} = ${customerNumber} and ${sql.raw(condition)})`;
+}
+
+function bySide(page: Select, sides: Side[], customerNumber: string, { status }: SearchQuery): Select[] {
+  return sidesWith(status, sides).map((side) => page.where(isOn(side, customerNumber)));
 }
 
 /** Lists answer with one row more than the page, for `toPage`. */
@@ -58,25 +63,24 @@ export class HistoryService {
 
   listOwn(customerNumber: string, query: HistoryQuery): Promise<ShownRecord[]> {
     if (isPlain(query)) return this.ownPage.read(customerNumber, query);
-    return this.many(this.merged(this.page(query), OWN_SIDES, customerNumber, query));
+    return this.many(this.merged(bySide(this.page(query), OWN_SIDES, customerNumber, query), query));
   }
 
   async search(query: SearchQuery): Promise<StaffRecord[]> {
-    const { customerNumber } = query;
+    const { customerNumber, completedFrom: from, completedTo: to } = query;
     if (customerNumber && isPlain(query)) return this.staffPage.read(customerNumber, query);
     const page = this.page(query).where(await amountCondition(this.db, query));
-    return this.many(customerNumber ? this.merged(page, ALL_SIDES, customerNumber, query) : page);
+    const parts = (from ?? to) ? completedWithin(page, { from, to }) : [page];
+    const sides = parts.flatMap((part) =>
+      customerNumber ? bySide(part, ALL_SIDES, customerNumber, query) : part,
+    );
+    return this.many(this.merged(sides, query));
   }
 
-  /** `page` from each of a customer's sides, as one. */
-  private merged(page: Select, sides: Side[], customerNumber: string, query: SearchQuery): Select {
-    return sidesWith(query.status, sides)
-      .map(
-        (side) =>
-          this.db
-            .selectFrom(page.where(isOn(side, customerNumber)).as('side'))
-            .selectAll() as unknown as Select,
-      )
+  /** The first page of several, as one. */
+  private merged(pages: Select[], query: SearchQuery): Select {
+    return pages
+      .map((page) => this.db.selectFrom(page.as('part')).selectAll() as unknown as Select)
       .reduce((others, next) => others.unionAll(next))
       .orderBy('id', directionOf(query))
       .limit(query.limit + 1);

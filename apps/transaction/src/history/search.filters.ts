@@ -4,14 +4,14 @@ import type { ExportQuery } from './history.dto';
 
 type Where = ExpressionBuilder<TransactionTables, 'transaction.transactions'>;
 
-const IN_SUSPENSE = sql<boolean>`(
+export const IN_SUSPENSE = sql<boolean>`(
   suspense_reason is not null and parked_minor + (
     select coalesce(sum(suspense_minor), 0) from transaction.transactions as relative
     where relative.deposit_id = transactions.id and relative.status = 'Completed'
   ) <> 0
 )`;
 
-/** All filters but the period, the customer and the amount. Each has an index of its own. */
+/** All filters but the periods, the customer and the amount. Each has an index of its own. */
 export function matches(where: Where, query: ExportQuery): Expression<SqlBool> {
   const {
     id,

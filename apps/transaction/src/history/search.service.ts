@@ -42,6 +42,7 @@ export const EXPORT_LAYOUT: CsvLayout<StaffTransactionDto> = {
   destination: 'text',
   paymentRequestId: 'plain',
   claimedBy: 'text',
+  feeRefunded: 'plain',
 };
 
 /** The staff's search, as pages or as one file. */

@@ -4,7 +4,7 @@ import { postedPartyOf } from '../driving/outcome.rules';
 import { kindOf } from '../transaction.kinds';
 import type { TransactionRow, TransactionTables } from '../transaction.tables';
 
-export interface RecordedTerms extends Pick<TransactionRow, 'id' | 'status' | 'isForced'> {
+export interface RecordedTerms extends Pick<TransactionRow, 'id' | 'status' | 'isForced' | 'completedAt'> {
   /** `parties` are where the ledger may have the leg: a customer's id, an account's name, or `null` for nowhere. */
   legs: { parties: (string | null)[]; currency: string; amountMinor: bigint }[];
 }

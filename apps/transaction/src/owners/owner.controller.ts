@@ -1,6 +1,13 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { CustomerNumberDto, type OwnPage, TransactionContract, TransactionListDto } from '@app/contracts';
+import {
+  CustomerNumberDto,
+  inNameOf,
+  LeaverDto,
+  type OwnPage,
+  TransactionContract,
+  TransactionListDto,
+} from '@app/contracts';
 import { Authorize, Policy } from '@app/security';
 
 @Controller('api/v1/internal/transactions/owners')
@@ -9,10 +16,22 @@ import { Authorize, Policy } from '@app/security';
 export class OwnerController {
   constructor(private readonly owners: TransactionContract) {}
 
-  @Post('open-work')
+  @Post('leave')
   @HttpCode(200)
-  openWorkOf(@Body() customer: CustomerNumberDto): Promise<{ hasOpenWork: boolean }> {
-    return this.owners.openWorkOf(customer);
+  prepareToLeave(@Body() { onBehalfOf, ...leaver }: LeaverDto): Promise<{ hasOpenWork: boolean }> {
+    return inNameOf(onBehalfOf, () => this.owners.prepareToLeave(leaver));
+  }
+
+  @Post('end-requests')
+  @HttpCode(204)
+  endRequestsOf(@Body() customer: CustomerNumberDto): Promise<void> {
+    return this.owners.endRequestsOf(customer);
+  }
+
+  @Post('suspense')
+  @HttpCode(200)
+  suspenseOf(@Body() customer: CustomerNumberDto): Promise<{ hasMoney: boolean }> {
+    return this.owners.suspenseOf(customer);
   }
 
   @Post('lists')

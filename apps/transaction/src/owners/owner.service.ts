@@ -1,10 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import type { CustomerNumberDto, OwnPage, TransactionContract, TransactionListDto } from '@app/contracts';
-import { Database, largestPage } from '@app/platform';
+import type { SelectQueryBuilder } from 'kysely';
+import type {
+  CustomerNumberDto,
+  Leaver,
+  OwnPage,
+  TransactionContract,
+  TransactionListDto,
+} from '@app/contracts';
+import { Database, largestPage, orNotFound, Unavailable } from '@app/platform';
+import { CustomerFinder } from '../customer.finder';
 import { CustomerView } from '../history/customer.view';
-import { SHOWN_STATUS } from '../requests/request.repository';
+import { IN_SUSPENSE } from '../history/search.filters';
+import { HAS_PAYMENT, SHOWN_STATUS } from '../requests/request.repository';
 import { RequestService } from '../requests/request.service';
-import type { TransactionTables } from '../transaction.tables';
+import { StandingFinder } from '../standing.finder';
+import type { TransactionRow, TransactionTables } from '../transaction.tables';
+import { ForfeitService } from './forfeit.service';
 
 /** What the customer module needs for a customer who leaves, or who asks for their data. */
 @Injectable()
@@ -13,25 +24,68 @@ export class OwnerService implements TransactionContract {
     private readonly db: Database<TransactionTables>,
     private readonly view: CustomerView,
     private readonly requests: RequestService,
+    private readonly customers: CustomerFinder,
+    private readonly standings: StandingFinder,
+    private readonly forfeits: ForfeitService,
   ) {}
 
-  async openWorkOf({ customerNumber: number }: CustomerNumberDto): Promise<{ hasOpenWork: boolean }> {
-    const transactions = this.db
-      .selectFrom('transaction.transactions')
-      .select('id')
-      .where('status', 'in', ['Pending', 'InReview', 'Processing'])
-      .where((where) => where.or({ senderCustomerNumber: number, receiverCustomerNumber: number }));
-    const requests = this.db
-      .selectFrom('transaction.paymentRequests')
-      .select('id')
-      .where('requesterCustomerNumber', '=', number)
-      .where(SHOWN_STATUS, '=', 'Open');
-    return { hasOpenWork: (await transactions.unionAll(requests).limit(1).executeTakeFirst()) !== undefined };
+  async prepareToLeave({ customerNumber, forfeits }: Leaver): Promise<{ hasOpenWork: boolean }> {
+    const hasOpenWork = await this.hasOpenWork(customerNumber);
+    if (!hasOpenWork && !forfeits) return { hasOpenWork };
+    const customer = orNotFound(await this.customers.byNumber(customerNumber));
+    const standing = await this.standings.of(customer.id);
+    // What came after the wallets were closed can only fail, and must not leave the closing half done.
+    if (standing.isClosed) return { hasOpenWork: false };
+    if (!hasOpenWork) await this.forfeits.forfeit(customer, standing);
+    return { hasOpenWork };
+  }
+
+  endRequestsOf({ customerNumber }: CustomerNumberDto): Promise<void> {
+    return this.requests.endAllOf(customerNumber);
+  }
+
+  async suspenseOf({ customerNumber }: CustomerNumberDto): Promise<{ hasMoney: boolean }> {
+    return {
+      hasMoney:
+        (await this.transactionsOf(customerNumber).where(IN_SUSPENSE).executeTakeFirst()) !== undefined,
+    };
   }
 
   listOwn({ identityId: id, list, cursor }: TransactionListDto): Promise<OwnPage> {
     const owner = { id, name: id, roles: [] };
     const page = largestPage(cursor);
     return list === 'transactions' ? this.view.list(owner, page) : this.requests.list(owner, page);
+  }
+
+  /** A customer cannot see or end a transfer that someone else is sending them, so it does not count, nor its request. */
+  private async hasOpenWork(customerNumber: string): Promise<boolean> {
+    const unfinished = await this.transactionsOf(customerNumber)
+      .where('status', 'in', ['Pending', 'InReview', 'Processing'])
+      .where((where) => where('type', '<>', 'Transfer').or('senderCustomerNumber', '=', customerNumber))
+      .executeTakeFirst();
+    // The closing that began it goes on once it has ended.
+    if (unfinished?.account === 'Fees' && unfinished.type === 'Adjustment')
+      throw new Unavailable({ cause: 'a forfeit is still Pending' });
+    const request = this.db
+      .selectFrom('transaction.paymentRequests')
+      .select('id')
+      .where('requesterCustomerNumber', '=', customerNumber)
+      .where(SHOWN_STATUS, '=', 'Open')
+      .where((where) => where.not(HAS_PAYMENT));
+    return (unfinished ?? (await request.limit(1).executeTakeFirst())) !== undefined;
+  }
+
+  /** It has no limit, with which PostgreSQL might read through everyone's in the hope of an early match. */
+  private transactionsOf(
+    number: string,
+  ): SelectQueryBuilder<
+    TransactionTables,
+    'transaction.transactions',
+    Pick<TransactionRow, 'type' | 'account'>
+  > {
+    return this.db
+      .selectFrom('transaction.transactions')
+      .select(['type', 'account'])
+      .where((where) => where.or({ senderCustomerNumber: number, receiverCustomerNumber: number }));
   }
 }

@@ -5,7 +5,7 @@ import { CurrentRequester, type Requester } from '../creation/requester.decorato
 import { CustomerView } from '../history/customer.view';
 import { answerCreated } from '../transaction.answer';
 import { OptionsDto, TransactionDto } from '../transaction.dto';
-import { FAILURES, SENDING_ERRORS } from '../transaction.errors';
+import { FAILURES, PossibleDuplicate, SENDING_ERRORS } from '../transaction.errors';
 import { ForCustomers } from '../transaction.routes';
 import { PayoutCreationService } from './payout-creation.service';
 import { PayoutDto } from './payout.dto';
@@ -39,7 +39,13 @@ export class PayoutCreationController {
     id: 'Withdrawal_withdraw',
     answers: { 201: TransactionDto, 202: TransactionDto },
     exampleChanges: { 201: example, 202: { ...example, status: 'Processing', completedAt: null } },
-    errors: [...SENDING_ERRORS, FAILURES.payout_failed, WithdrawalsOff],
+    errors: [
+      ...SENDING_ERRORS,
+      FAILURES.payout_failed,
+      FAILURES.customer_in_debt,
+      PossibleDuplicate,
+      WithdrawalsOff,
+    ],
     description:
       '202 is `Processing`, `InReview` or `Pending`. Only a repeat of one that the bank has paid is 201.',
   })

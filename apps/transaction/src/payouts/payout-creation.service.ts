@@ -8,6 +8,7 @@ import { FeeService } from '../fees/fee.service';
 import type { Created } from '../transaction.answer';
 import { FeeChanged } from '../transaction.errors';
 import type { TransactionSettings } from '../transaction.settings';
+import { mistypedIbanOf } from './destination.rules';
 import type { PayoutDto } from './payout.dto';
 import { WithdrawalsOff } from './payout.errors';
 import { PAYOUT } from './payout.kind';
@@ -37,6 +38,8 @@ export class PayoutCreationService {
       maxFeeMinor,
     });
     if (!this.areOn()) return this.creation.replayOr(intent, new WithdrawalsOff());
+    const mistyped = await mistypedIbanOf(destination);
+    if (mistyped) return this.creation.replayOr(intent, mistyped);
     if (exceedsMaxFee(intent)) return this.creation.replayOr(intent, new FeeChanged());
     return this.creation.startMovement(requester, intent);
   }

@@ -13,7 +13,7 @@ import {
 } from '../transaction.dto';
 import { ForAdapters, ForStaff } from '../transaction.routes';
 import { SettlementDto } from './payout.dto';
-import { AlreadyClaimed, NotProcessing, WalletRestricted } from './payout.errors';
+import { AlreadyClaimed, CustomerInDebt, NotProcessing, WalletRestricted } from './payout.errors';
 import { PayoutService } from './payout.service';
 
 const errors = [OwnAccount, NotProcessing];
@@ -27,7 +27,7 @@ export class PayoutController {
   @Post(':id/claim')
   @Operation('Take on a Processing withdrawal, before you have the bank pay it', {
     answers: { 200: StaffTransactionDto },
-    errors: [...errors, AlreadyClaimed, WalletRestricted],
+    errors: [...errors, AlreadyClaimed, WalletRestricted, CustomerInDebt],
   })
   async claim(@CurrentUser() caller: Caller, @Param() { id }: IdParam): Promise<StaffTransactionDto> {
     return toStaffTransaction(await this.payouts.claim(caller, id));

@@ -9,7 +9,10 @@ export class PayoutDto extends createZodDto(
       ...money,
       destination: field
         .text()
-        .meta({ description: "Where to pay it, in the terms of the operator's bank." }),
+        .meta({
+          description:
+            "Where to pay it, in the terms of the operator's bank. An IBAN must pass its checksum.",
+        }),
       maxFee,
     })
     .transform(withMaxFee)

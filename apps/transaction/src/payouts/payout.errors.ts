@@ -20,3 +20,8 @@ export const WalletRestricted = defineError(
   'conflict',
   'Its wallet is frozen, so it must not be paid out now.',
 );
+export const CustomerInDebt = defineError(
+  'customer_in_debt',
+  'conflict',
+  'A wallet of its customer is below zero or below its holds, so it must not be paid out now.',
+);

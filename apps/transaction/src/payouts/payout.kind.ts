@@ -1,5 +1,5 @@
 import { type CommonIntent, type Kind, MOVEMENT_TERMS } from '../transaction.intent';
-import { straightLegs } from '../transaction.legs';
+import { withdrawalLegs } from '../transaction.legs';
 
 export interface PayoutIntent extends CommonIntent {
   /** Where the bank is to pay it. */
@@ -19,7 +19,7 @@ export interface PayoutProgress {
 export const PAYOUT: Kind<PayoutIntent> = {
   type: 'Withdrawal',
   markedBy: 'destination',
-  legs: straightLegs,
+  legs: withdrawalLegs,
   terms: [...MOVEMENT_TERMS, 'maxFeeMinor', 'destination'],
   sentAs: 'Withdrawal',
   waitsForBank: true,

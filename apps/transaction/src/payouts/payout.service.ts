@@ -1,16 +1,17 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { sql, type Transaction } from 'kysely';
 import { Counter } from 'prom-client';
-import { WalletContract } from '@app/contracts';
-import { AuditTrail, Database } from '@app/platform';
+import { obstacleOf } from '@app/contracts';
+import { AuditTrail, Database, Unavailable } from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
 import { AlreadyDecided } from '../decisions/decision.errors';
 import { DecisionService } from '../decisions/decision.service';
 import { MOVES } from '../driving/outcome.rules';
 import { TransactionDriver } from '../driving/transaction.driver';
 import { HistoryService } from '../history/history.service';
+import { StandingFinder } from '../standing.finder';
 import type { TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
-import { AlreadyClaimed, NotProcessing, WalletRestricted } from './payout.errors';
+import { AlreadyClaimed, CustomerInDebt, NotProcessing, WalletRestricted } from './payout.errors';
 import type { PayoutResult } from './payout.kind';
 
 const conflicts = new Counter({
@@ -33,15 +34,14 @@ export class PayoutService {
     private readonly history: HistoryService,
     private readonly decisions: DecisionService,
     private readonly driver: TransactionDriver,
-    private readonly wallets: WalletContract,
+    private readonly standings: StandingFinder,
   ) {}
 
-  /** A repeat passes a later freeze: its claimer may already have called the bank. */
+  /** A repeat passes a later freeze or debt: its claimer may already have called the bank. */
   async claim(caller: Caller, id: string): Promise<TransactionRecord> {
     const { senderId, currency, status, claimedBy } = await this.find(caller, id);
     if (status !== 'Processing' || senderId === null) throw new NotProcessing();
-    if (claimedBy === null && (await this.wallets.obstacleOf({ customerId: senderId, currency })).obstacle)
-      throw new WalletRestricted();
+    if (claimedBy === null) await this.refuseUnlessPayable(senderId, currency);
     return this.db.atomically(async (db) => {
       const row = await lock(db, id);
       if (row.status !== 'Processing') throw new NotProcessing();
@@ -61,6 +61,21 @@ export class PayoutService {
 
   fail(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
     return this.carryOut(caller, id, { payoutResult: 'Unpaid', payoutReference: null, reason });
+  }
+
+  private async refuseUnlessPayable(customerId: string, currency: string): Promise<void> {
+    // First, so that a chargeback is either seen here or has reached the wallets by the time that they are read.
+    const onItsWay = this.db
+      .selectFrom('transaction.transactions')
+      .select('id')
+      .where((where) => where.and({ status: 'Pending', senderId: customerId, isForced: true }));
+    if (await onItsWay.limit(1).executeTakeFirst())
+      throw new Unavailable({
+        detail: 'A debit of this customer is being booked. Claim it again in a moment.',
+      });
+    const { wallets } = await this.standings.of(customerId);
+    if (obstacleOf(wallets.find((wallet) => wallet.currency === currency))) throw new WalletRestricted();
+    if (wallets.some(({ availableMinor }) => BigInt(availableMinor) < 0n)) throw new CustomerInDebt();
   }
 
   /** A report that differs from the first may be the only sign that the bank and the books disagree. */

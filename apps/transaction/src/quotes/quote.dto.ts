@@ -9,6 +9,7 @@ export class QuoteRequestDto extends createZodDto(
     .strictObject({
       type: field.choice(CHECKED_TYPES).meta({ description: 'By default `Transfer`.' }).optional(),
       receiverCustomerNumber: field.customerNumber.optional(),
+      destination: field.text().meta({ description: "A withdrawal's, to have it checked." }).optional(),
       amount: field.amount,
       currency: field.currency,
     })
@@ -35,6 +36,13 @@ export class QuoteDto extends createZodDto(
         .meta({ description: 'The first name and the initial of the last.' }),
       fee: z.string(),
       total: z.string(),
+      maxAmount: z.string().nullable().meta({
+        description:
+          'The most that your available balance covers with its fee. Null while the ledger is out of reach.',
+      }),
     })
-    .meta({ id: 'Quote', example: { receiverName: 'Second C.', fee: '0.44', total: '12.94' } }),
+    .meta({
+      id: 'Quote',
+      example: { receiverName: 'Second C.', fee: '0.44', total: '12.94', maxAmount: '85.96' },
+    }),
 ) {}

@@ -1,20 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
+import type { CheckedType } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { RateLimitStorage } from '@app/platform';
+import { RateLimitStorage, Unavailable } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
 import { FeeService } from '../fees/fee.service';
+import { mistypedIbanOf } from '../payouts/destination.rules';
+import { StandingFinder } from '../standing.finder';
 import { ReceiverNotFound, SelfTransfer } from '../transaction.errors';
 import type { TransactionSettings } from '../transaction.settings';
 import type { QuoteDto, QuoteRequestDto } from './quote.dto';
 
-/** It asks neither the ledger nor the fraud module, and so can show nothing of wallets or rules. */
+/** It asks the ledger only about the caller, and so can show nothing of another's wallet, or of the rules. */
 @Injectable()
 export class QuoteService {
   constructor(
     private readonly customers: CustomerFinder,
     private readonly fees: FeeService,
+    private readonly standings: StandingFinder,
     private readonly counts: RateLimitStorage,
     private readonly config: ConfigService<TransactionSettings, true>,
   ) {}
@@ -27,6 +31,8 @@ export class QuoteService {
       this.config.get('Transaction', { infer: true }).QuotesPerMinute,
     );
     const { type = 'Transfer', receiverCustomerNumber: number, amountMinor, currency } = input;
+    const mistyped = input.destination && (await mistypedIbanOf(input.destination));
+    if (mistyped) throw mistyped;
     const sender = await this.customers.callerOrRefuse(caller);
     const receiver = number === undefined ? undefined : await this.customers.known(number);
     if (receiver === null) throw new ReceiverNotFound();
@@ -36,6 +42,21 @@ export class QuoteService {
       receiverName: receiver?.shortName ?? null,
       fee: formatAmount(feeMinor, currency),
       total: formatAmount(amountMinor + feeMinor, currency),
+      maxAmount: await this.maxAmountOf(sender.id, type, currency),
     };
+  }
+
+  /** A payment can be recorded while the ledger is out of reach, and so can be quoted. */
+  private async maxAmountOf(customerId: string, type: CheckedType, currency: string): Promise<string | null> {
+    try {
+      const wallet = await this.standings.walletOf(customerId, currency);
+      return formatAmount(
+        await this.fees.mostPayable(type, currency, BigInt(wallet?.availableMinor ?? 0)),
+        currency,
+      );
+    } catch (error) {
+      if (error instanceof Unavailable) return null;
+      throw error;
+    }
   }
 }

@@ -1,13 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { sql } from 'kysely';
-import { WalletContract } from '@app/contracts';
-import { Database, holdLock, invalidField, Outbox, unguessableIdentity } from '@app/platform';
+import type { Transaction } from 'kysely';
+import { obstacleOf } from '@app/contracts';
+import { createdWithin, Database, holdLock, invalidField, Outbox, unguessableIdentity } from '@app/platform';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
+import { StandingFinder } from '../standing.finder';
+import { DAY_MS } from '../summary/period.rules';
 import { FAILURES, KeyReused, ReceiverNotFound, SelfTransfer } from '../transaction.errors';
 import type { TransactionTables } from '../transaction.tables';
 import type { RequestCreationDto } from './request.dto';
-import { MAX_OPEN_REQUESTS, TooManyOpen } from './request.errors';
+import {
+  MAX_OPEN_REQUESTS,
+  MAX_OPEN_TO_ONE_PAYER,
+  MAX_REQUESTS_PER_DAY,
+  TooManyOpen,
+  TooManyToday,
+} from './request.errors';
 import { requestEvent } from './request.events';
 import { allRequests, type RequestRecord, SHOWN_STATUS } from './request.repository';
 import type { PaymentRequestRow } from './request.table';
@@ -27,7 +35,7 @@ export class RequestCreationService {
   constructor(
     private readonly db: Database<TransactionTables>,
     private readonly customers: CustomerFinder,
-    private readonly wallets: WalletContract,
+    private readonly standings: StandingFinder,
     private readonly outbox: Outbox,
   ) {}
 
@@ -62,15 +70,13 @@ export class RequestCreationService {
       if (earlier && termsOf(earlier) !== termsOf(row)) throw new KeyReused();
       if (earlier) return { request: earlier, isReplay: true };
       if (refusal) throw refusal;
-      const open = own
-        .clearSelect()
-        .select(sql<bigint>`count(*)`.as('count'))
-        .where('status', '=', 'Open')
-        .where(SHOWN_STATUS, '=', 'Open');
-      if ((await open.executeTakeFirstOrThrow()).count >= MAX_OPEN_REQUESTS) throw new TooManyOpen();
+      await refuseFlood(db, row);
       await db.insertInto('transaction.paymentRequests').values(row).execute();
       await this.outbox.add(db, requestEvent(row));
-      return { request: { ...row, shownStatus: 'Open', hasPayment: false }, isReplay: false };
+      return {
+        request: { ...row, shownStatus: 'Open', hasPayment: false, refundedMinor: 0n },
+        isReplay: false,
+      };
     });
   }
 
@@ -81,8 +87,42 @@ export class RequestCreationService {
       return invalidField('expiresAt', 'in_the_past', 'must be in the future');
     if (asked === row.requesterCustomerNumber)
       return new SelfTransfer({ detail: 'The payer must be someone else.' });
-    if (asked !== null && !(await this.customers.known(asked))) return new ReceiverNotFound();
-    const { obstacle } = await this.wallets.obstacleOf({ customerId, currency });
+    const payer = asked === null ? undefined : await this.customers.byNumber(asked);
+    if (payer === null) return new ReceiverNotFound();
+    if (payer?.isClosed)
+      return new FAILURES.receiver_unavailable({ detail: 'This customer cannot be asked for money.' });
+    const obstacle = obstacleOf(await this.standings.walletOf(customerId, currency));
     return obstacle ? new FAILURES[obstacle]() : undefined;
   }
+}
+
+/** The requester must be locked. */
+async function refuseFlood(db: Transaction<TransactionTables>, row: PaymentRequestRow): Promise<void> {
+  const { requesterId, requesterCustomerNumber, askedCustomerNumber: asked, createdAt } = row;
+  const requests = db.selectFrom('transaction.paymentRequests').select(['askedCustomerNumber', 'createdAt']);
+  const open = await requests
+    .where('requesterId', '=', requesterId)
+    .where('status', '=', 'Open')
+    .where(SHOWN_STATUS, '=', 'Open')
+    .execute();
+  if (open.length >= MAX_OPEN_REQUESTS) throw new TooManyOpen();
+  if (
+    asked !== null &&
+    open.filter((each) => each.askedCustomerNumber === asked).length >= MAX_OPEN_TO_ONE_PAYER
+  )
+    throw new TooManyOpen({
+      detail: `You have ${MAX_OPEN_TO_ONE_PAYER} open requests to this customer. Cancel one first.`,
+    });
+
+  const dayAgoMs = createdAt.getTime() - DAY_MS;
+  const oldestThatCounts = await createdWithin(requests, { from: new Date(dayAgoMs + 1) })
+    .where('requesterCustomerNumber', '=', requesterCustomerNumber)
+    .orderBy('id', 'desc')
+    .offset(MAX_REQUESTS_PER_DAY - 1)
+    .limit(1)
+    .executeTakeFirst();
+  if (oldestThatCounts)
+    throw new TooManyToday({
+      retryAfterSeconds: Math.ceil((oldestThatCounts.createdAt.getTime() - dayAgoMs) / 1000),
+    });
 }

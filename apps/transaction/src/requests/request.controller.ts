@@ -16,7 +16,7 @@ import {
   RequestPaymentDto,
   RequestsQuery,
 } from './request.dto';
-import { NotYourPart, RequestNotOpen, TooManyOpen } from './request.errors';
+import { NotYourPart, RequestNotOpen, TooManyOpen, TooManyToday } from './request.errors';
 import { RequestService } from './request.service';
 
 const { wallet_not_found, wallet_frozen, wallet_closed, receiver_unavailable } = FAILURES;
@@ -43,6 +43,8 @@ export class PaymentRequestController {
       SelfTransfer,
       KeyReused,
       TooManyOpen,
+      TooManyToday,
+      receiver_unavailable,
     ],
   })
   async create(

@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { paymentRequestFields, REQUEST_STATUSES } from '@app/contracts';
+import { paymentRequestFields, refundedAmount, REQUEST_STATUSES } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import { field, pageFields, pageOf } from '@app/platform';
 import { maxFee, money, withMinorUnits } from '../creation/creation.dto';
@@ -10,6 +10,7 @@ const paymentRequest = z
   .object({
     ...paymentRequestFields,
     requesterName: z.string().nullable(),
+    refundedAmount,
     isBeingPaid: z.boolean().meta({
       description:
         'It is `Open`, but a payment of it has not ended. Until that fails, it can be neither paid nor ended.',
@@ -26,6 +27,7 @@ const paymentRequest = z
       requesterCustomerNumber: '48291736',
       requesterName: 'Second C.',
       isBeingPaid: false,
+      refundedAmount: '0.00',
       payerCustomerNumber: null,
       transactionId: null,
       expiresAt: null,
@@ -71,7 +73,7 @@ export class RequestsQuery extends createZodDto(
 /** As its requester sees it, less their name and what only a look at its payments tells. */
 export function toPaymentRequest(
   row: PaymentRequestRow,
-): Omit<PaymentRequestDto, 'requesterName' | 'isBeingPaid'> {
+): Omit<PaymentRequestDto, 'requesterName' | 'isBeingPaid' | 'refundedAmount'> {
   const { id, status, currency, description, requesterCustomerNumber, payerCustomerNumber, transactionId } =
     row;
   return {

@@ -9,10 +9,16 @@ export interface RequestRecord extends PaymentRequestRow {
   shownStatus: PaymentRequestRow['status'];
   /** A transfer for it is `Pending` or `InReview`, or has completed. */
   hasPayment: boolean;
+  refundedMinor: bigint;
 }
 
-const HAS_PAYMENT = sql<boolean>`exists (
+export const HAS_PAYMENT = sql<boolean>`exists (
   select from transaction.transactions where payment_request_id = payment_requests.id and status <> 'Failed'
+)`;
+
+const REFUNDED = sql<bigint>`(
+  select coalesce(sum(amount_minor), 0) from transaction.transactions
+  where original_id = payment_requests.transaction_id and status = 'Completed'
 )`;
 
 /** A request does not expire under a payment that is under way. */
@@ -25,7 +31,7 @@ export function allRequests(
   return db
     .selectFrom('transaction.paymentRequests')
     .selectAll()
-    .select([SHOWN_STATUS.as('shownStatus'), HAS_PAYMENT.as('hasPayment')]);
+    .select([SHOWN_STATUS.as('shownStatus'), HAS_PAYMENT.as('hasPayment'), REFUNDED.as('refundedMinor')]);
 }
 
 /** Paying, declining and cancelling take turns. It is read after the lock, and so shows what the last one did. */

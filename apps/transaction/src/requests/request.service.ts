@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { parseAmountOrZero } from '@app/money';
+import { sql } from 'kysely';
+import { obstacleOf } from '@app/contracts';
+import { formatAmount, parseAmountOrZero } from '@app/money';
 import { Database, newestFirst, NotFound, orNotFound, Outbox, toPage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { minorOf } from '../creation/creation.dto';
 import type { Requester } from '../creation/requester.decorator';
 import { CustomerFinder } from '../customer.finder';
+import { StandingFinder } from '../standing.finder';
 import type { Created } from '../transaction.answer';
 import type { TransactionTables } from '../transaction.tables';
 import { TransferService } from '../transfers/transfer.service';
@@ -19,6 +22,8 @@ import { NotYourPart, RequestNotOpen } from './request.errors';
 import { requestEvent } from './request.events';
 import { allRequests, lockRequest, type RequestRecord, SHOWN_STATUS } from './request.repository';
 import type { PaymentRequestRow } from './request.table';
+
+const MOST_REQUESTERS_CHECKED = 1_000;
 
 /** Who may end a request in each way. */
 const ENDED_BY = { Declined: 'askedCustomerNumber', Cancelled: 'requesterCustomerNumber' } satisfies Record<
@@ -37,11 +42,14 @@ export class RequestService {
     private readonly db: Database<TransactionTables>,
     private readonly customers: CustomerFinder,
     private readonly transfers: TransferService,
+    private readonly standings: StandingFinder,
     private readonly outbox: Outbox,
   ) {}
 
   async get(caller: Caller, id: string): Promise<PaymentRequestDto> {
     const { request, number } = await this.find(caller, id);
+    const isOthersOpen = request.shownStatus === 'Open' && request.requesterCustomerNumber !== number;
+    if (isOthersOpen && (await this.isUnpayable(request))) throw new NotFound();
     return this.show(request, number);
   }
 
@@ -55,6 +63,9 @@ export class RequestService {
       }),
     );
     if (query.status) select = select.where(SHOWN_STATUS, '=', query.status);
+    const hidden =
+      query.role === 'requester' || (query.status ?? 'Open') !== 'Open' ? [] : await this.hiddenFrom(number);
+    if (hidden.length > 0) select = select.where(sql<boolean>`id <> all(${hidden})`);
     const page = toPage(await newestFirst(select, query).execute(), query, (each) => this.show(each, number));
     return { ...page, items: await Promise.all(page.items) };
   }
@@ -87,6 +98,30 @@ export class RequestService {
     return this.show({ ...request, shownStatus: status }, number);
   }
 
+  /** Ends all that a closed customer has made or been sent. */
+  endAllOf(customerNumber: string): Promise<void> {
+    return this.db.atomically(async (db) => {
+      const open = await db
+        .selectFrom('transaction.paymentRequests')
+        .select('id')
+        .where('status', '=', 'Open')
+        .where((where) =>
+          where.or({ requesterCustomerNumber: customerNumber, payerCustomerNumber: customerNumber }),
+        )
+        .orderBy('id')
+        .execute();
+      for (const { id } of open) {
+        const request = await lockRequest(db, id);
+        if (request.shownStatus !== 'Open') continue;
+        const status = request.requesterCustomerNumber === customerNumber ? 'Cancelled' : 'Declined';
+        // One that is being paid must stay open for its payment, and so expires as soon as that fails.
+        const change = request.hasPayment ? { expiresAt: new Date() } : ({ status } as const);
+        await db.updateTable('transaction.paymentRequests').set(change).where('id', '=', id).execute();
+        if (!request.hasPayment) await this.outbox.add(db, requestEvent({ ...request, status }));
+      }
+    });
+  }
+
   /** `number` is the reader's. A third customer who has the id learns nothing of the one who has paid. */
   async show(request: RequestRecord, number: string): Promise<PaymentRequestDto> {
     const { requesterCustomerNumber, payerCustomerNumber } = request;
@@ -94,10 +129,35 @@ export class RequestService {
     return {
       ...toPaymentRequest(request),
       status: request.shownStatus,
+      refundedAmount: formatAmount(request.refundedMinor, request.currency),
       isBeingPaid: request.shownStatus === 'Open' && request.hasPayment,
       requesterName: await this.customers.nameOf(requesterCustomerNumber),
       ...(!isParty && { payerCustomerNumber: null, transactionId: null }),
     };
+  }
+
+  /** While its wallet is frozen or closed, the ledger refuses to pay a request. So it is not shown to others. */
+  private async isUnpayable({
+    requesterId,
+    currency,
+  }: Pick<RequestRecord, 'requesterId' | 'currency'>): Promise<boolean> {
+    return obstacleOf(await this.standings.walletOf(requesterId, currency)) !== null;
+  }
+
+  /** The ids of the open requests to a customer that are unpayable. */
+  private async hiddenFrom(payerCustomerNumber: string): Promise<string[]> {
+    const groups = await this.db
+      .selectFrom('transaction.paymentRequests')
+      .select(['requesterId', 'currency', sql<string[]>`array_agg(id::text)`.as('ids')])
+      .where((where) => where.and({ payerCustomerNumber, status: 'Open' }))
+      .groupBy(['requesterId', 'currency'])
+      .orderBy(sql`max(created_at)`, 'desc')
+      .limit(MOST_REQUESTERS_CHECKED)
+      .execute();
+    const hidden = await Promise.all(
+      groups.map(async (group) => ((await this.isUnpayable(group)) ? group.ids : [])),
+    );
+    return hidden.flat();
   }
 
   private async find(caller: Caller, id: string): Promise<{ request: RequestRecord; number: string }> {

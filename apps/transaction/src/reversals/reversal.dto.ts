@@ -16,7 +16,10 @@ export class ReversalDto extends createZodDto(
       force,
       refundFee: z
         .boolean({ error: 'must be true or false' })
-        .meta({ description: 'Also gives back all of its fee, unless that has been done.' })
+        .meta({
+          description:
+            'Also gives back all of its fee, unless that has been done. If none of the amount is left, it gives back only that.',
+        })
         .optional(),
     })
     .meta({ id: 'Reversal', example: { reason: 'Sent in error' } }),

@@ -11,7 +11,7 @@ export interface ReversalIntent extends CommonIntent {
   /** The part of a bank's reversal that was not left to reverse. */
   excessMinor: bigint | null;
   /** A bank's reversal goes to `Suspense` if the wallet cannot take it. */
-  onRefusal: 'Suspense' | null;
+  onRefusal: 'Suspense' | 'Fail' | null;
   /** The transaction in `Suspense` whose money it moves, if any. */
   depositId: string | null;
   /** The assignment whose money it takes back, whether it reverses that assignment or the deposit. */

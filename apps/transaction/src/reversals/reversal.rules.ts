@@ -13,14 +13,26 @@ interface Remainder {
   sidesOf: (takenMinor: bigint) => Partial<ReversalIntent>;
 }
 
-/** The amount and the sides of a reversal by staff. It throws if that much is not left. */
-export function shareOf(original: TransactionRecord, askedMinor: bigint | null): Partial<ReversalIntent> {
+/** The amount and the sides of a reversal by staff, which gives back `feeMinor` too. It throws if that much is not left. */
+export function shareOf(
+  original: TransactionRecord,
+  askedMinor: bigint | null,
+  feeMinor: bigint | null,
+): Partial<ReversalIntent> {
   const { leftMinor, obstacle, sidesOf } = remainderOf(original);
   const amountMinor = askedMinor ?? leftMinor;
   if (obstacle && (askedMinor === null || askedMinor > leftMinor))
     throw new NotReversible({ detail: obstacle });
+  // Only the fee is left, which concerns nobody but its payer.
+  if (leftMinor <= 0n && askedMinor === null && feeMinor !== null)
+    return {
+      amountMinor: 0n,
+      feeMinor,
+      receiverId: original.senderId,
+      receiverCustomerNumber: original.senderCustomerNumber,
+    };
   if (leftMinor <= 0n) throw new AlreadyReversed();
-  if (amountMinor <= leftMinor) return { amountMinor, ...sidesOf(amountMinor) };
+  if (amountMinor <= leftMinor) return { amountMinor, feeMinor, ...sidesOf(amountMinor) };
   const left = `${formatAmount(leftMinor, original.currency)} ${original.currency}`;
   throw new AmountExceedsRemainder({ detail: `Only ${left} is left to reverse.` });
 }

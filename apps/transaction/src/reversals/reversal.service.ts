@@ -45,11 +45,13 @@ export class ReversalService {
     if (original.status !== 'Completed' || kindOf(original).isFinal)
       return this.creation.replayOr(intent, new NotReversible());
 
-    return this.creation.startMovement(requester, intent, async (db) => {
-      const locked = await lockRelatives(db, original);
-      const share = shareOf(locked, askedMinor);
-      refuseOwn(own, share);
-      return { ...share, feeMinor: refundsFee ? unrefundedFeeOf(locked) : null };
+    return this.creation.startMovement(requester, intent, {
+      complete: async (db) => {
+        const locked = await lockRelatives(db, original);
+        const share = shareOf(locked, askedMinor, refundsFee ? unrefundedFeeOf(locked) : null);
+        refuseOwn(own, share);
+        return share;
+      },
     });
   }
 
@@ -74,9 +76,10 @@ export class ReversalService {
     });
     if (!isCompleted) return this.creation.replayOr(intent, new NotReversible());
 
-    return this.creation.startMovement(requester, intent, async (db) =>
-      bankShareOf(await lockRelatives(db, original), askedMinor ?? original.amountMinor),
-    );
+    return this.creation.startMovement(requester, intent, {
+      complete: async (db) =>
+        bankShareOf(await lockRelatives(db, original), askedMinor ?? original.amountMinor),
+    });
   }
 }
 

@@ -15,8 +15,8 @@ export class SummaryController {
   @Operation('Count and add up transactions by day, type and status', {
     answers: { 200: SummaryDto },
     description:
-      `For one currency, and at most ${MAX_DAYS} days. A transaction belongs to the UTC day on which it was ` +
-      'created, and to the status that it has now. The oldest day is first, and what has no transaction is left out.',
+      `For one currency, and at most ${MAX_DAYS} days. A completed transaction belongs to the UTC day of its ` +
+      '`completedAt`, and any other to that of its `createdAt`. The oldest day is first, and what has no transaction is left out.',
   })
   read(@Query() query: SummaryQuery): Promise<SummaryDto> {
     return this.summaries.read(query);

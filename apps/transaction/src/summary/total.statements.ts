@@ -1,35 +1,17 @@
-import { type Kysely, type RawBuilder, type SelectQueryBuilder, sql } from 'kysely';
-import { createdWithin } from '@app/platform';
-import type { TransactionRow, TransactionTables } from '../transaction.tables';
-import { DAY_MS, type Period } from './period.rules';
+import { Kysely, type RawBuilder, sql } from 'kysely';
+import { completedWithin } from '../history/completion.filter';
+import type { TransactionTables } from '../transaction.tables';
+import type { Period } from './period.rules';
 
 export type Db = Kysely<TransactionTables>;
-type Transactions = SelectQueryBuilder<TransactionTables, 'transaction.transactions', TransactionRow>;
 
-/** PostgreSQL refuses any change to such a transaction, so a total of them stays true. */
-export const HAS_ENDED = sql<boolean>`status in ('Completed', 'Failed')`;
-
-/** A total stays, with nothing in it, when the last transaction that waited there has moved on. */
-export const STORED_TOTALS = sql`select * from transaction.daily_totals where (count, amount_minor, fees_minor) <> (0, 0, 0)`;
-
-export const IS_COUNTED = sql<boolean>`not exists (select from transaction.uncounted where id = transactions.id)`;
-
-/** The rows of `transaction.daily_totals` that these transactions come to. */
-export function totalsOf(transactions: RawBuilder<unknown> | Transactions): RawBuilder<unknown> {
+/** The rows of `transaction.daily_totals` for what was completed in a period. */
+export function completedTotals(db: Db, period: Partial<Period>): RawBuilder<unknown> {
+  const parts = completedWithin(db.selectFrom('transaction.transactions').selectAll(), period);
   return sql`
-    select currency, (transaction.time_ms_of(id) / ${sql.lit(DAY_MS)})::integer as day, type, status, count(*) as count,
-      sum(amount_minor) as amount_minor, coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0) as fees_minor
-    from ${transactions} as added_up group by 1, 2, 3, 4`;
-}
-
-export function transactionsIn(db: Db, period: Partial<Period>): Transactions {
-  return createdWithin(db.selectFrom('transaction.transactions').selectAll(), period);
-}
-
-/** Each is found by its id. For a join, PostgreSQL might read all transactions. */
-export function uncountedIn(db: Db, period: Partial<Period>): Transactions {
-  const ids = createdWithin(db.selectFrom('transaction.uncounted').select('id'), period);
-  return transactionsIn(db, {}).where(sql<boolean>`id = any(array${ids})`);
+    select currency, (completed_at at time zone 'UTC')::date - date '1970-01-01' as day, type, count(*) as count,
+      sum(amount_minor) as amount_minor, coalesce(sum(fee_minor), 0) as fees_minor
+    from (${sql.join(parts, sql` union all `)}) as completed group by 1, 2, 3`;
 }
 
 /** The last moment that the stored totals cover. */

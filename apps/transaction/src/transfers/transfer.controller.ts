@@ -5,7 +5,13 @@ import { CurrentRequester, type Requester } from '../creation/requester.decorato
 import { CustomerView } from '../history/customer.view';
 import { answerCreated } from '../transaction.answer';
 import { exampleChanges, TransactionDto } from '../transaction.dto';
-import { FAILURES, ReceiverNotFound, SelfTransfer, SENDING_ERRORS } from '../transaction.errors';
+import {
+  FAILURES,
+  PossibleDuplicate,
+  ReceiverNotFound,
+  SelfTransfer,
+  SENDING_ERRORS,
+} from '../transaction.errors';
 import { ForCustomers } from '../transaction.routes';
 import { TransferDto } from './transfer.dto';
 import { TransferService } from './transfer.service';
@@ -22,7 +28,13 @@ export class TransferController {
     id: 'Transaction_transfer',
     answers: { 201: TransactionDto, 202: TransactionDto },
     exampleChanges,
-    errors: [...SENDING_ERRORS, FAILURES.receiver_unavailable, ReceiverNotFound, SelfTransfer],
+    errors: [
+      ...SENDING_ERRORS,
+      FAILURES.receiver_unavailable,
+      ReceiverNotFound,
+      SelfTransfer,
+      PossibleDuplicate,
+    ],
     description: '201 is `Completed`. 202 is `Pending` or `InReview`: read it at `Location` until it ends.',
   })
   async transfer(

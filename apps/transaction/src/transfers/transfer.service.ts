@@ -43,8 +43,8 @@ export class TransferService {
     if (!receiver) return this.creation.replayOr(intent, new ReceiverNotFound());
     if (receiver.id === sender.id) return this.creation.replayOr(intent, new SelfTransfer());
     if (exceedsMaxFee(intent)) return this.creation.replayOr(intent, new FeeChanged());
-    return payment
-      ? this.creation.startMovement(requester, intent, payment.check)
+    return payment || requester.idempotencyKey === null
+      ? this.creation.startMovement(requester, intent, { complete: payment?.check })
       : this.creation.startTransfer(intent, sender);
   }
 }

@@ -4,6 +4,7 @@ import { Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../creation/requester.decorator';
 import { answerAdapter, answerStaff } from '../transaction.answer';
 import { type CommonView, StaffTransactionDto } from '../transaction.dto';
+import { FAILURES } from '../transaction.errors';
 import { ForAdapters, ForStaff, MovementOperation } from '../transaction.routes';
 import { WithdrawalDto } from './withdrawal.dto';
 import { WithdrawalService } from './withdrawal.service';
@@ -15,6 +16,7 @@ export class WithdrawalController {
   @Post('withdrawals')
   @MovementOperation('Debit money that is to be paid out', {
     id: 'AdminTransaction_withdraw',
+    errors: [FAILURES.customer_in_debt],
   })
   async withdraw(
     @CurrentRequester() requester: Requester,

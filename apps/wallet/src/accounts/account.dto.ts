@@ -11,13 +11,29 @@ export const ACCOUNT_NAMES = ['Customers', ...SYSTEM_ACCOUNTS] as const;
 export class TrialBalanceDto extends createZodDto(
   z
     .object({
-      items: z.array(z.object({ name: z.enum(ACCOUNT_NAMES), currency: z.string(), balance: z.string() })),
+      items: z.array(
+        z.object({
+          name: z.enum(ACCOUNT_NAMES),
+          currency: z.string(),
+          balance: z.string(),
+          owed: z
+            .string()
+            .meta({ description: 'Only for `Customers`: the sum of the balances above zero.' })
+            .optional(),
+          debts: z
+            .string()
+            .meta({
+              description: 'Only for `Customers`: what those below zero lack. `balance` is `owed` less this.',
+            })
+            .optional(),
+        }),
+      ),
     })
     .meta({
       id: 'TrialBalance',
       example: {
         items: [
-          { name: 'Customers', currency: 'USD', balance: '80.00' },
+          { name: 'Customers', currency: 'USD', balance: '80.00', owed: '85.00', debts: '5.00' },
           { name: 'Settlement', currency: 'USD', balance: '-100.00' },
           { name: 'Fees', currency: 'USD', balance: '0.00' },
           { name: 'Suspense', currency: 'USD', balance: '20.00' },

@@ -16,7 +16,7 @@ import {
   placeOf,
   type TrialBalanceDto,
 } from './account.dto';
-import { balanceBefore, isBefore, OF_BOOK, placeAfter, WITH_BOOKS } from './account.statements';
+import { balanceBefore, debtsAt, isBefore, OF_BOOK, placeAfter, WITH_BOOKS } from './account.statements';
 
 type Line = SystemEntryRow & { id: string; balanceAfterMinor: bigint };
 
@@ -42,15 +42,24 @@ export class AccountService {
     const { rows } = await sql<{ account: string; currency: string; balanceMinor: bigint }>`
       ${WITH_BOOKS},
       balances as (select account, currency, ${balanceBefore(placeAfter(at))} as balance_minor from books)
-      select * from balances union all ${customers}`.execute(this.db);
+      select * from balances union all ${customers}
+      union all select 'debts', * from (${debtsAt(at)}) as debts`.execute(this.db);
     const offered = this.config.get('Wallet.Currencies', { infer: true });
     const currencies = [...new Set([...offered, ...rows.map(({ currency }) => currency)])].sort();
-    const items = currencies.flatMap((currency) =>
-      ACCOUNT_NAMES.map((name) => {
-        const found = rows.find((row) => row.account === name && row.currency === currency);
-        return { name, currency, balance: formatAmount(found?.balanceMinor ?? 0n, currency) };
-      }),
-    );
+    const items = currencies.flatMap((currency) => {
+      const minorOf = (name: string): bigint =>
+        rows.find((row) => row.account === name && row.currency === currency)?.balanceMinor ?? 0n;
+      const ofCustomers = {
+        owed: formatAmount(minorOf('Customers') + minorOf('debts'), currency),
+        debts: formatAmount(minorOf('debts'), currency),
+      };
+      return ACCOUNT_NAMES.map((name) => ({
+        name,
+        currency,
+        balance: formatAmount(minorOf(name), currency),
+        ...(name === 'Customers' && ofCustomers),
+      }));
+    });
     return { items };
   }
 

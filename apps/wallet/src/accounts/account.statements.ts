@@ -7,6 +7,11 @@ export interface Place {
   transactionId: string;
 }
 
+export interface Total {
+  currency: string;
+  balanceMinor: bigint;
+}
+
 /** The place that follows all entries up to a moment, or all that there are. */
 export function placeAfter(moment?: Date): Place {
   return { time: moment ? new Date(moment.getTime() + 1) : 'infinity', transactionId: NIL };
@@ -45,4 +50,21 @@ export function balanceBefore(place: Place): RawBuilder<bigint> {
       where ${OF_BOOK} and at < least(${place.time}::timestamptz, ${SETTLED_UNTIL}) order by at desc limit 1
     ) as checkpoint on true
   )`;
+}
+
+/**
+ * What wallets lack to reach zero, by currency, now or at a moment. A wallet's balance at a moment is that of the
+ * entry whose successor came later, and few entries leave a debt.
+ */
+export function debtsAt(moment?: Date): RawBuilder<Total> {
+  const inDebt = moment
+    ? sql`
+      select distinct on (wallet_id) currency, balance_after_minor as balance_minor
+      from wallet.entries as entry join wallet.wallets on wallets.id = wallet_id
+      where balance_after_minor < 0 and entry.created_at <= ${moment} and coalesce((
+        select created_at > ${moment} from wallet.entries where wallet_id = entry.wallet_id and position = entry.position + 1
+      ), true)
+      order by wallet_id, position desc`
+    : sql`select currency, balance_minor from wallet.wallets where shortfall_minor > 0 and balance_minor < 0`;
+  return sql`select currency, -sum(balance_minor) as balance_minor from (${inDebt}) as in_debt group by 1`;
 }

@@ -1,41 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { ConfigService } from '@nestjs/config';
 import { sql } from 'kysely';
-import { Gauge } from 'prom-client';
-import { formatAmount } from '@app/money';
 import { Database, PeriodicWorker } from '@app/platform';
-import type { WalletSettings } from '../wallet.settings';
 import type { WalletTables } from '../wallet.tables';
-import { balanceBefore, OF_BOOK, placeAfter, SETTLED_UNTIL, WITH_BOOKS } from './account.statements';
+import { OF_BOOK, SETTLED_UNTIL, WITH_BOOKS } from './account.statements';
 
 const ENTRIES_PER_CHECKPOINT = 1_000;
-
-const suspenseBalance = new Gauge({
-  name: 'wallet_suspense_balance',
-  help: 'The money in Suspense, in whole units of its currency.',
-  labelNames: ['currency'],
-});
 
 /** Keeps the system accounts' checkpoints up to date. Replicas that do so at once write the same ones. */
 @Injectable()
 export class CheckpointWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
 
-  constructor(
-    private readonly db: Database<WalletTables>,
-    config: ConfigService<WalletSettings, true>,
-  ) {
+  constructor(private readonly db: Database<WalletTables>) {
     super();
-    for (const currency of config.get('Wallet.Currencies', { infer: true }))
-      suspenseBalance.set({ currency }, 0);
   }
 
   protected async round(): Promise<boolean> {
     // These were made before the clock was set back.
     await sql`delete from wallet.checkpoints where at > ${SETTLED_UNTIL}`.execute(this.db);
-    const isBehind = await this.addCheckpoints(await this.committedUntil());
-    if (!isBehind) await this.measureSuspense();
-    return isBehind;
+    return this.addCheckpoints(await this.committedUntil());
   }
 
   /** A transaction that is still open may yet add entries with any time since its start. */
@@ -66,14 +49,5 @@ export class CheckpointWorker extends PeriodicWorker {
       on conflict do nothing
       returning 1`.execute(this.db);
     return rows.length > 0;
-  }
-
-  private async measureSuspense(): Promise<void> {
-    const { rows } = await sql<{ currency: string; balanceMinor: bigint }>`
-      ${WITH_BOOKS}
-      select currency, ${balanceBefore(placeAfter())} as balance_minor from books
-      where account = 'Suspense'`.execute(this.db);
-    for (const { currency, balanceMinor } of rows)
-      suspenseBalance.set({ currency }, Number(formatAmount(balanceMinor, currency)));
   }
 }

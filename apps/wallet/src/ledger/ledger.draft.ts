@@ -14,6 +14,7 @@ import {
   isDebit,
   type Landing,
   type LockedWallet,
+  outcomeOf,
   postingOf,
   refusalOf,
   whyUnusable,
@@ -52,7 +53,12 @@ export class LedgerDraft {
   private readonly wallets: Map<string, LockedWallet>;
   private readonly postings: Map<string, PostingRow>;
 
-  constructor(wallets: LockedWallet[], postings: PostingRow[]) {
+  constructor(
+    wallets: LockedWallet[],
+    postings: PostingRow[],
+    /** The time of all that it posts. */
+    readonly now: Date,
+  ) {
     this.wallets = new Map(wallets.map((wallet) => [wallet.customerId + wallet.currency, wallet]));
     this.postings = new Map(postings.map((posting) => [posting.transactionId, posting]));
   }
@@ -63,9 +69,7 @@ export class LedgerDraft {
     const landings = command.legs.map((leg) => this.landingOf(leg));
     const known = this.postings.get(command.transactionId);
     if (known) assertSameTerms(known, landings);
-    if (known && !MOVES_FROM[known.state].includes(command.action)) {
-      return { state: known.state, refusal: known.refusal };
-    }
+    if (known && !MOVES_FROM[known.state].includes(command.action)) return outcomeOf(known);
 
     // A hold ends here whatever follows, so a refused approval gives the money back.
     const holder = known && landings.find(({ wallet }) => wallet?.id === known.senderWalletId)?.wallet;
@@ -75,14 +79,20 @@ export class LedgerDraft {
     const isForced = command.force || known?.state === 'Committed';
     const diversion = next === 'Posted' ? divert(landings, isForced) : null;
     const judged = landings.filter(({ leg }) => next === 'Posted' || !leg.orSuspense);
-    const refusal = next === 'Released' ? null : refusalOf(judged, isForced);
+    const refusal = next === 'Released' ? null : refusalOf(judged, isForced, this.isInDebt);
     const outcome: PostingOutcome = { state: refusal ? 'Refused' : next, refusal: refusal ?? diversion };
 
     const heldMinor = outcome.state === 'Held' || outcome.state === 'Committed' ? this.hold(landings) : 0n;
     if (outcome.state === 'Posted') for (const landing of landings) this.enter(landing, command, isForced);
-    this.record(postingOf(command, landings, outcome, heldMinor), known);
-    return outcome;
+    const posting = postingOf(command, landings, outcome, heldMinor, this.now);
+    this.record(posting, known);
+    return outcomeOf(posting);
   }
+
+  private readonly isInDebt = (customerId: string): boolean =>
+    [...this.wallets.values()].some(
+      (wallet) => wallet.customerId === customerId && wallet.shortfallMinor > 0n,
+    );
 
   private landingOf(leg: Leg): Landing {
     const { customerId, currency, account } = leg;

@@ -20,11 +20,11 @@ export class Ledger {
         [lockWallets(commands, skipLocked), lockPostings(commands), readPostings(commands)],
         (wallets, [clock], postings) => {
           const busy = wallets.filter(({ isBusy }) => isBusy);
-          const draft = new LedgerDraft(wallets, postings);
+          const draft = new LedgerDraft(wallets, postings, (clock as { now: Date }).now);
           const outcomes = commands.map((command) =>
             busy.some((wallet) => moves(command, wallet)) ? BUSY : draft.apply(command),
           );
-          return { writes: writeDraft(draft, (clock as { now: Date }).now), result: outcomes };
+          return { writes: writeDraft(draft), result: outcomes };
         },
       ),
     );

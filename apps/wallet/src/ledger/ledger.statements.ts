@@ -6,7 +6,8 @@ import type { LockedWallet } from './posting.rules';
 
 const COLUMNS = `id, customer_id as "customerId", currency, status,
   balance_minor as "balanceMinor", held_minor as "heldMinor", shortfall_minor as "shortfallMinor", entry_count as "entryCount"`;
-const WANTED = 'from wallet.wallets where customer_id = any($1) and currency = any($2)';
+const WANTED =
+  'from wallet.wallets where customer_id = any($1) and (currency = any($2) or customer_id = any($3))';
 
 const LOCK_WALLETS = `select ${COLUMNS} ${WANTED} order by id for no key update`;
 
@@ -19,7 +20,8 @@ const LOCK_FREE_WALLETS = `
 
 /**
  * In the order of their ids, as everywhere, so that no two transactions can wait for each other. A batch in
- * several currencies may also lock its customers' other wallets: naming each pair would take a join.
+ * several currencies may also lock its customers' other wallets: naming each pair would take a join. A leg that
+ * depends on its customer's debts needs all their wallets.
  */
 export function lockWallets(
   commands: PostingCommand[],
@@ -27,15 +29,17 @@ export function lockWallets(
 ): Statement<LockedWallet & { isBusy?: boolean }> {
   const customerIds = new Set<string>();
   const currencies = new Set<string>();
+  const withAllWallets = new Set<string>();
   for (const { legs } of commands) {
-    for (const { customerId, currency } of legs) {
+    for (const { customerId, currency, unlessInDebt } of legs) {
+      if (customerId !== undefined && unlessInDebt) withAllWallets.add(customerId);
       if (customerId !== undefined) customerIds.add(customerId);
       currencies.add(currency);
     }
   }
   return {
     sql: skipLocked ? LOCK_FREE_WALLETS : LOCK_WALLETS,
-    parameters: [[...customerIds], [...currencies]],
+    parameters: [[...customerIds], [...currencies], [...withAllWallets]],
   };
 }
 
@@ -58,10 +62,17 @@ export function lockPostings(commands: PostingCommand[]): Statement<{ now: Date 
   return { sql: LOCK_POSTINGS, parameters: [walletless.map(({ transactionId }) => transactionId)] };
 }
 
+/** A posting of formats 1 and 2 has its time only in its entries, which are among their wallet's latest. */
 const READ_POSTINGS = `
   select transaction_id as "transactionId", sender_wallet_id as "senderWalletId",
     receiver_wallet_id as "receiverWalletId", amount_minor as "amountMinor", currency, state, refusal,
-    legs, held_minor as "heldMinor", is_forced as "isForced"
+    legs, held_minor as "heldMinor", is_forced as "isForced",
+    case when state = 'Posted' then coalesce(
+      posted_at,
+      (select created_at from wallet.system_entries where transaction_id = postings.transaction_id limit 1),
+      (select created_at from wallet.entries where wallet_id = sender_wallet_id and transaction_id = postings.transaction_id
+        order by position desc limit 1)
+    ) end as "postedAt"
   from wallet.postings where transaction_id = any($1)`;
 
 export function readPostings(commands: PostingCommand[]): Statement<PostingRow> {
@@ -70,8 +81,15 @@ export function readPostings(commands: PostingCommand[]): Statement<PostingRow> 
 
 const LABELS = { type: 'text', description: 'text', counterpartyCustomerNumber: 'text', reference: 'text' };
 const LABEL_COLUMNS = 'type, description, counterparty_customer_number, reference';
-const STATE = { state: 'text', refusal: 'jsonb', legs: 'jsonb', heldMinor: 'bigint', isForced: 'boolean' };
-const STATE_COLUMNS = 'state, refusal, legs, held_minor, is_forced';
+const STATE = {
+  state: 'text',
+  refusal: 'jsonb',
+  legs: 'jsonb',
+  heldMinor: 'bigint',
+  isForced: 'boolean',
+  postedAt: 'timestamptz',
+};
+const STATE_COLUMNS = 'state, refusal, legs, held_minor, is_forced, posted_at';
 
 const wallets = new RowShape<LockedWallet>({
   id: 'uuid',
@@ -125,8 +143,8 @@ const INSERT_POSTINGS = `
     (transaction_id, sender_wallet_id, receiver_wallet_id, amount_minor, currency, ${STATE_COLUMNS})
   ${postings.select}`;
 
-export function writeDraft(draft: LedgerDraft, now: Date): Statement[] {
-  const time = now.toISOString();
+export function writeDraft(draft: LedgerDraft): Statement[] {
+  const time = draft.now.toISOString();
   return [
     ...ifAny(UPDATE_WALLETS, wallets, [...draft.changedWallets]),
     ...ifAny(INSERT_ENTRIES, entries, draft.entries, time),

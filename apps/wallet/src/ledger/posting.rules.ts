@@ -1,4 +1,4 @@
-import type { Leg, PostingCommand, PostingOutcome, Refusal } from '@app/contracts';
+import { type Leg, obstacleOf, type PostingCommand, type PostingOutcome, type Refusal } from '@app/contracts';
 import type { PostingRow, StoredLeg, WalletRow } from '../wallet.tables';
 
 export type LockedWallet = Omit<WalletRow, 'createdAt'>;
@@ -24,27 +24,26 @@ export function debitOf(wallet: LockedWallet, landings: Landing[]): bigint {
   );
 }
 
-const OBSTACLES = { Active: null, Frozen: 'wallet_frozen', Closed: 'wallet_closed' } as const;
-
-/** `status` is missing if the wallet is. */
-export function obstacleOf(status: LockedWallet['status'] | undefined): Refusal['code'] | null {
-  return status === undefined ? 'wallet_not_found' : OBSTACLES[status];
-}
-
 export function whyUnusable(landing: Landing, isForced: boolean): Refusal | null {
-  const code = landing.account ? null : obstacleOf(landing.wallet?.status);
+  const code = landing.account ? null : obstacleOf(landing.wallet);
   if (code === null || (isForced && code === 'wallet_frozen')) return null;
   return { code, side: isDebit(landing) ? 'sender' : 'receiver' };
 }
 
 /** Payers come first, so that nobody learns the state of another's wallet without the money to pay them. */
-export function refusalOf(landings: Landing[], isForced: boolean): Refusal | null {
+export function refusalOf(
+  landings: Landing[],
+  isForced: boolean,
+  isInDebt: (customerId: string) => boolean,
+): Refusal | null {
   let ofReceiver: Refusal | null = null;
   for (const landing of landings) {
     const unusable = whyUnusable(landing, isForced);
-    const { wallet } = landing;
+    const { wallet, leg } = landing;
     if (!isDebit(landing)) ofReceiver ??= unusable;
     else if (unusable) return unusable;
+    else if (wallet && !isForced && leg.unlessInDebt && isInDebt(wallet.customerId))
+      return { code: 'customer_in_debt', side: 'sender' };
     else if (wallet && !isForced && availableIn(wallet) < debitOf(wallet, landings))
       return { code: 'insufficient_funds', side: 'sender' };
   }
@@ -64,6 +63,7 @@ export function postingOf(
   landings: Landing[],
   { state, refusal }: PostingOutcome,
   heldMinor: bigint,
+  now: Date,
 ): PostingRow {
   const { currency } = legs[0] as Leg;
   const isShort = hasTwoSides(legs);
@@ -83,7 +83,12 @@ export function postingOf(
     legs: isShort ? null : landings.map(toStoredLeg),
     heldMinor: isHold && heldMinor !== amountMinor ? heldMinor : null,
     isForced,
+    postedAt: state === 'Posted' ? now : null,
   };
+}
+
+export function outcomeOf({ state, refusal, postedAt }: PostingRow): PostingOutcome {
+  return { state, refusal, postedAtMs: postedAt?.getTime() };
 }
 
 function toStoredLeg({ leg, wallet, account }: Landing): StoredLeg {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import type { PostingState } from '@app/contracts';
-import { Database } from '@app/platform';
+import { Database, keptFor } from '@app/platform';
 import { storedLegsOf } from '../ledger/posting.rules';
 import type { WalletTables } from '../wallet.tables';
 import { LEDGER_CHECKS } from './ledger.checks';
@@ -12,20 +12,33 @@ export interface PostedTerms {
   transactionId: string;
   state: PostingState;
   isForced: boolean;
+  postedAt: Date | null;
   legs: { party: string | null; currency: string; amountMinor: bigint }[];
 }
 
 @Injectable()
 export class ReconciliationService {
+  private latest: Promise<unknown> = Promise.resolve();
+
   constructor(private readonly db: Database<WalletTables>) {}
 
-  /** From one snapshot, so money that moves meanwhile is never a problem. */
-  reconcile(): Promise<ReconciliationDto> {
-    return this.db.inSnapshot(async (db) => {
-      const problems: LedgerProblem[] = [];
-      for (const check of LEDGER_CHECKS) problems.push(...(await check(db)));
-      return { balanced: problems.length === 0, problems };
-    });
+  /** Those who ask while it runs share its answer, so that a retry after a time-out adds no work. */
+  readonly reconcileNow = keptFor(0, () => this.reconcile());
+
+  /** From one snapshot, so money that moves meanwhile is never a problem. One runs at a time. */
+  reconcile(afterCheck?: () => void): Promise<ReconciliationDto> {
+    const result = this.latest.then(() =>
+      this.db.inSnapshot(async (db) => {
+        const problems: LedgerProblem[] = [];
+        for (const check of LEDGER_CHECKS) {
+          problems.push(...(await check(db)));
+          afterCheck?.();
+        }
+        return { balanced: problems.length === 0, problems };
+      }),
+    );
+    this.latest = result.catch(() => undefined);
+    return result;
   }
 
   /** Up to `limit` postings, starting with a transaction's, for comparing with the transaction module's records. */

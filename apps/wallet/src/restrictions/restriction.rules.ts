@@ -1,5 +1,6 @@
 import type { Kysely, SelectQueryBuilder } from 'kysely';
-import type { RestrictionRow, WalletRow, WalletStatus, WalletTables } from '../wallet.tables';
+import type { WalletStatus } from '@app/contracts';
+import type { RestrictionRow, WalletRow, WalletTables } from '../wallet.tables';
 
 /** The restrictions, lifted ones too, on a wallet or on its customer. */
 export function covering(

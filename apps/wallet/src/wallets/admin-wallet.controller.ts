@@ -1,11 +1,12 @@
-import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
+import type { FastifyReply } from 'fastify';
+import { IdParam, NotFound, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { RestrictionService } from '../restrictions/restriction.service';
 import { WalletStatusService } from './wallet-status.service';
-import { WalletDto, WalletPageDto, WalletsQuery } from './wallet.dto';
-import { BalanceNotZero, CustomerClosed, WalletClosed } from './wallet.errors';
+import { StaffOpenWalletDto, WalletDto, WalletPageDto, WalletsQuery } from './wallet.dto';
+import { BalanceNotZero, CustomerClosed, WalletClosed, WalletExists } from './wallet.errors';
 import { WalletService } from './wallet.service';
 
 const answers = { 200: WalletDto };
@@ -24,6 +25,22 @@ export class AdminWalletController {
   @Operation('Search wallets', { answers: { 200: WalletPageDto } })
   list(@Query() query: WalletsQuery): Promise<WalletPageDto> {
     return this.wallets.list('any', query);
+  }
+
+  @Post()
+  @Authorize(Policy.Officer)
+  @Operation('Open a wallet for a customer', {
+    answers: { 201: WalletDto },
+    errors: [NotFound, WalletExists, CustomerClosed, OwnAccount],
+  })
+  async open(
+    @CurrentUser() caller: Caller,
+    @Body() input: StaffOpenWalletDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<WalletDto> {
+    const wallet = await this.wallets.openAsStaff(caller, input);
+    reply.header('location', `/api/v1/admin/wallets/${wallet.id}`);
+    return wallet;
   }
 
   @Get(':id')

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import type { Leaving } from '@app/contracts';
+import type { Leaving, WalletStatus } from '@app/contracts';
 import { AuditTrail, Database, Outbox } from '@app/platform';
 import type { Caller } from '@app/security';
 import { isRestricted, openStatusOf } from '../restrictions/restriction.rules';
-import type { WalletRow, WalletStatus, WalletTables } from '../wallet.tables';
+import type { WalletRow, WalletTables } from '../wallet.tables';
 import { toWallet, type WalletDto } from './wallet.dto';
 import { BalanceNotZero, CustomerClosed } from './wallet.errors';
 import { walletEvent } from './wallet.events';
@@ -54,6 +54,19 @@ export class WalletStatusService {
       if (owner.isClosed) throw new CustomerClosed();
       if (wallet.status !== 'Closed') return toWallet(wallet);
       return toWallet(await this.set(db, wallet, await openStatusOf(db, wallet), 'reopen', reason));
+    });
+  }
+
+  reopenAll(customerId: string, reason: string | null): Promise<void> {
+    return this.db.atomically(async (db) => {
+      if (!(await lockOwner(db, customerId))?.isClosed) return;
+      for (const wallet of await lockWalletsOf(db, customerId, null))
+        await this.set(db, wallet, await openStatusOf(db, wallet), 'reopen', reason);
+      await db
+        .updateTable('wallet.owners')
+        .set({ isClosed: false })
+        .where('customerId', '=', customerId)
+        .execute();
     });
   }
 

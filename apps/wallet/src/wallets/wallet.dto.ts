@@ -25,6 +25,13 @@ export class OpenWalletDto extends createZodDto(
   z.strictObject({ currency: field.currency }).meta({ id: 'OpenWallet', example: { currency: 'EUR' } }),
 ) {}
 
+export class StaffOpenWalletDto extends createZodDto(
+  z.strictObject({ customerId: field.id, currency: field.currency, reason: field.optionalText }).meta({
+    id: 'StaffOpenWallet',
+    example: { customerId: '019b3a4e-10f7-7d12-8e3a-6c1b9f4d2a57', currency: 'EUR' },
+  }),
+) {}
+
 export class CurrenciesDto extends createZodDto(
   z.object({ items: z.array(z.string()) }).meta({ id: 'Currencies', example: { items: ['USD', 'EUR'] } }),
 ) {}
@@ -36,7 +43,14 @@ const ownWallets = z.strictObject({
 });
 export class OwnWalletsQuery extends createZodDto(ownWallets) {}
 export class WalletsQuery extends createZodDto(
-  ownWallets.extend({ id: field.id.optional(), customerId: field.id.optional() }),
+  ownWallets.extend({
+    id: field.id.optional(),
+    customerId: field.id.optional(),
+    inDebt: field
+      .choice(['true', 'false'])
+      .meta({ description: 'Those that are below zero, or below their holds.' })
+      .optional(),
+  }),
 ) {}
 
 export const SHOWN_FIELDS = [

@@ -3,7 +3,7 @@ import { defineError } from '@app/platform';
 export const WalletExists = defineError(
   'wallet_exists',
   'conflict',
-  'You already have a wallet in this currency.',
+  'There is already a wallet in this currency.',
 );
 export const WalletClosed = defineError('wallet_closed', 'conflict', 'The wallet is closed.');
 export const CustomerClosed = defineError('customer_closed', 'conflict', 'The account is closed.');

@@ -14,6 +14,15 @@ export function lockOwner(db: Db, customerId: string): Promise<OwnerRow | undefi
   return owners.where('customerId', '=', customerId).executeTakeFirst();
 }
 
+/** Keeps an owner from being closed or restricted while a wallet of theirs is being opened. */
+export function shareOwner(
+  db: Db,
+  key: { customerId: string } | { identityId: string },
+): Promise<OwnerRow | undefined> {
+  const owners = db.selectFrom('wallet.owners').selectAll().forShare();
+  return owners.where((where) => where.and(key)).executeTakeFirst();
+}
+
 /** One of a locked owner's wallets, or with `null` all of them. */
 export function lockWalletsOf(db: Db, customerId: string, walletId: string | null): Promise<WalletRow[]> {
   const wallets = db.selectFrom('wallet.wallets').selectAll().where('customerId', '=', customerId);

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import type { SelectQueryBuilder } from 'kysely';
+import { type SelectQueryBuilder, sql } from 'kysely';
 import {
+  AuditTrail,
   Batcher,
   columnsOf,
   Database,
@@ -17,10 +18,11 @@ import {
 import type { Caller } from '@app/security';
 import { openStatusOf } from '../restrictions/restriction.rules';
 import type { WalletSettings } from '../wallet.settings';
-import type { WalletRow, WalletTables } from '../wallet.tables';
+import type { OwnerRow, WalletRow, WalletTables } from '../wallet.tables';
 import {
   SHOWN_FIELDS,
   type ShownWallet,
+  StaffOpenWalletDto,
   toWallet,
   type WalletDto,
   type WalletPageDto,
@@ -28,6 +30,7 @@ import {
 } from './wallet.dto';
 import { CustomerClosed, WalletExists } from './wallet.errors';
 import { walletEvent } from './wallet.events';
+import { type Db, refuseOwn, shareOwner } from './wallet.locks';
 
 /** Whose wallets a read may see: one customer's, or for staff everyone's. */
 export type Scope = Pick<Caller, 'id'> | 'any';
@@ -54,6 +57,7 @@ export class WalletService {
     private readonly db: Database<WalletTables>,
     private readonly config: ConfigService<WalletSettings, true>,
     private readonly outbox: Outbox,
+    private readonly audit: AuditTrail,
   ) {}
 
   async get(scope: Scope, id: string): Promise<WalletDto> {
@@ -68,6 +72,8 @@ export class WalletService {
     if (query.customerId) select = select.where('customerId', '=', query.customerId);
     if (query.currency) select = select.where('currency', '=', query.currency);
     if (query.status) select = select.where('status', '=', query.status);
+    if (query.inDebt)
+      select = select.where('shortfallMinor', query.inDebt === 'true' ? '>' : '=', sql.lit(0n));
     return toPage(await newestFirst(select, query).execute(), query, toWallet);
   }
 
@@ -76,28 +82,62 @@ export class WalletService {
   }
 
   async open(caller: Caller, currency: string): Promise<WalletDto> {
-    const offered = this.offeredCurrencies();
-    if (!offered.includes(currency))
-      throw invalidField('currency', 'not_one_of', `must be one of ${offered.join(', ')}`, {
-        choices: offered,
-      });
+    this.refuseUnlessOffered(currency);
     return this.db.atomically(async (db) => {
-      // The lock keeps a wallet from being opened while its owner is being closed or restricted.
-      const owners = db.selectFrom('wallet.owners').selectAll().forShare();
-      const owner = await owners.where('identityId', '=', caller.id).executeTakeFirst();
+      const owner = await shareOwner(db, { identityId: caller.id });
       if (!owner) throw new NotFound({ detail: 'This login belongs to no customer.' });
-      if (owner.isClosed) throw new CustomerClosed();
-      const wallet = { ...newIdentity(), customerId: owner.customerId, currency };
-      const opened = await db
-        .insertInto('wallet.wallets')
-        .values({ ...wallet, status: await openStatusOf(db, wallet) })
-        .onConflict((conflict) => conflict.doNothing())
-        .returningAll()
-        .executeTakeFirst();
-      if (!opened) throw new WalletExists();
-      await this.outbox.add(db, walletEvent('wallet.opened', opened));
-      return toWallet(opened);
+      return this.openOrRefuse(db, owner, currency);
     });
+  }
+
+  async openAsStaff(
+    caller: Caller,
+    { customerId, currency, reason }: StaffOpenWalletDto,
+  ): Promise<WalletDto> {
+    this.refuseUnlessOffered(currency);
+    return this.db.atomically(async (db) => {
+      const owner = orNotFound(await shareOwner(db, { customerId }));
+      refuseOwn(caller, owner);
+      const after = await this.openOrRefuse(db, owner, currency);
+      await this.audit.record(db, { action: 'wallet.open', subjectId: after.id, after, reason });
+      return after;
+    });
+  }
+
+  /** For a posting, which is refused if the wallet is still missing afterwards. It waits for no lock. */
+  async openIfMissing(customerId: string, currency: string): Promise<void> {
+    const known = this.visibleTo('any').where((where) => where.and({ customerId, currency }));
+    if (!this.offeredCurrencies().includes(currency) || (await known.executeTakeFirst())) return;
+    await this.db.transaction().execute(async (db) => {
+      await sql`set local lock_timeout = 25`.execute(db);
+      const owner = await shareOwner(db, { customerId });
+      if (owner && !owner.isClosed) await this.insert(db, owner, currency);
+    });
+  }
+
+  private refuseUnlessOffered(currency: string): void {
+    const choices = this.offeredCurrencies();
+    if (!choices.includes(currency))
+      throw invalidField('currency', 'not_one_of', `must be one of ${choices.join(', ')}`, { choices });
+  }
+
+  private async openOrRefuse(db: Db, owner: OwnerRow, currency: string): Promise<WalletDto> {
+    if (owner.isClosed) throw new CustomerClosed();
+    const opened = await this.insert(db, owner, currency);
+    if (!opened) throw new WalletExists();
+    return toWallet(opened);
+  }
+
+  private async insert(db: Db, { customerId }: OwnerRow, currency: string): Promise<WalletRow | undefined> {
+    const wallet = { ...newIdentity(), customerId, currency };
+    const opened = await db
+      .insertInto('wallet.wallets')
+      .values({ ...wallet, status: await openStatusOf(db, wallet) })
+      .onConflict((conflict) => conflict.doNothing())
+      .returningAll()
+      .executeTakeFirst();
+    if (opened) await this.outbox.add(db, walletEvent('wallet.opened', opened));
+    return opened;
   }
 
   private visibleTo(scope: Scope): SelectQueryBuilder<WalletTables, 'wallet.wallets', WalletRow> {

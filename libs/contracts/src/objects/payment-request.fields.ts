@@ -21,3 +21,8 @@ export const paymentRequestFields = {
   expiresAt: shown.time.nullable(),
   createdAt: shown.time,
 };
+
+/** It is in no event, since a request has none after it is paid. */
+export const refundedAmount = z
+  .string()
+  .meta({ description: 'What reversals have taken back of its payment.' });

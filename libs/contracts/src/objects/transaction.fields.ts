@@ -28,7 +28,9 @@ export const transactionFields = {
     .meta({ description: 'What a reversal undoes, or an assignment assigns.' }),
   failureCode: z.string().nullable(),
   createdAt: shown.time,
-  completedAt: shown.time.nullable(),
+  completedAt: shown.time
+    .nullable()
+    .meta({ description: 'When the ledger booked it: the time of its entries.' }),
   reversedAmount: z.string().meta({ description: 'What completed reversals have taken back of it.' }),
   source: z.string().nullable(),
   suspenseReason: z
@@ -41,6 +43,7 @@ export const transactionFields = {
   }),
   destination: z.string().nullable().meta({ description: "Where a customer's withdrawal is to be paid." }),
   paymentRequestId: shown.id.nullable(),
+  feeRefunded: z.boolean().meta({ description: 'A completed reversal has given its fee back.' }),
 };
 
 export const transactionExample = {
@@ -63,6 +66,7 @@ export const transactionExample = {
   fee: '0.00',
   destination: null,
   paymentRequestId: null,
+  feeRefunded: false,
 };
 
 /** What only staff see. */

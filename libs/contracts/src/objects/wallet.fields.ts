@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { shown } from '@app/platform';
 
 export const WALLET_STATUSES = ['Active', 'Frozen', 'Closed'] as const;
+export type WalletStatus = (typeof WALLET_STATUSES)[number];
 
 export const walletFields = {
   id: shown.id,

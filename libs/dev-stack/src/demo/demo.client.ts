@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Answer, ApiClient, type Call, expectStatus } from '../launch/api.client';
 
@@ -26,6 +26,8 @@ export function say(step: string, text: string): void {
 
 export class DemoClient {
   private readonly api = new ApiClient();
+  /** The admin's token, once it is needed. */
+  private admin?: string;
 
   constructor(
     private readonly baseUrl: string,
@@ -60,6 +62,16 @@ export class DemoClient {
         body: { username, password: this.password },
       })
     ).body.access_token;
+  }
+
+  /** Records a deposit as the officer. If it is beyond their limit, the admin approves it. */
+  async deposit(officer: string, body: object): Promise<Transaction> {
+    const call = { token: officer, body: { ...body, reference: randomUUID() } };
+    const { body: deposit } = await this.expect<Transaction>([201, 202], 'admin/transactions/deposits', call);
+    if (deposit.status !== 'InReview') return deposit;
+    this.admin ??= await this.logIn('admin@example.com');
+    const approval = { token: this.admin, body: { reason: 'For the demo' } };
+    return (await this.expect<Transaction>(200, `admin/transactions/${deposit.id}/approve`, approval)).body;
   }
 
   async walletOf({ token }: Customer): Promise<Wallet> {

@@ -39,6 +39,7 @@ async function leaveReview(scene: Scene): Promise<void> {
     await pollUntil(isHeld, RULE_APPLIES);
     const { body } = await demo.expect<Transaction>(202, 'transactions', {
       token: sender.token,
+      headers: { 'idempotency-key': randomUUID() },
       body: { ...payment, receiverCustomerNumber: receiver.customerNumber, description: 'Concert tickets' },
     });
     say('Review', `a fraud rule holds a transfer of ${body.amount} ${currency}: ${body.status}`);
@@ -53,7 +54,7 @@ async function withReviewRule(
   const terms = { ...REVIEW_RULE, currency };
   const isOurs = (rule: Rule): boolean =>
     Number(rule.maxAmount) === REVIEWED_ABOVE &&
-    String(rule.appliesTo) === 'Transfer' &&
+    String(rule.appliesTo) === 'Transfer,Withdrawal' &&
     Object.entries(terms).every(([key, value]) => rule[key] === value);
   const known = (await demo.expect<{ items: Rule[] }>(200, `${RULES}?limit=100`, { token })).body.items.find(
     isOurs,
@@ -85,13 +86,14 @@ async function leaveSecondApproval({ demo, officer, receiver, currency }: Scene)
       force: true,
     },
   });
-  const outcome = status === 202 ? 'it waits for a colleague' : 'done, since no second approval is turned on';
+  const outcome = status === 202 ? 'it waits for a colleague' : 'done, since the second approval is off';
   say('Approval', `the officer forces a debit of ${body.amount} ${currency}: ${outcome}`);
 }
 
 async function leavePayout({ demo, sender, currency }: Scene): Promise<void> {
   const { status, body } = await demo.expect<Transaction>([201, 202, 403], 'transactions/withdrawals', {
     token: sender.token,
+    headers: { 'idempotency-key': randomUUID() },
     body: { amount: '10', currency, destination: 'DE89370400440532013000' },
   });
   if (status === 403) say('Payout', `none: ${body.detail ?? ''}`);
@@ -99,18 +101,14 @@ async function leavePayout({ demo, sender, currency }: Scene): Promise<void> {
 }
 
 async function leaveSuspense({ demo, officer, sender, currency }: Scene): Promise<void> {
-  const { body } = await demo.expect<Transaction>([201, 202], 'admin/transactions/deposits', {
-    token: officer,
-    body: {
-      customerNumber: sender.customerNumber.slice(0, -1),
-      amount: '30',
-      currency,
-      reference: randomUUID(),
-      description: 'From Demo sender',
-      onRefusal: 'Suspense',
-    },
+  const { amount } = await demo.deposit(officer, {
+    customerNumber: sender.customerNumber.slice(0, -1),
+    amount: '30',
+    currency,
+    description: 'From Demo sender',
+    onRefusal: 'Suspense',
   });
-  say('Suspense', `${body.amount} ${currency} arrive for the sender's number, with its last digit missing`);
+  say('Suspense', `${amount} ${currency} arrive for the sender's number, with its last digit missing`);
 }
 
 async function leaveRequest({ demo, sender, receiver, currency }: Scene): Promise<void> {

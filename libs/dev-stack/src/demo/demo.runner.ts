@@ -11,17 +11,14 @@ export async function runDemo(url?: string): Promise<void> {
   const baseUrl = (url ?? gatewayUrl(dev)).replace(/\/+$/, '');
   const demo = new DemoClient(baseUrl, dev.Dev__Password);
   // First, so that no login with the development password is made where the officer does not have it already.
-  const officer = await demo.logIn('officer@example.com');
+  const officer = await demo.logIn('demo@example.com');
   const sender = await demo.register('sender');
   const receiver = await demo.register('receiver');
   const { currency } = await demo.walletOf(sender);
 
-  const payment = { customerNumber: sender.customerNumber, amount: '100', currency, reference: randomUUID() };
-  const deposit = await demo.expect<Transaction>(201, 'admin/transactions/deposits', {
-    token: officer,
-    body: payment,
-  });
-  say('Deposit', `the officer credits the sender ${deposit.body.amount} ${currency}: ${deposit.body.status}`);
+  const payment = { customerNumber: sender.customerNumber, amount: '100', currency };
+  const deposit = await demo.deposit(officer, payment);
+  say('Deposit', `the officer credits the sender ${deposit.amount} ${currency}: ${deposit.status}`);
 
   const transfer: Call = {
     token: sender.token,

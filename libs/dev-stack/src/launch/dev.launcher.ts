@@ -16,19 +16,16 @@ import {
 } from './dev.settings';
 import { DevelopmentDefaults } from './development.defaults';
 import type { AppName } from './product.layout';
-import { seed } from './seeder';
+import { ADAPTER_CLIENT, seed } from './seeder';
 import { BOTH_WEB_APPS } from './web.defaults';
 import { printWelcome } from './welcome.printer';
-
-const ADAPTER_CLIENT = 'payments-client';
 
 /** What `dev` turns on, and `serve` leaves to the operator. */
 const TURNED_ON = {
   Events__Enabled: 'true',
   RateLimit__PerCaller: '300',
   Transaction__CustomerWithdrawals: 'true',
-  Transaction__PendingExpiryMinutes: '60',
-  Transaction__SecondApprovalForForce: 'true',
+
   Webhooks__AllowedNetworks: '127.0.0.0/8,::1',
 };
 

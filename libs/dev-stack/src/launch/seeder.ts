@@ -2,7 +2,9 @@ import { pollUntil } from '../host/condition.poller';
 import { type KeycloakAdmin, REALM } from '../keycloak/keycloak.admin';
 import { type Answer, ApiClient, type Call, expectStatus } from './api.client';
 
-const STAFF = { Admin: 'wf-admin', Officer: 'wf-officer', Support: 'wf-support' };
+export const ADAPTER_CLIENT = 'payments-client';
+/** The demo has an officer of its own, so that it uses up none of the others' limits for a second approval. */
+const STAFF = { Admin: 'wf-admin', Officer: 'wf-officer', Support: 'wf-support', Demo: 'wf-officer' };
 const CUSTOMERS = { customer1: 'One', customer2: 'Two' };
 const OPENING_BALANCE = '1000';
 const WARM_WITHIN_MS = 60_000;
@@ -29,22 +31,37 @@ export async function seed(target: SeedTarget): Promise<SeededLogin[]> {
     Object.entries(STAFF).map(async ([lastName, role]) => {
       const email = `${lastName.toLowerCase()}@example.com`;
       await admin.ensureUser({ email, password, firstName: 'Example', lastName, roles: [role] });
-      return { email, note: role };
+      return { email, note: lastName === 'Demo' ? `${role}, which "npm run demo" uses` : role };
     }),
   );
-  const form = {
+  const tokenOf = async (
+    name: string,
+    form: Record<string, string>,
+    ...statuses: number[]
+  ): Promise<string | undefined> => {
+    const url = `${keycloakUrl}/realms/${REALM}/protocol/openid-connect/token`;
+    const login = await api.call<{ access_token?: string }>(url, { body: new URLSearchParams(form) });
+    return expectStatus(`The ${name}'s login`, login, ...statuses).access_token;
+  };
+  const asAdmin = {
     grant_type: 'password',
     client_id: 'wallet-client',
-    username: 'officer@example.com',
+    username: 'admin@example.com',
     password,
   };
-  const tokenUrl = `${keycloakUrl}/realms/${REALM}/protocol/openid-connect/token`;
-  const login = await api.call<{ access_token?: string }>(tokenUrl, { body: new URLSearchParams(form) });
-  // Someone may have set up a second factor for the officer since the last start.
-  const token = expectStatus("The officer's login", login, 200, 400).access_token;
+  const asAdapter = {
+    grant_type: 'client_credentials',
+    client_id: ADAPTER_CLIENT,
+    client_secret: await admin.clientSecret(ADAPTER_CLIENT),
+  };
+  // Someone may have set up a second factor for the admin since the last start.
+  const tokens = {
+    admin: await tokenOf('admin', asAdmin, 200, 400),
+    adapter: await tokenOf('adapter', asAdapter, 200),
+  };
   const customers = await Promise.all(
     Object.entries(CUSTOMERS).map(([name, lastName]) =>
-      seedCustomer(api, target, token, `${name}@example.com`, lastName),
+      seedCustomer(api, target, tokens, `${name}@example.com`, lastName),
     ),
   );
   return [...customers, ...staff];
@@ -64,7 +81,7 @@ async function untilSettled(api: ApiClient, url: string, call: Call): Promise<An
 async function seedCustomer(
   api: ApiClient,
   { admin, urls, password }: SeedTarget,
-  token: string | undefined,
+  { admin: token, adapter }: Record<'admin' | 'adapter', string | undefined>,
   email: string,
   lastName: string,
 ): Promise<SeededLogin> {
@@ -75,9 +92,8 @@ async function seedCustomer(
   if (registration.status === 409) await admin.ensureUser({ ...person, roles: [] });
 
   const search = `${urls.customer}/api/v1/customers?email=${email}`;
-  const { body: refusal } = await api.call<object>(search, { token });
-  if (!token || refusal.code === 'insufficient_user_authentication')
-    return { email, note: 'wf-customer, not looked up or funded: the officer needs a second factor' };
+  if (!token || (await api.call<object>(search, { token })).body.code === 'insufficient_user_authentication')
+    return { email, note: 'wf-customer, not looked up or funded: the admin needs a second factor' };
 
   const read = async <Item>(url: string): Promise<Item> => {
     const item = expectStatus(url, await api.call<{ items: Item[] }>(url, { token }), 200).items.at(-1);
@@ -96,10 +112,22 @@ async function seedCustomer(
     currency,
     reference: `opening balance of ${email}`,
   };
-  const deposit = await untilSettled(api, `${urls.transaction}/api/v1/admin/transactions/deposits`, {
-    token,
-    body,
-  });
-  expectStatus(`Funding ${email}`, deposit, 201);
-  return { email, note: `wf-customer, customer number ${customerNumber}` };
+  // As the bank's report, which needs no second approval.
+  const transactions = `${urls.transaction}/api/v1/admin/transactions`;
+  const report = (): Promise<Answer<object>> =>
+    untilSettled(api, `${urls.transaction}/api/v1/internal/transactions/deposits`, { token: adapter, body });
+  let deposit = await report();
+  // In a data folder of format 2, an officer's deposit may be waiting under its reference.
+  if (deposit.body.code === 'reference_pending') {
+    const waiting = await read<{ id: string }>(
+      `${transactions}?reference=${encodeURIComponent(body.reference)}`,
+    );
+    await untilSettled(api, `${transactions}/${waiting.id}/approve`, {
+      token,
+      body: { reason: 'Opening balance' },
+    });
+    deposit = await report();
+  }
+  const refusal = deposit.status === 201 ? '' : `, not funded: ${deposit.body.detail ?? deposit.status}`;
+  return { email, note: `wf-customer, customer number ${customerNumber}${refusal}` };
 }

@@ -71,7 +71,7 @@ export class Stack extends Deployment {
   static async create({
     lasting,
     production,
-    staffSecondFactor,
+    staffSecondFactor = false,
     webOrigins,
     onProgress,
   }: StackOptions = {}): Promise<Stack> {

@@ -13,6 +13,11 @@ export const OwnAccount = defineError(
 );
 export const NotFound = defineError('not_found', 'missing', 'There is no such resource.');
 
+export const ChangedMeanwhile = defineError(
+  'changed_meanwhile',
+  'conflict',
+  'Someone has changed this since you read it. Read it again, and then decide.',
+);
 export const BodyTooLarge = defineError('payload_too_large', 'too_large', 'The body is larger than 64 KiB.');
 export const UnsupportedMediaType = defineError(
   'unsupported_media_type',
@@ -90,4 +95,9 @@ export class UnstorableText extends ValidationFailed {
 export function orNotFound<Found>(found: Found | null | undefined): Found {
   if (found === undefined || found === null) throw new NotFound();
   return found;
+}
+
+/** Call it under the lock that the change takes. A change that sent no version is not checked. */
+export function refuseIfChanged(sentVersion: number | undefined, currentVersion: number): void {
+  if (sentVersion !== undefined && sentVersion !== currentVersion) throw new ChangedMeanwhile();
 }

@@ -74,14 +74,14 @@ function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Na
   });
 }
 
-/** `number` may also read text, as for a query. */
+/** `base` may also read text, as for a query. */
 function integer(
   min: number,
   max: number,
-  number: (params: { error: string }) => z.ZodNumber | z.ZodCoercedNumber = z.number,
+  base: typeof z.number | typeof z.coerce.number = z.number,
 ): z.ZodType<number> {
   const error = `must be a whole number from ${min} to ${max}`;
-  return number({ error })
+  return base({ error: ({ input }) => (input === undefined ? undefined : error) })
     .refine(
       (value) => Number.isInteger(value) && value >= min && value <= max,
       issue('out_of_range', error, { min, max }),
@@ -114,12 +114,17 @@ const typedAmount = z.union([z.string().max(100, 'has too many digits'), z.numbe
   error: (issue) => (issue.input === undefined ? 'is required' : 'must be a decimal string or a number'),
 });
 
-/** What someone gave as a customer number, which may be none, less its spaces and dashes. */
+/** What someone gave as a customer number. A number loses its spaces and dashes, and any other text is kept. */
 const typedCustomerNumber = z
   .union([z.string(), z.number()], {
     error: (issue) => (issue.input === undefined ? 'is required' : 'must be a customer number'),
   })
-  .transform((value) => (typeof value === 'number' ? String(value) : value.replace(/[\s\p{Pd}]/gu, '')));
+  .transform(String)
+  .transform((text) => (isCustomerNumber(withoutSeparators(text)) ? withoutSeparators(text) : text));
+
+export function withoutSeparators(text: string): string {
+  return text.replace(/[\s\p{Pd}]/gu, '');
+}
 
 export const NO_CUSTOMER_NUMBER = issue('not_a_customer_number', 'must be a customer number of 8 digits');
 
@@ -162,6 +167,10 @@ export const field = {
     example: '0.50',
   }),
   typedCustomerNumber,
+  /** Finish with `refuseIfChanged`. */
+  version: integer(0, 2 ** 31 - 1)
+    .meta({ description: 'The `version` that you read. If it is no longer current, nothing changes.' })
+    .optional(),
   customerNumber: typedCustomerNumber.refine(isCustomerNumber, NO_CUSTOMER_NUMBER),
 };
 

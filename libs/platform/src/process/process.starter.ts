@@ -38,7 +38,7 @@ export async function startProcess(
   if (!enabled.includes('events') && apps.some(({ name }) => name === 'gateway'))
     log().info('Events and webhooks are off until Events__Enabled is true');
   if (settings.isProduction && !settings.current.Keycloak.StaffSecondFactor)
-    log().warn('Keycloak__StaffSecondFactor is not true, so a password alone gives staff their powers');
+    log().warn('Keycloak__StaffSecondFactor is false, so a password alone gives staff their powers');
   for (const app of settings.isProduction ? apps : [])
     app.warnInProduction?.(settings.current).forEach((warning) => log().warn(warning));
 

@@ -87,6 +87,19 @@ function servingReasons(
 
   const remote = enabled.filter((name) => !hosted.includes(name));
   reasons.push(...apps.flatMap((app) => app.checkProduction?.(given, remote) ?? []));
+  if (!given.Keycloak__StaffSecondFactor)
+    reasons.push(
+      'Keycloak__StaffSecondFactor must be set in production. "wallet-framework provision" turns it on',
+    );
+  const isBehindGateway = !apps.some(({ name }) => name === 'gateway');
+  if (
+    isBehindGateway &&
+    !given.Private__TrustedProxies &&
+    !/^(?:127\.|::1$|localhost$)/.test(given.Private__Host ?? '::1')
+  )
+    reasons.push(
+      "Private__TrustedProxies must list the gateways in production, since Private__Host is not loopback. Fraud rules would see a gateway's address, and not the client's",
+    );
   if (isOn(given.Tls__EndsElsewhere)) return reasons;
   const orElse = 'in production, unless Tls__EndsElsewhere is true';
   if (!given.Tls__CertFile) reasons.push(`Tls__CertFile and Tls__KeyFile are required ${orElse}`);
