@@ -1,6 +1,7 @@
 export { api, type Schemas, unwrap } from './api/api.client';
 export { ApiProblem, hasCode } from './api/api.problem';
 export type { paths } from './api/api.types';
+export { changedFields } from './api/changed.fields';
 export { download } from './api/file.download';
 export { failureWords, fieldProblems, problemWords } from './api/problem.words';
 export { DateTime, formatDate, formatDateTime, formatTime } from './display/date.view';

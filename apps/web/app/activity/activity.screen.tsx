@@ -8,6 +8,7 @@ import { ShowMore } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
 import { MONEY_KEY } from '../shell/account.context';
 import { TransactionRows } from './transaction.rows';
+import { momentOf } from './transaction.words';
 
 const FILTERS = [
   { value: 'Transfer', label: 'Transfers' },
@@ -18,8 +19,8 @@ const FILTERS = [
 
 function byDay(transactions: Schemas['Transaction'][]): [string, Schemas['Transaction'][]][] {
   const days = new Map<string, Schemas['Transaction'][]>();
-  for (const each of transactions) {
-    const day = formatDate(each.createdAt);
+  for (const each of transactions.toSorted((one, other) => momentOf(other).localeCompare(momentOf(one)))) {
+    const day = formatDate(momentOf(each));
     days.set(day, [...(days.get(day) ?? []), each]);
   }
   return [...days];

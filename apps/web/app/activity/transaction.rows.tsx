@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { Amount, type Schemas, StatusBadge } from '../../shared';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { useAccount } from '../shell/account.context';
-import { tell } from './transaction.words';
+import { momentOf, tell } from './transaction.words';
 
 interface TransactionRowsProps {
   transactions: Schemas['Transaction'][];
@@ -15,7 +15,7 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
   return (
     <Rows>
       {transactions.map((transaction) => {
-        const { id, type, status, currency, createdAt, failureCode } = transaction;
+        const { id, type, status, currency, failureCode } = transaction;
         const { change, isOut, title, sign, note } = tell(transaction, customerNumber);
         const look =
           status === 'Failed' ? { c: 'dimmed', td: 'line-through' } : { c: isOut ? undefined : 'green' };
@@ -25,7 +25,7 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
             link={linkOptions({ to: '/activity/$id', params: { id } })}
             disc={<Disc of={sign} colour={type === 'Transfer' ? 'brand' : undefined} />}
             title={title}
-            detail={note ? <bdi>{note}</bdi> : formatWhen(createdAt)}
+            detail={note ? <bdi>{note}</bdi> : formatWhen(momentOf(transaction))}
             end={
               <>
                 <Amount value={change} currency={currency} signed {...look} />

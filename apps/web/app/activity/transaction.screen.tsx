@@ -8,6 +8,7 @@ import {
   api,
   DateTime,
   failureWords,
+  formatDate,
   formatMoney,
   isZero,
   Loaded,
@@ -23,7 +24,7 @@ import { Disc } from '../kit/row.views';
 import { Screen } from '../kit/screen.view';
 import { sum } from '../payments/sum.rules';
 import { MONEY_KEY, useAccount } from '../shell/account.context';
-import { tell } from './transaction.words';
+import { momentOf, tell } from './transaction.words';
 
 const UNDER_WAY: Partial<Record<Schemas['Transaction']['status'], string>> = {
   Pending: 'This is being worked on. We do not know yet if it will go through.',
@@ -78,7 +79,12 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
           <StatusBadge status={failureCode === 'cancelled' ? 'Cancelled' : status} />
         </Fact>
         <Fact label="Date">
-          <DateTime value={transaction.createdAt} />
+          <DateTime value={momentOf(transaction)} />
+        </Fact>
+        <Fact label="Asked for">
+          {formatDate(transaction.createdAt) !== formatDate(momentOf(transaction)) && (
+            <DateTime value={transaction.createdAt} />
+          )}
         </Fact>
         <Fact label="Customer number">{otherNumber && spacedNumber(otherNumber)}</Fact>
         <Fact label="Bank account">{transaction.destination}</Fact>
@@ -87,7 +93,9 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         <Fact label={isOut ? 'Refunded' : 'Taken back'}>
           {!isZero(reversedAmount) && money(reversedAmount)}
         </Fact>
-        <Fact label="Fee given back">{type === 'Reversal' && !isOut && !isZero(fee) && money(fee)}</Fact>
+        <Fact label="Fee given back">
+          {(transaction.feeRefunded ? isOut : type === 'Reversal' && !isOut) && !isZero(fee) && money(fee)}
+        </Fact>
         <Fact label="Belongs to">
           {type === 'Reversal' && originalTransactionId && (
             <Anchor

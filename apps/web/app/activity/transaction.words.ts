@@ -1,5 +1,5 @@
 import { ArrowDownLeft, ArrowUpRight, Landmark, type LucideIcon, Plus, Scale, Undo2 } from 'lucide-react';
-import type { Schemas } from '../../shared';
+import { isZero, type Schemas } from '../../shared';
 import { initialsOf, nameOr } from '../kit/customer.words';
 
 export interface Told {
@@ -13,6 +13,11 @@ export interface Told {
   note: string | null;
   /** The other customer, if there is one. */
   otherNumber: string | null;
+}
+
+/** The moment that statements give for it, once it has moved money. */
+export function momentOf({ completedAt, createdAt }: Schemas['Transaction']): string {
+  return completedAt ?? createdAt;
 }
 
 /** A transaction from the side of the customer with this number. */
@@ -32,6 +37,8 @@ export function tell(transaction: Schemas['Transaction'], ownNumber: string): To
     Assignment: isOut ? ['Correction', Scale] : ['Deposit', Plus],
   };
   const [title, sign] = looks[type];
+  if (type === 'Reversal' && isZero(amount))
+    return { change: transaction.fee, isOut, title: 'Fee refund', sign, note: null, otherNumber };
   const reversalNote =
     transaction.suspenseReason &&
     'Only part of this changed your balance. Your wallet’s page shows how much.';

@@ -3,6 +3,7 @@ import { CircleAlert, Landmark } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import {
   Amount,
+  failureWords,
   formatMoney,
   hasCode,
   isZero,
@@ -82,20 +83,28 @@ function Review({
   } = payment;
   const { quote, confirmation } = steps;
   const { state } = confirmation;
-  const wallet = useAccount().wallets.find((each) => each.currency === currency);
+  const { wallets } = useAccount();
+  const wallet = wallets.find((each) => each.currency === currency);
   const receiver = number ? nameOr(price.receiverName, number) : destination;
   const isBusy = state.status === 'sending' || state.status === 'done';
   const refusal = state.status === 'refused' && state.error;
-  const obstacle = isBusy ? undefined : obstacleOf(wallet, price.total, currency);
+  const isInDebt = !number && wallets.some(({ availableBalance }) => availableBalance.startsWith('-'));
+  const obstacle = isBusy
+    ? undefined
+    : isInDebt
+      ? failureWords('customer_in_debt')
+      : obstacleOf(wallet, price.total, currency);
+  // A request is paid whole, or not at all.
+  const most = obstacle && !isInDebt && wallet?.status === 'Active' && 'amount' in body && price.maxAmount;
   const summary = `${number ? 'Send' : 'Withdraw'} ${formatMoney(amount, currency)} to ${receiver}`;
   const goBack = (): void => {
     if (isBusy) return;
     confirmation.reset();
     quote.reset();
   };
-  const quoteAgain = (): void => {
+  const quoteAgain = (changes: { amount?: string } = {}): void => {
     confirmation.reset();
-    quote.mutate(payment);
+    quote.mutate({ ...payment, ...changes, body: { ...body, ...changes } });
   };
 
   return (
@@ -130,8 +139,13 @@ function Review({
             {obstacle}
           </Alert>
         )}
+        {most && !isZero(most) && exceeds(amount, most) && (
+          <Button size="md" variant="default" onClick={() => quoteAgain({ amount: most })}>
+            Change to {formatMoney(most, currency)}, the most you can {number ? 'send' : 'withdraw'}
+          </Button>
+        )}
         {hasCode(refusal, 'fee_changed') ? (
-          <Button key="quote" size="lg" fz="md" variant="default" onClick={quoteAgain}>
+          <Button key="quote" size="lg" fz="md" variant="default" onClick={() => quoteAgain()}>
             See the new fee
           </Button>
         ) : (

@@ -29,7 +29,7 @@ export function usePayment(screen: string, discardDraft?: () => void): PaymentSt
   const navigate = useNavigate();
   // Not a query, which could change the fee by itself just as the person confirms.
   const quote = useMutation({
-    mutationFn: ({ amount, currency, receiverCustomerNumber }: Payment) =>
+    mutationFn: ({ amount, currency, receiverCustomerNumber, destination }: Payment) =>
       unwrap(
         api.POST('/api/v1/transactions/quote', {
           body: {
@@ -37,6 +37,7 @@ export function usePayment(screen: string, discardDraft?: () => void): PaymentSt
             amount,
             currency,
             receiverCustomerNumber,
+            destination,
           },
         }),
       ),

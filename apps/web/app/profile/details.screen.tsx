@@ -1,35 +1,54 @@
-import { Text, TextInput } from '@mantine/core';
+import { Alert, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
-import type { ReactElement } from 'react';
-import { api, fieldProblems, unwrap } from '../../shared';
+import { type ReactElement, useState } from 'react';
+import { api, changedFields, fieldProblems, hasCode, type Schemas, unwrap } from '../../shared';
 import { Form } from '../kit/form.view';
 import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Screen } from '../kit/screen.view';
 import { CUSTOMER_KEY, useAccount } from '../shell/account.context';
 
+type Values = Record<'firstName' | 'lastName' | 'phoneNumber', string>;
+
+function valuesOf({ firstName, lastName, phoneNumber }: Schemas['Customer']): Values {
+  return { firstName, lastName, phoneNumber: phoneNumber ?? '' };
+}
+
+function detailsOf({ firstName, lastName, phoneNumber }: Values): Schemas['OwnCorrection'] {
+  return { firstName, lastName: lastName.trim() || null, phoneNumber: phoneNumber.trim() || null };
+}
+
 export function DetailsScreen(): ReactElement {
-  const { firstName, lastName, phoneNumber, kycStatus } = useAccount().customer;
+  const { customer } = useAccount();
+  // The record as the form shows it, whatever is read later.
+  const [shown, setShown] = useState(customer);
   const queryClient = useQueryClient();
   const navigate = useNavigate();
-  const canRename = kycStatus === 'Unverified' || kycStatus === 'EmailVerified';
-  const form = useForm({
-    initialValues: { firstName, lastName, phoneNumber: phoneNumber ?? '' },
-    validate: NAME_CHECKS,
-  });
+  const canRename = shown.kycStatus === 'Unverified' || shown.kycStatus === 'EmailVerified';
+  const form = useForm({ initialValues: valuesOf(shown), validate: NAME_CHECKS });
   const correction = useMutation({
     mutationFn: (values: typeof form.values) => {
-      const names = canRename && { firstName: values.firstName, lastName: values.lastName.trim() || null };
-      const body = { ...names, phoneNumber: values.phoneNumber.trim() || null };
+      const body = {
+        ...changedFields(detailsOf(valuesOf(shown)), detailsOf(values)),
+        version: shown.version,
+      };
       return unwrap(api.PATCH('/api/v1/customers/me', { body }));
     },
-    onSuccess: async (customer) => {
-      queryClient.setQueryData(CUSTOMER_KEY, customer);
+    onSuccess: async (saved) => {
+      queryClient.setQueryData(CUSTOMER_KEY, saved);
       await navigate({ to: '/profile' });
     },
-    onError: (error) => form.setErrors(fieldProblems(error)),
+    onError: async (error, values) => {
+      form.setErrors(fieldProblems(error));
+      if (!hasCode(error, 'changed_meanwhile')) return;
+      const current = await unwrap(api.GET('/api/v1/customers/me'));
+      form.setValues({ ...valuesOf(current), ...changedFields(valuesOf(shown), values) });
+      setShown(current);
+    },
   });
+  const isStale = hasCode(correction.error, 'changed_meanwhile');
+
   return (
     <Screen title="Your details" back="/profile">
       <Form
@@ -37,8 +56,13 @@ export function DetailsScreen(): ReactElement {
         onSubmit={correction.mutate}
         submit="Save"
         isBusy={correction.isPending}
-        error={correction.error}
+        error={!isStale && correction.error}
       >
+        {isStale && (
+          <Alert color="yellow">
+            Your details were changed meanwhile, so nothing was saved. Check them, and save again.
+          </Alert>
+        )}
         <NameFields form={form} disabled={!canRename} />
         <TextInput
           size="md"

@@ -5,13 +5,15 @@ import { Amount, formatDate, type Schemas, StatusBadge } from '../../shared';
 import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { useAccount } from '../shell/account.context';
+import { stateOf } from './request.words';
 
 export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][] }): ReactElement {
   const { customerNumber } = useAccount().customer;
   return (
     <Rows>
       {requests.map((request) => {
-        const { id, amount, currency, status, description, payerCustomerNumber: payer } = request;
+        const { id, amount, currency, description, payerCustomerNumber: payer } = request;
+        const state = stateOf(request);
         const isOwn = request.requesterCustomerNumber === customerNumber;
         const requester = nameOr(request.requesterName, request.requesterCustomerNumber);
         const ownTitle = payer ? `To ${spacedNumber(payer)}` : 'Your link';
@@ -31,9 +33,7 @@ export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][
             end={
               <>
                 <Amount value={amount} currency={currency} />
-                <StatusBadge
-                  status={request.isBeingPaid ? 'BeingPaid' : status === 'Open' && !isOwn ? 'ToPay' : status}
-                />
+                <StatusBadge status={state === 'Open' && !isOwn ? 'ToPay' : state} />
               </>
             }
           />

@@ -2,7 +2,17 @@ import { Button, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, useParams } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { api, DateTime, Loaded, ProblemAlert, type Schemas, StatusBadge, unwrap } from '../../shared';
+import {
+  Amount,
+  api,
+  DateTime,
+  isZero,
+  Loaded,
+  ProblemAlert,
+  type Schemas,
+  StatusBadge,
+  unwrap,
+} from '../../shared';
 import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
 import { Fact, Facts, Headline, HeadlineAmount } from '../kit/fact.views';
 import { LIVE_MS } from '../kit/page.options';
@@ -12,6 +22,7 @@ import { PaymentFlow } from '../payments/payment.flow';
 import { type PaymentSteps, usePayment } from '../payments/payment.hook';
 import { MONEY_KEY, useAccount } from '../shell/account.context';
 import { LinkCard } from './link.card';
+import { stateOf } from './request.words';
 
 /** The screen that a request's link opens, for whoever made it and for whoever is to pay. */
 export function RequestScreen(): ReactElement {
@@ -69,7 +80,10 @@ function Details({
       {isOwn && isOpen && <LinkCard path={`/requests/${id}`} />}
       <Facts>
         <Fact label="Status">
-          <StatusBadge status={request.isBeingPaid ? 'BeingPaid' : status} />
+          <StatusBadge status={stateOf(request)} />
+        </Fact>
+        <Fact label="Refunded">
+          {!isZero(request.refundedAmount) && <Amount value={request.refundedAmount} currency={currency} />}
         </Fact>
         <Fact label="Note">{description}</Fact>
         {isOwn ? (

@@ -10,9 +10,11 @@ const ACTIONS: Partial<Record<string, string>> = {
   'customer.erase': 'Erased a customer’s details',
   'customer.export': 'Downloaded a customer’s data',
   'customer.kyc': 'Changed a KYC status',
+  'customer.reopen': 'Reopened a customer’s account',
   'customer.verify-email': 'Noted a verified email',
   'fee.remove': 'Removed a fee',
   'fee.set': 'Set a fee',
+  'reconciliation.start': 'Started a check of the ledger',
   'restriction.create': 'Added a restriction',
   'restriction.lift': 'Lifted a restriction',
   'rule.change': 'Changed a fraud rule',
@@ -38,6 +40,7 @@ const ACTIONS: Partial<Record<string, string>> = {
   'wallet.close': 'Closed a wallet',
   'wallet.export': 'Downloaded a wallet’s statement',
   'wallet.freeze': 'Froze a wallet',
+  'wallet.open': 'Opened a wallet',
   'wallet.reopen': 'Reopened a wallet',
   'wallet.unfreeze': 'Unfroze a wallet',
   'webhook.change': 'Changed a webhook',
@@ -67,6 +70,7 @@ const KINDS: Partial<Record<string, string>> = {
 export function subjectOf({ action, subjectId, after }: AuditRecord): { label: string; to?: string } {
   const [prefix = ''] = action.split('.');
   if (prefix === 'fee') return { label: 'Fees', to: '/fees' };
+  if (prefix === 'reconciliation') return { label: 'Reconciliation', to: '/reconciliation' };
   if (prefix === 'account') return { label: 'Books', to: '/books' };
   if (NO_SUBJECT.test(subjectId)) return { label: 'Transactions', to: '/transactions' };
   const restricted = after?.walletId ? 'wallet' : 'customer';

@@ -18,6 +18,27 @@ import { ACCOUNTS, isAccount } from './account.words';
 
 type Balances = Schemas['TrialBalance']['items'];
 
+const OWED_COLUMNS: Column<Balances[number]>[] = [
+  { title: 'Currency', cell: ({ currency }) => <b>{currency}</b> },
+  {
+    title: 'Owed to customers',
+    kind: 'amount',
+    cell: ({ owed = '0', currency }) => <Amount value={owed} currency={currency} />,
+  },
+  {
+    title: 'Their debts',
+    kind: 'amount',
+    cell: ({ debts = '0', currency }) =>
+      isZero(debts) ? (
+        <Amount value={debts} currency={currency} c="dimmed" />
+      ) : (
+        <TextLink to="/wallets" filters={{ currency, inDebt: 'true' }}>
+          <Amount value={debts} currency={currency} />
+        </TextLink>
+      ),
+  },
+];
+
 export default function BooksScreen(): ReactElement {
   const [{ at }] = useFilters();
   const query = useQuery({
@@ -36,6 +57,21 @@ export default function BooksScreen(): ReactElement {
         actions={<MomentForm key={at} />}
       >
         <Loaded query={query}>{({ items }) => <TrialBalance balances={items} />}</Loaded>
+      </Section>
+      <Section
+        title="Customers’ money"
+        description="A debt does not lower what the other customers are owed."
+      >
+        <Loaded query={query}>
+          {({ items }) => (
+            <DataTable
+              label="Customers’ money"
+              rows={items.filter(({ name }) => name === 'Customers')}
+              columns={OWED_COLUMNS}
+              empty={null}
+            />
+          )}
+        </Loaded>
       </Section>
       <Section title="Accounts" description="Open one for its entries and its statement.">
         <DataTable

@@ -20,7 +20,12 @@ export function KycDialog({ customer }: Props): ReactElement {
       reason="optional"
       form={form}
       run={(reason) =>
-        unwrap(api.PUT('/api/v1/customers/{id}/kyc', { params, body: { ...form.values, reason } }))
+        unwrap(
+          api.PUT('/api/v1/customers/{id}/kyc', {
+            params,
+            body: { ...form.values, reason, version: customer.version },
+          }),
+        )
       }
       done="The KYC status is changed."
     >
@@ -52,6 +57,7 @@ export function EditDialog({ customer }: Props): ReactElement {
       lastName: orRemoved(changed('lastName')),
       phoneNumber: orRemoved(changed('phoneNumber')),
       email: changed('email'),
+      version: customer.version,
       reason,
     };
     return unwrap(api.PATCH('/api/v1/admin/customers/{id}', { params: { path: { id } }, body }));
@@ -92,12 +98,26 @@ export function CloseCustomerDialog({ customer }: Props): ReactElement {
   return (
     <ActionDialog
       title="Close this account"
-      effect={`This closes all wallets of ${nameOf(customer)}, which must be empty, and ends their login. The account cannot be reopened, and its email stays taken until it is erased.`}
+      effect={`This closes all wallets of ${nameOf(customer)}, which must be empty, and ends their login and their open requests. An admin can reopen the account, and its email stays taken until it is erased.`}
       confirm="Close account"
       isDangerous
       reason="optional"
       run={(reason) => unwrap(api.POST('/api/v1/admin/customers/{id}/close', { params, body: { reason } }))}
       done="The account is closed."
+    />
+  );
+}
+
+export function ReopenCustomerDialog({ customer }: Props): ReactElement {
+  const params = { path: { id: customer.id } };
+  return (
+    <ActionDialog
+      title="Reopen this account"
+      effect={`This reopens all wallets of ${nameOf(customer)}, and lets them sign in again. Restrictions stay: to keep them from spending, restrict them first.`}
+      confirm="Reopen account"
+      reason="required"
+      run={(reason) => unwrap(api.POST('/api/v1/admin/customers/{id}/reopen', { params, body: { reason } }))}
+      done="The account is open again."
     />
   );
 }

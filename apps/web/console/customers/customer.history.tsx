@@ -10,6 +10,7 @@ const CHANGES: Partial<Record<string, string>> = {
   'customer.verify-email': 'Email verified',
   'customer.export': 'Data downloaded',
   'customer.close': 'Account closed',
+  'customer.reopen': 'Account reopened',
   'customer.erase': 'Personal data erased',
 };
 

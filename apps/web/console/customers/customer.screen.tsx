@@ -22,9 +22,17 @@ import { RestrictDialog } from '../restrictions/restriction.dialogs';
 import { RestrictionsTable } from '../restrictions/restrictions.table';
 import { TransactionsTable } from '../transactions/transactions.table';
 import { WALLET_COLUMNS } from '../wallets/wallet.columns';
-import { CloseCustomerDialog, EditDialog, EraseDialog, KycDialog } from './customer.dialogs';
+import { OpenWalletDialog } from '../wallets/wallet.dialog';
+import {
+  CloseCustomerDialog,
+  EditDialog,
+  EraseDialog,
+  KycDialog,
+  ReopenCustomerDialog,
+} from './customer.dialogs';
 import { CustomerHistory } from './customer.history';
 import { type Customer, nameOf, useCustomer } from './customer.queries';
+import { EarlierDetails } from './earlier-details.section';
 
 export default function CustomerScreen(): ReactElement {
   return (
@@ -63,6 +71,19 @@ function CustomerPage({ customer }: { customer: Customer }): ReactElement {
             dialog: <RestrictDialog customerId={id} />,
           },
           isActive && {
+            label: 'Open a wallet',
+            policy: 'Officer',
+            dialog: (
+              <OpenWalletDialog customerId={id} held={wallets.data?.map(({ currency }) => currency) ?? []} />
+            ),
+          },
+          !isActive &&
+            !erasedAt && {
+              label: 'Reopen account',
+              policy: 'Admin',
+              dialog: <ReopenCustomerDialog customer={customer} />,
+            },
+          isActive && {
             label: 'Close account',
             policy: 'Admin',
             isDangerous: true,
@@ -87,6 +108,9 @@ function CustomerPage({ customer }: { customer: Customer }): ReactElement {
         <>
           <StatusBadge status={customer.status} />
           {open.some(({ status }) => status === 'Frozen') && <Badge color="red">Restricted</Badge>}
+          {open.some(({ availableBalance }) => availableBalance.startsWith('-')) && (
+            <Badge color="red">In debt</Badge>
+          )}
         </>
       }
       description={`Customer ${customerNumber}`}
@@ -125,6 +149,7 @@ function CustomerPage({ customer }: { customer: Customer }): ReactElement {
             empty={<Nothing>No transactions yet.</Nothing>}
           />
         </Section>
+        <EarlierDetails id={id} />
         {may('Admin') && <CustomerHistory id={id} />}
       </Columns>
     </Page>

@@ -10,6 +10,7 @@ const ONE_FEE = '/api/v1/admin/transactions/fees/{type}/{currency}';
 
 export function FeeDialog({ type, currency, schedule }: FeeKey & { schedule?: Schedule }): ReactElement {
   const path = { type, currency };
+  const version = schedule?.version ?? 0;
   const form = useForm({
     initialValues: draftOf(schedule),
     validate: (draft) => problemsOf(draft, currency),
@@ -19,7 +20,7 @@ export function FeeDialog({ type, currency, schedule }: FeeKey & { schedule?: Sc
     unwrap(
       api.PUT(ONE_FEE, {
         params: { path },
-        body: { ...pricesOf(form.values, currency), reason: reason || null },
+        body: { ...pricesOf(form.values, currency), reason: reason || null, version },
       }),
     );
   return (
@@ -51,7 +52,7 @@ export function FeeDialog({ type, currency, schedule }: FeeKey & { schedule?: Sc
       </SimpleGrid>
       <Example
         currency={currency}
-        schedule={isWhole ? { ...path, ...pricesOf(form.values, currency) } : undefined}
+        schedule={isWhole ? { ...path, version, ...pricesOf(form.values, currency) } : undefined}
       />
     </ActionDialog>
   );
@@ -89,7 +90,7 @@ export function RemoveFeeDialog({ schedule }: { schedule: Schedule }): ReactElem
       effect={`Within a second, ${keyWords(path)} are free. They now cost ${feeWords(schedule)}. What is already under way keeps its fee.`}
       confirm="Remove fee"
       isDangerous
-      run={() => unwrap(api.DELETE(ONE_FEE, { params: { path } }))}
+      run={() => unwrap(api.DELETE(ONE_FEE, { params: { path, query: { version: schedule.version } } }))}
       done={`The fee for ${keyWords(path)} is removed.`}
     />
   );

@@ -87,7 +87,7 @@ function TypedFilter({ filter: { label, type, read, show }, value, apply }: Type
   return (
     <TextInput
       size="xs"
-      w={type === 'date' ? 128 : 140}
+      w={140}
       type={type}
       label={label}
       autoComplete="off"

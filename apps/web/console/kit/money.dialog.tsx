@@ -35,6 +35,8 @@ interface MoneyDialogProps {
   effect: ReactNode;
   confirm: string;
   reason?: ReasonNeed;
+  /** A refusal uses its reference up. */
+  keepsReference?: boolean;
   form: Fields;
   children: ReactNode;
   /** What the filled form asks for, to be shown once more before it is sent. */
@@ -76,7 +78,7 @@ function useMovement(slot: string): Confirmation<Transaction> {
 
 /** Creates a transaction in two steps: the form, and then what it comes to. It keeps its idempotency key. */
 export function MoneyDialog(props: MoneyDialogProps): ReactElement {
-  const { slot, title, effect, confirm, reason, form, children, propose } = props;
+  const { slot, title, effect, confirm, reason, keepsReference, form, children, propose } = props;
   const fields = useDialogFields(form, reason);
   const confirmation = useMovement(slot);
   const { close } = useDialogs();
@@ -134,7 +136,7 @@ export function MoneyDialog(props: MoneyDialogProps): ReactElement {
         {children}
         {fields.reasonInput}
         {!fields.explains(error) && <ProblemAlert error={error} />}
-        {error instanceof ApiProblem && error.transactionId && 'reference' in form.getValues() && (
+        {error instanceof ApiProblem && error.transactionId && keepsReference && (
           <Text size="sm">The refusal is recorded under this reference, so another try needs a new one.</Text>
         )}
       </DialogForm>

@@ -100,6 +100,7 @@ function WithdrawalDialog(target: PaymentTarget): ReactElement {
   return (
     <MoneyDialog
       slot="withdrawal"
+      keepsReference
       title="Record a withdrawal"
       effect="This debits the wallet, with no fee. Pay the money out only once the withdrawal is completed."
       confirm="Withdraw"

@@ -107,7 +107,7 @@ export async function customerWith(typed: string): Promise<Customer> {
   const customer = await findCustomer(typed);
   if (customer) return customer;
   throw new ApiProblem(400, {
-    errors: [{ field: 'customerNumber', message: 'No customer has this number.' }],
+    errors: [{ field: 'customerNumber', code: 'not_found', message: 'No customer has this number.' }],
   });
 }
 

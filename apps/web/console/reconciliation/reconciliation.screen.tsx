@@ -1,5 +1,5 @@
-import { Alert, List, Text } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { Alert, List, Progress, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck, ListChecks, Play } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { api, Empty, formatDateTime, Loaded, type Schemas, unwrap } from '../../shared';
@@ -16,7 +16,10 @@ import {
 } from '../kit';
 
 type Problem = Schemas['Reconciliation']['problems'][number];
-type Run = Schemas['Reconciliation'] & { endedAt: string };
+type Run = Schemas['ReconciliationRun'];
+
+const RUNS = '/api/v1/admin/wallets/reconciliations';
+const REFRESH_MS = 1_500;
 
 /** What is checked, by the name of the problem that it is if it does not hold. */
 const CHECKS: Record<Problem['kind'], string> = {
@@ -52,20 +55,19 @@ const COLUMNS: Column<Problem>[] = [
 ];
 
 export default function ReconciliationScreen(): ReactElement {
-  // It is no query, since those are read again by themselves, and this reads the whole ledger.
-  const check = useMutation({
-    mutationFn: async (): Promise<Run> => ({
-      ...(await unwrap(api.GET('/api/v1/admin/wallets/reconciliation'))),
-      endedAt: new Date().toISOString(),
-    }),
+  const latest = useQuery({
+    queryKey: ['reconciliation'],
+    queryFn: async () => (await unwrap(api.GET(RUNS, { params: { query: { limit: 2 } } }))).items,
+    refetchInterval: ({ state }) => state.data?.[0]?.status === 'Running' && REFRESH_MS,
   });
+  const running = latest.data?.find(({ status }) => status === 'Running');
   const dialog = (
     <ActionDialog
       title="Check the whole ledger?"
       effect="This reads every entry, and changes nothing. Money keeps moving meanwhile, but a large ledger puts load on the database."
       confirm="Start the check"
-      run={() => Promise.resolve()}
-      done={() => check.mutate()}
+      run={() => unwrap(api.POST(RUNS))}
+      done="The check has started. You can leave this page meanwhile."
     />
   );
   return (
@@ -77,7 +79,7 @@ export default function ReconciliationScreen(): ReactElement {
           policy="Officer"
           variant="filled"
           leftSection={<Play size={16} />}
-          loading={check.isPending}
+          disabled={!!running}
           dialog={dialog}
         >
           Check the ledger
@@ -93,31 +95,47 @@ export default function ReconciliationScreen(): ReactElement {
               ))}
             </List>
             <Text size="sm" c="dimmed">
-              If the ledger is too large for an answer to come in time, an operator runs{' '}
-              <code style={{ whiteSpace: 'nowrap' }}>wallet-framework verify</code>, which checks more as
-              well.
+              An operator can run <code style={{ whiteSpace: 'nowrap' }}>wallet-framework verify</code>, which
+              also compares the ledger with the transactions.
             </Text>
           </Section>
         }
       >
-        <Section title="Result">
-          {check.isIdle ? (
-            <Empty icon={ListChecks} title="Not checked yet">
-              The check reads everything, so it runs only when you start it.
-            </Empty>
-          ) : (
-            <Loaded query={{ ...check, refetch: () => check.mutate() }} rows={2}>
-              {(run) => <Result run={run} />}
-            </Loaded>
-          )}
+        {running && (
+          <Section title="Running" description={`Started on ${formatDateTime(running.createdAt)}`}>
+            <Progress value={(100 * running.checksDone) / running.checksInAll} aria-label="Checks done" />
+            <Text size="sm" role="status">
+              {running.checksDone} of {running.checksInAll} checks are done.
+            </Text>
+          </Section>
+        )}
+        <Section title="Last result">
+          <Loaded query={latest} rows={2}>
+            {(runs) => <Result run={runs.find(({ status }) => status !== 'Running')} />}
+          </Loaded>
         </Section>
       </Columns>
     </Page>
   );
 }
 
-function Result({ run: { balanced, problems, endedAt } }: { run: Run }): ReactElement {
-  const checked = `Checked on ${formatDateTime(endedAt)}.`;
+function Result({ run }: { run?: Run }): ReactElement {
+  if (!run) {
+    return (
+      <Empty icon={ListChecks} title="Not checked yet">
+        The check reads everything, so it runs only when you start it.
+      </Empty>
+    );
+  }
+  const { status, balanced, problems, createdAt } = run;
+  const checked = `Checked on ${formatDateTime(createdAt)}.`;
+  if (status === 'Failed') {
+    return (
+      <Alert color="yellow" icon={<CircleAlert size={20} />} title="The check was not finished">
+        The ledger could not be read on {formatDateTime(createdAt)}. Start the check again.
+      </Alert>
+    );
+  }
   return balanced ? (
     <Alert color="green" icon={<CircleCheck size={20} />} title="The ledger is in order">
       Every check holds. {checked}

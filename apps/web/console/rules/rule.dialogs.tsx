@@ -1,7 +1,7 @@
 import { Alert, Checkbox, Group, NativeSelect, Radio, SimpleGrid, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
-import { api, unwrap } from '../../shared';
+import { api, changedFields, unwrap } from '../../shared';
 import { ActionDialog } from '../kit';
 import { type Draft, draftOf, problemsOf, termsOf } from './rule.draft';
 import { KindFields } from './rule.fields';
@@ -17,11 +17,9 @@ export function RuleDialog({ rule }: { rule?: Rule }): ReactElement {
 
   const save = (reason: string): Promise<Rule> => {
     const body = { ...termsOf(draft), reason: reason || null };
-    return unwrap(
-      rule
-        ? api.PATCH(ONE_RULE, { params: { path: { id: rule.id } }, body })
-        : api.POST('/api/v1/admin/fraud/rules', { body }),
-    );
+    if (!rule) return unwrap(api.POST('/api/v1/admin/fraud/rules', { body }));
+    const change = { ...changedFields(termsOf(draftOf(rule)), body), version: rule.version };
+    return unwrap(api.PATCH(ONE_RULE, { params: { path: { id: rule.id } }, body: change }));
   };
   return (
     <ActionDialog
@@ -89,7 +87,7 @@ export function SwitchDialog({ rule }: { rule: Rule }): ReactElement {
         unwrap(
           api.PATCH(ONE_RULE, {
             params: { path: { id: rule.id } },
-            body: { isActive, reason: reason || null },
+            body: { isActive, reason: reason || null, version: rule.version },
           }),
         )
       }

@@ -24,7 +24,7 @@ export function draftOf(rule: Partial<Rule>): Draft {
   return {
     kind: rule.kind ?? 'KycLevel',
     action: rule.action ?? 'Review',
-    appliesTo: rule.appliesTo ?? ['Transfer'],
+    appliesTo: rule.appliesTo ?? ['Transfer', 'Withdrawal'],
     description: rule.description ?? '',
     ipAddress: rule.ipAddress ?? '',
     expiresAt: rule.expiresAt ?? '',

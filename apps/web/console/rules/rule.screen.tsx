@@ -16,6 +16,7 @@ import {
 import { COLUMN, TransactionsTable } from '../transactions/transactions.table';
 import { RuleDialog, SwitchDialog } from './rule.dialogs';
 import { useRule } from './rule.queries';
+import { OpenToWithdrawals } from './rule.views';
 import { isKnown, kindWords, type Rule, ruleWords, stateOf } from './rule.words';
 
 const COLUMNS = [COLUMN.type, COLUMN.amount, COLUMN.status, COLUMN.from, COLUMN.date];
@@ -41,7 +42,12 @@ function RulePage({ rule }: { rule: Rule }): ReactElement {
   return (
     <Page
       title={kindWords(rule)}
-      badge={<StatusBadge status={stateOf(rule)} />}
+      badge={
+        <>
+          <StatusBadge status={stateOf(rule)} />
+          <OpenToWithdrawals rule={rule} />
+        </>
+      }
       back={{ to: '/rules', label: 'Fraud rules' }}
       actions={
         <>

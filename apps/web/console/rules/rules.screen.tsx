@@ -15,6 +15,7 @@ import {
   useFilters,
 } from '../kit';
 import { RuleDialog } from './rule.dialogs';
+import { OpenToWithdrawals } from './rule.views';
 import { KIND_OPTIONS, kindWords, type Rule, ruleWords, stateOf } from './rule.words';
 
 const FILTERS: Filter[] = [
@@ -36,7 +37,7 @@ const COLUMNS: Column<Rule>[] = [
     kind: 'prose',
     cell: (rule) => (
       <>
-        {ruleWords(rule)}
+        {ruleWords(rule)} <OpenToWithdrawals rule={rule} />
         <Text size="xs" c="dimmed" lineClamp={1}>
           <bdi>{rule.description}</bdi>
         </Text>

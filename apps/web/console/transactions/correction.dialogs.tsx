@@ -23,7 +23,8 @@ const BANK_NOTES: Partial<Record<Transaction['type'], string>> = {
 };
 
 export function ReverseDialog({ transaction }: { transaction: Transaction }): ReactElement {
-  const { id, currency, fee, suspenseReason, senderCustomerNumber, receiverCustomerNumber } = transaction;
+  const { id, currency, fee, feeRefunded, suspenseReason, senderCustomerNumber, receiverCustomerNumber } =
+    transaction;
   const left = remainderOf(transaction);
   const tooMuch = (typed: string): string | null =>
     minorOf(amountOf(typed, currency)) > minorOf(left)
@@ -63,7 +64,7 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
         'Returned to': party(senderCustomerNumber),
         Fee:
           !isZero(fee) &&
-          `${formatMoney(fee, currency)}, ${refundFee ? 'given back if it has not been yet' : 'not given back'}`,
+          `${formatMoney(fee, currency)}, ${feeRefunded ? 'given back earlier' : refundFee ? 'given back' : 'not given back'}`,
         Reason: reason,
       },
       warning: force && FORCE_WARNING,
@@ -86,12 +87,39 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
         data-autofocus
         {...form.getInputProps('amount')}
       />
-      {!isZero(fee) && (
+      {!isZero(fee) && !feeRefunded && (
         <Checkbox
           label={`Give back the fee of ${formatMoney(fee, currency)} too`}
           {...form.getInputProps('refundFee', { type: 'checkbox' })}
         />
       )}
+      <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
+    </MoneyDialog>
+  );
+}
+
+/** For a transaction whose whole amount has gone back already. */
+export function RefundFeeDialog({ transaction }: { transaction: Transaction }): ReactElement {
+  const { id, fee, currency, senderCustomerNumber } = transaction;
+  const money = formatMoney(fee, currency);
+  const form = useForm({ initialValues: { force: false } });
+
+  return (
+    <MoneyDialog
+      slot={`reverse:${id}`}
+      title={`Give back the fee of ${money}`}
+      effect="The amount has been reversed. A new transaction gives its payer the fee back too."
+      confirm="Give back"
+      reason="required"
+      form={form}
+      propose={(reason) => ({
+        path: `/api/v1/admin/transactions/${id}/reverse`,
+        body: { ...form.values, refundFee: true, reason },
+        summary: `Give back the fee of ${money} for the ${phraseOf(transaction)}`,
+        facts: { 'Returned to': <CustomerName of={senderCustomerNumber ?? ''} isPlain />, Reason: reason },
+        warning: form.values.force && FORCE_WARNING,
+      })}
+    >
       <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
     </MoneyDialog>
   );
@@ -132,7 +160,7 @@ export function AssignDialog({ transaction }: { transaction: Transaction }): Rea
       effect={
         isDebt
           ? 'The bank has taken this money back. Assigning it debits the customer.'
-          : 'The money leaves Suspense, and is credited to the customer.'
+          : 'The money leaves Suspense, and is credited to the customer. If they have no wallet in this currency, one is opened.'
       }
       confirm="Assign"
       reason="required"

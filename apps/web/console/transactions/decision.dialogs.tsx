@@ -78,8 +78,11 @@ function effectOf({ type, destination, reference }: Transaction, step: keyof typ
     return type === 'Deposit' ? `${effect} If no wallet can take it, it fails or goes to Suspense.` : effect;
   }
   if (reference === null) return effect;
-  const unbooked = type === 'Deposit' ? ' Money that the bank has received stays out of the books.' : '';
-  return `${effect}${unbooked} Its reference stays used, so entering it again needs another.`;
+  if (type === 'Deposit')
+    return `${effect} Money that the bank has received stays out of the books, until it is entered again.`;
+  return type === 'Withdrawal'
+    ? `${effect} Its reference stays used, so entering it again needs another.`
+    : effect;
 }
 
 function ClaimWarning({ transaction: { claimedBy } }: Props): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { useUser } from '../../shared';
 import { ActionButton, useMay } from '../kit';
-import { AssignDialog, ReverseDialog } from './correction.dialogs';
+import { AssignDialog, RefundFeeDialog, ReverseDialog } from './correction.dialogs';
 import { ClaimDialog, DecisionDialog, SettleDialog } from './decision.dialogs';
 import { type Step, stepsOf, type Transaction } from './transaction.rules';
 
@@ -17,6 +17,7 @@ export function TransactionActions({ transaction }: { transaction: Transaction }
     fail: ['Fail', <DecisionDialog transaction={transaction} step="fail" />],
     assign: ['Assign', <AssignDialog transaction={transaction} />, true],
     reverse: ['Reverse', <ReverseDialog transaction={transaction} />],
+    refundFee: ['Give back the fee', <RefundFeeDialog transaction={transaction} />],
   };
   return stepsOf(transaction, user.id, may('Admin')).map((step) => {
     const [label, dialog, isMain] = buttons[step];

@@ -4,7 +4,8 @@ import { minorOf } from '../kit';
 
 export type Transaction = Schemas['StaffTransaction'];
 
-export type Step = 'approve' | 'reject' | 'cancel' | 'claim' | 'settle' | 'fail' | 'assign' | 'reverse';
+export type Step =
+  'approve' | 'reject' | 'cancel' | 'claim' | 'settle' | 'fail' | 'assign' | 'reverse' | 'refundFee';
 
 /** What has not been reversed. */
 export function remainderOf({ amount, reversedAmount, currency }: Transaction): string {
@@ -21,6 +22,8 @@ export function stepsOf(transaction: Transaction, userId: string, isAdmin: boole
   const isReview = status === 'InReview';
   const isPayout = status === 'Processing';
   const isDone = status === 'Completed';
+  const isReversible = isDone && type !== 'Reversal';
+  const hasRemainder = minorOf(remainderOf(transaction)) > 0n;
   // A deposit and a bank's reversal report money that has already moved.
   const isFact = !needsSecondApproval && (type === 'Deposit' || (type === 'Reversal' && reference !== null));
   const steps: Record<Step, boolean> = {
@@ -30,7 +33,8 @@ export function stepsOf(transaction: Transaction, userId: string, isAdmin: boole
     fail: isPayout && (claimedBy === null || claimedBy === userId || isAdmin),
     settle: isPayout,
     claim: isPayout && claimedBy === null,
-    reverse: isDone && type !== 'Reversal' && minorOf(remainderOf(transaction)) > 0n,
+    reverse: isReversible && hasRemainder,
+    refundFee: isReversible && !hasRemainder && minorOf(transaction.fee) > 0n && !transaction.feeRefunded,
     assign: isDone && minorOf(transaction.suspenseAmount) !== 0n,
   };
   return (Object.keys(steps) as Step[]).filter((step) => steps[step]);

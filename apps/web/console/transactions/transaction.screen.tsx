@@ -10,7 +10,7 @@ import { Legs } from './transaction.legs';
 import { findTransaction } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
 import { TransactionTimeline } from './transaction.timeline';
-import { obstacleWords, otherSideOf, whyFailed } from './transaction.words';
+import { obstacleWords, otherSideOf, phraseOf, whyFailed } from './transaction.words';
 import { TransactionStatus } from './transactions.table';
 
 /** An unfinished transaction can change while it is looked at. */
@@ -27,7 +27,7 @@ export default function TransactionScreen(): ReactElement {
     <Detail query={query} noun="transaction">
       {(transaction) => (
         <Page
-          title={`${transaction.type} of ${formatMoney(transaction.amount, transaction.currency)}`}
+          title={phraseOf(transaction).replace(/^./, (first) => first.toUpperCase())}
           badge={<TransactionStatus transaction={transaction} />}
           description={<DateTime value={transaction.createdAt} />}
           back={{ to: '/transactions', label: 'Transactions' }}
@@ -97,7 +97,7 @@ function Details({ transaction }: { transaction: Transaction }): ReactElement {
           From: party(transaction.senderCustomerNumber),
           To: transaction.destination ?? party(transaction.receiverCustomerNumber),
           Amount: money(transaction.amount),
-          [type === 'Reversal' ? 'Fee given back' : 'Fee']: money(transaction.fee),
+          [type === 'Reversal' || transaction.feeRefunded ? 'Fee given back' : 'Fee']: money(transaction.fee),
           Reversed: money(transaction.reversedAmount),
           Description: !originalTransactionId && transaction.description,
           Reference: transaction.reference,

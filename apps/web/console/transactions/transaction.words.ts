@@ -1,4 +1,4 @@
-import { failureWords, formatMoney } from '../../shared';
+import { failureWords, formatMoney, isZero } from '../../shared';
 import type { Transaction } from './transaction.rules';
 
 /** The side that is no customer. A reversal does not say which account that is: its legs do. */
@@ -9,7 +9,9 @@ const OTHER_SIDES: Partial<Record<Transaction['type'], string>> = {
   Assignment: 'Suspense',
 };
 
-export function otherSideOf({ type }: Transaction): string {
+export function otherSideOf({ type, amount, reference }: Transaction): string {
+  // A refund of only a fee, and a balance that a customer gave up to close their account.
+  if (isZero(amount) || (type === 'Adjustment' && reference === null)) return 'Fees';
   return OTHER_SIDES[type] ?? 'Own account';
 }
 
@@ -33,6 +35,7 @@ export function whyFailed({ failureCode, failureCause, decision }: Transaction):
 }
 
 /** "transfer of $12.50" */
-export function phraseOf({ type, amount, currency }: Transaction): string {
+export function phraseOf({ type, amount, fee, currency }: Transaction): string {
+  if (isZero(amount)) return `fee refund of ${formatMoney(fee, currency)}`;
   return `${type.toLowerCase()} of ${formatMoney(amount, currency)}`;
 }

@@ -10,7 +10,6 @@ import {
   FilterBar,
   type Filters,
   Page,
-  PERIOD_FILTERS,
   pickFilters,
   Section,
   useCurrencies,
@@ -27,6 +26,13 @@ const CUSTOMER_FILTER: Filter = {
     return value ? { value } : { problem: 'It has 8 digits.' };
   },
 };
+
+const DATE_FILTERS: Filter[] = [
+  { name: 'completedFrom', label: 'Completed from (UTC)', type: 'date' },
+  { name: 'completedTo', label: 'Completed to (UTC)', type: 'date' },
+  { name: 'from', label: 'Asked from (UTC)', type: 'date' },
+  { name: 'to', label: 'Asked to (UTC)', type: 'date' },
+];
 
 /** Other pages link here with these. They show only while they are set. */
 const LINKED_FILTERS: Filter[] = [
@@ -70,7 +76,7 @@ export default function TransactionsScreen(): ReactElement {
     ...amountFilters(all),
     CUSTOMER_FILTER,
     { name: 'reference', label: 'Reference' },
-    ...PERIOD_FILTERS,
+    ...DATE_FILTERS,
     ...LINKED_FILTERS.filter(({ name }) => all[name]),
   ];
   const filters = pickFilters(
@@ -85,7 +91,7 @@ export default function TransactionsScreen(): ReactElement {
   return (
     <Page
       title="Transactions"
-      description="Newest first. The export has all that the filters find."
+      description="Newest first. The export has all that the filters find. The books go by the day of completion."
       actions={
         <>
           <DownloadButton save={save}>Export CSV</DownloadButton>

@@ -42,7 +42,10 @@ export const COLUMN = {
     cell: ({ type, description, reference, reason, destination }) =>
       type === 'Reversal' || type === 'Assignment' ? reason : (description ?? reference ?? destination),
   },
-  date: { title: 'Date', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
+  date: {
+    title: 'Date',
+    cell: ({ completedAt, createdAt }) => <DateTime value={completedAt ?? createdAt} />,
+  },
 } satisfies Record<string, Column<Transaction>>;
 
 export const TRANSACTION_COLUMNS: Column<Transaction>[] = Object.values(COLUMN);

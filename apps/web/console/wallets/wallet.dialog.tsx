@@ -1,6 +1,8 @@
+import { NativeSelect } from '@mantine/core';
+import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
 import { api, unwrap } from '../../shared';
-import { ActionDialog, announce } from '../kit';
+import { ActionDialog, announce, useCurrencies } from '../kit';
 import type { Wallet } from './wallet.columns';
 
 const ACTIONS = {
@@ -48,5 +50,34 @@ export function WalletDialog({
       run={(reason) => unwrap(api.POST(`/api/v1/admin/wallets/{id}/${action}`, { params, body: { reason } }))}
       done={report}
     />
+  );
+}
+
+/** `held` are the currencies in which the customer has a wallet already. */
+export function OpenWalletDialog({ customerId, held }: { customerId: string; held: string[] }): ReactElement {
+  const currencies = useCurrencies().filter((currency) => !held.includes(currency));
+  const form = useForm({
+    initialValues: { currency: '' },
+    validate: { currency: (chosen) => (chosen ? null : 'Choose a currency.') },
+  });
+  return (
+    <ActionDialog
+      title="Open a wallet"
+      effect="The customer gets an empty wallet in this currency, and sees it at once."
+      confirm="Open wallet"
+      reason="optional"
+      form={form}
+      run={(reason) =>
+        unwrap(api.POST('/api/v1/admin/wallets', { body: { customerId, ...form.values, reason } }))
+      }
+      done={({ currency }) => announce(`The ${currency} wallet is open.`)}
+    >
+      <NativeSelect
+        label="Currency"
+        data={[{ value: '', label: 'Choose' }, ...currencies]}
+        data-autofocus
+        {...form.getInputProps('currency')}
+      />
+    </ActionDialog>
   );
 }

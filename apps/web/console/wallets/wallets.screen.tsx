@@ -13,7 +13,7 @@ const COLUMNS = WALLET_COLUMNS.toSpliced(1, 0, {
 
 export default function WalletsScreen(): ReactElement {
   const [all] = useFilters();
-  const filters = pickFilters(all, ['status', 'currency']);
+  const filters = pickFilters(all, ['status', 'currency', 'inDebt']);
   return (
     <Page title="Wallets" description="Newest first. To find one person’s wallets, search for them.">
       <Section>
@@ -21,6 +21,14 @@ export default function WalletsScreen(): ReactElement {
           filters={[
             { name: 'status', label: 'Status', options: ['Active', 'Frozen', 'Closed'] },
             { name: 'currency', label: 'Currency', options: useCurrencies() },
+            {
+              name: 'inDebt',
+              label: 'Debt',
+              options: [
+                { value: 'true', label: 'In debt' },
+                { value: 'false', label: 'Not in debt' },
+              ],
+            },
           ]}
         />
         <PagedTable

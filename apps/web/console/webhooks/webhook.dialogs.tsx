@@ -25,7 +25,7 @@ export function TestDialog({ webhook: { id, url } }: WebhookProps): ReactElement
   );
 }
 
-export function PauseDialog({ webhook: { id, isActive } }: WebhookProps): ReactElement {
+export function PauseDialog({ webhook: { id, isActive, version } }: WebhookProps): ReactElement {
   const verb = isActive ? 'Pause' : 'Resume';
   return (
     <ActionDialog
@@ -40,7 +40,7 @@ export function PauseDialog({ webhook: { id, isActive } }: WebhookProps): ReactE
         unwrap(
           api.PATCH('/api/v1/admin/webhooks/{id}', {
             params: { path: { id } },
-            body: { isActive: !isActive },
+            body: { isActive: !isActive, version },
           }),
         )
       }

@@ -1,7 +1,7 @@
 import { Checkbox, SimpleGrid, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
-import { api, type Schemas, unwrap } from '../../shared';
+import { api, changedFields, type Schemas, unwrap } from '../../shared';
 import { ActionDialog, useDialogs } from '../kit';
 import { SecretDialog } from './secret.dialog';
 import { EVENT_TYPES, type Webhook } from './webhook.words';
@@ -50,9 +50,12 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactElement 
       effect="From now on, the events that you tick go to this address. A new address also gets all that the old one has missed."
       confirm="Save webhook"
       form={form}
-      run={() =>
-        unwrap(api.PATCH('/api/v1/admin/webhooks/{id}', { params: { path: { id: webhook.id } }, body }))
-      }
+      run={() => {
+        const change = { ...changedFields<typeof body>(webhook, body), version: webhook.version };
+        return unwrap(
+          api.PATCH('/api/v1/admin/webhooks/{id}', { params: { path: { id: webhook.id } }, body: change }),
+        );
+      }}
       done="The webhook is saved."
     >
       {fields}

@@ -15,6 +15,12 @@ const WORDS: Partial<Record<string, string>> = {
   payout_failed: 'The bank did not pay it out, and the money is back.',
   fee_changed: 'The fee has gone up since it was shown. Nothing was sent.',
   idempotency_key_reused: 'This reference was already used for something else.',
+  customer_in_debt: 'Nothing can be paid out while a wallet of this account is in debt.',
+  too_many_refusals:
+    'Too many of your payments were refused in the last 24 hours. Try again later, or contact support.',
+  too_many_payment_requests: 'You have made too many requests in the last 24 hours. Try again later.',
+  changed_meanwhile:
+    'Someone has changed this since you opened it, so nothing was saved. Go back, and look at it again.',
   mail_not_configured: 'This needs an email to be sent, and sending email is not set up here.',
 };
 
