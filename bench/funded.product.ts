@@ -101,7 +101,11 @@ export class FundedProduct {
     body?: object,
     method = body ? 'POST' : 'GET',
   ): Promise<Response> {
-    const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+    const headers = {
+      authorization: `Bearer ${token}`,
+      'content-type': 'application/json',
+      'idempotency-key': randomUUID(),
+    };
     const response = await fetch(this.url(path), {
       method,
       headers,

@@ -163,6 +163,7 @@ describe('a correction', () => {
     expect(await bodyOf(customer.patch('/customers/me', { firstName, phoneNumber: null }))).toEqual({
       ...record,
       phoneNumber: null,
+      version: record.version + 1,
     });
     await customer.patch('/customers/me', { firstName }).expect(200);
     const trail = await office.trail('customers', customer.id);
@@ -276,9 +277,7 @@ describe("closing one's own account", () => {
 
     expect(await close()).toBe('409 balance_not_zero');
     await customer.pay(other, '1').expect(201);
-    const held = await office.inReview(other, customer, '1');
-    expect(await close()).toBe('409 open_work');
-    await office.act('reject', held).expect(200);
+
     const request = await bodyOf(customer.post('/payment-requests', { amount: '1', currency: 'USD' }), 201);
     expect(await close()).toBe('409 open_work');
     await customer.post(`/payment-requests/${request.id}/cancel`).expect(200);
@@ -323,7 +322,7 @@ describe('erasure', () => {
     await customer.pay(other, '5').expect(201);
     await customer.patch('/customers/me', renamed).expect(200);
     await customer.put(`/customers/${other.id}/kyc`, { kycStatus: 'Enterprise' }).expect(200);
-    // As earlier releases recorded a caller.
+    // As format 1 recorded a caller.
     const trails = ['customer', 'events', 'fraud', 'transaction', 'wallet'].map(
       (schema) => `${schema}.audit`,
     );
@@ -337,7 +336,9 @@ describe('erasure', () => {
     await customer.post('/customers/me/close').expect(200);
     const { firstName, lastName, phoneNumber, email } = customer;
     const personal = [firstName, lastName, phoneNumber, email, ...Object.values(renamed)];
-    expect(await tablesWith(product, personal)).toEqual([...trails, 'customer.customers'].sort());
+    expect(await tablesWith(product, personal)).toEqual(
+      [...trails, 'customer.customers', 'customer.history'].sort(),
+    );
 
     const erased = await bodyOf(erase(customer));
 

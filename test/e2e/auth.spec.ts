@@ -107,13 +107,15 @@ describe('signing in', () => {
   });
 
   it.each([
-    [{ username: 'a' }, 'password'],
-    [{ grant_type: 'refresh_token' }, 'refresh_token'],
-    [{ username: 'a', password: 'b', remember: true }, 'remember'],
-    [{ username: ['a'], password: 'b' }, 'username'],
-    [{ grant_type: 7, username: 'a', password: 'b' }, 'grant_type'],
-  ])('names what is wrong with %j', async (body, field) => {
-    expect((await logIn(body).expect(400)).body.errors).toEqual([{ field, message: expect.any(String) }]);
+    [{ username: 'a' }, 'password', 'required'],
+    [{ grant_type: 'refresh_token' }, 'refresh_token', 'required'],
+    [{ username: 'a', password: 'b', remember: true }, 'remember', 'unknown_field'],
+    [{ username: ['a'], password: 'b' }, 'username', 'wrong_type'],
+    [{ grant_type: 7, username: 'a', password: 'b' }, 'grant_type', 'wrong_type'],
+  ])('names what is wrong with %j', async (body, field, code) => {
+    expect((await logIn(body).expect(400)).body.errors).toMatchObject([
+      { field, code, message: expect.any(String) },
+    ]);
   });
 });
 

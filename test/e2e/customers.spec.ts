@@ -30,6 +30,7 @@ describe('registration', () => {
       createdAt: A_TIME,
       emailVerified: false,
       erasedAt: null,
+      version: 1,
     });
     const customer = await product.signIn({ ...body, password: PASSWORD });
     expect(await bodyOf(customer.get(`~${headers.location}`))).toEqual(body);

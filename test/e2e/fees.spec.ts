@@ -141,17 +141,47 @@ describe('a fee', () => {
       await answerOf(product.admin.put('/admin/transactions/fees/Deposit/USD', { fixed: 1, basisPoints: 0 })),
     ).toBe('400 type');
 
-    await office
-      .setFee('withdrawal', { fixed: 50, basisPoints: 10, max: '500', ...REASON }, 'jpy')
-      .expect(200, schedule);
+    const saved = await bodyOf(
+      office.setFee('withdrawal', { fixed: 50, basisPoints: 10, max: '500', ...REASON }, 'jpy'),
+    );
 
-    expect((await bodyOf(product.support.get('/admin/transactions/fees'))).items).toEqual([schedule]);
+    expect(saved).toEqual({ ...schedule, version: expect.any(Number) });
+    expect((await bodyOf(product.support.get('/admin/transactions/fees'))).items).toEqual([saved]);
     await product.admin.send('delete', '/admin/transactions/fees/Withdrawal/JPY').expect(204);
     expect((await bodyOf(product.support.get('/admin/transactions/fees'))).items).toEqual([]);
     expect((await bodyOf(product.admin.get('/admin/transactions/audit?limit=2'))).items).toMatchObject([
       { action: 'fee.remove', before: schedule },
       { action: 'fee.set', before: null, after: schedule, ...REASON },
     ]);
+  });
+});
+
+describe('with a fee of 0.25 and 1%', () => {
+  beforeEach(() => office.setFee('Transfer', { fixed: '0.25', basisPoints: 100 }).expect(200));
+
+  it('a quote gives the most that the balance covers', async () => {
+    const [sender, receiver] = await pairOf(product);
+
+    const { maxAmount } = await bodyOf(quote(sender, receiver, '500'));
+
+    expect([maxAmount, await answerOf(sender.pay(receiver, '98.77'))]).toEqual([
+      '98.76',
+      '422 insufficient_funds',
+    ]);
+    await sender.pay(receiver, maxAmount).expect(201);
+  });
+
+  it('the fee can be given back, once, after the whole amount has been', async () => {
+    const [sender, receiver] = await pairOf(product);
+    const transfer = await bodyOf(sender.pay(receiver, '50'), 201);
+    await office.reverse(transfer).expect(201);
+    expect((await office.transaction(transfer)).feeRefunded).toBe(false);
+
+    const booked = await office.booked(() => office.reverse(transfer, { refundFee: true }).expect(201));
+
+    expect([booked, await sender.balance()]).toEqual([{ Customers: 75, Fees: -75 }, '100.00']);
+    expect(await office.transaction(transfer)).toMatchObject({ feeRefunded: true, reversedAmount: '50.00' });
+    expect(await answerOf(office.reverse(transfer, { refundFee: true }))).toBe('409 already_reversed');
   });
 });
 
@@ -173,11 +203,17 @@ describe('of another customer', () => {
     await bodyOf(office.setWallet('freeze', frozen));
     await office.rule({ kind: 'RiskyHour', startHour: 0, endHour: 23 });
 
-    await quote(sender, frozen, '5').expect(200, { receiverName: 'Çağrı Ö.', fee: '0.00', total: '5.00' });
+    await quote(sender, frozen, '5').expect(200, {
+      receiverName: 'Çağrı Ö.',
+      fee: '0.00',
+      total: '5.00',
+      maxAmount: '0.00',
+    });
     await quote(sender, single, '5', { currency: 'JPY' }).expect(200, {
       receiverName: 'Sukarno',
       fee: '0',
       total: '5',
+      maxAmount: '0',
     });
 
     expect((await bodyOf(quote(sender, undefined, '5', { type: 'Withdrawal' }))).receiverName).toBeNull();

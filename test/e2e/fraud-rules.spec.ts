@@ -29,8 +29,9 @@ describe('a rule', () => {
     const { body, headers } = await office.tryRule({ kind: ' riskyhour ', startHour: 0, endHour: 23 });
 
     expect(body).toEqual({
-      appliesTo: ['Transfer'],
+      appliesTo: ['Transfer', 'Withdrawal'],
       id: AN_ID,
+      version: 1,
       kind: 'RiskyHour',
       action: 'Decline',
       isActive: true,
@@ -55,7 +56,7 @@ describe('a rule', () => {
     const rule = await office.rule({ kind: 'Velocity', action: 'review', description: 'Bursts', ...fields });
     expect(rule).toMatchObject({ action: 'Review', maxAmount: '10.50', currency: 'TRY' });
 
-    await office.changeRule(rule.id, { maxCount: null }).expect(200, { ...rule, maxCount: null });
+    await office.changeRule(rule.id, { maxCount: null }).expect(200, { ...rule, maxCount: null, version: 2 });
 
     expect(await answerOf(office.changeRule(rule.id, { maxAmount: null }))).toBe('400 maxCount');
     expect(await answerOf(office.changeRule(rule.id, { currency: 'JPY' }))).toBe('400 maxAmount');
@@ -63,7 +64,7 @@ describe('a rule', () => {
     expect(await answerOf(office.changeRule(randomUUID(), {}))).toBe('404 not_found');
     await office
       .changeRule(rule.id, { description: null })
-      .expect(200, { ...rule, maxCount: null, description: null });
+      .expect(200, { ...rule, maxCount: null, description: null, version: 3 });
   });
 
   it.each([

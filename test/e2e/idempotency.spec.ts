@@ -112,6 +112,36 @@ describe('an Idempotency-Key', () => {
   });
 });
 
+describe('a payment with no key', () => {
+  const keyless = (request) => request.unset('Idempotency-Key');
+
+  it('is made once, also in a race, and the others name it', async () => {
+    const [sender, receiver] = await pairOf(product);
+
+    for (const send of [() => sender.withdraw('10'), () => sender.pay(receiver, '10')]) {
+      const answers = await times(10, () => keyless(send()));
+
+      const made = answers.filter(({ ok }) => ok);
+      expect(made).toHaveLength(1);
+      expect(
+        answers.filter(({ ok }) => !ok).map(({ status, body }) => [status, body.code, body.transactionId]),
+      ).toEqual(Array(9).fill([409, 'possible_duplicate', made[0].body.id]));
+    }
+    expect((await sender.wallet()).availableBalance).toBe('80.00');
+  });
+
+  it('is no duplicate of one that has failed, has a key, or has other terms', async () => {
+    const [receiver, sender] = await pairOf(product);
+    await keyless(sender.pay(receiver, '1')).expect(422);
+    await receiver.pay(sender, '10').expect(201);
+    await sender.pay(receiver, '1').expect(201);
+
+    await keyless(sender.pay(receiver, '1')).expect(201);
+    await keyless(sender.pay(receiver, '1', { description: 'Again' })).expect(201);
+    await sender.pay(receiver, '1').expect(201);
+  });
+});
+
 describe('a reference', () => {
   it('is unique within its source, and with no source collides with all', async () => {
     const customer = await product.customer();
@@ -124,7 +154,7 @@ describe('a reference', () => {
     expect([first.source, second.source]).toEqual(['BankA', 'bank-b']);
     await deposit({ source: 'BANKA' }).expect(201, first).expect(REPLAYED, 'true');
     expect(await answerOf(deposit({}))).toBe(REUSED);
-    expect(await answerOf(deposit({ source: 'BankA', onRefusal: 'Suspense' }))).toBe(REUSED);
+    await deposit({ source: 'BankA', onRefusal: 'Suspense' }).expect(201, first);
     expect(await answerOf(deposit({ source: 'other', reference: bare }))).toBe('400 source');
     await deposit({ reference: bare }).expect(201);
     expect(await answerOf(deposit({ source: 'BankA', reference: bare }))).toBe(REUSED);

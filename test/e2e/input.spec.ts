@@ -14,7 +14,8 @@ beforeAll(async () => {
 const withRaw = (body, name, json) =>
   JSON.stringify({ ...body, [name]: '?raw' }).replace('"?raw"', () => json);
 const transfer = () => ({ receiverCustomerNumber: receiver.customerNumber, amount: '1', currency: 'USD' });
-const send = (text) => sender.post('/transactions').type('json').send(text);
+const send = (text) =>
+  sender.post('/transactions').set('Idempotency-Key', randomUUID()).type('json').send(text);
 
 describe('an amount', () => {
   it.each(['"12.5"', '12.5', '"12.500"', '" 12.50 "', '1.25e1', '12.50000000000000000000'])(

@@ -126,7 +126,7 @@ describe('a posting', () => {
       { transactionId: paid.id, amountMinor: '1000' },
       { transactionId: refused.transactionId, amountMinor: '9500' },
     ).expect(200, [
-      { state: 'Posted', refusal: null },
+      { state: 'Posted', refusal: null, postedAtMs: Date.parse(paid.completedAt) },
       { state: 'Refused', refusal: { code: 'insufficient_funds', side: 'sender' } },
     ]);
 

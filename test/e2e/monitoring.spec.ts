@@ -209,6 +209,7 @@ describe('metrics', () => {
     expect(new Set(selectors.map(([, name]) => name))).toEqual(
       new Set([
         REFUSALS,
+        'wallet_debts',
         'wallet_http_request_duration_seconds_count',
         'wallet_oldest_pending_transaction_age_seconds',
         'wallet_oldest_processing_withdrawal_age_seconds',

@@ -159,3 +159,51 @@ describe('a payment request', () => {
     await ask().expect(201);
   });
 });
+
+describe('requests to one payer', () => {
+  const askOf = (requester, { customerNumber }) =>
+    requester.post('/payment-requests', {
+      amount: '10',
+      currency: 'USD',
+      payerCustomerNumber: customerNumber,
+    });
+
+  it('are five at most, also in a race', async () => {
+    const [asked, asker] = await pairOf(product);
+
+    expect(tally(await times(12, () => askOf(asker, asked)))).toEqual({
+      201: 5,
+      '409 too_many_open_requests': 7,
+    });
+  });
+
+  it('are neither shown nor paid while their requester is restricted', async () => {
+    const [asked, asker] = await pairOf(product);
+    const { id } = await bodyOf(askOf(asker, asked), 201);
+    const restriction = await bodyOf(office.restrict({ customerId: asker.id }), 201);
+
+    expect(await asked.all('/payment-requests')).toEqual([]);
+    await asked.get(`/payment-requests/${id}`).expect(404);
+    expect((await asked.post(`/payment-requests/${id}/pay`)).ok).toBe(false);
+
+    await office.lift(restriction).expect(200);
+    expect([await asked.balance(), await asked.all('/payment-requests')]).toMatchObject([
+      '100.00',
+      [{ id, status: 'Open' }],
+    ]);
+  });
+
+  it('show what of their payment has been reversed', async () => {
+    const [asked, asker] = await pairOf(product);
+    const { id } = await bodyOf(askOf(asker, asked), 201);
+    const payment = await bodyOf(asked.post(`/payment-requests/${id}/pay`), 201);
+
+    await office.reverse(payment, { amount: '4' }).expect(201);
+
+    for (const side of [asked, asker])
+      expect(await bodyOf(side.get(`/payment-requests/${id}`))).toMatchObject({
+        status: 'Paid',
+        refundedAmount: '4.00',
+      });
+  });
+});

@@ -159,13 +159,31 @@ describe("a customer's withdrawal", () => {
   });
 });
 
+describe('a destination', () => {
+  it.each([
+    ['DE89370400440532013000', '202'],
+    ['de89 3704 0044 0532 0130 00', '202'],
+    ['DE00370400440532013000', '400 destination'],
+    ['IBAN: DE89 3704 0044 0532 0130 01', '400 destination'],
+    ['DE0037040044', '202'],
+  ])('of "%s" is answered with %s', async (destination, answer) => {
+    expect(await answerOf(customer.withdraw('1', { destination }))).toBe(answer);
+  });
+});
+
 describe('a fraud rule', () => {
   const DECLINED = '422 fraud_declined';
   const daily = (fields) =>
     office.rule({ kind: 'Velocity', windowSeconds: 86_400, currency: 'USD', ...fields });
 
-  it('judges withdrawals only if it says so, and one in review can be cancelled or approved', async () => {
-    const { id } = await office.rule({ kind: 'RiskyHour', action: 'Review', startHour: 0, endHour: 23 });
+  it('judges only the types that it names, and a withdrawal in review can be cancelled or approved', async () => {
+    const { id } = await office.rule({
+      kind: 'RiskyHour',
+      action: 'Review',
+      startHour: 0,
+      endHour: 23,
+      appliesTo: ['Transfer'],
+    });
     await processing('1');
     await office.changeRule(id, { appliesTo: ['withdrawal'], ...REASON }).expect(200);
     const [one, other] = [
@@ -188,10 +206,19 @@ describe('a fraud rule', () => {
     });
   });
 
+  it.each([
+    { kind: 'KycLevel', requiredKycStatus: 'IdentityVerified', maxAmount: '10', currency: 'USD' },
+    { kind: 'BlockedIp', ipAddress: '198.51.100.41' },
+  ])('of the kind $kind stops withdrawals unless it says otherwise', async (rule) => {
+    await office.rule(rule);
+
+    expect(await answerOf(customer.withdraw('40').set('X-Forwarded-For', '198.51.100.41'))).toBe(DECLINED);
+  });
+
   it('counts what it applies to, less the payouts that have failed', async () => {
     const other = await product.customer();
-    await daily({ maxAmount: '10' });
-    await daily({ maxAmount: '30', appliesTo: ['Transfer', 'Withdrawal'] });
+    await daily({ maxAmount: '10', appliesTo: ['Transfer'] });
+    await daily({ maxAmount: '30' });
     const withdrawal = await processing('25');
 
     expect(await answerOf(customer.pay(other, '5.01'))).toBe(DECLINED);

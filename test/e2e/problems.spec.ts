@@ -58,7 +58,13 @@ describe.each([
     const answer = await post(body);
 
     expectProblem(answer, 400, 'validation_failed');
-    expect(answer.body.errors).toContainEqual({ field: expect.any(String), message: expect.any(String) });
+    expect(answer.body.errors).toContainEqual(
+      expect.objectContaining({
+        field: expect.any(String),
+        code: expect.any(String),
+        message: expect.any(String),
+      }),
+    );
     expect(JSON.stringify(answer.body)).not.toContain('hunter2');
   });
 

@@ -92,10 +92,13 @@ describe('a race has one winner, and the loser moves nothing:', () => {
       reference: randomUUID(),
     };
 
+    const report = async () => {
+      const answer = await adapter.post('/internal/transactions/deposits', payment);
+      return answer.body.code === 'reference_pending' ? report() : answer;
+    };
+
     const answers = await times(20, (index) =>
-      index % 2
-        ? adapter.post('/internal/transactions/deposits', payment)
-        : product.deposit(customer, '5', payment),
+      index % 2 ? report() : product.deposit(customer, '5', payment),
     );
 
     expect(tally(answers)).toEqual({ 201: 20 });

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { eventually, sharedProduct, tally, times } from '../harness';
-import { answerOf, backOffice, bodyOf, pairOf } from '../harness/back-office';
+import { answerOf, backOffice, bodyOf, pairOf, REASON } from '../harness/back-office';
 
 const product = sharedProduct();
 const office = backOffice(() => product);
@@ -62,6 +62,102 @@ describe('a lock that someone else holds', () => {
 
     await Promise.all(waiting);
     await eventually(async () => expect(await stuck.balance()).toBe('480.00'));
+  });
+});
+
+describe('one caller', () => {
+  /** Whoever waits for a lock gives up after seconds. So if `meanwhile` had to wait behind them, they have answered. */
+  async function whileStuck(
+    lock: string,
+    stuck: () => PromiseLike<unknown>[],
+    meanwhile: () => Promise<unknown>,
+  ) {
+    let answered = 0;
+    let all: Promise<unknown>;
+    await holding(lock, async () => {
+      all = Promise.all(stuck().map((call) => call.then(() => (answered += 1))));
+      await product.untilWaiting();
+      await meanwhile();
+      expect(answered).toBe(0);
+    });
+    await all;
+  }
+
+  it('whose staff calls wait for a locked wallet keeps nobody else waiting', async () => {
+    const [stuck, other] = await pairOf(product);
+    const [{ id }, { id: otherId }] = [await stuck.wallet(), await other.wallet()];
+    const freeze = (walletId) => product.officer.post(`/admin/wallets/${walletId}/freeze`, REASON);
+
+    await whileStuck(
+      `select from wallet.wallets where id = '${id}' for update`,
+      () => Array.from({ length: 12 }, () => freeze(id)),
+      () =>
+        Promise.all([
+          other.get('/wallets').expect(200),
+          product.anonymous.get('~/health/ready').expect(200),
+          freeze(otherId).expect(200),
+        ]),
+    );
+  });
+
+  it.each(['wallet.postings', 'fraud.checks'])(
+    'whose row in %s is locked keeps no other transfer waiting',
+    async (table) => {
+      const [[stuck, receiver], other] = await Promise.all([
+        pairOf(product),
+        product.customer({ funds: '100' }),
+      ]);
+      const held = await office.inReview(stuck, receiver, '1');
+
+      await holding(`select from ${table} where transaction_id = '${held.id}' for update`, async () => {
+        const rejection = office.act('reject', held).then((answer) => answer);
+        for (let round = 0; round < 5; round += 1)
+          expect(tally(await times(4, () => other.pay(receiver, '1')))).toEqual({ 201: 4 });
+        await rejection;
+      });
+
+      await eventually(async () => expect((await stuck.wallet()).availableBalance).toBe('100.00'));
+    },
+  );
+
+  it('who saves their details 250 times at once holds one connection', async () => {
+    const customer = await product.customer();
+    const waiting = `select from pg_stat_activity where wait_event_type = 'Lock' and application_name like 'customer%'`;
+    let saves: Promise<unknown>;
+
+    await holding(`select from customer.customers where id = '${customer.id}' for update`, async () => {
+      saves = times(250, (index) => customer.patch('/customers/me', { phoneNumber: `+999${1e9 + index}` }));
+      await product.untilWaiting();
+      await product.customer();
+      expect((await product.sql(waiting)).length).toBeLessThan(2);
+    });
+
+    await saves;
+  });
+
+  it('who starts a reconciliation is answered at once, and reads its progress and its result', async () => {
+    const start = () => product.officer.post('/admin/wallets/reconciliations').expect(202);
+
+    const { body, headers } = await holding('lock wallet.system_entries', async () => {
+      const first = await start();
+      expect((await start()).body).toMatchObject({ id: first.body.id, status: 'Running', balanced: null });
+      return first;
+    });
+
+    const ended = {
+      id: body.id,
+      status: 'Completed',
+      checksDone: body.checksInAll,
+      balanced: true,
+      problems: [],
+    };
+    await eventually(
+      async () => expect(await bodyOf(product.officer.get(`~${headers.location}`))).toMatchObject(ended),
+      90_000,
+    );
+    expect((await bodyOf(product.officer.get('/admin/wallets/reconciliations?limit=1'))).items).toMatchObject(
+      [ended],
+    );
   });
 });
 

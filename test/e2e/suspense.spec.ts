@@ -54,7 +54,7 @@ describe('a deposit that may go into Suspense', () => {
     ]);
     expect(deposits[3]).toMatchObject({
       status: 'Completed',
-      receiverCustomerNumber: '1234567',
+      receiverCustomerNumber: '1234 567',
       suspenseAmount: '100.00',
     });
     expect([await frozen.all('/transactions'), await frozen.balance()]).toEqual([[], '0.00']);

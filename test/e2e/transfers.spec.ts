@@ -39,6 +39,7 @@ describe('a transfer', () => {
       suspenseReason: null,
       fee: '0.00',
       destination: null,
+      feeRefunded: false,
       paymentRequestId: null,
       counterpartyName: 'Test C.',
     });

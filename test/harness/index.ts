@@ -4,6 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { Product, TEST_SETTINGS } from './product';
 
+import type { Clock } from './clock';
+
 export { Client, Customer } from './client';
 export { newPerson, PASSWORD, Product, TEST_SETTINGS, WITH_EVENTS } from './product';
 
@@ -24,10 +26,15 @@ export function sharedProduct() {
 }
 
 /** A product of a test's own, for other settings or for faults. Stop its sandbox afterwards. */
-export async function ownProduct(topology: keyof typeof TOPOLOGIES, settings: Record<string, string> = {}) {
-  const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
+export async function ownProduct(
+  topology: keyof typeof TOPOLOGIES,
+  settings: Record<string, string> = {},
+  clock?: Clock,
+) {
+  const create = () => Sandbox.create(TOPOLOGIES[topology]);
+  const sandbox = await (clock ? clock.rule(create) : create());
   try {
-    const processes = await sandbox.runAll({ ...TEST_SETTINGS, ...settings });
+    const processes = await sandbox.runAll({ ...TEST_SETTINGS, ...clock?.settings, ...settings });
     const privateUrls = { ...sandbox.addresses.privateUrls };
     if (!settings.Events__Enabled) delete privateUrls.events;
     return {

@@ -5,7 +5,14 @@ const RENEW_AFTER_MS = 200_000;
 
 /** A caller's token. Given a way to sign in, it gets a new one before the old one ends. */
 export class Login {
+  private static round = 0;
   private signedInAtMs = Date.now();
+  private round = Login.round;
+
+  /** For when the product's clock has moved. */
+  static renewAll() {
+    Login.round += 1;
+  }
 
   constructor(
     public token?: string,
@@ -13,7 +20,8 @@ export class Login {
   ) {}
 
   get isDue() {
-    return Boolean(this.signIn) && (!this.token || Date.now() - this.signedInAtMs > RENEW_AFTER_MS);
+    const isOld = this.round < Login.round || Date.now() - this.signedInAtMs > RENEW_AFTER_MS;
+    return Boolean(this.signIn) && (!this.token || isOld);
   }
 
   async freshToken() {
@@ -23,7 +31,9 @@ export class Login {
 
   /** All who ask share one sign-in, since Keycloak refuses a second beside the first. */
   private readonly renew = singleFlight(async () => {
+    const { round } = Login;
     this.token = await this.signIn();
+    this.round = round;
     this.signedInAtMs = Date.now();
   });
 }

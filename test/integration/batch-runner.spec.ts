@@ -30,7 +30,7 @@ beforeAll(async () => {
     reloadSecrets: async () => undefined,
   };
   // One connection, so that each test meets whatever the last statement left on it.
-  db = new Database('test', undefined, source, { requests: 1, batches: 1 });
+  db = new Database('test', source, { requests: 1, batches: 1 });
   await run('create table notes (id integer check (id > 0), unique (id) deferrable initially deferred)');
 });
 beforeEach(() => run('delete from notes'));

@@ -46,6 +46,8 @@ describe('dev, with the console on a host name of its own', () => {
   // These tests and two demos together try more passwords than a minute's limit.
   runsDev((port) => [
     'RateLimit__Auth=20',
+    // Less than the seeded balances add up to.
+    'Transaction__SecondApprovalAbove=USD:1000,EUR:900',
     'Gateway__Host=127.0.0.1',
     `Web__ConsoleOrigin=http://127.0.0.1:${port}`,
   ]);
@@ -82,7 +84,7 @@ describe('dev on the stand-in, where staff need a second factor', () => {
 
   it('starts, says that the stand-in has none, and names the command that has', () => {
     expect(dev.output).toMatch(/stand-in for Keycloak has no second factor.*npm run start:stack/);
-    expect(dev.output).toContain('the officer needs a second factor');
+    expect(dev.output).toContain('the admin needs a second factor');
   });
 
   it('refuses an officer, and logs and counts why', async () => {

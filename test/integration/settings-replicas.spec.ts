@@ -23,9 +23,7 @@ it('replicas that start together on an empty database all serve, and migrate it 
 
   await Promise.all([replicas, allMigrating.finally(() => gate.end())]);
 
-  const applied = await product.sql(
-    'select name from wallet.migrations union all select name from wallet.compatible_migrations order by name',
-  );
+  const applied = await product.sql('select name from wallet.migrations  order by name');
   expect(applied).toContainEqual({ name: '0001-ledger' });
   await eventually(() => expect(product.logs().filter(({ msg }) => /^Started/.test(msg))).toHaveLength(3));
   const lists = product.logs().flatMap(({ msg }) => /^Migrated wallet: (.*)/.exec(msg)?.[1] ?? []);

@@ -13,12 +13,16 @@ const matches = (text, pattern) => [...text.matchAll(pattern)].map((match) => ma
 const { APPS, SERVICE_APPS } = load('apps/monolith/src/app.list');
 
 function migrations() {
-  const { auditMigration } = load('libs/platform/src/audit/audit.migration');
+  const { auditMigration, auditNamesMigration } = load('libs/platform/src/audit/audit.migration');
   return SERVICE_APPS.flatMap(({ name, migrations: own }) =>
-    Object.entries({ '0000-audit': auditMigration(name), ...own }).map(
-      ([id, sql]) =>
-        `migration ${name} ${id} ${createHash('sha256').update(JSON.stringify(sql)).digest('hex')}`,
-    ),
+    Object.entries({
+      '0000-audit': auditMigration(name),
+      '0000-audit-names': auditNamesMigration(name),
+      ...own,
+    }).map(([id, migration]) => {
+      const work = JSON.stringify([migration.sql ?? migration, migration.indexes]);
+      return `migration ${name} ${id} ${createHash('sha256').update(work).digest('hex')}`;
+    }),
   );
 }
 

@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageRoot } from '@app/dev-stack';
-import { breaksOf } from './api.facts';
 import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
+import { readPage } from '../harness/manual';
+import { breaksOf } from './api.facts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'wallet-surface-'));
 let released: { root: string; facts: string[] };
@@ -15,23 +16,55 @@ const factsOf = (root: string) =>
   );
 const documentOf = (root: string) => readFileSync(join(root, 'docs/openapi.json'), 'utf8');
 
+/** A fact ends with the name that it is about. */
+const isNamedIn = (text: string, fact: string) =>
+  new RegExp(`(?<!\\w)${fact.split(' ').at(-1).replace(/\W/g, '\\$&')}(?!\\w)`).test(text);
+const isAnnounced = (fact: string) => readPage('CHANGELOG.md').includes(`${fact.split(' ').at(-1)}\``);
+
 function goneFrom(root: string) {
   const facts = factsOf(root);
-  return released.facts.filter((fact) => !facts.includes(fact));
+  return released.facts.filter((fact) => !facts.includes(fact) && !isAnnounced(fact));
 }
 
 beforeAll(async () => {
-  const root = await buildRelease();
-  released = { root, facts: factsOf(root) };
+  const root = await buildRelease(2);
+  const pages = [
+    'README.md',
+    'libs/security/README.md',
+    ...readdirSync(join(root, 'docs')).map((page) => `docs/${page}`),
+  ];
+  const manual = pages
+    .filter((page) => page.endsWith('.md'))
+    .map((page) => readFileSync(join(root, page), 'utf8'))
+    .join('\n');
+  released = {
+    root,
+    facts: factsOf(root).filter((fact) => fact.startsWith('migration') || isNamedIn(manual, fact)),
+  };
 }, BUILD_WITHIN_MS);
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 describe('this build', () => {
-  it('has every released migration unedited, and every setting, command, script, export and metric', () => {
+  it('has every released migration unedited, and every documented setting, command, script, export and metric', () => {
     expect(new Set(released.facts.filter(Boolean).map((fact) => fact.split(' ')[0]))).toEqual(
       new Set(['migration', 'setting', 'command', 'script', 'export', 'metric']),
     );
     expect(goneFrom(packageRoot)).toEqual([]);
+  });
+
+  it('serves every route, field and code, but for two codes that the changelog names', () => {
+    const dropped = ['upgrade_unfinished', 'module_not_configured'];
+    const withoutDropped = (key: string, value) => {
+      const examples = value?.content?.['application/problem+json']?.examples;
+      return dropped.includes(key) || (examples && Object.keys(examples).length === 0) ? undefined : value;
+    };
+
+    const breaks = breaksOf(
+      JSON.parse(documentOf(released.root), withoutDropped),
+      JSON.parse(documentOf(packageRoot)),
+    );
+
+    expect([breaks, dropped.filter(isAnnounced)]).toEqual([[], dropped]);
   });
 });
 
@@ -46,7 +79,7 @@ describe('the upgrade test', () => {
       ['apps/wallet/src/migrations/0001-ledger.migration.js', 'fillfactor = 70', 'fillfactor = 80'],
       ['apps/gateway/src/gateway.settings.js', 'TimeoutSeconds', 'Timeout'],
       ['apps/monolith/src/main.js', '--url', '--address'],
-      ['libs/security/src/index.js', /\bkeycloakUrls\b/g, 'realmUrls'],
+      ['libs/security/src/index.js', /\bSecurityModule\b/g, 'GuardModule'],
     ] as const) {
       const path = join(copy, 'dist', file);
       writeFileSync(path, readFileSync(path, 'utf8').replace(before, after));
@@ -56,7 +89,7 @@ describe('the upgrade test', () => {
       expect.stringMatching(/^migration wallet 0001-ledger /),
       'setting Gateway__TimeoutSeconds',
       'command demo --url',
-      'export ./security keycloakUrls',
+      'export ./security SecurityModule',
     ]);
   });
 
@@ -75,5 +108,5 @@ describe('the upgrade test', () => {
   });
 
   it('says why it cannot run without history', () =>
-    expect(buildRelease(scratch)).rejects.toThrow(/from git history.*full clone/));
+    expect(buildRelease(2, scratch)).rejects.toThrow(/from git history.*full clone/));
 });

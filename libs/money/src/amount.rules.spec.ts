@@ -18,20 +18,25 @@ describe('an amount', () => {
   });
 
   it.each([
-    ['more than zero', ['0', '0.00', '-0', 0, -0]],
-    ['not be negative', ['-0.01', -5, -1e21]],
-    ['not contain a comma', ['12,50', '1,000.00']],
-    ['USD has 2 decimal places', ['0.001', '1.005', 0.1 + 0.2, 1e-7, Number.MIN_VALUE]],
-    ['the most is 1000000000000.00 USD', ['1000000000000.01', 1e21, Number.MAX_VALUE, '9'.repeat(1000)]],
+    ['more than zero', 'zero', ['0', '0.00', '-0', 0, -0]],
+    ['not be negative', 'negative', ['-0.01', -5, -1e21]],
+    ['not contain a comma', 'has_comma', ['12,50', '1,000.00']],
+    ['USD has 2 decimal places', 'too_many_decimals', ['0.001', '1.005', 0.1 + 0.2, 1e-7, Number.MIN_VALUE]],
+    [
+      'the most is 1000000000000.00 USD',
+      'too_large',
+      ['1000000000000.01', 1e21, Number.MAX_VALUE, '9'.repeat(1000)],
+    ],
     [
       'a decimal number',
+      'not_an_amount',
       ['', '.5', '5.', '1e3', '0x10', '1 000', '1.2.3', '$5', '١٢', '1\n2', NaN, Infinity],
     ],
-  ])('is refused with "%s"', (problem, inputs) => {
+  ])('is refused with "%s"', (problem, code, inputs) => {
     for (const input of inputs) {
       expect([input, parseAmount(input, 'USD')]).toEqual([
         input,
-        { problem: expect.stringContaining(problem) },
+        expect.objectContaining({ problem: expect.stringContaining(problem), code }),
       ]);
     }
   });

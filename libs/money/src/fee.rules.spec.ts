@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { feeOf } from './fee.rules';
+import { feeOf, mostPayable } from './fee.rules';
 
 const LARGEST = 10n ** 14n;
 const schedule = (more) => ({ fixedMinor: 0n, basisPoints: 0, minMinor: null, maxMinor: null, ...more });
@@ -33,5 +33,21 @@ describe('a fee', () => {
     [{ fixedMinor: 1n, basisPoints: 10_000 }, LARGEST, LARGEST],
   ])('is bounded as a whole (%#)', (prices, amount, fee) => {
     expect(feeOf(schedule(prices), amount)).toBe(fee);
+  });
+});
+
+describe('the most that a balance can pay', () => {
+  it('is covered with its fee, and one unit more is not', () => {
+    const prices = fc.record({
+      fixedMinor: fc.bigInt(0n, 500n),
+      basisPoints: fc.nat(10_000),
+      maxMinor: fc.option(fc.bigInt(0n, 900n)),
+    });
+    const holds = fc.property(prices, fc.bigInt(-5n, 100_000n), (more, balance) => {
+      const isCovered = (amount) => amount + feeOf(schedule(more), amount) <= balance;
+      const most = mostPayable(schedule(more), balance);
+      return (most === 0n || isCovered(most)) && !isCovered(most + 1n);
+    });
+    fc.assert(holds, { seed: 20_260_131, numRuns: 1_000 });
   });
 });

@@ -49,7 +49,9 @@ describe('a login', () => {
       .send({ ...ada, otp })
       .expect(400);
 
-    expect(body.errors).toEqual([{ field: 'otp', message: expect.stringContaining('must be the digits') }]);
+    expect(body.errors).toMatchObject([
+      { field: 'otp', message: expect.stringContaining('must be the digits') },
+    ]);
   });
 });
 

@@ -155,7 +155,9 @@ describe('a new email', () => {
     await expectChanged(customer, email);
     await eventually(() => expect(links.strikes).toBe(1));
     expect(mailTo(customer)[0].text).not.toContain(email);
-    await eventually(async () => expect(await tablesWith(product, [customer.email])).toEqual([]));
+    await eventually(async () =>
+      expect(await tablesWith(product, [customer.email])).toEqual(['customer.history']),
+    );
     const again = await product.signIn({ ...customer, email });
     const [restriction] = await restrictionsOf(customer);
     expect(await answerOf(office.lift(restriction, product.admin))).toBe('403 second_approver_needed');
@@ -183,7 +185,7 @@ describe('a new email', () => {
     await eventually(() => expect([mailTo(first).length, mailTo(second).length]).toEqual([1, 1]));
   });
 
-  it("is refused if it is a customer's or a staff member's, which only Keycloak knows after the restriction", async () => {
+  it("is refused if it is a customer's or a staff member's, and leaves no trace", async () => {
     const { product } = rig;
     const [customer, other] = await Promise.all([product.customer(), product.customer()]);
 
@@ -191,20 +193,29 @@ describe('a new email', () => {
     expect(await restrictionsOf(customer)).toEqual([]);
     const { email } = await loginOf(product, product.officer);
     expect(await answerOf(correct(customer, { email }))).toBe('409 email_taken');
+    expect(await answerOf(correct(customer, { email }))).toBe('409 email_taken');
 
-    expect(await restrictionsOf(customer)).toHaveLength(1);
+    expect(await restrictionsOf(customer)).toEqual([]);
+    expect(await office.trail('customers', customer.id)).toEqual([]);
     expect((await loginOf(product, customer)).email).toBe(customer.email);
     await customer.get('/customers/me').expect(200);
   });
 
-  it('does not reach Keycloak before the customer is restricted', async () => {
-    const customer = await rig.product.customer();
+  it('lets nobody in with the new email before the customer is restricted', async () => {
+    const { product } = rig;
+    const customer = await product.customer();
+    const { email } = newPerson();
+    const logIn = () =>
+      product.anonymous.post('/auth/login', { username: email, password: customer.password });
     const fault = rig.wallet.fail('refuse', /\/restrict$/);
 
-    await correct(customer, { email: newPerson().email }).expect(503);
+    await correct(customer, { email }).expect(503);
 
-    expect((await loginOf(rig.product, customer)).email).toBe(customer.email);
+    await logIn().expect(400);
     fault.lift();
+    await correct(customer, { email }).expect(200);
+    await logIn().expect(200);
+    expect(await restrictionsOf(customer)).toHaveLength(1);
   });
 
   it('is refused for a member of staff', async () => {
@@ -277,7 +288,7 @@ describe('a login that was changed in Keycloak', () => {
     await eventually(() => expect(mailTo({ email: emails[1] })).toHaveLength(1));
   });
 
-  it('to verified, at some time under an earlier release, leaves the KYC status as an officer had it', async () => {
+  it('to verified, at some time under format 1, leaves the KYC status as an officer had it', async () => {
     const customer = await rig.product.customer();
     await untilLinksAreSent();
     await setRow(customer, `has_login_agreed = false, login_due_at = null, link_sent_at = null`);

@@ -67,3 +67,39 @@ describe('closing a customer', () => {
     expect(await office.trail('customers', customer.id)).toEqual([]);
   });
 });
+
+describe("a customer's own closing that was cut short", () => {
+  it('is checked again before it is finished', async () => {
+    const customer = await rig.product.customer();
+    const fault = rig.wallet.fail('refuse', /\/leave$/);
+    await customer.post('/customers/me/close').expect(503);
+
+    await customer.post('/payment-requests', { amount: '1', currency: 'USD' }).expect(201);
+
+    await untilNoWorkIsLeft();
+    fault.lift();
+    expect([(await bodyOf(customer.get('/customers/me'))).status, (await customer.wallet()).status]).toEqual([
+      'Active',
+      'Active',
+    ]);
+  });
+});
+
+describe('reopening a customer', () => {
+  it('is finished with no retry, whichever call fails', async () => {
+    for (const fail of [
+      () => rig.wallet.fail('refuse', /\/reopen$/),
+      () => rig.keycloak.fail('refuse', /^PUT .*\/users\//),
+    ]) {
+      const customer = await rig.product.customer();
+      await close(customer).expect(200);
+      const fault = fail();
+
+      await rig.product.admin.post(`/admin/customers/${customer.id}/reopen`, REASON).expect(503);
+      fault.lift();
+
+      await untilNoWorkIsLeft();
+      expect((await (await rig.product.signIn(customer)).wallet()).status).toBe('Active');
+    }
+  });
+});

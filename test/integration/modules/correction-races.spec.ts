@@ -19,11 +19,16 @@ import {
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
 
-const EXPIRY = { Transaction__PendingExpiryMinutes: '60' };
-/** Whoever has done all but write their audit record, or their entries, waits here with their locks. */
-const [AT_AUDIT, AT_ENTRIES, AT_VERDICT] = ['transaction.audit', 'wallet.entries', 'fraud.checks'].map(
+/** Whoever has done all but write their audit record, or their verdict, waits here with their locks. */
+const [AT_AUDIT, AT_VERDICT] = ['transaction.audit', 'fraud.checks'].map(
   (table) => `lock ${table} in share mode`,
 );
+/** The ledger gives way to a lock within moments. At this one it stays, with its own locks, before it writes. */
+const AT_POSTING = 'select pg_advisory_xact_lock(1)';
+const PAUSE_AT_POSTING = `
+  create function pause() returns trigger language plpgsql set lock_timeout = 0
+    as 'begin perform pg_advisory_xact_lock_shared(1); return new; end';
+  create trigger pause before insert or update on wallet.postings for each row execute function pause()`;
 
 let sandbox: Sandbox;
 let product: Product;
@@ -34,12 +39,13 @@ let receiver: Customer;
 const office = backOffice(() => product);
 
 beforeAll(async () => {
-  ({ sandbox, product } = await ownProduct('monolith', EXPIRY));
+  ({ sandbox, product } = await ownProduct('monolith'));
+  await product.sql(PAUSE_AT_POSTING);
   const start = async () => {
     const port = String(await freePort());
     const settings = {
       ...TEST_SETTINGS,
-      ...EXPIRY,
+
       Private__Port: port,
       Transaction__SecondApprovalAbove: 'USD:1000000,EUR:100',
     };
@@ -145,7 +151,7 @@ describe('on two replicas, one wins among', () => {
   ])('a transfer that is %s', (code, stop) => {
     it.each([
       ['before its posting', AT_VERDICT, code, '100.00'],
-      ['during its posting', AT_ENTRIES, null, '90.00'],
+      ['during its posting', AT_POSTING, null, '90.00'],
     ])('%s', async (_, lock, failureCode, balance) => {
       const answers = [];
       await product.holding(lock, async () => {
@@ -247,9 +253,7 @@ describe('on two replicas, one wins among', () => {
       () => senderElsewhere().pay(receiver, '60').set('X-Forwarded-For', REVIEWED_ADDRESS),
     ];
 
-    expect(await race('lock wallet.postings in share mode', ...order.map((index) => steps[index]))).toEqual(
-      answers,
-    );
+    expect(await race(AT_POSTING, ...order.map((index) => steps[index]))).toEqual(answers);
 
     expect(await fundsOf(sender)).toEqual(funds);
   });

@@ -23,6 +23,7 @@ export interface Movement {
   isFeeRefunded?: boolean;
   isPayout?: boolean;
   claimer?: string;
+  reference?: string;
   /** The request that it pays. */
   request?: object;
   status?: string;
@@ -63,6 +64,17 @@ export class MoneyModel {
         ['InReview', 'Processing'].includes(each.status) && each.from === party && each.currency === currency,
     );
     return open.reduce((sum, { held }) => sum + held, 0);
+  }
+
+  currenciesOf(customer: string) {
+    return [...this.balances.keys()]
+      .map((key) => key.split(' '))
+      .filter(([party]) => party === customer)
+      .map(([, currency]) => currency);
+  }
+
+  isEmpty(party: string, currency: string) {
+    return this.balances.get(`${party} ${currency}`) === 0 && this.heldOf(party, currency) === 0;
   }
 
   statusOf(party: string, currency: string) {
@@ -114,11 +126,11 @@ export class MoneyModel {
       (each) => each.status === 'InReview' && (each.deposit ?? each.refills) === original,
     );
     if ((isMoving || isSplit) && (asked ?? Infinity) > left) return '409 not_reversible';
-    if (left === 0) return '409 already_reversed';
+    const fee = refundFee && !original.isFeeRefunded ? -(original.fee ?? 0) : 0;
+    if (left === 0 && (asked || !fee)) return '409 already_reversed';
     const amount = asked ?? left;
     if (amount > left) return '422 amount_exceeds_remainder';
     const fromSuspense = Math.min(amount, original.parked ?? 0);
-    const fee = refundFee && !original.isFeeRefunded ? -(original.fee ?? 0) : 0;
     const take = (sign: number) => {
       if (pot) pot.left -= sign * (amount - fromSuspense);
       if (fromSuspense) original.parked -= sign * fromSuspense;
@@ -168,6 +180,7 @@ export class MoneyModel {
     const { parked, currency } = deposit;
     if (!parked) return '409 not_in_suspense';
     deposit.parked = 0;
+    if (parked > 0 || force) this.add(customer, currency, 0);
     const sides = parked > 0 ? { from: 'Suspense', to: customer } : { from: customer, to: 'Suspense' };
     const onFailure = () => (deposit.parked += parked);
     return this.start({
@@ -186,6 +199,7 @@ export class MoneyModel {
     if (step === 'settle') return this.complete(Object.assign(payout, { force: true }), '200');
     if (step === 'claim' && !payout.claimer && this.statusOf(payout.from, payout.currency) !== 'Active')
       return '409 wallet_frozen';
+    if (step === 'claim' && !payout.claimer && this.isInDebt(payout.from)) return '409 customer_in_debt';
     if ((payout.claimer ?? by) !== by) return '409 already_claimed';
     if (step === 'fail') return this.fail(payout, '200');
     payout.claimer = by;
@@ -215,6 +229,10 @@ export class MoneyModel {
     return (this.balances.get(`${party} ${currency}`) ?? 0) - this.heldOf(party, currency);
   }
 
+  private isInDebt(customer: string) {
+    return this.currenciesOf(customer).some((currency) => this.availableOf(customer, currency) < 0);
+  }
+
   private faultOf(party: string, { currency, force }: Movement) {
     const codes = {
       Missing: 'wallet_not_found',
@@ -229,8 +247,11 @@ export class MoneyModel {
     const ofReceiver = orSuspense ? undefined : this.faultOf(to, movement);
     if (ACCOUNTS.includes(from)) return ofReceiver;
     const isShort = !force && this.availableOf(from, currency) < debitOf(movement);
+    const debt = movement.type === 'Withdrawal' && this.isInDebt(from) ? 'customer_in_debt' : undefined;
     return (
-      this.faultOf(from, movement) ?? (isShort ? 'insufficient_funds' : ofReceiver && 'receiver_unavailable')
+      this.faultOf(from, movement) ??
+      debt ??
+      (isShort ? 'insufficient_funds' : ofReceiver && 'receiver_unavailable')
     );
   }
 

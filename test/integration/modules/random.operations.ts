@@ -1,4 +1,4 @@
-import type { Client, Customer, Product } from '../../harness';
+import { type Client, type Customer, eventually, type Product } from '../../harness';
 import {
   answerOf,
   type backOffice,
@@ -107,14 +107,43 @@ export class RandomOperations {
           .pay(customers[to], text, { currency })
           .set('X-Forwarded-For', isSuspicious ? REVIEWED_ADDRESS : '192.0.2.1'),
     ];
-    const deposit = () => [
-      model.start({ type: 'Deposit', from: 'Settlement', to, ...terms }),
-      pay('deposits', customers[to]),
+    const deposit = (reference = crypto.randomUUID()) => [
+      model.start({ type: 'Deposit', from: 'Settlement', to, ...terms, reference }),
+      pay('deposits', customers[to], { reference }),
     ];
     const park = (party: string) => () => [
       model.start({ type: 'Deposit', from: 'Settlement', to: party, ...terms, orSuspense: true }),
       pay('deposits', customers[party] ?? NOBODY, { onRefusal: 'Suspense' }),
     ];
+    // Often under the reference of an officer's deposit that has failed.
+    const report = () => {
+      const failed = model.movements.findLast((each) => each.reference && each.status === 'Failed');
+      const reference = failed?.reference ?? crypto.randomUUID();
+      delete failed?.reference;
+      const payment = { customerNumber: customers[to].customerNumber, amount: text, currency, reference };
+      return [
+        model.start({ type: 'Deposit', from: 'Settlement', to, currency, amount, orSuspense: true }),
+        () => this.adapter.post('/internal/transactions/deposits', payment),
+      ];
+    };
+    const refundFee = () => {
+      const original = recent((each) => each.fee > 0 && each.left === 0);
+      return (
+        original && [
+          model.reverse(original, undefined, by, false, true),
+          () => office.reverse(original as never, { refundFee: true }, officer),
+        ]
+      );
+    };
+    const reverseAll = () => {
+      const original = recent((each) => each.fee > 0 && each.left > 0);
+      return (
+        original && [
+          model.reverse(original, undefined, by, false, false),
+          () => office.reverse(original as never, {}, officer),
+        ]
+      );
+    };
     const adjust = (sign: string) => () => [
       model.start({
         type: 'Adjustment',
@@ -177,9 +206,39 @@ export class RandomOperations {
     };
     const close = () => {
       if (!isOpen) return undefined;
-      const isEmpty = model.balances.get(key) === 0 && model.heldOf(from, currency) === 0;
+      const isEmpty = model.isEmpty(from, currency);
       if (isEmpty) model.closed.add(key);
       return [isEmpty ? '200' : '409 balance_not_zero', onWallet('close')];
+    };
+    // A wallet is seldom empty by chance.
+    const empty = () => {
+      const minor = model.balances.get(key);
+      const sides = minor > 0 ? { from, to: 'Adjustments' } : { from: 'Adjustments', to: from };
+      if (status !== 'Active' || minor === 0) return undefined;
+      return [
+        model.start({ type: 'Adjustment', ...sides, currency, amount: Math.abs(minor), by }),
+        () => office.adjust(customers[from], decimalOf(-minor, currency), { currency }, officer),
+      ];
+    };
+    const closeAndReopen = () => {
+      const currencies = model.currenciesOf(from);
+      if (!currencies.every((each) => model.isEmpty(from, each) && model.statusOf(from, each) === 'Active'))
+        return undefined;
+      const act = (action: string) =>
+        this.product.admin.post(`/admin/customers/${customers[from].id}/${action}`, REASON);
+      if (this.requests.some((each) => each.to === from)) return undefined;
+      const send = async () => {
+        await act('close').expect(200);
+        const answer = await act('reopen');
+        // A token of the second in which its login was ended is refused.
+        customers[from] = await eventually(async () => {
+          const again = await this.product.signIn(customers[from]);
+          await again.get('/wallets').expect(200);
+          return again;
+        });
+        return answer;
+      };
+      return ['200', send];
     };
     const open = () =>
       status === 'Missing' &&
@@ -284,8 +343,14 @@ export class RandomOperations {
       [1, 'freeze', restrict({ customer: from, currency, isFreeze: true }, '200', onWallet('freeze'))],
       [6, 'lift', lift],
       [5, 'unfreeze', () => status === 'Frozen' && unfreeze()],
+      [2, 'report', report],
+      [1, 'reverse', reverseAll],
+      [3, 'refund fee', refundFee],
+      [2, 'adjust', empty],
+      [1, 'reopen customer', closeAndReopen],
       [1, 'close', close],
-      [8, 'reopen', () => model.closed.delete(key) && ['200', onWallet('reopen')]],
+      [8, 'close', () => model.isEmpty(from, currency) && close()],
+      [30, 'reopen', () => model.closed.delete(key) && ['200', onWallet('reopen')]],
       [2, 'open', open],
     ] as const;
     return weighted.flatMap(([weight, ...operation]) => Array(weight).fill(operation));

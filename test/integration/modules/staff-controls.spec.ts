@@ -19,7 +19,6 @@ import { FEE, RandomOperations } from './random.operations';
 
 const SETTINGS = {
   Transaction__SecondApprovalAbove: 'usd:1000, JPY:150',
-  Transaction__PendingExpiryMinutes: '60',
 };
 const seed = runSetting('MODEL_SEED', 1);
 const sequences = runSetting('MODEL_SEQUENCES', 1, 1);
@@ -34,6 +33,10 @@ const MUST_REACH = [
   'assign 201',
   'cancel 200',
   'reopen 200',
+  'reopen customer 200',
+  'customer_in_debt',
+  'refund fee 201',
+  'report 201',
   'settle 200',
   'fail 200',
   'bank 201',
@@ -113,7 +116,24 @@ describe.each(['monolith', 'split'] as const)(
       await deposit(customer, '600').expect(201);
     });
 
-    it('an unlisted currency always waits, an adapter never does, and a rejection is final', async () => {
+    it("the bank's report of a deposit that waits is to be sent again, and is booked if that is rejected", async () => {
+      const [customer, adapter] = await Promise.all([product.customer(), product.service('payments-client')]);
+      const payment = {
+        customerNumber: customer.customerNumber,
+        amount: '2000',
+        currency: 'USD',
+        reference: customer.id,
+      };
+      const report = () => answerOf(adapter.post('/internal/transactions/deposits', payment));
+      const waiting = await bodyOf(deposit(customer, '2000', payment), 202);
+      expect(await report()).toBe('409 reference_pending');
+
+      await office.act('reject', waiting).expect(200);
+
+      expect([await report(), await report(), await customer.balance()]).toEqual(['201', '201', '2000.00']);
+    });
+
+    it('an unlisted currency always waits, an adapter never does, and a rejection frees the reference', async () => {
       const [customer, adapter] = await Promise.all([
         product.customer({ currency: 'EUR' }),
         product.service('payments-client'),
@@ -122,7 +142,7 @@ describe.each(['monolith', 'split'] as const)(
 
       await office.act('reject', await bodyOf(send(), 202)).expect(200);
 
-      expect(await answerOf(send())).toBe('422 rejected');
+      expect(await answerOf(send())).toBe('202');
       const payment = {
         customerNumber: customer.customerNumber,
         amount: '5000',
@@ -238,6 +258,7 @@ describe.each(['monolith', 'split'] as const)(
           .expect(200, { balanced: true, problems: [] });
         expect(await runCommand(sandbox, ['verify'])).toContain('The ledger is balanced');
         expect(unreached()).toEqual([]);
+        expect(log.filter((line) => /^reopen.* 200/.test(line)).length).toBeGreaterThan(log.length / 50);
       },
       (sequences + MOST_EXTRA_SEQUENCES) * 60_000,
     );

@@ -35,6 +35,10 @@ describe.each([
     await product.sql('select pg_reload_conf()');
     await product.sql(preparation);
     const [sender, receiver] = await pairOf(product, String(TRANSFERS));
+    // A payment reads its sender's refusals of the day, which are bounded.
+    const broke = await times(25, () => product.customer());
+    let refusals = 0;
+    const refuse = () => broke[refusals++ % broke.length].pay(receiver, '9999').expect(422);
     const neverFires = { kind: 'Velocity', windowSeconds: 3600, maxCount: 10 * TRANSFERS, currency: 'USD' };
     await product.officer.post('/admin/fraud/rules', neverFires).expect(201);
     const pages = ['/transactions', '/wallets', `/wallets/${(await receiver.wallet()).id}/entries`];
@@ -46,13 +50,12 @@ describe.each([
       ]);
     await times(3, readPages);
     // These two have the statements planned while every table is small.
-    await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);
+    await Promise.all([sender.pay(receiver, '1').expect(201), refuse()]);
     await product.sql(MORE_CUSTOMERS);
     for (let sent = 0; sent < TRANSFERS; sent += 2) {
-      await Promise.all([sender.pay(receiver, '1').expect(201), sender.pay(receiver, '9999').expect(422)]);
+      await Promise.all([sender.pay(receiver, '1').expect(201), refuse()]);
     }
-    for (let round = 0; round < 5; round += 1)
-      await times(AT_ONCE, () => sender.pay(receiver, '9999').expect(422));
+    for (let round = 0; round < 5; round += 1) await times(AT_ONCE, refuse);
     for (let round = 0; round < 4; round += 1) await times(AT_ONCE, readPages);
 
     // A connection reports its counts when it ends.

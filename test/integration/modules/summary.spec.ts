@@ -1,24 +1,25 @@
-import { randomUUID } from 'node:crypto';
-import pg from 'pg';
-import { v7 } from 'uuid';
 import { eventually } from '../../harness';
-import { answerOf, backOffice, bodyOf, pairOf } from '../../harness/back-office';
+import { answerOf, bodyOf, pairOf } from '../../harness/back-office';
 import { realGateway } from '../gateway/real.gateway';
 
 const running = realGateway('monolith');
-const office = backOffice(() => running.product);
+const sql = (text: string, values?: unknown[]) => running.product.sql(text, values);
 const summary = (query: object) => running.product.support.get('/admin/transactions/summary').query(query);
 const linesOf = async (query: object) =>
   (await bodyOf(summary(query))).items.map((line) => Object.values(line).join(' '));
 
+/** The manual's way to have the totals made again. */
+const SUM_AGAIN = 'update transaction.summing set summed_before_ms = 0; delete from transaction.daily_totals';
+const idAt = (time: string) =>
+  `(lpad(to_hex((extract(epoch from ${time}) * 1000)::bigint), 12, '0') || '7' || right(md5(random()::text), 19))::uuid`;
+
 /** A finished transfer of the past, which no request could make. */
 function stored(time: string, amountMinor: bigint, currency: string) {
-  return running.product.sql(
-    `insert into transaction.transactions
-       (id, created_at, amount_minor, currency, caller_id, type, status, next_attempt_at)
-     values ($1, $2, $3, $4, $5, 'Transfer', 'Completed', null)`,
-    [v7({ msecs: Date.parse(time) }), time, amountMinor, currency, randomUUID()],
-  );
+  return sql(`
+    insert into transaction.transactions
+      (id, created_at, completed_at, amount_minor, currency, caller_id, type, status, next_attempt_at)
+    values (${idAt(`timestamptz '${time}'`)}, '${time}', '${time}', ${amountMinor}, '${currency}', 'nobody', 'Transfer', 'Completed', null);
+    ${SUM_AGAIN}`);
 }
 
 describe('the summary of transactions', () => {
@@ -87,177 +88,66 @@ describe('the summary of transactions', () => {
 });
 
 describe('the daily totals behind the summary', () => {
-  const sql = (text: string, values?: unknown[]) => running.product.sql(text, values);
+  /** Every seventh has failed, every hundredth is in review, and every third of the rest took up to two days. */
+  const TRANSFERS = `
+    insert into transaction.transactions
+      (id, created_at, completed_at, amount_minor, fee_minor, currency, caller_id, type, status, next_attempt_at)
+    select ${idAt('at')}, at, case when status = 'Completed' then at + (n % 3 / 2) * n * interval '15 seconds' end,
+      n, 1, 'JPY', 'nobody', 'Transfer', status, null
+    from generate_series(1, 12000) as n, lateral (
+      select timestamptz '2022-03-01T00:00Z' + (n - 1) * interval '30 seconds' as at,
+        case when n % 7 = 0 then 'Failed' when n % 100 = 0 then 'InReview' else 'Completed' end as status
+    ) as made`;
+  const PERIODS = [
+    { from: '2022-03-01T00:00:00.000Z', to: '2022-03-31T23:59:59.999Z' },
+    { from: '2022-03-02T00:00:00.000Z', to: '2022-03-02T23:59:59.999Z' },
+    { from: '2022-03-01T00:00:00.001Z', to: '2022-03-03T23:59:59.998Z' },
+    { from: '2022-03-02T06:00:00.000Z', to: '2022-03-02T18:00:00.000Z' },
+  ];
 
-  const clients: pg.Client[] = [];
-  afterEach(() => Promise.all(clients.splice(0).map((client) => client.end())));
-
-  /** A database transaction that stays open until the test commits it. */
-  async function begin() {
-    const client = new pg.Client(running.product.addresses.databaseUrl);
-    clients.push(client);
-    await client.connect();
-    await client.query('begin');
-    return client;
+  /** The summary says what the transactions alone do. */
+  async function expectExact() {
+    for (const { from, to } of PERIODS) {
+      const plain = await sql(
+        `select concat_ws(' ', (at at time zone 'UTC')::date, type, status, count(*), sum(amount_minor),
+           coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0)) as line
+         from transaction.transactions, coalesce(completed_at, created_at) as at
+         where currency = 'JPY' and at between $1 and $2
+         group by (at at time zone 'UTC')::date, type, status order by 1`,
+        [from, to],
+      );
+      expect(await linesOf({ currency: 'JPY', from, to })).toEqual(plain.map(({ line }) => line));
+    }
   }
 
-  /** Transfers of 1, 2, 3 and so on, `$3` apart, of which every seventh has failed and every hundredth is in review. */
-  const INSERT = `
-    insert into transaction.transactions
-      (id, created_at, amount_minor, fee_minor, currency, caller_id, type, status, next_attempt_at)
-    select (lpad(to_hex((extract(epoch from at) * 1000)::bigint), 12, '0') || '7' || right(md5(random()::text), 19))::uuid,
-      at, n, 1, 'JPY', 'nobody', 'Transfer',
-      case when n % 7 = 0 then 'Failed' when n % 100 = 0 then 'InReview' else 'Completed' end, null
-    from generate_series(1, $2) as n, lateral (select $1::timestamptz + (n - 1) * $3::interval as at) as made`;
+  it('are exact for any period, before, while and after they are made', async () => {
+    await sql(`${TRANSFERS}; ${SUM_AGAIN}`);
 
-  /** What the summary must say, from the transactions alone. */
-  const plainLinesOf = async ({ from, to }) =>
-    (
-      await sql(
-        `select concat_ws(' ', (created_at at time zone 'UTC')::date, type, status, count(*), sum(amount_minor),
-           coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0)) as line
-         from transaction.transactions where currency = 'JPY' and created_at between $1 and $2
-         group by (created_at at time zone 'UTC')::date, type, status order by 1`,
-        [from, to],
-      )
-    ).map(({ line }) => line);
-
-  const expectExact = async (period: { from: string; to: string }) =>
-    expect(await linesOf({ currency: 'JPY', ...period })).toEqual(await plainLinesOf(period));
-
-  /** It checks again and again while the worker is at it, until all but what is `Pending` is in the totals. */
-  async function untilSummed(check = async () => {}) {
+    // A check that fails gets no second try.
     let checked: Promise<void>;
     await eventually(async () => {
-      const [{ isSummed }] = await sql(`
-        select (select coalesce(sum(count), 0) from transaction.daily_totals)
-          = (select count(*) from transaction.transactions where status <> 'Pending') as "isSummed"`);
-      // A check that fails gets no second try.
-      const [{ status }] = await Promise.allSettled([(checked = check())]);
-      if (status === 'fulfilled') expect(isSummed).toBe(true);
+      const summed = await sql('select from transaction.summing where summed_before_ms > $1', [
+        Date.parse('2023'),
+      ]);
+      const [{ status }] = await Promise.allSettled([(checked = expectExact())]);
+      if (status === 'fulfilled') expect(summed).toHaveLength(1);
     });
+
     await checked;
-  }
-
-  it('are exact for any period: while they are made, with latecomers, and when old transactions end', async () => {
-    const periods = [
-      { from: '2022-03-01T00:00:00.000Z', to: '2022-03-31T23:59:59.999Z' },
-      { from: '2022-03-02T00:00:00.000Z', to: '2022-03-02T23:59:59.999Z' },
-      { from: '2022-03-01T00:00:00.001Z', to: '2022-03-03T23:59:59.998Z' },
-      { from: '2022-03-02T06:00:00.000Z', to: '2022-03-02T18:00:00.000Z' },
-    ];
-    const check = async () => {
-      for (const period of periods) await expectExact(period);
-    };
-    await stored(new Date(Date.now() - 10_000).toISOString(), 1n, 'JPY');
-    await untilSummed();
-
-    await sql(INSERT, ['2022-03-01T00:00Z', 12_000, '30 seconds']);
-    await untilSummed(check);
-
-    // The way to make them again that the manual gives.
-    await sql('update transaction.summing set summed_before_ms = 0; delete from transaction.daily_totals');
-    await untilSummed(check);
-
-    await sql("update transaction.transactions set status = 'Completed' where status = 'InReview'");
-    await untilSummed(check);
-    expect(await sql('select from transaction.uncounted')).toEqual([]);
+    expect(
+      await sql("select from transaction.daily_totals where currency = 'JPY' and day > 19000"),
+    ).toHaveLength(7);
   });
 
-  it('stay exact while a long queue is worked, with the worker counting what comes to rest', async () => {
-    const period = { from: '2022-04-01T00:00:00.000Z', to: '2022-04-30T23:59:59.999Z' };
-    const move = (from: string, to: string, count: number) =>
-      sql(
-        `update transaction.transactions set status = $2 where id in (
-           select id from transaction.transactions where status = $1 and created_at between $4 and $5 order by random() limit $3
-         )`,
-        [from, to, count, period.from, period.to],
-      );
-    await sql(INSERT, [period.from, 12_000, '30 seconds']);
-    await untilSummed();
+  it('are made again for a time to which the clock has been set back', async () => {
+    const tomorrow = Math.floor(Date.now() / 86_400_000) + 1;
 
-    await move('InReview', 'Processing', 60);
-    await expectExact(period);
-    await untilSummed(() => expectExact(period));
-    await move('Processing', 'Failed', 20);
-    await move('Processing', 'Completed', 40);
-    await move('InReview', 'Failed', 1_000);
+    await sql(`
+      update transaction.summing set summed_before_ms = ${(tomorrow + 1) * 86_400_000};
+      insert into transaction.daily_totals values ('TRY', ${tomorrow}, 'Transfer', 1, 1, 0)`);
 
-    await untilSummed(() => expectExact(period));
-    expect((await linesOf({ currency: 'JPY', ...period })).join()).not.toMatch(/InReview|Processing/);
-  });
-
-  it('do not count a transaction as waiting while its move is being committed', async () => {
-    const period = { from: '2022-06-01T00:00:00.000Z', to: '2022-06-01T23:59:59.999Z' };
-    const [turn, mover] = [await begin(), await begin()];
-
-    // The worker gets no turn until the move has begun.
-    await turn.query('select from transaction.summing for update');
-    await sql(INSERT, [period.from, 100, '1 second']);
-    await mover.query("update transaction.transactions set status = 'Completed' where status = 'InReview'");
-    await turn.query('commit');
-    await eventually(async () => expect(await sql('select from transaction.uncounted')).toHaveLength(1));
-    await mover.query('commit');
-
-    await untilSummed(() => expectExact(period));
-  });
-
-  it('let two batches move transactions out of the same two totals, in opposite orders', async () => {
-    const period = { from: '2022-07-01T00:00:00.000Z', to: '2022-07-02T23:59:59.999Z' };
-    await sql(INSERT, [period.from, 400, '7 minutes']);
-    await untilSummed();
-    const [first, second, third, fourth] = await sql(
-      "select id from transaction.transactions where status = 'InReview' and created_at between $1 and $2 order by id",
-      [period.from, period.to],
-    );
-    const move = async (...rows: { id: string }[]) => {
-      const batch = await begin();
-      for (const { id } of rows) {
-        await batch.query("update transaction.transactions set status = 'Failed' where id = $1", [id]);
-        await batch.query('select pg_sleep(0.2)');
-      }
-      await batch.query('commit');
-    };
-
-    await Promise.all([move(first, third), move(fourth, second)]);
-
-    await untilSummed(() => expectExact(period));
-  });
-
-  it('wait for a transaction whose commit is slow', async () => {
-    const start = new Date();
-    const slow = await begin();
-    await slow.query(INSERT, [start, 1, '0']);
-    await stored(start.toISOString(), 10n, 'JPY');
     await eventually(async () =>
-      expect(await sql('select from transaction.summing where closed_before_ms > $1', [+start])).toHaveLength(
-        1,
-      ),
-    );
-    // The worker counts a latecomer in the same step in which it would sum, so that step has then been taken.
-    await stored('2022-05-01T00:00Z', 1n, 'JPY');
-    await eventually(async () => expect(await sql('select from transaction.uncounted')).toEqual([]));
-    await slow.query('commit');
-
-    const from = new Date(start.toISOString().slice(0, 10)).toISOString();
-    await untilSummed(() => expectExact({ from, to: new Date().toISOString() }));
-  });
-
-  it('follow a review that is decided after its day was summed', async () => {
-    const [sender, receiver] = await pairOf(running.product);
-    const held = await office.inReview(sender, receiver, '1');
-    const countOf = async (status: string) =>
-      (await bodyOf(summary({ currency: 'USD' }))).items
-        .filter((line) => line.type === 'Transfer' && line.status === status)
-        .reduce((sum, { count }) => sum + count, 0);
-    await untilSummed();
-    const [inReview, completed] = [await countOf('InReview'), await countOf('Completed')];
-
-    await office.act('approve', held).expect(200);
-
-    expect(inReview).toBe(1);
-    await untilSummed(async () =>
-      expect([await countOf('InReview'), await countOf('Completed')]).toEqual([0, completed + 1]),
+      expect(await sql("select from transaction.daily_totals where currency = 'TRY'")).toEqual([]),
     );
   });
 });

@@ -99,7 +99,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       values ('${unposted}', 1, now(), 'Deposit', 'Completed', 'USD', 'nobody');
       insert into transaction.transactions (id, amount_minor, created_at, type, status, currency, caller_id, original_id)
       values ('${reversal}', 101, now(), 'Reversal', 'Completed', 'USD', 'nobody', '${overReversed.id}');
-      insert into transaction.daily_totals values ('EUR', 1, 'Transfer', 'Completed', 1, 1, 0)`);
+      insert into transaction.daily_totals values ('EUR', 1, 'Transfer', 1, 1, 0)`);
 
     const { code, output } = await verify();
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { fromTwoSided, type PostingCommand } from '@app/contracts';
+import type { PostingCommand } from '@app/contracts';
 import { LedgerDraft } from './ledger.draft';
 import type { LockedWallet } from './posting.rules';
 
@@ -15,17 +15,27 @@ const wallet = (customerId: string, more: Partial<LockedWallet> = {}): LockedWal
   ...more,
 });
 
-const command = (action: PostingCommand['action'], more: object = {}): PostingCommand =>
-  fromTwoSided({
-    action,
-    transactionId: 'first',
-    senderId: 'a',
-    receiverId: 'b',
-    amountMinor: 60n,
-    currency: 'USD',
-    description: null,
-    ...more,
-  } as never);
+const draftOf = (wallets: LockedWallet[], postings = []) => new LedgerDraft(wallets, postings, new Date());
+
+const leg = (customerId: string | null, amountMinor: bigint) => ({
+  ...(customerId ? { customerId } : { account: 'Settlement' as const }),
+  amountMinor,
+  currency: 'USD',
+  counterparty: null,
+});
+
+/** 60 from `a` to `b`. A side that is null is the bank. */
+const command = (
+  action: PostingCommand['action'],
+  { transactionId = 'first', senderId = 'a', receiverId = 'b', amountMinor = 60n } = {},
+): PostingCommand => ({
+  action,
+  transactionId,
+  type: 'Transfer',
+  force: false,
+  description: null,
+  legs: [leg(senderId, -amountMinor), leg(receiverId, amountMinor)],
+});
 
 /** 60 from `a` to the bank, and a fee of 5. */
 const payout = (action: PostingCommand['action'], more: object = {}): PostingCommand => {
@@ -40,7 +50,7 @@ const payout = (action: PostingCommand['action'], more: object = {}): PostingCom
 
 describe('a ledger draft', () => {
   it('enters both legs, each with its position and the balance after it', () => {
-    const draft = new LedgerDraft([wallet('a'), wallet('b')], []);
+    const draft = draftOf([wallet('a'), wallet('b')], []);
 
     draft.apply(command('post'));
     draft.apply(
@@ -66,12 +76,12 @@ describe('a ledger draft', () => {
     ['wallet_not_found', 'sender', { currency: 'EUR' }, {}],
     ['wallet_not_found', 'receiver', {}, { currency: 'EUR' }],
   ])('refuses with %s of the %s, also after the cause has gone', (code, side, a, b) => {
-    const draft = new LedgerDraft([wallet('a', a), wallet('b', b)], []);
+    const draft = draftOf([wallet('a', a), wallet('b', b)], []);
     const refused = { state: 'Refused', refusal: { code, side } };
 
     expect(draft.apply(command('post'))).toEqual(refused);
 
-    const later = new LedgerDraft([wallet('a'), wallet('b')], [...draft.newPostings]);
+    const later = draftOf([wallet('a'), wallet('b')], [...draft.newPostings]);
     expect(later.apply(command('post'))).toEqual(refused);
     expect([...draft.changedWallets, ...later.changedWallets, ...later.newPostings]).toEqual([]);
   });
@@ -85,9 +95,9 @@ describe('a ledger draft', () => {
   ])('ends %j as %s, in one batch or in several', (actions, state, balanceMinor, heldMinor) => {
     for (const isOneBatch of [true, false]) {
       const wallets = [wallet('a'), wallet('b')];
-      const first = new LedgerDraft(wallets, []);
+      const first = draftOf(wallets, []);
       first.apply(command(actions[0]));
-      const rest = isOneBatch ? first : new LedgerDraft(wallets, [...first.newPostings]);
+      const rest = isOneBatch ? first : draftOf(wallets, [...first.newPostings]);
 
       const outcomes = actions.slice(1).map((action) => rest.apply(command(action)));
 
@@ -100,7 +110,7 @@ describe('a ledger draft', () => {
   it.each([{ amountMinor: 61n }, { receiverId: null }, { senderId: 'b', receiverId: 'a' }])(
     'takes no other terms for a repeat (%#)',
     (other) => {
-      const draft = new LedgerDraft([wallet('a'), wallet('b')], []);
+      const draft = draftOf([wallet('a'), wallet('b')], []);
       draft.apply(command('post'));
 
       expect(() => draft.apply(command('post', other))).toThrow('other terms');
@@ -108,11 +118,11 @@ describe('a ledger draft', () => {
   );
 
   it('judges and holds an amount together with its fee, which is an entry of its own', () => {
-    expect(new LedgerDraft([wallet('a', { balanceMinor: 64n })], []).apply(payout('post')).refusal.code).toBe(
+    expect(draftOf([wallet('a', { balanceMinor: 64n })], []).apply(payout('post')).refusal.code).toBe(
       'insufficient_funds',
     );
     const payer = wallet('a', { balanceMinor: 65n });
-    const draft = new LedgerDraft([payer], []);
+    const draft = draftOf([payer], []);
 
     draft.apply(payout('hold'));
     expect(payer.heldMinor).toBe(65n);
@@ -136,7 +146,7 @@ describe('a ledger draft', () => {
     'keeps a committed hold against release, until %s ends it past a freeze and a chargeback',
     (action, state, balanceMinor, shortfallMinor) => {
       const payer = wallet('a');
-      const draft = new LedgerDraft([payer], []);
+      const draft = draftOf([payer], []);
       draft.apply(payout('hold'));
       draft.apply(payout('commit'));
       payer.status = 'Frozen';
@@ -154,7 +164,7 @@ describe('a ledger draft', () => {
 
   it('takes no legs that do not sum to zero', () => {
     const lopsided = payout('post', { legs: payout('post').legs.slice(0, 3) });
-    expect(() => new LedgerDraft([wallet('a')], []).apply(lopsided)).toThrow('sum to zero');
+    expect(() => draftOf([wallet('a')], []).apply(lopsided)).toThrow('sum to zero');
   });
 
   it('creates no money, and holds exactly what is in review, whatever the order of commands', () => {
@@ -174,7 +184,7 @@ describe('a ledger draft', () => {
       steps,
       (transactions, taken) => {
         const wallets = [wallet('a'), wallet('b')];
-        const draft = new LedgerDraft(wallets, []);
+        const draft = draftOf(wallets, []);
         for (const [index, action] of taken) {
           const {
             sides: [senderId, receiverId],

@@ -25,6 +25,7 @@ async function spawnSupervisor(dataDir: string, runDir: string, logFile: string)
   // In a process group of its own, it survives a Ctrl-C in one terminal while other terminals need it.
   const child = spawn(process.execPath, [ENTRY, dataDir, runDir], {
     detached: true,
+    env: process.env,
     stdio: ['ignore', 'pipe', log],
   });
   closeSync(log);
