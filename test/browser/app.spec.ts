@@ -302,6 +302,19 @@ describe('the app, in Chromium at 360 pixels', () => {
       expect(await grace.balance()).toBe('1.50');
     });
 
+    it('offers the most that the balance covers with its fee', async () => {
+      await office.setFee('Transfer', { fixed: '0.25' }).expect(200);
+      await reviewTransfer('2000');
+      await app.check('too-much');
+
+      await app.press(/Change to \$1,999\.75/);
+      await app.shows('Total $2,000.00');
+      await app.press('Confirm and send');
+
+      await app.shows('Sent to Grace H.');
+      expect(await ada.balance()).toBe('0.00');
+    });
+
     it('sends nothing if the fee has gone up, until the new one is confirmed', async () => {
       expectedFaults = /status of 422/;
       await reviewTransfer();
@@ -492,6 +505,16 @@ describe('the app, in Chromium at 360 pixels', () => {
       expect(await app.text()).not.toMatch(/Review and pay|Decline/);
     });
 
+    it('shows that the payment of one was refunded', async () => {
+      const { id } = await ask(grace, {});
+      await office.reverse(await bodyOf(ada.post(`/payment-requests/${id}/pay`), 201)).expect(201);
+
+      await signIn(grace, `/requests/${id}`);
+
+      await app.shows('Refunded $8.00');
+      await app.check('request-refunded');
+    });
+
     it('declines one and cancels another', async () => {
       await ask(grace, { payerCustomerNumber: ada.customerNumber, description: 'Taxi home' });
       await ask(ada, { description: 'x'.repeat(500) });
@@ -559,6 +582,37 @@ describe('the app, in Chromium at 360 pixels', () => {
           hint: ada.email,
         });
       }
+    });
+
+    it("does not undo an officer's correction", async () => {
+      expectedFaults = /409/;
+      await signIn(ada, '/profile/details');
+      await app.fill({ Phone: '+44 20 7946 0958' });
+      await product.officer
+        .patch(`/admin/customers/${ada.id}`, { lastName: 'King', reason: 'Her passport' })
+        .expect(200);
+
+      await app.press('Save');
+      await app.shows('Your details were changed meanwhile');
+      await app.press('Save');
+
+      await app.shows(/Ada King.*it needs Keycloak/);
+      expect(await bodyOf(ada.get('/customers/me'))).toMatchObject({
+        lastName: 'King',
+        phoneNumber: '+442079460958',
+      });
+    });
+
+    it('gives up a remainder that the fee makes too small to move', async () => {
+      for (const type of ['Transfer', 'Withdrawal']) await office.setFee(type, { fixed: '0.25' }).expect(200);
+      await product.deposit(grace, '0.01').expect(201);
+      await signIn(grace, '/profile/close');
+
+      await app.page.getByLabel('I give up $0.01').check();
+      await app.check('closing-forfeit');
+      await app.press('Close my account');
+
+      await app.shows('Your account is closed');
     });
 
     it('closes the account once it is empty', async () => {

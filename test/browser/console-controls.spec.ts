@@ -65,7 +65,7 @@ describe('fraud rules in the console', () => {
       { 'Largest amount': '1,000.5', Name: MARKUP },
     );
     await officer.shows(
-      'Transfers above $1,000.50 by a customer whose KYC status is below “Identity verified” are held',
+      'Transfers and withdrawals above $1,000.50 by a customer whose KYC status is below “Identity verified” are held',
     );
     await finish(officer, 'Add rule');
     await add({ Kind: 'New account limit', Currency: 'JPY' }, { 'Largest amount': '5000', Days: '7' });
@@ -76,7 +76,7 @@ describe('fraud rules in the console', () => {
     await officer.press('Add rule');
     await officer.shows('Enter a number of payments, a total, or both.');
     await officer.fill({ 'Most payments': '5' });
-    await officer.page.getByLabel('Withdrawals').check();
+    await officer.page.getByLabel('Withdrawals', { exact: true }).uncheck();
     await officer.check('rule-form');
     await finish(officer, 'Add rule');
     await add({ Kind: 'Blocked address' }, { 'IP address': '203.0.113', Ends: '2099-01-01T09:00' });
@@ -99,7 +99,7 @@ describe('fraud rules in the console', () => {
         windowSeconds: 7200,
         maxCount: 5,
         maxAmount: null,
-        appliesTo: ['Transfer', 'Withdrawal'],
+        appliesTo: ['Transfer'],
       },
       { kind: 'RiskyHour', startHour: 22, endHour: 5, timeZone: 'Asia/Tokyo' },
       { kind: 'AccountAge', minAccountAgeDays: 7, maxAmount: '5000', currency: 'JPY' },
@@ -107,6 +107,7 @@ describe('fraud rules in the console', () => {
     ]);
     await officer.goto('/rules');
     await officer.shows(MARKUP);
+    expect((await officer.text()).match(/Leaves withdrawals open/g)).toHaveLength(1);
     await officer.check('rules');
     for (const { id } of rules) await office.changeRule(id, { isActive: false }).expect(200);
   });
@@ -120,7 +121,7 @@ describe('fraud rules in the console', () => {
     await officer.check('rule');
 
     await act(officer, 'Edit', { 'Largest amount': '200', Reason: 'Too many reviews' }, 'Save rule');
-    await officer.shows('Transfers above $200.00');
+    await officer.shows('Transfers and withdrawals above $200.00');
     await officer.press('Deactivate');
     await officer.shows('What it has already held stays in review');
     await finish(officer, 'Deactivate rule');
@@ -134,6 +135,23 @@ describe('fraud rules in the console', () => {
       { reason: null, after: { isActive: false } },
       { reason: 'Needed after all', after: { isActive: true } },
     ]);
+  });
+
+  it("does not undo a colleague's change", async () => {
+    expectedFaults = /status of 409/;
+    const { id } = await office.rule(KYC_RULE);
+    await officer.goto(`/rules/${id}`);
+    await begin(officer, 'Edit', { Name: 'Mine' });
+    await office.changeRule(id, { maxAmount: '50' }).expect(200);
+
+    await click(officer, 'Save rule');
+
+    await officer.shows('Someone has changed this since you opened it');
+    await officer.check('rule-stale');
+    expect(await bodyOf(product.support.get(`/admin/fraud/rules/${id}`))).toMatchObject({
+      maxAmount: '50.00',
+      description: null,
+    });
   });
 
   it('gives support a dry run in words, which leads to the rule, and nothing to change', async () => {
@@ -313,7 +331,8 @@ describe('the books in the console', () => {
     const runs: string[] = [];
     officer.page.on(
       'request',
-      (sent) => sent.url().endsWith('wallets/reconciliation') && runs.push(sent.url()),
+      (sent) =>
+        sent.method() === 'POST' && sent.url().endsWith('wallets/reconciliations') && runs.push(sent.url()),
     );
     const reconcile = async () => {
       await act(officer, 'Check the ledger', {}, 'Start the check');
@@ -327,6 +346,8 @@ describe('the books in the console', () => {
     await reconcile();
 
     await officer.shows('The ledger does not agree with itself').finally(() => shift(-1));
+    await officer.page.reload();
+    await officer.shows(/Last result.*The ledger does not agree with itself/);
     await officer.check('reconciliation');
     await officer.press(`Wallet …${id.slice(-8)}`);
     await officer.page.waitForURL(`**/wallets/${id}`);

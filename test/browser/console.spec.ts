@@ -288,7 +288,43 @@ describe('the console, in Chromium', () => {
         kycStatus: 'IdentityVerified',
         email: ada.email,
       });
+      await admin.shows(/Earlier details.*Lovelace/);
       await admin.check('customer');
+    });
+
+    it('verifies no name that has changed since the dialog was opened', async () => {
+      expectedFaults = /409/;
+      await officer.goto(`/customers/${ada.id}`);
+      await begin(officer, 'Change KYC');
+      await dialogOf(officer).getByLabel('KYC status').selectOption('Identity verified');
+      await ada.patch('/customers/me', { lastName: 'Someone Else' }).expect(200);
+
+      await click(officer, 'Change status');
+
+      await officer.shows('Someone has changed this since you opened it');
+      expect((await bodyOf(ada.get('/customers/me'))).kycStatus).toBe('Unverified');
+    });
+
+    it('reopens an account, opens a wallet, and shows a debt there, in the list and in the books', async () => {
+      await product.admin.post(`/admin/customers/${grace.id}/close`).expect(200);
+      await admin.goto(`/customers/${grace.id}`);
+      await act(admin, 'More > Reopen account', REASON, 'Reopen account');
+      await admin.shows('Grace Hopper Active');
+      await begin(admin, 'More > Open a wallet');
+      await dialogOf(admin).getByLabel('Currency').selectOption('TRY');
+      await finish(admin, 'Open wallet');
+      const waiting = await bodyOf(office.adjust(grace, '-89.24', { currency: 'TRY', force: true }), 202);
+      await office.act('approve', waiting, product.admin).expect(200);
+
+      await admin.page.reload();
+      await admin.shows(/TRY wallet.*In debt/);
+      await admin.check('customer-in-debt');
+      await admin.goto('/books');
+      await admin.shows(/Their debts.*TRY.{0,20}89\.24/);
+      await admin.check('books-debts');
+      await admin.goto('/wallets?inDebt=true');
+      await admin.shows('89.24');
+      expect(await rowsOf(admin, 'Wallets').count()).toBe(1);
     });
 
     it('closes an account, and erases it once its number is typed', async () => {
@@ -549,6 +585,19 @@ describe('the console, in Chromium', () => {
       await act(admin, 'Approve', REASON, 'Approve reversal');
 
       expect([await ada.balance(), await grace.balance()]).toEqual(['2000.00', '0.00']);
+    });
+
+    it('gives back the fee of a transfer that has been reversed', async () => {
+      await office.setFee('Transfer', { fixed: '1' }).expect(200);
+      const transfer = await bodyOf(ada.pay(grace, '100'), 201);
+      await office.reverse(transfer).expect(201);
+      await officer.goto(`/transactions/${transfer.id}`);
+
+      await act(officer, 'Give back the fee', REASON, 'Review', 'Give back');
+
+      await officer.shows('Fee given back $1.00');
+      await officer.check('fee-refunded');
+      expect(await ada.balance()).toBe('2000.00');
     });
 
     it('assigns money in Suspense to a customer, whose name it shows first', async () => {

@@ -116,7 +116,7 @@ async function play(product: Product, [adasApp, gracesApp, officer, support]: We
 
   // The officer approves the transfer, and refunds a part of the request. A payout that is claimed outlasts a freeze.
   await openTransaction(officer, ada, '$1,200.00');
-  await officer.shows(/The rule that fired.*Transfers above \$1,000\.00/);
+  await officer.shows(/The rule that fired.*Transfers and withdrawals above \$1,000\.00/);
   await act(officer, 'Approve', { Reason: 'Confirmed by phone' }, 'Approve transfer');
   await gracesApp.shows('Available in USD $1,240.00');
   await openTransaction(officer, grace, '$40.00');

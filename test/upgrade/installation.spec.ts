@@ -66,9 +66,9 @@ describe.each([
     const cause = /another version uses it, as "[^"]*-module"/;
 
     await expect(old.command('migrate')).rejects.toThrow(cause);
-    await expect(old.start('wallet', { Wallet__Port: String(await freePorts(1)) })).rejects.toThrow(
-      /another version uses it/,
-    );
+    await expect(
+      old.start('wallet', { ...NO_SECOND_FACTOR, Wallet__Port: String(await freePorts(1)) }),
+    ).rejects.toThrow(/another version uses it/);
 
     await before.payer.get('/wallets').expect(200);
   });
@@ -199,7 +199,7 @@ describe.each([
 
   it('has a restriction for each freeze that is in force, with its reason', async () => {
     const [restriction] = await product.support.all('/admin/wallets/restrictions', {
-      customerId: before.payee.id,
+      walletId: (await before.payee.wallet('JPY')).id,
     });
 
     expect(restriction).toMatchObject({ reason: 'Before the upgrade', isFreeze: true });
@@ -272,6 +272,8 @@ describe.each([
     await old.restart([]);
 
     for (const app of apps.slice(1))
-      await expect(old.start(app, settings, root)).rejects.toThrow(/one-version|0002-versions/);
+      await expect(old.start(app, settings, root)).rejects.toThrow(
+        /previously executed migration .* is missing|one-version|0002-versions/,
+      );
   });
 });

@@ -38,7 +38,8 @@ export class OldInstallation {
   envOf(app: AppName) {
     return {
       PATH: process.env.PATH,
-      ...this.stack.settingsOf([app]),
+      // Format 1 has no events module, whose own settings its caller then adds.
+      ...this.stack.settingsOf([app in this.stack.addresses.privateUrls ? app : 'wallet']),
       ...TEST_SETTINGS,
       Transaction__SecondApprovalAbove: LIMITS,
     };
