@@ -308,7 +308,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.check('too-much');
 
       await app.press(/Change to \$1,999\.75/);
-      await app.shows('Total $2,000.00');
+      await app.shows('You pay $2,000.00');
       await app.press('Confirm and send');
 
       await app.shows('Sent to Grace H.');

@@ -169,7 +169,7 @@ describe('fraud rules in the console', () => {
     await support.shows('No verdict yet');
     await support.press('Check');
 
-    await support.shows('It would be held for review Transfers above $100.00');
+    await support.shows('It would be held for review Transfers and withdrawals above $100.00');
     await support.check('dry-run');
     await support.press('Open the rule');
     await support.shows('It has not fired yet');

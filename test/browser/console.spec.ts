@@ -191,7 +191,10 @@ describe('the console, in Chromium', () => {
       await officer.goto(`/customers/${ada.customerNumber}`);
       await officer.press('More');
       await eventually(async () =>
-        expect(await officer.page.getByRole('menuitem').allInnerTexts()).toEqual(['Restrict customer']),
+        expect(await officer.page.getByRole('menuitem').allInnerTexts()).toEqual([
+          'Restrict customer',
+          'Open a wallet',
+        ]),
       );
       expect(await officer.text()).not.toContain('Changes to the account');
 
@@ -317,7 +320,7 @@ describe('the console, in Chromium', () => {
       await office.act('approve', waiting, product.admin).expect(200);
 
       await admin.page.reload();
-      await admin.shows(/TRY wallet.*In debt/);
+      await admin.shows(/Grace Hopper Active In debt.*TRY wallet/);
       await admin.check('customer-in-debt');
       await admin.goto('/books');
       await admin.shows(/Their debts.*TRY.{0,20}89\.24/);
@@ -708,8 +711,10 @@ describe('the console, in Chromium', () => {
     await tabTo('More');
     await keyboard.press('Enter');
     await staff.page.getByRole('menu').waitFor();
-    await keyboard.press('ArrowDown');
-    await eventually(async () => expect(await focused()).toBe('Restrict customer'));
+    await eventually(async () => {
+      await keyboard.press('ArrowDown');
+      expect(await focused()).toBe('Restrict customer');
+    });
     await keyboard.press('Enter');
     await staff.page.locator('textarea:focus').waitFor();
     await keyboard.type('Phone stolen');

@@ -247,6 +247,7 @@ describe('an export', () => {
 
     expect(body).toEqual({
       exportedAt: A_TIME,
+      earlierDetails: [],
       customer: await me(customer),
       wallets: await customer.all('/wallets'),
       entries: [...(await entriesOf(customer, 'EUR')), ...(await entriesOf(customer))],

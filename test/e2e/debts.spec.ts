@@ -54,6 +54,8 @@ describe('a customer in debt', () => {
     ];
 
     expect(answers).toEqual(Array(3).fill('422 customer_in_debt'));
+    const quote = customer.post('/transactions/quote', { type: 'Withdrawal', amount: '1', currency: 'EUR' });
+    expect((await bodyOf(quote)).maxAmount).toBe('0.00');
     expect((await customer.wallet('EUR')).availableBalance).toBe('100.00');
   });
 

@@ -184,6 +184,7 @@ describe('requests to one payer', () => {
 
     expect(await asked.all('/payment-requests')).toEqual([]);
     await asked.get(`/payment-requests/${id}`).expect(404);
+    await asked.post(`/payment-requests/${id}/decline`).expect(404);
     expect((await asked.post(`/payment-requests/${id}/pay`)).ok).toBe(false);
 
     await office.lift(restriction).expect(200);

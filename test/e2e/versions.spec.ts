@@ -71,7 +71,7 @@ describe('a change that was made from an old version', () => {
 });
 
 describe("a customer's earlier details", () => {
-  it('are kept, and found by a search', async () => {
+  it('are kept, found by a search, and in their export', async () => {
     const customer = await namedCustomer(product);
     const { firstName, lastName, phoneNumber } = customer;
 
@@ -83,6 +83,11 @@ describe("a customer's earlier details", () => {
       { changedFields: ['firstName', 'lastName', 'phoneNumber'], firstName, lastName, phoneNumber },
     ]);
     expect(idsOf(await product.admin.all('/admin/customers', { q: lastName }))).toEqual([customer.id]);
+    const { earlierDetails } = await bodyOf(customer.get('/customers/me/export'));
+    expect(earlierDetails.map((each) => [each.lastName === lastName, 'changedBy' in each])).toEqual([
+      [false, false],
+      [true, false],
+    ]);
   });
 
   it('cannot be changed by them while they are restricted', async () => {

@@ -80,6 +80,7 @@ describe.each([
         before.unfinished = await leaveUnfinished(product, old.processes);
       if (args[0] === 'provision') await old.administer(args);
       if (args[0] === 'serve') await old.restart(apps, settings);
+      if (args[0] === 'verify') await expectVerified();
     }
 
     await product.anonymous.get('~/health/ready').expect(200);

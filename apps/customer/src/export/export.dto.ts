@@ -10,6 +10,8 @@ import {
 import { shown } from '@app/platform';
 import { CustomerDto } from '../customers/customer.dto';
 
+import { earlier } from '../history/history.dto';
+
 const listOf = (id: string, fields: z.ZodRawShape): z.ZodType => z.array(z.object(fields).meta({ id }));
 const name = z.string().nullable();
 
@@ -18,6 +20,7 @@ export class CustomerExportDto extends createZodDto(
     .object({
       exportedAt: shown.time,
       customer: CustomerDto.schema,
+      earlierDetails: listOf('ExportedDetails', earlier.omit({ changedBy: true }).shape),
       wallets: listOf('ExportedWallet', walletFields),
       entries: listOf('ExportedEntry', entryFields),
       transactions: listOf('ExportedTransaction', { ...transactionFields, counterpartyName: name }),
@@ -32,6 +35,7 @@ export class CustomerExportDto extends createZodDto(
       example: {
         exportedAt: '2026-01-31T09:30:00.000Z',
         customer: CustomerDto.schema.meta()?.example,
+        earlierDetails: [],
         wallets: [],
         entries: [],
         transactions: [],

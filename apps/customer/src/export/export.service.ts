@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { type OwnPage, TransactionContract, WalletContract } from '@app/contracts';
-import { AuditTrail, Database, RateLimitStorage } from '@app/platform';
+import { AuditTrail, Database, largestPage, RateLimitStorage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { customerWith } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import { toCustomer } from '../customers/customer.dto';
+import { CustomerHistory } from '../history/history.service';
 
 /** One request reads a whole history, so each caller has only so many. */
 const EXPORTS_PER_MINUTE = 5;
@@ -20,6 +21,7 @@ export class ExportService {
     private readonly audit: AuditTrail,
     private readonly wallets: WalletContract,
     private readonly transactions: TransactionContract,
+    private readonly history: CustomerHistory,
     private readonly counts: RateLimitStorage,
   ) {}
 
@@ -36,7 +38,16 @@ export class ExportService {
     ]);
     await this.audit.recordAlone({ action: 'customer.export', subjectId: customer.id, after: {} });
 
-    const lists = { entries: this.entriesOf(identityId, wallets), transactions, paymentRequests };
+    const earlierDetails = await itemsOf(async (cursor) => {
+      const page = await this.history.list(customer.id, largestPage(cursor));
+      return { ...page, items: page.items.map((item) => ({ ...item, changedBy: undefined })) };
+    });
+    const lists = {
+      earlierDetails,
+      entries: this.entriesOf(identityId, wallets),
+      transactions,
+      paymentRequests,
+    };
     return new StreamableFile(Readable.from(asJson({ ...head, wallets }, lists), { objectMode: false }), {
       type: 'application/json; charset=utf-8',
       disposition: `attachment; filename="customer-${customer.customerNumber}.json"`,

@@ -4,7 +4,7 @@ import { KYC_STATUSES } from '@app/contracts';
 import { field, pageFields, pageOf, shown } from '@app/platform';
 import { KEPT_FIELDS } from '../customer.tables';
 
-const earlier = z
+export const earlier = z
   .object({
     id: shown.id,
     firstName: z.string(),

@@ -49,7 +49,10 @@ export class QuoteService {
   /** A payment can be recorded while the ledger is out of reach, and so can be quoted. */
   private async maxAmountOf(customerId: string, type: CheckedType, currency: string): Promise<string | null> {
     try {
-      const wallet = await this.standings.walletOf(customerId, currency);
+      const { wallets } = await this.standings.of(customerId);
+      const isBarred =
+        type === 'Withdrawal' && wallets.some(({ availableMinor }) => BigInt(availableMinor) < 0n);
+      const wallet = isBarred ? undefined : wallets.find((each) => each.currency === currency);
       return formatAmount(
         await this.fees.mostPayable(type, currency, BigInt(wallet?.availableMinor ?? 0)),
         currency,

@@ -47,9 +47,7 @@ export class RequestService {
   ) {}
 
   async get(caller: Caller, id: string): Promise<PaymentRequestDto> {
-    const { request, number } = await this.find(caller, id);
-    const isOthersOpen = request.shownStatus === 'Open' && request.requesterCustomerNumber !== number;
-    if (isOthersOpen && (await this.isUnpayable(request))) throw new NotFound();
+    const { request, number } = await this.findShown(caller, id);
     return this.show(request, number);
   }
 
@@ -86,7 +84,7 @@ export class RequestService {
 
   /** A repeat changes nothing. */
   async end(caller: Caller, id: string, status: keyof typeof ENDED_BY): Promise<PaymentRequestDto> {
-    const { request, number } = await this.find(caller, id);
+    const { request, number } = await this.findShown(caller, id);
     if (request[ENDED_BY[status]] !== number) throw new NotYourPart();
     await this.db.atomically(async (db) => {
       const locked = await lockRequest(db, id);
@@ -158,6 +156,13 @@ export class RequestService {
       groups.map(async (group) => ((await this.isUnpayable(group)) ? group.ids : [])),
     );
     return hidden.flat();
+  }
+
+  private async findShown(caller: Caller, id: string): ReturnType<RequestService['find']> {
+    const { request, number } = await this.find(caller, id);
+    const isOthersOpen = request.shownStatus === 'Open' && request.requesterCustomerNumber !== number;
+    if (isOthersOpen && (await this.isUnpayable(request))) throw new NotFound();
+    return { request, number };
   }
 
   private async find(caller: Caller, id: string): Promise<{ request: RequestRecord; number: string }> {
