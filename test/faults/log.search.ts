@@ -53,7 +53,8 @@ export async function secretsOf(stack: Stack) {
   for (const app of APP_NAMES) secrets[`${app} Vault__SecretId`] = stack.settingsOf([app]).Vault__SecretId;
   for (const path of ['shared', ...APP_NAMES.map(vaultNameOf)]) {
     for (const [key, value] of Object.entries(await stack.vault.secrets(path))) {
-      secrets[`${path} ${key}`] = URL.parse(value)?.password || value;
+      if (key !== 'Keycloak__StaffSecondFactor')
+        secrets[`${path} ${key}`] = URL.parse(value)?.password || value;
     }
   }
   return secrets;

@@ -39,8 +39,8 @@ export class ExportService {
     await this.audit.recordAlone({ action: 'customer.export', subjectId: customer.id, after: {} });
 
     const earlierDetails = await itemsOf(async (cursor) => {
-      const page = await this.history.list(customer.id, largestPage(cursor));
-      return { ...page, items: page.items.map((item) => ({ ...item, changedBy: undefined })) };
+      const { items, nextCursor } = await this.history.list(customer.id, largestPage(cursor));
+      return { nextCursor, items: items.map((item) => ({ ...item, changedBy: undefined })) };
     });
     const lists = {
       earlierDetails,

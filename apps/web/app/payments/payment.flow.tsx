@@ -141,7 +141,7 @@ function Review({
         )}
         {most && !isZero(most) && exceeds(amount, most) && (
           <Button size="md" variant="default" onClick={() => quoteAgain({ amount: most })}>
-            Change to {formatMoney(most, currency)}, the most you can {number ? 'send' : 'withdraw'}
+            Change to {formatMoney(most, currency)}
           </Button>
         )}
         {hasCode(refusal, 'fee_changed') ? (
