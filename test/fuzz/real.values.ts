@@ -36,16 +36,19 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     ...(await times(6, () => bodyOf(product.deposit(NOBODY, '50', { onRefusal: 'Suspense' }), 201))),
   ];
   const payouts = await times(12, () => bodyOf(payer.withdraw('1'), 202));
-  const ask = (by: Customer, other: Customer) =>
+  const ask = (by: Customer, other?: Customer) =>
     bodyOf(
       by.post('/payment-requests', {
         amount: '1',
         currency: 'USD',
-        payerCustomerNumber: other.customerNumber,
+        payerCustomerNumber: other?.customerNumber,
       }),
       201,
     );
-  const requests = await times(16, (index) => (index % 4 ? ask(payee, payer) : ask(payer, payee)));
+  const requests = await times(16, (index) =>
+    index < 5 ? ask(payee, payer) : index < 9 ? ask(payer, payee) : ask(payee),
+  );
+  const run = await bodyOf(product.officer.post('/admin/wallets/reconciliations'), 202);
   const restrictions = await times(2, () => bodyOf(office.restrict({ customerId: empty[0].id }), 201));
   const closed = await times(3, () => product.customer());
   for (const { id } of closed) await product.admin.post(`/admin/customers/${id}/close`).expect(200);
@@ -53,6 +56,7 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
   const ids = {
     // First, since the fuzzer takes the first kind that a path names.
     restrictions: idsOf(restrictions),
+    reconciliations: [run.id],
     'payment-requests': idsOf(requests),
     customers: idsOf(customers),
     wallets: idsOf(await Promise.all(customers.map((customer) => customer.wallet()))),
@@ -97,6 +101,9 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     timeZone: ['UTC', 'Asia/Kathmandu'],
     from: ['2020-01-01', '2020-01-01T10:00:00+03:00'],
     to: ['2099-12-31', '2099-12-31T23:59:59.999Z'],
+    completedFrom: ['2020-01-01'],
+    completedTo: ['2099-12-31'],
+    version: [1, 2],
     at: ['2026-01-31T23:30:00Z'],
     expiresAt: ['2099-01-01T00:00:00Z'],
   };

@@ -11,6 +11,7 @@ export const PASSWORD = 'a password for tests';
 export const TEST_SETTINGS = {
   RateLimit__General: '1000000',
   RateLimit__Auth: '1000000',
+  Transaction__RefusalsPerDay: '1000000',
   Gateway__TrustedProxies: '127.0.0.1,::1',
   Wallet__Currencies: 'USD,EUR,TRY,JPY,KWD',
   Transaction__PaymentSources: 'BankA,bank-b',

@@ -218,7 +218,9 @@ describe('wallet-framework provision', () => {
       topLevel: true,
     });
     await keycloak.update(() => ({ browserFlow: 'ours' }));
-    await expect(provision(wanted, new Plan(true))).rejects.toThrow('would lock all staff out');
+    const dryRun = new Plan(true);
+    await provision(wanted, dryRun);
+    expect(dryRun.refusals).toEqual([expect.stringContaining('would lock all staff out')]);
   });
 
   it("moves the console and the app with their origins, and leaves an operator's client of the same name alone", async () => {
@@ -267,7 +269,9 @@ describe('wallet-framework provision', () => {
 
     expect(await cli(['provision'], settings).ended).toEqual({
       code: 1,
-      output: expect.stringMatching(/^PostgreSQL already has the role wallet_service.*wallet\/walletservice/),
+      output: expect.stringMatching(
+        /^Refused, and nothing was changed:\s+PostgreSQL already has the role wallet_service.*wallet\/walletservice/,
+      ),
     });
     expect(await keycloak.find('')).toBeUndefined();
   });

@@ -12,7 +12,10 @@ async function underLoad(transaction: Replica, change: () => Promise<void>) {
   const answers = [];
   let changing = true;
   const load = times(4, async () => {
-    while (changing) answers.push(await at(transaction, sender).post('/transactions', transfer));
+    while (changing)
+      answers.push(
+        await at(transaction, sender).post('/transactions', transfer).set('Idempotency-Key', randomUUID()),
+      );
   });
   const moreAnswers = (count = answers.length + 20) =>
     eventually(() => expect(answers.length).toBeGreaterThan(count));

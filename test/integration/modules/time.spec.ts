@@ -13,7 +13,7 @@ import { Clock, DAY_MS, MINUTE_MS } from '../../harness/clock';
 import { runCommand } from '../../harness/command.runner';
 import { realGateway } from '../gateway/real.gateway';
 
-const DEFAULTS = { Transaction__SecondApprovalAbove: '' };
+const DEFAULTS = { Transaction__SecondApprovalAbove: '', Transaction__RefusalsPerDay: '' };
 
 const sumOf = (amounts: string[]) => Number(amounts.reduce((sum, amount) => sum + minorOf(amount), 0n));
 
