@@ -3,10 +3,22 @@ const { readdirSync } = require('node:fs');
 const { join } = require('node:path');
 
 /**
- * The folders and files in a lib's `src`, from its top layer down. Each may import only from the lines below its own,
+ * The folders and files in a `src`, from its top layer down. Each may import only from the lines below its own,
  * types included. A new folder or file needs a place here.
  */
 const LAYERS = {
+  'apps/transaction': [
+    ['index.ts', 'main.ts'],
+    ['transaction.module.ts'],
+    [
+      'internal-transaction.controller.ts',
+      'migrations',
+      'transaction-contract.service.ts',
+      'transaction.description.ts',
+    ],
+    ['flows', 'reading'],
+    ['engine'],
+  ],
   'libs/platform': [
     ['index.ts'],
     ['process'],
@@ -27,9 +39,20 @@ const LAYERS = {
     ['redis.connection.ts'],
     ['context', 'policies', 'settings'],
     ['caller.mapper.ts', 'redis.rules.ts', 'security.errors.ts'],
-    ['cool-down.ts', 'error.message.ts', 'on-demand.ts', 'sealed.text.ts', 'single-flight.ts'],
+    [
+      'cool-down.ts',
+      'error.message.ts',
+      'on-demand.ts',
+      'sealed.text.ts',
+      'single-flight.ts',
+      'text.decoder.ts',
+    ],
   ],
 };
+
+/** Every process knows of every module, through the few facts that each gives of itself. */
+const TABLE = '^libs/platform/src/service\\.table\\.ts$';
+const DESCRIPTION = '^apps/[^/]+/src/[^/]+\\.description\\.ts$';
 
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -60,10 +83,17 @@ module.exports = {
       { path: '^apps/([^/]+)/', pathNot: '^apps/monolith/' },
       { path: '^apps/', pathNot: '^apps/$1/' },
     ),
-    rule('libs-import-no-app', { path: '^libs/' }, { path: '^apps/' }),
+    rule('libs-import-no-app', { path: '^libs/', pathNot: TABLE }, { path: '^apps/' }),
+    rule('the-table-takes-only-descriptions', { path: TABLE }, { path: '^apps/', pathNot: DESCRIPTION }),
+    rule('descriptions-import-nothing', { path: DESCRIPTION }, {}),
+    rule(
+      'no-flow-imports-another',
+      { path: '^(apps/transaction/src/flows)/([^/]+)/' },
+      { path: '^$1/', pathNot: '^$1/$2/' },
+    ),
     rule(
       'enter-through-the-index',
-      { path: '^((?:apps|libs)/[^/]+)/' },
+      { path: '^((?:apps|libs)/[^/]+)/', pathNot: TABLE },
       { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
     ),
     rule(

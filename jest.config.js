@@ -28,9 +28,31 @@ const project = (displayName, folders, more = {}) => ({
   ...more,
 });
 
-/** A project whose files share one running product. */
+/**
+ * The monolith runs every end-to-end file. Another set-up runs only those whose result it can change, unless
+ * TEST_MATRIX is `all`.
+ */
+const RUN_AGAIN = {
+  // Each contract's calls over HTTP, and the gateway as a proxy.
+  split:
+    'access-table|accounts|audit|corrections|encodings|events|leaving|monitoring|openapi|paths|payouts|privacy|problems|reviews|statements|transfers|velocity',
+  // A process that reaches some modules within itself and one over HTTP.
+  'fraud-out': 'openapi|reviews|transfers',
+  // Locks, times, numbers and text under a server's other defaults.
+  hosted: 'books|events|idempotency|input|ledger-integrity|paging|races|statements|velocity',
+  // What leans on Keycloak, Vault or Redis.
+  stack: 'access-table|accounts|auth|browser-sessions|customers|encodings|privacy',
+};
+
+/** A project in which each worker has a running product. */
 const onProduct = (name, folders) =>
   project(name, folders, {
+    testPathIgnorePatterns: [
+      '<rootDir>/test/stack/alone/',
+      ...(RUN_AGAIN[name] && process.env.TEST_MATRIX !== 'all'
+        ? [`/test/e2e/(?!(${RUN_AGAIN[name]})\\.)`]
+        : []),
+    ],
     globals: { PRODUCT: name },
     globalSetup: `<rootDir>/test/harness/setup/${name}.setup.ts`,
     globalTeardown: '<rootDir>/test/harness/setup/shared.products.ts',
@@ -38,12 +60,13 @@ const onProduct = (name, folders) =>
 
 module.exports = {
   testTimeout: 120_000,
-  testSequencer: '<rootDir>/test/harness/setup/mixing.sequencer.js',
+
   // However few files ran, their failures are repeated at the end.
-  reporters: [['default', { summaryThreshold: 0 }], '<rootDir>/test/harness/setup/idle-products.reporter.js'],
+  reporters: [['default', { summaryThreshold: 0 }]],
   projects: [
     project('unit', ['apps', 'libs']),
-    project('integration', ['test/integration']),
+    project('integration', ['test/integration'], { testPathIgnorePatterns: ['/test/integration/modules/'] }),
+    project('modules', ['test/integration/modules']),
     project('package', ['test/package']),
     project('browser', ['test/browser']),
     project('faults', ['test/faults']),
@@ -59,7 +82,6 @@ module.exports = {
     onProduct('hosted', ['test/e2e']),
     {
       ...onProduct('stack', ['test/e2e', 'test/stack']),
-      testPathIgnorePatterns: ['<rootDir>/test/stack/alone/'],
       testEnvironment: '<rootDir>/test/harness/setup/stack.environment.ts',
       // The set-up's stack runs these later, when Jest no longer compiles for it.
       transform: transform('provisioning/|dev-stack/src/mail/'),

@@ -26,9 +26,9 @@ function plan(count: number, customers: Caller[]): string {
 
     create temp table plan as
     select n, pg_temp.id_at(at) as id, at, type, status, 1 + n * 7919 % 5000 as amount_minor,
-      case when type = 'Transfer' and n % 3 = 0 then 25 end as fee_minor, is_parked,
+      case when type = 'Transfer' and n % 3 = 0 then 25 end as fee_minor, is_diverted,
       case when n % 20 = 19 then 0 when type <> 'Deposit' then 1 + n % ${others} end as sender,
-      case when type = 'Withdrawal' or is_parked then null when n % 4 < 2 then 0 else 1 + (n + 1) % ${others} end as receiver
+      case when type = 'Withdrawal' or is_diverted then null when n % 4 < 2 then 0 else 1 + (n + 1) % ${others} end as receiver
     from generate_series(1::bigint, ${count}) as n, lateral (select
       date_trunc('milliseconds', now() - interval '4 minutes' - case when n * 2 > ${count}
         then interval '2 hours' * (1 - n / ${count}.0)
@@ -36,7 +36,7 @@ function plan(count: number, customers: Caller[]): string {
       case when n % 20 = 0 then 'Deposit' when n % 100 = 1 then 'Withdrawal' else 'Transfer' end as type,
       case when n % 50 = 3 then 'Failed' when n % 1000 = 7 or n % 5000 = 20 then 'InReview'
         when n % 2000 = 101 then 'Processing' else 'Completed' end as status,
-      n % 500 = 40 as is_parked
+      n % 500 = 40 as is_diverted
     ) as kind;
     analyze parties, plan;
 
@@ -51,15 +51,15 @@ const TRANSACTIONS = `
   insert into transaction.transactions (id, created_at, completed_at, next_attempt_at, type, status, currency, amount_minor,
     fee_minor, sender_id, sender_customer_number, receiver_id, receiver_customer_number, caller_id, idempotency_key,
     ip_address, description, reference, destination, needs_approval, rule_id, failure_code,
-    on_refusal, suspense_reason, parked_minor)
+    on_refusal, suspense_reason, diverted_minor)
   select id, at, case when status = 'Completed' then at end, null, type, status, 'USD', amount_minor,
     fee_minor, sender_id, sender_number, receiver_id, receiver_number, caller_id, id,
     '198.51.100.' || n % 250, 'Order ' || n, case when type = 'Deposit' then 'bank-' || n end,
     case when type = 'Withdrawal' then 'DE89370400440532013000' end, type = 'Deposit' and status = 'InReview',
     case when type = 'Transfer' and status <> 'Completed' then (select id from fraud.rules order by id limit 1) end,
     case when status = 'Failed' then 'fraud_declined' end,
-    case when is_parked then 'Suspense' end, case when is_parked then 'receiver_not_found' end,
-    case when is_parked then amount_minor end
+    case when is_diverted then 'Suspense' end, case when is_diverted then 'receiver_not_found' end,
+    case when is_diverted then amount_minor end
   from planned order by n;
 
   insert into transaction.audit (id, action, subject_id, caller_id, caller_name, roles, request_id, after, created_at)
@@ -77,7 +77,7 @@ const LEDGER = `
   select n, id, at, status, place, leg.*
   from planned, lateral (values (1), (2), (3), (4)) as places (place), lateral (select
     case when place in (1, 3) then sender_wallet_id when place = 2 then receiver_wallet_id end as wallet_id,
-    case when place = 4 then 'Fees' when place = 2 and is_parked then 'Suspense'
+    case when place = 4 then 'Fees' when place = 2 and is_diverted then 'Suspense'
       when (place = 1 and sender is null) or (place = 2 and receiver is null) then 'Settlement' end as account,
     (array[-amount_minor, amount_minor, -fee_minor, fee_minor])[place] as minor,
     case when place > 2 then 'Fee' else type end as type
@@ -92,7 +92,7 @@ const LEDGER = `
   from planned left join (
     select id, jsonb_agg(jsonb_build_object('walletId', wallet_id, 'account', account, 'currency', 'USD',
       'amountMinor', minor::text) order by place) as listed
-    from legs where n in (select n from plan where fee_minor is not null or is_parked) group by id
+    from legs where n in (select n from plan where fee_minor is not null or is_diverted) group by id
   ) as many using (id)
   where status <> 'Failed';
 

@@ -11,7 +11,7 @@ import { events } from './suites/events.suite';
 import { growth } from './suites/growth.suite';
 import { memory } from './suites/memory.suite';
 import { proxy } from './suites/proxy.suite';
-import { reads } from './suites/reads.suite';
+import { reads, release } from './suites/reads.suite';
 import { refusals } from './suites/refusals.suite';
 import { screens } from './suites/screens.suite';
 import { security } from './suites/security.suite';
@@ -26,6 +26,7 @@ const SUITES = {
   split,
   events,
   reads,
+  release,
   refusals,
   growth,
   memory,

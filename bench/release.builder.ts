@@ -1,7 +1,8 @@
 import { execFile, spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { installOnce, packageRoot, userCacheDir } from '@app/dev-stack';
+import { installOnce, packageRoot, Sandbox, TOPOLOGIES, userCacheDir } from '@app/dev-stack';
 
 /** For each format of stored data, the commit that wrote it. */
 export const RELEASES = {
@@ -30,4 +31,11 @@ export async function buildRelease(format: Format, repository = packageRoot): Pr
     await promisify(execFile)('bash', ['-eo', 'pipefail', '-c', script, 'bash', scratch], options);
     return scratch;
   });
+}
+
+/** What a format's commit starts a product with. */
+export async function launcherOf(
+  format: Format,
+): Promise<{ Sandbox: typeof Sandbox; TOPOLOGIES: typeof TOPOLOGIES }> {
+  return createRequire(__filename)(join(await buildRelease(format), 'dist/libs/dev-stack/src')) as never;
 }

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import type { Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
 import { seedHistory } from '../history.seed';
-import { type Caller, wrk, writeCallers } from '../load/wrk.load';
+import { type Caller, type Load, writeCallers, wrk } from '../load/wrk.load';
 import { CpuMeter, memoryDuring, MOST_MEMORY_MB } from '../process.usage';
+import { launcherOf, RELEASES } from '../release.builder';
 import { alternate } from '../rounds';
 import { startServer } from '../servers/server.process';
 
@@ -79,5 +80,29 @@ export const reads: Suite = {
       samples.push(...(await memoryDuring(product, compare(name, read))));
     cpu.tell(report);
     report.figure('Memory under those reads: highest', Math.max(...samples), 'MB', MOST_MEMORY_MB);
+  },
+};
+
+/** Transfers and the four reads beside the commit of the newest format. Each stores its own history, by real transfers. */
+export const release: Suite = {
+  tools: ['wrk'],
+  async run(context) {
+    const ours = await FundedProduct.start('monolith', context);
+    const old = await FundedProduct.start('monolith', context, { build: await launcherOf(2) });
+    async function compare(
+      name: string,
+      loadOf: (product: FundedProduct) => Load | Promise<Load>,
+    ): Promise<void> {
+      const found = await alternate({ now: await loadOf(ours), before: await loadOf(old) }, context);
+      context.report.ratio({ ...found.now, name }, { ...found.before, name: RELEASES[2].slice(0, 7) }, 1);
+    }
+    for (const product of [ours, old]) await product.warmUp(context.seconds);
+    await compare('Transfers', (product) => product.transfers('spread'));
+    for (const product of [ours, old]) await product.sql('vacuum analyze');
+    for (const [name, read] of Object.entries(readsOf(ours.officer)))
+      await compare(name, async (product) =>
+        product.reads((await ownersIn(product)).map((owner) => read(owner)[0])),
+      );
+    await ours.verify();
   },
 };

@@ -1,10 +1,8 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { APP_NAMES, AppProcess, type Sandbox, type TOPOLOGIES } from '@app/dev-stack';
+import { APP_NAMES, AppProcess } from '@app/dev-stack';
 import type { BenchContext, Suite } from '../bench.context';
 import { benchSettings, FundedProduct } from '../funded.product';
 import type { Caller } from '../load/wrk.load';
-import { buildRelease, type Format, RELEASES } from '../release.builder';
+import { type Format, launcherOf, RELEASES } from '../release.builder';
 
 /** Stops the product, and starts this build on its database. It ends with the first transfer. */
 async function secondsToReplace(product: FundedProduct, context: BenchContext): Promise<number> {
@@ -29,12 +27,7 @@ export const upgrade: Suite = {
   async run(context) {
     const { report, teardown, stored } = context;
     for (const format of [1, 2] satisfies Format[]) {
-      const build = createRequire(__filename)(
-        join(await buildRelease(format), 'dist/libs/dev-stack/src'),
-      ) as {
-        Sandbox: typeof Sandbox;
-        TOPOLOGIES: typeof TOPOLOGIES;
-      };
+      const build = await launcherOf(format);
       const product = await FundedProduct.start('monolith', context, { build });
       const commit = RELEASES[format].slice(0, 7);
       console.error(`  storing ${stored} transactions with ${commit}`);

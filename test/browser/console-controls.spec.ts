@@ -74,7 +74,7 @@ describe('fraud rules in the console', () => {
     await finish(officer, 'Add rule');
     await add({ Kind: 'Velocity limit', Currency: 'EUR', Unit: 'hours' }, { Period: '2' });
     await officer.press('Add rule');
-    await officer.shows('Enter a number of payments, a total, or both.');
+    await officer.shows('Fill in “Largest total” or “Most payments”.');
     await officer.fill({ 'Most payments': '5' });
     await officer.page.getByLabel('Withdrawals', { exact: true }).uncheck();
     await officer.check('rule-form');

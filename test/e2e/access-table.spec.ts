@@ -109,6 +109,8 @@ const PUBLIC = {
   'GET /api/v1/admin/fraud/rules': SUPPORT,
   'GET /api/v1/admin/fraud/rules/:id': SUPPORT,
   'POST /api/v1/admin/fraud/rules': OFFICER,
+  'POST /api/v1/admin/fraud/rules/previews': OFFICER,
+  'GET /api/v1/admin/fraud/rule-kinds': SUPPORT,
   'PATCH /api/v1/admin/fraud/rules/:id': OFFICER,
   'GET /api/v1/admin/fraud/audit': ADMIN,
 
@@ -165,7 +167,7 @@ const PRIVATE = {
   'POST /api/v1/internal/wallets/postings': ['transaction-client'],
 
   'POST /api/v1/internal/frauds/checks': ['transaction-client'],
-  'POST /api/v1/internal/frauds/discounts': ['transaction-client'],
+  'POST /api/v1/internal/frauds/failures': ['transaction-client'],
   'POST /api/v1/internal/transactions/deposits': ['payments-client'],
   'POST /api/v1/internal/transactions/withdrawals': ['payments-client'],
   'GET /api/v1/internal/transactions/:id': ['payments-client'],

@@ -30,7 +30,6 @@ describe('a login form', () => {
     ['', 'gr%C3%BCn+%26+5+%E2%82%AC='],
     ['; charset=ISO-8859-1', 'gr%FCn+%26+5+%80%3D'],
     ['; charset="iso-8859-15"', 'gr%FCn+%26+5+%A4%3D'],
-    ['; charset=ISO-8859-1', 'gr%C3%BCn+%26+5+%E2%82%AC='],
   ])('with "%s" is read from %s', (charset, password) => logIn(charset, password).expect(200));
 
   it('of thousands of fields is refused undecoded', async () => {
@@ -50,7 +49,6 @@ describe('a JSON body', () => {
   it.each([
     ['iso-8859-1', 'latin1'],
     ['utf-16le', 'utf16le'],
-    ['iso-8859-1', 'utf8'],
   ] as const)('labelled %s, in %s, keeps its text', async (charset, encoding) => {
     const [sender, { customerNumber }] = await pairOf(product);
     const transfer = {

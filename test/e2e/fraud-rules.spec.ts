@@ -32,6 +32,7 @@ describe('a rule', () => {
       appliesTo: ['Transfer', 'Withdrawal'],
       id: AN_ID,
       version: 1,
+      sentence: 'Transfers and withdrawals from 00:00 to 23:59 (UTC) are declined.',
       kind: 'RiskyHour',
       action: 'Decline',
       isActive: true,
@@ -51,12 +52,34 @@ describe('a rule', () => {
     expect(await Promise.all(queries.map(listed))).toEqual([true, true, false, false]);
   });
 
+  it('can be read as a sentence before it is added, with the fields that its kind lists', async () => {
+    const { items } = await bodyOf(product.support.get('/admin/fraud/rule-kinds'));
+    expect(items.find(({ name }) => name === 'RiskyHour').fields).toEqual([
+      { name: 'startHour', label: 'From', input: 'firstHour', isOptional: false },
+      { name: 'endHour', label: 'Until', input: 'lastHour', isOptional: false },
+      { name: 'timeZone', label: 'Time zone', input: 'timeZone', isOptional: true },
+    ]);
+    const before = await product.support.all('/admin/fraud/rules');
+    const preview = (fields) =>
+      product.officer.post('/admin/fraud/rules/previews', { kind: 'RiskyHour', ...fields });
+
+    await preview({ startHour: 1, endHour: 2, appliesTo: ['Withdrawal'] }).expect(200, {
+      sentence: 'Withdrawals from 01:00 to 02:59 (UTC) are declined.',
+    });
+
+    expect(await answerOf(preview({ startHour: 1 }))).toBe('400 endHour');
+    expect(await product.support.all('/admin/fraud/rules')).toEqual(before);
+  });
+
   it('changes only in the fields that are sent, and is checked as a whole', async () => {
     const fields = { windowSeconds: 60, maxCount: 5, maxAmount: 10.5, currency: 'try' };
     const rule = await office.rule({ kind: 'Velocity', action: 'review', description: 'Bursts', ...fields });
     expect(rule).toMatchObject({ action: 'Review', maxAmount: '10.50', currency: 'TRY' });
 
-    await office.changeRule(rule.id, { maxCount: null }).expect(200, { ...rule, maxCount: null, version: 2 });
+    const sentence = rule.sentence.replace('5 payments or ', '');
+    await office
+      .changeRule(rule.id, { maxCount: null })
+      .expect(200, { ...rule, sentence, maxCount: null, version: 2 });
 
     expect(await answerOf(office.changeRule(rule.id, { maxAmount: null }))).toBe('400 maxCount');
     expect(await answerOf(office.changeRule(rule.id, { currency: 'JPY' }))).toBe('400 maxAmount');
@@ -64,7 +87,7 @@ describe('a rule', () => {
     expect(await answerOf(office.changeRule(randomUUID(), {}))).toBe('404 not_found');
     await office
       .changeRule(rule.id, { description: null })
-      .expect(200, { ...rule, maxCount: null, description: null, version: 3 });
+      .expect(200, { ...rule, sentence, maxCount: null, description: null, version: 3 });
   });
 
   it.each([

@@ -28,7 +28,7 @@ export class Clock {
   /** For each process that is to follow it. */
   readonly settings = {
     TEST_CLOCK_FILE: this.file,
-    NODE_OPTIONS: `${process.env.NODE_OPTIONS} --require ${JSON.stringify(join(__dirname, 'setup/clock.preload.js'))}`,
+    NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'setup/clock.preload.js'))}`,
   };
 
   /** `create` makes a sandbox in which nothing has been migrated yet. */

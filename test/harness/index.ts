@@ -1,27 +1,16 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
-import { Product, TEST_SETTINGS } from './product';
-
 import type { Clock } from './clock';
+import { Product, TEST_SETTINGS } from './product';
 
 export { Client, Customer } from './client';
 export { newPerson, PASSWORD, Product, TEST_SETTINGS, WITH_EVENTS } from './product';
 
-const TURN_WITHIN_MS = 600_000;
-
-/** The product that this Jest project runs, which all its files share, one after another. */
+/** This worker's product. A file has it to itself, since a fraud rule applies to everyone. */
 export function sharedProduct() {
-  const product = new Product(JSON.parse(process.env[`TEST_PRODUCT_${globalThis.PRODUCT}`]));
-  // Fraud rules apply to everyone, so a file has the product to itself. Whoever listens on this port has its turn.
-  const turn = createServer();
-  const port = Number(process.env[`TEST_PRODUCT_TURN_${globalThis.PRODUCT}`]);
-  beforeAll(async () => {
-    await eventually(() => once(turn.listen(port, '127.0.0.1'), 'listening'), TURN_WITHIN_MS);
-    await product.signInStaff();
-  }, TURN_WITHIN_MS);
-  afterAll(() => void turn.close());
+  const products = JSON.parse(process.env[`TEST_PRODUCTS_${globalThis.PRODUCT}`]);
+  const product = new Product(products[Number(process.env.JEST_WORKER_ID) - 1]);
+  beforeAll(() => product.signInStaff());
   return product;
 }
 

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { devSettingsSchema, packageRoot } from '@app/dev-stack';
 import { SERVICES, settingsSchema } from '@app/platform';
 import { settingNames } from '@app/security';
-import { APPS } from '../../apps/monolith/src/app.list';
+import { APPS } from '../harness/app.definitions';
 import { readPage } from '../harness/manual';
 
 const PAGES = [

@@ -59,9 +59,9 @@ describe('production', () => {
   });
 
   it.each([
-    ['serve', []],
-    ['migrate', []],
-    ['verify', []],
+    ['serve', ['contracts']],
+    ['migrate', ['contracts']],
+    ['verify', ['contracts']],
     ['provision', ['provisioning']],
   ])('loads no development code for "%s", up to its check of the settings', (command, own) => {
     const { stderr } = spawnSync(process.execPath, [MAIN, command], {
@@ -70,7 +70,7 @@ describe('production', () => {
       encoding: 'utf8',
     });
     expect(stderr).toContain('Keycloak__BaseUrl is required');
-    expect(librariesIn(stderr)).toEqual(['contracts', 'money', 'platform', ...own, 'security']);
+    expect(librariesIn(stderr)).toEqual(['money', 'platform', 'security', ...own].sort());
   });
 
   it.each([

@@ -1,7 +1,7 @@
 import request from 'supertest';
 import { DEV_NAMES } from '@app/dev-stack';
 import { type AppDefinition, Host, loadSettings, settingsSchema } from '@app/platform';
-import { APPS } from '../../apps/monolith/src/app.list';
+import { APPS } from '../harness/app.definitions';
 import { nearMisses, settingNames } from '../../libs/security/src/settings/setting.names';
 import { eventually } from '../harness';
 import { entryPoints } from '../harness/entry.point';

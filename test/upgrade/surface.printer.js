@@ -10,7 +10,10 @@ const load = (path) => require(join(root, 'dist', path));
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const matches = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
-const { APPS, SERVICE_APPS } = load('apps/monolith/src/app.list');
+const SERVICE_APPS = load('libs/platform/src').SERVICE_NAMES.map(
+  (name) => load(`apps/${name}/src`)[`${name}App`],
+);
+const APPS = [load('apps/gateway/src').gatewayApp, ...SERVICE_APPS];
 
 function migrations() {
   const { auditMigration, auditNamesMigration } = load('libs/platform/src/audit/audit.migration');

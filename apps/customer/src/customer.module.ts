@@ -1,13 +1,7 @@
 import { HttpService } from '@nestjs/axios';
-import { Module } from '@nestjs/common';
-import { AuditClient, ContractsModule, CustomerContract } from '@app/contracts';
-import {
-  auditController,
-  outboxMigration,
-  OutboxModule,
-  RateLimitStorage,
-  type ServiceDefinition,
-} from '@app/platform';
+import type { FactoryProvider } from '@nestjs/common';
+import { AuditClient, CustomerContract, defineModule } from '@app/contracts';
+import { Host, outboxMigration } from '@app/platform';
 import { CorrectionController } from './corrections/correction.controller';
 import { CorrectionService } from './corrections/correction.service';
 import { customerSettings, missingAddresses, whyMailIsUnfit } from './customer.settings';
@@ -40,7 +34,30 @@ import { RegistrationService } from './registration/registration.service';
 import { ReservationService } from './registration/reservation.service';
 import { UnfinishedWorkWorker } from './unfinished-work.worker';
 
-@Module({
+const auditTrails = (host: Host): FactoryProvider => ({
+  provide: AUDIT_TRAILS,
+  inject: [HttpService],
+  useFactory: (http: HttpService) =>
+    host.enabled.map((name) =>
+      host.hosts(name) ? host.auditOf(name) : new AuditClient(http, host.urlOf(name), name),
+    ),
+});
+
+export const customerApp = defineModule({
+  name: 'customer',
+  settings: customerSettings,
+  check: whyMailIsUnfit,
+  checkProduction: missingAddresses,
+  migrations: {
+    '0001-customers': customers,
+    '0002-outbox': outboxMigration('customer'),
+    '0003-accounts': accounts,
+    '0004-finish-accounts': finishAccounts,
+    '0005-one-version': oneVersion,
+    '0006-history': history,
+  },
+  auditArea: 'customers',
+  hasEvents: true,
   controllers: [
     RegistrationController,
     LinkController,
@@ -50,7 +67,6 @@ import { UnfinishedWorkWorker } from './unfinished-work.worker';
     AdminCustomerController,
     CustomerHistoryController,
     InternalCustomerController,
-    auditController('customers'),
   ],
   providers: [
     LoginDirectory,
@@ -73,37 +89,5 @@ import { UnfinishedWorkWorker } from './unfinished-work.worker';
     { provide: CustomerContract, useExisting: CustomerService },
   ],
   exports: [CustomerContract],
-})
-class CustomerModule {}
-
-export const customerApp: ServiceDefinition = {
-  name: 'customer',
-  settings: customerSettings,
-  check: whyMailIsUnfit,
-  checkProduction: missingAddresses,
-  migrations: {
-    '0001-customers': customers,
-    '0002-outbox': outboxMigration('customer'),
-    '0003-accounts': accounts,
-    '0004-finish-accounts': finishAccounts,
-    '0005-one-version': oneVersion,
-    '0006-history': history,
-  },
-  module: (host) => ({
-    module: CustomerModule,
-    global: true,
-    imports: [ContractsModule.for('customer', host), OutboxModule.for('customer', host)],
-    providers: [
-      ...host.storageOf('customer'),
-      { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
-      {
-        provide: AUDIT_TRAILS,
-        inject: [HttpService],
-        useFactory: (http: HttpService) =>
-          host.enabled.map((name) =>
-            host.hosts(name) ? host.auditOf(name) : new AuditClient(http, host.urlOf(name), name),
-          ),
-      },
-    ],
-  }),
-};
+  providersFor: (host) => [auditTrails(host)],
+});

@@ -1,14 +1,7 @@
 import { HttpService } from '@nestjs/axios';
-import { type FactoryProvider, Module } from '@nestjs/common';
-import { ContractsModule, OutboxClient } from '@app/contracts';
-import {
-  auditController,
-  Database,
-  type Host,
-  internalAuditController,
-  type ServiceDefinition,
-  SERVICES,
-} from '@app/platform';
+import type { FactoryProvider } from '@nestjs/common';
+import { defineModule, OutboxClient } from '@app/contracts';
+import { Database, type Host, SERVICES } from '@app/platform';
 import { DeliveryController } from './deliveries/delivery.controller';
 import { DeliveryDispatcher } from './deliveries/delivery.dispatcher';
 import { DeliveryQueue } from './deliveries/delivery.queue';
@@ -27,15 +20,28 @@ import { SecretBox } from './webhooks/secret.box';
 import { WebhookController } from './webhooks/webhook.controller';
 import { WebhookService } from './webhooks/webhook.service';
 
-@Module({
-  controllers: [
-    FeedController,
-    InternalFeedController,
-    auditController('webhooks'),
-    internalAuditController('events'),
-    WebhookController,
-    DeliveryController,
-  ],
+/** One for each module that writes events, so that one which is down holds up no other's. */
+function collectors(host: Host): FactoryProvider[] {
+  return SERVICES.events.calls.map((name) => ({
+    provide: Symbol(`collector of ${name}`),
+    inject: [HttpService, Database, DeliveryDispatcher],
+    useFactory: (http: HttpService, db: Database, dispatcher: DeliveryDispatcher) => {
+      const outbox = host.hosts(name) ? host.outboxOf(name) : new OutboxClient(http, host.urlOf(name), name);
+      return new EventCollector(outbox, db, dispatcher);
+    },
+  }));
+}
+
+export const eventsApp = defineModule({
+  name: 'events',
+  settings: eventsSettings,
+  check: whyKeyIsUnfit,
+  migrations: {
+    '0001-events': events,
+    '0002-versions': 'alter table events.webhooks add version integer not null default 1',
+  },
+  auditArea: 'webhooks',
+  controllers: [FeedController, InternalFeedController, WebhookController, DeliveryController],
   providers: [
     FeedService,
     WebhookService,
@@ -49,32 +55,5 @@ import { WebhookService } from './webhooks/webhook.service';
     DeliveryWatcher,
     PruningWorker,
   ],
-})
-class EventsModule {}
-
-/** One for each module that writes events, so that one which is down holds up no other's. */
-function collectors(host: Host): FactoryProvider[] {
-  return SERVICES.events.calls.map((name) => ({
-    provide: Symbol(`collector of ${name}`),
-    inject: [HttpService, Database, DeliveryDispatcher],
-    useFactory: (http: HttpService, db: Database, dispatcher: DeliveryDispatcher) => {
-      const outbox = host.hosts(name) ? host.outboxOf(name) : new OutboxClient(http, host.urlOf(name), name);
-      return new EventCollector(outbox, db, dispatcher);
-    },
-  }));
-}
-
-export const eventsApp: ServiceDefinition = {
-  name: 'events',
-  settings: eventsSettings,
-  check: whyKeyIsUnfit,
-  migrations: {
-    '0001-events': events,
-    '0002-versions': 'alter table events.webhooks add version integer not null default 1',
-  },
-  module: (host) => ({
-    module: EventsModule,
-    imports: [ContractsModule.for('events', host)],
-    providers: [...host.storageOf('events'), ...collectors(host)],
-  }),
-};
+  providersFor: collectors,
+});

@@ -1,5 +1,5 @@
 import type { ConfigService } from '@nestjs/config';
-import { addressRanges, type SettingsOf } from '@app/platform';
+import { addressRanges, DAY_MS, type SettingsOf } from '@app/platform';
 import { type FlatSettings, setting } from '@app/security';
 
 const SHORTEST_KEY = 32;
@@ -21,8 +21,6 @@ export function whyKeyIsUnfit({ EncryptionKey: key = '' }: FlatSettings): string
     `EncryptionKey must have at least ${SHORTEST_KEY} characters while Events__Enabled is true: make one with "openssl rand -base64 32"`,
   ];
 }
-
-const DAY_MS = 86_400_000;
 
 export function keptSince(config: ConfigService<EventsSettings, true>): Date {
   return new Date(Date.now() - config.get('Events', { infer: true }).KeepDays * DAY_MS);

@@ -1,15 +1,12 @@
 import type { Generated, Selectable } from 'kysely';
 import type { CheckedType, Judgement } from '@app/contracts';
 
-export const RULE_KINDS = ['BlockedIp', 'RiskyHour', 'AccountAge', 'KycLevel', 'Velocity'] as const;
 export const RULE_ACTIONS = ['Decline', 'Review'] as const;
-
-export type RuleKind = (typeof RULE_KINDS)[number];
 
 export interface FraudTables {
   'fraud.rules': {
     id: string;
-    kind: RuleKind;
+    kind: string;
     action: (typeof RULE_ACTIONS)[number];
     isActive: boolean;
     appliesTo: CheckedType[];
@@ -27,8 +24,8 @@ export interface CheckRow extends Judgement {
   transactionId: string;
   senderId: string;
   amountMinor: bigint;
-  /** See `seriesOf`. */
-  series: string;
+  currency: string;
+  type: CheckedType;
   checkedAtMs: number;
   runningCount: bigint | null;
   runningAmountMinor: bigint | null;

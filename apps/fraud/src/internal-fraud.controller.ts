@@ -16,9 +16,9 @@ export class InternalFraudController {
     return this.fraud.check(items);
   }
 
-  @Post('discounts')
+  @Post('failures')
   @HttpCode(200)
-  discount(@Body() { items }: TransactionIdsDto): Promise<OrBusy<null>[]> {
-    return this.fraud.discount(items);
+  markFailed(@Body() { items }: TransactionIdsDto): Promise<OrBusy<null>[]> {
+    return this.fraud.markFailed(items);
   }
 }

@@ -1,3 +1,4 @@
+import { fastifyStatic } from '@fastify/static';
 import { type DynamicModule, Logger, Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import type { OpenAPIObject } from '@nestjs/swagger';
@@ -32,7 +33,7 @@ import { UpstreamAgent } from './routing/upstream.agent';
 import { BrowserSessions } from './web/browser.sessions';
 import { HomeController } from './web/home.controller';
 import { IdentityClient } from './web/identity.client';
-import { PageFiles } from './web/page.files';
+import { FILE_OPTIONS, PageFiles, sendFileProblem } from './web/page.files';
 import { SessionCache } from './web/session.cache';
 import { SessionRenewer } from './web/session.renewer';
 import { SessionStore } from './web/session.store';
@@ -113,7 +114,8 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   const forwarder = app.get(RequestForwarder);
   const fastify = app.getHttpAdapter().getInstance();
   const pages = app.get(WebRouter);
-  fastify.all(FORWARDED_ROUTE, (request, reply) => {
+  void fastify.register(fastifyStatic, FILE_OPTIONS);
+  fastify.all(FORWARDED_ROUTE, { errorHandler: sendFileProblem }, (request, reply) => {
     const web = webPathOf(request.url);
     void (web ? pages.serve(web, request, reply) : forwarder.serve(request, reply));
   });

@@ -1,25 +1,13 @@
-import type { AppDefinition, ServiceDefinition } from '@app/platform';
-import { customerApp } from '../../customer/src';
-import { eventsApp } from '../../events/src';
-import { fraudApp } from '../../fraud/src';
-import { gatewayApp } from '../../gateway/src';
-import { transactionApp } from '../../transaction/src';
-import { walletApp } from '../../wallet/src';
+import { type AppDefinition, SERVICE_NAMES } from '@app/platform';
 
-export const SERVICE_APPS: ServiceDefinition[] = [
-  customerApp,
-  walletApp,
-  transactionApp,
-  fraudApp,
-  eventsApp,
-];
-export const APPS: AppDefinition[] = [gatewayApp, ...SERVICE_APPS];
+export const APP_NAMES = ['gateway', ...SERVICE_NAMES];
 
-/** The apps that `names` picks out of `among`, or all of them if it is empty. */
-export function pick<App extends AppDefinition>(among: App[], names: string[]): App[] {
+/** Loads the apps that `names` picks out of `among`, or all of them if it is empty. No other app's code is loaded. */
+export function pick<App extends AppDefinition>(among: string[], names: string[] = []): Promise<App[]> {
   const wanted = names.flatMap((name) => name.toLowerCase().split(',')).filter(Boolean);
-  const known: string[] = among.map((app) => app.name);
-  const unknown = wanted.find((name) => !known.includes(name));
-  if (unknown) throw new Error(`error: unknown module '${unknown}' (choose from ${known.join(', ')})`);
-  return among.filter((app) => wanted.length === 0 || wanted.includes(app.name));
+  const unknown = wanted.find((name) => !among.includes(name));
+  if (unknown) throw new Error(`error: unknown module '${unknown}' (choose from ${among.join(', ')})`);
+  const load = async (name: string): Promise<App> =>
+    ((await import(`../../${name}/src/index.js`)) as Record<string, App>)[`${name}App`] as App;
+  return Promise.all(among.filter((name) => wanted.length === 0 || wanted.includes(name)).map(load));
 }

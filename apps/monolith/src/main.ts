@@ -1,11 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { runMain, serve } from '@app/platform';
+import { runMain, serve, SERVICE_NAMES } from '@app/platform';
 import type { ProvisionOptions } from '@app/provisioning';
-import { APPS, pick, SERVICE_APPS } from './app.list';
+import { APP_NAMES, pick } from './app.list';
 import { migrate } from './commands/migrate.command';
-import { verify } from './commands/verify.command';
 
 // Only the commands that need these load them. They are named by path, since the build resolves no alias in `import()`.
 const load = {
@@ -38,16 +37,16 @@ program
   .action(({ split, stack }: { split?: true; stack?: true }) =>
     runMain(async (teardown) => {
       const { runMonolith, runSplit, runStack } = await load.devStack();
-      return stack ? runStack(teardown) : (split ? runSplit : runMonolith)(APPS, teardown);
+      return stack ? runStack(teardown) : (split ? runSplit : runMonolith)(await pick(APP_NAMES), teardown);
     }),
   );
 
 program
   .command('serve')
   .description('run modules in one process, without seeding')
-  .argument('[modules...]', `any of ${APPS.map(({ name }) => name).join(', ')} (default: all)`)
+  .argument('[modules...]', `any of ${APP_NAMES.join(', ')} (default: all)`)
   .action((names: string[]) =>
-    runMain(async (teardown) => serve(pick(APPS, names), teardown, load.devStack)),
+    runMain(async (teardown) => serve(await pick(APP_NAMES, names), teardown, load.devStack)),
   );
 
 program
@@ -67,13 +66,15 @@ program
 program
   .command('migrate')
   .description("bring modules' schemas up to date, as serve also does")
-  .argument('[modules...]', `any of ${SERVICE_APPS.map(({ name }) => name).join(', ')} (default: all)`)
-  .action((names: string[]) => runMain(async (teardown) => migrate(pick(SERVICE_APPS, names), teardown)));
+  .argument('[modules...]', `any of ${SERVICE_NAMES.join(', ')} (default: all)`)
+  .action((names: string[]) =>
+    runMain(async (teardown) => migrate(await pick(SERVICE_NAMES, names), teardown)),
+  );
 
 program
   .command('verify')
   .description('reconcile the ledger; exits with 1 on a problem')
-  .action(() => runMain(verify));
+  .action(() => runMain(async (teardown) => (await import('./commands/verify.command.js')).verify(teardown)));
 
 program
   .command('demo')

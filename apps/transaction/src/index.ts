@@ -1,6 +1,6 @@
-export { type RecordedTerms, transactionsFrom } from './history/transaction.reader';
-export { overdrawnRemainders } from './remainders/remainder.check';
-export { misstatedRequests } from './requests/request.repository';
-export { misstatedTotals } from './summary/total.check';
+export { type RecordedTerms, transactionsFrom } from './reading/history/transaction.reader';
+export { overdrawnRemainders } from './engine/remainders/remainder.check';
+export { misstatedRequests } from './flows/requests/request.repository';
+export { misstatedTotals } from './reading/summary/total.check';
 export { transactionApp } from './transaction.module';
-export type { TransactionTables } from './transaction.tables';
+export type { TransactionTables } from './engine/transaction.tables';

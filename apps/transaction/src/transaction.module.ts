@@ -1,34 +1,30 @@
-import { Module } from '@nestjs/common';
-import { ContractsModule, TransactionContract } from '@app/contracts';
-import {
-  auditController,
-  internalAuditController,
-  outboxMigration,
-  OutboxModule,
-  RateLimitStorage,
-  type ServiceDefinition,
-} from '@app/platform';
-import { CreationService } from './creation/creation.service';
-import { IntentRepository } from './creation/intent.repository';
-import { PaymentGuards } from './creation/payment.guards';
-import { SecondApproval } from './creation/second-approval.service';
-import { CustomerFinder } from './customer.finder';
-import { CancellationController } from './decisions/cancellation.controller';
-import { DecisionService } from './decisions/decision.service';
-import { ExpiryService } from './decisions/expiry.service';
-import { ReviewController } from './decisions/review.controller';
-import { Discounts } from './driving/discount.service';
-import { OutcomeRepository } from './driving/outcome.repository';
-import { RecoveryWorker } from './driving/recovery.worker';
-import { TransactionDriver } from './driving/transaction.driver';
-import { FeeController } from './fees/fee.controller';
-import { FeeService } from './fees/fee.service';
-import { AdapterHistoryController } from './history/adapter-history.controller';
-import { CustomerView } from './history/customer.view';
-import { HistoryController } from './history/history.controller';
-import { HistoryService } from './history/history.service';
-import { SearchController } from './history/search.controller';
-import { SearchService } from './history/search.service';
+import { defineModule, TransactionContract } from '@app/contracts';
+import { outboxMigration } from '@app/platform';
+import { engine, type Parts } from './engine/engine.parts';
+import { type TransactionSettings, transactionSettings } from './engine/transaction.settings';
+import { AdjustmentController } from './flows/adjustments/adjustment.controller';
+import { AdjustmentService } from './flows/adjustments/adjustment.service';
+import { ForfeitService } from './flows/adjustments/forfeit.service';
+import { AssignmentController } from './flows/assignments/assignment.controller';
+import { AssignmentService } from './flows/assignments/assignment.service';
+import { AdapterDepositController, DepositController } from './flows/deposits/deposit.controller';
+import { DepositService } from './flows/deposits/deposit.service';
+import { PayoutCreationController } from './flows/payouts/payout-creation.controller';
+import { PayoutCreationService } from './flows/payouts/payout-creation.service';
+import { AdapterPayoutController, PayoutController } from './flows/payouts/payout.controller';
+import { PayoutService } from './flows/payouts/payout.service';
+import { QuoteController } from './flows/quotes/quote.controller';
+import { QuoteService } from './flows/quotes/quote.service';
+import { RequestCreationService } from './flows/requests/request-creation.service';
+import { RequestExpiryWorker } from './flows/requests/request-expiry.worker';
+import { PaymentRequestController } from './flows/requests/request.controller';
+import { RequestService } from './flows/requests/request.service';
+import { AdapterReversalController, ReversalController } from './flows/reversals/reversal.controller';
+import { ReversalService } from './flows/reversals/reversal.service';
+import { TransferController } from './flows/transfers/transfer.controller';
+import { AdapterWithdrawalController, WithdrawalController } from './flows/withdrawals/withdrawal.controller';
+import { WithdrawalService } from './flows/withdrawals/withdrawal.service';
+import { InternalTransactionController } from './internal-transaction.controller';
 import { transactions } from './migrations/0001-transactions.migration';
 import { corrections } from './migrations/0002-corrections.migration';
 import { finishCorrections } from './migrations/0003-finish-corrections.migration';
@@ -40,62 +36,43 @@ import { finishReceived, received } from './migrations/0009-received.migration';
 import { waitingTotals } from './migrations/0011-waiting-totals.migration';
 import { days } from './migrations/0013-days.migration';
 import { safeDefaults } from './migrations/0014-safe-defaults.migration';
-import { ForfeitService } from './owners/forfeit.service';
-import { OwnerController } from './owners/owner.controller';
-import { OwnerService } from './owners/owner.service';
-import { QuoteController } from './quotes/quote.controller';
-import { QuoteService } from './quotes/quote.service';
-import { StandingFinder } from './standing.finder';
-import { SummaryController } from './summary/summary.controller';
-import { SummaryService } from './summary/summary.service';
-import { TotalWorker } from './summary/total.worker';
-import { FLOWS } from './transaction.flows';
-import { type TransactionSettings, transactionSettings } from './transaction.settings';
+import { kinds } from './migrations/0015-kinds.migration';
+import { AdapterHistoryController } from './reading/history/adapter-history.controller';
+import { HistoryController } from './reading/history/history.controller';
+import { HistoryService } from './reading/history/history.service';
+import { SearchController } from './reading/history/search.controller';
+import { SearchService } from './reading/history/search.service';
+import { SummaryController } from './reading/summary/summary.controller';
+import { SummaryService } from './reading/summary/summary.service';
+import { TotalWorker } from './reading/summary/total.worker';
+import { TransactionContractService } from './transaction-contract.service';
 
-@Module({
-  controllers: [
-    ...FLOWS.flatMap((flow) => flow.controllers),
-    HistoryController,
-    SearchController,
-    AdapterHistoryController,
-    ReviewController,
-    CancellationController,
-    QuoteController,
-    FeeController,
-    SummaryController,
-    OwnerController,
-    auditController('transactions'),
-    internalAuditController('transaction'),
-  ],
-  providers: [
-    ...FLOWS.flatMap((flow) => flow.providers),
-    CustomerFinder,
-    StandingFinder,
-    IntentRepository,
-    SecondApproval,
-    PaymentGuards,
-    CreationService,
-    OutcomeRepository,
-    Discounts,
-    TransactionDriver,
-    RecoveryWorker,
-    HistoryService,
-    SearchService,
-    SummaryService,
-    TotalWorker,
-    DecisionService,
-    ExpiryService,
-    CustomerView,
-    FeeService,
-    QuoteService,
-    ForfeitService,
-    { provide: TransactionContract, useClass: OwnerService },
-  ],
-  exports: [TransactionContract],
-})
-class TransactionModule {}
+const FLOWS: Parts[] = [
+  { controllers: [TransferController], providers: [] },
+  { controllers: [DepositController, AdapterDepositController], providers: [DepositService] },
+  { controllers: [WithdrawalController, AdapterWithdrawalController], providers: [WithdrawalService] },
+  {
+    controllers: [PayoutCreationController, PayoutController, AdapterPayoutController],
+    providers: [PayoutCreationService, PayoutService],
+  },
+  { controllers: [ReversalController, AdapterReversalController], providers: [ReversalService] },
+  { controllers: [AdjustmentController], providers: [AdjustmentService, ForfeitService] },
+  { controllers: [AssignmentController], providers: [AssignmentService] },
+  {
+    controllers: [PaymentRequestController],
+    providers: [RequestCreationService, RequestService, RequestExpiryWorker],
+  },
+  { controllers: [QuoteController], providers: [QuoteService] },
+];
 
-export const transactionApp: ServiceDefinition = {
+const reading: Parts = {
+  controllers: [HistoryController, SearchController, AdapterHistoryController, SummaryController],
+  providers: [HistoryService, SearchService, SummaryService, TotalWorker],
+};
+
+const parts = [...FLOWS, reading, engine];
+
+export const transactionApp = defineModule({
   name: 'transaction',
   settings: transactionSettings,
   warnInProduction: (settings) => {
@@ -122,14 +99,14 @@ export const transactionApp: ServiceDefinition = {
     '0012-one-version': 'drop function transaction.refuse_release cascade',
     '0013-days': days,
     '0014-safe-defaults': safeDefaults,
+    '0015-kinds': kinds,
   },
-  module: (host) => ({
-    module: TransactionModule,
-    global: true,
-    imports: [ContractsModule.for('transaction', host), OutboxModule.for('transaction', host)],
-    providers: [
-      ...host.storageOf('transaction'),
-      { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
-    ],
-  }),
-};
+  auditArea: 'transactions',
+  hasEvents: true,
+  controllers: [...parts.flatMap(({ controllers }) => controllers), InternalTransactionController],
+  providers: [
+    ...parts.flatMap(({ providers }) => providers),
+    { provide: TransactionContract, useClass: TransactionContractService },
+  ],
+  exports: [TransactionContract],
+});

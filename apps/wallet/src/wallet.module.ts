@@ -1,12 +1,5 @@
-import { Module } from '@nestjs/common';
-import { WalletContract } from '@app/contracts';
-import {
-  auditController,
-  internalAuditController,
-  outboxMigration,
-  OutboxModule,
-  type ServiceDefinition,
-} from '@app/platform';
+import { defineModule, WalletContract } from '@app/contracts';
+import { outboxMigration } from '@app/platform';
 import { AccountController } from './accounts/account.controller';
 import { AccountService } from './accounts/account.service';
 import { BalanceWatcher } from './accounts/balance.watcher';
@@ -36,7 +29,21 @@ import { WalletStatusService } from './wallets/wallet-status.service';
 import { WalletController } from './wallets/wallet.controller';
 import { WalletService } from './wallets/wallet.service';
 
-@Module({
+export const walletApp = defineModule({
+  name: 'wallet',
+  settings: walletSettings,
+  migrations: {
+    '0001-ledger': ledger,
+    '0002-legs': legs,
+    '0003-finish-legs': finishLegs,
+    '0004-outbox': outboxMigration('wallet'),
+    '0005-second-officer': secondOfficer,
+    '0006-entries-by-time': entriesByTime,
+    '0007-one-version': 'drop function wallet.refuse_release cascade',
+    '0008-debts': debts,
+  },
+  auditArea: 'wallets',
+  hasEvents: true,
   controllers: [
     WalletController,
     AdminWalletController,
@@ -46,8 +53,6 @@ import { WalletService } from './wallets/wallet.service';
     AccountController,
     ReconciliationController,
     InternalWalletController,
-    auditController('wallets'),
-    internalAuditController('wallet'),
   ],
   providers: [
     Ledger,
@@ -65,26 +70,4 @@ import { WalletService } from './wallets/wallet.service';
     { provide: WalletContract, useClass: WalletContractService },
   ],
   exports: [WalletContract],
-})
-class WalletModule {}
-
-export const walletApp: ServiceDefinition = {
-  name: 'wallet',
-  settings: walletSettings,
-  migrations: {
-    '0001-ledger': ledger,
-    '0002-legs': legs,
-    '0003-finish-legs': finishLegs,
-    '0004-outbox': outboxMigration('wallet'),
-    '0005-second-officer': secondOfficer,
-    '0006-entries-by-time': entriesByTime,
-    '0007-one-version': 'drop function wallet.refuse_release cascade',
-    '0008-debts': debts,
-  },
-  module: (host) => ({
-    module: WalletModule,
-    global: true,
-    imports: [OutboxModule.for('wallet', host)],
-    providers: host.storageOf('wallet'),
-  }),
-};
+});

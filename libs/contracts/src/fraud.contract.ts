@@ -40,7 +40,7 @@ export abstract class FraudContract {
   abstract check(transfers: TransferCheck[]): Promise<OrBusy<Judgement>[]>;
 
   /** Stops counting transfers that failed after they were judged. */
-  abstract discount(transactionIds: string[]): Promise<OrBusy<null>[]>;
+  abstract markFailed(transactionIds: string[]): Promise<OrBusy<null>[]>;
 }
 
 export class FraudClient extends ServiceClient implements FraudContract {
@@ -48,7 +48,7 @@ export class FraudClient extends ServiceClient implements FraudContract {
     return this.call('frauds/checks', { items });
   }
 
-  discount(items: string[]): Promise<OrBusy<null>[]> {
-    return this.call('frauds/discounts', { items });
+  markFailed(items: string[]): Promise<OrBusy<null>[]> {
+    return this.call('frauds/failures', { items });
   }
 }

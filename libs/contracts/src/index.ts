@@ -1,25 +1,8 @@
 export { AuditClient } from './audit.client';
-export { ContractsModule } from './contracts.module';
-export {
-  CustomerContract,
-  type CustomerKey,
-  CustomerKeysDto,
-  type CustomerSummary,
-  identityId,
-  KYC_STATUSES,
-  type KycStatus,
-} from './customer.contract';
+export { defineModule } from './module.definition';
+export * from './customer.contract';
 export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventType } from './event.schema';
-export {
-  CHECKED_TYPES,
-  type CheckedType,
-  FraudContract,
-  type Judgement,
-  TransactionIdsDto,
-  type TransferCheck,
-  TransferChecksDto,
-  VERDICTS,
-} from './fraud.contract';
+export * from './fraud.contract';
 export * from './objects/customer.fields';
 export * from './objects/entry.fields';
 export * from './objects/payment-request.fields';
@@ -28,36 +11,6 @@ export * from './objects/wallet.fields';
 export { inNameOf } from './on-behalf.schema';
 export { OutboxClient } from './outbox.client';
 export type { OwnPage } from './own-list.schema';
-export {
-  faultOf,
-  type Leg,
-  type PostingCommand,
-  SYSTEM_ACCOUNTS,
-  type SystemAccount,
-} from './posting.schema';
-export {
-  CustomerNumberDto,
-  type Leaver,
-  LeaverDto,
-  TransactionContract,
-  TransactionListDto,
-} from './transaction.contract';
-export {
-  ClosingDto,
-  CustomerIdsDto,
-  type Leaving,
-  type NewRestriction,
-  NewRestrictionDto,
-  obstacleOf,
-  type Owner,
-  OwnerDto,
-  POSTING_STATES,
-  PostingCommandsDto,
-  type PostingOutcome,
-  type PostingState,
-  type Refusal,
-  type RefusalCode,
-  type Standing,
-  WalletContract,
-  WalletListDto,
-} from './wallet.contract';
+export * from './posting.schema';
+export * from './transaction.contract';
+export * from './wallet.contract';

@@ -21,21 +21,32 @@ interface Waiter<Item, Result> {
 
 interface Lane<Item, Result> {
   waiting: Waiter<Item, Result>[];
-  draining: boolean;
+  /** How many batches are under way, or about to be. */
+  running: number;
+}
+
+interface Limits {
+  /** The most items in a batch. */
+  size?: number;
+  /** The most batches under way. */
+  atOnce?: number;
 }
 
 /**
- * Lets the requests that wait at the same moment share one call, with its statements and its commit. One batch runs
- * at a time, and what arrives meanwhile forms the next, so there is no timer and an idle system adds no wait.
+ * Lets the requests that wait at the same moment share one call, with its statements and its commit. What arrives
+ * while it runs forms the next batch, so there is no timer and an idle system adds no wait.
  *
  * `run` answers item for item, states a refusal as a result, and must be safe to repeat. Items that meet a lock
  * are tried again in a lane of their own, so that they keep no other item waiting.
  */
 export class Batcher<Item, Result> {
-  private readonly arrivals: Lane<Item, Result> = { waiting: [], draining: false };
-  private readonly retries: Lane<Item, Result> = { waiting: [], draining: false };
+  private readonly arrivals: Lane<Item, Result> = { waiting: [], running: 0 };
+  private readonly retries: Lane<Item, Result> = { waiting: [], running: 0 };
 
-  constructor(private readonly run: (items: Item[]) => Promise<OrBusy<Result>[]>) {}
+  constructor(
+    private readonly run: (items: Item[]) => Promise<OrBusy<Result>[]>,
+    private readonly limits: Limits = {},
+  ) {}
 
   submit(item: Item): Promise<Result> {
     return new Promise((resolve, reject) => {
@@ -50,8 +61,8 @@ export class Batcher<Item, Result> {
       return;
     }
     lane.waiting.push(waiter);
-    if (lane.draining) return;
-    lane.draining = true;
+    if (lane.running >= (this.limits.atOnce ?? 1)) return;
+    lane.running += 1;
     // After the current turn of the event loop, whose other requests can then join.
     setImmediate(() => void this.drain(lane));
   }
@@ -62,13 +73,13 @@ export class Batcher<Item, Result> {
       // At random, so that two replicas which each hold what the other needs do not meet again.
       if (lane === this.retries) await sleep(Math.random() * MOST_RETRY_PAUSE_MS);
       const oldestMs = performance.now() - MAX_WAIT_MS;
-      const batch = lane.waiting.splice(0, MAX_BATCH_SIZE).filter((waiter) => {
+      const batch = lane.waiting.splice(0, this.limits.size ?? MAX_BATCH_SIZE).filter((waiter) => {
         if (waiter.sinceMs < oldestMs) waiter.reject(new Unavailable({ cause }));
         return waiter.sinceMs >= oldestMs;
       });
       if (batch.length > 0) await this.settle(batch);
     }
-    lane.draining = false;
+    lane.running -= 1;
   }
 
   private async settle(batch: Waiter<Item, Result>[]): Promise<void> {

@@ -1,7 +1,15 @@
 import { type FlatSettings, isOn } from '@app/security';
+import { customer } from '../../../apps/customer/src/customer.description';
+import { events } from '../../../apps/events/src/events.description';
+import { fraud } from '../../../apps/fraud/src/fraud.description';
+import { transaction } from '../../../apps/transaction/src/transaction.description';
+import { wallet } from '../../../apps/wallet/src/wallet.description';
 import type { PoolSizes } from './database/connection.budget';
 
-export type ServiceName = 'customer' | 'fraud' | 'transaction' | 'wallet' | 'events';
+/** The one list of modules. A name is also the module's folder in `apps`, and its PostgreSQL schema. */
+const MODULES = { customer, wallet, transaction, fraud, events };
+
+export type ServiceName = keyof typeof MODULES;
 
 /** The applications for browsers that the gateway serves: the customers' and the staff's. A name is also its path. */
 export const WEB_APP_NAMES = ['app', 'console'] as const;
@@ -12,14 +20,13 @@ export const DEFAULT_PRIVATE_PORT = 7010;
 /** Where Keycloak reports a logout, on a private listener. */
 export const BACK_CHANNEL_PATH = '/backchannel-logout';
 
+/** What a module's `*.description.ts` tells every process, also those that do not run it. */
 interface Service {
-  /** Its settings start with this, as in `Fraud__Url`. */
-  section: Capitalize<ServiceName>;
   port: number;
   /** What the gateway sends to it, below `/api/v{n}/`. Its internal routes are below `internal/` and the first. */
-  prefixes: [string, ...string[]];
+  prefixes: readonly [string, ...string[]];
   /** An optional module is called only while it is on. */
-  calls: ServiceName[];
+  calls: readonly ServiceName[];
   /** It runs only with `<Section>__Enabled`, and nothing else needs it to be ready. */
   isOptional?: true;
   /** It needs a client secret even when everything that it calls is in its own process. */
@@ -33,53 +40,17 @@ interface Service {
   connections: PoolSizes;
 }
 
-/** The domain modules, and who calls whom. A name is also the module's PostgreSQL schema. */
-export const SERVICES: Record<ServiceName, Service> = {
-  customer: {
-    section: 'Customer',
-    port: 7001,
-    prefixes: ['customers', 'admin/customers', 'auth/password-reset', 'auth/verification-email'],
-    calls: ['wallet', 'transaction', 'fraud', 'events'],
-    managesLogins: true,
-    connections: { requests: 2, batches: 1, locks: 3 },
-  },
-  fraud: {
-    section: 'Fraud',
-    port: 7002,
-    prefixes: ['frauds', 'admin/fraud'],
-    calls: ['customer'],
-    connections: { requests: 1, batches: 2 },
-  },
-  transaction: {
-    section: 'Transaction',
-    port: 7003,
-    prefixes: ['transactions', 'payment-requests', 'admin/transactions'],
-    calls: ['customer', 'fraud', 'wallet'],
-    drivesTransfers: true,
-    connections: { requests: 3, batches: 2 },
-  },
-  wallet: {
-    section: 'Wallet',
-    port: 7004,
-    prefixes: ['wallets', 'admin/wallets'],
-    calls: [],
-    connections: { requests: 3, batches: 2, scans: 1 },
-  },
-  events: {
-    section: 'Events',
-    port: 7005,
-    prefixes: ['events', 'admin/events', 'admin/webhooks'],
-    calls: ['customer', 'transaction', 'wallet'],
-    isOptional: true,
-    connections: { requests: 2, batches: 1 },
-  },
-};
-
+export const SERVICES: Record<ServiceName, Service> = MODULES;
 export const SERVICE_NAMES = Object.keys(SERVICES) as ServiceName[];
+
+/** A module's settings start with this, as in `Fraud__Url`. */
+export function sectionOf<Name extends ServiceName>(name: Name): Capitalize<Name> {
+  return (name.charAt(0).toUpperCase() + name.slice(1)) as Capitalize<Name>;
+}
 
 /** A module's own value for a key that the process also has, such as `Fraud__Database__ConnectionString`. */
 export function ownKey(name: ServiceName, key: string): string {
-  return `${SERVICES[name].section}__${key}`;
+  return `${sectionOf(name)}__${key}`;
 }
 
 /** Whether an app is to run, by the settings as they are written. */

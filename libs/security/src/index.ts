@@ -30,3 +30,5 @@ export { CallerRecognizer } from './tokens/caller.recognizer';
 export { LogoutTokenVerifier } from './tokens/logout-token.verifier';
 export { CurrentUser } from './transports/current-user.decorator';
 export { KeycloakRolesInterceptor } from './transports/keycloak-roles.interceptor';
+
+export { decodeText } from './text.decoder';

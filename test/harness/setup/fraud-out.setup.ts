@@ -1,3 +1,3 @@
-import { shareSandbox } from './shared.products';
+import { shareSandboxes } from './shared.products';
 
-export default () => shareSandbox('fraud-out');
+export default (config) => shareSandboxes('fraud-out', config);

@@ -40,15 +40,18 @@ const SHADOW = `
   create function shadow.gen_random_uuid() returns uuid language sql as 'select null::uuid'`;
 
 /** The product as a tenant: on the system's PostgreSQL with other defaults, through PgBouncer, as no superuser. */
-export default async function shareHosted() {
+export default async function shareHosted(config) {
   const postgres = await SystemPostgres.start();
   stopLater(postgres);
-  const { name, superuserUrl } = await postgres.newDatabase(CHANGED_DEFAULTS);
-  await query(superuserUrl, SHADOW);
-  // What the manual counts for a monolith with events.
-  const pooler = await startPgBouncer(postgres, name, 'default_pool_size = 23');
-  stopLater(pooler);
-  const sandbox = await Sandbox.create(TOPOLOGIES.monolith, superuserUrl);
-  await share('hosted', sandbox);
-  await sandbox.runAll({ ...WITH_EVENTS, Database__ConnectionString: pooler.url });
+  await share('hosted', config, async () => {
+    const { name, superuserUrl } = await postgres.newDatabase(CHANGED_DEFAULTS);
+    await query(superuserUrl, SHADOW);
+    // What the manual counts for a monolith with events.
+    const pooler = await startPgBouncer(postgres, name, 'default_pool_size = 23');
+    stopLater(pooler);
+    const sandbox = await Sandbox.create(TOPOLOGIES.monolith, superuserUrl);
+    stopLater(sandbox);
+    await sandbox.runAll({ ...WITH_EVENTS, Database__ConnectionString: pooler.url });
+    return sandbox;
+  });
 }

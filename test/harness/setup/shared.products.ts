@@ -1,4 +1,4 @@
-import { type Addresses, freePort, Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { type Addresses, Sandbox, TOPOLOGIES } from '@app/dev-stack';
 import { WITH_EVENTS } from '../product';
 
 const running: { stop(): Promise<void> }[] = (globalThis.runningProducts ??= []);
@@ -8,24 +8,20 @@ export function stopLater(part: { stop(): Promise<void> }) {
   running.push(part);
 }
 
-/** `idle-products.reporter.js` calls `stop`. */
-export function afterLastFile(name: string, stop: () => Promise<unknown>) {
-  globalThis.sharedProducts[name].stop = stop;
-}
-
-/** Makes a product known to the test files of the Jest project `name`, and has it stopped after the run. */
-export async function share(name: string, product: { addresses: Addresses; stop(): Promise<void> }) {
-  stopLater(product);
-  process.env[`TEST_PRODUCT_${name}`] = JSON.stringify(product.addresses);
-  process.env[`TEST_PRODUCT_TURN_${name}`] = String(await freePort());
+/** Makes a product for each worker, and makes them known to the test files of the Jest project `name`. */
+export async function share(name: string, { maxWorkers }, start: () => Promise<{ addresses: Addresses }>) {
+  const products = await Promise.all(Array.from({ length: maxWorkers }, start));
+  process.env[`TEST_PRODUCTS_${name}`] = JSON.stringify(products.map(({ addresses }) => addresses));
 }
 
 /** Jest runs a set-up file once however many projects name it, so each topology has a file that calls this. */
-export async function shareSandbox(topology: keyof typeof TOPOLOGIES) {
-  const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
-  await share(topology, sandbox);
-  const processes = await sandbox.runAll(WITH_EVENTS);
-  afterLastFile(topology, () => Promise.all(processes.map((child) => child.stop())));
+export function shareSandboxes(topology: keyof typeof TOPOLOGIES, config) {
+  return share(topology, config, async () => {
+    const sandbox = await Sandbox.create(TOPOLOGIES[topology]);
+    stopLater(sandbox);
+    await sandbox.runAll(WITH_EVENTS);
+    return sandbox;
+  });
 }
 
 export default async function stopAll() {

@@ -1,3 +1,3 @@
-import { shareSandbox } from './shared.products';
+import { shareSandboxes } from './shared.products';
 
-export default () => shareSandbox('split');
+export default (config) => shareSandboxes('split', config);

@@ -106,7 +106,7 @@ describe.each(['monolith', 'split'] as const)('operating the %s', (topology) => 
       ]);
       await eventually(async () => {
         const { body } = await anonymous.get('~/health/ready').expect(503);
-        expect(body.detail).toBe('Not ready: customer, fraud, transaction, wallet.');
+        expect(body.detail).toBe('Not ready: customer, wallet, transaction, fraud.');
       });
       await request(addresses.privateUrls.wallet)
         .get('/health/ready')

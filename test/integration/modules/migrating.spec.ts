@@ -52,7 +52,7 @@ describe('migrating', () => {
     ]);
     expect(
       await product.sql(`select indisvalid from pg_index
-        where indexrelid in ('transaction.transactions_by_amount'::regclass, 'transaction.transactions_by_rule'::regclass)`),
+        where indexrelid in ('transaction.transactions_amount'::regclass, 'transaction.transactions_by_rule'::regclass)`),
     ).toEqual([{ indisvalid: true }, { indisvalid: true }]);
     expect(await product.sql("select from pg_trigger where tgname = 'release_is_shut_out'")).toEqual([]);
   });

@@ -111,7 +111,7 @@ describe('a transfer', () => {
 
   it('stops counting towards a cap once it has failed, even if fraud misses that at first', async () => {
     await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 1, currency: 'USD' });
-    rig.fraud.fail('refuse', /discounts/, 1);
+    rig.fraud.fail('refuse', /failures/, 1);
     await pending(pay('150'));
 
     await untilTransfersAre('Failed');
@@ -180,7 +180,7 @@ describe('a cancellation', () => {
   it('works while fraud is down, which later stops counting the transfer', async () => {
     await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 1, currency: 'USD' });
     const outage = rig.fraud.fail('drop-reply', /checks/);
-    const silence = rig.fraud.fail('refuse', /discounts/);
+    const silence = rig.fraud.fail('refuse', /failures/);
     const transfer = await pending(pay());
 
     expect((await bodyOf(cancel(transfer))).failureCode).toBe('cancelled');

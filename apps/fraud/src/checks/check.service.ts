@@ -5,17 +5,17 @@ import type { CheckRow, FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
 import type { RuleSet } from '../rules/rule.set';
 import {
-  discountChecks,
-  dropDiscounted,
+  dropFailed,
+  failChecks,
   insertChecks,
   lockSenders,
   readJudgements,
   readWindows,
   redateChecks,
 } from './check.statements';
-import { type Activities, activities, sentBy, seriesOf } from './sender.activity';
+import { type Activities, activities, activityKey, sentBy } from './sender.activity';
 
-/** Fewer discounted checks cost less to subtract than to drop. */
+/** Fewer failed checks cost less to subtract than to drop. */
 const DROP_FROM = 20;
 
 @Injectable()
@@ -33,9 +33,9 @@ export class CheckService implements FraudContract {
     return this.locks.run(transfers, (some, skipLocked) => this.judge(some, rules, skipLocked));
   }
 
-  discount(transactionIds: string[]): Promise<OrBusy<null>[]> {
+  markFailed(transactionIds: string[]): Promise<OrBusy<null>[]> {
     return this.locks.run(transactionIds, async (ids) => {
-      await this.db.batches.runUnlessBusy(discountChecks(ids));
+      await this.db.batches.runUnlessBusy(failChecks(ids));
       return ids.map(() => null);
     });
   }
@@ -65,13 +65,13 @@ export class CheckService implements FraudContract {
             checks.push(check);
             const { hasFutureChecks, droppable } = activityOf(transfer, transfer.type);
             if (hasFutureChecks) redatings.push(redateChecks(check));
-            if (droppable >= DROP_FROM) oftenRefused.set(check.senderId + check.series, check);
+            if (droppable >= DROP_FROM) oftenRefused.set(activityKey(transfer, transfer.type), check);
             judged.set(transfer.transactionId, (judgement = check));
           }
           return { verdict: judgement.verdict, ruleId: judgement.ruleId };
         });
-        const writes = [...redatings, insertChecks(checks)];
-        if (oftenRefused.size > 0) writes.push(dropDiscounted([...oftenRefused.values()]));
+        const writes = checks.length > 0 ? [...redatings, insertChecks(checks)] : [];
+        if (oftenRefused.size > 0) writes.push(dropFailed([...oftenRefused.values()]));
         return { writes, result: judgements };
       },
     );
@@ -88,7 +88,8 @@ function judgeAndCount(transfer: TransferCheck, rules: RuleSet, activityOf: Acti
     transactionId,
     senderId: sender.id,
     amountMinor,
-    series: seriesOf(currency, type),
+    currency,
+    type,
     checkedAtMs: activity.nowMs,
     runningCount: counts ? activity.running.count : null,
     runningAmountMinor: counts ? activity.running.amountMinor : null,

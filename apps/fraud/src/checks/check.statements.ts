@@ -1,9 +1,9 @@
 import { CHECKED_TYPES, type Judgement } from '@app/contracts';
 import { RowShape, type Statement } from '@app/platform';
 import type { CheckRow } from '../fraud.tables';
-import type { Transfer } from '../rules/rule.kinds';
+import type { Transfer } from '../kinds/kind.definition';
 import type { RuleSet } from '../rules/rule.set';
-import { activityKey, seriesOf, type WindowRow } from './sender.activity';
+import { activityKey, type WindowRow } from './sender.activity';
 
 /** Keeps these advisory locks apart from any other use in the same database. */
 const SENDER_LOCKS = 7002;
@@ -30,18 +30,19 @@ export function readJudgements(transactionIds: string[]): Statement<Judgement & 
   return { sql: READ_JUDGEMENTS, parameters: [transactionIds] };
 }
 
-const senders = new RowShape<Record<'key' | 'id' | 'code', string>>({
+const senders = new RowShape<Record<'key' | 'id' | 'code' | 'checked', string>>({
   key: 'text',
   id: 'uuid',
   code: 'text',
+  checked: 'text',
 });
 
 const lastCheckBy = (timeMs: string): string => `
   select checked_at_ms, running_count, running_amount_minor from fraud.checks
-  where sender_id = s.id and currency = s.code and checked_at_ms <= ${timeMs} and running_count is not null
+  where (sender_id, currency, type) = (s.id, s.code, s.checked) and checked_at_ms <= ${timeMs} and running_count is not null
   order by checked_at_ms desc, running_count desc limit 1`;
 
-/** How far back among a sender's checks `dropDiscounted` reaches, since it must rewrite all later ones. */
+/** How far back among a sender's checks `dropFailed` reaches, since it must rewrite all later ones. */
 const DROPPABLE_CHECKS = 1_000;
 
 /** Windows are measured on the database's clock, which all replicas share. */
@@ -57,18 +58,18 @@ const readWindowsSql = (endMs: string, untilMs: string): string => `
     failed.droppable
   from (${senders.select}) as s
   left join lateral (${lastCheckBy(untilMs)}) as last on true
-  cross join unnest($4::bigint[]) as window_ms
+  cross join unnest($5::bigint[]) as window_ms
   left join lateral (${lastCheckBy(`${endMs} - window_ms`)}) as before on true
   cross join lateral (
     select count(*), coalesce(sum(amount_minor), 0) as total,
       count(*) filter (where running_count > last.running_count - ${DROPPABLE_CHECKS}) as droppable
     from fraud.checks
-    where sender_id = s.id and currency = s.code and is_discounted and running_amount_minor is not null
+    where (sender_id, currency, type) = (s.id, s.code, s.checked) and has_failed and running_amount_minor is not null
       and checked_at_ms > ${endMs} - window_ms and checked_at_ms <= ${untilMs}
   ) as failed`;
 
 const READ_WINDOWS_NOW = readWindowsSql(`(select ${NOW_MS})`, String(Number.MAX_SAFE_INTEGER));
-const READ_WINDOWS_THEN = readWindowsSql('$5::bigint', '$5::bigint');
+const READ_WINDOWS_THEN = readWindowsSql('$6::bigint', '$6::bigint');
 
 /**
  * The totals of the transfers' senders, in windows that end now, or else at `atMs`. It costs the same however
@@ -83,7 +84,8 @@ export function readWindows(
     (mixesTypes ? CHECKED_TYPES : [each.type]).map((type) => ({
       key: activityKey(each, type),
       id: each.sender.id,
-      code: seriesOf(each.currency, type),
+      code: each.currency,
+      checked: type,
     })),
   );
   // With no window, an empty one still brings the running totals.
@@ -95,14 +97,14 @@ export function readWindows(
 
 const REDATE_CHECKS = `
   update fraud.checks set checked_at_ms = $3
-  where sender_id = $1 and currency = $2 and checked_at_ms > $3 and running_count is not null`;
+  where (sender_id, currency, type) = ($1, $2, $4) and checked_at_ms > $3 and running_count is not null`;
 
 /**
  * Time and running totals must rise together. Checks that a fast clock dated in the future were made by now at the
  * latest, so they are moved there, and leave their windows as the clock goes on.
  */
-export function redateChecks({ senderId, series, checkedAtMs }: CheckRow): Statement {
-  return { sql: REDATE_CHECKS, parameters: [senderId, series, checkedAtMs] };
+export function redateChecks({ senderId, currency, type, checkedAtMs }: CheckRow): Statement {
+  return { sql: REDATE_CHECKS, parameters: [senderId, currency, checkedAtMs, type] };
 }
 
 const checks = new RowShape<CheckRow>({
@@ -112,70 +114,67 @@ const checks = new RowShape<CheckRow>({
   checkedAtMs: 'bigint',
   runningCount: 'bigint',
   runningAmountMinor: 'numeric',
-  series: 'text',
+  currency: 'text',
+  type: 'text',
   verdict: 'text',
   ruleId: 'uuid',
 });
 
 const INSERT_CHECKS = `
   insert into fraud.checks (transaction_id, sender_id, amount_minor, checked_at_ms,
-    running_count, running_amount_minor, currency, verdict, rule_id)
+    running_count, running_amount_minor, currency, type, verdict, rule_id)
   ${checks.select}`;
 
 export function insertChecks(rows: CheckRow[]): Statement {
   return { sql: INSERT_CHECKS, parameters: checks.parameters(rows) };
 }
 
-const DISCOUNT_CHECKS = `
-  update fraud.checks set is_discounted = true
+const FAIL_CHECKS = `
+  update fraud.checks set has_failed = true
   where transaction_id = any(array(
     select transaction_id from fraud.checks
-    where transaction_id = any($1) and verdict <> 'Decline' and not is_discounted
+    where transaction_id = any($1) and verdict <> 'Decline' and not has_failed
     order by transaction_id for no key update
   ))`;
 
-export function discountChecks(transactionIds: string[]): Statement {
-  return { sql: DISCOUNT_CHECKS, parameters: [transactionIds] };
+export function failChecks(transactionIds: string[]): Statement {
+  return { sql: FAIL_CHECKS, parameters: [transactionIds] };
 }
 
-/**
- * Rows are locked in the same order as by `discountChecks`. A dropped check's time becomes negative, which puts it
- * before every window.
- */
-const DROP_DISCOUNTED = `
+/** Rows are locked in the same order as by `failChecks`. A check that is dropped has no running totals. */
+const DROP_FAILED = `
   with affected as (
-    select transaction_id from (select unnest($1::uuid[]) as id, unnest($2::text[]) as code) as s, lateral (
-      select *, min(running_count) filter (where is_discounted) over () as first_discounted from (
-        select transaction_id, running_count, is_discounted from fraud.checks
-        where sender_id = s.id and currency = s.code and running_count is not null
+    select transaction_id from (select unnest($1::uuid[]) as id, unnest($2::text[]) as code, unnest($3::text[]) as checked) as s, lateral (
+      select *, min(running_count) filter (where has_failed) over () as first_failed from (
+        select transaction_id, running_count, has_failed from fraud.checks
+        where (sender_id, currency, type) = (s.id, s.code, s.checked) and running_count is not null
         order by checked_at_ms desc, running_count desc limit ${DROPPABLE_CHECKS}
       ) as latest
     ) as marked
-    where running_count >= first_discounted
+    where running_count >= first_failed
   ), locked as (
     select * from fraud.checks where transaction_id = any(array(select transaction_id from affected))
     order by transaction_id for no key update
   ), dropped as (
-    select transaction_id as id, is_discounted as is_dropped,
-      count(*) filter (where is_discounted) over so_far as count,
-      sum(amount_minor) filter (where is_discounted) over so_far as total
-    from locked window so_far as (partition by sender_id, currency order by running_count)
+    select transaction_id as id, has_failed as is_dropped,
+      count(*) filter (where has_failed) over so_far as count,
+      sum(amount_minor) filter (where has_failed) over so_far as total
+    from locked window so_far as (partition by sender_id, currency, type order by running_count)
   )
-  update fraud.checks set (running_count, running_amount_minor, checked_at_ms) = (
+  update fraud.checks set (running_count, running_amount_minor) = (
     select case when not is_dropped then running_count - count end,
-      case when not is_dropped then running_amount_minor - total end,
-      case when is_dropped then -checked_at_ms else checked_at_ms end
+      case when not is_dropped then running_amount_minor - total end
     from dropped where id = checks.transaction_id
   )
   where transaction_id = any(array(select id from dropped where count > 0))`;
 
 /**
- * A window's totals subtract its discounted checks one by one, so a sender who is refused again and again would slow
+ * A window's totals subtract its failed checks one by one, so a sender who is refused again and again would slow
  * every batch that they are in. This takes such checks out of the running totals for good. It needs the senders' locks.
  */
-export function dropDiscounted(latest: CheckRow[]): Statement {
+export function dropFailed(latest: CheckRow[]): Statement {
   return {
-    sql: DROP_DISCOUNTED,
-    parameters: [latest.map((each) => each.senderId), latest.map((each) => each.series)],
+    sql: DROP_FAILED,
+    parameters: (['senderId', 'currency', 'type'] as const).map((name) => latest.map((each) => each[name])),
   };
 }

@@ -16,14 +16,8 @@ export class DryRunService {
   ) {}
 
   /** The verdict that a transfer would get. Nothing is recorded. */
-  async judge({
-    customerNumber,
-    amountMinor,
-    currency,
-    ipAddress,
-    at,
-    type = 'Transfer',
-  }: DryRunDto): Promise<Judgement> {
+  async judge(asked: DryRunDto): Promise<Judgement> {
+    const { customerNumber, amountMinor, currency, ipAddress, at, type = 'Transfer' } = asked;
     const [sender] = await this.customers.find([{ customerNumber }]);
     if (!sender) throw new NotFound({ detail: 'No customer has this number.' });
     const atMs = at?.getTime() ?? Date.now();

@@ -1,13 +1,13 @@
 import type { CheckedType } from '@app/contracts';
-import type { Sent, Totals, Transfer } from '../rules/rule.kinds';
+import type { Sent, Totals, Transfer } from '../kinds/kind.definition';
 
-/** What one sender has sent in one series: in all, and within each window that a rule asks about. */
+/** What one sender has sent in one currency and type: in all, and within each window that a rule asks about. */
 export class SenderActivity {
-  /** How many discounted checks in its windows could be dropped from the running totals. */
+  /** How many failed checks in its windows could be dropped from the running totals. */
   droppable = 0;
 
   constructor(
-    /** Includes transfers that were discounted later, which the windows do not. */
+    /** Includes transfers that failed later, which the windows do not. */
     readonly running: Totals,
     readonly nowMs: number,
     /** Whether the clock has been set back since the sender's last check. */
@@ -29,7 +29,7 @@ export class SenderActivity {
   }
 }
 
-/** One sender's totals in one series and window, as the database gives them. */
+/** One sender's totals in one currency and type and window, as the database gives them. */
 export interface WindowRow extends Totals {
   key: string;
   windowMs: bigint;
@@ -40,13 +40,9 @@ export interface WindowRow extends Totals {
   droppable: bigint;
 }
 
-/** Running totals are kept for each currency and type. The column `currency` holds this name. */
-export function seriesOf(currency: string, type: CheckedType): string {
-  return type === 'Transfer' ? currency : `${currency} ${type}`;
-}
-
+/** Running totals are kept for each sender, currency and type. */
 export function activityKey({ sender, currency }: Transfer, type: CheckedType): string {
-  return sender.id + seriesOf(currency, type);
+  return sender.id + currency + type;
 }
 
 export type Activities = (transfer: Transfer, type: CheckedType) => SenderActivity;
@@ -68,18 +64,9 @@ export function sentBy(
 /** Finds the activity of the sender of any transfer that `rows` were read for. */
 export function activities(rows: WindowRow[]): Activities {
   const byKey = new Map<string, SenderActivity>();
-  for (const {
-    key,
-    windowMs,
-    nowMs,
-    lastAtMs,
-    runningCount,
-    runningAmountMinor,
-    count,
-    amountMinor,
-    droppable,
-  } of rows) {
-    const running = { count: runningCount, amountMinor: runningAmountMinor };
+  for (const row of rows) {
+    const { key, windowMs, nowMs, lastAtMs, count, amountMinor, droppable } = row;
+    const running = { count: row.runningCount, amountMinor: row.runningAmountMinor };
     const activity = byKey.get(key) ?? new SenderActivity(running, Number(nowMs), lastAtMs > nowMs);
     activity.windows.set(Number(windowMs), { count, amountMinor });
     activity.droppable = Math.max(activity.droppable, Number(droppable));

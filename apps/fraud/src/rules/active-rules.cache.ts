@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, ModuleNeeds, type Statement } from '@app/platform';
+import { Database, keptFor, ModuleNeeds, type Statement } from '@app/platform';
 import type { FraudTables } from '../fraud.tables';
 import { RuleSet, type StoredRule } from './rule.set';
 
@@ -17,15 +17,11 @@ const ACTIVE: Statement<StoredRule> = {
   parameters: [],
 };
 
-interface Loaded {
-  rules: RuleSet;
-  revision?: bigint;
-}
-
 @Injectable()
 export class ActiveRules {
-  private loaded?: Loaded;
-  private reading?: { result: Promise<Loaded>; startedAtMs: number };
+  private loaded?: { rules: RuleSet; revision?: bigint };
+  /** Rejects when the rules cannot be read: old rules give no verdict, and nor do some of them. */
+  current = keptFor(TRUSTED_FOR_MS, () => this.read());
 
   constructor(
     private readonly db: Database<FraudTables>,
@@ -34,22 +30,15 @@ export class ActiveRules {
     needs.add('Rules', () => this.current().then(() => undefined));
   }
 
-  /** Rejects when the rules cannot be read: old rules give no verdict, and nor do some of them. */
-  async current(): Promise<RuleSet> {
-    if (!this.reading || performance.now() - this.reading.startedAtMs > TRUSTED_FOR_MS) {
-      this.reading = { result: this.read(), startedAtMs: performance.now() };
-    }
-    return (await this.reading.result).rules;
-  }
-
   /** Makes a change on this replica apply at once. */
   invalidate(): void {
-    this.reading = undefined;
+    this.current = keptFor(TRUSTED_FOR_MS, () => this.read());
   }
 
-  private async read(): Promise<Loaded> {
+  private async read(): Promise<RuleSet> {
     const revision = (await this.db.batches.run(REVISION))[0]?.revision;
-    if (this.loaded && this.loaded.revision === revision) return this.loaded;
-    return (this.loaded = { rules: new RuleSet(await this.db.batches.run(ACTIVE)), revision });
+    if (!this.loaded || this.loaded.revision !== revision)
+      this.loaded = { rules: new RuleSet(await this.db.batches.run(ACTIVE)), revision };
+    return this.loaded.rules;
   }
 }

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { ChangedMeanwhile, IdParam, Operation } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
-import { NewRuleDto, RuleChangeDto, RuleDto, RulePageDto, RulesQuery } from './rule.dto';
+import { NewRuleDto, RuleChangeDto, RuleDto, RulePageDto, RulePreviewDto, RulesQuery } from './rule.dto';
 import { RuleService } from './rule.service';
 
 @Controller('api/v1/admin/fraud/rules')
@@ -25,6 +25,13 @@ export class RuleController {
     const rule = await this.rules.create(input);
     reply.header('location', `/api/v1/admin/fraud/rules/${rule.id}`);
     return rule;
+  }
+
+  @Post('previews')
+  @Authorize(Policy.Officer)
+  @Operation('Check a rule and say what it would do, without adding it', { answers: { 200: RulePreviewDto } })
+  preview(@Body() input: NewRuleDto): RulePreviewDto {
+    return this.rules.preview(input);
   }
 
   @Get(':id')

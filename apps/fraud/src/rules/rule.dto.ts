@@ -1,9 +1,10 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { CHECKED_TYPES, KYC_STATUSES } from '@app/contracts';
+import { CHECKED_TYPES } from '@app/contracts';
 import { field, pageFields, pageOf, shown } from '@app/platform';
-import { RULE_ACTIONS, RULE_KINDS, type RuleRow } from '../fraud.tables';
-import { KINDS } from './rule.kinds';
+import { RULE_ACTIONS, type RuleRow } from '../fraud.tables';
+import { isOptional, type RuleField } from '../kinds/kind.fields';
+import { KINDS, sentenceOf } from '../kinds/kind.list';
 
 const EXAMPLE = {
   kind: 'Velocity',
@@ -13,6 +14,21 @@ const EXAMPLE = {
   currency: 'USD',
 };
 
+const RULE_KINDS = KINDS.map(({ name }) => name) as [string, ...string[]];
+const FIELDS = KINDS.flatMap(({ fields }) => Object.entries(fields));
+const SENTENCE =
+  'Transfers and withdrawals in USD that take a customer past $1,000.00 within 1 hour are held for review.';
+
+/** Kinds may share a field's name. */
+const isOptionalSomewhere = (name: string): boolean =>
+  FIELDS.some(([other, each]) => other === name && isOptional(each));
+function shownField(name: string, { input, choices = [] }: RuleField): z.ZodType {
+  if (input === 'choice') return z.enum(choices).optional();
+  const isNumber = ['integer', 'period', 'firstHour', 'lastHour'].includes(input);
+  const value = isNumber ? shown.integer : input === 'time' ? shown.time : z.string();
+  return input !== 'timeZone' && isOptionalSomewhere(name) ? value.nullish() : value.optional();
+}
+
 const rule = z
   .object({
     id: shown.id,
@@ -21,17 +37,8 @@ const rule = z
     isActive: z.boolean(),
     appliesTo: z.array(z.enum(CHECKED_TYPES)),
     description: z.string().nullable(),
-    ipAddress: z.string().optional(),
-    expiresAt: shown.time.nullish(),
-    startHour: shown.integer.optional(),
-    endHour: shown.integer.optional(),
-    timeZone: z.string().optional(),
-    minAccountAgeDays: shown.integer.optional(),
-    requiredKycStatus: z.enum(KYC_STATUSES).optional(),
-    windowSeconds: shown.integer.optional(),
-    maxCount: shown.integer.nullish(),
-    maxAmount: z.string().nullish(),
-    currency: z.string().optional(),
+    sentence: z.string().meta({ description: 'What it does, in English.' }),
+    ...(Object.fromEntries(FIELDS.map(([name, each]) => [name, shownField(name, each)])) as object),
     createdAt: shown.time,
     version: shown.version,
   })
@@ -41,6 +48,7 @@ const rule = z
       id: '019b3a50-4d86-7a19-b2c7-1e5f0a8d3c64',
       ...EXAMPLE,
       maxCount: null,
+      sentence: SENTENCE,
       isActive: true,
       appliesTo: CHECKED_TYPES,
       version: 1,
@@ -52,10 +60,10 @@ const rule = z
 export class RuleDto extends createZodDto(rule) {}
 export class RulePageDto extends createZodDto(pageOf(rule)) {}
 
-/** Every kind's fields, each optional. Which of them a rule needs is checked once its kind is known. */
+/** Every kind's fields, each optional. Which of them a rule needs is checked once its kind is known. Of two with one name, one that takes `null` wins. */
 const anyKindFields = Object.fromEntries(
-  Object.values(KINDS).flatMap(({ fields }) =>
-    Object.entries(fields).map(([name, schema]) => [name, z.optional(schema)]),
+  FIELDS.toSorted(([, a], [, b]) => Number(isOptional(a)) - Number(isOptional(b))).map(
+    ([name, { schema }]) => [name, z.optional(schema)],
   ),
 );
 
@@ -75,15 +83,19 @@ const ruleChange = z.strictObject({
   ...anyKindFields,
 });
 
-const FIELDS_BY_KIND = Object.entries(KINDS)
-  .map(([name, { fields }]) => `${name}: ${Object.keys(fields).join(', ')}.`)
-  .join(' ');
+const FIELDS_BY_KIND = KINDS.map(({ name, fields }) => `${name}: ${Object.keys(fields).join(', ')}.`).join(
+  ' ',
+);
 
 export class NewRuleDto extends createZodDto(
   ruleChange
     .extend({ kind: field.choice(RULE_KINDS) })
     // Not `NewRule`, which is what Go calls the constructor of a `Rule`.
     .meta({ id: 'RuleCreation', description: FIELDS_BY_KIND, example: EXAMPLE }),
+) {}
+
+export class RulePreviewDto extends createZodDto(
+  z.object({ sentence: z.string() }).meta({ id: 'RulePreview', example: { sentence: SENTENCE } }),
 ) {}
 
 export class RuleChangeDto extends createZodDto(
@@ -102,26 +114,7 @@ export class RulesQuery extends createZodDto(
   }),
 ) {}
 
-export function toRule({
-  id,
-  kind,
-  action,
-  isActive,
-  appliesTo,
-  description,
-  parameters,
-  createdAt,
-  revision,
-}: RuleRow): RuleDto {
-  return {
-    id,
-    kind,
-    action,
-    isActive,
-    appliesTo,
-    description,
-    ...parameters,
-    createdAt: createdAt.toISOString(),
-    version: revision,
-  };
+export function toRule({ parameters, createdAt, revision, ...row }: RuleRow): RuleDto {
+  const sentence = sentenceOf({ ...row, parameters });
+  return { ...row, sentence, ...parameters, createdAt: createdAt.toISOString(), version: revision };
 }

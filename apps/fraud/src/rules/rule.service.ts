@@ -12,16 +12,17 @@ import {
   toPage,
 } from '@app/platform';
 import type { FraudTables, RuleRow } from '../fraud.tables';
+import { kindOf, sentenceOf } from '../kinds/kind.list';
 import { ActiveRules } from './active-rules.cache';
 import {
   type NewRuleDto,
   type RuleChangeDto,
   type RuleDto,
   type RulePageDto,
+  RulePreviewDto,
   type RulesQuery,
   toRule,
 } from './rule.dto';
-import { kindOf } from './rule.kinds';
 
 type RuleContent = Pick<RuleRow, 'kind' | 'action' | 'isActive' | 'appliesTo' | 'description' | 'parameters'>;
 
@@ -46,16 +47,13 @@ export class RuleService {
     return toPage(await newestFirst(select, query).execute(), query, toRule);
   }
 
-  async create({ reason, ...input }: NewRuleDto): Promise<RuleDto> {
-    const blank: RuleContent = {
-      kind: input.kind,
-      action: 'Decline',
-      isActive: true,
-      appliesTo: [...CHECKED_TYPES],
-      description: null,
-      parameters: {},
-    };
-    const values = { ...newIdentity(), ...changed(blank, input) };
+  preview(input: NewRuleDto): RulePreviewDto {
+    return { sentence: sentenceOf(contentOf(input)) };
+  }
+
+  async create(input: NewRuleDto): Promise<RuleDto> {
+    const { reason } = input;
+    const values = { ...newIdentity(), ...contentOf(input) };
     const created = await this.db.atomically(async (db) => {
       const after = toRule(
         await db.insertInto('fraud.rules').values(values).returningAll().executeTakeFirstOrThrow(),
@@ -87,6 +85,11 @@ export class RuleService {
     this.active.invalidate();
     return result;
   }
+}
+
+function contentOf({ reason: _, ...input }: NewRuleDto): RuleContent {
+  const blank = { kind: input.kind, isActive: true, description: null, parameters: {} };
+  return changed({ ...blank, action: 'Decline', appliesTo: [...CHECKED_TYPES] }, input);
 }
 
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */

@@ -1,7 +1,8 @@
 import type { CheckedType, Judgement } from '@app/contracts';
 import { Unavailable } from '@app/platform';
 import type { RuleRow } from '../fraud.tables';
-import { type Condition, kindOf, type Totals, type Transfer } from './rule.kinds';
+import type { Condition, Totals, Transfer } from '../kinds/kind.definition';
+import { kindOf } from '../kinds/kind.list';
 
 const APPROVE: Judgement = { verdict: 'Approve', ruleId: null };
 
@@ -44,7 +45,7 @@ export class RuleSet {
 function conditionOf({ id, kind: name, parameters }: StoredRule): Condition {
   const kind = kindOf(name);
   const checked = kind?.schema.safeParse(parameters).data;
-  if (kind && checked) return kind.conditionOf(checked);
+  if (kind && checked) return kind.condition(checked);
   const fault = kind ? `its fields are not those of a ${name} rule` : `its kind ${name} is unknown`;
   throw new Unavailable({ cause: `fraud rule ${id} cannot be read, since ${fault}: deactivate it` });
 }

@@ -1,6 +1,6 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { invalidField, sendProblem } from '@app/platform';
+import { sendFileProblem } from '../web/page.files';
 
 declare const window: { location: { origin: string }; ui: { getConfigs(): { oauth2RedirectUrl: string } } };
 
@@ -12,16 +12,8 @@ const setRedirectUrl = (): void => {
 /** Serves the page and its assets at `/docs`. The page loads the document from `/docs-json`. */
 export function serveSwaggerUi(app: NestFastifyApplication, loginClientId: string): void {
   const fastify = app.getHttpAdapter().getInstance();
-  // The file server refuses a bad path or range with an error that Nest would take for a failure of ours.
   fastify.addHook('onRoute', (route) => {
-    if (route.url !== '/docs/*') return;
-    route.errorHandler = (error, _, reply) => {
-      const isClients = (error.statusCode ?? 500) < 500;
-      sendProblem(
-        reply,
-        isClients ? invalidField('path', 'malformed', 'is no asset that can be served as asked') : error,
-      );
-    };
+    if (route.url === '/docs/*') route.errorHandler = sendFileProblem;
   });
   SwaggerModule.setup('docs', app, {} as OpenAPIObject, {
     raw: false,

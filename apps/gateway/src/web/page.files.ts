@@ -1,28 +1,33 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { dirname, extname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { FastifyStaticOptions } from '@fastify/static';
 import { Injectable } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
-import { NotFound, orNotFound, Unavailable, type WebAppName } from '@app/platform';
-import { SettingsStore } from '@app/security';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { invalidField, sendProblem, Unavailable, type WebAppName } from '@app/platform';
+import { messageOf, SettingsStore } from '@app/security';
 import { webSettingsOf } from './web.settings';
 
-const MEDIA_TYPES: Record<string, string | undefined> = {
-  '.css': 'text/css; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.jpeg': 'image/jpeg',
-  '.jpg': 'image/jpeg',
-  '.png': 'image/png',
-  '.svg': 'image/svg+xml',
-  '.webp': 'image/webp',
-  '.woff2': 'font/woff2',
+const ROOT = join(dirname(require.resolve('wallet-framework/package.json')), 'dist/web');
+
+/** For `reply.sendFile`. The build has compressed each text beforehand, and a file's name changes with its content. */
+export const FILE_OPTIONS: FastifyStaticOptions = {
+  root: ROOT,
+  serve: false,
+  index: false,
+  preCompressed: true,
+  immutable: true,
+  maxAge: '1y',
 };
 
-/** Smallest first. The build has compressed each text beforehand. */
-const ENCODINGS = [
-  { name: 'br', suffix: '.br', accepted: /\bbr\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/ },
-  { name: 'gzip', suffix: '.gz', accepted: /\bgzip\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/ },
-];
+/** The file server refuses a bad path or range with an error that Nest would take for a failure of ours. */
+export function sendFileProblem(error: FastifyError, _: FastifyRequest, reply: FastifyReply): void {
+  const isClients = (error.statusCode ?? 500) < 500;
+  sendProblem(
+    reply,
+    isClients ? invalidField('path', 'malformed', 'is no asset that can be served as asked') : error,
+  );
+}
 
 /** Mantine writes the theme into a style element, which needs the nonce. Scripts get none. */
 const pagePolicy = (nonce: string): string =>
@@ -51,55 +56,31 @@ export function sendPage(reply: FastifyReply, fill: (nonce: string) => string): 
 /** The built files of the two applications, and the brand that the settings give them. */
 @Injectable()
 export class PageFiles {
-  private readonly root = join(dirname(require.resolve('wallet-framework/package.json')), 'dist/web');
-
   constructor(private readonly settings: SettingsStore) {}
 
   async sendIndex(name: WebAppName, reply: FastifyReply): Promise<void> {
-    const template = await this.read(name, 'index.html');
-    if (!template) throw new Unavailable({ detail: `The ${name} is not built. Run "npm run build".` });
+    const template = await readFile(join(ROOT, name, 'index.html'), 'utf8').catch((error: unknown) => {
+      throw new Unavailable({
+        detail: `The ${name} is not built. Run "npm run build".`,
+        cause: messageOf(error),
+      });
+    });
     const { Name, Colour } = webSettingsOf(this.settings);
     sendPage(reply, (nonce) => {
       const values: Record<string, string> = { NONCE: nonce, BRAND_NAME: Name, BRAND_COLOUR: Colour };
-      return template
-        .toString()
-        .replace(/__(NONCE|BRAND_NAME|BRAND_COLOUR)__/g, (_, key: string) => asText(values[key] ?? ''));
+      return template.replace(/__(NONCE|BRAND_NAME|BRAND_COLOUR)__/g, (_, key: string) =>
+        asText(values[key] ?? ''),
+      );
     });
   }
 
-  /** `path` is plain, so it cannot leave the folder. A file's name changes with its content. */
-  async sendAsset(name: WebAppName, path: string, reply: FastifyReply): Promise<void> {
-    const type = orNotFound(MEDIA_TYPES[extname(path)]);
-    const asked = reply.request.headers['accept-encoding'] ?? '';
-    for (const encoding of [...ENCODINGS.filter(({ accepted }) => accepted.test(asked)), undefined]) {
-      const bytes = await this.read(name, path + (encoding?.suffix ?? ''));
-      if (!bytes) continue;
-      if (encoding) reply.header('content-encoding', encoding.name);
-      reply.headers({ 'cache-control': 'public, max-age=31536000, immutable', vary: 'Accept-Encoding' });
-      reply.type(type).send(bytes);
-      return;
-    }
-    throw new NotFound();
-  }
-
-  async sendLogo(reply: FastifyReply): Promise<void> {
+  sendLogo(reply: FastifyReply): void {
     const { LogoFile, Colour } = webSettingsOf(this.settings);
-    const image = LogoFile ? await readFile(LogoFile) : usualLogo(Colour);
     reply
       // An SVG file that is opened by itself is a page, and could otherwise run a script.
       .header('content-security-policy', "default-src 'none'; style-src 'unsafe-inline'; sandbox")
-      .header('cache-control', 'public, max-age=300')
-      .header('content-type', MEDIA_TYPES[extname(LogoFile ?? 'logo.svg').toLowerCase()])
-      .send(image);
-  }
-
-  private read(name: WebAppName, path: string): Promise<Buffer | undefined> {
-    return readFile(join(this.root, name, path)).catch((error: unknown) => {
-      const isMissing = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(
-        (error as { code?: string }).code ?? '',
-      );
-      if (isMissing) return undefined;
-      throw error;
-    });
+      .header('cache-control', 'public, max-age=300');
+    if (LogoFile) reply.sendFile(basename(LogoFile), resolve(dirname(LogoFile)), { cacheControl: false });
+    else reply.type('image/svg+xml').send(usualLogo(Colour));
   }
 }

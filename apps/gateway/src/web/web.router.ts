@@ -55,7 +55,7 @@ export class WebRouter {
     if (!isRead(method) || !STATIC.includes(endpoint)) await this.forwarder.admit(request, reply);
     if (!isRead(method)) throw noSuchRoute();
     if (endpoint === 'page') return this.files.sendIndex(app.name, reply);
-    if (endpoint === 'assets') return this.files.sendAsset(app.name, path.slice(app.name.length + 1), reply);
+    if (endpoint === 'assets') return void reply.sendFile(path);
     if (endpoint === 'logo') return this.files.sendLogo(reply);
     const query = new URLSearchParams(url.slice(path.length));
     const next = await this.signIns[endpoint === 'login' ? 'begin' : 'finish'](app, query, reply);

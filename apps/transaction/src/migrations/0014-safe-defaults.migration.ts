@@ -28,7 +28,7 @@ export const safeDefaults: IndexedMigration = {
       on: `${TABLE} (caller_id, amount_minor, id) where idempotency_key is null and reference is null`,
     },
     transactions_refused: {
-      on: `${TABLE} (caller_id, created_at) where status = 'Failed' and reference is null and original_id is null
+      on: `${TABLE} (caller_id, created_at) where reference is null and original_id is null
         and failure_code not in ('cancelled', 'expired', 'payout_failed')`,
     },
     payment_requests_open_by_payer: {

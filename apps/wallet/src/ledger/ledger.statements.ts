@@ -47,8 +47,7 @@ export function lockWallets(
 const POSTING_LOCKS = 7004;
 
 const LOCK_POSTINGS = `
-  select count(pg_advisory_xact_lock(${POSTING_LOCKS}, key)),
-    date_trunc('milliseconds', clock_timestamp()) as now
+  select count(pg_advisory_xact_lock(${POSTING_LOCKS}, key)), date_trunc('milliseconds', clock_timestamp()) as now
   from (select distinct hashtext(id) as key from unnest($1::text[]) as id order by 1) as keys`;
 
 /**

@@ -17,7 +17,6 @@ import {
 } from '../../shared';
 import { Columns, Page, Section, TextLink, TimeInput, timeProblem, useCurrencies } from '../kit';
 import { useRule } from './rule.queries';
-import { ruleWords } from './rule.words';
 
 const VERDICTS = {
   Approve: { color: 'green', title: 'It would be approved' },
@@ -140,7 +139,7 @@ function FiredRule({ id }: { id: string }): ReactElement {
   return (
     <Stack gap={6}>
       <Loaded query={useRule(id)} rows={1}>
-        {(rule) => <Text size="sm">{ruleWords(rule)}</Text>}
+        {(rule) => <Text size="sm">{rule.sentence}</Text>}
       </Loaded>
       <TextLink to={`/rules/${id}`}>Open the rule</TextLink>
     </Stack>

@@ -4,21 +4,28 @@ import type { ReactElement } from 'react';
 import { api, changedFields, unwrap } from '../../shared';
 import { ActionDialog } from '../kit';
 import { type Draft, draftOf, problemsOf, termsOf } from './rule.draft';
-import { KindFields } from './rule.fields';
-import { KIND_OPTIONS, KINDS, type Rule, ruleWords } from './rule.words';
+import { KindInput } from './rule.fields';
+import { useSentence } from './rule.queries';
+import type { Rule, RuleKind } from './rule.words';
 
 const ONE_RULE = '/api/v1/admin/fraud/rules/{id}';
 
 /** Changes a rule, or without one adds one. */
-export function RuleDialog({ rule }: { rule?: Rule }): ReactElement {
-  const form = useForm<Draft>({ initialValues: draftOf(rule ?? {}), validate: problemsOf });
+export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }): ReactElement {
+  const kindOf = (typed: Draft): RuleKind => kinds.find(({ name }) => name === typed.kind) as RuleKind;
+  const form = useForm<Draft>({
+    initialValues: draftOf(rule ?? {}, kinds),
+    validate: (typed) => problemsOf(typed, kindOf(typed)),
+  });
   const draft = form.values;
-  const isWhole = !Object.values(problemsOf(draft)).some(Boolean);
+  const kind = kindOf(draft);
+  const isWhole = !Object.values(problemsOf(draft, kind)).some(Boolean);
+  const sentence = useSentence(isWhole ? termsOf(draft, kind) : undefined);
 
   const save = (reason: string): Promise<Rule> => {
-    const body = { ...termsOf(draft), reason: reason || null };
+    const body = { ...termsOf(draft, kind), reason: reason || null };
     if (!rule) return unwrap(api.POST('/api/v1/admin/fraud/rules', { body }));
-    const change = { ...changedFields(termsOf(draftOf(rule)), body), version: rule.version };
+    const change = { ...changedFields(termsOf(draftOf(rule, kinds), kind), body), version: rule.version };
     return unwrap(api.PATCH(ONE_RULE, { params: { path: { id: rule.id } }, body: change }));
   };
   return (
@@ -39,15 +46,19 @@ export function RuleDialog({ rule }: { rule?: Rule }): ReactElement {
       <SimpleGrid cols={{ xs: 2 }}>
         <NativeSelect
           label="Kind"
-          description={rule ? 'A rule keeps its kind.' : KINDS[draft.kind].about}
+          description={rule ? 'A rule keeps its kind.' : kind.about}
           inputWrapperOrder={['label', 'input', 'description', 'error']}
-          data={KIND_OPTIONS}
+          data={kinds.map(({ name, title }) => ({ value: name, label: title }))}
           disabled={!!rule}
           {...form.getInputProps('kind')}
         />
         <TextInput label="Name (optional)" maxLength={500} {...form.getInputProps('description')} />
       </SimpleGrid>
-      <KindFields form={form} />
+      <SimpleGrid cols={{ xs: 2 }}>
+        {kind.fields.map((field) => (
+          <KindInput key={field.name} form={form} field={field} />
+        ))}
+      </SimpleGrid>
       <SimpleGrid cols={{ xs: 2 }}>
         <Checkbox.Group label="Applies to" {...form.getInputProps('appliesTo')}>
           <Group my={6}>
@@ -62,8 +73,8 @@ export function RuleDialog({ rule }: { rule?: Rule }): ReactElement {
           </Group>
         </Radio.Group>
       </SimpleGrid>
-      <Alert role="status" color={isWhole ? undefined : 'gray'} py="xs">
-        {isWhole ? ruleWords(termsOf(draft)) : 'Fill in the fields to read here what the rule will do.'}
+      <Alert role="status" color={sentence ? undefined : 'gray'} py="xs">
+        {sentence ?? 'Fill in the fields to read here what the rule will do.'}
       </Alert>
     </ActionDialog>
   );
@@ -77,8 +88,8 @@ export function SwitchDialog({ rule }: { rule: Rule }): ReactElement {
       title={`${verb} this rule?`}
       effect={
         isActive
-          ? `Within a second, this applies to all customers: ${ruleWords(rule)}`
-          : `Within a second, this no longer applies: ${ruleWords(rule)} What it has already held stays in review.`
+          ? `Within a second, this applies to all customers: ${rule.sentence}`
+          : `Within a second, this no longer applies: ${rule.sentence} What it has already held stays in review.`
       }
       confirm={`${verb} rule`}
       isDangerous={!isActive}

@@ -1,125 +1,83 @@
 import { amountOf, amountProblem, amountText } from '../../shared';
 import { timeProblem } from '../kit';
-import { periodOf, type Rule, type RuleKind, SECONDS_IN, type Terms, type Unit } from './rule.words';
+import type { KindField, Rule, RuleKind, Terms } from './rule.words';
 
-/** A rule as it is typed. The names are the API's, but `windowSeconds` counts in `windowUnit`. */
-export interface Draft extends Pick<Rule, 'kind' | 'action' | 'appliesTo'> {
-  description: string;
-  ipAddress: string;
-  expiresAt: string;
-  startHour: string;
-  endHour: string;
-  timeZone: string;
-  minAccountAgeDays: string;
-  requiredKycStatus: NonNullable<Rule['requiredKycStatus']> | '';
-  windowSeconds: string;
-  windowUnit: Unit;
-  maxCount: string;
-  maxAmount: string;
-  currency: string;
+export const SECONDS_IN = { day: 86_400, hour: 3_600, minute: 60, second: 1 };
+type Unit = keyof typeof SECONDS_IN;
+
+/** A rule as it is typed. The kinds' own fields are text under the API's names, and a period has a unit beside it. */
+export type Draft = Pick<Rule, 'kind' | 'action' | 'appliesTo'> & Record<string, string | string[]>;
+
+export const unitName = ({ name }: KindField): string => `${name}Unit`;
+export const textOf = (draft: Draft, name: string): string => String(draft[name] ?? '').trim();
+
+function typedOf(field: KindField, value?: string | number | null): Record<string, string> {
+  const { name, input } = field;
+  if (input === 'period') {
+    const seconds = Number(value ?? SECONDS_IN.day);
+    const [unit, size] = Object.entries(SECONDS_IN).find(([, each]) => seconds % each === 0) ?? ['second', 1];
+    return { [name]: String(seconds / size), [unitName(field)]: unit };
+  }
+  const usual: Partial<Record<typeof input, string>> = {
+    firstHour: '0',
+    lastHour: '5',
+    timeZone: new Intl.DateTimeFormat().resolvedOptions().timeZone,
+  };
+  const text = String(value ?? usual[input] ?? '');
+  return { [name]: input === 'amount' ? amountText(text) : text };
 }
 
-export function draftOf(rule: Partial<Rule>): Draft {
-  const { count, unit } = periodOf(rule.windowSeconds ?? SECONDS_IN.day);
+export function draftOf(rule: Partial<Rule>, kinds: RuleKind[]): Draft {
+  const values = rule as Record<string, string | number | null>;
+  const typed = kinds
+    .flatMap(({ fields }) => fields)
+    .flatMap((field) => Object.entries(typedOf(field, values[field.name])));
   return {
+    ...Object.fromEntries(typed),
     kind: rule.kind ?? 'KycLevel',
     action: rule.action ?? 'Review',
     appliesTo: rule.appliesTo ?? ['Transfer', 'Withdrawal'],
     description: rule.description ?? '',
-    ipAddress: rule.ipAddress ?? '',
-    expiresAt: rule.expiresAt ?? '',
-    startHour: String(rule.startHour ?? 0),
-    endHour: String(rule.endHour ?? 5),
-    timeZone: rule.timeZone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone,
-    minAccountAgeDays: String(rule.minAccountAgeDays ?? ''),
-    requiredKycStatus: rule.requiredKycStatus ?? '',
-    windowSeconds: String(count),
-    windowUnit: unit,
-    maxCount: String(rule.maxCount ?? ''),
-    maxAmount: amountText(rule.maxAmount ?? ''),
-    currency: rule.currency ?? '',
   };
 }
 
-type Problems = Partial<Record<keyof Draft, string | null>>;
+const isCount = ({ input }: KindField): boolean =>
+  ['integer', 'period', 'firstHour', 'lastHour'].includes(input);
 
-function countProblem(typed: string, least: number): string | null {
-  return /^\s*\d+\s*$/.test(typed) && Number(typed) >= least
-    ? null
-    : `Enter a whole number, ${least} or more.`;
+/** The server checks the rest, such as ranges. */
+function problemOf(draft: Draft, field: KindField, { fields, needsOneOf }: RuleKind): string | null {
+  const text = textOf(draft, field.name);
+  const currency = textOf(draft, 'currency');
+  if (field.name === needsOneOf[0] && needsOneOf.every((name) => !textOf(draft, name))) {
+    const labels = fields.filter(({ name }) => needsOneOf.includes(name)).map(({ label }) => `“${label}”`);
+    return `Fill in ${labels.join(' or ')}.`;
+  }
+  if (!text && field.isOptional) return null;
+  if (field.input === 'amount') return currency ? amountProblem(text, currency, { allowZero: true }) : null;
+  if (field.input === 'time') return timeProblem(text);
+  if (isCount(field)) return /^\d+$/.test(text) ? null : 'Enter a whole number.';
+  if (text) return null;
+  return field.input === 'text' ? 'Fill this in.' : 'Choose one.';
 }
 
-function capProblems({ currency, maxAmount }: Draft): Problems {
-  if (!currency) return { currency: 'Choose a currency.' };
-  return { maxAmount: amountProblem(maxAmount, currency, { allowZero: true }) };
-}
-
-function capOf({ currency, maxAmount }: Draft): Partial<Terms> {
-  return { currency, maxAmount: maxAmount.trim() ? amountOf(maxAmount, currency) : null };
-}
-
-/** For each kind: what is wrong with its own fields, and those fields as the API takes them. */
-const FIELDS: Record<
-  RuleKind,
-  { problems: (draft: Draft) => Problems; terms: (draft: Draft) => Partial<Terms> }
-> = {
-  KycLevel: {
-    problems: (draft) => ({
-      ...capProblems(draft),
-      requiredKycStatus: draft.requiredKycStatus ? null : 'Choose a status.',
-    }),
-    terms: (draft) => ({ ...capOf(draft), requiredKycStatus: draft.requiredKycStatus || null }),
-  },
-  AccountAge: {
-    problems: (draft) => ({
-      ...capProblems(draft),
-      minAccountAgeDays: countProblem(draft.minAccountAgeDays, 1),
-    }),
-    terms: (draft) => ({ ...capOf(draft), minAccountAgeDays: Number(draft.minAccountAgeDays) }),
-  },
-  Velocity: {
-    problems(draft) {
-      const hasAmount = draft.maxAmount.trim() !== '';
-      const noCount = hasAmount ? null : 'Enter a number of payments, a total, or both.';
-      return {
-        ...((hasAmount || !draft.currency) && capProblems(draft)),
-        windowSeconds: countProblem(draft.windowSeconds, 1),
-        maxCount: draft.maxCount.trim() ? countProblem(draft.maxCount, 0) : noCount,
-      };
-    },
-    terms: (draft) => ({
-      ...capOf(draft),
-      windowSeconds: Number(draft.windowSeconds) * SECONDS_IN[draft.windowUnit],
-      maxCount: draft.maxCount.trim() ? Number(draft.maxCount) : null,
-      requiredKycStatus: draft.requiredKycStatus || null,
-    }),
-  },
-  RiskyHour: {
-    problems: () => ({}),
-    terms: ({ startHour, endHour, timeZone }) => ({
-      startHour: Number(startHour),
-      endHour: Number(endHour),
-      timeZone,
-    }),
-  },
-  BlockedIp: {
-    problems: ({ ipAddress, expiresAt }) => ({
-      ipAddress: ipAddress.trim() ? null : 'Enter an address or a range.',
-      expiresAt: timeProblem(expiresAt),
-    }),
-    terms: ({ ipAddress, expiresAt }) => ({ ipAddress: ipAddress.trim(), expiresAt: expiresAt || null }),
-  },
-};
-
-export function problemsOf(draft: Draft): Problems {
+export function problemsOf(draft: Draft, kind: RuleKind): Record<string, string | null> {
   return {
-    ...FIELDS[draft.kind].problems(draft),
+    ...Object.fromEntries(kind.fields.map((field) => [field.name, problemOf(draft, field, kind)])),
     appliesTo: draft.appliesTo.length > 0 ? null : 'Choose at least one.',
   };
 }
 
+function valueOf(draft: Draft, field: KindField): string | number | null {
+  const text = textOf(draft, field.name);
+  if (!text) return null;
+  if (field.input === 'amount') return amountOf(text, textOf(draft, 'currency'));
+  if (field.input === 'period') return Number(text) * SECONDS_IN[draft[unitName(field)] as Unit];
+  return isCount(field) ? Number(text) : text;
+}
+
 /** Of a draft that has no problems. */
-export function termsOf(draft: Draft): Terms {
-  const { kind, action, appliesTo, description } = draft;
-  return { ...FIELDS[kind].terms(draft), kind, action, appliesTo, description: description.trim() || null };
+export function termsOf(draft: Draft, { fields }: RuleKind): Terms {
+  const { kind, action, appliesTo } = draft;
+  const own = Object.fromEntries(fields.map((field) => [field.name, valueOf(draft, field)]));
+  return { ...own, kind, action, appliesTo, description: textOf(draft, 'description') || null };
 }

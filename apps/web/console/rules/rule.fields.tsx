@@ -1,102 +1,58 @@
-import { NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
+import { NativeSelect, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import type { ReactElement } from 'react';
 import { AmountInput } from '../../shared';
 import { optionsOf, TimeInput, useCurrencies } from '../kit';
-import type { Draft } from './rule.draft';
-import { clockOf, type RuleKind, SECONDS_IN } from './rule.words';
+import { type Draft, SECONDS_IN, textOf, unitName } from './rule.draft';
+import type { KindField } from './rule.words';
 
-interface FieldsProps {
-  form: UseFormReturnType<Draft>;
-}
-
-/** Nobody is below `Unverified`. */
-const KYC_OPTIONS = optionsOf(['EmailVerified', 'IdentityVerified', 'VideoVerified', 'Enterprise']);
 const UNIT_OPTIONS = Object.keys(SECONDS_IN).map((unit) => ({ value: unit, label: `${unit}s` }));
 
-const hourOptions = (minutes: '00' | '59'): { value: string; label: string }[] =>
-  Array.from({ length: 24 }, (_, hour) => ({ value: String(hour), label: clockOf(hour, minutes) }));
+const hourOptions = (minutes: string): { value: string; label: string }[] =>
+  Array.from({ length: 24 }, (_, hour) => ({
+    value: String(hour),
+    label: `${String(hour).padStart(2, '0')}:${minutes}`,
+  }));
 
-function Cap({ form, label }: FieldsProps & { label: string }): ReactElement {
-  const { currency } = form.values;
-  const currencies = new Set([...useCurrencies(), currency].filter(Boolean));
-  return (
-    <>
-      <NativeSelect
-        label="Currency"
-        data={[{ value: '', label: 'Choose' }, ...currencies]}
-        {...form.getInputProps('currency')}
-      />
-      <AmountInput label={label} currency={currency} {...form.getInputProps('maxAmount')} />
-    </>
-  );
-}
-
-function KycField({ form, noneLabel }: FieldsProps & { noneLabel: string }): ReactElement {
-  return (
-    <NativeSelect
-      label="For customers below"
-      data={[{ value: '', label: noneLabel }, ...KYC_OPTIONS]}
-      {...form.getInputProps('requiredKycStatus')}
-    />
-  );
-}
-
-const FIELDS: Record<RuleKind, (props: FieldsProps) => ReactElement> = {
-  KycLevel: ({ form }) => (
-    <>
-      <Cap form={form} label="Largest amount" />
-      <KycField form={form} noneLabel="Choose a KYC status" />
-    </>
-  ),
-  AccountAge: ({ form }) => (
-    <>
-      <Cap form={form} label="Largest amount" />
-      <TextInput
-        label="Days for which an account is new"
-        inputMode="numeric"
-        {...form.getInputProps('minAccountAgeDays')}
-      />
-    </>
-  ),
-  Velocity: ({ form }) => (
-    <>
-      <TextInput label="Period" inputMode="numeric" {...form.getInputProps('windowSeconds')} />
-      <NativeSelect label="Unit" data={UNIT_OPTIONS} {...form.getInputProps('windowUnit')} />
-      <Cap form={form} label="Largest total" />
-      <TextInput label="Most payments" inputMode="numeric" {...form.getInputProps('maxCount')} />
-      <KycField form={form} noneLabel="No level: all customers" />
-    </>
-  ),
-  RiskyHour: ({ form }) => (
-    <>
-      <NativeSelect label="From" data={hourOptions('00')} {...form.getInputProps('startHour')} />
-      <NativeSelect label="Until" data={hourOptions('59')} {...form.getInputProps('endHour')} />
-      <NativeSelect
-        label="Time zone"
-        data={[...new Set(['UTC', ...Intl.supportedValuesOf('timeZone'), form.values.timeZone])]}
-        {...form.getInputProps('timeZone')}
-      />
-    </>
-  ),
-  BlockedIp: ({ form }) => (
-    <>
-      <TextInput
-        label="IP address or range"
-        placeholder="203.0.113.0/24"
-        {...form.getInputProps('ipAddress')}
-      />
-      <TimeInput label="Ends (optional)" {...form.getInputProps('expiresAt')} />
-    </>
-  ),
-};
-
-/** The fields of the draft's own kind. */
-export function KindFields({ form }: FieldsProps): ReactElement {
-  const Fields = FIELDS[form.values.kind];
-  return (
-    <SimpleGrid cols={{ xs: 2 }}>
-      <Fields form={form} />
-    </SimpleGrid>
-  );
+/** One of a kind's own fields, as the server describes it. */
+export function KindInput({
+  form,
+  field,
+}: {
+  form: UseFormReturnType<Draft>;
+  field: KindField;
+}): ReactElement {
+  const { name, label, input, isOptional, choices = [] } = field;
+  const props = { label, ...form.getInputProps(name) };
+  const typed = textOf(form.values, name);
+  const none = { value: '', label: isOptional ? 'Not set' : 'Choose' };
+  const currencies = useCurrencies();
+  switch (input) {
+    case 'text':
+      return <TextInput {...props} />;
+    case 'integer':
+      return <TextInput inputMode="numeric" {...props} />;
+    case 'period':
+      return (
+        <>
+          <TextInput inputMode="numeric" {...props} />
+          <NativeSelect label="Unit" data={UNIT_OPTIONS} {...form.getInputProps(unitName(field))} />
+        </>
+      );
+    case 'firstHour':
+    case 'lastHour':
+      return <NativeSelect data={hourOptions(input === 'firstHour' ? '00' : '59')} {...props} />;
+    case 'timeZone':
+      return (
+        <NativeSelect data={[...new Set(['UTC', ...Intl.supportedValuesOf('timeZone'), typed])]} {...props} />
+      );
+    case 'time':
+      return <TimeInput {...props} />;
+    case 'choice':
+      return <NativeSelect data={[none, ...optionsOf(choices)]} {...props} />;
+    case 'currency':
+      return <NativeSelect data={[none, ...new Set([...currencies, typed].filter(Boolean))]} {...props} />;
+    case 'amount':
+      return <AmountInput currency={textOf(form.values, 'currency')} {...props} />;
+  }
 }

@@ -15,9 +15,9 @@ import {
 } from '../kit';
 import { COLUMN, TransactionsTable } from '../transactions/transactions.table';
 import { RuleDialog, SwitchDialog } from './rule.dialogs';
-import { useRule } from './rule.queries';
+import { useKindTitle, useRule, useRuleKinds } from './rule.queries';
 import { OpenToWithdrawals } from './rule.views';
-import { isKnown, kindWords, type Rule, ruleWords, stateOf } from './rule.words';
+import { type Rule, stateOf } from './rule.words';
 
 const COLUMNS = [COLUMN.type, COLUMN.amount, COLUMN.status, COLUMN.from, COLUMN.date];
 
@@ -27,6 +27,8 @@ export default function RuleScreen(): ReactElement {
 
 function RulePage({ rule }: { rule: Rule }): ReactElement {
   const may = useMay();
+  const { data: kinds } = useRuleKinds();
+  const titleOf = useKindTitle();
   const facts = {
     Name: rule.description,
     Verdict: <StatusBadge status={rule.action} />,
@@ -41,7 +43,7 @@ function RulePage({ rule }: { rule: Rule }): ReactElement {
   };
   return (
     <Page
-      title={kindWords(rule)}
+      title={titleOf(rule)}
       badge={
         <>
           <StatusBadge status={stateOf(rule)} />
@@ -51,8 +53,8 @@ function RulePage({ rule }: { rule: Rule }): ReactElement {
       back={{ to: '/rules', label: 'Fraud rules' }}
       actions={
         <>
-          {isKnown(rule) && (
-            <ActionButton policy="Officer" dialog={<RuleDialog rule={rule} />}>
+          {kinds?.some(({ name }) => name === rule.kind) && (
+            <ActionButton policy="Officer" dialog={<RuleDialog rule={rule} kinds={kinds} />}>
               Edit
             </ActionButton>
           )}
@@ -70,7 +72,7 @@ function RulePage({ rule }: { rule: Rule }): ReactElement {
         }
       >
         <Section title={stateOf(rule) === 'Active' ? 'What it does' : 'What it would do'}>
-          <Text>{ruleWords(rule)}</Text>
+          <Text>{rule.sentence}</Text>
         </Section>
         <Section title="Where it fired" description="The rule may have been different then.">
           <TransactionsTable

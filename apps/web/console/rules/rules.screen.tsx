@@ -6,7 +6,6 @@ import { api, Empty, StatusBadge, unwrap } from '../../shared';
 import {
   ActionButton,
   type Column,
-  type Filter,
   FilterBar,
   Page,
   PagedTable,
@@ -15,29 +14,22 @@ import {
   useFilters,
 } from '../kit';
 import { RuleDialog } from './rule.dialogs';
+import { useKindTitle, useRuleKinds } from './rule.queries';
 import { OpenToWithdrawals } from './rule.views';
-import { KIND_OPTIONS, kindWords, type Rule, ruleWords, stateOf } from './rule.words';
+import { type Rule, stateOf } from './rule.words';
 
-const FILTERS: Filter[] = [
-  { name: 'kind', label: 'Kind', options: KIND_OPTIONS },
-  {
-    name: 'isActive',
-    label: 'Status',
-    options: [
-      { value: 'true', label: 'Active' },
-      { value: 'false', label: 'Inactive' },
-    ],
-  },
+const STATUSES = [
+  { value: 'true', label: 'Active' },
+  { value: 'false', label: 'Inactive' },
 ];
 
 const COLUMNS: Column<Rule>[] = [
-  { title: 'Kind', cell: kindWords },
   {
     title: 'What it does',
     kind: 'prose',
     cell: (rule) => (
       <>
-        {ruleWords(rule)} <OpenToWithdrawals rule={rule} />
+        {rule.sentence} <OpenToWithdrawals rule={rule} />
         <Text size="xs" c="dimmed" lineClamp={1}>
           <bdi>{rule.description}</bdi>
         </Text>
@@ -51,6 +43,9 @@ const COLUMNS: Column<Rule>[] = [
 export default function RulesScreen(): ReactElement {
   const filters = pickFilters(useFilters()[0], ['kind', 'isActive']);
   const isFiltered = Object.keys(filters).length > 0;
+  const { data: kinds } = useRuleKinds();
+  const titleOf = useKindTitle();
+  const options = kinds?.map(({ name, title }) => ({ value: name, label: title })) ?? [];
   return (
     <Page
       title="Fraud rules"
@@ -65,26 +60,33 @@ export default function RulesScreen(): ReactElement {
           >
             Dry run
           </Button>
-          <ActionButton
-            policy="Officer"
-            variant="filled"
-            leftSection={<Plus size={16} />}
-            dialog={<RuleDialog />}
-          >
-            Add a rule
-          </ActionButton>
+          {kinds && (
+            <ActionButton
+              policy="Officer"
+              variant="filled"
+              leftSection={<Plus size={16} />}
+              dialog={<RuleDialog kinds={kinds} />}
+            >
+              Add a rule
+            </ActionButton>
+          )}
         </>
       }
     >
       <Section>
-        <FilterBar filters={FILTERS} />
+        <FilterBar
+          filters={[
+            { name: 'kind', label: 'Kind', options },
+            { name: 'isActive', label: 'Status', options: STATUSES },
+          ]}
+        />
         <PagedTable
           label="Fraud rules"
           queryKey={['rules', filters]}
           load={(page) =>
             unwrap(api.GET('/api/v1/admin/fraud/rules', { params: { query: { ...filters, ...page } } }))
           }
-          columns={COLUMNS}
+          columns={[{ title: 'Kind', cell: titleOf }, ...COLUMNS]}
           linkOf={({ id }) => `/rules/${id}`}
           empty={
             <Empty icon={ShieldCheck} title={isFiltered ? 'No rule matches' : 'No rules yet'}>

@@ -49,7 +49,7 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
     const assigned =
       assignees.length > 0 && assignees.map((number) => <div key={number}>{party(number)}</div>);
     const { suspenseAmount } = transaction;
-    const isParked = Boolean(suspenseReason) && !(assigned && isZero(suspenseAmount));
+    const isInSuspense = Boolean(suspenseReason) && !(assigned && isZero(suspenseAmount));
     const { refundFee, force } = form.values;
     const amount = amountOf(form.values.amount, currency);
     return {
@@ -57,10 +57,10 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
       body: { amount, refundFee, force, reason },
       summary: `Reverse ${formatMoney(amount, currency)} of the ${phraseOf(transaction)}`,
       facts: {
-        'Taken from': isParked
+        'Taken from': isInSuspense
           ? `Suspense, which holds ${formatMoney(suspenseAmount, currency)} of it`
           : assigned || party(receiverCustomerNumber),
-        'The rest from': isParked && assigned,
+        'The rest from': isInSuspense && assigned,
         'Returned to': party(senderCustomerNumber),
         Fee:
           !isZero(fee) &&

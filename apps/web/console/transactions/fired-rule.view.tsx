@@ -2,10 +2,10 @@ import { Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { Loaded } from '../../shared';
 import { Section, TextLink } from '../kit';
-import { useRule } from '../rules/rule.queries';
-import { kindWords, ruleWords } from '../rules/rule.words';
+import { useKindTitle, useRule } from '../rules/rule.queries';
 
 export function FiredRule({ id }: { id: string }): ReactElement {
+  const titleOf = useKindTitle();
   return (
     <Section
       title="The rule that fired"
@@ -20,9 +20,9 @@ export function FiredRule({ id }: { id: string }): ReactElement {
         {(rule) => (
           <div>
             <Text size="sm" fw={600}>
-              <bdi>{rule.description ?? kindWords(rule)}</bdi>
+              <bdi>{rule.description ?? titleOf(rule)}</bdi>
             </Text>
-            <Text size="sm">{ruleWords(rule)}</Text>
+            <Text size="sm">{rule.sentence}</Text>
           </div>
         )}
       </Loaded>

@@ -12,8 +12,8 @@ const AS_IN_THE_IMAGE = '--max-semi-space-size=16';
 
 /** In a test run, what a process needs to share compiled code with the hundreds of others. */
 export function testRunEnv(): NodeJS.ProcessEnv {
-  const { TEST_RUN_DIR, NODE_OPTIONS } = process.env;
-  return TEST_RUN_DIR ? { TEST_RUN_DIR, NODE_OPTIONS } : {};
+  const { TEST_RUN_DIR, NODE_COMPILE_CACHE } = process.env;
+  return TEST_RUN_DIR ? { TEST_RUN_DIR, NODE_COMPILE_CACHE } : {};
 }
 
 export interface AppProcessOptions {

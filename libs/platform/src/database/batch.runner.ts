@@ -1,29 +1,31 @@
+import { Busy } from '../errors/common.errors';
 import type { ConnectionPool } from './connection.pool';
 import type { RowsOf, Statement } from './round.trip';
 
-/** Longer than another replica's batch holds a lock, and short enough for the rest of this batch to wait. */
-const LOCK_WAIT_MS = 25;
+const RETRY_FOR_MS = 5_000;
 
 const BEGIN: Statement = { sql: 'begin isolation level read committed', parameters: [] };
 const COMMIT: Statement = { sql: 'commit', parameters: [] };
 const ROLLBACK: Statement = { sql: 'rollback', parameters: [] };
-/** Until the transaction ends. Statements that are sent together are one transaction. */
-const WAIT_BRIEFLY: Statement = {
-  sql: `select set_config('lock_timeout', '${LOCK_WAIT_MS}', true)`,
-  parameters: [],
-};
 
 /** Runs the statements on the path of a transfer: prepared, and in as few round trips as they allow. */
 export class BatchRunner {
   constructor(private readonly pool: ConnectionPool) {}
 
   async run<Row>(statement: Statement<Row>): Promise<Row[]> {
-    return (await this.pool.use((connection) => connection.send([statement])))[0] as Row[];
+    const giveUpAtMs = performance.now() + RETRY_FOR_MS;
+    for (;;) {
+      try {
+        return await this.runUnlessBusy(statement);
+      } catch (error) {
+        if (!(error instanceof Busy) || performance.now() > giveUpAtMs) throw error;
+      }
+    }
   }
 
   /** Rejects with `Busy`, having changed nothing, where `run` would wait for a lock. */
   async runUnlessBusy<Row>(statement: Statement<Row>): Promise<Row[]> {
-    return (await this.pool.use((connection) => connection.send([WAIT_BRIEFLY, statement])))[1] as Row[];
+    return (await this.pool.use((connection) => connection.send([statement])))[0] as Row[];
   }
 
   /**
@@ -38,7 +40,7 @@ export class BatchRunner {
   ): Promise<Result> {
     return this.pool.use(async (connection) => {
       try {
-        const [, , ...rows] = await connection.send([BEGIN, WAIT_BRIEFLY, ...reads]);
+        const [, ...rows] = await connection.send([BEGIN, ...reads]);
         const { writes, result } = decide(...(rows as RowsOf<Reads>));
         await connection.send([...writes, COMMIT]);
         return result;

@@ -1,15 +1,25 @@
 import { CamelCasePlugin, Kysely, type KyselyConfig, PostgresDialect, sql, type Transaction } from 'kysely';
+import { Batcher } from '../batcher';
 import { Turns } from '../turns';
 import { BatchRunner } from './batch.runner';
 import { ChangeRunner } from './change.runner';
 import { announcement, connectionShortages, type PoolSizes } from './connection.budget';
 import { ConnectionPool, type ConnectionSource } from './connection.pool';
-import { PageReader } from './page.reader';
 import { whyNotReady } from './readiness.check';
 import type { RowsOf, Statement } from './round.trip';
+import { PLAN_BY_KEY_FOR_NOW } from './session.settings';
 
 const STATEMENT_TIMEOUT_MS = 5_000;
 const SLOW_WORK_TIMEOUT_MS = 600_000;
+
+/** A few are enough to share the cost of a round trip, and a page that comes from disk then holds few others up. */
+const MOST_PAGES = 8;
+
+async function readTogether(pool: ConnectionPool, pages: Statement[][]): Promise<unknown[][][]> {
+  const planByKey = { sql: PLAN_BY_KEY_FOR_NOW, parameters: [] };
+  const [, ...results] = await pool.use((connection) => connection.send([planByKey, ...pages.flat()]));
+  return pages.map(({ length }) => results.splice(0, length));
+}
 
 /** Tables and columns are snake_case in PostgreSQL and camelCase in code. */
 function kyselyConfig(pool: ConnectionPool): KyselyConfig {
@@ -23,7 +33,7 @@ function kyselyConfig(pool: ConnectionPool): KyselyConfig {
 export class Database<Tables = unknown> extends Kysely<Tables> {
   /** For the fixed statements that drive transactions, which no search or listing can keep waiting for a connection. */
   readonly batches: BatchRunner;
-  private readonly pages: PageReader;
+  private readonly pages: Batcher<Statement[], unknown[][]>;
   private readonly changes: ChangeRunner<Tables>;
   private readonly turns = new Turns();
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
@@ -50,7 +60,10 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
       this.pools.scans = new ConnectionPool(source, options);
     }
     this.batches = new BatchRunner(this.pools.batches);
-    this.pages = new PageReader(requests);
+    this.pages = new Batcher((pages) => readTogether(requests, pages), {
+      size: MOST_PAGES,
+      atOnce: sizes.requests,
+    });
     this.changes = new ChangeRunner(this, sizes.requests);
   }
 
@@ -64,7 +77,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
    * each must have one good plan whatever its parameters are.
    */
   readPrepared<const Reads extends Statement[]>(...reads: Reads): Promise<RowsOf<Reads>> {
-    return this.pages.read(reads) as Promise<RowsOf<Reads>>;
+    return this.pages.submit(reads) as Promise<RowsOf<Reads>>;
   }
 
   /**

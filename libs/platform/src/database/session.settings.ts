@@ -55,6 +55,9 @@ export const PLAN_BY_KEY_FOR_NOW = `select ${Object.entries(PLAN_BY_KEY)
   .map(([name, value]) => `set_config('${name}', '${value}', true)`)
   .join(' || ')}`;
 
+/** Longer than another replica's batch holds a lock, and short enough for the rest of this batch to wait. */
+const FOR_BATCHES = { ...PLAN_BY_KEY, lock_timeout: '25' };
+
 const PLAN_FREELY = {
   plan_cache_mode: 'auto',
   enable_seqscan: 'on',
@@ -79,7 +82,7 @@ const DEPENDING_ON_THE_SERVER = `
 export interface SessionOptions {
   /** 0 is no limit. */
   statementTimeoutMs: number;
-  /** For a fixed set of statements that find their rows through an index, and are each planned once. */
+  /** For a fixed set of statements that find their rows through an index, are each planned once, and never wait long for a lock. */
   forBatches?: boolean;
 }
 
@@ -93,7 +96,7 @@ export async function setUpSession(
     // First, so that a short default limit does not cut the others off.
     statement_timeout: String(statementTimeoutMs),
     ...EVERY_SESSION,
-    ...(forBatches ? PLAN_BY_KEY : PLAN_FREELY),
+    ...(forBatches ? FOR_BATCHES : PLAN_FREELY),
     [SESSION_MARK]: mark,
   }).map(([name, value]) => `set ${name} = '${value}';`);
   const text = `begin; ${settings.join('')} commit; ${DEPENDING_ON_THE_SERVER}`;

@@ -1,8 +1,10 @@
 import { Readable } from 'node:stream';
+import { mediaType } from '@hapi/accept';
 import { createParamDecorator, StreamableFile } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { ZodDto } from 'nestjs-zod';
 import type { z } from 'zod';
+import { invalidField } from '../errors/common.errors';
 import { field } from '../input/input.fields';
 import type { OperationOptions } from '../openapi/operation.decorator';
 
@@ -69,17 +71,14 @@ export function formatField(route: string): z.ZodOptional<z.ZodType<'json' | 'cs
   return field.choice(['json', 'csv']).meta({ description }).optional();
 }
 
-/** How much an `Accept` header wants a type that it names. */
-function weightOf(type: string, accept: string): number {
-  const ranges = accept.split(',').map((range) => range.split(';').map((part) => part.trim().toLowerCase()));
-  const named = ranges.find(([name]) => name === type);
-  return named ? Number(named.find((part) => part.startsWith('q='))?.slice(2) ?? 1) : 0;
-}
-
 /** The format that the `Accept` header asks for. Generated clients name both, and get JSON. */
 export const AcceptedFormat = createParamDecorator<undefined, Format>((_, context) => {
   const { accept = '' } = context.switchToHttp().getRequest<FastifyRequest>().headers;
-  return weightOf('text/csv', accept) > weightOf('application/json', accept) ? 'csv' : 'json';
+  try {
+    return mediaType(accept, ['application/json', 'text/csv']) === 'text/csv' ? 'csv' : 'json';
+  } catch {
+    throw invalidField('Accept', 'malformed', 'is no list of media types');
+  }
 });
 
 export type Format = 'json' | 'csv';

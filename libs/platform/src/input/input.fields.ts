@@ -6,7 +6,7 @@ import { canonicalAddress } from './client.address';
 import { readEmail } from './email.rules';
 
 const MAX_TEXT_LENGTH = 500;
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+ -]\d\d(?::?\d\d)?)?)?$/i;
 

@@ -9,7 +9,7 @@ import { checkServer } from '../database/server.check';
 import { Busy } from '../errors/common.errors';
 import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/failure.describer';
-import { ownKey, SERVICE_NAMES, type ServiceName, SERVICES } from '../service.table';
+import { ownKey, sectionOf, SERVICE_NAMES, type ServiceName, SERVICES } from '../service.table';
 import type { Teardown } from '../teardown';
 import type { ServiceDefinition } from './app.definition';
 import type { ProcessSettings } from './process.settings';
@@ -30,7 +30,7 @@ function warnOnce(warning: string): void {
 function sourceOf(name: ServiceName, settings: Settings): ConnectionSource {
   return {
     connectionString: () =>
-      settings.current[SERVICES[name].section].Database.ConnectionString ??
+      settings.current[sectionOf(name)].Database.ConnectionString ??
       settings.current.Database.ConnectionString ??
       '',
     reloadSecrets: settings.reload,

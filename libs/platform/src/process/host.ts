@@ -6,7 +6,7 @@ import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
 import { ModuleNeeds } from '../monitoring/module.needs';
 import { Outbox } from '../outbox/outbox';
-import { type ServiceName, SERVICES } from '../service.table';
+import { sectionOf, type ServiceName, SERVICES } from '../service.table';
 import type { ProcessSettings } from './process.settings';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
@@ -37,15 +37,14 @@ export class Host {
   }
 
   urlOf(name: ServiceName): string {
-    const { section, port } = SERVICES[name];
-    const { Url, Port = port } = this.settings.current[section];
+    const { Url, Port = SERVICES[name].port } = this.settings.current[sectionOf(name)];
     return Url ?? `http://127.0.0.1:${Port}`;
   }
 
   /** Who a module is when it calls another service, as of the latest reload. */
   clientOf(name: ServiceName): { ClientId: string; ClientSecret?: string } {
     const ofProcess = this.settings.current.Keycloak;
-    const module = this.settings.current[SERVICES[name].section];
+    const module = this.settings.current[sectionOf(name)];
     return {
       ClientId: module.Keycloak.ClientId ?? ofProcess.ClientId ?? `${name}-client`,
       ClientSecret: module.Keycloak.ClientSecret ?? ofProcess.ClientSecret,
@@ -74,7 +73,7 @@ export class Host {
     const { Host: host, Port: port } = this.settings.current.Private;
     const [only, ...others] = this.databases.keys();
     if (!only || others.length > 0 || this.hasGateway) return { host, port, setting: 'Private__Port' };
-    const { section, port: usual } = SERVICES[only];
+    const [section, usual] = [sectionOf(only), SERVICES[only].port];
     return { host, port: this.settings.current[section].Port ?? usual, setting: `${section}__Port` };
   }
 

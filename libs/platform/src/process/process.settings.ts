@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { clientSettings, securitySettings, setting } from '@app/security';
 import { parseRange } from '../input/client.address';
 import { field } from '../input/input.fields';
-import { DEFAULT_PRIVATE_PORT, type ServiceName, SERVICES } from '../service.table';
+import { DEFAULT_PRIVATE_PORT, sectionOf, SERVICE_NAMES, type ServiceName } from '../service.table';
 
 /** Schemas by section and key. */
 export type SettingShapes = Record<string, z.ZodRawShape>;
@@ -52,7 +52,7 @@ export type ProcessSettings = z.output<z.ZodObject<typeof securitySettings>> &
 /** The settings of a process that hosts `apps`. */
 export function settingsSchema(apps: readonly { settings?: SettingShapes }[]): z.ZodType<ProcessSettings> {
   const shapes: SettingShapes = { ...commonShapes };
-  for (const { section } of Object.values(SERVICES))
+  for (const section of SERVICE_NAMES.map(sectionOf))
     shapes[section] = { ...shapes[section], ...serviceShape };
   for (const [section, shape] of apps.flatMap((app) => Object.entries(app.settings ?? {}))) {
     shapes[section] = { ...shapes[section], ...shape };

@@ -15,6 +15,12 @@ type Mounts = Record<string, { type: string; options?: { version?: string } | nu
 
 const policyName = (name: string): string => `wallet-${name}`;
 
+function policyOf(name: string, mount: string): string {
+  if (name === SHARED)
+    return readShipped('vault/policies/wallet-shared.hcl').replace('"secret/', `"${mount}/`);
+  return `path "${mount}/data/wallet/${name}" {\n  capabilities = ["read"]\n}\n`;
+}
+
 /** Who may read what in Vault. What exists is left as it is. */
 export class VaultRoles {
   constructor(
@@ -86,15 +92,12 @@ export class VaultRoles {
   private async ensurePolicy(name: string): Promise<void> {
     const { vault, plan } = this;
     const path = `sys/policies/acl/${policyName(name)}`;
-    const policy = readShipped(`vault/policies/${policyName(name)}.hcl`).replaceAll(
-      '"secret/',
-      `"${vault.mount}/`,
-    );
+    const policy = policyOf(name, vault.mount);
     const known = (await vault.read<{ data: { policy: string } }>(path))?.data.policy;
     if (known === undefined)
       await plan.change('Vault', `add the policy ${policyName(name)}`, () => vault.write(path, { policy }));
     else if (known.trim() !== policy.trim())
-      plan.note('Vault', `the policy ${policyName(name)} differs from the one in vault/policies`);
+      plan.note('Vault', `the policy ${policyName(name)} differs from the one that provision writes`);
   }
 
   private async ensureRole(role: string, paths: string[]): Promise<void> {

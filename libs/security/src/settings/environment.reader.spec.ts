@@ -20,19 +20,22 @@ describe('.env', () => {
     ['UTF-8 with a byte-order mark and CRLF', fromWindows],
     ['UTF-16, little-endian', Buffer.from(fromWindows, 'utf16le')],
     ['UTF-16, big-endian', Buffer.from(fromWindows, 'utf16le').swap16()],
-    ['UTF-16 with no byte-order mark', Buffer.from(text, 'utf16le')],
   ])('is read in %s', (_, content) => {
     expect(read(content)).toEqual({ Gateway__Port: '5001', Dev__Password: 'şifre #1' });
   });
 
-  it('in another encoding is refused by name where that garbles a setting, and only there', () => {
-    expect(() => read(Buffer.from('Dev__Password=grüne wiese', 'latin1'))).toThrow(
-      `Dev__Password is not UTF-8 text in ${join(dir, '.env')}: save that file with the encoding UTF-8`,
-    );
-    expect(read(Buffer.from('# für uns\nOther__Name=ü\nGateway__Port=1', 'latin1'))).toMatchObject({
-      Gateway__Port: '1',
-    });
-  });
+  it.each(['latin1', 'utf16le'] as const)(
+    'in %s, which it does not declare, is refused by name',
+    (encoding) => {
+      for (const content of [
+        'Dev__Password=grüne wiese',
+        encoding === 'latin1' ? '# für uns' : 'Gateway__Port=1',
+      ])
+        expect(() => read(Buffer.from(content, encoding))).toThrow(
+          `${join(dir, '.env')} is not UTF-8 text: save that file with the encoding UTF-8`,
+        );
+    },
+  );
 
   it('has known names in any letter case, and the usual spelling wins', () => {
     writeFileSync(join(dir, '.env'), 'Gateway__Port=1\nredis__url=a');

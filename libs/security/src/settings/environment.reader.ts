@@ -1,5 +1,7 @@
+import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readEnvFile } from './env-file.reader';
+import { parse } from 'dotenv';
+import { decodeText } from '../text.decoder';
 import { withKnownSpelling } from './setting.names';
 import type { FlatSettings } from './setting.types';
 import { SettingsError } from './settings.error';
@@ -16,16 +18,11 @@ export function readEnvironment(
   file = '.env',
   known: readonly string[] = [],
 ): FlatSettings {
-  const fromVariables = settingsAmong(variables, known);
-  const settings = { ...settingsAmong(readEnvFile(file), known), ...fromVariables };
+  const settings = { ...settingsAmong(readEnvFile(file), known), ...settingsAmong(variables, known) };
   // Any other name may be another program's.
   const reasons = [...new Set(['EncryptionKey', ...known])]
     .filter((name) => settings[name]?.includes(UNREADABLE))
-    .map((name) =>
-      name in fromVariables
-        ? `${name} is not UTF-8 text in the environment: set it from a UTF-8 terminal or file`
-        : `${name} is not UTF-8 text in ${resolve(file)}: save that file with the encoding UTF-8`,
-    );
+    .map((name) => `${name} is not UTF-8 text in the environment: set it from a UTF-8 terminal or file`);
   if (reasons.length > 0) throw new SettingsError(reasons);
   return settings;
 }
@@ -35,6 +32,20 @@ export function variableNames(): string[] {
   const variables = Object.entries({ ...readEnvFile('.env'), ...process.env });
   // Kubernetes and Docker describe each service to the others, as in `GATEWAY_PORT=tcp://...`.
   return variables.filter(([, value]) => value?.trim() && !value.startsWith('tcp://')).map(([name]) => name);
+}
+
+function readEnvFile(file: string): Record<string, string> {
+  // A folder of that name is a Python environment, or what Docker makes when it mounts a missing file.
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return {};
+  const bytes = readFileSync(file);
+  try {
+    const text = decodeText(bytes);
+    // UTF-16 with no byte-order mark is valid UTF-8 that is full of these, and would set nothing.
+    if (!text.includes('\0')) return parse(text);
+  } catch {
+    // The same advice helps for both.
+  }
+  throw new SettingsError([`${resolve(file)} is not UTF-8 text: save that file with the encoding UTF-8`]);
 }
 
 function settingsAmong(variables: NodeJS.ProcessEnv, known: readonly string[]): FlatSettings {

@@ -1,0 +1,63 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { Operation, pageOf } from '@app/platform';
+import { Authorize, Policy } from '@app/security';
+import { INPUTS, isOptional } from './kind.fields';
+import { KINDS } from './kind.list';
+
+const formField = z
+  .object({
+    name: z.string(),
+    label: z.string(),
+    input: z.enum(INPUTS),
+    isOptional: z.boolean(),
+    choices: z.array(z.string()).optional(),
+  })
+  .meta({ id: 'RuleKindField' });
+
+const example = {
+  name: 'BlockedIp',
+  title: 'Blocked address',
+  about: 'Stops everything from an IP address or a range.',
+  needsOneOf: [],
+  fields: [{ name: 'ipAddress', label: 'IP address or range', input: 'text', isOptional: false }],
+};
+const kind = z
+  .object({
+    name: z.string(),
+    title: z.string(),
+    about: z.string(),
+    fields: z.array(formField),
+    needsOneOf: z.array(z.string()),
+  })
+  .meta({ id: 'RuleKind', example });
+
+class RuleKindPageDto extends createZodDto(pageOf(kind)) {}
+
+@Controller('api/v1/admin/fraud/rule-kinds')
+@ApiTags('Fraud (staff)')
+@Authorize(Policy.Support)
+export class RuleKindController {
+  @Get()
+  @Operation('List the kinds of rule, with what a form needs to ask for their fields', {
+    answers: { 200: RuleKindPageDto },
+  })
+  list(): RuleKindPageDto {
+    const items = KINDS.map(({ name, title, about, fields, needsOneOf = [] }) => ({
+      name,
+      title,
+      about,
+      needsOneOf,
+      fields: Object.entries(fields).map(([name, each]) => ({
+        name,
+        label: each.label,
+        input: each.input,
+        isOptional: isOptional(each),
+        choices: each.choices?.slice(),
+      })),
+    }));
+    return { items, nextCursor: null };
+  }
+}

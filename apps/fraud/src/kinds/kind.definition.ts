@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import type { TransferCheck } from '@app/contracts';
+import { formatAmount, parseAmountOrZero } from '@app/money';
+import { issue, toMinor } from '@app/platform';
+import type { RuleField } from './kind.fields';
+
+export type Transfer = Omit<TransferCheck, 'transactionId'>;
+
+export interface Totals {
+  count: bigint;
+  amountMinor: bigint;
+}
+
+/** What the sender has already sent, in the transfer's currency, within a window that ends now. */
+export type Sent = (windowMs: number) => Totals;
+
+export interface Condition {
+  fires: (transfer: Transfer, sent: Sent) => boolean;
+  /** The window that `fires` will ask `sent` about. */
+  windowMs?: number;
+}
+
+type Fields = Record<string, RuleField>;
+type Stored<Value> = Value extends Date ? string : Value extends undefined ? null : Value;
+type ValuesOf<Own extends Fields> = { [Name in keyof Own]: Stored<z.output<Own[Name]['schema']>> };
+
+interface Definition<Own extends Fields = Fields, Values = Record<string, unknown>> {
+  /** It is stored with each rule, and so can never change. */
+  name: string;
+  title: string;
+  about: string;
+  /** In the order of the console's form. */
+  fields: Own;
+  /** Optional fields of which at least one must be set. */
+  needsOneOf?: string[];
+  /** The middle of "Transfers ... are declined." */
+  sentence: (rule: Values) => string;
+  /** Called once for each rule, when the rules change. */
+  condition: (rule: Values) => Condition;
+}
+
+export interface RuleKind extends Definition {
+  /** Checks a rule's own fields, and yields them as they are stored and shown. */
+  schema: z.ZodType<Record<string, unknown>>;
+}
+
+export function defineRuleKind<Own extends Fields>(definition: Definition<Own, ValuesOf<Own>>): RuleKind {
+  const fields = Object.entries(definition.fields);
+  const shape = Object.fromEntries(fields.map(([name, { schema }]) => [name, schema]));
+  const schema = z.strictObject(shape).transform((typed, context) => {
+    const [first, ...others] = definition.needsOneOf ?? [];
+    if (first && [first, ...others].every((name) => (typed[name] ?? null) === null)) {
+      const missing = issue('one_required', `or ${others.join(' or ')} is required`, { others });
+      context.addIssue({ code: 'custom', path: [first], ...missing });
+    }
+    const stored = fields.flatMap(([name, { input }]): [string, unknown][] => {
+      const value = typed[name] ?? null;
+      if (value === null) return input === 'choice' ? [] : [[name, input === 'timeZone' ? 'UTC' : null]];
+      if (input !== 'amount') return [[name, value instanceof Date ? value.toISOString() : value]];
+      const currency = typed.currency as string;
+      const minor = toMinor(value as string, currency, context, name, parseAmountOrZero);
+      return [[name, typeof minor === 'bigint' ? formatAmount(minor, currency) : value]];
+    });
+    return Object.fromEntries(stored);
+  });
+  return { ...(definition as object as Definition), schema };
+}

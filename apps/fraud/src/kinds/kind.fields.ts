@@ -1,0 +1,50 @@
+import type { z } from 'zod';
+import { KYC_STATUSES } from '@app/contracts';
+import { field } from '@app/platform';
+
+/** How the console asks for a field. An `amount` is in the rule's `currency`, and a `period` in seconds. */
+export const INPUTS = [
+  'text',
+  'integer',
+  'period',
+  'firstHour',
+  'lastHour',
+  'timeZone',
+  'time',
+  'choice',
+  'currency',
+  'amount',
+] as const;
+
+export interface RuleField<Schema extends z.ZodType = z.ZodType> {
+  label: string;
+  input: (typeof INPUTS)[number];
+  schema: Schema;
+  choices?: readonly string[];
+}
+
+export function ruleField<Schema extends z.ZodType>(
+  label: string,
+  input: RuleField['input'],
+  schema: Schema,
+  choices?: readonly string[],
+): RuleField<Schema> {
+  return { label, input, schema, choices };
+}
+
+export function optional<Schema extends z.ZodType>(
+  required: RuleField<Schema>,
+): RuleField<z.ZodOptional<z.ZodNullable<Schema>>> {
+  return { ...required, schema: required.schema.nullish() };
+}
+
+export const isOptional = ({ schema }: RuleField): boolean => schema.safeParse(undefined).success;
+
+export const currency = ruleField('Currency', 'currency', field.currency);
+export const maxAmount = ruleField('Largest amount', 'amount', field.amountOrZero);
+export const requiredKycStatus = ruleField(
+  'For customers below',
+  'choice',
+  field.choice(KYC_STATUSES),
+  KYC_STATUSES,
+);

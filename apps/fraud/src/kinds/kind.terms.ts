@@ -1,0 +1,41 @@
+import { KYC_STATUSES, type KycStatus } from '@app/contracts';
+import { exponentOf, parseAmountOrZero } from '@app/money';
+import type { Condition, Transfer } from './kind.definition';
+
+interface Cap {
+  maxAmount: string | number;
+  currency: string;
+}
+
+export function capMinor({ maxAmount, currency }: Cap): bigint {
+  const parsed = parseAmountOrZero(maxAmount, currency);
+  if (parsed.problem !== undefined) throw new Error(`A stored rule's maxAmount ${parsed.problem}`);
+  return parsed.amountMinor;
+}
+
+/** Fires on a transfer above the cap whose sender `isRestricted`. */
+export function capped(rule: Cap, isRestricted: (transfer: Transfer) => boolean): Condition {
+  const mostMinor = capMinor(rule);
+  return {
+    fires: (transfer) =>
+      transfer.currency === rule.currency && transfer.amountMinor > mostMinor && isRestricted(transfer),
+  };
+}
+
+export function isBelow(required: KycStatus, { sender }: Transfer): boolean {
+  return KYC_STATUSES.indexOf(sender.kycStatus) < KYC_STATUSES.indexOf(required);
+}
+
+export function capWords({ maxAmount, currency }: Cap): string {
+  const format = { style: 'currency', currency, minimumFractionDigits: exponentOf(currency) } as const;
+  // It formats text exactly, whatever its type says.
+  return new Intl.NumberFormat('en', format).format(maxAmount as number);
+}
+
+export const aboveWords = (cap: Cap): string =>
+  capMinor(cap) > 0n ? `above ${capWords(cap)}` : `in ${cap.currency}`;
+
+export const belowWords = (status: KycStatus): string =>
+  `whose KYC status is below “${status.replace('Verified', ' verified')}”`;
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

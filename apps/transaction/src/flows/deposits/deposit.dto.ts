@@ -1,0 +1,56 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field, isCustomerNumber, NO_CUSTOMER_NUMBER } from '@app/platform';
+import { money, paymentExample, reference, withMinorUnits } from '../../engine/creation/creation.dto';
+
+const MAX_TYPED_NUMBER_LENGTH = 500;
+
+const fields = z.strictObject({
+  customerNumber: field.typedCustomerNumber.pipe(field.verbatim(0, MAX_TYPED_NUMBER_LENGTH)),
+  ...money,
+  reference,
+  source: field
+    .text(64)
+    .meta({
+      description:
+        'One of `Transaction__PaymentSources`, within which the reference is unique. ' +
+        'A reference with no source collides with all.',
+    })
+    .optional(),
+  onRefusal: field
+    .choice(['Suspense', 'Fail'])
+    .meta({
+      description:
+        '`Suspense` books money that cannot be credited, for any customer number, there. By default it fails.',
+    })
+    .optional(),
+});
+type Fields = z.output<typeof fields>;
+
+/** A deposit that does not go to `Suspense` needs a customer number. */
+function depositOf(
+  usual: NonNullable<Fields['onRefusal']>,
+): z.ZodType<Required<Pick<Fields, 'onRefusal'>> & Fields & { amountMinor: bigint }> {
+  return fields
+    .refine(
+      ({ customerNumber, onRefusal = usual }) => onRefusal !== 'Fail' || isCustomerNumber(customerNumber),
+      {
+        path: ['customerNumber'],
+        ...NO_CUSTOMER_NUMBER,
+        // Beside the faults of other fields too.
+        when: ({ value }) =>
+          typeof (value as { customerNumber?: unknown } | undefined)?.customerNumber === 'string',
+      },
+    )
+    .transform((typed, context) =>
+      withMinorUnits({ ...typed, onRefusal: typed.onRefusal ?? usual }, context),
+    );
+}
+
+/** An officer sees a refusal at once, and can put it right. */
+export class DepositDto extends createZodDto(
+  depositOf('Fail').meta({ id: 'Deposit', example: paymentExample }),
+) {}
+
+/** An adapter reports money that is at the bank, and so must be in some account. */
+export class BankDepositDto extends createZodDto(depositOf('Suspense')) {}

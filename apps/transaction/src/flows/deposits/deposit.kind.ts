@@ -1,0 +1,28 @@
+import type { Leg } from '@app/contracts';
+import type { Intent } from '../../engine/transaction.intent';
+import { defineKind, MOVEMENT_TERMS } from '../../engine/transaction.kinds';
+import { credit, debit, inAccount, straightLegs } from '../../engine/transaction.legs';
+
+/** Money that has been paid in at the bank, as an officer or a payment adapter reports it. */
+export const DEPOSIT = defineKind({
+  name: 'Deposit',
+  type: 'Deposit',
+  legs,
+  terms: [...MOVEMENT_TERMS, 'reference', 'source'],
+  diversion: ({ onRefusal, receiverId, amountMinor }, diverted) => {
+    const suspenseReason = receiverId === null ? 'receiver_not_found' : diverted;
+    return onRefusal === 'Suspense' && suspenseReason
+      ? { suspenseReason, divertedMinor: amountMinor }
+      : undefined;
+  },
+  isMovedByBank: true,
+});
+
+function legs(intent: Intent): Leg[] {
+  if (intent.onRefusal !== 'Suspense') return straightLegs(intent);
+  const isUnknown = intent.receiverId === null;
+  return [
+    debit(intent),
+    isUnknown ? inAccount('Suspense', intent, intent.amountMinor) : { ...credit(intent), orSuspense: true },
+  ];
+}

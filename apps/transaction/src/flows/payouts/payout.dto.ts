@@ -1,0 +1,26 @@
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { field } from '@app/platform';
+import { maxFee, money, withMaxFee } from '../../engine/creation/creation.dto';
+
+export class PayoutDto extends createZodDto(
+  z
+    .strictObject({
+      ...money,
+      destination: field.text().meta({
+        description: "Where to pay it, in the terms of the operator's bank. An IBAN must pass its checksum.",
+      }),
+      maxFee,
+    })
+    .transform(withMaxFee)
+    .meta({
+      id: 'Payout',
+      example: { amount: '50.00', currency: 'USD', destination: 'DE89370400440532013000' },
+    }),
+) {}
+
+export class SettlementDto extends createZodDto(
+  z
+    .strictObject({ reference: field.text().meta({ description: "The bank's." }) })
+    .meta({ id: 'Settlement', example: { reference: 'bank-2026-000456' } }),
+) {}

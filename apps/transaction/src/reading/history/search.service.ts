@@ -1,0 +1,67 @@
+import { Injectable, type StreamableFile } from '@nestjs/common';
+import { AuditTrail, csvFile, type CsvLayout, NO_SUBJECT, toPage } from '@app/platform';
+import {
+  type StaffRecord,
+  type StaffTransactionDto,
+  type StaffTransactionPageDto,
+  toStaffTransaction,
+} from '../../engine/views/transaction.dto';
+import type { ExportQuery, SearchQuery } from './history.dto';
+import { HistoryService } from './history.service';
+
+export const EXPORT_LAYOUT: CsvLayout<StaffTransactionDto> = {
+  id: 'plain',
+  type: 'plain',
+  status: 'plain',
+  senderCustomerNumber: 'plain',
+  receiverCustomerNumber: 'text',
+  amount: 'plain',
+  currency: 'plain',
+  description: 'text',
+  reference: 'text',
+  originalTransactionId: 'plain',
+  failureCode: 'plain',
+  createdAt: 'plain',
+  completedAt: 'plain',
+  reversedAmount: 'plain',
+  source: 'text',
+  suspenseReason: 'plain',
+  suspenseAmount: 'plain',
+  ruleId: 'plain',
+  failureCause: 'plain',
+  ipAddress: 'text',
+  reason: 'text',
+  force: 'plain',
+  needsSecondApproval: 'plain',
+  createdBy: 'text',
+  decision: 'plain',
+  decidedAt: 'plain',
+  decidedBy: 'text',
+  decisionReason: 'text',
+  fee: 'plain',
+  destination: 'text',
+  paymentRequestId: 'plain',
+  claimedBy: 'text',
+  feeRefunded: 'plain',
+};
+
+/** The staff's search, as pages or as one file. */
+@Injectable()
+export class SearchService {
+  constructor(
+    private readonly history: HistoryService,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async page(query: SearchQuery): Promise<StaffTransactionPageDto> {
+    return toPage(await this.history.search(query), query, toStaffTransaction);
+  }
+
+  async export(query: ExportQuery): Promise<StreamableFile> {
+    const filters = Object.assign({}, query, { format: undefined, limit: undefined, cursor: undefined });
+    await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
+    const read = (limit: number, last?: StaffRecord): Promise<StaffRecord[]> =>
+      this.history.search(Object.assign({}, query, { limit, cursor: last?.id }));
+    return csvFile('transactions', EXPORT_LAYOUT, read, toStaffTransaction);
+  }
+}

@@ -1,0 +1,49 @@
+import type { ModuleMetadata, Provider } from '@nestjs/common';
+import {
+  auditController,
+  Host,
+  internalAuditController,
+  OutboxModule,
+  RateLimitStorage,
+  type ServiceDefinition,
+  SERVICES,
+} from '@app/platform';
+import { ContractsModule } from './contracts.module';
+
+interface ModuleDefinition extends Omit<ServiceDefinition, 'module'>, Omit<ModuleMetadata, 'imports'> {
+  /** Its audit trail is at `/admin/<auditArea>/audit`. */
+  auditArea: string;
+  /** It gets an `Outbox`, for which its schema needs `outboxMigration`. */
+  hasEvents?: true;
+  /** Further providers, which depend on where the other modules run. */
+  providersFor?: (host: Host) => Provider[];
+}
+
+/** Gives a module its database, its audit trail, and the contracts of the modules that it calls. */
+export function defineModule(definition: ModuleDefinition): ServiceDefinition {
+  const { name, auditArea, hasEvents, controllers = [], providers = [], providersFor } = definition;
+  return {
+    ...definition,
+    module: (host) => ({
+      module: Object.defineProperty(class {}, 'name', { value: `${name} module` }),
+      global: true,
+      imports: [
+        ...(SERVICES[name].calls.length > 0 ? [ContractsModule.for(name, host)] : []),
+        ...(hasEvents ? [OutboxModule.for(name, host)] : []),
+      ],
+
+      controllers: [
+        ...controllers,
+        auditController(auditArea),
+        ...(name === 'customer' ? [] : [internalAuditController(name)]),
+      ],
+      providers: [
+        ...host.storageOf(name),
+        { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
+        ...providers,
+        ...(providersFor?.(host) ?? []),
+      ],
+      exports: definition.exports,
+    }),
+  };
+}

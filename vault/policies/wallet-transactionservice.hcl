@@ -1,3 +1,0 @@
-path "secret/data/wallet/transactionservice" {
-  capabilities = ["read"]
-}
