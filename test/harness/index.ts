@@ -4,7 +4,7 @@ import type { Clock } from './clock';
 import { Product, TEST_SETTINGS } from './product';
 
 export { Client, Customer } from './client';
-export { newPerson, PASSWORD, Product, TEST_SETTINGS, WITH_EVENTS } from './product';
+export { newPerson, PASSWORD, pauseAt, Product, TEST_SETTINGS, WITH_EVENTS } from './product';
 
 /** This worker's product. A file has it to itself, since a fraud rule applies to everyone. */
 export function sharedProduct() {

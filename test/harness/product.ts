@@ -28,6 +28,9 @@ export const WITH_EVENTS = {
   Webhooks__AllowedNetworks: '127.0.0.1',
 };
 
+/** See `Product.allowPauses`. */
+export const pauseAt = (table: string) => `select pg_advisory_xact_lock(hashtext('${table}'))`;
+
 export function newPerson(more: object = {}) {
   return {
     firstName: 'Test',
@@ -119,6 +122,16 @@ export class Product {
       end loop;
       raise 'Fewer than ${count} sessions wait for a lock';
     end $$`);
+  }
+
+  /**
+   * A batch gives way to a table's lock within moments. While `pauseAt(table)` is held, one that is about to write to
+   * any of these tables stays there instead, with its own locks.
+   */
+  async allowPauses(...tables: string[]) {
+    await this.sql(`create function pause() returns trigger language plpgsql set lock_timeout = 0
+        as 'begin perform pg_advisory_xact_lock_shared(hashtext(tg_argv[0])); return null; end';
+      ${tables.map((table) => `create trigger pause before insert or update on ${table} execute function pause('${table}');`).join('')}`);
   }
 
   async holding(lock: string, meanwhile: () => Promise<void>) {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { devSettingsSchema, packageRoot } from '@app/dev-stack';
-import { SERVICES, settingsSchema } from '@app/platform';
+import { sectionOf, SERVICE_NAMES, settingsSchema } from '@app/platform';
 import { settingNames } from '@app/security';
 import { APPS } from '../harness/app.definitions';
 import { readPage } from '../harness/manual';
@@ -24,7 +24,7 @@ function anchorsOf(page: string) {
 
 describe('the manual', () => {
   it('has a row for every setting, and for nothing else', () => {
-    const sections = Object.values(SERVICES).map(({ section }) => section);
+    const sections = SERVICE_NAMES.map(sectionOf);
     const real = new Set([...settingNames(settingsSchema(APPS)), ...settingNames(devSettingsSchema)]);
     const documented = [...readPage('docs/settings.md').matchAll(/^\| `([\w<>]+__\w+)`/gm)].flatMap(
       ([, name]) =>

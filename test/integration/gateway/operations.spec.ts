@@ -1,6 +1,6 @@
 import pg from 'pg';
 import request from 'supertest';
-import { eventually, times } from '../../harness';
+import { eventually, pauseAt, times } from '../../harness';
 import { readMetrics, total } from '../../harness/metrics.reader';
 import { expectProblem } from '../../harness/problem.checks';
 import { head, RawConnection } from '../../harness/raw.client';
@@ -21,16 +21,9 @@ describe.each(['monolith', 'split'] as const)('operating the %s', (topology) => 
     });
 
   /** Runs `work` while another session keeps every posting waiting. */
-  async function withLedgerLocked<Result>(work: () => Promise<Result>) {
-    const session = new pg.Client(gateway.product.addresses.databaseUrl);
-    await session.connect();
-    try {
-      await session.query('begin; lock table wallet.entries in exclusive mode');
-      return await work();
-    } finally {
-      await session.end();
-    }
-  }
+  const withLedgerLocked = (work: () => Promise<void>) =>
+    gateway.product.holding(pauseAt('wallet.entries'), work);
+  beforeAll(() => gateway.product.allowPauses('wallet.entries'));
 
   it('answers overload with 503 and Retry-After while the others still wait, and then recovers', async () => {
     const { anonymous } = gateway.product;
@@ -106,7 +99,7 @@ describe.each(['monolith', 'split'] as const)('operating the %s', (topology) => 
       ]);
       await eventually(async () => {
         const { body } = await anonymous.get('~/health/ready').expect(503);
-        expect(body.detail).toBe('Not ready: customer, wallet, transaction, fraud.');
+        expect(body.detail).toBe('Not ready: customer, fraud, transaction, wallet.');
       });
       await request(addresses.privateUrls.wallet)
         .get('/health/ready')
@@ -125,14 +118,12 @@ describe.each(['monolith', 'split'] as const)('operating the %s', (topology) => 
     const { product, processes } = gateway;
     const [sender, receiver] = [await product.customer({ funds: '5' }), await product.customer()];
 
-    const { transfer } = await withLedgerLocked(async () => {
-      const transfer = sender.pay(receiver, 2).then();
-      await eventually(async () =>
-        expect(await product.sql('select from pg_locks where not granted')).not.toEqual([]),
-      );
+    let transfer;
+    await withLedgerLocked(async () => {
+      transfer = sender.pay(receiver, 2).then();
+      await product.untilWaiting();
       for (const child of processes) child.signal('SIGTERM');
       await eventually(() => expect(product.anonymous.get('~/health/live')).rejects.toThrow('ECONNREFUSED'));
-      return { transfer };
     });
 
     expect(await transfer).toMatchObject({ status: 201, body: { status: 'Completed' } });

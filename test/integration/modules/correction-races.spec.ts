@@ -5,6 +5,7 @@ import {
   type Customer,
   eventually,
   ownProduct,
+  pauseAt,
   type Product,
   TEST_SETTINGS,
 } from '../../harness';
@@ -19,16 +20,9 @@ import {
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
 
-/** Whoever has done all but write their audit record, or their verdict, waits here with their locks. */
-const [AT_AUDIT, AT_VERDICT] = ['transaction.audit', 'fraud.checks'].map(
-  (table) => `lock ${table} in share mode`,
-);
-/** The ledger gives way to a lock within moments. At this one it stays, with its own locks, before it writes. */
-const AT_POSTING = 'select pg_advisory_xact_lock(1)';
-const PAUSE_AT_POSTING = `
-  create function pause() returns trigger language plpgsql set lock_timeout = 0
-    as 'begin perform pg_advisory_xact_lock_shared(1); return new; end';
-  create trigger pause before insert or update on wallet.postings for each row execute function pause()`;
+/** Whoever has done all but write their audit record, their verdict or their posting waits here with their locks. */
+const AT_AUDIT = 'lock transaction.audit in share mode';
+const [AT_VERDICT, AT_POSTING] = ['fraud.checks', 'wallet.postings'].map(pauseAt);
 
 let sandbox: Sandbox;
 let product: Product;
@@ -40,7 +34,7 @@ const office = backOffice(() => product);
 
 beforeAll(async () => {
   ({ sandbox, product } = await ownProduct('monolith'));
-  await product.sql(PAUSE_AT_POSTING);
+  await product.allowPauses('fraud.checks', 'wallet.postings');
   const start = async () => {
     const port = String(await freePort());
     const settings = {
@@ -202,7 +196,7 @@ describe('on two replicas, one wins among', () => {
         [sentinel.id],
       );
     await product.overlapping<unknown>(
-      'lock wallet.postings in share mode',
+      AT_POSTING,
       () => office.act('approve', held, elsewhere()),
       expireSentinel,
     );
@@ -314,7 +308,7 @@ describe('on two replicas, one wins among', () => {
 
   it.each([
     ['before its hold', AT_VERDICT, '200', 'Failed', '100.00'],
-    ['during its hold', 'lock wallet.postings in share mode', '409 not_cancellable', 'Processing', '90.00'],
+    ['during its hold', AT_POSTING, '409 not_cancellable', 'Processing', '90.00'],
   ])("a withdrawal and its customer's cancellation %s", async (_, lock, answer, status, available) => {
     const [, cancelled] = await race(
       lock,

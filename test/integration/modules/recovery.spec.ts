@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Response } from 'supertest';
 import { freePort } from '@app/dev-stack';
-import { type Customer, eventually, tally, TEST_SETTINGS, times } from '../../harness';
+import { type Customer, eventually, pauseAt, tally, TEST_SETTINGS, times } from '../../harness';
 import { answerOf, backOffice, bodyOf, entriesOf, fundsOf, pairOf } from '../../harness/back-office';
 import { ProxiedProduct } from './proxied.product';
 
@@ -253,6 +253,8 @@ describe('with a second replica of transaction, fraud and wallet', () => {
     expect(await sender.balance()).toBe('95.00');
   });
 
+  beforeAll(() => rig.product.allowPauses('wallet.entries', 'fraud.checks'));
+
   async function overlapping(lock: string, send: (index: number) => PromiseLike<Response>) {
     return tally(
       await rig.product.overlapping(
@@ -264,9 +266,7 @@ describe('with a second replica of transaction, fraud and wallet', () => {
   }
 
   it('a wallet pays only what it has', async () => {
-    const answers = await overlapping('lock wallet.entries in share mode', (index) =>
-      at(index).pay(receiver, '60'),
-    );
+    const answers = await overlapping(pauseAt('wallet.entries'), (index) => at(index).pay(receiver, '60'));
 
     expect(answers).toEqual({ 201: 1, '422 insufficient_funds': 1 });
     expect([await sender.balance(), await receiver.balance()]).toEqual(['40.00', '60.00']);
@@ -275,7 +275,7 @@ describe('with a second replica of transaction, fraud and wallet', () => {
   it('a wallet keeps what each pays in', async () => {
     const other = await rig.product.customer({ funds: '100' });
 
-    const answers = await overlapping('lock wallet.entries in share mode', (index) =>
+    const answers = await overlapping(pauseAt('wallet.entries'), (index) =>
       at(index, [sender, other][index]).pay(receiver, '60'),
     );
 
@@ -341,9 +341,7 @@ describe('with a second replica of transaction, fraud and wallet', () => {
     await office.rule({ kind: 'Velocity', windowSeconds: 3600, maxCount: 2, currency: 'USD' });
     await sleep(1_000);
 
-    const answers = await overlapping('lock fraud.checks in share mode', (index) =>
-      at(index).pay(receiver, '1'),
-    );
+    const answers = await overlapping(pauseAt('fraud.checks'), (index) => at(index).pay(receiver, '1'));
 
     expect(answers).toEqual({ 201: 1, '422 fraud_declined': 1 });
     expect(await answerOf(at(1).pay(receiver, '1'))).toBe('422 fraud_declined');
