@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { Sandbox, TOPOLOGIES } from '@app/dev-stack';
+import { rules } from '../../../apps/fraud/src/migrations/0001-rules.migration';
 import { transactions } from '../../../apps/transaction/src/migrations/0001-transactions.migration';
 import { corrections } from '../../../apps/transaction/src/migrations/0002-corrections.migration';
 import { auditMigration } from '../../../libs/platform/src/audit/audit.migration';
@@ -85,6 +86,25 @@ describe('migrating', () => {
     await expect(migrate()).rejects.toThrow('"summing" already exists');
 
     expect(await stateOf()).toEqual([{ migrations: 2, hasFraud: false }]);
+  });
+
+  it("gives format 2's fraud checks their own columns, and keeps their running totals", async () => {
+    await product.sql(`create schema fraud; ${rules};
+      create table fraud.migrations as select '0001-rules'::varchar as name, ''::varchar as timestamp;
+      insert into fraud.checks (transaction_id, sender_id, amount_minor, verdict, currency, checked_at_ms, running_count, is_discounted)
+      select gen_random_uuid(), gen_random_uuid(), 1, 'Approve', * from (values
+        ('USD', 1, 7, false), ('USD Withdrawal', 2, 3, false), ('EUR', -3, null, true)) as stored`);
+
+    await migrate();
+
+    const checks = await product.sql(
+      'select currency, type, checked_at_ms::int, running_count::int, has_failed from fraud.checks order by 3',
+    );
+    expect(checks.map(Object.values)).toEqual([
+      ['USD', 'Transfer', 1, 7, false],
+      ['USD', 'Withdrawal', 2, 3, false],
+      ['EUR', 'Transfer', 3, null, true],
+    ]);
   });
 
   it('refuses a schema that is newer than itself', async () => {
