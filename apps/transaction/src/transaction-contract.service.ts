@@ -10,7 +10,7 @@ import { Database, largestPage, orNotFound, Unavailable } from '@app/platform';
 import { CustomerFinder } from './engine/customer.finder';
 import { StandingFinder } from './engine/standing.finder';
 import type { Select, TransactionTables } from './engine/transaction.tables';
-import { ForfeitService } from './flows/adjustments/forfeit.service';
+import { ForfeitService } from './flows/forfeits/forfeit.service';
 import { HAS_PAYMENT, SHOWN_STATUS } from './flows/requests/request.repository';
 import { RequestService } from './flows/requests/request.service';
 import { HistoryService } from './reading/history/history.service';
@@ -63,8 +63,7 @@ export class TransactionContractService implements TransactionContract {
       .where((where) => where('type', '<>', 'Transfer').or('senderCustomerNumber', '=', customerNumber))
       .executeTakeFirst();
     // The closing that began it goes on once it has ended.
-    if (unfinished?.account === 'Fees' && unfinished.type === 'Adjustment')
-      throw new Unavailable({ cause: 'a forfeit is still Pending' });
+    if (unfinished?.kind === 'Forfeit') throw new Unavailable({ cause: 'a forfeit is still Pending' });
     const request = this.db
       .selectFrom('transaction.paymentRequests')
       .select('id')

@@ -4,7 +4,7 @@ import { engine, type Parts } from './engine/engine.parts';
 import { type TransactionSettings, transactionSettings } from './engine/transaction.settings';
 import { AdjustmentController } from './flows/adjustments/adjustment.controller';
 import { AdjustmentService } from './flows/adjustments/adjustment.service';
-import { ForfeitService } from './flows/adjustments/forfeit.service';
+import { ForfeitService } from './flows/forfeits/forfeit.service';
 import { AssignmentController } from './flows/assignments/assignment.controller';
 import { AssignmentService } from './flows/assignments/assignment.service';
 import { AdapterDepositController, DepositController } from './flows/deposits/deposit.controller';
@@ -56,7 +56,8 @@ const FLOWS: Parts[] = [
     providers: [PayoutCreationService, PayoutService],
   },
   { controllers: [ReversalController, AdapterReversalController], providers: [ReversalService] },
-  { controllers: [AdjustmentController], providers: [AdjustmentService, ForfeitService] },
+  { controllers: [AdjustmentController], providers: [AdjustmentService] },
+  { controllers: [], providers: [ForfeitService] },
   { controllers: [AssignmentController], providers: [AssignmentService] },
   {
     controllers: [PaymentRequestController],

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { KYC_STATUSES } from '@app/contracts';
 import { field } from '@app/platform';
 
-/** How the console asks for a field. An `amount` is in the rule's `currency`, and a `period` in seconds. */
+/** How the console asks for a field. An `amount` is in the rule's `currency` and may be zero, and a `period` in seconds. */
 export const INPUTS = [
   'text',
   'integer',

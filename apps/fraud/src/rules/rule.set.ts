@@ -1,5 +1,6 @@
 import type { CheckedType, Judgement } from '@app/contracts';
 import { Unavailable } from '@app/platform';
+import { messageOf } from '@app/security';
 import type { RuleRow } from '../fraud.tables';
 import type { Condition, Totals, Transfer } from '../kinds/kind.definition';
 import { kindOf } from '../kinds/kind.list';
@@ -33,10 +34,13 @@ export class RuleSet {
 
   /** A rule counts what it applies to. `sent` gives the sender's totals of those types in a window. */
   judge(transfer: Transfer, sent: (types: CheckedType[], windowMs: number) => Totals): Judgement {
-    const fired = this.rules.find(
-      ({ appliesTo, fires }) =>
-        appliesTo.includes(transfer.type) && fires(transfer, (windowMs) => sent(appliesTo, windowMs)),
-    );
+    const fired = this.rules.find(({ appliesTo, fires, judgement }) => {
+      try {
+        return appliesTo.includes(transfer.type) && fires(transfer, (windowMs) => sent(appliesTo, windowMs));
+      } catch (error) {
+        throw new Error(`fraud rule ${judgement.ruleId} failed: ${messageOf(error)}`, { cause: error });
+      }
+    });
     return fired?.judgement ?? APPROVE;
   }
 }

@@ -2,11 +2,20 @@ import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { CHECKED_TYPES, type CustomerSummary, type Standing } from '@app/contracts';
 import { Unavailable } from '@app/platform';
-import { ADJUSTMENT } from './adjustment.kind';
 import { CreationService } from '../../engine/creation/creation.service';
 import { intentOf, sideOf } from '../../engine/creation/intent.rules';
 import { FeeService } from '../../engine/fees/fee.service';
+import { defineKind } from '../../engine/transaction.kinds';
+import { straightLegs } from '../../engine/transaction.legs';
 import type { TransactionSettings } from '../../engine/transaction.settings';
+
+const FORFEIT = defineKind({
+  name: 'Forfeit',
+  type: 'Adjustment',
+  legs: straightLegs,
+  terms: [],
+  isDiscreet: true,
+});
 
 /** Lets a customer leave whose last money is worth less than the fee for moving it. */
 @Injectable()
@@ -37,7 +46,7 @@ export class ForfeitService {
         currency,
         description: 'Given up on closing the account',
       };
-      const intent = intentOf(requester, ADJUSTMENT, money, {
+      const intent = intentOf(requester, FORFEIT, money, {
         ...sideOf('Debit', id, customerNumber),
         account: 'Fees',
       });
