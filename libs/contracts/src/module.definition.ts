@@ -1,4 +1,4 @@
-import type { ModuleMetadata, Provider } from '@nestjs/common';
+import { Module, type ModuleMetadata, type Provider } from '@nestjs/common';
 import {
   auditController,
   Host,
@@ -22,10 +22,13 @@ interface ModuleDefinition extends Omit<ServiceDefinition, 'module'>, Omit<Modul
 /** Gives a module its database, its audit trail, and the contracts of the modules that it calls. */
 export function defineModule(definition: ModuleDefinition): ServiceDefinition {
   const { name, auditArea, hasEvents, controllers = [], providers = [], providersFor } = definition;
+  // Nest tells modules apart by their class.
+  @Module({})
+  class DomainModule {}
   return {
     ...definition,
     module: (host) => ({
-      module: Object.defineProperty(class {}, 'name', { value: `${name} module` }),
+      module: DomainModule,
       global: true,
       imports: [
         ...(SERVICES[name].calls.length > 0 ? [ContractsModule.for(name, host)] : []),

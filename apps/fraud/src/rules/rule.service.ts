@@ -48,11 +48,11 @@ export class RuleService {
   }
 
   preview(input: NewRuleDto): RulePreviewDto {
+    delete (input as Partial<NewRuleDto>).reason;
     return { sentence: sentenceOf(contentOf(input)) };
   }
 
-  async create(input: NewRuleDto): Promise<RuleDto> {
-    const { reason } = input;
+  async create({ reason, ...input }: NewRuleDto): Promise<RuleDto> {
     const values = { ...newIdentity(), ...contentOf(input) };
     const created = await this.db.atomically(async (db) => {
       const after = toRule(
@@ -87,7 +87,7 @@ export class RuleService {
   }
 }
 
-function contentOf({ reason: _, ...input }: NewRuleDto): RuleContent {
+function contentOf(input: Omit<NewRuleDto, 'reason'>): RuleContent {
   const blank = { kind: input.kind, isActive: true, description: null, parameters: {} };
   return changed({ ...blank, action: 'Decline', appliesTo: [...CHECKED_TYPES] }, input);
 }

@@ -56,7 +56,10 @@ export class WebRouter {
     if (!isRead(method)) throw noSuchRoute();
     if (endpoint === 'page') return this.files.sendIndex(app.name, reply);
     if (endpoint === 'assets') return void reply.sendFile(path);
-    if (endpoint === 'logo') return this.files.sendLogo(reply);
+    if (endpoint === 'logo') {
+      this.files.sendLogo(reply);
+      return;
+    }
     const query = new URLSearchParams(url.slice(path.length));
     const next = await this.signIns[endpoint === 'login' ? 'begin' : 'finish'](app, query, reply);
     reply.header('cache-control', 'no-store').redirect(next);
