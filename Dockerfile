@@ -19,6 +19,7 @@ ENV NODE_OPTIONS=--max-semi-space-size=16
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json LICENSE keycloak-realm.json ./
+COPY messages messages
 COPY vault vault
 USER node
 EXPOSE 5000

@@ -99,7 +99,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.press('Create an account');
       await app.fill({ 'First name': 'Mary', Email: person.email, Password: 'password123' });
       await app.press('Create account');
-      await app.shows(/Password .*common/);
+      await app.shows('This password is too common');
       await app.check('sign-up');
 
       await app.fill({ Password: person.password });
@@ -252,6 +252,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.shows(/to Grace H\..*They get \$12\.50 Fee \$0\.25 You pay \$12\.75/);
       await app.check('review');
 
+      await confirmButton().click({ trial: true });
       // Both clicks come before the page can draw anything.
       await confirmButton().evaluate((button) => [button.click(), button.click()]);
 
@@ -277,6 +278,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.shows('No customer has this number.');
       await keys('Shift+Tab', ...grace.customerNumber, 'Enter');
       await app.shows('Check and confirm');
+      await confirmButton().click({ trial: true });
       await keys('Tab', 'Enter');
 
       await app.shows('Sent to Grace H.');
@@ -284,17 +286,17 @@ describe('the app, in Chromium at 360 pixels', () => {
     });
 
     it("reads and shows amounts in the browser's locale, and asks about one that could be two", async () => {
-      await (await open({ locale: 'de-DE' })).signIn(ada, `/send?to=${grace.customerNumber}`);
+      await (await open({ locale: 'id-ID' })).signIn(ada, `/send?to=${grace.customerNumber}`);
       await app.fill({ Amount: '1.234,56' });
       await app.press('Continue');
-      await app.shows('You pay 1.234,56 $');
+      await app.shows('You pay US$1.234,56');
       await app.press('Back');
 
       await app.fill({ Amount: '1,500' });
       await app.press('Continue');
-      await app.shows('Which amount do you mean? 1,50 $ 1.500,00 $');
+      await app.shows('Which amount do you mean? US$1,50 US$1.500,00');
       await app.check('send-ambiguous');
-      await app.press(/^1,50\s/);
+      await app.press('US$1,50');
       await app.press('Continue');
       await app.press('Confirm and send');
 
@@ -567,6 +569,9 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.shows('sending email is not set up here');
       await app.check('forgotten-password-form');
 
+      await app.page.route('**/second-factors', (route) =>
+        route.fulfill({ json: { items: [], nextCursor: null } }),
+      );
       await app.signIn(ada, '/profile');
       await app.shows('Verify your email');
       await app.check('profile-with-keycloak');
@@ -580,6 +585,7 @@ describe('the app, in Chromium at 360 pixels', () => {
           returnTo: '/app/profile',
           action,
           hint: ada.email,
+          language: 'en',
         });
       }
     });

@@ -65,7 +65,12 @@ const customerRoutes = [
     validateSearch: texts<'currency'>(),
   }),
   createRoute({ ...forCustomers, path: '/receive', component: ReceiveScreen }),
-  createRoute({ ...forCustomers, path: '/requests', component: RequestsScreen }),
+  createRoute({
+    ...forCustomers,
+    path: '/requests',
+    component: RequestsScreen,
+    validateSearch: texts<'show'>(),
+  }),
   createRoute({ ...forCustomers, path: '/requests/new', component: NewRequestScreen }),
   createRoute({
     ...forCustomers,

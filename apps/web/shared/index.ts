@@ -14,7 +14,10 @@ export { type Confirmation, useConfirmation, useUnsettled } from './money/confir
 export type { MoneyRequest } from './money/confirmation.store';
 export { UnknownOutcome } from './money/unknown-outcome.view';
 export { mount } from './page.root';
-export { browserLocale } from './display/browser.locale';
-export { signIn, signOut, signOutTo, type User } from './session/session.client';
+export { browserLocale, chooseLanguage } from './display/browser.locale';
+export { expectEnd, signIn, signOut, signOutTo, type User } from './session/session.client';
 export { SignInError, useSession, useUser } from './session/session.provider';
 export { brand, Logo, ThemeToggle, usePageTitle } from './theme/brand.views';
+
+export { ConfirmButton } from './money/confirm.button';
+export { offeredLanguages, pageLanguage, rich, t, wordsFor } from './words/message.list';

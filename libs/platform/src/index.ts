@@ -25,6 +25,7 @@ export * from './input/input.fields';
 export { parseInput } from './input/input.pipe';
 export { cursorAfter, largestPage, type Page, pageFields, pageOf, toPage } from './input/paging';
 export { keptFor } from './kept-for';
+export { MessageCatalogue } from './message.catalogue';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { ModuleNeeds } from './monitoring/module.needs';
 export { buildOpenApi } from './openapi/openapi.builder';

@@ -2,9 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { FastifyStaticOptions } from '@fastify/static';
+import { languages } from '@hapi/accept';
 import { Injectable } from '@nestjs/common';
+import { parse as parseCookies } from 'cookie';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
-import { invalidField, sendProblem, Unavailable, type WebAppName } from '@app/platform';
+import { invalidField, MessageCatalogue, sendProblem, Unavailable, type WebAppName } from '@app/platform';
 import { messageOf, SettingsStore } from '@app/security';
 import { webSettingsOf } from './web.settings';
 
@@ -56,7 +58,11 @@ export function sendPage(reply: FastifyReply, fill: (nonce: string) => string): 
 /** The built files of the two applications, and the brand that the settings give them. */
 @Injectable()
 export class PageFiles {
-  constructor(private readonly settings: SettingsStore) {}
+  private readonly catalogue: MessageCatalogue;
+
+  constructor(private readonly settings: SettingsStore) {
+    this.catalogue = new MessageCatalogue(webSettingsOf(settings).MessagesDir);
+  }
 
   async sendIndex(name: WebAppName, reply: FastifyReply): Promise<void> {
     const template = await readFile(join(ROOT, name, 'index.html'), 'utf8').catch((error: unknown) => {
@@ -66,12 +72,36 @@ export class PageFiles {
       });
     });
     const { Name, Colour } = webSettingsOf(this.settings);
+    const language = name === 'app' ? this.languageOf(reply.request) : 'en';
+    const messages = Object.entries(this.catalogue.of(language)).filter(
+      ([key]) => !/^(?:mail|keycloak)\./.test(key),
+    );
+    const words = JSON.stringify({
+      languages: this.catalogue.languages,
+      messages: Object.fromEntries(messages),
+    });
     sendPage(reply, (nonce) => {
-      const values: Record<string, string> = { NONCE: nonce, BRAND_NAME: Name, BRAND_COLOUR: Colour };
-      return template.replace(/__(NONCE|BRAND_NAME|BRAND_COLOUR)__/g, (_, key: string) =>
-        asText(values[key] ?? ''),
+      const values: Record<string, string> = {
+        NONCE: nonce,
+        BRAND_NAME: Name,
+        BRAND_COLOUR: Colour,
+        LANGUAGE: language,
+      };
+      return template.replace(/__(NONCE|BRAND_NAME|BRAND_COLOUR|LANGUAGE|WORDS)__/g, (_, key: string) =>
+        key === 'WORDS' ? words.replaceAll('<', '\\u003c') : asText(values[key] ?? ''),
       );
     });
+  }
+
+  /** What the person has chosen in this browser, or else what the browser asks for. */
+  private languageOf({ headers }: FastifyRequest): string {
+    const chosen = parseCookies(headers.cookie ?? '').language;
+    try {
+      return this.catalogue.choose(chosen, ...languages(headers['accept-language']));
+    } catch {
+      // A page in English is of more use than a complaint about a header.
+      return this.catalogue.choose(chosen);
+    }
   }
 
   sendLogo(reply: FastifyReply): void {

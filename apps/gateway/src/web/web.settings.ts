@@ -37,6 +37,7 @@ export const webSettings = {
       .regex(/^#?[\da-f]{6}$/i, 'must be six hexadecimal digits, such as 3b5bdb')
       .transform((colour) => `#${colour.slice(-6).toLowerCase()}`)
       .default('#3b5bdb'),
+    MessagesDir: setting.text.refine(existsSync, 'names no folder that exists').optional(),
     LogoFile: setting.text
       .regex(/\.(?:svg|png|webp|jpe?g)$/i, 'must be an SVG, PNG, WebP or JPEG file')
       .refine(existsSync, 'names no file that exists')

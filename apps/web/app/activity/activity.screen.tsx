@@ -2,7 +2,7 @@ import { NativeSelect } from '@mantine/core';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { useNavigate, useSearch } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { api, Empty, formatDate, formatTime, Loaded, type Schemas, unwrap } from '../../shared';
+import { api, Empty, formatDate, formatTime, Loaded, type Schemas, t, unwrap } from '../../shared';
 import { BY_CURSOR, PAGE_SIZE, SLOW_MS } from '../kit/page.options';
 import { ShowMore } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
@@ -11,10 +11,10 @@ import { TransactionRows } from './transaction.rows';
 import { momentOf } from './transaction.words';
 
 const FILTERS = [
-  { value: 'Transfer', label: 'Transfers' },
-  { value: 'Deposit', label: 'Deposits' },
-  { value: 'Withdrawal', label: 'Withdrawals' },
-  { value: 'Reversal', label: 'Refunds' },
+  { value: 'Transfer', label: t('activity.transfers') },
+  { value: 'Deposit', label: t('activity.deposits') },
+  { value: 'Withdrawal', label: t('activity.withdrawals') },
+  { value: 'Reversal', label: t('activity.refunds') },
 ] as const;
 
 function byDay(transactions: Schemas['Transaction'][]): [string, Schemas['Transaction'][]][] {
@@ -40,9 +40,9 @@ export function ActivityScreen(): ReactElement {
   });
   const filter = (
     <NativeSelect
-      aria-label="Show"
+      aria-label={t('activity.show')}
       radius="xl"
-      data={[{ value: '', label: 'Everything' }, ...FILTERS]}
+      data={[{ value: '', label: t('activity.everything') }, ...FILTERS]}
       value={type ?? ''}
       onChange={(event) =>
         void navigate({ to: '/activity', search: { type: event.target.value }, replace: true })
@@ -50,12 +50,12 @@ export function ActivityScreen(): ReactElement {
     />
   );
   return (
-    <Screen title="Activity" action={filter}>
+    <Screen title={t('activity.activity')} action={filter}>
       <Loaded query={activity} rows={6}>
         {(days) =>
           days.length === 0 ? (
-            <Empty title={type ? 'Nothing of this kind' : 'No activity yet'}>
-              Money that you send or receive shows here.
+            <Empty title={type ? t('activity.nothingThisKind') : t('activity.noActivityYet')}>
+              {t('activity.moneyThatYouSend')}
             </Empty>
           ) : (
             days.map(([day, transactions]) => (

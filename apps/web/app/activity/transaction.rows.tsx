@@ -1,6 +1,6 @@
 import { linkOptions } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { Amount, type Schemas, StatusBadge } from '../../shared';
+import { Amount, formatMoney, type Schemas, StatusBadge, t } from '../../shared';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { useAccount } from '../shell/account.context';
 import { momentOf, tell } from './transaction.words';
@@ -16,7 +16,7 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
     <Rows>
       {transactions.map((transaction) => {
         const { id, type, status, currency, failureCode } = transaction;
-        const { change, isOut, title, sign, note } = tell(transaction, customerNumber);
+        const { total, fee, isOut, title, sign, note } = tell(transaction, customerNumber);
         const look =
           status === 'Failed' ? { c: 'dimmed', td: 'line-through' } : { c: isOut ? undefined : 'green' };
         return (
@@ -28,7 +28,12 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
             detail={note ? <bdi>{note}</bdi> : formatWhen(momentOf(transaction))}
             end={
               <>
-                <Amount value={change} currency={currency} signed {...look} />
+                <Amount value={total} currency={currency} signed {...look} />
+                {fee && (
+                  <Text span size="xs" fw={400} c="dimmed">
+                    {t('activity.withFeeFee', { fee: formatMoney(fee, currency) })}
+                  </Text>
+                )}
                 {status !== 'Completed' && (
                   <StatusBadge status={failureCode === 'cancelled' ? 'Cancelled' : status} />
                 )}

@@ -12,8 +12,10 @@ import {
   formatMoney,
   isZero,
   Loaded,
+  rich,
   type Schemas,
   StatusBadge,
+  t,
   unwrap,
 } from '../../shared';
 import { spacedNumber } from '../kit/customer.words';
@@ -27,9 +29,9 @@ import { MONEY_KEY, useAccount } from '../shell/account.context';
 import { momentOf, tell } from './transaction.words';
 
 const UNDER_WAY: Partial<Record<Schemas['Transaction']['status'], string>> = {
-  Pending: 'This is being worked on. We do not know yet if it will go through.',
-  InReview: 'This is waiting for a security check. The money is held until then.',
-  Processing: 'This is on its way to the bank. The money is held until the bank has paid it.',
+  Pending: t('activity.thisBeingWorkedOn'),
+  InReview: t('activity.thisWaitingForSecurity'),
+  Processing: t('activity.thisOnItsWay'),
 };
 
 export function TransactionScreen(): ReactElement {
@@ -40,7 +42,7 @@ export function TransactionScreen(): ReactElement {
     refetchInterval: ({ state }) => (state.data && UNDER_WAY[state.data.status] ? LIVE_MS : false),
   });
   return (
-    <Screen title="Transaction" back="/activity">
+    <Screen title={t('activity.transaction')} back="/activity">
       <Loaded query={transaction} rows={5}>
         {(data) => <Details transaction={data} />}
       </Loaded>
@@ -56,7 +58,9 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
   const isFailed = status === 'Failed';
   const isOwn = isOut && (type === 'Transfer' || transaction.destination !== null);
   const money = (value: string): ReactElement => <Amount value={value} currency={currency} />;
-  const direction = isOut ? (isDone ? 'Sent to' : 'To') : 'Received from';
+  const name = <bdi>{title}</bdi>;
+  const sent = isDone ? rich('activity.sentToName', { name }) : rich('activity.toName', { name });
+  const isTransfer = type === 'Transfer';
   return (
     <>
       <Headline>
@@ -67,36 +71,36 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         />
         <HeadlineAmount value={change} currency={currency} signed />
         <Text fw={600}>
-          {type === 'Transfer' && `${direction} `}
-          <bdi>{type === 'Transfer' && !transaction.counterpartyName ? title.toLowerCase() : title}</bdi>
+          {!isTransfer ? name : isOut ? sent : rich('activity.receivedFromName', { name })}
         </Text>
         <Text size="sm" c="dimmed" maw={340} role="status">
           {isFailed ? failureWords(failureCode) : UNDER_WAY[status]}
         </Text>
       </Headline>
       <Facts>
-        <Fact label="Status">
+        <Fact label={t('activity.status')}>
           <StatusBadge status={failureCode === 'cancelled' ? 'Cancelled' : status} />
         </Fact>
-        <Fact label="Date">
+        <Fact label={t('activity.date')}>
           <DateTime value={momentOf(transaction)} />
         </Fact>
-        <Fact label="Asked for">
+        <Fact label={t('activity.askedFor')}>
           {formatDate(transaction.createdAt) !== formatDate(momentOf(transaction)) && (
             <DateTime value={transaction.createdAt} />
           )}
         </Fact>
-        <Fact label="Customer number">{otherNumber && spacedNumber(otherNumber)}</Fact>
-        <Fact label="Bank account">{transaction.destination}</Fact>
-        <Fact label="Note">{note}</Fact>
-        <Fact label="Reference">{transaction.reference}</Fact>
-        <Fact label={isOut ? 'Refunded' : 'Taken back'}>
+        <Fact label={t('activity.customerNumber')}>{otherNumber && spacedNumber(otherNumber)}</Fact>
+        <Fact label={t('activity.reason')}>{transaction.failureReason}</Fact>
+        <Fact label={t('activity.bankAccount')}>{transaction.destination}</Fact>
+        <Fact label={t('activity.note')}>{note}</Fact>
+        <Fact label={t('activity.reference')}>{transaction.reference}</Fact>
+        <Fact label={isOut ? t('activity.refunded') : t('activity.takenBack')}>
           {!isZero(reversedAmount) && money(reversedAmount)}
         </Fact>
-        <Fact label="Fee given back">
+        <Fact label={t('activity.feeGivenBack')}>
           {(transaction.feeRefunded ? isOut : type === 'Reversal' && !isOut) && !isZero(fee) && money(fee)}
         </Fact>
-        <Fact label="Belongs to">
+        <Fact label={t('activity.belongsTo')}>
           {type === 'Reversal' && originalTransactionId && (
             <Anchor
               inherit
@@ -104,14 +108,14 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
                 <Link to="/activity/$id" params={{ id: originalTransactionId }} {...props} />
               )}
             >
-              An earlier transaction
+              {t('activity.anEarlierTransaction')}
             </Anchor>
           )}
         </Fact>
         {isOwn && !isFailed && (
           <>
-            <Fact label="Fee">{isZero(fee) ? 'No fee' : money(fee)}</Fact>
-            <Fact label={isDone ? 'You paid' : 'Total'} isTotal>
+            <Fact label={t('activity.fee')}>{isZero(fee) ? t('activity.noFee') : money(fee)}</Fact>
+            <Fact label={isDone ? t('activity.youPaid') : t('activity.total')} isTotal>
               {money(sum(amount, fee, currency))}
             </Fact>
           </>
@@ -119,14 +123,18 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
       </Facts>
       <Stack gap="sm">
         <Button component={Link} to="/" size="md">
-          Done
+          {t('activity.done')}
         </Button>
         {isOwn && !transaction.reference && (status === 'Pending' || status === 'InReview') && (
           <Question
-            label={`Cancel this ${type.toLowerCase()}`}
-            question={`Cancel this ${type.toLowerCase()}?`}
-            consequence={`The ${formatMoney(amount, currency)} stays in your wallet, and you pay no fee.`}
-            yes="Yes, cancel it"
+            label={isTransfer ? t('activity.cancelThisTransfer') : t('activity.cancelThisWithdrawal')}
+            question={
+              isTransfer
+                ? t('activity.cancelThisTransferQuestion')
+                : t('activity.cancelThisWithdrawalQuestion')
+            }
+            consequence={t('activity.amountStaysInYour', { amount: formatMoney(amount, currency) })}
+            yes={t('activity.yesCancelIt')}
             act={() => unwrap(api.POST('/api/v1/transactions/{id}/cancel', { params: { path: { id } } }))}
           />
         )}
@@ -136,11 +144,11 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
             variant="default"
             renderRoot={(props) => <Link to="/send" search={{ to: otherNumber, currency }} {...props} />}
           >
-            Send to them again
+            {t('activity.sendThemAgain')}
           </Button>
         )}
         <Text size="xs" c="dimmed" ta="center">
-          ID {id}
+          {t('activity.id', { id })}
         </Text>
       </Stack>
     </>

@@ -1,10 +1,14 @@
 import { ArrowDownLeft, ArrowUpRight, Landmark, type LucideIcon, Plus, Scale, Undo2 } from 'lucide-react';
-import { isZero, type Schemas } from '../../shared';
+import { isZero, type Schemas, t } from '../../shared';
 import { initialsOf, nameOr } from '../kit/customer.words';
+import { sum } from '../payments/sum.rules';
 
 export interface Told {
   /** The amount, negative if it leaves the customer's wallet. */
   change: string;
+  /** With the fee that the customer has paid or got back, as the balance changes. */
+  total: string;
+  fee?: string;
   isOut: boolean;
   /** Never the description, which a sender chooses and could make look like ours. */
   title: string;
@@ -30,18 +34,27 @@ export function tell(transaction: Schemas['Transaction'], ownNumber: string): To
       nameOr(name, otherNumber ?? ''),
       name ? initialsOf(name) : isOut ? ArrowUpRight : ArrowDownLeft,
     ],
-    Deposit: ['Deposit', Plus],
-    Withdrawal: ['Withdrawal', Landmark],
-    Reversal: [isOut ? 'Reversal' : 'Refund', Undo2],
-    Adjustment: ['Correction', Scale],
-    Assignment: isOut ? ['Correction', Scale] : ['Deposit', Plus],
+    Deposit: [t('activity.deposit'), Plus],
+    Withdrawal: [t('activity.withdrawal'), Landmark],
+    Reversal: [isOut ? t('activity.reversal') : t('activity.refund'), Undo2],
+    Adjustment: [t('activity.correction'), Scale],
+    Assignment: isOut ? [t('activity.correction'), Scale] : [t('activity.deposit'), Plus],
   };
   const [title, sign] = looks[type];
   if (type === 'Reversal' && isZero(amount))
-    return { change: transaction.fee, isOut, title: 'Fee refund', sign, note: null, otherNumber };
-  const reversalNote =
-    transaction.suspenseReason &&
-    'Only part of this changed your balance. Your wallet’s page shows how much.';
+    return {
+      change: transaction.fee,
+      total: transaction.fee,
+      isOut,
+      title: t('activity.feeRefund'),
+      sign,
+      note: null,
+      otherNumber,
+    };
+  const reversalNote = transaction.suspenseReason && t('activity.onlyPartThisChanged');
   const note = type === 'Reversal' ? reversalNote : transaction.description;
-  return { change: isOut ? `-${amount}` : amount, isOut, title, sign, note, otherNumber };
+  const fee = isOut === (type === 'Reversal') || isZero(transaction.fee) ? undefined : transaction.fee;
+  const minus = isOut ? '-' : '';
+  const total = minus + sum(amount, fee ?? '0', transaction.currency);
+  return { change: minus + amount, total, fee, isOut, title, sign, note, otherNumber };
 }

@@ -2,7 +2,7 @@ import { TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import { api, fieldProblems, hasCode, ProblemAlert, unwrap, useUser } from '../../shared';
+import { api, fieldProblems, hasCode, ProblemAlert, t, unwrap, useUser } from '../../shared';
 import { Form } from '../kit/form.view';
 import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Rows } from '../kit/row.views';
@@ -33,11 +33,11 @@ export function JoiningScreen(): ReactElement {
   });
   const isUnverified = hasCode(joining.error, 'email_not_verified');
   return (
-    <Screen title="Open your wallet" lead={`You are signed in as ${email}, and have no wallet here yet.`}>
+    <Screen title={t('start.openYourWallet')} lead={t('start.youSignedInAs', { email })}>
       <Form
         form={form}
         onSubmit={joining.mutate}
-        submit="Open my wallet"
+        submit={t('start.openMyWallet')}
         isBusy={joining.isPending}
         error={!isUnverified && joining.error}
       >
@@ -46,16 +46,20 @@ export function JoiningScreen(): ReactElement {
         )}
         <TextInput
           size="md"
-          label="Phone (optional)"
+          label={t('start.phoneOptional')}
           type="tel"
           autoComplete="tel"
           {...form.getInputProps('phoneNumber')}
         />
-        <ProblemAlert error={isUnverified}>Verify your email first, and then try again.</ProblemAlert>
+        <ProblemAlert error={isUnverified}>{t('start.verifyYourEmailFirst')}</ProblemAlert>
       </Form>
       {isUnverified && (
         <Rows>
-          <VerificationRow email={email} />
+          <VerificationRow
+            send={() =>
+              unwrap(api.POST('/api/v1/auth/verification-email', { body: { email } })).then(() => 'Unknown')
+            }
+          />
         </Rows>
       )}
     </Screen>

@@ -1,22 +1,16 @@
 import { Button } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
+import { t } from '../../shared';
 import { Screen } from '../kit/screen.view';
 import { Frame } from '../shell/frame.view';
 
 export function ClosedScreen(): ReactElement {
-  return (
-    <Notice
-      title="Your account is closed"
-      lead="You have been signed out. Thank you for having been with us."
-    />
-  );
+  return <Notice title={t('start.yourAccountClosed')} lead={t('start.youHaveBeenSigned')} />;
 }
 
 export function NotFoundScreen(): ReactElement {
-  return (
-    <Notice title="There is no such page" lead="If you followed a link, check that you have all of it." />
-  );
+  return <Notice title={t('start.thereNoSuchPage')} lead={t('start.ifYouFollowedLink')} />;
 }
 
 function Notice(words: { title: string; lead: string }): ReactElement {
@@ -24,7 +18,7 @@ function Notice(words: { title: string; lead: string }): ReactElement {
     <Frame>
       <Screen {...words}>
         <Button component={Link} to="/" size="md" variant="default">
-          Go to the start
+          {t('start.goStart')}
         </Button>
       </Screen>
     </Frame>

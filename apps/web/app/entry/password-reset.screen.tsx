@@ -3,7 +3,7 @@ import { matches, useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
 import { Info, MailCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, fieldProblems, unwrap, useSession } from '../../shared';
+import { api, fieldProblems, t, unwrap, useSession } from '../../shared';
 import { Form } from '../kit/form.view';
 import { Screen } from '../kit/screen.view';
 import { Frame } from '../shell/frame.view';
@@ -12,14 +12,11 @@ export function PasswordResetScreen(): ReactElement {
   const { accountActions } = useSession();
   return (
     <Frame>
-      <Screen title="Forgotten password" back="/">
+      <Screen title={t('start.forgottenPassword')} back="/">
         {accountActions ? (
           <LinkForm />
         ) : (
-          <Alert icon={<Info size={20} />}>
-            This is a development setup, which sends no email. With Keycloak, you would be sent a link from
-            here.
-          </Alert>
+          <Alert icon={<Info size={20} />}>{t('start.thisDevelopmentSetupWhich')}</Alert>
         )}
       </Screen>
     </Frame>
@@ -29,7 +26,7 @@ export function PasswordResetScreen(): ReactElement {
 function LinkForm(): ReactElement {
   const form = useForm({
     initialValues: { email: '' },
-    validate: { email: matches(/\S@\S/, 'Enter your email address.') },
+    validate: { email: matches(/\S@\S/, t('start.enterYourEmailAddress')) },
   });
   const link = useMutation({
     mutationFn: (body: { email: string }) => unwrap(api.POST('/api/v1/auth/password-reset', { body })),
@@ -39,14 +36,14 @@ function LinkForm(): ReactElement {
     <Form
       form={form}
       onSubmit={link.mutate}
-      submit="Email me a link"
+      submit={t('start.emailMeLink')}
       isBusy={link.isPending}
       error={link.error}
     >
       <TextInput
         size="md"
-        label="Email"
-        description="We will send a link with which to choose a new password."
+        label={t('start.email')}
+        description={t('start.weWillSendLink')}
         inputMode="email"
         autoComplete="email"
         autoCapitalize="none"
@@ -54,7 +51,7 @@ function LinkForm(): ReactElement {
       />
       {link.isSuccess && (
         <Alert color="green" icon={<MailCheck size={20} />}>
-          If {link.variables.email} has an account, a link is on its way. It works for 15 minutes.
+          {t('start.ifEmailHasAccount', { email: link.variables.email })}
         </Alert>
       )}
     </Form>

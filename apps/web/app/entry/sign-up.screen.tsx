@@ -3,8 +3,9 @@ import { matches, useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
 import { useSearch } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { api, fieldProblems, signIn, unwrap } from '../../shared';
+import { api, fieldProblems, signIn, t, unwrap } from '../../shared';
 import { Form } from '../kit/form.view';
+import { browserPreferences } from '../kit/language.select';
 import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Screen } from '../kit/screen.view';
 import { Frame } from '../shell/frame.view';
@@ -16,14 +17,16 @@ export function SignUpScreen(): ReactElement {
     initialValues: { firstName: '', lastName: '', email: '', password: '' },
     validate: {
       ...NAME_CHECKS,
-      email: matches(/\S@\S/, 'Enter your email address.'),
-      password: (password) => (password.length < 8 ? 'Use at least 8 characters.' : null),
+      email: matches(/\S@\S/, t('start.enterYourEmailAddress')),
+      password: (password) => (password.length < 8 ? t('start.useAtLeast8') : null),
     },
   });
   const registration = useMutation({
     mutationFn: (values: typeof form.values) =>
       unwrap(
-        api.POST('/api/v1/auth/register', { body: { ...values, lastName: values.lastName.trim() || null } }),
+        api.POST('/api/v1/auth/register', {
+          body: { ...values, lastName: values.lastName.trim() || null, ...browserPreferences() },
+        }),
       ),
     onError: (error) => form.setErrors(fieldProblems(error)),
   });
@@ -32,24 +35,24 @@ export function SignUpScreen(): ReactElement {
   return (
     <Frame>
       {customer ? (
-        <Screen title="Your account is ready" lead="Sign in with the password that you have just chosen.">
+        <Screen title={t('start.yourAccountReady')} lead={t('start.signInWithPassword')}>
           <Button size="md" onClick={() => signIn({ returnTo, hint: customer.email })}>
-            Sign in
+            {t('start.signIn')}
           </Button>
         </Screen>
       ) : (
-        <Screen title="Create an account" back="/">
+        <Screen title={t('start.createAnAccount')} back="/">
           <Form
             form={form}
             onSubmit={registration.mutate}
-            submit="Create account"
+            submit={t('start.createAccount')}
             isBusy={registration.isPending}
             error={registration.error}
           >
             <NameFields form={form} />
             <TextInput
               size="md"
-              label="Email"
+              label={t('start.email')}
               inputMode="email"
               autoComplete="email"
               autoCapitalize="none"
@@ -57,22 +60,22 @@ export function SignUpScreen(): ReactElement {
             />
             <PasswordInput
               size="md"
-              label="Password"
-              description="At least 8 characters."
+              label={t('start.password')}
+              description={t('start.atLeast8Characters')}
               autoComplete="new-password"
-              visibilityToggleButtonProps={{ 'aria-label': 'Show or hide what you typed', tabIndex: 0 }}
+              visibilityToggleButtonProps={{ 'aria-label': t('start.showOrHideWhat'), tabIndex: 0 }}
               {...form.getInputProps('password')}
             />
           </Form>
           <Text ta="center" size="sm" c="dimmed">
-            Already have an account?{' '}
+            {t('start.alreadyHaveAccount')}{' '}
             <Anchor
               component="button"
               inherit
               fw={600}
               onClick={() => signIn({ returnTo, hint: form.values.email })}
             >
-              Sign in
+              {t('start.signIn')}
             </Anchor>
           </Text>
         </Screen>

@@ -2,19 +2,20 @@ import { Anchor, Button, Stack, Text, Title } from '@mantine/core';
 import { Link, useLocation } from '@tanstack/react-router';
 import { HandCoins, ReceiptText, Send } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { signIn, SignInError, usePageTitle } from '../../shared';
+import { chooseLanguage, signIn, SignInError, t, usePageTitle } from '../../shared';
+import { LanguageSelect } from '../kit/language.select';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { Frame } from '../shell/frame.view';
 
 function headlineFor(path: string): string {
-  if (/^\/requests\/[\da-f-]{36}/.test(path)) return 'Sign in to see this request';
-  return path === '/send' ? 'Sign in to send money' : 'Send and request money in seconds';
+  if (/^\/requests\/[\da-f-]{36}/.test(path)) return t('start.signInSeeThis');
+  return path === '/send' ? t('start.signInSendMoney') : t('start.sendRequestMoneyIn');
 }
 
 /** Stands in for any screen while nobody is signed in. Both ways in end at that screen. */
 export function WelcomeScreen(): ReactElement {
   const { pathname, searchStr } = useLocation();
-  usePageTitle('Welcome');
+  usePageTitle(t('start.welcome'));
   return (
     <Frame>
       <Stack gap="lg">
@@ -25,23 +26,23 @@ export function WelcomeScreen(): ReactElement {
         <Rows>
           <Row
             disc={<Disc of={Send} colour="brand" />}
-            title="Pay by number or link"
-            detail="See who gets it before you send"
+            title={t('start.payByNumberOr')}
+            detail={t('start.seeWhoGetsIt')}
           />
           <Row
             disc={<Disc of={HandCoins} colour="brand" />}
-            title="Ask to be paid"
-            detail="Share a link or a QR code"
+            title={t('start.askBePaid')}
+            detail={t('start.shareLinkOrQR')}
           />
           <Row
             disc={<Disc of={ReceiptText} colour="brand" />}
-            title="No surprises"
-            detail="Any fee is shown first"
+            title={t('start.noSurprises')}
+            detail={t('start.anyFeeShownFirst')}
           />
         </Rows>
         <Stack gap="sm">
           <Button size="lg" fz="md" onClick={() => signIn()}>
-            Sign in
+            {t('start.signIn')}
           </Button>
           <Button
             size="lg"
@@ -55,14 +56,15 @@ export function WelcomeScreen(): ReactElement {
               />
             )}
           >
-            Create an account
+            {t('start.createAnAccount')}
           </Button>
         </Stack>
         <Text ta="center">
           <Anchor component={Link} to="/forgot-password" size="sm" fw={600}>
-            Forgot your password?
+            {t('start.forgotYourPassword')}
           </Anchor>
         </Text>
+        <LanguageSelect choose={chooseLanguage} />
       </Stack>
     </Frame>
   );

@@ -3,10 +3,21 @@ import { useQuery } from '@tanstack/react-query';
 import { Link, linkOptions } from '@tanstack/react-router';
 import { ArrowUp, CircleHelp, HandCoins, Landmark, Plus, QrCode } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { Amount, api, Empty, formatDate, Loaded, StatusBadge, unwrap, useUnsettled } from '../../shared';
+import {
+  Amount,
+  api,
+  Empty,
+  formatDate,
+  Loaded,
+  rich,
+  StatusBadge,
+  t,
+  unwrap,
+  useUnsettled,
+} from '../../shared';
 import { TransactionRows } from '../activity/transaction.rows';
 import { spacedNumber } from '../kit/customer.words';
-import { SLOW_MS } from '../kit/page.options';
+import { PAGE_SIZE, SLOW_MS } from '../kit/page.options';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
 import { RequestRows } from '../requests/request.rows';
@@ -14,35 +25,31 @@ import { MONEY_KEY, useAccount } from '../shell/account.context';
 import { BalanceCard } from '../wallets/balance.card';
 import { currencyName, currencySign } from '../wallets/currency.words';
 
+const SHOWN_REQUESTS = 3;
 const ACTIONS = [
-  { to: '/send', label: 'Send', icon: ArrowUp },
-  { to: '/requests/new', label: 'Request', icon: HandCoins },
-  { to: '/receive', label: 'Receive', icon: QrCode },
-  { to: '/withdraw', label: 'Withdraw', icon: Landmark },
+  { to: '/send', label: t('home.send'), icon: ArrowUp },
+  { to: '/requests/new', label: t('home.request'), icon: HandCoins },
+  { to: '/receive', label: t('home.receive'), icon: QrCode },
+  { to: '/withdraw', label: t('home.withdraw'), icon: Landmark },
 ] as const;
 
 export function HomeScreen(): ReactElement {
   const { customer, wallets, canWithdraw } = useAccount();
   const main = wallets.find(({ status }) => status !== 'Closed');
   return (
-    <Screen title={`Hello, ${customer.firstName}`}>
+    <Screen title={t('home.helloName', { name: customer.firstName })}>
       {useUnsettled().map(({ key, slot, summary }) => (
-        <Alert
-          key={key}
-          color="yellow"
-          icon={<CircleHelp size={20} />}
-          title="We do not know yet if this went through"
-        >
+        <Alert key={key} color="yellow" icon={<CircleHelp size={20} />} title={t('home.weDoNotKnow')}>
           <Text size="sm">{summary}</Text>
           <Anchor component={Link} to={slot} size="sm" fw={600} c="inherit" underline="always">
-            Find out
+            {t('home.findOut')}
           </Anchor>
         </Alert>
       ))}
       {main && (
         <BalanceCard wallet={main}>
           <Text size="sm" mt="lg">
-            Your number <b>{spacedNumber(customer.customerNumber)}</b>
+            {rich('home.yourNumberNumber', { number: <b>{spacedNumber(customer.customerNumber)}</b> })}
           </Text>
         </BalanceCard>
       )}
@@ -65,7 +72,7 @@ export function HomeScreen(): ReactElement {
 function Wallets(): ReactElement {
   const { wallets } = useAccount();
   return (
-    <Section title="Wallets and statements">
+    <Section title={t('home.walletsAndStatements')}>
       <Rows>
         {wallets.map(({ id, currency, availableBalance, status }) => (
           <Row
@@ -82,7 +89,11 @@ function Wallets(): ReactElement {
             }
           />
         ))}
-        <Row link={linkOptions({ to: '/wallets/new' })} disc={<Disc of={Plus} />} title="Add a currency" />
+        <Row
+          link={linkOptions({ to: '/wallets/new' })}
+          disc={<Disc of={Plus} />}
+          title={t('home.addACurrency')}
+        />
       </Rows>
     </Section>
   );
@@ -94,16 +105,25 @@ function RequestsToPay(): ReactNode {
     queryFn: () =>
       unwrap(
         api.GET('/api/v1/payment-requests', {
-          params: { query: { role: 'payer', status: 'Open', limit: 3 } },
+          params: { query: { role: 'payer', status: 'Open', limit: PAGE_SIZE } },
         }),
       ),
     refetchInterval: SLOW_MS,
   });
   const unpaid = data?.items.filter(({ isBeingPaid }) => !isBeingPaid) ?? [];
   if (unpaid.length === 0) return null;
+  const seeAll = (unpaid.length > SHOWN_REQUESTS || data?.nextCursor) && (
+    <Anchor
+      size="sm"
+      fw={600}
+      renderRoot={(props) => <Link to="/requests" search={{ show: 'to-pay' }} {...props} />}
+    >
+      {t('home.seeAllRequests')}
+    </Anchor>
+  );
   return (
-    <Section title="Waiting for you">
-      <RequestRows requests={unpaid} />
+    <Section title={t('home.waitingForYou')} action={seeAll}>
+      <RequestRows requests={unpaid.slice(0, SHOWN_REQUESTS)} />
     </Section>
   );
 }
@@ -116,20 +136,18 @@ function RecentActivity(): ReactElement {
   });
   const seeAll = !!recent.data?.items.length && (
     <Anchor component={Link} to="/activity" size="sm" fw={600}>
-      See all
+      {t('home.seeAll')}
     </Anchor>
   );
   return (
-    <Section title="Recent activity" action={seeAll}>
+    <Section title={t('home.recentActivity')} action={seeAll}>
       <Loaded query={recent}>
         {({ items }) =>
           items.length > 0 ? (
             <TransactionRows transactions={items} formatWhen={formatDate} />
           ) : (
             <div className="card rows">
-              <Empty title="No activity yet">
-                Share your number or make a request to get your first payment.
-              </Empty>
+              <Empty title={t('activity.noActivityYet')}>{t('home.shareYourNumberOr')}</Empty>
             </div>
           )
         }

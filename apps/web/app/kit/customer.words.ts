@@ -1,10 +1,12 @@
+import { t } from '../../shared';
+
 /** In two groups of four, as it is read aloud. */
 export function spacedNumber(customerNumber: string): string {
   return `${customerNumber.slice(0, 4)}\u00a0${customerNumber.slice(4)}`;
 }
 
 export function nameOr(name: string | null, customerNumber: string): string {
-  return name ?? `Customer ${spacedNumber(customerNumber)}`;
+  return name ?? t('common.customerNumber', { number: spacedNumber(customerNumber) });
 }
 
 export function initialsOf(name: string): string {
@@ -13,10 +15,15 @@ export function initialsOf(name: string): string {
 }
 
 export function digitsOf(typed: string): string {
-  return typed.normalize('NFKC').replace(/[\s\p{Pd}\p{Cf}]/gu, '');
+  // Arabic and Persian digits end in the same four bits as their value.
+  const value = (digit: string): string => String(digit.charCodeAt(0) % 16);
+  return typed
+    .normalize('NFKC')
+    .replace(/[\s\p{Pd}\p{Cf}]/gu, '')
+    .replace(/[٠-٩۰-۹]/g, value);
 }
 
 export function numberProblem(typed: string, ownNumber: string): string | null {
-  if (!/^\d{8}$/.test(digitsOf(typed))) return 'Enter the 8 digits of their customer number.';
-  return digitsOf(typed) === ownNumber ? 'This is your own number.' : null;
+  if (!/^\d{8}$/.test(digitsOf(typed))) return t('common.enter8DigitsTheir');
+  return digitsOf(typed) === ownNumber ? t('common.thisYourOwnNumber') : null;
 }

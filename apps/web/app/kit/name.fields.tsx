@@ -1,8 +1,9 @@
 import { TextInput } from '@mantine/core';
 import { isNotEmpty, type UseFormReturnType } from '@mantine/form';
 import type { ReactElement } from 'react';
+import { t } from '../../shared';
 
-export const NAME_CHECKS = { firstName: isNotEmpty('Enter your first name.') };
+export const NAME_CHECKS = { firstName: isNotEmpty(t('common.enterYourFirstName')) };
 
 export function NameFields<Values extends Record<'firstName' | 'lastName', string>>({
   form,
@@ -15,14 +16,14 @@ export function NameFields<Values extends Record<'firstName' | 'lastName', strin
     <>
       <TextInput
         size="md"
-        label="First name"
+        label={t('common.firstName')}
         autoComplete="given-name"
         disabled={disabled}
         {...form.getInputProps('firstName')}
       />
       <TextInput
         size="md"
-        label="Last name, if you have one"
+        label={t('common.lastNameIfYou')}
         autoComplete="family-name"
         disabled={disabled}
         {...form.getInputProps('lastName')}

@@ -1,7 +1,7 @@
 import { Button, Modal, Stack, Text } from '@mantine/core';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { type ReactElement, useState } from 'react';
-import { ProblemAlert } from '../../shared';
+import { ConfirmButton, ProblemAlert, t } from '../../shared';
 
 interface QuestionProps {
   label: string;
@@ -22,6 +22,8 @@ export function Question({ label, question, consequence, yes, act }: QuestionPro
       await queryClient.invalidateQueries();
       setOpen(false);
     },
+    // What it was refused for may have changed the screen.
+    onError: () => void queryClient.invalidateQueries(),
   });
   const close = (): void => {
     setOpen(false);
@@ -36,11 +38,11 @@ export function Question({ label, question, consequence, yes, act }: QuestionPro
         <Stack gap="sm">
           <Text mb="xs">{consequence}</Text>
           <ProblemAlert error={action.error} />
-          <Button size="md" color="red" loading={action.isPending} onClick={() => action.mutate()}>
+          <ConfirmButton size="md" color="red" loading={action.isPending} onClick={() => action.mutate()}>
             {yes}
-          </Button>
+          </ConfirmButton>
           <Button size="md" variant="default" onClick={close} data-autofocus>
-            Keep it
+            {t('common.keepIt')}
           </Button>
         </Stack>
       </Modal>

@@ -2,7 +2,7 @@ import { Box, Button, Loader, Stack, Text } from '@mantine/core';
 import { Link, type LinkOptions } from '@tanstack/react-router';
 import { ChevronRight, type LucideIcon } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { ProblemAlert } from '../../shared';
+import { ProblemAlert, t } from '../../shared';
 
 interface DiscProps {
   /** An icon, or a few letters. */
@@ -49,17 +49,23 @@ export function Row({ disc, title, detail, end, link, onClick, isBusy }: RowProp
   const content = (
     <>
       {disc}
-      <Box component="span" flex={1} miw={0}>
-        <Text span display="block" fw={600} fz={15} truncate>
+      <Box component="span" className="row-words">
+        <Text span display="block" fw={600} fz={15}>
           <bdi>{title}</bdi>
         </Text>
         {detail && (
-          <Text span size="sm" c="dimmed" lineClamp={end ? 1 : 3} style={{ overflowWrap: 'anywhere' }}>
+          <Text
+            span
+            size="sm"
+            c="dimmed"
+            lineClamp={end ? 2 : undefined}
+            style={{ overflowWrap: 'anywhere' }}
+          >
             {detail}
           </Text>
         )}
       </Box>
-      <Stack component="span" gap={2} align="flex-end" flex="none" fw={600} fz={15}>
+      <Stack component="span" gap={2} align="flex-end" flex="none" ms="auto" fw={600} fz={15}>
         {isBusy ? <Loader size={18} /> : (end ?? arrow)}
       </Stack>
     </>
@@ -96,7 +102,7 @@ export function ShowMore({ pages }: { pages: Pages }): ReactNode {
     <>
       <ProblemAlert error={pages.isFetchNextPageError && pages.error} />
       <Button variant="default" loading={pages.isFetchingNextPage} onClick={() => void pages.fetchNextPage()}>
-        Show more
+        {t('common.showMore')}
       </Button>
     </>
   );

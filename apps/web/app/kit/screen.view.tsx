@@ -2,7 +2,7 @@ import { ActionIcon, Group, Stack, Text, Title } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
 import { ArrowLeft } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
-import { usePageTitle } from '../../shared';
+import { t, usePageTitle } from '../../shared';
 
 interface ScreenProps {
   title: string;
@@ -25,16 +25,24 @@ export function Screen({ title, lead, back, action, children }: ScreenProps): Re
     variant: 'default',
     size: 40,
     radius: 'xl',
-    'aria-label': 'Back',
+    'aria-label': t('common.back'),
     children: <ArrowLeft size={20} />,
   };
   return (
     <Stack gap="lg">
       <div>
-        <Group gap="sm" wrap="nowrap" mih={40}>
+        <Group gap="sm" wrap={action ? 'wrap' : 'nowrap'} mih={40}>
           {typeof back === 'string' && <ActionIcon component={Link} to={back} {...arrow} />}
           {typeof back === 'function' && <ActionIcon onClick={back} {...arrow} />}
-          <Title ref={heading} tabIndex={-1} order={1} fz={24} lts="-0.02em" flex={1} miw={0}>
+          <Title
+            ref={heading}
+            tabIndex={-1}
+            order={1}
+            fz="clamp(20px, 6.7vw, 24px)"
+            lts="-0.02em"
+            flex="1 1 auto"
+            miw={0}
+          >
             {title}
           </Title>
           {action}

@@ -1,7 +1,7 @@
 import { NativeSelect, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import type { ReactElement } from 'react';
-import { AmountInput, amountOf, amountProblem, formatMoney, type Schemas } from '../../shared';
+import { AmountInput, amountOf, amountProblem, formatMoney, type Schemas, t } from '../../shared';
 import { useAccount } from '../shell/account.context';
 import { currencyName } from '../wallets/currency.words';
 
@@ -47,7 +47,7 @@ export function MoneyFields<Values extends MoneyValues>({
       {(wallets.length > 1 || !wallet) && (
         <NativeSelect
           size="md"
-          label="Currency"
+          label={t('payments.currency')}
           data={wallets.map((each) => ({
             value: each.currency,
             label: `${each.currency} · ${currencyName(each.currency)}`,
@@ -57,10 +57,12 @@ export function MoneyFields<Values extends MoneyValues>({
       )}
       <AmountInput
         size="md"
-        label="Amount"
+        label={t('payments.amount')}
         currency={currency}
         description={
-          showsAvailable && wallet && `${formatMoney(wallet.availableBalance, currency)} available`
+          showsAvailable &&
+          wallet &&
+          t('payments.amountAvailable', { amount: formatMoney(wallet.availableBalance, currency) })
         }
         inputWrapperOrder={['label', 'input', 'description', 'error']}
         styles={{ input: { height: 60, fontSize: 26, fontWeight: 700 } }}
@@ -68,7 +70,7 @@ export function MoneyFields<Values extends MoneyValues>({
       />
       <TextInput
         size="md"
-        label="Note (optional)"
+        label={t('payments.noteOptional')}
         maxLength={500}
         autoComplete="off"
         {...form.getInputProps('description')}

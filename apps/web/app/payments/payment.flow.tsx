@@ -3,12 +3,15 @@ import { CircleAlert, Landmark } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import {
   Amount,
+  ConfirmButton,
   failureWords,
   formatMoney,
   hasCode,
   isZero,
   ProblemAlert,
+  rich,
   type Schemas,
+  t,
   UnknownOutcome,
 } from '../../shared';
 import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
@@ -16,6 +19,7 @@ import { Fact, Facts, Headline, HeadlineAmount } from '../kit/fact.views';
 import { Disc } from '../kit/row.views';
 import { Screen } from '../kit/screen.view';
 import { useAccount } from '../shell/account.context';
+import { useWalletOpening } from '../wallets/opening.hook';
 import type { Payment, PaymentSteps } from './payment.hook';
 import { difference, exceeds } from './sum.rules';
 
@@ -23,11 +27,13 @@ interface PaymentFlowProps {
   title: string;
   back: string;
   steps: PaymentSteps;
+  /** Why it can no longer be made. */
+  ended?: string;
   /** The first step, which asks for a quote. */
   children: ReactNode;
 }
 
-export function PaymentFlow({ title, back, steps, children }: PaymentFlowProps): ReactElement {
+export function PaymentFlow({ title, back, steps, ended, children }: PaymentFlowProps): ReactElement {
   const { quote, confirmation } = steps;
   const { state } = confirmation;
   if (state.status === 'unknown') {
@@ -37,12 +43,13 @@ export function PaymentFlow({ title, back, steps, children }: PaymentFlowProps):
       confirmation.forget();
     };
     return (
-      <Screen title="Outcome unknown" back="/">
+      <Screen title={t('payments.outcomeUnknown')} back="/">
         <UnknownOutcome confirmation={{ ...confirmation, forget }} />
       </Screen>
     );
   }
-  if (quote.isSuccess) return <Review payment={quote.variables} price={quote.data} steps={steps} />;
+  if (quote.isSuccess)
+    return <Review payment={quote.variables} price={quote.data} steps={steps} ended={ended} />;
   return (
     <Screen title={title} back={back}>
       <ProblemAlert error={state.status === 'refused' && state.error} />
@@ -57,21 +64,22 @@ function obstacleOf(
   total: string,
   currency: string,
 ): string | undefined {
-  if (!wallet) return `You have no wallet in ${currency}.`;
-  if (wallet.status !== 'Active') return `Your ${currency} wallet is ${wallet.status.toLowerCase()}.`;
+  if (!wallet) return t('payments.youHaveNoWallet', { currency });
+  if (wallet.status === 'Frozen') return t('payments.yourCurrencyWalletFrozen', { currency });
+  if (wallet.status === 'Closed') return t('payments.yourCurrencyWalletClosed', { currency });
   if (!exceeds(total, wallet.availableBalance)) return undefined;
-  return `You need ${formatMoney(difference(total, wallet.availableBalance, currency), currency)} more for this.`;
+  return t('payments.youNeedAmountMore', {
+    amount: formatMoney(difference(total, wallet.availableBalance, currency), currency),
+  });
 }
 
-function Review({
-  payment,
-  price,
-  steps,
-}: {
+interface ReviewProps extends Pick<PaymentFlowProps, 'steps' | 'ended'> {
   payment: Payment;
   price: Schemas['Quote'];
-  steps: PaymentSteps;
-}): ReactElement {
+}
+
+function Review({ payment, price, steps, ended }: ReviewProps): ReactElement {
+  const opening = useWalletOpening();
   const {
     amount,
     currency,
@@ -89,18 +97,18 @@ function Review({
   const isBusy = state.status === 'sending' || state.status === 'done';
   const refusal = state.status === 'refused' && state.error;
   const isInDebt = !number && wallets.some(({ availableBalance }) => availableBalance.startsWith('-'));
-  const obstacle = isBusy
-    ? undefined
-    : isInDebt
-      ? failureWords('customer_in_debt')
-      : obstacleOf(wallet, price.total, currency);
+  const ofWallet = isInDebt ? failureWords('customer_in_debt') : obstacleOf(wallet, price.total, currency);
+  const obstacle = isBusy ? undefined : (ended ?? ofWallet);
   // A request is paid whole, or not at all.
   const most = obstacle && !isInDebt && wallet?.status === 'Active' && 'amount' in body && price.maxAmount;
-  const summary = `${number ? 'Send' : 'Withdraw'} ${formatMoney(amount, currency)} to ${receiver}`;
+  const what = { amount: formatMoney(amount, currency), receiver };
+  const summary = number
+    ? t('payments.sendAmountReceiver', what)
+    : t('payments.withdrawAmountReceiver', what);
   const goBack = (): void => {
     if (isBusy) return;
     confirmation.reset();
-    quote.reset();
+    history.back();
   };
   const quoteAgain = (changes: { amount?: string } = {}): void => {
     confirmation.reset();
@@ -108,27 +116,30 @@ function Review({
   };
 
   return (
-    <Screen title="Check and confirm" back={goBack}>
+    <Screen title={t('payments.checkAndConfirm')} back={goBack}>
       <Headline>
         <Disc large colour="brand" of={number ? initialsOf(receiver) : Landmark} />
         <HeadlineAmount value={amount} currency={currency} />
         <Text c="dimmed">
-          to{' '}
-          <Text component="bdi" fw={600} c="var(--mantine-color-text)">
-            {receiver}
-          </Text>
+          {rich('payments.toReceiver', {
+            receiver: (
+              <Text component="bdi" fw={600} c="var(--mantine-color-text)">
+                {receiver}
+              </Text>
+            ),
+          })}
         </Text>
       </Headline>
       <Facts>
-        <Fact label="Customer number">{number && spacedNumber(number)}</Fact>
-        <Fact label="Note">{description}</Fact>
-        <Fact label={number ? 'They get' : 'Paid out'}>
+        <Fact label={t('activity.customerNumber')}>{number && spacedNumber(number)}</Fact>
+        <Fact label={t('activity.note')}>{description}</Fact>
+        <Fact label={number ? t('payments.theyGet') : t('payments.paidOut')}>
           <Amount value={amount} currency={currency} />
         </Fact>
-        <Fact label="Fee">
-          {isZero(price.fee) ? 'No fee' : <Amount value={price.fee} currency={currency} />}
+        <Fact label={t('activity.fee')}>
+          {isZero(price.fee) ? t('activity.noFee') : <Amount value={price.fee} currency={currency} />}
         </Fact>
-        <Fact label="You pay" isTotal>
+        <Fact label={t('payments.youPay')} isTotal>
           <Amount value={price.total} currency={currency} />
         </Fact>
       </Facts>
@@ -141,31 +152,39 @@ function Review({
         )}
         {most && !isZero(most) && exceeds(amount, most) && (
           <Button size="md" variant="default" onClick={() => quoteAgain({ amount: most })}>
-            Change to {formatMoney(most, currency)}
+            {t('payments.changeToAmount', { amount: formatMoney(most, currency) })}
+          </Button>
+        )}
+        <ProblemAlert error={opening.error} />
+        {!wallet && (
+          <Button
+            size="md"
+            variant="default"
+            loading={opening.isPending}
+            onClick={() => opening.mutate(currency)}
+          >
+            {t('payments.addWalletInCurrency', { currency })}
           </Button>
         )}
         {hasCode(refusal, 'fee_changed') ? (
           <Button key="quote" size="lg" fz="md" variant="default" onClick={() => quoteAgain()}>
-            See the new fee
+            {t('payments.seeNewFee')}
           </Button>
         ) : (
-          <Button
+          <ConfirmButton
+            // A tap that was meant for a button above must not land here once that has gone.
+            key={obstacle}
             size="lg"
             fz="md"
             loading={isBusy}
             disabled={!!obstacle}
-            // The second half of a double click on the step before must not land here.
-            onClick={({ detail }) => {
-              if (detail <= 1) confirmation.confirm({ path, body: { ...body, maxFee: price.fee }, summary });
-            }}
+            onClick={() => confirmation.confirm({ path, body: { ...body, maxFee: price.fee }, summary })}
           >
-            {number ? 'Confirm and send' : 'Confirm and withdraw'}
-          </Button>
+            {number ? t('payments.confirmAndSend') : t('payments.confirmAndWithdraw')}
+          </ConfirmButton>
         )}
         <Text size="xs" c="dimmed" ta="center">
-          {number
-            ? 'Once it has arrived, you cannot take it back.'
-            : 'Once it is with the bank, you cannot cancel it.'}
+          {number ? t('payments.onceItHasArrived') : t('payments.onceItWithBank')}
         </Text>
       </Stack>
     </Screen>

@@ -1,7 +1,11 @@
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
-import { useNavigate } from '@tanstack/react-router';
+import { useLocation, useNavigate } from '@tanstack/react-router';
 import { useEffect } from 'react';
 import { api, type Confirmation, type Schemas, unwrap, useConfirmation } from '../../shared';
+
+const REVIEW = 'confirm';
+/** The one confirmation of the app that moves no money. */
+export const NEW_REQUEST = '/requests/new';
 
 /** Money that is to leave the customer's wallet. */
 export interface Payment {
@@ -22,11 +26,13 @@ export interface PaymentSteps {
 }
 
 /**
- * Quote, confirm, and then show the transaction. `screen` is the path at which an unknown outcome is taken up again.
+ * Quote, confirm, and then show the transaction. `screen` is the path at which an unknown outcome is taken up again,
+ * though every payment's screen shows it, and takes no other meanwhile.
  * `discardDraft` is called once the payment has been or may have been made, so that no filled-in form invites another.
  */
 export function usePayment(screen: string, discardDraft?: () => void): PaymentSteps {
   const navigate = useNavigate();
+  const isReview = useLocation().hash === REVIEW;
   // Not a query, which could change the fee by itself just as the person confirms.
   const quote = useMutation({
     mutationFn: ({ amount, currency, receiverCustomerNumber, destination }: Payment) =>
@@ -41,11 +47,21 @@ export function usePayment(screen: string, discardDraft?: () => void): PaymentSt
           },
         }),
       ),
+    // The review is an entry of its own in the history, so that the browser's Back leads to the form.
+    onSuccess: () => navigate({ to: '.', search: true, hash: REVIEW, replace: isReview }),
   });
-  const confirmation = useConfirmation<Schemas['Transaction']>(screen, ({ id }) => {
-    discardDraft?.();
-    void navigate({ to: '/activity/$id', params: { id }, replace: true });
-  });
+  const { reset } = quote;
+  useEffect(() => {
+    if (!isReview) reset();
+  }, [isReview, reset]);
+  const confirmation = useConfirmation<Schemas['Transaction']>(
+    screen,
+    ({ id }) => {
+      discardDraft?.();
+      void navigate({ to: '/activity/$id', params: { id }, replace: true });
+    },
+    (slot) => slot !== NEW_REQUEST,
+  );
   const isUnknown = confirmation.state.status === 'unknown';
   useEffect(() => {
     if (isUnknown) discardDraft?.();

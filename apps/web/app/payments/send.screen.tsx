@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useSearch } from '@tanstack/react-router';
 import { Check } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { api, fieldProblems, hasCode, problemWords, unwrap } from '../../shared';
+import { api, fieldProblems, hasCode, problemWords, t, unwrap } from '../../shared';
 import { digitsOf, initialsOf, numberProblem, spacedNumber } from '../kit/customer.words';
 import { useDraft } from '../kit/draft.hook';
 import { Form } from '../kit/form.view';
@@ -45,11 +45,11 @@ export function SendScreen(): ReactElement {
   };
 
   return (
-    <PaymentFlow title="Send money" back="/" steps={steps}>
+    <PaymentFlow title={t('payments.sendMoney')} back="/" steps={steps}>
       <Form
         form={form}
         onSubmit={askForQuote}
-        submit="Continue"
+        submit={t('payments.continue')}
         isBusy={quote.isPending}
         error={!hasCode(quote.error, 'receiver_not_found') && quote.error}
       >
@@ -59,8 +59,8 @@ export function SendScreen(): ReactElement {
         />
         <TextInput
           size="md"
-          label="Their customer number"
-          placeholder="8 digits"
+          label={t('payments.theirCustomerNumber')}
+          placeholder={t('payments.8Digits')}
           inputMode="numeric"
           autoComplete="off"
           {...form.getInputProps('receiverCustomerNumber')}
@@ -72,15 +72,14 @@ export function SendScreen(): ReactElement {
 }
 
 function RecentPayees({ chosen, choose }: { chosen: string; choose: (number: string) => void }): ReactNode {
-  const { customerNumber } = useAccount().customer;
   const { data: payees = [] } = useQuery({
     queryKey: [MONEY_KEY, 'payees'],
     queryFn: async () => {
-      const query = { type: 'Transfer', status: 'Completed' } as const;
+      const query = { type: 'Transfer', status: 'Completed', role: 'sender' } as const;
       const { items } = await unwrap(api.GET('/api/v1/transactions', { params: { query } }));
       const names = new Map<string, string>();
       for (const { receiverCustomerNumber: number, counterpartyName: name } of items) {
-        if (number && name && number !== customerNumber) names.set(number, name);
+        if (number && name) names.set(number, name);
       }
       return [...names].slice(0, MAX_PAYEES);
     },
@@ -89,7 +88,7 @@ function RecentPayees({ chosen, choose }: { chosen: string; choose: (number: str
   return (
     <div role="group" aria-labelledby="recent-payees">
       <Input.Label id="recent-payees" labelElement="div" fw={600} mb={8}>
-        Recent
+        {t('payments.recent')}
       </Input.Label>
       <Group gap={4} wrap="nowrap" align="flex-start">
         {payees.map(([number, name]) => (

@@ -2,7 +2,7 @@ import { TextInput } from '@mantine/core';
 import { isNotEmpty } from '@mantine/form';
 import { useSearch } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { fieldProblems, Forbidden } from '../../shared';
+import { fieldProblems, Forbidden, t } from '../../shared';
 import { useDraft } from '../kit/draft.hook';
 import { Form } from '../kit/form.view';
 import { useAccount } from '../shell/account.context';
@@ -16,7 +16,7 @@ export function WithdrawScreen(): ReactElement {
   const { form, discard } = useDraft(
     `withdraw:${currency}`,
     { destination: '', ...useMoneyValues(currency) },
-    { ...MONEY_CHECKS, destination: isNotEmpty('Enter the account that is to be paid.') },
+    { ...MONEY_CHECKS, destination: isNotEmpty(t('payments.enterAccountThatBe')) },
   );
   const steps = usePayment('/withdraw', discard);
   const { quote } = steps;
@@ -31,19 +31,20 @@ export function WithdrawScreen(): ReactElement {
   };
 
   return (
-    <PaymentFlow title="Withdraw" back="/" steps={steps}>
+    <PaymentFlow title={t('home.withdraw')} back="/" steps={steps}>
       {canWithdraw ? (
         <Form
           form={form}
           onSubmit={askForQuote}
-          submit="Continue"
+          submit={t('payments.continue')}
           isBusy={quote.isPending}
           error={quote.error}
         >
           <TextInput
             size="md"
-            label="Bank account"
-            placeholder="IBAN or account number"
+            label={t('activity.bankAccount')}
+            description={t('payments.ibanOrAccountNumber')}
+            inputWrapperOrder={['label', 'input', 'description', 'error']}
             maxLength={500}
             spellCheck={false}
             {...form.getInputProps('destination')}
@@ -51,7 +52,7 @@ export function WithdrawScreen(): ReactElement {
           <MoneyFields form={form} showsAvailable />
         </Form>
       ) : (
-        <Forbidden>Withdrawals are not offered in the app. Contact support to take money out.</Forbidden>
+        <Forbidden>{t('payments.withdrawalsNotOfferedIn')}</Forbidden>
       )}
     </PaymentFlow>
   );

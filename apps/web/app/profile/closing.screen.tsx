@@ -4,13 +4,16 @@ import { CircleAlert } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import {
   api,
+  ApiProblem,
+  expectEnd,
   formatMoney,
-  hasCode,
   isZero,
   Loaded,
+  pageLanguage,
   ProblemAlert,
   type Schemas,
   signOutTo,
+  t,
   unwrap,
 } from '../../shared';
 import { Screen } from '../kit/screen.view';
@@ -43,7 +46,9 @@ function useAreTooSmall(wallets: Schemas['Wallet'][]): UseQueryResult<boolean> {
 
 export function ClosingScreen(): ReactElement {
   const left = useAccount().wallets.filter(({ balance }) => !isZero(balance));
-  const money = left.map(({ balance, currency }) => formatMoney(balance, currency)).join(' and ');
+  const money = new Intl.ListFormat(pageLanguage()).format(
+    left.map(({ balance, currency }) => formatMoney(balance, currency)),
+  );
   const mayClose = useAreTooSmall(left);
   // What was agreed to, since a balance can change under the tick.
   const [agreed, setAgreed] = useState<string>();
@@ -52,32 +57,31 @@ export function ClosingScreen(): ReactElement {
       signOutTo('/closed', () =>
         unwrap(api.POST('/api/v1/customers/me/close', { body: { forfeit: left.length > 0 } })),
       ),
+    onMutate: () => expectEnd(t('profile.youAskedCloseYour')),
+    onError: (error) =>
+      error instanceof ApiProblem && error.isRefusal && error.status !== 401 && expectEnd(undefined),
   });
+  const isUnknown = closing.error instanceof ApiProblem && !closing.error.isRefusal;
 
   return (
-    <Screen title="Close your account" back="/profile">
+    <Screen title={t('profile.closeYourAccount')} back="/profile">
       <Stack className="card">
-        <Text>
-          Your wallets will be closed, nobody will be able to pay you, and you will not be able to sign in.
-          Only support can open the account again.
-        </Text>
-        <Text>Download your statements and your data first, if you want to keep them.</Text>
+        <Text>{t('profile.yourWalletsWillBe')}</Text>
+        <Text>{t('profile.downloadYourStatementsYour')}</Text>
         <Loaded query={mayClose} rows={1}>
           {(may) => (
             <>
               {money && (
                 <Alert color="yellow" icon={<CircleAlert size={20} />}>
                   {may
-                    ? `You still have ${money}, which is too little to pay the fee for moving it.`
-                    : `Your wallets must be empty first. You still have ${money}.`}
+                    ? t('profile.youStillHaveMoney', { money })
+                    : t('profile.yourWalletsMustBe', { money })}
                 </Alert>
               )}
               {may && (
                 <Checkbox
                   size="md"
-                  label={
-                    money ? `I give up ${money}, and want to close my account` : 'I want to close my account'
-                  }
+                  label={money ? t('profile.iGiveUpMoney', { money }) : t('profile.iWantCloseMy')}
                   checked={agreed === money}
                   onChange={(event) => setAgreed(event.target.checked ? money : undefined)}
                 />
@@ -85,11 +89,7 @@ export function ClosingScreen(): ReactElement {
             </>
           )}
         </Loaded>
-        <ProblemAlert error={closing.error}>
-          {hasCode(closing.error, 'customer_restricted')
-            ? 'Your account cannot be closed now. Contact support.'
-            : undefined}
-        </ProblemAlert>
+        <ProblemAlert error={closing.error}>{isUnknown ? t('profile.weDoNotKnow') : undefined}</ProblemAlert>
         <Button
           size="md"
           color="red"
@@ -97,7 +97,7 @@ export function ClosingScreen(): ReactElement {
           loading={closing.isPending || closing.isSuccess}
           onClick={() => closing.mutate()}
         >
-          Close my account
+          {t('profile.closeMyAccount')}
         </Button>
       </Stack>
     </Screen>

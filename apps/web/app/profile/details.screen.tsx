@@ -3,7 +3,7 @@ import { useForm } from '@mantine/form';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { type ReactElement, useState } from 'react';
-import { api, changedFields, fieldProblems, hasCode, type Schemas, unwrap } from '../../shared';
+import { api, changedFields, fieldProblems, hasCode, type Schemas, t, unwrap } from '../../shared';
 import { Form } from '../kit/form.view';
 import { NAME_CHECKS, NameFields } from '../kit/name.fields';
 import { Screen } from '../kit/screen.view';
@@ -50,31 +50,25 @@ export function DetailsScreen(): ReactElement {
   const isStale = hasCode(correction.error, 'changed_meanwhile');
 
   return (
-    <Screen title="Your details" back="/profile">
+    <Screen title={t('profile.yourDetails')} back="/profile">
       <Form
         form={form}
         onSubmit={correction.mutate}
-        submit="Save"
+        submit={t('profile.save')}
         isBusy={correction.isPending}
         error={!isStale && correction.error}
       >
-        {isStale && (
-          <Alert color="yellow">
-            Your details were changed meanwhile, so nothing was saved. Check them, and save again.
-          </Alert>
-        )}
+        {isStale && <Alert color="yellow">{t('profile.yourDetailsWereChanged')}</Alert>}
         <NameFields form={form} disabled={!canRename} />
         <TextInput
           size="md"
-          label="Phone (optional)"
+          label={t('start.phoneOptional')}
           type="tel"
           autoComplete="tel"
           {...form.getInputProps('phoneNumber')}
         />
         <Text size="sm" c="dimmed">
-          {canRename
-            ? 'To change your email, contact support.'
-            : 'Your identity is verified. To change your name or your email, contact support.'}
+          {canRename ? t('profile.changeYourEmailContact') : t('profile.yourIdentityVerifiedChange')}
         </Text>
       </Form>
     </Screen>

@@ -1,30 +1,17 @@
 import { Text } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { linkOptions } from '@tanstack/react-router';
-import { Download, KeyRound, LogOut, QrCode, ShieldCheck, UserRoundPen, UserRoundX } from 'lucide-react';
+import { Download, LogOut, QrCode, UserRoundPen, UserRoundX } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, download, ProblemAlert, signIn, signOut, StatusBadge, useSession } from '../../shared';
+import { api, download, ProblemAlert, signOut, StatusBadge, t, unwrap, useSession } from '../../shared';
 import { initialsOf, spacedNumber } from '../kit/customer.words';
 import { Headline } from '../kit/fact.views';
+import { LanguageSelect } from '../kit/language.select';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
-import { useAccount } from '../shell/account.context';
+import { CUSTOMER_KEY, useAccount } from '../shell/account.context';
+import { SecuritySection } from './security.section';
 import { VerificationRow } from './verification.row';
-
-const SECURITY = [
-  {
-    action: 'UPDATE_PASSWORD',
-    icon: KeyRound,
-    title: 'Change password',
-    detail: 'You confirm the old one first',
-  },
-  {
-    action: 'CONFIGURE_TOTP',
-    icon: ShieldCheck,
-    title: 'Set up a second factor',
-    detail: 'A code from an authenticator app',
-  },
-] as const;
 
 export function ProfileScreen(): ReactElement {
   const { firstName, lastName, email, emailVerified, customerNumber, kycStatus } = useAccount().customer;
@@ -34,8 +21,18 @@ export function ProfileScreen(): ReactElement {
     mutationFn: () => download('my-data.json', api.GET('/api/v1/customers/me/export', { parseAs: 'blob' })),
   });
   const leaving = useMutation({ mutationFn: signOut });
+  const queryClient = useQueryClient();
+  const choosing = useMutation({
+    mutationFn: (language: string) => unwrap(api.PATCH('/api/v1/customers/me', { body: { language } })),
+    onSuccess: (saved) => queryClient.setQueryData(CUSTOMER_KEY, saved),
+  });
+  const sendLink = async (): Promise<'Sent' | 'AlreadyVerified' | 'TooOften'> => {
+    const { outcome } = await unwrap(api.POST('/api/v1/customers/me/verification-email'));
+    await queryClient.invalidateQueries({ queryKey: CUSTOMER_KEY });
+    return outcome;
+  };
   return (
-    <Screen title="Profile">
+    <Screen title={t('profile.profile')}>
       <Headline>
         <Disc large colour="brand" of={initialsOf(name)} />
         <div>
@@ -49,55 +46,46 @@ export function ProfileScreen(): ReactElement {
         {kycStatus !== 'Unverified' && <StatusBadge status={kycStatus} />}
       </Headline>
       <Rows>
-        {accountActions && !emailVerified && <VerificationRow email={email} />}
+        {accountActions && !emailVerified && <VerificationRow send={sendLink} />}
         <Row
           link={linkOptions({ to: '/profile/details' })}
           disc={<Disc of={UserRoundPen} />}
-          title="Your details"
-          detail="Name and phone"
+          title={t('profile.yourDetails')}
+          detail={t('profile.nameAndPhone')}
         />
         <Row
           link={linkOptions({ to: '/receive' })}
           disc={<Disc of={QrCode} />}
-          title="Your number"
+          title={t('profile.yourNumber')}
           detail={spacedNumber(customerNumber)}
         />
       </Rows>
-      <Section title="Security">
-        <Rows>
-          {SECURITY.map(({ action, icon, title, detail }) => (
-            <Row
-              key={action}
-              disc={<Disc of={icon} />}
-              title={title}
-              detail={accountActions ? detail : 'Not in this development setup: it needs Keycloak'}
-              onClick={accountActions ? () => signIn({ action, hint: email }) : undefined}
-            />
-          ))}
-        </Rows>
-      </Section>
-      <Section title="Account">
+      <div className="card">
+        <LanguageSelect choose={choosing.mutate} />
+      </div>
+      <SecuritySection />
+      <Section title={t('profile.account')}>
         <Rows>
           <Row
             disc={<Disc of={Download} />}
-            title="Download your data"
+            title={t('profile.downloadYourData')}
             isBusy={copy.isPending}
             onClick={copy.mutate}
           />
           <Row
             disc={<Disc of={LogOut} />}
-            title="Sign out"
+            title={t('profile.signOut')}
             isBusy={leaving.isPending}
             onClick={leaving.mutate}
           />
           <Row
             link={linkOptions({ to: '/profile/close' })}
             disc={<Disc of={UserRoundX} colour="red" />}
-            title="Close your account"
+            title={t('profile.closeYourAccount')}
           />
         </Rows>
       </Section>
-      <ProblemAlert error={leaving.error ?? copy.error} />
+      <ProblemAlert error={leaving.error ?? copy.error ?? choosing.error} />
     </Screen>
   );
 }

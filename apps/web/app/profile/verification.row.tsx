@@ -1,18 +1,23 @@
 import { useMutation } from '@tanstack/react-query';
-import { Mail } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, problemWords, unwrap } from '../../shared';
+import { problemWords, t } from '../../shared';
 import { Disc, Row } from '../kit/row.views';
 
-export function VerificationRow({ email }: { email: string }): ReactElement {
-  const link = useMutation({
-    mutationFn: () => unwrap(api.POST('/api/v1/auth/verification-email', { body: { email } })),
-  });
-  const words = link.isSuccess ? 'A link is on its way. Look in your inbox.' : 'We will send you a link';
+const OUTCOMES = {
+  Sent: t('profile.linkOnItsWay'),
+  AlreadyVerified: t('profile.yourEmailAlreadyVerified'),
+  TooOften: t('profile.weHaveSentYou'),
+  /** The API tells only a customer what came of it. */
+  Unknown: t('profile.unlessWeHaveJust'),
+};
+
+export function VerificationRow({ send }: { send: () => Promise<keyof typeof OUTCOMES> }): ReactElement {
+  const link = useMutation({ mutationFn: send });
+  const words = link.data ? OUTCOMES[link.data] : t('profile.weWillSendYou');
   return (
     <Row
-      disc={<Disc of={Mail} colour={link.isSuccess ? 'green' : 'yellow'} />}
-      title="Verify your email"
+      disc={<Disc of={Mail} colour={link.data === 'Sent' ? 'green' : 'yellow'} />}
+      title={t('profile.verifyYourEmail')}
       detail={<span aria-live="polite">{link.error ? problemWords(link.error) : words}</span>}
       isBusy={link.isPending}
       onClick={link.mutate}

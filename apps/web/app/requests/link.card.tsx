@@ -1,8 +1,9 @@
-import { Button, Group, Stack, TextInput } from '@mantine/core';
+import { Button, Stack, TextInput } from '@mantine/core';
 import { useClipboard } from '@mantine/hooks';
 import { Check, Copy, Share } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { encode } from 'uqr';
+import { t } from '../../shared';
 
 /** Black on white in both themes, since not every scanner reads the reverse. */
 function QrCode({ text }: { text: string }): ReactElement {
@@ -11,7 +12,7 @@ function QrCode({ text }: { text: string }): ReactElement {
   return (
     <svg
       role="img"
-      aria-label="QR code of the link"
+      aria-label={t('requests.qrCodeLink')}
       viewBox={`0 0 ${size} ${size}`}
       width={208}
       height={208}
@@ -33,14 +34,14 @@ export function LinkCard({ path }: { path: string }): ReactElement {
     <Stack className="card" gap="sm">
       <QrCode text={url} />
       <TextInput
-        aria-label="Link"
+        aria-label={t('requests.link')}
         readOnly
         value={url}
-        error={error && 'This browser would not copy it. Select the link, and copy it yourself.'}
+        error={error && t('requests.thisBrowserWouldNot')}
         onFocus={(event) => event.target.select()}
         styles={{ input: { textOverflow: 'ellipsis' } }}
       />
-      <Group grow gap="sm">
+      <div className="pair">
         <Button
           size="md"
           px="sm"
@@ -48,14 +49,14 @@ export function LinkCard({ path }: { path: string }): ReactElement {
           onClick={() => copy(url)}
           aria-live="polite"
         >
-          {copied ? 'Copied' : 'Copy link'}
+          {copied ? t('requests.copied') : t('requests.copyLink')}
         </Button>
         {'share' in navigator && (
           <Button size="md" px="sm" variant="default" leftSection={<Share size={18} />} onClick={share}>
-            Share
+            {t('requests.share')}
           </Button>
         )}
-      </Group>
+      </div>
     </Stack>
   );
 }

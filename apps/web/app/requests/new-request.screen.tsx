@@ -1,12 +1,13 @@
 import { TextInput } from '@mantine/core';
 import { useNavigate } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { formatMoney, ProblemAlert, type Schemas, UnknownOutcome, useConfirmation } from '../../shared';
+import { formatMoney, ProblemAlert, type Schemas, t, UnknownOutcome, useConfirmation } from '../../shared';
 import { digitsOf, numberProblem } from '../kit/customer.words';
 import { useDraft } from '../kit/draft.hook';
 import { Form } from '../kit/form.view';
 import { Screen } from '../kit/screen.view';
 import { MONEY_CHECKS, MoneyFields, moneyOf, useMoneyValues } from '../payments/money.fields';
+import { NEW_REQUEST } from '../payments/payment.hook';
 import { useAccount } from '../shell/account.context';
 
 export function NewRequestScreen(): ReactElement {
@@ -18,7 +19,7 @@ export function NewRequestScreen(): ReactElement {
     { ...MONEY_CHECKS, payer: (typed) => (typed.trim() ? numberProblem(typed, customerNumber) : null) },
   );
   // It moves no money, but a request that was made twice could be paid twice.
-  const confirmation = useConfirmation<Schemas['PaymentRequest']>('/requests/new', ({ id }) => {
+  const confirmation = useConfirmation<Schemas['PaymentRequest']>(NEW_REQUEST, ({ id }) => {
     discard();
     void navigate({ to: '/requests/$id', params: { id }, replace: true });
   });
@@ -29,26 +30,26 @@ export function NewRequestScreen(): ReactElement {
     confirmation.confirm({
       path: '/api/v1/payment-requests',
       body: { ...money, payerCustomerNumber: digitsOf(values.payer) || undefined },
-      summary: `Request ${formatMoney(money.amount, money.currency)}`,
+      summary: t('requests.requestAmount', { amount: formatMoney(money.amount, money.currency) }),
     });
   };
 
   return (
-    <Screen title="Request money" back="/requests">
+    <Screen title={t('requests.requestMoney')} back="/requests">
       {state.status === 'unknown' ? (
-        <UnknownOutcome confirmation={confirmation} among="your requests" />
+        <UnknownOutcome confirmation={confirmation} among={t('requests.yourRequests')} />
       ) : (
         <Form
           form={form}
           onSubmit={create}
-          submit="Create request"
+          submit={t('requests.createRequest')}
           isBusy={state.status === 'sending' || state.status === 'done'}
         >
           <MoneyFields form={form} />
           <TextInput
             size="md"
-            label="Their customer number (optional)"
-            description="Leave it empty, and anyone who has the link can pay."
+            label={t('requests.theirCustomerNumberOptional')}
+            description={t('requests.leaveItEmptyAnyone')}
             inputWrapperOrder={['label', 'input', 'description', 'error']}
             inputMode="numeric"
             autoComplete="off"

@@ -1,8 +1,8 @@
 import { linkOptions } from '@tanstack/react-router';
 import { HandCoins, Link2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Amount, formatDate, type Schemas, StatusBadge } from '../../shared';
-import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
+import { Amount, formatDate, type Schemas, StatusBadge, t } from '../../shared';
+import { initialsOf, nameOr } from '../kit/customer.words';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { useAccount } from '../shell/account.context';
 import { stateOf } from './request.words';
@@ -16,7 +16,9 @@ export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][
         const state = stateOf(request);
         const isOwn = request.requesterCustomerNumber === customerNumber;
         const requester = nameOr(request.requesterName, request.requesterCustomerNumber);
-        const ownTitle = payer ? `To ${spacedNumber(payer)}` : 'Your link';
+        const ownTitle = payer
+          ? t('requests.youAskedName', { name: nameOr(request.payerName, payer) })
+          : t('requests.yourLink');
         return (
           <Row
             key={id}
@@ -28,7 +30,7 @@ export function RequestRows({ requests }: { requests: Schemas['PaymentRequest'][
                 <Disc of={initialsOf(requester)} colour="brand" />
               )
             }
-            title={isOwn ? ownTitle : `${requester} asks`}
+            title={isOwn ? ownTitle : t('requests.nameAsks', { name: requester })}
             detail={description ? <bdi>{description}</bdi> : formatDate(request.createdAt)}
             end={
               <>

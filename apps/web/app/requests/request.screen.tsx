@@ -6,11 +6,14 @@ import {
   Amount,
   api,
   DateTime,
+  hasCode,
   isZero,
   Loaded,
   ProblemAlert,
+  rich,
   type Schemas,
   StatusBadge,
+  t,
   unwrap,
 } from '../../shared';
 import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
@@ -33,8 +36,15 @@ export function RequestScreen(): ReactElement {
     queryFn: () => unwrap(api.GET('/api/v1/payment-requests/{id}', { params: { path: { id } } })),
     refetchInterval: ({ state }) => (state.data?.status === 'Open' ? LIVE_MS : false),
   });
+  const hasEnded =
+    hasCode(request.error, 'not_found') || request.data?.status !== 'Open' || request.data.isBeingPaid;
   return (
-    <PaymentFlow title="Request" back="/requests" steps={steps}>
+    <PaymentFlow
+      title={t('requests.paymentRequest')}
+      back="/requests"
+      steps={steps}
+      ended={hasEnded ? t('requests.thisRequestCanNo') : undefined}
+    >
       <Loaded query={request} rows={5}>
         {(data) => <Details request={data} steps={steps} />}
       </Loaded>
@@ -55,6 +65,7 @@ function Details({
   const isOwn = requesterCustomerNumber === useAccount().customer.customerNumber;
   const isOpen = status === 'Open' && !request.isBeingPaid;
   const requester = nameOr(request.requesterName, requesterCustomerNumber);
+  const name = <bdi>{requester}</bdi>;
   const params = { path: { id } };
   const askForQuote = (): void => {
     confirmation.reset();
@@ -73,53 +84,59 @@ function Details({
       <Headline>
         {!isOwn && <Disc large colour="brand" of={initialsOf(requester)} />}
         <Text fw={600}>
-          <bdi>{isOwn ? 'You' : requester}</bdi> {isOpen && !isOwn ? 'asks' : 'asked'} for
+          {isOwn
+            ? t('requests.youAskedFor')
+            : isOpen
+              ? rich('requests.nameAsksFor', { name })
+              : rich('requests.nameAskedFor', { name })}
         </Text>
         <HeadlineAmount value={amount} currency={currency} />
       </Headline>
       {isOwn && isOpen && <LinkCard path={`/requests/${id}`} />}
       <Facts>
-        <Fact label="Status">
+        <Fact label={t('activity.status')}>
           <StatusBadge status={stateOf(request)} />
         </Fact>
-        <Fact label="Refunded">
+        <Fact label={t('activity.refunded')}>
           {!isZero(request.refundedAmount) && <Amount value={request.refundedAmount} currency={currency} />}
         </Fact>
-        <Fact label="Note">{description}</Fact>
+        <Fact label={t('activity.note')}>{description}</Fact>
         {isOwn ? (
-          <Fact label={status === 'Paid' ? 'Paid by' : 'Asked of'}>
-            {payer ? spacedNumber(payer) : 'Anyone with the link'}
+          <Fact label={status === 'Paid' ? t('requests.paidBy') : t('requests.askedOf')}>
+            {payer
+              ? [request.payerName, spacedNumber(payer)].filter(Boolean).join(' · ')
+              : t('requests.anyoneWithLink')}
           </Fact>
         ) : (
-          <Fact label="Customer number">{spacedNumber(requesterCustomerNumber)}</Fact>
+          <Fact label={t('activity.customerNumber')}>{spacedNumber(requesterCustomerNumber)}</Fact>
         )}
-        <Fact label="Date">
+        <Fact label={t('activity.date')}>
           <DateTime value={request.createdAt} />
         </Fact>
-        <Fact label="Expires">{isOpen && expiresAt && <DateTime value={expiresAt} />}</Fact>
+        <Fact label={t('requests.expires')}>{isOpen && expiresAt && <DateTime value={expiresAt} />}</Fact>
       </Facts>
       <Stack gap="sm">
         <ProblemAlert error={quote.error} />
         {isOpen && !isOwn && (
           <Button size="md" loading={quote.isPending} onClick={askForQuote}>
-            Review and pay
+            {t('requests.reviewAndPay')}
           </Button>
         )}
         {isOpen && !isOwn && payer && (
           <Question
-            label="Decline"
-            question="Decline this request?"
-            consequence={`${requester} will see that you declined it, and it can no longer be paid.`}
-            yes="Yes, decline it"
+            label={t('requests.decline')}
+            question={t('requests.declineThisRequest')}
+            consequence={t('requests.nameWillSeeThat', { name: requester })}
+            yes={t('requests.yesDeclineIt')}
             act={() => unwrap(api.POST('/api/v1/payment-requests/{id}/decline', { params }))}
           />
         )}
         {isOpen && isOwn && (
           <Question
-            label="Cancel this request"
-            question="Cancel this request?"
-            consequence="It can then no longer be paid, also by someone who has its link."
-            yes="Yes, cancel it"
+            label={t('requests.cancelThisRequest')}
+            question={t('requests.cancelThisRequestQuestion')}
+            consequence={t('requests.itCanThenNo')}
+            yes={t('activity.yesCancelIt')}
             act={() => unwrap(api.POST('/api/v1/payment-requests/{id}/cancel', { params }))}
           />
         )}
@@ -129,7 +146,7 @@ function Details({
             variant="default"
             renderRoot={(props) => <Link to="/activity/$id" params={{ id: transactionId }} {...props} />}
           >
-            See the payment
+            {t('requests.seeThePayment')}
           </Button>
         )}
       </Stack>

@@ -5,20 +5,25 @@ import { CloudOff } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
 import {
   api,
+  chooseLanguage,
   Failed,
   Forbidden,
   hasCode,
   Loading,
+  offeredLanguages,
+  pageLanguage,
   ProblemAlert,
   type Schemas,
   SignInError,
   signOut,
+  t,
   unwrap,
   useSession,
 } from '../../shared';
 import { JoiningScreen } from '../entry/joining.screen';
 import { WelcomeScreen } from '../entry/welcome.screen';
-import { LIVE_MS } from '../kit/page.options';
+import { browserPreferences } from '../kit/language.select';
+import { LIVE_MS, SLOW_MS } from '../kit/page.options';
 import { AccountContext, CUSTOMER_KEY, MONEY_KEY, WALLETS_KEY } from './account.context';
 import { Frame } from './frame.view';
 
@@ -30,7 +35,7 @@ export function CustomerGate(): ReactElement {
   return (
     <Frame>
       <Stack>
-        <Forbidden>{user.email} is not a customer&apos;s login. Staff use the console.</Forbidden>
+        <Forbidden>{t('shell.emailNotCustomersLogin', { email: user.email })}</Forbidden>
         <SignOut />
       </Stack>
     </Frame>
@@ -49,12 +54,15 @@ function Customer(): ReactElement {
     queryKey: CUSTOMER_KEY,
     queryFn: () => unwrap(api.GET('/api/v1/customers/me')),
     enabled: !!wallets.data?.length,
+    // The link in the mail is opened elsewhere.
+    refetchInterval: ({ state }) => (state.data?.emailVerified === false ? SLOW_MS : false),
   });
   const options = useQuery({
     queryKey: ['options'],
     queryFn: () => unwrap(api.GET('/api/v1/transactions/options')),
   });
   useRefreshOnChange(wallets.data);
+  useOwnLanguage(customer.data);
 
   if (wallets.data && customer.data && !options.isLoading) {
     // If that could not be read, the server's answer to a withdrawal will say.
@@ -66,7 +74,7 @@ function Customer(): ReactElement {
             <SignInError />
             {wallets.isRefetchError && (
               <Alert color="yellow" icon={<CloudOff size={20} />}>
-                There is no connection to the service, so what you see may be out of date.
+                {t('shell.thereNoConnectionService')}
               </Alert>
             )}
             <Outlet />
@@ -93,6 +101,19 @@ function Customer(): ReactElement {
   );
 }
 
+/** A customer's language follows them to each browser. Their first one gives it, and their time zone. */
+function useOwnLanguage(customer: Schemas['Customer'] | undefined): void {
+  const [language, timeZone] = [customer?.language, customer?.timeZone];
+  useEffect(() => {
+    if (language && language !== pageLanguage() && offeredLanguages().includes(language))
+      chooseLanguage(language);
+    if (language !== null && timeZone !== null) return;
+    const body = { ...browserPreferences(), ...(language && { language }), ...(timeZone && { timeZone }) };
+    // The next visit tries again.
+    api.PATCH('/api/v1/customers/me', { body }).catch(() => undefined);
+  }, [language, timeZone]);
+}
+
 /** So only the wallets need be polled often, whichever screen is open. */
 function useRefreshOnChange(wallets: Schemas['Wallet'][] | undefined): void {
   const queryClient = useQueryClient();
@@ -111,7 +132,7 @@ function SignOut(): ReactElement {
     <>
       <ProblemAlert error={leaving.error} />
       <Button size="md" variant="default" loading={leaving.isPending} onClick={() => leaving.mutate()}>
-        Sign out
+        {t('profile.signOut')}
       </Button>
     </>
   );

@@ -1,13 +1,13 @@
 import { Link } from '@tanstack/react-router';
 import { HandCoins, House, List, UserRound } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { Logo, ThemeToggle } from '../../shared';
+import { Logo, t, ThemeToggle } from '../../shared';
 
 const TABS = [
-  { to: '/', label: 'Home', Icon: House },
-  { to: '/activity', label: 'Activity', Icon: List },
-  { to: '/requests', label: 'Requests', Icon: HandCoins },
-  { to: '/profile', label: 'Profile', Icon: UserRound },
+  { to: '/', label: t('shell.home'), Icon: House },
+  { to: '/activity', label: t('activity.activity'), Icon: List },
+  { to: '/requests', label: t('requests.requests'), Icon: HandCoins },
+  { to: '/profile', label: t('profile.profile'), Icon: UserRound },
 ] as const;
 
 /** The tabs are at the bottom of a phone, and at the side of a wide screen. */
@@ -21,7 +21,7 @@ export function Frame({ hasTabs, children }: { hasTabs?: boolean; children: Reac
         <ThemeToggle />
       </header>
       {hasTabs && (
-        <nav className="tabs" aria-label="Main">
+        <nav className="tabs" aria-label={t('shell.main')}>
           {TABS.map(({ to, label, Icon }) => (
             <Link key={to} to={to} activeOptions={{ exact: to === '/' }}>
               <Icon size={22} />

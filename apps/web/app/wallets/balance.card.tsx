@@ -1,6 +1,6 @@
 import { Group, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
-import { Amount, isZero, type Schemas, StatusBadge } from '../../shared';
+import { Amount, isZero, rich, type Schemas, StatusBadge, t } from '../../shared';
 import { HeadlineAmount } from '../kit/fact.views';
 import { difference } from '../payments/sum.rules';
 
@@ -17,7 +17,7 @@ export function BalanceCard({
     <div className="balance">
       <Group justify="space-between" mb={4}>
         <Text size="sm" fw={500}>
-          Available in {currency}
+          {t('wallets.availableInCurrency', { currency })}
         </Text>
         {status !== 'Active' && <StatusBadge status={status} />}
       </Group>
@@ -26,12 +26,12 @@ export function BalanceCard({
       </div>
       {!isZero(held) && (
         <Text size="sm" mt={4}>
-          <Amount value={held} currency={currency} /> more is on hold
+          {rich('wallets.amountMoreOnHold', { amount: <Amount value={held} currency={currency} /> })}
         </Text>
       )}
       {status === 'Frozen' && (
         <Text size="sm" mt={4}>
-          This wallet is frozen. Contact support to use it again.
+          {t('wallets.thisWalletFrozenContact')}
         </Text>
       )}
       {children}

@@ -1,7 +1,7 @@
-import { browserLocale } from '../../shared';
+import { browserLocale, pageLanguage } from '../../shared';
 
 export function currencyName(currency: string): string {
-  return new Intl.DisplayNames('en', { type: 'currency' }).of(currency) ?? currency;
+  return new Intl.DisplayNames(pageLanguage(), { type: 'currency' }).of(currency) ?? currency;
 }
 
 export function currencySign(currency: string): string {

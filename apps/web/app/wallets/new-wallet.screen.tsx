@@ -1,16 +1,17 @@
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { Coins } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, Empty, Loaded, ProblemAlert, unwrap } from '../../shared';
+import { api, Empty, Loaded, ProblemAlert, t, unwrap } from '../../shared';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { Screen } from '../kit/screen.view';
-import { useAccount, WALLETS_KEY } from '../shell/account.context';
+import { useAccount } from '../shell/account.context';
 import { currencyName, currencySign } from './currency.words';
+import { useWalletOpening } from './opening.hook';
 
 export function NewWalletScreen(): ReactElement {
   const { wallets } = useAccount();
-  const queryClient = useQueryClient();
+
   const navigate = useNavigate();
   const offered = useQuery({
     queryKey: ['currencies'],
@@ -18,24 +19,18 @@ export function NewWalletScreen(): ReactElement {
     select: ({ items }) =>
       items.filter((currency) => !wallets.some((wallet) => wallet.currency === currency)),
   });
-  const opening = useMutation({
-    mutationFn: (currency: string) => unwrap(api.POST('/api/v1/wallets', { body: { currency } })),
-    onSuccess: async ({ id }) => {
-      await queryClient.invalidateQueries({ queryKey: WALLETS_KEY });
-      await navigate({ to: '/wallets/$id', params: { id }, replace: true });
-    },
-  });
+  const opening = useWalletOpening();
+  const open = (currency: string): void =>
+    opening.mutate(currency, {
+      onSuccess: ({ id }) => void navigate({ to: '/wallets/$id', params: { id }, replace: true }),
+    });
   return (
-    <Screen
-      title="Add a currency"
-      lead="Each currency has a wallet of its own, under your one number."
-      back="/"
-    >
+    <Screen title={t('home.addACurrency')} lead={t('wallets.eachCurrencyHasWallet')} back="/">
       <ProblemAlert error={opening.error} />
       <Loaded query={offered}>
         {(currencies) =>
           currencies.length === 0 ? (
-            <Empty icon={Coins} title="You have every currency that is offered" />
+            <Empty icon={Coins} title={t('wallets.youHaveEveryCurrency')} />
           ) : (
             <Rows>
               {currencies.map((currency) => (
@@ -45,7 +40,7 @@ export function NewWalletScreen(): ReactElement {
                   title={currencyName(currency)}
                   detail={currency}
                   isBusy={opening.isPending && opening.variables === currency}
-                  onClick={() => opening.mutate(currency)}
+                  onClick={() => open(currency)}
                 />
               ))}
             </Rows>

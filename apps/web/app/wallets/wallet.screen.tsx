@@ -1,9 +1,20 @@
-import { Button, Group, Stack, Text } from '@mantine/core';
+import { Button, Stack, Text } from '@mantine/core';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { Link, linkOptions, useParams } from '@tanstack/react-router';
 import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Amount, api, Empty, formatDate, Loaded, type Schemas, unwrap } from '../../shared';
+import {
+  Amount,
+  api,
+  Empty,
+  formatDate,
+  Loaded,
+  rich,
+  type Schemas,
+  t,
+  unwrap,
+  wordsFor,
+} from '../../shared';
 import { BY_CURSOR, PAGE_SIZE } from '../kit/page.options';
 import { Disc, Row, Rows, ShowMore } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
@@ -16,15 +27,15 @@ export function WalletScreen(): ReactElement {
   const { id } = useParams({ from: '/customer/wallets/$id' });
   const { wallets, canWithdraw } = useAccount();
   const wallet = wallets.find((each) => each.id === id);
-  if (!wallet) return <Screen title="Wallet" lead="You have no wallet at this address." back="/" />;
+  if (!wallet) return <Screen title={t('wallets.wallet')} lead={t('wallets.youHaveNoWallet')} back="/" />;
   const search = { currency: wallet.currency };
   return (
     <Screen title={currencyName(wallet.currency)} back="/">
       <BalanceCard wallet={wallet} />
       {wallet.status === 'Active' && (
-        <Group grow gap="sm">
+        <div className="pair">
           <Button size="md" renderRoot={(props) => <Link to="/send" search={search} {...props} />}>
-            Send
+            {t('home.send')}
           </Button>
           {canWithdraw && (
             <Button
@@ -32,15 +43,15 @@ export function WalletScreen(): ReactElement {
               variant="default"
               renderRoot={(props) => <Link to="/withdraw" search={search} {...props} />}
             >
-              Withdraw
+              {t('home.withdraw')}
             </Button>
           )}
-        </Group>
+        </div>
       )}
-      <Section title="Statement">
+      <Section title={t('wallets.statement')}>
         <StatementForm wallet={wallet} />
       </Section>
-      <Section title="Money in and out">
+      <Section title={t('wallets.moneyInOut')}>
         <Entries walletId={id} />
       </Section>
     </Screen>
@@ -64,7 +75,7 @@ function Entries({ walletId: id }: { walletId: string }): ReactElement {
       {(items) =>
         items.length === 0 ? (
           <div className="card">
-            <Empty title="No money has moved yet" />
+            <Empty title={t('wallets.noMoneyHasMoved')} />
           </div>
         ) : (
           <Stack>
@@ -88,13 +99,13 @@ function EntryRow({ entry }: { entry: Schemas['Entry'] }): ReactElement {
     <Row
       link={linkOptions({ to: '/activity/$id', params: { id: transactionId } })}
       disc={<Disc of={isOut ? ArrowUpRight : ArrowDownLeft} colour={isOut ? undefined : 'green'} />}
-      title={type ?? (isOut ? 'Money out' : 'Money in')}
+      title={wordsFor(`entryType.${type}`) ?? (isOut ? t('wallets.moneyOut') : t('wallets.moneyIn'))}
       detail={formatDate(createdAt)}
       end={
         <>
           <Amount value={amount} currency={currency} signed c={isOut ? undefined : 'green'} />
           <Text span size="xs" c="dimmed">
-            Balance <Amount value={balanceAfter} currency={currency} />
+            {rich('wallets.balanceAmount', { amount: <Amount value={balanceAfter} currency={currency} /> })}
           </Text>
         </>
       }

@@ -3,16 +3,24 @@ export const BASE_PATH = import.meta.env.BASE_URL.slice(0, -1);
 
 const ANSWER_TIMEOUT_MS = 30_000;
 const LAST_READS_MS = 2_000;
+const REPORT_ACTIVITY_AFTER_MS = 10_000;
 
-/** Fires `unauthorized` when the API answers 401. */
+/** Fires `check` when the session should be read again. */
 export const gatewayEvents = new EventTarget();
 
 // Only a request that follows something that the person did keeps their session alive. Deciding it here, and not
 // at each call, means that no screen's polling or refetching can forget to say so.
 let hasActed = true;
-for (const type of ['pointerdown', 'keydown', 'wheel', 'click', 'popstate']) {
-  addEventListener(type, () => (hasActed = true), { capture: true, passive: true });
+let reportedAtMs = performance.now();
+function noteActivity(): void {
+  hasActed = true;
+  if (performance.now() - reportedAtMs < REPORT_ACTIVITY_AFTER_MS) return;
+  // Filling in a form sends nothing by itself.
+  reportedAtMs = performance.now();
+  gatewayEvents.dispatchEvent(new Event('check'));
 }
+for (const type of ['pointerdown', 'keydown', 'input', 'wheel', 'click', 'popstate'])
+  addEventListener(type, noteActivity, { capture: true, passive: true });
 
 let shownUser: string | undefined;
 
@@ -51,14 +59,15 @@ async function fetchNow(request: Request): Promise<Response> {
   if (shownUser && new URL(request.url).pathname.startsWith(`${BASE_PATH}/api/`)) {
     request.headers.set('X-Shown-User', shownUser);
   }
-  if (!hasActed) request.headers.set('X-Background', '1');
+  if (hasActed) reportedAtMs = performance.now();
+  else request.headers.set('X-Background', '1');
   hasActed = false;
   // The limit is on the wait for an answer to begin, so that a long download is not cut off.
   const late = new AbortController();
   const timer = setTimeout(() => late.abort(), ANSWER_TIMEOUT_MS);
   try {
     const response = await fetch(request, { signal: late.signal });
-    if (response.status === 401) gatewayEvents.dispatchEvent(new Event('unauthorized'));
+    if (response.status === 401) gatewayEvents.dispatchEvent(new Event('check'));
     return response;
   } finally {
     clearTimeout(timer);

@@ -3,11 +3,12 @@ import { CircleAlert, CloudOff, Inbox, Lock, type LucideIcon, SearchX } from 'lu
 import type { ReactElement, ReactNode } from 'react';
 import { ApiProblem } from '../api/api.problem';
 import { problemWords } from '../api/problem.words';
+import { t } from '../words/message.list';
 
 export function Loading({ rows = 3 }: { rows?: number }): ReactElement {
   return (
     <Stack gap="sm" role="status" data-loading>
-      <VisuallyHidden>Loading</VisuallyHidden>
+      <VisuallyHidden>{t('common.loading')}</VisuallyHidden>
       {Array.from({ length: rows }, (_, row) => (
         <Skeleton key={row} height={44} radius="md" />
       ))}
@@ -42,8 +43,8 @@ export function Empty({ title, icon: Icon = Inbox, children, action }: EmptyProp
 
 export function Forbidden({ children }: { children?: ReactNode }): ReactElement {
   return (
-    <Empty icon={Lock} title="You cannot see this">
-      {children ?? 'Your account does not have access to it.'}
+    <Empty icon={Lock} title={t('common.youCannotSeeThis')}>
+      {children ?? t('common.yourAccountDoesNot')}
     </Empty>
   );
 }
@@ -54,19 +55,19 @@ export function Failed({ error, retry }: { error: unknown; retry?: () => unknown
   if (status === 403) return <Forbidden />;
   if (status === 404) {
     return (
-      <Empty icon={SearchX} title="Not found">
-        There is nothing at this address, or it is not yours to see.
+      <Empty icon={SearchX} title={t('common.notFound')}>
+        {t('common.thereNothingAtThis')}
       </Empty>
     );
   }
   const again = retry && (
     <Button variant="default" onClick={() => void retry()}>
-      Try again
+      {t('common.tryAgain')}
     </Button>
   );
   return (
     <div role="alert">
-      <Empty icon={CloudOff} title="This could not be loaded" action={again}>
+      <Empty icon={CloudOff} title={t('common.thisCouldNotBe')} action={again}>
         {problemWords(error)}
       </Empty>
     </div>
@@ -85,14 +86,18 @@ export function Loaded<Data>({ query, rows, children }: LoadedProps<Data>): Reac
   return query.error ? <Failed error={query.error} retry={query.refetch} /> : <Loading rows={rows} />;
 }
 
+/** The button that failed may be far from where its error is told. */
+const bringIntoView = (element: HTMLElement | null): void =>
+  void element?.scrollIntoView({ block: 'nearest' });
+
 /** Beside a form or a button whose request failed. Shows nothing without an error. */
 export function ProblemAlert({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {
   if (!error) return null;
   const requestId = error instanceof ApiProblem && !error.isRefusal && error.requestId;
   return (
-    <Alert color="red" icon={<CircleAlert size={20} />}>
+    <Alert ref={bringIntoView} color="red" icon={<CircleAlert size={20} />}>
       {children ?? problemWords(error)}
-      {requestId && <Text size="xs">Reference: {requestId}</Text>}
+      {requestId && <Text size="xs">{t('common.referenceRequestId', { requestId })}</Text>}
     </Alert>
   );
 }

@@ -1,5 +1,6 @@
 import { Badge, type BadgeProps } from '@mantine/core';
 import type { ReactElement } from 'react';
+import { wordsFor } from '../words/message.list';
 
 const STATUSES_BY_COLOUR = {
   green: [
@@ -19,7 +20,9 @@ const STATUSES_BY_COLOUR = {
 
 /** Any of the API's enum values as words: `InReview` is "In review". */
 export function statusWords(status: string): string {
-  return status.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return (
+    wordsFor(`status.${status}`) ?? status.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+  );
 }
 
 export function StatusBadge({ status, ...props }: { status: string } & BadgeProps): ReactElement {

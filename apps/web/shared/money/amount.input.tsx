@@ -1,5 +1,6 @@
 import { Button, Group, Text, TextInput, type TextInputProps } from '@mantine/core';
 import { type ReactElement, useRef } from 'react';
+import { t } from '../words/message.list';
 import { amountText, formatMoney, readAmount } from './amount.rules';
 
 interface AmountInputProps extends Omit<TextInputProps, 'value' | 'onChange'> {
@@ -36,7 +37,7 @@ export function AmountInput({ value = '', onChange, currency, ...props }: Amount
         {...props}
       />
       {choices.length > 0 && (
-        <Group gap="xs" mt="xs" role="group" aria-label="The amount that you mean">
+        <Group gap="xs" mt="xs" role="group" aria-label={t('common.amountThatYouMean')}>
           {choices.map((amount) => (
             <Button key={amount} variant="light" size="sm" onClick={() => choose(amount)}>
               {formatMoney(amount, currency)}

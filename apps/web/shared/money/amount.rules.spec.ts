@@ -1,9 +1,18 @@
 import fc from 'fast-check';
 import { formatAmount, MAX_AMOUNT_MINOR } from '@app/money';
+import english from '../../../../messages/app/en.json';
 import { amountText, formatMoney, readAmount } from './amount.rules';
+
+const textContent = JSON.stringify({ messages: english });
+Object.assign(globalThis, {
+  document: { cookie: '', documentElement: { lang: 'en' }, getElementById: () => ({ textContent }) },
+});
 
 describe('a typed amount', () => {
   it.each([
+    ['en-US', '$42.75', 'USD', '42.75'],
+    ['en-US', '42.75 usd', 'USD', '42.75'],
+    ['de-DE', '1.042,75\u00a0€', 'EUR', '1042.75'],
     ['en-US', '12.50', 'USD', '12.50'],
     ['en-US', ' 1,234.5 ', 'USD', '1234.50'],
     ['en-US', '1,000', 'USD', '1000.00'],

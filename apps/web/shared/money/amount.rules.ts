@@ -1,5 +1,6 @@
 import { exponentOf, formatAmount, isCurrency, MAX_AMOUNT_MINOR, parseAmountOrZero } from '@app/money';
 import { browserLocale } from '../display/browser.locale';
+import { t } from '../words/message.list';
 
 /** `amount` is as the API takes it. `choices` are the amounts that the person may have meant. */
 export type Reading =
@@ -43,6 +44,26 @@ function marksOf(locale: string): { decimal: string; group: string } {
   return { decimal: mark('decimal'), group: mark('group') };
 }
 
+/** An amount is often pasted with its code or its sign. Another currency's stays, and is refused. */
+function withoutCurrency(typed: string, currency: string, locale: string): string {
+  const signs = (['code', 'symbol', 'narrowSymbol'] as const).flatMap((currencyDisplay) =>
+    new Intl.NumberFormat(locale, { style: 'currency', currency, currencyDisplay })
+      .formatToParts(0)
+      .filter(({ type }) => type === 'currency'),
+  );
+  return signs.reduce(
+    (text, { value }) => {
+      const sign = value.toUpperCase();
+      if (text.startsWith(sign)) return text.slice(sign.length).trim();
+      return text.endsWith(sign) ? text.slice(0, -sign.length).trim() : text;
+    },
+    typed
+      .replace(/\p{Cf}/gu, '')
+      .trim()
+      .toUpperCase(),
+  );
+}
+
 function split(text: string, decimalMark: string): Decimal | undefined {
   const [whole = '', fraction = '', ...more] = text.split(decimalMark);
   const isNumber = more.length === 0 && /\d/.test(text) && /^\d*$/.test(fraction);
@@ -62,10 +83,10 @@ function exact({ whole, fraction }: Decimal, currency: string): string | undefin
 export function readAmount(typed: string, currency: string, options: Options = {}): Reading {
   const { allowZero = false, locale = browserLocale() } = options;
   const refuse = (problem: string): Reading => ({ problem, choices: [] });
-  if (!isCurrency(currency)) return refuse('Choose a currency first.');
-  const text = plain(typed, locale).trim();
-  if (text === '') return refuse('Enter an amount.');
-  if (/^[-−]/.test(text)) return refuse('The amount cannot be negative.');
+  if (!isCurrency(currency)) return refuse(t('common.chooseCurrencyFirst'));
+  const text = plain(withoutCurrency(typed, currency, locale), locale).trim();
+  if (text === '') return refuse(t('common.enterAnAmount'));
+  if (/^[-−]/.test(text)) return refuse(t('common.amountCannotBeNegative'));
 
   const marks = marksOf(locale);
   const places = exponentOf(currency);
@@ -76,20 +97,25 @@ export function readAmount(typed: string, currency: string, options: Options = {
   // "1,234" dinars, with their three decimal places, could be either even to someone who groups with commas.
   const isPlain = fits(local) && (!local.groupMark || (local.groupMark === marks.group && !fits(foreign)));
   const amount = isPlain ? exact(local, currency) : undefined;
-  if (amount) return allowZero || !isZero(amount) ? { amount } : refuse('The amount must be more than zero.');
+  if (amount) return allowZero || !isZero(amount) ? { amount } : refuse(t('common.amountMustBeMore'));
 
   const readings = [local, foreign].filter((each) => each !== undefined);
   const amounts = readings.map((each) => exact(each, currency)).filter((each) => each !== undefined);
   const choices = [...new Set(amounts)].filter((each) => allowZero || !isZero(each));
   if (choices.length > 0 && !isPlain) {
-    return { problem: choices.length > 1 ? 'Which amount do you mean?' : 'Is this what you mean?', choices };
+    return {
+      problem: choices.length > 1 ? t('common.whichAmountDoYou') : t('common.thisWhatYouMean'),
+      choices,
+    };
   }
   if (readings.some(fits)) {
     const most = formatMoney(formatAmount(MAX_AMOUNT_MINOR, currency), currency, { locale });
-    return refuse(amounts.length > 0 ? 'The amount must be more than zero.' : `The most is ${most}.`);
+    return refuse(amounts.length > 0 ? t('common.amountMustBeMore') : t('common.mostMost', { most }));
   }
-  if (readings.length > 0) return refuse(`${currency} has ${places || 'no'} decimal places.`);
-  return refuse(`Enter a number, such as ${amountText(formatAmount(1250n, currency), locale)}.`);
+  if (readings.length > 0) return refuse(t('common.currencyHasPlacesDecimal', { currency, places }));
+  return refuse(
+    t('common.enterNumberSuchAs', { example: amountText(formatAmount(1250n, currency), locale) }),
+  );
 }
 
 /** For a form's `validate`. */

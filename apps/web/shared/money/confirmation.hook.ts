@@ -31,14 +31,8 @@ export interface Confirmation<Result> {
   reset: () => void;
 }
 
-const NOT_STORED = new ApiProblem(400, {
-  detail: 'Nothing was sent, since this browser cannot keep a record of it. Allow this site to store data.',
-});
-
-const ENDED_ELSEWHERE = new ApiProblem(409, {
-  detail:
-    'Nothing was sent, since another tab has settled this or given it up. Look for it, and stop checking.',
-});
+const NOT_STORED = new ApiProblem(400, { code: 'not_stored' });
+const ENDED_ELSEWHERE = new ApiProblem(409, { code: 'ended_elsewhere' });
 
 function useStore(): ConfirmationStore {
   const { id } = useUser();
@@ -53,16 +47,19 @@ export function useUnsettled(): StoredConfirmation[] {
 /**
  * A confirmation that moves money. The request and its idempotency key are stored before it is sent, and until
  * its outcome is known. `slot` names the action, as in `send` or `reverse:ID`, and must not change while the
- * component is mounted: a slot with an unknown outcome takes no other request.
+ * component is mounted: a slot with an unknown outcome takes no other request. Nor does it while one of its `rivals` has one.
  */
 export function useConfirmation<Result extends { status: string }>(
   slot: string,
   onDone?: (result: Result, wasThere: boolean) => unknown,
+  rivals: (slot: string) => boolean = () => false,
 ): Confirmation<Result> {
   const store = useStore();
+  const unsettled = (): StoredConfirmation | undefined =>
+    store.find(slot) ?? store.all().find((each) => rivals(each.slot));
   const queryClient = useQueryClient();
   const [state, setState] = useState<State<Result>>(() => {
-    const stored = store.find(slot);
+    const stored = unsettled();
     return stored ? { status: 'unknown', stored } : { status: 'idle' };
   });
   // A second click can come before React has drawn the first one's state.
@@ -94,7 +91,7 @@ export function useConfirmation<Result extends { status: string }>(
 
   async function begin(request: MoneyRequest): Promise<State<Result>> {
     // Another tab may have left one since this was drawn.
-    const earlier = store.find(slot);
+    const earlier = unsettled();
     if (earlier) return { status: 'unknown', stored: earlier };
     let stored;
     try {
@@ -122,7 +119,7 @@ export function useConfirmation<Result extends { status: string }>(
       if (latest.current.status !== 'unknown' || latest.current.isChecking) return;
       const { stored } = latest.current;
       // Whoever gave it up there may have entered it again, under a new key.
-      if (store.find(slot)?.key !== stored.key) {
+      if (store.find(stored.slot)?.key !== stored.key) {
         moveTo({ status: 'unknown', stored, error: ENDED_ELSEWHERE });
         return;
       }

@@ -3,51 +3,50 @@ import { CircleHelp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { problemWords } from '../api/problem.words';
 import { DateTime } from '../display/date.view';
+import { rich, t } from '../words/message.list';
 import type { Confirmation } from './confirmation.hook';
 
 interface UnknownOutcomeProps {
   confirmation: Confirmation<unknown>;
-  /** Where it is listed if it went through. */
+  /** Where it is listed if it went through, in the page's language. */
   among?: string;
 }
 
 /** Stands in place of a form while its confirmation's outcome is unknown. Shows nothing otherwise. */
-export function UnknownOutcome({ confirmation, among = 'the transactions' }: UnknownOutcomeProps): ReactNode {
+export function UnknownOutcome({
+  confirmation,
+  among = t('common.theTransactions'),
+}: UnknownOutcomeProps): ReactNode {
   const [isGivingUp, setGivingUp] = useState(false);
   const { state, checkAgain, forget } = confirmation;
   if (state.status !== 'unknown') return null;
   return (
     <Stack>
-      <Alert color="yellow" icon={<CircleHelp size={20} />} title="We do not know yet if this went through">
+      <Alert color="yellow" icon={<CircleHelp size={20} />} title={t('home.weDoNotKnow')}>
         <Stack gap="xs">
           <div>
             <Text fw={600}>{state.stored.summary}</Text>
             <Text size="sm">
-              Confirmed <DateTime value={state.stored.confirmedAt} />
+              {rich('common.confirmedTime', { time: <DateTime value={state.stored.confirmedAt} /> })}
             </Text>
           </div>
           <Text size="sm">
-            {state.isPending
-              ? 'It has arrived, and is still being worked on. Checking again is safe: it cannot happen twice.'
-              : 'Checking again is safe. If it never arrived, it is carried out now, and it cannot happen twice.'}
+            {state.isPending ? t('common.itHasArrivedStill') : t('common.checkingAgainSafeIf')}
           </Text>
           {state.error !== undefined && <Text size="sm">{problemWords(state.error)}</Text>}
         </Stack>
       </Alert>
       <Group grow>
         <Button onClick={checkAgain} loading={state.isChecking}>
-          Check again
+          {t('common.checkAgain')}
         </Button>
         <Button variant="default" aria-expanded={isGivingUp} onClick={() => setGivingUp(!isGivingUp)}>
-          Stop checking
+          {t('common.stopChecking')}
         </Button>
       </Group>
       {isGivingUp && (
         <Stack gap="xs">
-          <Text size="sm">
-            This does not cancel it. Look for it among {among} before you enter it again, or it may happen
-            twice.
-          </Text>
+          <Text size="sm">{t('common.thisDoesNotCancel', { among })}</Text>
           <Button
             color="red"
             variant="light"
@@ -56,7 +55,7 @@ export function UnknownOutcome({ confirmation, among = 'the transactions' }: Unk
               forget();
             }}
           >
-            I have looked: stop checking
+            {t('common.iHaveLookedStop')}
           </Button>
         </Stack>
       )}

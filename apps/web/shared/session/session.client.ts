@@ -1,6 +1,7 @@
 import { queryOptions } from '@tanstack/react-query';
 import { send } from '../api/api.client';
-import { actOnlyAs, BASE_PATH, withReadsStopped } from '../api/gateway.fetch';
+import { actOnlyAs, BASE_PATH, gatewayEvents, withReadsStopped } from '../api/gateway.fetch';
+import { pageLanguage, t } from '../words/message.list';
 
 const CHECK_EVERY_MS = 60_000;
 
@@ -20,6 +21,23 @@ export interface Session {
   areEventsOn: boolean;
 }
 
+let knownEnd: string | undefined;
+
+/** Why the session has ended, if this page knows better than that it was idle. */
+export const whyEnded = (): string | undefined => knownEnd;
+
+/** For what may end the session at any moment from now on. */
+export function expectEnd(words: string | undefined): void {
+  knownEnd = words;
+}
+
+// A sign-out in one window clears the others at once.
+const windows = new BroadcastChannel(BASE_PATH);
+windows.addEventListener('message', () => {
+  expectEnd(t('common.youHaveSignedOut'));
+  gatewayEvents.dispatchEvent(new Event('check'));
+});
+
 export const sessionQuery = queryOptions({
   queryKey: ['session'],
   queryFn: async () => {
@@ -34,7 +52,7 @@ export const sessionQuery = queryOptions({
 interface SignInOptions {
   /** A path that begins with `/console/` or `/app/`. By default, this page. */
   returnTo?: string;
-  action?: 'UPDATE_PASSWORD' | 'CONFIGURE_TOTP';
+  action?: 'UPDATE_PASSWORD' | 'CONFIGURE_TOTP' | `delete_credential:${string}`;
   /** An email to fill in. */
   hint?: string;
 }
@@ -48,7 +66,12 @@ function thisPage(): string {
 
 /** Leaves for the login page. */
 export function signIn({ returnTo = thisPage(), action, hint }: SignInOptions = {}): void {
-  const query = new URLSearchParams({ returnTo, ...(action && { action }), ...(hint && { hint }) });
+  const query = new URLSearchParams({
+    returnTo,
+    ...(action && { action }),
+    ...(hint && { hint }),
+    language: pageLanguage(),
+  });
   location.assign(`${BASE_PATH}/login?${query.toString()}`);
 }
 
@@ -64,5 +87,6 @@ export async function signOutTo(path: string, first?: () => Promise<unknown>): P
     await send('/logout', { method: 'POST' });
   });
   sessionStorage.clear();
+  windows.postMessage('signed out');
   location.assign(BASE_PATH + path);
 }

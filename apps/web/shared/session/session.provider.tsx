@@ -4,12 +4,13 @@ import { createContext, type ReactElement, type ReactNode, use, useEffect, useSt
 import { BASE_PATH, gatewayEvents } from '../api/gateway.fetch';
 import { Failed } from '../display/state.views';
 import { Logo } from '../theme/brand.views';
-import { type Session, sessionQuery, signIn, type User } from './session.client';
+import { t } from '../words/message.list';
+import { type Session, sessionQuery, signIn, type User, whyEnded } from './session.client';
 
 const SIGN_IN_ERRORS = new Map([
-  ['expired', 'Signing in took too long. Please try again.'],
-  ['refused', 'You were not signed in. Please try again.'],
-  ['unavailable', 'Signing in is not available right now. Please try again in a moment.'],
+  ['expired', t('common.signingInTookToo')],
+  ['refused', t('common.youWereNotSigned')],
+  ['unavailable', t('common.signingInNotAvailable')],
 ]);
 
 const SessionContext = createContext<Session>({ user: null, accountActions: false, areEventsOn: false });
@@ -33,8 +34,8 @@ export function SessionProvider({ children }: { children: ReactNode }): ReactNod
 
   useEffect(() => {
     const check = (): void => void refetch({ cancelRefetch: false });
-    gatewayEvents.addEventListener('unauthorized', check);
-    return () => gatewayEvents.removeEventListener('unauthorized', check);
+    gatewayEvents.addEventListener('check', check);
+    return () => gatewayEvents.removeEventListener('check', check);
   }, [refetch]);
 
   if (!session) {
@@ -54,15 +55,13 @@ function SessionEnded({ isReplaced }: { isReplaced: boolean }): ReactElement {
       <Stack align="center" ta="center" maw={380}>
         <Logo />
         <Title order={1} size="h2" mt="md">
-          Your session has ended
+          {t('common.yourSessionHasEnded2')}
         </Title>
         <Text c="dimmed">
-          {isReplaced
-            ? 'Someone else has signed in on this browser.'
-            : 'This happens after a while without activity. Sign in to carry on.'}
+          {isReplaced ? t('common.someoneElseHasSigned') : (whyEnded() ?? t('common.thisHappensAfterWhile'))}
         </Text>
         <Button size="md" onClick={() => (isReplaced ? location.assign(`${BASE_PATH}/`) : signIn())}>
-          {isReplaced ? 'Continue' : 'Sign in again'}
+          {isReplaced ? t('payments.continue') : t('common.signInAgain')}
         </Button>
       </Stack>
     </Center>

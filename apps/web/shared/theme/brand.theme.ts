@@ -1,4 +1,5 @@
 import { createTheme, type CSSVariablesResolver } from '@mantine/core';
+import { t } from '../words/message.list';
 import { brand } from './brand.views';
 import { DARK_SURFACE, mix, shadesOf } from './colour.rules';
 
@@ -31,7 +32,7 @@ export const theme = createTheme({
   respectReducedMotion: true,
   components: {
     Badge: { defaultProps: { variant: 'light', tt: 'none', fw: 600, fz: 'xs', lts: 0, miw: 'max-content' } },
-    Modal: { defaultProps: { centered: true, closeButtonProps: { 'aria-label': 'Close' } } },
+    Modal: { defaultProps: { centered: true, closeButtonProps: { 'aria-label': t('common.close') } } },
   },
 });
 

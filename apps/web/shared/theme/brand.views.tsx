@@ -2,6 +2,7 @@ import { ActionIcon, Group, Text, useComputedColorScheme, useMantineColorScheme 
 import { Moon, Sun } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
 import { BASE_PATH } from '../api/gateway.fetch';
+import { t } from '../words/message.list';
 
 const meta = (name: string): string =>
   document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content ?? '';
@@ -34,7 +35,7 @@ export function ThemeToggle(): ReactElement {
       color="gray"
       size={40}
       radius="xl"
-      aria-label={`Switch to the ${other} theme`}
+      aria-label={other === 'dark' ? t('common.switchDarkTheme') : t('common.switchLightTheme')}
       onClick={() => setColorScheme(other)}
     >
       {other === 'dark' ? <Moon size={20} /> : <Sun size={20} />}

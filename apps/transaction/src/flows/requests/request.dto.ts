@@ -10,6 +10,7 @@ const paymentRequest = z
   .object({
     ...paymentRequestFields,
     requesterName: z.string().nullable(),
+    payerName: z.string().nullable().meta({ description: 'Of whoever was asked, or has paid.' }),
     refundedAmount,
     isBeingPaid: z.boolean().meta({
       description:
@@ -26,6 +27,7 @@ const paymentRequest = z
       description: 'Lunch',
       requesterCustomerNumber: '48291736',
       requesterName: 'Second C.',
+      payerName: null,
       isBeingPaid: false,
       refundedAmount: '0.00',
       payerCustomerNumber: null,
@@ -73,7 +75,7 @@ export class RequestsQuery extends createZodDto(
 /** As its requester sees it, less their name and what only a look at its payments tells. */
 export function toPaymentRequest(
   row: PaymentRequestRow,
-): Omit<PaymentRequestDto, 'requesterName' | 'isBeingPaid' | 'refundedAmount'> {
+): Omit<PaymentRequestDto, 'requesterName' | 'payerName' | 'isBeingPaid' | 'refundedAmount'> {
   const { id, status, currency, description, requesterCustomerNumber, payerCustomerNumber, transactionId } =
     row;
   return {

@@ -135,6 +135,7 @@ export class RequestService {
       refundedAmount: formatAmount(request.refundedMinor, request.currency),
       isBeingPaid: request.shownStatus === 'Open' && request.hasPayment,
       requesterName: await this.customers.nameOf(requesterCustomerNumber),
+      payerName: isParty ? await this.customers.nameOf(payerCustomerNumber) : null,
       ...(!isParty && { payerCustomerNumber: null, transactionId: null }),
     };
   }

@@ -45,7 +45,15 @@ const search = common.extend({
   order: field.choice(['newest', 'oldest']).optional(),
 });
 
-export class HistoryQuery extends createZodDto(common.extend(pageFields(field.id))) {}
+export class HistoryQuery extends createZodDto(
+  common.extend({
+    role: field
+      .choice(['sender', 'receiver'])
+      .meta({ description: 'Yours in it. By default either.' })
+      .optional(),
+    ...pageFields(field.id),
+  }),
+) {}
 export const PAYMENT_TYPES = ['Deposit', 'Withdrawal'] as const;
 
 export class PaymentsQuery extends createZodDto(

@@ -49,9 +49,10 @@ export class HistoryService {
   async listOwn(caller: Caller, query: HistoryQuery): Promise<TransactionPageDto> {
     const own = (await this.customers.byCaller(caller))?.customerNumber;
     if (!own) return { items: [], nextCursor: null };
+    const sides = ownSides().filter(({ column }) => column.startsWith(query.role ?? ''));
     const rows = await (isPlain(query)
       ? this.ownPage.read(own, query)
-      : this.many(this.merged(bySide(this.page(query), ownSides(), own, query), query)));
+      : this.many(this.merged(bySide(this.page(query), sides, own, query), query)));
     return this.view.page(own, rows, query);
   }
 
