@@ -1,3 +1,4 @@
+import { Text } from '@mantine/core';
 import { linkOptions } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
 import { Amount, formatMoney, type Schemas, StatusBadge, t } from '../../shared';

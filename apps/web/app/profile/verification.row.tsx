@@ -1,3 +1,4 @@
+import { Mail } from 'lucide-react';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { problemWords, t } from '../../shared';
