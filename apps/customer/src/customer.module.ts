@@ -18,7 +18,9 @@ import { CustomerHistory } from './history/history.service';
 import { InternalCustomerController } from './internal-customer.controller';
 import { LoginCheckWorker } from './logins/login-check.worker';
 import { LoginChecker } from './logins/login.checker';
+import { LoginController } from './logins/login.controller';
 import { LoginDirectory } from './logins/login.directory';
+import { LoginService } from './logins/login.service';
 import { LinkController } from './mail/link.controller';
 import { LinkWorker } from './mail/link.worker';
 import { Mailer } from './mail/mailer';
@@ -28,6 +30,7 @@ import { accounts } from './migrations/0003-accounts.migration';
 import { finishAccounts } from './migrations/0004-finish-accounts.migration';
 import { oneVersion } from './migrations/0005-one-version.migration';
 import { history } from './migrations/0006-history.migration';
+import { preferences } from './migrations/0007-preferences.migration';
 import { LinkingService } from './registration/linking.service';
 import { RegistrationController } from './registration/registration.controller';
 import { RegistrationService } from './registration/registration.service';
@@ -55,12 +58,14 @@ export const customerApp = defineModule({
     '0004-finish-accounts': finishAccounts,
     '0005-one-version': oneVersion,
     '0006-history': history,
+    '0007-preferences': preferences,
   },
   auditArea: 'customers',
   hasEvents: true,
   controllers: [
     RegistrationController,
     LinkController,
+    LoginController,
     CustomerController,
     CorrectionController,
     ExportController,
@@ -72,6 +77,7 @@ export const customerApp = defineModule({
     LoginDirectory,
     LoginChecker,
     LoginCheckWorker,
+    LoginService,
     Mailer,
     LinkWorker,
     NoticeWorker,

@@ -44,6 +44,8 @@ export interface CustomerTables {
     firstName: string;
     lastName: string;
     phoneNumber: string | null;
+    language: string | null;
+    timeZone: string | null;
     kycStatus: Generated<KycStatus>;
     /** A `Registering` row only reserves its email: no route and no other module sees it. */
     status: Generated<(typeof CUSTOMER_STATUSES)[number] | 'Registering'>;
@@ -65,7 +67,7 @@ export interface CustomerTables {
     linkSentAt: Date | null;
     erasedAt: Date | null;
     createdAt: Date;
-    /** Rises with each change that the API shows. */
+    /** Rises with each change that the API shows, but for the language and the time zone. */
     version: Generated<number>;
   };
   'customer.history': Pick<CustomerRow, KeptField> & {

@@ -25,7 +25,9 @@ export class CorrectionController {
   @Patch('customers/me')
   @ApiTags('Customers')
   @Authorize(Policy.Customer)
-  @Operation('Change your phone, or your names until your identity is verified', {
+  @Operation('Change your phone, language or time zone, or your names until your identity is verified', {
+    description:
+      'A restricted customer can change the language and the time zone. Neither changes `version`.',
     answers,
     errors: [...errors, NotFound, NamesVerified, CustomerRestricted],
   })

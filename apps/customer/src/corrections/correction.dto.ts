@@ -1,6 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field } from '@app/platform';
+import { preferenceFields } from '../customers/preference.fields';
 import { profileFields } from '../customers/profile.fields';
 
 const description = 'What is left out stays as it is. Null removes the last name or the phone.';
@@ -14,7 +15,10 @@ const ownFields = z
   .extend({ version: field.version });
 
 export class OwnCorrectionDto extends createZodDto(
-  ownFields.prefault({}).meta({ id: 'OwnCorrection', description, example: { phoneNumber: '+12025550123' } }),
+  ownFields
+    .extend(preferenceFields)
+    .prefault({})
+    .meta({ id: 'OwnCorrection', description, example: { phoneNumber: '+12025550123' } }),
 ) {}
 
 export class CorrectionDto extends createZodDto(

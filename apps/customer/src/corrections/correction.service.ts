@@ -11,7 +11,14 @@ import {
   Unavailable,
 } from '@app/platform';
 import { type Caller, currentContext, hasRoleFor, Policy, runInContext } from '@app/security';
-import { AdminNeeded, CustomerRestricted, EmailTaken, isRefusal, LoginNotManaged } from '../customer.errors';
+import {
+  AdminNeeded,
+  CustomerClosed,
+  CustomerRestricted,
+  EmailTaken,
+  isRefusal,
+  LoginNotManaged,
+} from '../customer.errors';
 import {
   begun,
   customerWith,
@@ -52,9 +59,21 @@ export class CorrectionService {
     private readonly links: LinkWorker,
   ) {}
 
-  async correctOwn(caller: Caller, { version, ...changes }: OwnCorrectionDto): Promise<CustomerDto> {
+  async correctOwn(caller: Caller, input: OwnCorrectionDto): Promise<CustomerDto> {
+    const { version, language, timeZone, ...changes } = input;
     const { id } = await customerWith(this.db, { identityId: caller.id });
-    return this.correct(id, version, { changes, reason: null, isOwn: true });
+    const terms = { changes, reason: null, isOwn: true };
+    if (language === undefined && timeZone === undefined) return this.correct(id, version, terms);
+    // The details go first, so that their refusal leaves everything as it was.
+    const hasDetails = Object.values<unknown>(changes).some((value) => value !== undefined);
+    if (hasDetails) await this.correct(id, version, terms);
+    return this.db.exclusively(id, async (db) => {
+      const customer = await customerWith(db, { id });
+      if (customer.status === 'Closed') throw new CustomerClosed();
+      if (!hasDetails) refuseIfChanged(version, customer.version);
+      // `LoginChecker` gives the login its language, so this works while Keycloak is down.
+      return toCustomer(await updateCustomer(db, id, { language, timeZone, loginDueAt: sql`now()` }));
+    });
   }
 
   async correctAsStaff(

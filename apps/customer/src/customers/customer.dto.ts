@@ -11,6 +11,8 @@ const customer = z
     lastName: z.string().meta({ description: 'Empty for a person with one name.' }),
     email: z.string(),
     phoneNumber: z.string().nullable(),
+    language: z.string().nullable().meta({ description: 'A BCP 47 tag.' }),
+    timeZone: z.string().nullable().meta({ description: 'An IANA zone.' }),
     version: shown.version,
   })
   .meta({
@@ -22,6 +24,8 @@ const customer = z
       lastName: 'Customer',
       email: 'someone@example.com',
       phoneNumber: '+12025550123',
+      language: 'en',
+      timeZone: 'America/New_York',
       kycStatus: 'Unverified',
       status: 'Active',
       createdAt: '2026-01-31T09:30:00.000Z',
@@ -106,13 +110,15 @@ export function toNamelessCustomer(row: RegisteredRow): Pick<CustomerDto, keyof 
 }
 
 export function toCustomer(row: RegisteredRow): CustomerDto {
-  const { firstName, lastName, phoneNumber, version } = row;
+  const { firstName, lastName, phoneNumber, language, timeZone, version } = row;
   return {
     ...toNamelessCustomer(row),
     firstName,
     lastName,
     email: row.erasedAt ? '' : row.email,
     phoneNumber,
+    language,
+    timeZone,
     version,
   };
 }

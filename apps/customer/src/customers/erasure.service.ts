@@ -84,6 +84,8 @@ export class ErasureService {
         email: id,
         emailVerified: false,
         phoneNumber: null,
+        language: null,
+        timeZone: null,
         closing: null,
         correction: null,
         erasure: null,

@@ -17,10 +17,15 @@ const NEXT_LOOK = sql<Date | null>`case
   when not email_verified and link_sent_at > now() - make_interval(secs => ${LINK_LIFE_SECONDS.verification})
   then now() + greatest((now() - link_sent_at) / 4, interval '2 seconds') end`;
 
+/** Reading one's record waits no longer than this for Keycloak, and after a failure not at all for a while. */
+const GLANCE_TIMEOUT_MS = 2_000;
+const GLANCE_PAUSE_MS = 10_000;
+
 /** Compares a customer with their login, since Keycloak tells nobody of a changed profile or a verified email. */
 @Injectable()
 export class LoginChecker {
   private readonly logger = new Logger(LoginChecker.name);
+  private nextGlanceAtMs = 0;
 
   constructor(
     private readonly db: Database<CustomerTables>,
@@ -30,19 +35,39 @@ export class LoginChecker {
   ) {}
 
   /**
-   * The caller's record. If their token differs from it, Keycloak is asked first: nothing is copied from the
+   * The caller's record. If their token differs from it, or their email is unverified, Keycloak is asked first: nothing is copied from the
    * token itself.
    */
   async recordOf(caller: Caller): Promise<RegisteredRow> {
     const customer = await customerWith(this.db, { identityId: caller.id });
     // A token from before the last check has nothing new to tell. Its time is in whole seconds, and so is rounded up.
     const issuedByMs = (Number(caller.claims?.iat) + 1) * 1_000;
-    if (!hasNews(caller, customer) || customer.loginCheckedAt.getTime() > issuedByMs) return customer;
+    if (!hasNews(caller, customer) || customer.loginCheckedAt.getTime() > issuedByMs)
+      return (await this.isVerifiedMeanwhile(customer))
+        ? ((await this.check(customer.id)) ?? customer)
+        : customer;
     // Noted before the check. If that fails, the worker repeats it, and later requests do not wait for Keycloak.
     await this.db.atomically((db) =>
       updateCustomer(db, customer.id, { loginCheckedAt: sql`now()`, loginDueAt: sql`now()` }),
     );
     return (await this.check(customer.id)) ?? customer;
+  }
+
+  /** The link may have been followed in another browser, which no token of this session tells. */
+  private async isVerifiedMeanwhile({
+    identityId,
+    email,
+    emailVerified,
+    status,
+  }: RegisteredRow): Promise<boolean> {
+    if (emailVerified || status !== 'Active' || performance.now() < this.nextGlanceAtMs) return false;
+    try {
+      const login = await this.logins.get(identityId, GLANCE_TIMEOUT_MS);
+      return login?.emailVerified === true && login.email === email;
+    } catch {
+      this.nextGlanceAtMs = performance.now() + GLANCE_PAUSE_MS;
+      return false;
+    }
   }
 
   /** Never rejects. After a failure it answers with nothing, and the login stays due for a check. */
@@ -63,6 +88,8 @@ export class LoginChecker {
     const isNewlyVerified = login?.emailVerified && login.email === customer.email && !customer.emailVerified;
     const verified = isNewlyVerified ? await this.noteVerified(db, customer) : customer;
     const isSettled = !login || agrees(customer, login) || (await this.putBack(db, verified, login));
+    if (login && customer.language && login.language !== customer.language)
+      await this.logins.setLanguage(login.id, customer.language);
     // A closed customer is not flagged, since staff could not correct them.
     const loginDiffers = !isSettled && customer.status === 'Active';
     if (loginDiffers && !customer.loginDiffers)

@@ -13,10 +13,13 @@ const CUSTOMERS_GROUP = 'customers';
 /** Covers a token whose issuer's clock is ahead of this one, by as much as tokens tolerate. */
 const CLOCK_MARGIN_MS = 5_000;
 
+const SECOND_FACTOR_TYPES = ['otp', 'webauthn'];
+
 export const LINK_LIFE_SECONDS: Record<LinkKind, number> = { reset: 900, verification: 86_400 };
 
 export interface NewLogin extends Profile {
   password: string;
+  language?: string | null;
 }
 
 /** A login as Keycloak has it. A name or an email that it lacks is an empty string. */
@@ -26,12 +29,27 @@ export interface Login extends Profile {
   emailVerified: boolean;
   /** Another identity provider signs it in. */
   isBrokered: boolean;
+  language: string | null;
+}
+
+export interface SecondFactor {
+  id: string;
+  label: string | null;
+  createdAt: string;
 }
 
 interface User extends Partial<Profile> {
   emailVerified?: boolean;
   enabled?: boolean;
   federatedIdentities?: unknown[];
+  attributes?: Record<string, string[] | undefined>;
+}
+
+interface Credential {
+  id: string;
+  type: string;
+  userLabel?: string;
+  createdDate?: number;
 }
 
 interface Refusal {
@@ -41,6 +59,9 @@ interface Refusal {
   error_description?: string;
   errors?: Refusal[];
 }
+
+/** Keycloak has said that its mail server did not take a mail. */
+export class MailNotSent extends Unavailable {}
 
 /** Customers' logins in Keycloak. */
 @Injectable()
@@ -67,8 +88,8 @@ export class LoginDirectory {
   }
 
   /** Nothing if it is gone, or is not a customer login. */
-  async get(id: string): Promise<Login | undefined> {
-    const { status, data } = await this.call<User>('GET', `/${id}`, [200, 403, 404]);
+  async get(id: string, timeoutMs?: number): Promise<Login | undefined> {
+    const { status, data } = await this.call<User>('GET', `/${id}`, [200, 403, 404], undefined, timeoutMs);
     if (status !== 200) return undefined;
     const {
       email = '',
@@ -86,7 +107,22 @@ export class LoginDirectory {
       firstName,
       lastName: fromLastName(lastName),
       isBrokered: federatedIdentities.length > 0,
+      language: data.attributes?.locale?.[0] ?? null,
     };
+  }
+
+  /** Oldest first. Nothing if the login is gone, or is not a customer login. */
+  async secondFactorsOf(id: string): Promise<SecondFactor[] | undefined> {
+    const { status, data } = await this.call<Credential[]>('GET', `/${id}/credentials`, [200, 403, 404]);
+    if (status !== 200) return undefined;
+    return data
+      .filter(({ type }) => SECOND_FACTOR_TYPES.includes(type))
+      .map(({ id, userLabel = '', createdDate = 0 }) => ({
+        id,
+        label: userLabel === '' ? null : userLabel,
+        createdAt: new Date(createdDate).toISOString(),
+      }))
+      .sort((one, other) => one.createdAt.localeCompare(other.createdAt));
   }
 
   async isStaff(id: string): Promise<boolean> {
@@ -105,7 +141,7 @@ export class LoginDirectory {
   }
 
   /** The new login's id, or nothing if any login, of staff too, has this email. */
-  async create({ email, firstName, lastName, password }: NewLogin): Promise<string | undefined> {
+  async create({ email, firstName, lastName, password, language }: NewLogin): Promise<string | undefined> {
     const { status, headers, data } = await this.call<Refusal>('POST', '', [201, 400, 409], {
       username: email,
       email,
@@ -113,9 +149,10 @@ export class LoginDirectory {
       lastName: toLastName(lastName),
       enabled: true,
       groups: [CUSTOMERS_GROUP],
+      ...(language && { attributes: { locale: [language] } }),
       credentials: [{ type: 'password', value: password, temporary: false }],
     });
-    if (status === 400) throw toInputError(data.errors?.[0] ?? data);
+    if (status === 400) throw errorOf(data, { email, firstName, lastName, password });
     return status === 201 ? String(headers.location).split('/').pop() : undefined;
   }
 
@@ -126,9 +163,21 @@ export class LoginDirectory {
   ): Promise<void> {
     const changes = { ...rest, lastName: lastName === undefined ? undefined : toLastName(lastName) };
     const { status, data } = await this.call<Refusal>('PUT', `/${id}`, [204, 400, 403, 404, 409], changes);
-    if (status === 400) throw toInputError(data.errors?.[0] ?? data);
+    if (status === 400) throw errorOf(data, changes);
     if (status === 409) throw new EmailTaken();
     if (status !== 204) throw new LoginNotManaged();
+  }
+
+  /** Whoever calls holds the customer's lock: Keycloak takes an attribute only with the whole profile. */
+  async setLanguage(id: string, language: string): Promise<void> {
+    const { email, firstName, lastName, attributes } = (await this.call<User>('GET', `/${id}`, [200])).data;
+    const profile = { email, firstName, lastName };
+    const { status } = await this.call('PUT', `/${id}`, [204, 400], {
+      ...profile,
+      attributes: { ...attributes, locale: [language] },
+    });
+    // Not thrown, since the rest of a login's check must not depend on it. The next check tries again.
+    if (status === 400) this.logger.warn(`Keycloak refused the language of login ${id}`);
   }
 
   /** Has Keycloak mail a link to the login's email. Following either kind verifies that email. */
@@ -138,9 +187,10 @@ export class LoginDirectory {
       client_id: this.settings.current.Keycloak.LoginClientId,
       lifespan: String(LINK_LIFE_SECONDS[kind]),
     }).toString();
-    await (kind === 'reset'
-      ? this.call('PUT', `/${id}/execute-actions-email?${query}`, [204], ['UPDATE_PASSWORD'])
-      : this.call('PUT', `/${id}/send-verify-email?${query}`, [204]));
+    const { status, data } = await (kind === 'reset'
+      ? this.call<Refusal>('PUT', `/${id}/execute-actions-email?${query}`, [204, 500], ['UPDATE_PASSWORD'])
+      : this.call<Refusal>('PUT', `/${id}/send-verify-email?${query}`, [204, 500]));
+    if (status === 500) throw new MailNotSent({ cause: `Keycloak's admin API: 500 (${reasonOf(data)})` });
   }
 
   /** Repeatable. Answers with false for a login that is not this module's to remove. */
@@ -182,11 +232,18 @@ export class LoginDirectory {
     path: string,
     expected: number[],
     data?: object,
+    timeoutMs?: number,
   ): Promise<AxiosResponse<Body>> {
     const url = `${keycloakUrls(this.settings.current.Keycloak).admin}/users${path}`;
     const validateStatus = (status: number): boolean => expected.includes(status);
     try {
-      return await this.http.axiosRef.request<Body>({ method, url, data, validateStatus });
+      return await this.http.axiosRef.request<Body>({
+        method,
+        url,
+        data,
+        validateStatus,
+        ...(timeoutMs && { timeout: timeoutMs }),
+      });
     } catch (error) {
       throw new Unavailable({ cause: `Keycloak's admin API: ${messageOf(error)}${adviceIn(error)}` });
     }
@@ -199,13 +256,31 @@ function adviceIn(error: unknown): string {
   return advice ? ` (${advice})` : '';
 }
 
-/** An operator may have made the realm's password policy or user profile stricter than this module's checks. */
-function toInputError({ field, errorMessage, error, error_description: description }: Refusal): Error {
-  const reason = description ?? errorMessage ?? error ?? 'no reason given';
-  return invalidField(
-    field === 'username' ? 'email' : (field ?? 'password'),
-    'login_policy',
-    `is refused by the login policy (${reason})`,
-    { reason },
-  );
+function reasonOf({ errorMessage, error, error_description: description }: Refusal): string {
+  return description ?? errorMessage ?? error ?? 'no reason given';
+}
+
+/**
+ * An operator may have made the realm's password policy or user profile stricter than this module's checks. But
+ * Keycloak also answers 400 when it cannot store a login, or misses a field that was not `sent`. Neither is the
+ * caller's fault.
+ */
+function errorOf(answer: Refusal, sent: Record<string, unknown>): Error {
+  const refusals = answer.errors ?? [answer];
+  const refusal = refusals.find((each) => sent[fieldOf(each)] !== undefined);
+  if (!refusal) {
+    const reasons = refusals.map((each) => `${fieldOf(each)} ${reasonOf(each)}`.trim());
+    return new Unavailable({ cause: `Keycloak's admin API: 400 (${reasons.join(', ')})` });
+  }
+  const reason = reasonOf(refusal);
+  return invalidField(fieldOf(refusal), 'login_policy', `is refused by the login policy (${reason})`, {
+    reason,
+  });
+}
+
+function fieldOf(refusal: Refusal): string {
+  if (refusal.field) return refusal.field === 'username' ? 'email' : refusal.field;
+  return /^invalidPassword|^Password policy/i.test(refusal.error ?? refusal.errorMessage ?? '')
+    ? 'password'
+    : '';
 }

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { Database, describeFailure, PeriodicWorker } from '@app/platform';
 import { holdersOf, registered, updateCustomer } from '../customer.repository';
 import type { CustomerTables, LinkKind } from '../customer.tables';
-import { LINK_LIFE_SECONDS, LoginDirectory } from '../logins/login.directory';
+import { LINK_LIFE_SECONDS, LoginDirectory, MailNotSent } from '../logins/login.directory';
 import { Mailer } from './mailer';
 
 const MOST_WAITING = 1_000;
@@ -38,6 +38,25 @@ export class LinkWorker extends PeriodicWorker {
     this.wake();
   }
 
+  /** Answers with false, and mails nothing, if the login has had its share of links. */
+  async mailNow(kind: LinkKind, identityId: string, customerId?: string): Promise<boolean> {
+    if (!(await this.isWithinLimit(identityId, kind))) return false;
+    if (customerId) await this.watchLogin(customerId);
+    try {
+      await this.logins.mailLink(identityId, kind);
+      return true;
+    } catch (error) {
+      // After a timeout the mail may have left, and so it counts.
+      if (error instanceof MailNotSent)
+        await this.db
+          .updateTable('customer.linkCounts')
+          .set({ count: sql`count - 1` })
+          .where((where) => where.and({ identityId, kind }))
+          .execute();
+      throw error;
+    }
+  }
+
   protected async round(): Promise<boolean> {
     const sendings = this.waiting
       .splice(0, SENT_AT_ONCE)
@@ -59,10 +78,12 @@ export class LinkWorker extends PeriodicWorker {
     // Keycloak mails the login's email, which must not get a link if someone has changed it there.
     if (!login || (holder && login.email !== holder.email)) return;
 
-    const isNeeded = kind === 'reset' || !login.emailVerified;
-    if (isNeeded && !(await this.isWithinLimit(login.id, kind))) return;
-    if (holder) await updateCustomer(this.db, holder.id, { linkSentAt: sql`now()`, loginDueAt: sql`now()` });
-    if (isNeeded) await this.logins.mailLink(login.id, kind);
+    if (kind === 'reset' || !login.emailVerified) await this.mailNow(kind, login.id, holder?.id);
+    else if (holder) await this.watchLogin(holder.id);
+  }
+
+  private async watchLogin(customerId: string): Promise<void> {
+    await updateCustomer(this.db, customerId, { linkSentAt: sql`now()`, loginDueAt: sql`now()` });
   }
 
   private async loginOfNoCustomer(email: string): Promise<string | undefined> {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { sql } from 'kysely';
 import { Database, field, invalidField } from '@app/platform';
 import type { Caller } from '@app/security';
 import { EmailNotVerified, EmailTaken, LoginNotManaged } from '../customer.errors';
@@ -52,6 +53,10 @@ export class LinkingService {
       const values = {
         ...profile,
         phoneNumber: input.phoneNumber ?? null,
+        language: input.language,
+        timeZone: input.timeZone,
+        // `LoginChecker` gives the login its language.
+        loginDueAt: input.language ? sql<Date>`now()` : null,
         emailVerified: true,
         kycStatus: 'EmailVerified',
       } as const;

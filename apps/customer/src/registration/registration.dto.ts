@@ -1,6 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { field, issue } from '@app/platform';
+import { preferenceFields } from '../customers/preference.fields';
 import { profileFields } from '../customers/profile.fields';
 import { isCommonPassword, SHORTEST_PASSWORD } from './password.rules';
 
@@ -21,6 +22,7 @@ export class RegistrationDto extends createZodDto(
         .meta({ format: 'password' }),
       confirmPassword: z.string().nullish(),
       phoneNumber: profileFields.phoneNumber,
+      ...preferenceFields,
     })
     .refine(({ password, confirmPassword }) => (confirmPassword ?? password) === password, {
       path: ['confirmPassword'],
@@ -39,7 +41,7 @@ export class RegistrationDto extends createZodDto(
 
 export class LinkingDto extends createZodDto(
   z
-    .strictObject(profileFields)
+    .strictObject({ ...profileFields, ...preferenceFields })
     .partial()
     .prefault({})
     .meta({

@@ -27,13 +27,19 @@ export class RegistrationService {
   ) {}
 
   async register(input: RegistrationDto): Promise<CustomerDto> {
-    const { email, firstName, lastName, phoneNumber = null } = input;
+    const { email, firstName, lastName, phoneNumber = null, language, timeZone } = input;
     const customer = await this.db.exclusively(lockOf(email), async (db) => {
       const reservation = await this.reserve(db, input);
       const { id, registrationAttempt: attempt } = reservation;
       const identityId =
         attempt === 1 ? await this.createLogin(db, id, input) : await this.replaceLogin(db, id, input);
-      return this.reservations.activate(db, reservation, identityId, { firstName, lastName, phoneNumber });
+      return this.reservations.activate(db, reservation, identityId, {
+        firstName,
+        lastName,
+        phoneNumber,
+        language,
+        timeZone,
+      });
     });
     if (this.mailer.isOn) this.links.ask('verification', email);
     return customer;

@@ -14,7 +14,8 @@ import { isHostOf, type WebApp } from './web.settings';
 const SIGN_IN_WITHIN_SECONDS = 1_800;
 /** More cookies than this could outgrow what a server accepts as headers. */
 const MAX_SIGN_INS_UNDER_WAY = 4;
-const ACCOUNT_ACTIONS = ['UPDATE_PASSWORD', 'CONFIGURE_TOTP'];
+const ACCOUNT_ACTION = /^(?:UPDATE_PASSWORD|CONFIGURE_TOTP|delete_credential:[\w-]{1,64})$/;
+const LANGUAGE = /^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,4}$/i;
 const MAX_HINT_LENGTH = 254;
 
 /** Kept in a cookie, so that a visitor who never signs in costs no memory. */
@@ -48,10 +49,15 @@ export class SignInFlow {
       verifier: random(32),
       returnTo: returnPathOf(app.name, query.get('returnTo')),
     };
-    const action = ACCOUNT_ACTIONS.find((each) => each === query.get('action'));
+    const action = ACCOUNT_ACTION.exec(query.get('action') ?? '')?.[0];
+    const language = app.name === 'console' ? 'en' : LANGUAGE.exec(query.get('language') ?? '')?.[0];
     const hint = query.get('hint')?.slice(0, MAX_HINT_LENGTH);
     try {
-      const more = { ...(action && { kc_action: action }), ...(hint && { login_hint: hint }) };
+      const more = {
+        ...(action && { kc_action: action }),
+        ...(hint && { login_hint: hint }),
+        ...(language && { ui_locales: language }),
+      };
       const url = await this.identity.loginPageUrl(app, signIn, more);
       const kept = [signIn.nonce, signIn.verifier, Buffer.from(signIn.returnTo).toString('base64url')].join(
         '.',
@@ -70,7 +76,8 @@ export class SignInFlow {
   async finish(app: WebApp, query: URLSearchParams, reply: FastifyReply): Promise<string> {
     const { cookie: cookies } = reply.request.headers;
     const signIn = signInOf(app, query.get('state') ?? '', cookies);
-    if (!signIn) return errorPage(app, 'expired');
+    // The Back button leads to a sign-in that is over. Whether its session still lasts, the application finds out.
+    if (!signIn) return sessionCookieOf(app, cookies) ? `/${app.name}/` : errorPage(app, 'expired');
     reply.header('set-cookie', signInCookie(app, signIn.state, ''));
     // What Keycloak says to a login page that was left open for too long.
     if (query.get('error_description') === 'authentication_expired') return errorPage(app, 'expired');

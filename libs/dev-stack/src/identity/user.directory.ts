@@ -10,6 +10,7 @@ export interface User extends Profile {
   id: string;
   enabled: boolean;
   emailVerified?: boolean;
+  attributes?: { locale: string[] };
   groups: string[];
   roles: string[];
   createdTimestamp: number;
@@ -49,7 +50,10 @@ export class UserDirectory {
     ];
   }
 
-  create(details: Profile & Pick<User, 'enabled' | 'emailVerified' | 'groups'>, password?: string): User {
+  create(
+    details: Profile & Pick<User, 'enabled' | 'emailVerified' | 'groups' | 'attributes'>,
+    password?: string,
+  ): User {
     const passwordHash = password === undefined ? undefined : hashPassword(password);
     const email = this.checked(details);
     if (password !== undefined) checkPassword(this.realm.passwordPolicy, password, email);

@@ -12,6 +12,7 @@ const Credential = z.object({
   value: z.string(),
   temporary: z.literal(false).optional(),
 });
+const Attributes = z.strictObject({ locale: z.array(z.string()) });
 const NewUser = z.object({
   email: z.string(),
   firstName: z.string().optional(),
@@ -19,6 +20,7 @@ const NewUser = z.object({
   enabled: z.boolean().default(false),
   emailVerified: z.boolean().optional(),
   groups: z.array(z.string().transform((path) => path.replace(/^\//, ''))).default([]),
+  attributes: Attributes.optional(),
   credentials: z.array(Credential).default([]),
 });
 // Strict, so that a search or a change that only Keycloak would act on fails here instead of being ignored.
@@ -30,12 +32,32 @@ const Change = z
     emailVerified: z.boolean(),
     firstName: z.string(),
     lastName: z.string(),
+    attributes: Attributes,
   })
   .partial();
 
 function present(user: User): object {
-  const { id, email, emailVerified = false, firstName, lastName, enabled, createdTimestamp } = user;
-  return { id, username: email, firstName, lastName, email, emailVerified, enabled, createdTimestamp };
+  const {
+    id,
+    email,
+    emailVerified = false,
+    firstName,
+    lastName,
+    enabled,
+    createdTimestamp,
+    attributes,
+  } = user;
+  return {
+    id,
+    username: email,
+    firstName,
+    lastName,
+    email,
+    emailVerified,
+    enabled,
+    createdTimestamp,
+    attributes,
+  };
 }
 
 export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
@@ -70,6 +92,11 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
 
   app.get(`${base}/:id/role-mappings/realm/composite`, (request: UserRequest) =>
     users.rolesOf(managedUser(request)).map((name) => ({ name })),
+  );
+
+  // The stand-in has no second factors.
+  app.get(`${base}/:id/credentials`, (request: UserRequest) =>
+    managedUser(request).passwordHash ? [{ id: request.params.id, type: 'password' }] : [],
   );
 
   for (const action of ['execute-actions-email', 'send-verify-email']) {
