@@ -96,7 +96,7 @@ describe('the app in other languages', () => {
       );
     const [sent, payout, asked, own] = [
       await bodyOf(ada.pay(bo, '1042.80'), 201),
-      await bodyOf(ada.withdraw('20'), 202),
+      await bodyOf(ada.withdraw('20', { destination: 'DE89370400440532013000' }), 202),
       await ask(bo, ada),
       await ask(ada),
     ];
@@ -110,7 +110,7 @@ describe('the app in other languages', () => {
       const { texts, cut } = await app.page.evaluate(wordsOnPage);
       const words = texts
         .join(' ')
-        .replace(/http\S+|\S+@\S+|[\da-f-]{36}/g, '')
+        .replace(/http\S+|\S+@\S+|[\da-f-]{36}|\b[A-Z]{3}\b/g, '')
         .toLowerCase()
         .match(/\p{L}+/gu);
       faults.push(

@@ -1,8 +1,9 @@
+import { gzipSync } from 'node:zlib';
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { FastifyStaticOptions } from '@fastify/static';
-import { languages } from '@hapi/accept';
+import { encodings, languages } from '@hapi/accept';
 import { Injectable } from '@nestjs/common';
 import { parse as parseCookies } from 'cookie';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
@@ -42,6 +43,15 @@ const usualLogo = (colour: string): string =>
 
 const asText = (text: string): string => text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
+/** A plain page is of more use than a complaint about a header. */
+function preferred(parse: (header?: string) => string[], header: string | undefined): string[] {
+  try {
+    return parse(header);
+  } catch {
+    return [];
+  }
+}
+
 /** Sends a page that may load only this origin's files. `fill` is given the nonce for its styles. */
 export function sendPage(reply: FastifyReply, fill: (nonce: string) => string): void {
   const nonce = randomBytes(16).toString('base64');
@@ -51,8 +61,11 @@ export function sendPage(reply: FastifyReply, fill: (nonce: string) => string): 
       'x-frame-options': 'DENY',
       'cache-control': 'no-store',
     })
-    .type('text/html; charset=utf-8')
-    .send(fill(nonce));
+    .type('text/html; charset=utf-8');
+  // Most of a page is its messages. It repeats nothing of the request, so its compressed size tells nothing.
+  const takesGzip = preferred(encodings, reply.request.headers['accept-encoding']).includes('gzip');
+  if (takesGzip) reply.header('content-encoding', 'gzip');
+  reply.send(takesGzip ? gzipSync(fill(nonce)) : fill(nonce));
 }
 
 /** The built files of the two applications, and the brand that the settings give them. */
@@ -96,12 +109,7 @@ export class PageFiles {
   /** What the person has chosen in this browser, or else what the browser asks for. */
   private languageOf({ headers }: FastifyRequest): string {
     const chosen = parseCookies(headers.cookie ?? '').language;
-    try {
-      return this.catalogue.choose(chosen, ...languages(headers['accept-language']));
-    } catch {
-      // A page in English is of more use than a complaint about a header.
-      return this.catalogue.choose(chosen);
-    }
+    return this.catalogue.choose(chosen, ...preferred(languages, headers['accept-language']));
   }
 
   sendLogo(reply: FastifyReply): void {
