@@ -54,13 +54,7 @@ export function Row({ disc, title, detail, end, link, onClick, isBusy }: RowProp
           <bdi>{title}</bdi>
         </Text>
         {detail && (
-          <Text
-            span
-            size="sm"
-            c="dimmed"
-            lineClamp={end ? 2 : undefined}
-            style={{ overflowWrap: 'anywhere' }}
-          >
+          <Text span size="sm" c="dimmed" lineClamp={end ? 2 : undefined}>
             {detail}
           </Text>
         )}
