@@ -75,7 +75,10 @@ describe('fraud rules in the console', () => {
     await add({ Kind: 'Velocity limit', Currency: 'EUR', Unit: 'hours' }, { Period: '2' });
     await officer.press('Add rule');
     await officer.shows('Fill in “Largest total” or “Most payments”.');
-    await officer.fill({ 'Most payments': '5' });
+    await officer.fill({ 'Most payments': '5', Period: '9000' });
+    await officer.press('Add rule');
+    await officer.shows('Enter a whole number from 1 to 8,784.');
+    await officer.fill({ Period: '2' });
     await officer.page.getByLabel('Withdrawals', { exact: true }).uncheck();
     await officer.check('rule-form');
     await finish(officer, 'Add rule');
@@ -137,6 +140,18 @@ describe('fraud rules in the console', () => {
     ]);
   });
 
+  it('does not call a rule active whose end has passed', async () => {
+    const { id } = await office.rule({
+      kind: 'BlockedIp',
+      ipAddress: '203.0.113.9',
+      expiresAt: '2020-01-01T00:00:00Z',
+      isActive: false,
+    });
+    await officer.goto(`/rules/${id}`);
+    await act(officer, 'Activate', {}, 'Activate rule');
+    await officer.shows('The rule is past its end, so it applies to nothing.');
+  });
+
   it("does not undo a colleague's change", async () => {
     expectedFaults = /status of 409/;
     const { id } = await office.rule(KYC_RULE);
@@ -195,11 +210,18 @@ describe('fees in the console', () => {
 
     expect(await quote()).toMatchObject({ fee: '0.44', total: '12.94' });
     await officer.goto('/fees');
-    await officer.shows('$0.25 + 1.5%, at most $5.00 $1.75');
+    await officer.shows('$0.25 + 1.5%, at most $5.00 $1.75 on $100.00');
     expect(await buttonsOf(officer)).toEqual([]);
     await admin.check('fees');
+    await admin.page.setViewportSize({ width: 360, height: 740 });
+    await admin.check('fees-phone');
+    const table = admin.page.getByRole('group', { name: 'Transfer fees' });
+    expect(await table.evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
+    await admin.page.setViewportSize({ width: 1280, height: 800 });
     await act(admin, 'Remove the fee for transfers in USD', {}, 'Remove fee');
     expect(await quote()).toMatchObject({ fee: '0.00' });
+    await admin.goto('/audit');
+    await admin.shows(/Removed a fee Fee for transfers in USD.*Set a fee Fee for transfers in USD/);
   });
 });
 
@@ -224,6 +246,7 @@ describe('webhooks in the console', () => {
     await admin.check('webhook-form');
     await click(admin, 'Add webhook');
     await admin.shows('It is shown only this once');
+    await admin.page.keyboard.press('Escape');
     await admin.check('webhook-secret');
     const first = await takeSecret();
     await admin.check('webhooks');
@@ -283,6 +306,27 @@ describe('webhooks in the console', () => {
     await admin.page.goto('about:blank');
   });
 
+  it('follows a webhook as it fails and works again, and lists a failed try under Failed', async () => {
+    await allCollected(product);
+    const receiver = await receiverWith({ types: ['customer.registered'] });
+    receiver.answer = () => ({ status: 500 });
+    await admin.goto(`/webhooks/${receiver.webhook.id}?status=Failed`);
+    await admin.shows(/Active.*No deliveries/);
+
+    await product.customer();
+    await admin.shows(/Failing.*Failed, will try again/);
+    await admin.check('webhook-failing');
+    receiver.answer = () => ({});
+    await product.admin
+      .post(
+        `${receiver.path}/deliveries/${(await product.admin.all(`${receiver.path}/deliveries`))[0].id}/retry`,
+      )
+      .expect(202);
+
+    await admin.shows(/Active.*No deliveries/);
+    await admin.page.goto('about:blank');
+  });
+
   it('shows support the event feed, and not the webhooks', async () => {
     await product.customer({ funds: '77' });
     await allCollected(product);
@@ -312,6 +356,11 @@ describe('the books in the console', () => {
     await support.press('Show at that time');
     await support.shows(/As it was on Jan 1, 2020, 9:00 AM.*KWD KWD 0\.000 KWD 0\.000/);
     expect(new URL(support.page.url()).searchParams.get('at')).toBe('2020-01-01T00:00:00.000Z');
+    await support.press('Settlement');
+    await support.shows(/Settlement account.*As it was on Jan 1, 2020, 9:00 AM.*No entries/);
+    await support.check('account-past');
+    await support.page.goBack();
+    await support.shows('Trial balance');
     await support.press('Back to now');
     await support.press(/^-KWD\s1,234\.567/);
     await support.shows(/Settlement account.*bank-kwd-1/);
@@ -349,7 +398,7 @@ describe('the books in the console', () => {
     await officer.page.reload();
     await officer.shows(/Last result.*The ledger does not agree with itself/);
     await officer.check('reconciliation');
-    await officer.press(`Wallet …${id.slice(-8)}`);
+    await officer.press(`Wallet ${id.slice(0, 8)}…${id.slice(-8)}`);
     await officer.page.waitForURL(`**/wallets/${id}`);
     expect(runs).toHaveLength(2);
     await support.goto('/reconciliation');
@@ -381,6 +430,10 @@ describe('the audit trail in the console', () => {
     }
     expect(await admin.page.getByRole('button', { name: 'Next' }).isDisabled()).toBe(true);
 
+    await admin.fill({ 'Who (email)': 'Nobody@bank.example' });
+    await admin.page.keyboard.press('Enter');
+    await admin.shows('No records');
+
     const { id } = await customer.wallet();
     await admin.goto(`/audit?subjectId=${id}`);
     await admin.press('Details');
@@ -388,7 +441,7 @@ describe('the audit trail in the console', () => {
     await admin.check('audit-record');
     await admin.press('Close');
     expect(await rowsOf(admin, 'Audit records').count()).toBe(1);
-    await admin.press(`Wallet …${id.slice(-8)}`);
+    await admin.press(`Wallet ${id.slice(0, 8)}…${id.slice(-8)}`);
     await admin.page.waitForURL(`**/wallets/${id}`);
     await officer.goto('/audit');
     await officer.shows('Not for your role');

@@ -101,6 +101,10 @@ describe('the console, in Chromium', () => {
         );
       }
       await admin.check('queues');
+      await admin.press('Deposit');
+      await admin.shows('is in Suspense');
+      await admin.press('Suspense');
+      await admin.page.waitForURL('**/queues?queue=suspense');
     });
 
     it('says what could not be loaded, and tries again', async () => {
@@ -183,7 +187,15 @@ describe('the console, in Chromium', () => {
           buttons.add(name);
       }
 
-      const harmless = ['', 'Download statement', 'Export CSV', 'Previous', 'Next'];
+      const harmless = [
+        '',
+        'Download CSV',
+        'Download Excel',
+        'Export CSV',
+        'Export Excel',
+        'Previous',
+        'Next',
+      ];
       expect([...buttons].filter((name) => !harmless.includes(name))).toEqual([]);
     });
 
@@ -218,6 +230,9 @@ describe('the console, in Chromium', () => {
         [deposit.id, `/transactions/${deposit.id}`],
         [ada.id, `/customers/${ada.id}`],
         [wallet.split('/')[2], wallet],
+        [`${deposit.id.slice(0, 8)}…${deposit.id.slice(-8)}`, `/transactions/${deposit.id}`],
+        [ada.id, `/customers/${ada.id}`],
+        [deposit.reference.toUpperCase(), `/transactions/${deposit.id}`],
       ];
       await support.goto('/restrictions');
 
@@ -240,7 +255,13 @@ describe('the console, in Chromium', () => {
       await admin.check('search');
       await support.shows('Only admins can search by name');
       await support.check('search-nothing');
-      for (const path of ['/customers/12', `/wallets/${randomUUID()}`, '/transactions/x', '/nowhere']) {
+      for (const path of [
+        '/customers/12',
+        `/wallets/${randomUUID()}`,
+        '/transactions/x',
+        '/rules/x',
+        '/nowhere',
+      ]) {
         await support.goto(path);
         await support.shows(/There is no such|There is nothing at this address/);
       }
@@ -260,6 +281,22 @@ describe('the console, in Chromium', () => {
       await support.press('Next');
       await eventually(async () => expect(await rowsOf(support, 'Transactions').count()).toBe(1));
       expect((await downloaded(support, 'Export CSV')).trim().split('\n')).toHaveLength(1 + 26);
+      const exports: string[] = [];
+      await support.page.route(
+        '**/export?*',
+        (route) => {
+          exports.push(route.request().url());
+          return route.fulfill({ body: 'a workbook' });
+        },
+        { times: 1 },
+      );
+      await support.fill({ 'Amount from': 'ten' });
+      await support.press('Export CSV');
+      await support.shows('No file was made');
+      await support.press('Dismiss');
+      await support.fill({ 'Amount from': '' });
+      await downloaded(support, 'Export Excel');
+      expect(exports).toEqual([expect.stringMatching(/maxAmount=1\.50.*format=xlsx/)]);
       await support.press('Clear filters');
       await support.shows('Page 1');
       await support.check('transactions');
@@ -279,7 +316,7 @@ describe('the console, in Chromium', () => {
       await admin.shows('Give a reason.');
       await fill(admin, REASON);
       await click(admin, 'Save changes');
-      await admin.shows('Phone number must');
+      await admin.shows('This is not a phone number');
       await admin.check('customer-edit');
       await fill(admin, { Phone: '+44 20 7946 0958' });
       await finish(admin, 'Save changes');
@@ -364,9 +401,10 @@ describe('the console, in Chromium', () => {
       expect((await ada.wallet()).status).toBe('Frozen');
       await officer.goto(await walletPath(ada));
       await officer.check('wallet');
-      expect(await downloaded(officer, 'Download statement')).toContain('2000.00,2000.00,USD');
-      await officer.goto('/restrictions');
-      await officer.check('restrictions');
+      expect(await downloaded(officer, 'Download CSV')).toContain('2000.00,2000.00,USD');
+      await support.goto('/restrictions');
+      await support.shows(/Under investigation Set [^@]* by \S+@/);
+      await support.check('restrictions');
     });
 
     it('drops a dialog when the browser goes back to another page', async () => {
@@ -421,6 +459,54 @@ describe('the console, in Chromium', () => {
 
       expect(await grace.balance()).toBe('1030.00');
       await officer.shows(/USD wallet Active .* \$1,030.00 \$1,030.00/);
+    });
+
+    it('takes no press on a confirming button in its first second', async () => {
+      const staff = await open();
+      await staff.page.clock.install();
+      await staff.signIn(await staffPerson(product, ['wf-officer']), `/customers/${grace.id}`);
+      await begin(staff, 'Move money > Record a deposit', { Amount: '5', Reference: randomUUID() });
+      await staff.page.clock.pauseAt(Date.now() + 60_000);
+      await click(staff, 'Review');
+      const confirm = dialogOf(staff).getByRole('button', { name: 'Deposit' });
+      // The query client tells the page through timers, which stand still too.
+      await eventually(async () => {
+        await staff.page.clock.runFor(1);
+        expect(await confirm.count()).toBe(1);
+      });
+
+      await staff.page.clock.runFor(450);
+      await confirm.click({ force: true });
+      await staff.page.clock.resume();
+      await click(staff, 'Go back');
+
+      expect(await dialogOf(staff).getByLabel('Amount').inputValue()).toBe('5');
+      expect(await grace.balance()).toBe('0.00');
+    });
+
+    it('warns of a reference that differs only in case, and says what needs force', async () => {
+      const reference = `REF-${randomUUID()}`;
+      await product.deposit(grace, '7', { reference }).expect(201);
+      await office.setWallet('freeze', grace);
+      await officer.goto(`/customers/${grace.id}`);
+
+      await begin(officer, 'Move money > Record a deposit', {
+        Amount: '7',
+        Reference: reference.toLowerCase(),
+      });
+      await click(officer, 'Review');
+      await officer.shows(
+        `The deposit of $7.00 has the reference ${reference}, which differs only in letter case`,
+      );
+      await finish(officer, 'Close');
+
+      await begin(officer, 'Move money > Make an adjustment', {
+        Amount: '7',
+        Reference: reference,
+        ...REASON,
+      });
+      await click(officer, 'Review');
+      await officer.shows('The wallet is frozen, so this is refused unless you go back and tick “Force it”.');
     });
 
     it('says that a withdrawal was already recorded, when a colleague has entered its reference', async () => {
@@ -585,7 +671,10 @@ describe('the console, in Chromium', () => {
       await officer.shows('another officer must approve it');
       expect(await officer.page.getByRole('button', { name: 'Approve' }).count()).toBe(0);
       await admin.page.goto(officer.page.url());
-      await act(admin, 'Approve', REASON, 'Approve reversal');
+      await begin(admin, 'Approve', { Reason: 'Checked' });
+      await admin.shows(/Asked by \S+@\S+ Their reason Confirmed by phone .*Grace Hopper is restricted/);
+      await admin.check('second-approval');
+      await finish(admin, 'Approve reversal');
 
       expect([await ada.balance(), await grace.balance()]).toEqual(['2000.00', '0.00']);
     });
@@ -620,6 +709,62 @@ describe('the console, in Chromium', () => {
       await click(officer, 'Review');
       await officer.shows(/Taken from Grace Hopper \d+ Returned to Bank/);
       await officer.check('reversal-review');
+    });
+
+    it('says that a waiting deposit holds nothing, goes to Suspense, and then has an assignment waiting', async () => {
+      const { customerNumber } = grace;
+      const body = {
+        customerNumber,
+        amount: '1000001',
+        currency: 'USD',
+        reference: randomUUID(),
+        onRefusal: 'Suspense',
+      };
+      const deposit = await bodyOf(product.officer.post('/admin/transactions/deposits', body), 202);
+      await office.setWallet('freeze', grace);
+      await officer.goto(`/transactions/${deposit.id}`);
+      await officer.shows(/Grace Hopper is restricted.*Not posted yet. This is how it will move/);
+
+      await act(officer, 'Approve', REASON, 'Approve deposit');
+      await officer.shows('could not be credited, and is in Suspense. The wallet was frozen.');
+
+      const assignment = await bodyOf(office.assign(deposit, ada), 202);
+      await officer.page.reload();
+      await officer.shows(/The assignment of \$1,000,001.00 for Ada Lovelace \d+ waits for a second officer/);
+      await officer.goto('/queues?queue=suspense');
+      await officer.shows(/Assignment needs approval/i);
+      await officer.check('queue-suspense');
+
+      await office.act('reject', assignment).expect(200);
+      await officer.goto(`/transactions/${assignment.id}`);
+      await officer.shows('Whoever asked for it took it back');
+      await officer.goto(`/transactions/${(await bodyOf(office.reverse(await suspended()), 201)).id}`);
+      await officer.shows('From Suspense To Bank');
+    });
+
+    it('settles only once the officer knows of a debt, a new claim and a reference that is used', async () => {
+      const [paid, withdrawal, reference] = [await payout(), await payout(), randomUUID()];
+      await payoutStep(product.officer, 'settle', paid, { reference }).expect(200);
+      await officer.goto(`/transactions/${withdrawal.id}`);
+      await begin(officer, 'Settle', { reference });
+      await payoutStep(product.officer, 'claim', withdrawal).expect(200);
+      await office
+        .act('approve', await bodyOf(office.adjust(ada, '-2000', { force: true }), 202), product.admin)
+        .expect(200);
+
+      await click(officer, 'Settle withdrawal');
+      await officer.shows('Someone has just claimed it');
+      await officer.shows(/It is claimed by \S+@\S+, who may be paying it now. Ada Lovelace is in debt/);
+      await finish(officer, 'Go back');
+      await begin(officer, 'Settle', { reference });
+      await click(officer, 'Settle withdrawal');
+      await officer.shows(`from customer ${ada.customerNumber} has this reference already`);
+      await officer.check('settle');
+      expect((await office.transaction(withdrawal)).status).toBe('Processing');
+
+      await officer.page.getByLabel('The bank paid both').check();
+      await finish(officer, 'Settle withdrawal');
+      expect((await office.transaction(withdrawal)).status).toBe('Completed');
     });
 
     it('does not refund again what a colleague has refunded since its dialog was opened', async () => {
@@ -668,9 +813,15 @@ describe('the console, in Chromium', () => {
       await act(officer, 'Settle', { reference: randomUUID() }, 'Settle withdrawal');
 
       await Promise.all([officer, admin].map((staff) => staff.goto(`/transactions/${second.id}`)));
-      await officer.shows('Someone else has claimed it');
+      await officer.shows(/It is claimed by \S+@/);
       expect(await officer.page.getByRole('button', { name: 'Fail' }).count()).toBe(0);
-      await act(admin, 'Fail', { Reason: 'The account does not exist' }, 'Fail withdrawal');
+      await begin(admin, 'Fail', {
+        Reason: 'The account does not exist',
+        'customer is told': 'Check the number',
+      });
+      await admin.check('fail-payout');
+      await finish(admin, 'Fail withdrawal');
+      expect((await bodyOf(ada.get(`/transactions/${second.id}`))).failureReason).toBe('Check the number');
 
       await admin.shows('Reason: The account does not exist');
       expect(await fundsOf(ada)).toEqual(['1960.00', '1960.00']);
@@ -719,6 +870,7 @@ describe('the console, in Chromium', () => {
     await staff.page.locator('textarea:focus').waitFor();
     await keyboard.type('Phone stolen');
     await tabTo('Restrict');
+    await staff.page.locator(':focus[aria-disabled=false]').waitFor();
     await keyboard.press('Enter');
 
     await staff.shows('In force Phone stolen');

@@ -40,6 +40,25 @@ describe('the audit trail', () => {
     ]);
     expect(trail[0].roles.toSorted()).toEqual(['wf-officer', 'wf-support']);
     expect(await product.admin.all('/admin/wallets/audit', { callerId: sub })).toEqual(trail);
+    expect(
+      await product.admin.all('/admin/wallets/audit', { callerName: preferred_username.toUpperCase() }),
+    ).toEqual(trail);
+    const nameOf = async (callerId: string) =>
+      (await bodyOf(product.support.get('/admin/wallets/audit/caller').query({ callerId }))).name;
+    expect([await nameOf(sub), await nameOf(`${sub}0`)]).toEqual([preferred_username, null]);
+  });
+
+  it('gives no name for a colleague who is a customer too, and may have it erased', async () => {
+    const [customer, staff] = await Promise.all([
+      product.customer(),
+      product.userWith(['wf-officer', 'wf-customer']),
+    ]);
+    await office.restrict({ customerId: customer.id }, staff).expect(201);
+
+    await product.support
+      .get('/admin/wallets/audit/caller')
+      .query({ callerId: claimsOf(staff).sub })
+      .expect(200, { name: null });
   });
 
   it('has each change to a customer, a wallet and a rule, and no refused one', async () => {

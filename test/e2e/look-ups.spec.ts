@@ -25,6 +25,31 @@ describe('a search by id', () => {
   });
 });
 
+describe('a search of transactions', () => {
+  it('finds a reference in either case, and an id as the console shortens it', async () => {
+    const [customer, tail] = [await product.customer(), randomUUID()];
+    const deposit = (reference: string) => bodyOf(product.deposit(customer, '1', { reference }), 201);
+    const [upper, lower] = [await deposit(`REF-I-${tail}`), await deposit(`ref-i-${tail}`)];
+    const found = async (query: object) => idsOf(await product.support.all('/admin/transactions', query));
+
+    expect(await found({ reference: `Ref-I-${tail}` })).toEqual([lower.id, upper.id]);
+    for (const dots of ['…', '...']) {
+      const shortId = `${upper.id.slice(0, 8)}${dots}${upper.id.slice(-8)}`.toUpperCase();
+      expect(await found({ shortId })).toEqual([upper.id]);
+    }
+    expect(await answerOf(product.support.get('/admin/transactions?shortId=9f2e6a71'))).toBe('400 shortId');
+  });
+
+  it("names the operator's account that a reversal moves money to", async () => {
+    const [sender, receiver] = await pairOf(product);
+    const originals = [product.deposit(sender, '1'), office.adjust(sender, '1'), sender.pay(receiver, '1')];
+    const accounts = [];
+    for (const sent of originals)
+      accounts.push((await bodyOf(office.reverse(await bodyOf(sent, 201)), 201)).account);
+    expect(accounts).toEqual(['Settlement', 'Adjustments', null]);
+  });
+});
+
 describe("a transaction's legs", () => {
   const legsOf = ({ id }) => bodyOf(product.support.get('/admin/wallets/legs').query({ transactionId: id }));
   const inAccount = (account, amount) => ({

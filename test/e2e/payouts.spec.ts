@@ -61,17 +61,23 @@ describe("a customer's withdrawal", () => {
       status: 'Completed',
       reference,
     });
+    const again = await bodyOf(step(adapter, 'settle', { id }, { reference: 'paid a second time' }), 409);
+    expect(again).toMatchObject({
+      code: 'already_decided',
+      detail: expect.stringContaining('may have paid it twice'),
+    });
     expect([
-      await answerOf(step(adapter, 'settle', { id }, { reference: 'paid a second time' })),
       await answerOf(step(adapter, 'fail', { id })),
       await answerOf(step(adapter, 'claim', { id })),
-    ]).toEqual(['409 already_decided', '409 already_decided', '409 not_processing']);
+    ]).toEqual(['409 already_decided', '409 not_processing']);
     expect([await answerOf(send()), await answerOf(send({ destination: 'another' }))]).toEqual([
       '201',
       '422 idempotency_key_reused',
     ]);
     expect((await entriesOf(customer))[1]).toMatchObject({ type: 'Withdrawal', amount: '-60.00', reference });
-    expect(idsOf(await product.support.all('/admin/transactions', { reference }))).toEqual([id]);
+    expect(
+      idsOf(await product.support.all('/admin/transactions', { reference: reference.toUpperCase() })),
+    ).toEqual([id]);
     expect((await office.trail('transactions', id)).map(({ action }) => action)).toEqual([
       'transaction.claim',
       'transaction.settle',
@@ -99,6 +105,20 @@ describe("a customer's withdrawal", () => {
       { action: 'transaction.fail_payout', ...REASON },
       { action: 'transaction.settle_refused' },
     ]);
+  });
+
+  it('that fails tells its customer the reason that is meant for them, and never the one for staff', async () => {
+    const [told, untold] = [await processing('10'), await processing('10')];
+    await step(adapter, 'fail', told, { failureReason: 'The account is closed' }).expect(200);
+    await step(product.officer, 'fail', untold).expect(200);
+
+    const listed = await customer.all('/transactions');
+    expect(listed.slice(0, 2)).toMatchObject([
+      { failureReason: null },
+      { failureReason: 'The account is closed' },
+    ]);
+    expect(await bodyOf(customer.get(`/transactions/${told.id}`))).toEqual(listed[1]);
+    expect(JSON.stringify(listed)).not.toContain(REASON.reason);
   });
 
   it('that is claimed is failed only by its claimer or an admin, and cancelled by nobody', async () => {

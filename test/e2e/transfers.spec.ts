@@ -32,6 +32,7 @@ describe('a transfer', () => {
       reference: null,
       originalTransactionId: null,
       failureCode: null,
+      failureReason: null,
       createdAt: A_TIME,
       completedAt: A_TIME,
       reversedAmount: '0.00',

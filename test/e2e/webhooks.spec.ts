@@ -90,6 +90,7 @@ describe('a webhook', () => {
     expect(Date.parse(first.nextAttemptAt) - Date.parse(first.attempts[0].time)).toBeGreaterThanOrEqual(
       5_000,
     );
+    expect(idsOf(await deliveriesOf(hook, { isFailing: 'true' }))).toEqual([first.id]);
     await makeDue(hook);
     await afterTries(hook, 2);
     await makeDue(hook, ', failures = 9');
@@ -108,6 +109,7 @@ describe('a webhook', () => {
       200,
     ]);
     expect([hook.count('/hook'), idsOf(hook.verified())]).toEqual([4, Array(4).fill(failed.id)]);
+    expect(await deliveriesOf(hook, { isFailing: 'true' })).toEqual([]);
     expect((await webhookOf(hook)).failingSince).toBeNull();
     expect(JSON.stringify([attempts, product.logs()])).not.toContain('not to be kept');
   });

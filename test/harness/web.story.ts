@@ -112,7 +112,7 @@ async function play(product: Product, [adasApp, gracesApp, officer, support]: We
   offered.push(...(await buttonsOf(support)));
   await support.press('USD wallet');
   await support.shows('Balance after');
-  expect([...offered, ...(await buttonsOf(support))]).toEqual(['Download statement']);
+  expect([...offered, ...(await buttonsOf(support))]).toEqual(['Download CSV', 'Download Excel']);
 
   // The officer approves the transfer, and refunds a part of the request. A payout that is claimed outlasts a freeze.
   await openTransaction(officer, ada, '$1,200.00');

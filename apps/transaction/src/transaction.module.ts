@@ -37,6 +37,7 @@ import { waitingTotals } from './migrations/0011-waiting-totals.migration';
 import { days } from './migrations/0013-days.migration';
 import { safeDefaults } from './migrations/0014-safe-defaults.migration';
 import { kinds } from './migrations/0015-kinds.migration';
+import { lookUps } from './migrations/0016-look-ups.migration';
 import { AdapterHistoryController } from './reading/history/adapter-history.controller';
 import { HistoryController } from './reading/history/history.controller';
 import { HistoryService } from './reading/history/history.service';
@@ -101,6 +102,7 @@ export const transactionApp = defineModule({
     '0013-days': days,
     '0014-safe-defaults': safeDefaults,
     '0015-kinds': kinds,
+    '0016-look-ups': lookUps,
   },
   auditArea: 'transactions',
   hasEvents: true,

@@ -22,6 +22,8 @@ export interface Screen {
   path: string;
   /** Who may open it. */
   policy: Policy;
+  /** Its `$id` goes to the API as it is, so anything but an id is not found. */
+  needsId?: true;
   load: () => Promise<{ default: () => ReactNode }>;
   /** Its place in the navigation. Groups and their links come in the order of this list. */
   link?: { label: string; icon: LucideIcon; group?: 'Money' | 'Controls' };
@@ -92,7 +94,7 @@ export const SCREENS: Screen[] = [
     link: { label: 'Fraud rules', icon: ShieldCheck, group: 'Controls' },
   },
   { path: '/rules/dry-run', policy: 'Support', load: () => import('./rules/dry-run.screen') },
-  { path: '/rules/$id', policy: 'Support', load: () => import('./rules/rule.screen') },
+  { path: '/rules/$id', needsId: true, policy: 'Support', load: () => import('./rules/rule.screen') },
   {
     path: '/fees',
     policy: 'Support',
@@ -105,7 +107,7 @@ export const SCREENS: Screen[] = [
     load: () => import('./webhooks/webhooks.screen'),
     link: { label: 'Webhooks', icon: Webhook, group: 'Controls' },
   },
-  { path: '/webhooks/$id', policy: 'Admin', load: () => import('./webhooks/webhook.screen') },
+  { path: '/webhooks/$id', needsId: true, policy: 'Admin', load: () => import('./webhooks/webhook.screen') },
   {
     path: '/events',
     policy: 'Support',

@@ -1,3 +1,6 @@
+import { Kysely, PostgresDialect } from 'kysely';
+import type { TransactionTables } from '../../../apps/transaction/src/engine/transaction.tables';
+import { matches } from '../../../apps/transaction/src/reading/history/search.filters';
 import { realGateway } from '../gateway/real.gateway';
 
 const running = realGateway('monolith');
@@ -53,6 +56,30 @@ describe('a search by amount', () => {
       });
 
       expect(found.map(({ amount }) => Number(amount))).toEqual(range(2, count + 1));
+    }
+  });
+});
+
+describe('a search by reference or by short id', () => {
+  const ROWS = 20_000;
+
+  it('reads a few rows, and does not walk through the ids to fill its page', async () => {
+    const { product } = running;
+    await product.sql(`
+      insert into transaction.transactions (id, created_at, amount_minor, currency, caller_id, type, status, next_attempt_at, reference)
+      select (lpad((n / 10 + 1)::text, 8, '0') || '-0000-7000-8000-' || lpad(n::text, 12, '0'))::uuid,
+        'epoch', 1, 'CHF', 'nobody', 'Deposit', 'Completed', null, 'REF-' || n
+      from generate_series(1, ${ROWS}) as n`);
+    await product.sql('analyze transaction.transactions');
+    const db = new Kysely<TransactionTables>({ dialect: new PostgresDialect({ pool: null }) });
+
+    for (const query of [{ reference: 'ref-77' }, { shortId: '00000008...00000077' }]) {
+      const page = db.selectFrom('transaction.transactions').select('reference').where((where) => matches(where, query));
+      const { sql, parameters } = page.orderBy('id', 'desc').limit(26).compile();
+      const plan = JSON.stringify(await product.sql(`explain analyze ${sql}`, [...parameters]));
+
+      expect(await product.support.all('/admin/transactions', query)).toMatchObject([{ reference: 'REF-77' }]);
+      expect(plan).not.toMatch(/Seq Scan|Rows Removed by Filter: \d{3}/);
     }
   });
 });

@@ -45,6 +45,10 @@ export class DeliveryParams extends createZodDto(z.object({ id: field.id, delive
 export class DeliveriesQuery extends createZodDto(
   z.strictObject({
     status: field.choice(DELIVERY_STATUSES).optional(),
+    isFailing: field
+      .choice(['true'])
+      .meta({ description: 'Those whose last try failed, whether or not another is to come.' })
+      .optional(),
     ...pageFields(z.string().regex(/^\d{1,18}$/)),
   }),
 ) {}

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Transaction } from 'kysely';
+import { sql, type Transaction } from 'kysely';
 import { AuditTrail, Database, newIdentity, orNotFound, toPage } from '@app/platform';
 import { positionBefore, readHead } from '../event.positions';
 import type { EventsTables, WebhookRow } from '../events.tables';
@@ -33,6 +33,8 @@ export class DeliveryService {
       .select(['e.id', 'e.type', 'e.timestamp'])
       .where('webhookId', '=', webhookId);
     if (query.status) select = select.where('status', '=', query.status);
+    if (query.isFailing)
+      select = select.where(sql<boolean>`(status = 'Failed' or (status = 'Pending' and failures > 0))`);
     if (query.cursor) select = select.where('d.position', '<', BigInt(query.cursor));
     const rows = await select
       .orderBy('d.position', 'desc')

@@ -11,5 +11,5 @@ export const TooManyWebhooks = defineError(
 export const WebhookInactive = defineError(
   'webhook_inactive',
   'conflict',
-  'This webhook is not active. Set isActive to true first.',
+  'This webhook is paused or disabled. Resume it first.',
 );

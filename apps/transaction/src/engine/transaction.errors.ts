@@ -17,7 +17,7 @@ export const FAILURES: Record<FailureCode, ErrorClass> = {
   fraud_declined: refusal('fraud_declined', 'The transfer was declined.'),
   cancelled: refusal('cancelled', 'It was cancelled before any money moved.'),
   expired: refusal('expired', 'It could not be carried out in time, and no money moved.'),
-  rejected: refusal('rejected', 'The second officer rejected it.'),
+  rejected: refusal('rejected', 'An officer rejected it.'),
   payout_failed: refusal('payout_failed', 'The bank did not pay it out, and the money is back.'),
 };
 

@@ -34,6 +34,8 @@ export interface TransactionRow extends Intent, Outcome {
   claimedBy: string | null;
   payoutResult: PayoutResult | null;
   payoutReference: string | null;
+  /** For the customer, who never sees `reason`. */
+  failureReason: string | null;
 }
 
 /** A transaction with the reversals and assignments that draw on its money, but for those that have failed. */

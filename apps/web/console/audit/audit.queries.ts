@@ -13,7 +13,7 @@ export const TRAILS = [
 
 /** A reader for each module's trail that the filters ask for. While events are off, webhooks have none. */
 export function readersOf(filters: Filters, areEventsOn: boolean): Reader<AuditRecord>[] {
-  const given = pickFilters(filters, ['subjectId', 'callerId', 'from', 'to']);
+  const given = pickFilters(filters, ['subjectId', 'callerId', 'callerName', 'from', 'to']);
   return TRAILS.map(({ value }) => value)
     .filter((trail) => (!filters.trail || filters.trail === trail) && (areEventsOn || trail !== 'webhooks'))
     .map(

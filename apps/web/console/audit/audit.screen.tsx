@@ -7,7 +7,7 @@ import {
   type Column,
   type Filter,
   FilterBar,
-  isId,
+  ID_FILTER,
   Page,
   PagedTable,
   PERIOD_FILTERS,
@@ -22,14 +22,17 @@ import { RecordDialog } from './record.dialog';
 
 const FILTERS: Filter[] = [
   { name: 'trail', label: 'Area', options: TRAILS, anyLabel: 'All' },
-  { name: 'callerId', label: 'Login id' },
+  { name: 'callerName', label: 'Who (email)' },
   {
     name: 'subjectId',
     label: 'Subject id',
-    read: (typed) => (isId(typed) ? { value: typed } : { problem: 'Paste the whole id.' }),
+    ...ID_FILTER,
   },
   ...PERIOD_FILTERS,
 ];
+
+/** A link sets it, and it shows only then. */
+const LOGIN_FILTER: Filter = { name: 'callerId', label: 'Login id' };
 
 function Subject({ record }: { record: AuditRecord }): ReactNode {
   const { label, to } = subjectOf(record);
@@ -81,7 +84,7 @@ export default function AuditScreen(): ReactElement {
   return (
     <Page title="Audit trail" description="What staff and services did, in all modules, newest first.">
       <Section>
-        <FilterBar filters={FILTERS} />
+        <FilterBar filters={filters.callerId ? [...FILTERS, LOGIN_FILTER] : FILTERS} />
         <PagedTable
           label="Audit records"
           queryKey={['audit', filters]}

@@ -1,4 +1,5 @@
 import type { Schemas } from '../../shared';
+import { type FeeKey, keyWords } from '../fees/fee.words';
 import { shortId } from '../kit';
 
 export type AuditRecord = Schemas['AuditRecord'];
@@ -21,7 +22,7 @@ const ACTIONS: Partial<Record<string, string>> = {
   'rule.create': 'Added a fraud rule',
   'transaction.adjustment': 'Asked for an adjustment',
   'transaction.approve': 'Approved a transaction',
-  'transaction.assignment': 'Assigned money from suspense',
+  'transaction.assignment': 'Asked for an assignment from Suspense',
   'transaction.cancel': 'Cancelled a transaction',
   'transaction.claim': 'Claimed a payout',
   'transaction.complete': 'Outcome: completed',
@@ -35,7 +36,7 @@ const ACTIONS: Partial<Record<string, string>> = {
   'transaction.reject': 'Rejected a transaction',
   'transaction.reversal': 'Asked for a reversal',
   'transaction.settle': 'Settled a payout',
-  'transaction.settle_refused': 'Disagreement: reported a failed payout as paid',
+  'transaction.settle_refused': 'Disagreement: reported a payout as paid that was failed, or paid before',
   'transaction.withdrawal': 'Asked for a withdrawal',
   'wallet.close': 'Closed a wallet',
   'wallet.export': 'Downloaded a wallet’s statement',
@@ -57,7 +58,7 @@ export function actionWords({ action }: AuditRecord): string {
   return ACTIONS[action] ?? action;
 }
 
-const NO_SUBJECT = /^[0-]+$/;
+export const NO_SUBJECT = /^[0-]+$/;
 const KINDS: Partial<Record<string, string>> = {
   customer: 'Customer',
   rule: 'Rule',
@@ -69,7 +70,7 @@ const KINDS: Partial<Record<string, string>> = {
 /** What was acted on, and its page if it has one. */
 export function subjectOf({ action, subjectId, after }: AuditRecord): { label: string; to?: string } {
   const [prefix = ''] = action.split('.');
-  if (prefix === 'fee') return { label: 'Fees', to: '/fees' };
+  if (prefix === 'fee') return { label: `Fee for ${keyWords(after as FeeKey)}`, to: '/fees' };
   if (prefix === 'reconciliation') return { label: 'Reconciliation', to: '/reconciliation' };
   if (prefix === 'account') return { label: 'Books', to: '/books' };
   if (NO_SUBJECT.test(subjectId)) return { label: 'Transactions', to: '/transactions' };

@@ -2,7 +2,7 @@ import { Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { DateTime } from '../../shared';
 import { type Column, DataTable, Dialog, Facts, Id } from '../kit';
-import { actionWords, type AuditRecord } from './audit.words';
+import { actionWords, type AuditRecord, NO_SUBJECT, subjectOf } from './audit.words';
 
 /** As it is stored: an auditor wants the record, and not our reading of it. */
 function textOf(value: unknown): string {
@@ -29,7 +29,8 @@ export function RecordDialog({ record }: { record: AuditRecord }): ReactElement 
             'Login id': <Id value={record.callerId} />,
             Roles: record.roles.join(', '),
             'IP address': record.ipAddress,
-            'Subject id': <Id value={record.subjectId} />,
+            Subject: subjectOf(record).label,
+            'Subject id': !NO_SUBJECT.test(record.subjectId) && <Id value={record.subjectId} isWhole />,
             'Request id': record.requestId,
             Reason: record.reason,
           }}

@@ -1,14 +1,14 @@
+import { Button, Group, Text } from '@mantine/core';
 import { SearchX } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, download, Empty, type Schemas, unwrap } from '../../shared';
+import { api, Empty, formatDateTime, type Schemas, unwrap } from '../../shared';
 import {
-  DownloadButton,
+  DownloadButtons,
   ENTRY_COLUMNS,
   FilterBar,
   Page,
   PagedTable,
   PERIOD_FILTERS,
-  pickFilters,
   Section,
   useCurrencies,
   useFilters,
@@ -31,29 +31,45 @@ export default function AccountScreen(): ReactElement {
 }
 
 function AccountPage({ name }: { name: Account }): ReactElement {
-  const query = pickFilters(useFilters()[0], ['currency', 'from', 'to']);
+  const [{ currency, from, to, at }, change] = useFilters();
+  // A past trial balance leads here with its moment, which takes the place of the last day.
+  const query = { currency, from, to: at ?? to };
   const currencies = useCurrencies();
   const path = { name };
-  const save = (): Promise<void> =>
-    download(
-      `${['statement', name, query.currency, query.from, query.to].filter(Boolean).join('-')}.csv`,
-      api.GET('/api/v1/admin/wallets/accounts/{name}/statement', {
-        params: { path, query },
-        parseAs: 'blob',
-      }),
-    );
+
   return (
     <Page
       title={`${name} account`}
       description={ACCOUNTS[name]}
-      back={BACK}
-      actions={<DownloadButton save={save}>Download CSV</DownloadButton>}
+      back={{ ...BACK, filters: { at } }}
+      actions={
+        <DownloadButtons
+          verb="Download"
+          fileName={['statement', name, currency, from, query.to].filter(Boolean).join('-')}
+          load={(format) =>
+            api.GET('/api/v1/admin/wallets/accounts/{name}/statement', {
+              params: { path, query: { ...query, ...format } },
+              parseAs: 'blob',
+            })
+          }
+        />
+      }
     >
       <Section>
+        {at && !Number.isNaN(Date.parse(at)) && (
+          <Group gap="xs">
+            <Text size="sm" fw={600}>
+              As it was on {formatDateTime(at)}
+            </Text>
+            <Button size="xs" variant="subtle" onClick={() => change({ at: '' })}>
+              Back to now
+            </Button>
+          </Group>
+        )}
         <FilterBar
           filters={[
             { name: 'currency', label: 'Currency', options: currencies, anyLabel: 'All' },
-            ...PERIOD_FILTERS,
+            ...PERIOD_FILTERS.filter((filter) => !at || filter.name !== 'to'),
           ]}
         />
         <PagedTable

@@ -18,7 +18,8 @@ import { ACCOUNTS, isAccount } from './account.words';
 
 type Balances = Schemas['TrialBalance']['items'];
 
-const OWED_COLUMNS: Column<Balances[number]>[] = [
+/** The list of wallets has today's debts, so those of the past lead nowhere. */
+const owedColumns = (isPast: boolean): Column<Balances[number]>[] => [
   { title: 'Currency', cell: ({ currency }) => <b>{currency}</b> },
   {
     title: 'Owed to customers',
@@ -29,8 +30,8 @@ const OWED_COLUMNS: Column<Balances[number]>[] = [
     title: 'Their debts',
     kind: 'amount',
     cell: ({ debts = '0', currency }) =>
-      isZero(debts) ? (
-        <Amount value={debts} currency={currency} c="dimmed" />
+      isZero(debts) || isPast ? (
+        <Amount value={debts} currency={currency} c={isZero(debts) ? 'dimmed' : undefined} />
       ) : (
         <TextLink to="/wallets" filters={{ currency, inDebt: 'true' }}>
           <Amount value={debts} currency={currency} />
@@ -56,7 +57,7 @@ export default function BooksScreen(): ReactElement {
         description={isTime ? `As it was on ${formatDateTime(at)}` : 'As it is now'}
         actions={<MomentForm key={at} />}
       >
-        <Loaded query={query}>{({ items }) => <TrialBalance balances={items} />}</Loaded>
+        <Loaded query={query}>{({ items }) => <TrialBalance balances={items} at={at} />}</Loaded>
       </Section>
       <Section
         title="Customers’ money"
@@ -67,7 +68,7 @@ export default function BooksScreen(): ReactElement {
             <DataTable
               label="Customers’ money"
               rows={items.filter(({ name }) => name === 'Customers')}
-              columns={OWED_COLUMNS}
+              columns={owedColumns(!!at)}
               empty={null}
             />
           )}
@@ -82,6 +83,7 @@ export default function BooksScreen(): ReactElement {
             { title: 'What its balance is', cell: ([, about]) => about },
           ]}
           linkOf={([name]) => `/books/${name}`}
+          filtersOf={() => ({ at })}
           empty={null}
         />
       </Section>
@@ -109,13 +111,13 @@ function MomentForm(): ReactElement {
   );
 }
 
-function TrialBalance({ balances }: { balances: Balances }): ReactElement {
+function TrialBalance({ balances, at }: { balances: Balances; at?: string }): ReactElement {
   const balanceOf = (name: string, currency: string): ReactNode => {
     const { balance = '0' } = balances.find((each) => each.name === name && each.currency === currency) ?? {};
     const amount = <Amount value={balance} currency={currency} c={isZero(balance) ? 'dimmed' : undefined} />;
     if (isZero(balance) || !isAccount(name)) return amount;
     return (
-      <TextLink to={`/books/${name}`} filters={{ currency }}>
+      <TextLink to={`/books/${name}`} filters={{ currency, at }}>
         {amount}
       </TextLink>
     );

@@ -1,7 +1,7 @@
 import { Badge } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import { api, DateTime, Loaded, StatusBadge, unwrap } from '../../shared';
+import { DateTime, Loaded, StatusBadge } from '../../shared';
 import {
   ActionButton,
   ActionMenu,
@@ -23,6 +23,7 @@ import { RestrictionsTable } from '../restrictions/restrictions.table';
 import { TransactionsTable } from '../transactions/transactions.table';
 import { WALLET_COLUMNS } from '../wallets/wallet.columns';
 import { OpenWalletDialog } from '../wallets/wallet.dialog';
+import { walletsOf } from '../wallets/wallet.queries';
 import {
   CloseCustomerDialog,
   EditDialog,
@@ -33,6 +34,7 @@ import {
 import { CustomerHistory } from './customer.history';
 import { type Customer, nameOf, useCustomer } from './customer.queries';
 import { EarlierDetails } from './earlier-details.section';
+import { troublesOf } from './standing.rules';
 
 export default function CustomerScreen(): ReactElement {
   return (
@@ -48,9 +50,8 @@ function CustomerPage({ customer }: { customer: Customer }): ReactElement {
   const isActive = customer.status === 'Active';
   const wallets = useQuery({
     queryKey: ['wallets', { customerId: id }],
-    queryFn: () =>
-      unwrap(api.GET('/api/v1/admin/wallets', { params: { query: { customerId: id, limit: 200 } } })),
-    select: ({ items }) => items.toReversed(),
+    queryFn: () => walletsOf(id),
+    select: (items) => items.toReversed(),
   });
   const open = wallets.data?.filter(({ status }) => status !== 'Closed') ?? [];
 
@@ -107,10 +108,11 @@ function CustomerPage({ customer }: { customer: Customer }): ReactElement {
       badge={
         <>
           <StatusBadge status={customer.status} />
-          {open.some(({ status }) => status === 'Frozen') && <Badge color="red">Restricted</Badge>}
-          {open.some(({ availableBalance }) => availableBalance.startsWith('-')) && (
-            <Badge color="red">In debt</Badge>
-          )}
+          {troublesOf(open).map((trouble) => (
+            <Badge key={trouble} color="red">
+              {trouble}
+            </Badge>
+          ))}
         </>
       }
       description={`Customer ${customerNumber}`}
@@ -177,7 +179,7 @@ function Details({ customer }: { customer: Customer }): ReactElement {
             Phone: phoneNumber,
             Joined: <DateTime value={createdAt} />,
             Erased: erasedAt && <DateTime value={erasedAt} />,
-            Id: <Id value={id} />,
+            Id: <Id value={id} isWhole />,
           }}
         />
       </Section>

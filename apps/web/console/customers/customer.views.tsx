@@ -13,7 +13,7 @@ export const CUSTOMER_COLUMNS: Column<Customer>[] = [
   { title: 'Joined', cell: ({ createdAt }) => <DateTime value={createdAt} dateOnly /> },
 ];
 
-const NAME_KEPT_MS = 300_000;
+export const NAME_KEPT_MS = 300_000;
 
 interface CustomerNameProps {
   /** An id or a number. */

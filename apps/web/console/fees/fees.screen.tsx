@@ -1,7 +1,7 @@
 import { Group, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import { Amount, api, Loaded, unwrap } from '../../shared';
+import { api, formatMoney, Loaded, unwrap } from '../../shared';
 import { ActionButton, type Column, DataTable, Page, Section, useCurrencies, useTrialBalance } from '../kit';
 import { FeeDialog, RemoveFeeDialog } from './fee.dialogs';
 import { EXAMPLE_AMOUNT, type FeeKey, feeWords, keyWords, priceOf, type Schedule } from './fee.words';
@@ -12,22 +12,23 @@ const COLUMNS: Column<Row>[] = [
   { title: 'Currency', cell: ({ currency }) => <b>{currency}</b> },
   {
     title: 'Fee',
-    kind: 'text',
-    cell: ({ schedule }) =>
+    kind: 'prose',
+    cell: ({ schedule, currency }) =>
       schedule ? (
-        feeWords(schedule)
+        <>
+          {feeWords(schedule)}
+          <Text size="xs" c="dimmed">
+            {formatMoney(priceOf(schedule, EXAMPLE_AMOUNT).fee, currency)} on{' '}
+            {formatMoney(EXAMPLE_AMOUNT, currency)}
+          </Text>
+        </>
       ) : (
         <Text span inherit c="dimmed">
           Free
         </Text>
       ),
   },
-  {
-    title: `Fee on ${EXAMPLE_AMOUNT}`,
-    kind: 'amount',
-    cell: ({ schedule, currency }) =>
-      schedule && <Amount value={priceOf(schedule, EXAMPLE_AMOUNT).fee} currency={currency} />,
-  },
+
   { title: 'Actions', kind: 'actions', cell: (row) => <Actions {...row} /> },
 ];
 
@@ -35,7 +36,7 @@ function Actions(row: Row): ReactElement {
   const button = { policy: 'Admin', size: 'compact-sm', variant: 'subtle' } as const;
   const verb = row.schedule ? 'Change' : 'Set';
   return (
-    <Group gap={4} justify="flex-end" wrap="nowrap" miw={160}>
+    <Group gap={4} justify="flex-end">
       {row.schedule && (
         <ActionButton
           {...button}

@@ -2,10 +2,12 @@ import { Button, type ButtonProps, Menu } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { ChevronDown, Download } from 'lucide-react';
 import { type ReactElement, type ReactNode, useRef } from 'react';
-import { problemWords } from '../../shared';
+import { download, problemWords } from '../../shared';
 import { type Policy, useMay } from './access.hook';
+import type { Filters } from './address.hook';
 import { announce } from './dialog.frame';
 import { useDialogs } from './dialog.host';
+import { faultyFilter } from './filter.bar';
 
 interface ActionButtonProps extends ButtonProps {
   policy: Policy;
@@ -57,21 +59,47 @@ export function ActionMenu(props: { label?: string; actions: (MenuAction | false
   );
 }
 
-/** `save` calls `download`. */
-export function DownloadButton({
-  save,
-  ...props
-}: ButtonProps & { save: () => Promise<void> }): ReactElement {
+interface DownloadProps {
+  /** The word before "CSV" and "Excel". */
+  verb: string;
+  /** Without its extension. */
+  fileName: string;
+  /** Asks for the file, with `format` added to its query. */
+  load: (format: Filters) => Parameters<typeof download>[1];
+  size?: ButtonProps['size'];
+}
+
+const FORMATS = [
+  { label: 'CSV', extension: 'csv', query: {} },
+  { label: 'Excel', extension: 'xlsx', query: { format: 'xlsx' } },
+];
+
+export function DownloadButtons({ verb, fileName, load, size }: DownloadProps): ReactElement[] {
+  return FORMATS.map(({ label, extension, query }) => (
+    <DownloadButton key={label} size={size} save={() => download(`${fileName}.${extension}`, load(query))}>
+      {verb} {label}
+    </DownloadButton>
+  ));
+}
+
+function DownloadButton({ save, ...props }: ButtonProps & { save: () => Promise<void> }): ReactElement {
   const { mutate, isPending } = useMutation({
     mutationFn: save,
     onError: (error) => announce(`The file could not be made. ${problemWords(error)}`, 'red'),
   });
+  const start = (): void => {
+    // A filter that cannot be read is not applied, so the file would have more than was asked for.
+    const faulty = faultyFilter();
+    if (!faulty) return mutate();
+    faulty.focus();
+    announce('No file was made. Correct or empty the marked filter first.', 'yellow');
+  };
   return (
     <Button
       variant="default"
       leftSection={<Download size={16} />}
       loading={isPending}
-      onClick={() => mutate()}
+      onClick={start}
       {...props}
     />
   );

@@ -2,7 +2,7 @@ import { Button, Group, Modal, type ModalProps, Stack, Textarea } from '@mantine
 import { useForm } from '@mantine/form';
 import { notifications } from '@mantine/notifications';
 import type { ReactElement, ReactNode } from 'react';
-import { fieldProblems } from '../../shared';
+import { ConfirmButton, fieldProblems } from '../../shared';
 import { useDialogs } from './dialog.host';
 
 interface DialogProps {
@@ -15,7 +15,7 @@ interface DialogProps {
 
 /** Open one with `ActionButton`, or with `useDialogs().open(<Dialog …/>)`. */
 export function Dialog({ title, isBusy, size = 480, children }: DialogProps): ReactElement {
-  const { close } = useDialogs();
+  const { close, isKept } = useDialogs();
   return (
     <Modal
       opened
@@ -25,6 +25,8 @@ export function Dialog({ title, isBusy, size = 480, children }: DialogProps): Re
       yOffset="md"
       classNames={{ title: 'dialog-title' }}
       closeOnClickOutside={false}
+      closeOnEscape={!isKept}
+      withCloseButton={!isKept}
       returnFocus={false}
       onClose={() => isBusy || close()}
     >
@@ -37,6 +39,8 @@ interface DialogFormProps {
   confirm: string;
   isDangerous?: boolean;
   isBusy?: boolean;
+  /** Its button only leads on to another step, and so need not wait. */
+  isHarmless?: boolean;
   onSubmit: () => void;
   /** Takes the place of "Close". */
   onBack?: () => void;
@@ -44,7 +48,8 @@ interface DialogFormProps {
 }
 
 export function DialogForm(props: DialogFormProps): ReactElement {
-  const { confirm, isDangerous, isBusy, onSubmit, onBack, children } = props;
+  const { confirm, isDangerous, isBusy, isHarmless, onSubmit, onBack, children } = props;
+  const Submit = isHarmless ? Button : ConfirmButton;
   const { close } = useDialogs();
   return (
     <form
@@ -60,9 +65,9 @@ export function DialogForm(props: DialogFormProps): ReactElement {
           <Button variant="default" disabled={isBusy} onClick={onBack ?? close}>
             Go back
           </Button>
-          <Button type="submit" color={isDangerous ? 'red' : undefined} loading={isBusy}>
+          <Submit type="submit" color={isDangerous ? 'red' : undefined} loading={isBusy}>
             {confirm}
-          </Button>
+          </Submit>
         </Group>
       </Stack>
     </form>

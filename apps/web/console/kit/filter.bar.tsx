@@ -1,7 +1,8 @@
 import { Button, Group, NativeSelect, TextInput } from '@mantine/core';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type SyntheticEvent, useState } from 'react';
 import { statusWords } from '../../shared';
 import { useFilters } from './address.hook';
+import { isId } from './shape.rules';
 
 export type Option = string | { value: string; label: string };
 
@@ -25,6 +26,15 @@ export const PERIOD_FILTERS: Filter[] = [
   { name: 'from', label: 'From (UTC)', type: 'date' },
   { name: 'to', label: 'To (UTC)', type: 'date' },
 ];
+
+export const ID_FILTER: Pick<Filter, 'read'> = {
+  read: (typed) => (isId(typed) ? { value: typed } : { problem: 'Paste the whole id.' }),
+};
+
+/** The first field of a `FilterBar` whose text could not be read. */
+export function faultyFilter(): HTMLElement | null {
+  return document.querySelector('[aria-label=Filters] [aria-invalid=true]');
+}
 
 export function optionsOf(options: readonly Option[]): { value: string; label: string }[] {
   return options.map((each) => (typeof each === 'string' ? { value: each, label: statusWords(each) } : each));
@@ -83,6 +93,12 @@ function TypedFilter({ filter: { label, type, read, show }, value, apply }: Type
     const { value: next = '', problem } = read && text ? read(text) : { value: text };
     if (problem) setDraft({ value, typed, problem });
     else if (next !== value) apply(next);
+    else setDraft(fresh);
+  };
+  const leave = ({ currentTarget: { validity } }: SyntheticEvent<HTMLInputElement>): void => {
+    // A browser gives no value for a date that is half typed or does not exist, which must not pass for "any".
+    if (validity.badInput) setDraft({ ...draft, problem: 'This is no whole date.' });
+    else finish(draft.typed);
   };
   return (
     <TextInput
@@ -97,8 +113,8 @@ function TypedFilter({ filter: { label, type, read, show }, value, apply }: Type
         setDraft({ value, typed });
         if (type === 'date' && /^[1-9]\d{3}-/.test(typed)) finish(typed);
       }}
-      onBlur={() => finish(draft.typed)}
-      onKeyDown={({ key }) => key === 'Enter' && finish(draft.typed)}
+      onBlur={leave}
+      onKeyDown={(event) => event.key === 'Enter' && leave(event)}
     />
   );
 }

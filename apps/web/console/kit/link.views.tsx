@@ -2,7 +2,6 @@ import { ActionIcon, Anchor, CopyButton } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
 import { Check, Copy } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { useUser } from '../../shared';
 import type { Filters } from './address.hook';
 
 interface TextLinkProps {
@@ -33,16 +32,16 @@ export function CustomerLink({ number }: { number: string }): ReactElement {
   );
 }
 
-/** Ids begin with the time at which they were made, so it is their end that tells them apart. */
+/** An id begins with its time, by which the API finds it, and it is its end that tells it from others. */
 export function shortId(id: string): string {
-  return `…${id.slice(-8)}`;
+  return `${id.slice(0, 8)}…${id.slice(-8)}`;
 }
 
-/** An id, shortened, with a button that copies all of it. */
-export function Id({ value }: { value: string }): ReactElement {
+/** An id with a button that copies all of it. `isWhole` is for what the search finds only by its whole id. */
+export function Id({ value, isWhole }: { value: string; isWhole?: boolean }): ReactElement {
   return (
-    <span className="id" title={value}>
-      {shortId(value)}
+    <span className="id" title={value} data-whole={isWhole}>
+      {isWhole ? value : shortId(value)}
       <CopyButton value={value}>
         {({ copied, copy }) => (
           <ActionIcon variant="subtle" color="gray" size={24} aria-label={`Copy ${value}`} onClick={copy}>
@@ -52,9 +51,4 @@ export function Id({ value }: { value: string }): ReactElement {
       </CopyButton>
     </span>
   );
-}
-
-/** Who did something. The API names staff by the id of their login. */
-export function Login({ id }: { id: string }): ReactNode {
-  return id === useUser().id ? 'you' : <Id value={id} />;
 }

@@ -7,6 +7,7 @@ import {
   type Confirmation,
   formatDateTime,
   formatMoney,
+  hasCode,
   type MoneyRequest,
   ProblemAlert,
   type Schemas,
@@ -43,6 +44,8 @@ interface MoneyDialogProps {
   propose: (reason: string) => Proposal | Promise<Proposal>;
 }
 
+const FORCEABLE = ['wallet_frozen', 'insufficient_funds', 'receiver_unavailable'];
+
 function outcomeWords(
   transaction: Transaction,
   wasThere: boolean,
@@ -51,6 +54,11 @@ function outcomeWords(
   // Only an assignment's amount is the server's to work out.
   const what = `The ${type.toLowerCase()}${type === 'Assignment' ? ` of ${formatMoney(amount, currency)}` : ''}`;
   // Told that it is completed, an officer would pay out a withdrawal that a colleague has paid.
+  if (wasThere && status === 'InReview')
+    return [
+      `${what} was already asked for, on ${formatDateTime(createdAt)}, and waits for approval.`,
+      'yellow',
+    ];
   if (wasThere)
     return [
       `${what} was already recorded, on ${formatDateTime(createdAt)}. Nothing has moved again.`,
@@ -131,11 +139,14 @@ export function MoneyDialog(props: MoneyDialogProps): ReactElement {
       );
     }
     return (
-      <DialogForm key="form" confirm="Review" isBusy={proposing.isPending} onSubmit={review}>
+      <DialogForm key="form" confirm="Review" isHarmless isBusy={proposing.isPending} onSubmit={review}>
         <Text size="sm">{effect}</Text>
         {children}
         {fields.reasonInput}
         {!fields.explains(error) && <ProblemAlert error={error} />}
+        {hasCode(error, ...FORCEABLE) && 'force' in form.getValues() && (
+          <Text size="sm">“Force it” passes a freeze or a lack of money.</Text>
+        )}
         {error instanceof ApiProblem && error.transactionId && keepsReference && (
           <Text size="sm">The refusal is recorded under this reference, so another try needs a new one.</Text>
         )}

@@ -3,6 +3,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { ChevronLeft, SearchX } from 'lucide-react';
 import { type ReactElement, type ReactNode, useId } from 'react';
 import { Empty, Loaded, usePageTitle } from '../../shared';
+import type { Filters } from './address.hook';
 import { TextLink } from './link.views';
 
 interface PageProps {
@@ -12,7 +13,7 @@ interface PageProps {
   badge?: ReactNode;
   description?: ReactNode;
   /** The list that this page belongs to. */
-  back?: { to: string; label: string };
+  back?: { to: string; label: string; filters?: Filters };
   actions?: ReactNode;
   children: ReactNode;
 }
@@ -24,7 +25,7 @@ export function Page(props: PageProps): ReactElement {
     <Stack gap="lg">
       <div>
         {back && (
-          <TextLink to={back.to} className="back-link">
+          <TextLink to={back.to} filters={back.filters} className="back-link">
             <ChevronLeft size={16} />
             {back.label}
           </TextLink>

@@ -11,3 +11,8 @@ export function customerNumberOf(typed: string): string | undefined {
 export function minorOf(amount: string): bigint {
   return BigInt(amount.replace('.', ''));
 }
+
+/** As `shortId` writes it, or typed with three dots. */
+export function isShortId(text: string): boolean {
+  return /^[0-9a-f]{8}(?:…|\.{3})[0-9a-f]{8}$/i.test(text);
+}

@@ -3,6 +3,7 @@ import { type QueryKey, useQuery } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { type MouseEvent, type ReactElement, type ReactNode, useState } from 'react';
 import { Loaded } from '../../shared';
+import type { Filters } from './address.hook';
 import { TextLink } from './link.views';
 
 export interface Column<Row> {
@@ -18,22 +19,29 @@ interface TableProps<Row> {
   columns: Column<Row>[];
   /** Where a row leads. Its first cell becomes the link. */
   linkOf?: (row: Row) => string;
+  /** What that page is told in its address. */
+  filtersOf?: (row: Row) => Filters;
   /** Stands in place of a table with no rows. */
   empty: ReactNode;
 }
 
 export function DataTable<Row>(props: TableProps<Row> & { rows: Row[] }): ReactNode {
-  const { label, columns, rows, linkOf, empty } = props;
+  const { label, columns, rows, linkOf, filtersOf, empty } = props;
   const navigate = useNavigate();
   if (rows.length === 0) return empty;
 
   const follow = ({ target }: MouseEvent, row: Row): void => {
     const isOtherwiseMeant = (target as Element).closest('a, button') ?? getSelection()?.toString();
-    if (linkOf && !isOtherwiseMeant) void navigate({ to: linkOf(row) });
+    if (linkOf && !isOtherwiseMeant) void navigate({ to: linkOf(row), search: filtersOf?.(row) });
   };
   const contentOf = (row: Row, { cell, kind }: Column<Row>, isFirst: boolean): ReactNode => {
     const content = cell(row);
-    if (isFirst && linkOf) return <TextLink to={linkOf(row)}>{content}</TextLink>;
+    if (isFirst && linkOf)
+      return (
+        <TextLink to={linkOf(row)} filters={filtersOf?.(row)}>
+          {content}
+        </TextLink>
+      );
     return kind === 'text' && typeof content === 'string' ? <bdi title={content}>{content}</bdi> : content;
   };
   return (

@@ -174,6 +174,7 @@ function Oldest(): ReactElement {
           rows={rows}
           columns={OLDEST_COLUMNS}
           linkOf={({ id }) => `/transactions/${id}`}
+          filtersOf={({ queue }) => ({ queue: queue.name })}
           empty={<Empty icon={CheckCheck} title="Nothing waits for a person" />}
         />
       )}

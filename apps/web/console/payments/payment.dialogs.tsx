@@ -2,7 +2,12 @@ import { Checkbox, Group, Radio, TextInput } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { amountOf, formatMoney } from '../../shared';
 import { findCustomer } from '../customers/customer.queries';
-import { type MenuAction, MoneyDialog, type Proposal } from '../kit';
+import { type MenuAction, minorOf, MoneyDialog, type Proposal } from '../kit';
+import { holdersOf } from '../transactions/transaction.queries';
+import type { Transaction } from '../transactions/transaction.rules';
+import { phraseOf } from '../transactions/transaction.words';
+import type { Wallet } from '../wallets/wallet.columns';
+import { walletsOf } from '../wallets/wallet.queries';
 import {
   customerFacts,
   customerWith,
@@ -47,6 +52,25 @@ function read(
   };
 }
 
+/** To the API these are two references, so the same payment would be booked twice. */
+async function caseWarning(typed: string, type: Transaction['type']): Promise<string | undefined> {
+  const reference = typed.trim();
+  const other = (await holdersOf(reference, type)).find((each) => each.reference !== reference);
+  return (
+    other &&
+    `The ${phraseOf(other)} has the reference ${other.reference}, which differs only in letter case. If this is the same one, go back.`
+  );
+}
+
+function forceWarning(wallet: Wallet | undefined, direction: string, amount: string): string | false {
+  if (wallet?.status === 'Frozen')
+    return 'The wallet is frozen, so this is refused unless you go back and tick “Force it”.';
+  const isShort = !!wallet && direction === 'Debit' && minorOf(amount) > minorOf(wallet.availableBalance);
+  return isShort && 'That much is not available, so this is refused unless you go back and tick “Force it”.';
+}
+
+const joined = (...warnings: (string | false | undefined)[]): string => warnings.filter(Boolean).join(' ');
+
 function DepositDialog(target: PaymentTarget): ReactElement {
   const form = usePaymentForm(target, { source: '', keeps: true });
   async function propose(): Promise<Proposal> {
@@ -59,7 +83,10 @@ function DepositDialog(target: PaymentTarget): ReactElement {
       body: { ...body, ...(source && { source }), ...(keeps && { onRefusal: 'Suspense' }) },
       summary: `Deposit ${money} for customer ${body.customerNumber}`,
       facts: { ...(customer && customerFacts(customer)), ...facts, Source: source },
-      warning: !customer && 'No customer has this number, so the money will go to Suspense.',
+      warning: joined(
+        !customer && 'No customer has this number, so the money will go to Suspense.',
+        await caseWarning(body.reference, 'Deposit'),
+      ),
     };
   }
   return (
@@ -95,6 +122,7 @@ function WithdrawalDialog(target: PaymentTarget): ReactElement {
       body,
       summary: `Withdraw ${money} from customer ${body.customerNumber}`,
       facts: { ...customerFacts(await customerWith(body.customerNumber)), ...facts },
+      warning: await caseWarning(body.reference, 'Withdrawal'),
     };
   }
   return (
@@ -117,19 +145,29 @@ function AdjustmentDialog(target: PaymentTarget): ReactElement {
   async function propose(reason: string): Promise<Proposal> {
     const { body, money, facts } = read(target, form.values);
     const { direction, force } = form.values;
+    const customer = await customerWith(body.customerNumber);
+    const wallet = (await walletsOf(customer.id)).find(({ currency }) => currency === body.currency);
     return {
       path: `${PATH}/adjustments`,
       body: { ...body, direction, force, reason },
       summary: `${direction} ${money} ${direction === 'Credit' ? 'to' : 'from'} customer ${body.customerNumber}`,
-      facts: { ...customerFacts(await customerWith(body.customerNumber)), ...facts, Reason: reason },
-      warning: force && FORCE_WARNING,
+      facts: {
+        ...customerFacts(customer),
+        'Available now': wallet && formatMoney(wallet.availableBalance, wallet.currency),
+        ...facts,
+        Reason: reason,
+      },
+      warning: joined(
+        force ? FORCE_WARNING : forceWarning(wallet, direction, body.amount),
+        await caseWarning(body.reference, 'Adjustment'),
+      ),
     };
   }
   return (
     <MoneyDialog
       slot="adjustment"
       title="Make an adjustment"
-      effect="This changes a balance with no payment behind it. The Adjustments account takes the other side."
+      effect="This changes a balance with no payment behind it. The Adjustments account takes the other side. To write off a debt, credit it: a frozen wallet needs “Force it”."
       confirm="Adjust"
       reason="required"
       form={form}

@@ -1,6 +1,9 @@
+import { Badge } from '@mantine/core';
 import { Banknote, CircleHelp, type LucideIcon, ShieldAlert, UserCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { Amount, browserLocale, formatDateTime } from '../../shared';
 import { type Column, type Filters, Login } from '../kit';
+import { useWaitingCorrection } from '../transactions/transaction.queries';
 import type { Transaction } from '../transactions/transaction.rules';
 import { obstacleWords } from '../transactions/transaction.words';
 import { COLUMN } from '../transactions/transactions.table';
@@ -40,6 +43,16 @@ export const WAITING: Column<Transaction> = {
     </time>
   ),
 };
+
+function Obstacle({ transaction }: { transaction: Transaction }): ReactNode {
+  const waiting = useWaitingCorrection(transaction);
+  return (
+    <>
+      {obstacleWords(transaction.suspenseReason)}{' '}
+      {waiting && <Badge color="yellow">{waiting.type} needs approval</Badge>}
+    </>
+  );
+}
 
 const { type, amount, from, to, details } = COLUMN;
 
@@ -108,7 +121,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
         ),
       },
       { ...to, title: 'Meant for' },
-      { title: 'Why', kind: 'text', cell: ({ suspenseReason }) => obstacleWords(suspenseReason) },
+      { title: 'Why', kind: 'prose', cell: (each) => <Obstacle transaction={each} /> },
       { title: 'Reference', kind: 'text', cell: ({ reference }) => reference },
       WAITING,
     ],

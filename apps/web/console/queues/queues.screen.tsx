@@ -16,6 +16,7 @@ export default function QueuesScreen(): ReactElement {
         <TransactionsTable
           filters={{ ...queue.filters, order: 'oldest' }}
           columns={queue.columns}
+          filtersOf={() => ({ queue: queue.name })}
           refreshMs={REFRESH_MS}
           empty={<Empty icon={CheckCheck} title="Nothing waits here" />}
         />

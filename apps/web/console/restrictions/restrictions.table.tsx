@@ -20,7 +20,7 @@ function Story({ reason, createdAt, createdBy, liftReason, liftedAt, liftedBy }:
         Set <DateTime value={createdAt} />{' '}
         {createdBy && (
           <>
-            by <Login id={createdBy} />
+            by <Login id={createdBy} trail="wallets" />
           </>
         )}
       </Text>
@@ -29,7 +29,7 @@ function Story({ reason, createdAt, createdBy, liftReason, liftedAt, liftedBy }:
           Lifted <DateTime value={liftedAt} />{' '}
           {liftedBy && (
             <>
-              by <Login id={liftedBy} />
+              by <Login id={liftedBy} trail="wallets" />
             </>
           )}{' '}
           <q>

@@ -2,13 +2,19 @@ import { Alert, Checkbox, Group, NativeSelect, Radio, SimpleGrid, TextInput } fr
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
 import { api, changedFields, unwrap } from '../../shared';
-import { ActionDialog } from '../kit';
-import { type Draft, draftOf, problemsOf, termsOf } from './rule.draft';
+import { ActionDialog, announce } from '../kit';
+import { type Draft, draftOf, inTypedUnits, problemsOf, termsOf } from './rule.draft';
 import { KindInput } from './rule.fields';
 import { useSentence } from './rule.queries';
-import type { Rule, RuleKind } from './rule.words';
+import { type Rule, type RuleKind, stateOf } from './rule.words';
 
 const ONE_RULE = '/api/v1/admin/fraud/rules/{id}';
+
+function report(rule: Rule, what = ''): void {
+  const state = stateOf(rule);
+  if (state === 'Expired') announce(`The rule is ${what}past its end, so it applies to nothing.`, 'yellow');
+  else announce(`The rule is ${what}${state.toLowerCase()}.`);
+}
 
 /** Changes a rule, or without one adds one. */
 export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }): ReactElement {
@@ -40,8 +46,12 @@ export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }):
       confirm={rule ? 'Save rule' : 'Add rule'}
       reason="optional"
       form={form}
-      run={save}
-      done={rule ? 'The rule is saved.' : 'The rule is added, and active.'}
+      run={(reason) =>
+        save(reason).catch((error: unknown) => {
+          throw inTypedUnits(error, draft, kind);
+        })
+      }
+      done={(saved) => report(saved, rule ? 'saved, and ' : 'added, and ')}
     >
       <SimpleGrid cols={{ xs: 2 }}>
         <NativeSelect
@@ -87,9 +97,11 @@ export function SwitchDialog({ rule }: { rule: Rule }): ReactElement {
     <ActionDialog
       title={`${verb} this rule?`}
       effect={
-        isActive
-          ? `Within a second, this applies to all customers: ${rule.sentence}`
-          : `Within a second, this no longer applies: ${rule.sentence} What it has already held stays in review.`
+        isActive && stateOf({ ...rule, isActive }) === 'Expired'
+          ? 'Its end has passed, so it applies to nothing until you edit that.'
+          : isActive
+            ? `Within a second, this applies to all customers: ${rule.sentence}`
+            : `Within a second, this no longer applies: ${rule.sentence} What it has already held stays in review.`
       }
       confirm={`${verb} rule`}
       isDangerous={!isActive}
@@ -102,7 +114,7 @@ export function SwitchDialog({ rule }: { rule: Rule }): ReactElement {
           }),
         )
       }
-      done={`The rule is ${isActive ? 'active' : 'inactive'}.`}
+      done={(saved) => report(saved)}
     />
   );
 }

@@ -1,4 +1,4 @@
-import { amountOf, amountProblem, amountText } from '../../shared';
+import { amountOf, amountProblem, amountText, ApiProblem } from '../../shared';
 import { timeProblem } from '../kit';
 import type { KindField, Rule, RuleKind, Terms } from './rule.words';
 
@@ -80,4 +80,17 @@ export function termsOf(draft: Draft, { fields }: RuleKind): Terms {
   const { kind, action, appliesTo } = draft;
   const own = Object.fromEntries(fields.map((field) => [field.name, valueOf(draft, field)]));
   return { ...own, kind, action, appliesTo, description: textOf(draft, 'description') || null };
+}
+
+/** The server gives a period's range in seconds, and the form has it in the unit that was chosen. */
+export function inTypedUnits(error: unknown, draft: Draft, { fields }: RuleKind): unknown {
+  if (!(error instanceof ApiProblem) || error.errors.length === 0) return error;
+  const errors = error.errors.map((fault) => {
+    const period = fields.find(({ name, input }) => name === fault.field && input === 'period');
+    if (!period || fault.code !== 'out_of_range') return fault;
+    const size = SECONDS_IN[draft[unitName(period)] as Unit];
+    const { min, max } = fault.values as Record<'min' | 'max', number>;
+    return { ...fault, values: { min: Math.ceil(min / size), max: Math.floor(max / size) } };
+  });
+  return new ApiProblem(error.status, { errors });
 }

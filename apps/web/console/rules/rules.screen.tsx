@@ -19,7 +19,7 @@ import { OpenToWithdrawals } from './rule.views';
 import { type Rule, stateOf } from './rule.words';
 
 const STATUSES = [
-  { value: 'true', label: 'Active' },
+  { value: 'true', label: 'Active or expired' },
   { value: 'false', label: 'Inactive' },
 ];
 

@@ -1,6 +1,7 @@
 import { api, ApiProblem, unwrap } from '../../shared';
 import { type Customer, findCustomer } from '../customers/customer.queries';
-import { findTransaction, searchTransactions } from '../transactions/transaction.queries';
+import { isId, isShortId } from '../kit';
+import { searchTransactions } from '../transactions/transaction.queries';
 import type { Transaction } from '../transactions/transaction.rules';
 import type { Wallet } from '../wallets/wallet.columns';
 import { findWallet } from '../wallets/wallet.queries';
@@ -38,10 +39,12 @@ export async function find(text: string, mayBrowse: boolean): Promise<Found> {
   const [customers, wallet, named, { items }] = await Promise.all([
     customersLike(text, mayBrowse),
     findWallet(text),
-    findTransaction(text),
+    isId(text) || isShortId(text)
+      ? searchTransactions({ [isId(text) ? 'id' : 'shortId']: text })
+      : { items: [] },
     searchTransactions({ reference: text, limit: MAX_FOUND }),
   ]);
   // A bank may give a withdrawal its own id as the reference.
-  const transactions = named ? [named, ...items.filter(({ id }) => id !== named.id)] : items;
+  const transactions = [...new Map([...named.items, ...items].map((each) => [each.id, each])).values()];
   return { customers, wallets: wallet ? [wallet] : [], transactions };
 }

@@ -3,16 +3,17 @@ import { createRootRoute, createRoute, createRouter } from '@tanstack/react-rout
 import { SearchX, TriangleAlert } from 'lucide-react';
 import { lazy, type ReactElement, Suspense } from 'react';
 import { Empty, Forbidden, Loading } from '../../shared';
-import { type Filters, Page, Section, useMay, usePathId } from '../kit';
+import { type Filters, isId, Page, Section, useMay, usePathId } from '../kit';
 import { type Screen, SCREENS } from '../screen.list';
 import { ConsoleFrame } from './console.frame';
 
-function componentOf({ policy, load }: Screen): () => ReactElement {
+function componentOf({ policy, needsId, load }: Screen): () => ReactElement {
   const Content = lazy(load);
   return function GuardedScreen() {
     const may = useMay();
     const id = usePathId();
     if (!may(policy)) return <NotAllowed />;
+    if (needsId && !isId(id)) return <NotFound />;
     return (
       <Suspense fallback={<Loading rows={5} />}>
         <Content key={id} />

@@ -13,7 +13,7 @@ import {
   required,
 } from '../payments/payment.fields';
 import { assigneesOf, refuseIfChanged, refuseWhileFollowed } from './transaction.queries';
-import { remainderOf, type Transaction } from './transaction.rules';
+import { numberOn, remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf, phraseOf } from './transaction.words';
 
 /** A reversal is only an entry in the books, and asks nothing of a bank. */
@@ -23,8 +23,7 @@ const BANK_NOTES: Partial<Record<Transaction['type'], string>> = {
 };
 
 export function ReverseDialog({ transaction }: { transaction: Transaction }): ReactElement {
-  const { id, currency, fee, feeRefunded, suspenseReason, senderCustomerNumber, receiverCustomerNumber } =
-    transaction;
+  const { id, currency, fee, feeRefunded, suspenseReason } = transaction;
   const left = remainderOf(transaction);
   const tooMuch = (typed: string): string | null =>
     minorOf(amountOf(typed, currency)) > minorOf(left)
@@ -34,8 +33,10 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
     initialValues: { amount: amountText(left), refundFee: false, force: false },
     validate: { amount: (typed) => amountProblem(typed, currency) ?? tooMuch(typed) },
   });
-  const party = (number: string | null): ReactElement | string =>
-    number ? <CustomerName of={number} isPlain /> : otherSideOf(transaction);
+  const party = (side: 'from' | 'to'): ReactElement | string => {
+    const number = numberOn(transaction, side);
+    return number ? <CustomerName of={number} isPlain /> : otherSideOf(transaction, side);
+  };
 
   // The amount is always sent, so that what is reversed is what was confirmed, whatever a colleague does meanwhile.
   async function propose(reason: string): Promise<Proposal> {
@@ -47,7 +48,12 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
     );
     const assignees = suspenseReason ? await assigneesOf(transaction) : [];
     const assigned =
-      assignees.length > 0 && assignees.map((number) => <div key={number}>{party(number)}</div>);
+      assignees.length > 0 &&
+      assignees.map((number) => (
+        <div key={number}>
+          <CustomerName of={number} isPlain />
+        </div>
+      ));
     const { suspenseAmount } = transaction;
     const isInSuspense = Boolean(suspenseReason) && !(assigned && isZero(suspenseAmount));
     const { refundFee, force } = form.values;
@@ -59,9 +65,9 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
       facts: {
         'Taken from': isInSuspense
           ? `Suspense, which holds ${formatMoney(suspenseAmount, currency)} of it`
-          : assigned || party(receiverCustomerNumber),
+          : assigned || party('to'),
         'The rest from': isInSuspense && assigned,
-        'Returned to': party(senderCustomerNumber),
+        'Returned to': party('from'),
         Fee:
           !isZero(fee) &&
           `${formatMoney(fee, currency)}, ${feeRefunded ? 'given back earlier' : refundFee ? 'given back' : 'not given back'}`,

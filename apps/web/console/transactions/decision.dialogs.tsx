@@ -1,13 +1,14 @@
-import { TextInput } from '@mantine/core';
+import { Checkbox, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { api, ApiProblem, formatMoney, isZero, unwrap, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
-import { ActionDialog, announce, Facts } from '../kit';
+import { ActionDialog, announce, Facts, Login } from '../kit';
 import { required } from '../payments/payment.fields';
-import { findTransaction, refuseIfChanged } from './transaction.queries';
+import { PartyWarnings } from './party.warnings';
+import { findTransaction, holdersOf } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
-import { phraseOf, whyFailed } from './transaction.words';
+import { obstacleWords, phraseOf, whyFailed } from './transaction.words';
 
 interface Props {
   transaction: Transaction;
@@ -19,8 +20,13 @@ function report(outcome: Transaction, wasMeantToFail = false): void {
   if (outcome.status === 'Pending')
     announce(`${what} is still being worked on. Your answer is recorded.`, 'yellow');
   else if (outcome.status === 'Processing') announce(`${what} now waits to be paid out.`);
+  else if (outcome.suspenseReason)
+    announce(
+      `${what} could not be credited, and is in Suspense. ${obstacleWords(outcome.suspenseReason)}`,
+      'yellow',
+    );
   else if (outcome.status === 'Completed') announce(`${what} is completed.`);
-  else if (wasMeantToFail) announce(`${what} is stopped, and nothing is held for it.`);
+  else if (wasMeantToFail) announce(`${what} is stopped, and no money has moved.`);
   else announce(`${what} has failed. ${whyFailed(outcome)}`, 'red');
 }
 
@@ -41,22 +47,32 @@ function Parties({ transaction }: Props): ReactElement {
     destination,
     force,
     reference,
+    needsSecondApproval,
+    createdBy,
+    reason,
+    description,
   } = transaction;
   return (
-    <Facts
-      facts={{
-        From: from && <CustomerName of={from} isPlain />,
-        To: to ? <CustomerName of={to} isPlain /> : destination,
-        [transaction.type === 'Reversal' ? 'Fee given back' : 'Fee']:
-          !isZero(fee) && formatMoney(fee, currency),
-        Reference: reference,
-        Forced: force && 'It passes any freeze, and can leave a debt.',
-      }}
-    />
+    <>
+      <Facts
+        facts={{
+          From: from && <CustomerName of={from} isPlain />,
+          To: to ? <CustomerName of={to} isPlain /> : destination,
+          [transaction.type === 'Reversal' ? 'Fee given back' : 'Fee']:
+            !isZero(fee) && formatMoney(fee, currency),
+          Reference: reference,
+          Description: !transaction.originalTransactionId && description,
+          'Asked by': needsSecondApproval && <Login id={createdBy} />,
+          'Their reason': needsSecondApproval && reason,
+          Forced: force && 'It passes any freeze, and can leave a debt.',
+        }}
+      />
+      <PartyWarnings transaction={transaction} />
+    </>
   );
 }
 
-const RELEASE = 'No money moves, and what is held for it is free again. This cannot be undone.';
+const RELEASE = 'No money moves, and anything that is held for it is free again. This cannot be undone.';
 
 const DECISIONS = {
   approve: { verb: 'Approve', effect: 'The money moves at once. Only a reversal can bring it back.' },
@@ -88,8 +104,23 @@ function effectOf({ type, destination, reference }: Transaction, step: keyof typ
 function ClaimWarning({ transaction: { claimedBy } }: Props): ReactNode {
   const user = useUser();
   return (
-    claimedBy !== null && claimedBy !== user.id && ' Someone else has claimed it, so ask the bank first.'
+    claimedBy !== null &&
+    claimedBy !== user.id && (
+      <>
+        {' '}
+        It is claimed by <Login id={claimedBy} />, so ask the bank first.
+      </>
+    )
   );
+}
+
+/** The API lets an admin fail, and anyone settle, a payout that is claimed. */
+async function refuseIfClaimedSince(shown: Transaction, userId: string): Promise<void> {
+  const claimedBy = (await findTransaction(shown.id))?.claimedBy;
+  if (claimedBy !== shown.claimedBy && claimedBy !== userId)
+    throw new ApiProblem(409, {
+      detail: 'Someone has just claimed it, so the bank may be paying it. Close this, and ask them first.',
+    });
 }
 
 export function DecisionDialog({
@@ -99,6 +130,9 @@ export function DecisionDialog({
   const { id, type } = transaction;
   const { verb } = DECISIONS[step];
   const isApproval = step === 'approve';
+  const form = useForm({ initialValues: { failureReason: '' } });
+  const user = useUser();
+  const isPayout = step === 'fail';
   return (
     <ActionDialog
       title={`${verb} this ${phraseOf(transaction)}`}
@@ -111,21 +145,27 @@ export function DecisionDialog({
       confirm={`${verb} ${type.toLowerCase()}`}
       isDangerous={!isApproval}
       reason="required"
+      form={isPayout ? form : undefined}
       run={async (reason) => {
-        // The API lets an admin fail a payout that is claimed, and the bank may be paying it by now.
-        if (step === 'fail')
-          await refuseIfChanged(
-            transaction,
-            'claimedBy',
-            'Someone has just claimed it, so the bank may be paying it. Close this, and reload the page.',
-          );
+        if (isPayout) await refuseIfClaimedSince(transaction, user.id);
+        const body = { reason, ...(isPayout && form.values) };
         return unwrap(
-          api.POST(`/api/v1/admin/transactions/{id}/${step}`, { params: { path: { id } }, body: { reason } }),
+          api.POST(`/api/v1/admin/transactions/{id}/${step}`, { params: { path: { id } }, body }),
         ).catch(outcomeOfRefusal);
       }}
       done={(outcome) => report(outcome, !isApproval)}
     >
       <Parties transaction={transaction} />
+      {isPayout && (
+        <TextInput
+          label="What the customer is told (optional)"
+          description="Such as “The account is closed”. They do not see the reason below."
+          autoComplete="off"
+          maxLength={500}
+          data-autofocus
+          {...form.getInputProps('failureReason')}
+        />
+      )}
     </ActionDialog>
   );
 }
@@ -147,10 +187,26 @@ export function ClaimDialog({ transaction }: Props): ReactElement {
 
 export function SettleDialog({ transaction }: Props): ReactElement {
   const form = useForm({
-    initialValues: { reference: '' },
+    initialValues: { reference: '', isShared: false },
     validate: { reference: required('Enter the bank’s reference.') },
   });
   const params = { path: { id: transaction.id } };
+  const reference = form.values.reference.trim();
+  const user = useUser();
+  const [taken, setTaken] = useState<string>();
+
+  async function settle(): Promise<Transaction> {
+    await refuseIfClaimedSince(transaction, user.id);
+    const other = (await holdersOf(reference, 'Withdrawal')).find(({ id }) => id !== transaction.id);
+    if (other && !(taken === reference && form.values.isShared)) {
+      setTaken(reference);
+      form.setFieldValue('isShared', false);
+      const message = `The ${phraseOf(other)} from customer ${other.senderCustomerNumber} has this reference already.`;
+      throw new ApiProblem(400, { errors: [{ field: 'reference', code: 'taken', message }] });
+    }
+    return unwrap(api.POST('/api/v1/admin/transactions/{id}/settle', { params, body: { reference } }));
+  }
+
   return (
     <ActionDialog
       title={`Settle this ${phraseOf(transaction)}`}
@@ -162,7 +218,7 @@ export function SettleDialog({ transaction }: Props): ReactElement {
       }
       confirm="Settle withdrawal"
       form={form}
-      run={() => unwrap(api.POST('/api/v1/admin/transactions/{id}/settle', { params, body: form.values }))}
+      run={settle}
       done={(outcome) => report(outcome)}
     >
       <Parties transaction={transaction} />
@@ -173,6 +229,12 @@ export function SettleDialog({ transaction }: Props): ReactElement {
         data-autofocus
         {...form.getInputProps('reference')}
       />
+      {taken === reference && (
+        <Checkbox
+          label="The bank paid both under this reference"
+          {...form.getInputProps('isShared', { type: 'checkbox' })}
+        />
+      )}
     </ActionDialog>
   );
 }

@@ -5,21 +5,24 @@ import { CustomerName } from '../customers/customer.views';
 import { DataTable, Nothing, Section, TextLink } from '../kit';
 import type { Transaction } from './transaction.rules';
 
-const HELD = 'Not posted yet. The payer’s money is set aside, and this is how it will move.';
-const STATES: Partial<Record<string, string>> = {
-  Posted: 'As posted to the ledger.',
-  Held: HELD,
-  Committed: HELD,
-};
+function stateWords(state: string | null | undefined, hasPayer: boolean): string | undefined {
+  if (state === 'Posted') return 'As posted to the ledger.';
+  if (state !== 'Held' && state !== 'Committed') return undefined;
+  return `Not posted yet. ${hasPayer ? 'The payer’s money is set aside, and this' : 'This'} is how it will move.`;
+}
 
-export function Legs({ transaction: { id, status } }: { transaction: Transaction }): ReactElement {
+export function Legs({
+  transaction: { id, status, senderCustomerNumber },
+}: {
+  transaction: Transaction;
+}): ReactElement {
   const query = useQuery({
     queryKey: ['legs', id, status],
     queryFn: () =>
       unwrap(api.GET('/api/v1/admin/wallets/legs', { params: { query: { transactionId: id } } })),
   });
   return (
-    <Section title="Legs" description={STATES[query.data?.state ?? '']}>
+    <Section title="Legs" description={stateWords(query.data?.state, senderCustomerNumber !== null)}>
       <Loaded query={query} rows={2}>
         {({ items }) => (
           <DataTable

@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import { api, ApiProblem, type Schemas, unwrap } from '../../shared';
 import { isId } from '../kit';
 import type { Transaction } from './transaction.rules';
@@ -47,4 +48,28 @@ export async function assigneesOf({ id }: Transaction): Promise<string[]> {
   });
   const kept = items.filter(({ amount, reversedAmount }) => amount !== reversedAmount);
   return [...new Set(kept.flatMap(({ receiverCustomerNumber }) => receiverCustomerNumber ?? []))];
+}
+
+const MAX_WAITING = 200;
+
+/** The assignment or reversal of it that waits for a second officer. All rows of a queue share one request. */
+export function useWaitingCorrection({ id }: Transaction): Transaction | undefined {
+  const { data } = useQuery({
+    queryKey: ['waiting-corrections'],
+    queryFn: () =>
+      searchTransactions({
+        status: 'InReview',
+        needsSecondApproval: 'true',
+        order: 'oldest',
+        limit: MAX_WAITING,
+      }),
+    refetchInterval: 30_000,
+  });
+  return data?.items.find(({ originalTransactionId }) => originalTransactionId === id);
+}
+
+/** Those of a type that have this reference in any letter case, and have not failed. */
+export async function holdersOf(reference: string, type: Transaction['type']): Promise<Transaction[]> {
+  const { items } = await searchTransactions({ reference, type });
+  return items.filter(({ status }) => status !== 'Failed');
 }

@@ -12,6 +12,10 @@ export function remainderOf({ amount, reversedAmount, currency }: Transaction): 
   return formatAmount(minorOf(amount) - minorOf(reversedAmount), currency);
 }
 
+export function numberOn(transaction: Transaction, side: 'from' | 'to'): string | null {
+  return side === 'from' ? transaction.senderCustomerNumber : transaction.receiverCustomerNumber;
+}
+
 export function hasNoReceiver({ suspenseReason, failureCode }: Transaction): boolean {
   return [suspenseReason, failureCode].includes('receiver_not_found');
 }

@@ -3,12 +3,14 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
 import { DateTime, formatMoney, isZero, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
-import { Columns, Detail, Facts, Id, Page, Section, TextLink, usePathId } from '../kit';
+import { Columns, Detail, Facts, Id, Login, Page, Section, TextLink, useFilters, usePathId } from '../kit';
+import { QUEUES } from '../queues/queue.list';
 import { FiredRule } from './fired-rule.view';
+import { PartyWarnings } from './party.warnings';
 import { TransactionActions } from './transaction.actions';
 import { Legs } from './transaction.legs';
-import { findTransaction } from './transaction.queries';
-import type { Transaction } from './transaction.rules';
+import { findTransaction, useWaitingCorrection } from './transaction.queries';
+import { numberOn, type Transaction } from './transaction.rules';
 import { TransactionTimeline } from './transaction.timeline';
 import { obstacleWords, otherSideOf, phraseOf, whyFailed } from './transaction.words';
 import { TransactionStatus } from './transactions.table';
@@ -18,6 +20,8 @@ const REFRESH_MS: Partial<Record<string, number>> = { Pending: 3_000, InReview: 
 
 export default function TransactionScreen(): ReactElement {
   const id = usePathId();
+  const [filters] = useFilters();
+  const queue = QUEUES.find(({ name }) => name === filters.queue);
   const query = useQuery({
     queryKey: ['transaction', id],
     queryFn: () => findTransaction(id),
@@ -30,10 +34,18 @@ export default function TransactionScreen(): ReactElement {
           title={phraseOf(transaction).replace(/^./, (first) => first.toUpperCase())}
           badge={<TransactionStatus transaction={transaction} />}
           description={<DateTime value={transaction.createdAt} />}
-          back={{ to: '/transactions', label: 'Transactions' }}
+          back={
+            queue
+              ? { to: '/queues', label: queue.label, filters: { queue: queue.name } }
+              : { to: '/transactions', label: 'Transactions' }
+          }
           actions={<TransactionActions transaction={transaction} />}
         >
           <Notice transaction={transaction} />
+          {['InReview', 'Processing'].includes(transaction.status) && (
+            <PartyWarnings transaction={transaction} />
+          )}
+          {!isZero(transaction.suspenseAmount) && <WaitingCorrection transaction={transaction} />}
           <Columns aside={<Details transaction={transaction} />}>
             {transaction.ruleId && <FiredRule id={transaction.ruleId} />}
             <Legs transaction={transaction} />
@@ -49,7 +61,7 @@ export default function TransactionScreen(): ReactElement {
 function Notice({ transaction }: { transaction: Transaction }): ReactNode {
   const user = useUser();
   const { status, needsSecondApproval, createdBy, claimedBy, suspenseAmount, currency } = transaction;
-  const notice = (color: string, words: string): ReactElement => (
+  const notice = (color: string, words: ReactNode): ReactElement => (
     <Alert color={color} role="note">
       {words}
     </Alert>
@@ -58,9 +70,13 @@ function Notice({ transaction }: { transaction: Transaction }): ReactNode {
   if (status === 'InReview' && needsSecondApproval) {
     return notice(
       'yellow',
-      createdBy === user.id
-        ? 'You asked for this, so another officer must approve it.'
-        : 'A member of staff asked for this, and a second officer must approve it.',
+      createdBy === user.id ? (
+        'You asked for this, so another officer must approve it.'
+      ) : (
+        <>
+          This was asked for by <Login id={createdBy} />, and a second officer must approve it.
+        </>
+      ),
     );
   }
   if (status === 'InReview')
@@ -73,9 +89,13 @@ function Notice({ transaction }: { transaction: Transaction }): ReactNode {
       );
     return notice(
       'blue',
-      claimedBy === user.id
-        ? 'You have claimed it. Have the bank pay it, and then settle it.'
-        : 'Someone else has claimed it, and may be paying it now.',
+      claimedBy === user.id ? (
+        'You have claimed it. Have the bank pay it, and then settle it.'
+      ) : (
+        <>
+          It is claimed by <Login id={claimedBy} />, who may be paying it now.
+        </>
+      ),
     );
   }
   if (isZero(suspenseAmount)) return null;
@@ -85,23 +105,44 @@ function Notice({ transaction }: { transaction: Transaction }): ReactNode {
   );
 }
 
+function WaitingCorrection({ transaction }: { transaction: Transaction }): ReactNode {
+  const waiting = useWaitingCorrection(transaction);
+  if (!waiting) return null;
+  const number = waiting.receiverCustomerNumber ?? waiting.senderCustomerNumber;
+  return (
+    <Alert color="yellow" role="note">
+      <TextLink to={`/transactions/${waiting.id}`}>The {phraseOf(waiting)}</TextLink>
+      {number && (
+        <>
+          {' '}
+          for <CustomerName of={number} />
+        </>
+      )}{' '}
+      waits for a second officer. It was asked for by <Login id={waiting.createdBy} />.
+    </Alert>
+  );
+}
+
 function Details({ transaction }: { transaction: Transaction }): ReactElement {
   const { id, type, currency, originalTransactionId, paymentRequestId, ipAddress } = transaction;
   const money = (amount: string): string | false => !isZero(amount) && formatMoney(amount, currency);
-  const party = (number: string | null): ReactNode =>
-    number ? <CustomerName of={number} /> : otherSideOf(transaction);
+  const party = (side: 'from' | 'to'): ReactNode => {
+    const number = numberOn(transaction, side);
+    return number ? <CustomerName of={number} /> : otherSideOf(transaction, side);
+  };
   return (
     <Section title="Details">
       <Facts
         facts={{
-          From: party(transaction.senderCustomerNumber),
-          To: transaction.destination ?? party(transaction.receiverCustomerNumber),
+          From: party('from'),
+          To: transaction.destination ?? party('to'),
           Amount: money(transaction.amount),
           [type === 'Reversal' || transaction.feeRefunded ? 'Fee given back' : 'Fee']: money(transaction.fee),
           Reversed: money(transaction.reversedAmount),
           Description: !originalTransactionId && transaction.description,
           Reference: transaction.reference,
           Source: transaction.source,
+          'Told to the customer': transaction.failureReason,
           Forced: transaction.force && 'Yes',
           [type === 'Reversal' ? 'Reverses' : 'Assigns']: originalTransactionId && (
             <TextLink to={`/transactions/${originalTransactionId}`}>The original transaction</TextLink>

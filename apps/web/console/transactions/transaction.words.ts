@@ -1,18 +1,14 @@
 import { failureWords, formatMoney, isZero } from '../../shared';
 import type { Transaction } from './transaction.rules';
 
-/** The side that is no customer. A reversal does not say which account that is: its legs do. */
-const OTHER_SIDES: Partial<Record<Transaction['type'], string>> = {
-  Deposit: 'Bank',
-  Withdrawal: 'Bank',
-  Adjustment: 'Adjustments',
-  Assignment: 'Suspense',
-};
-
-export function otherSideOf({ type, amount, reference }: Transaction): string {
-  // A refund of only a fee, and a balance that a customer gave up to close their account.
-  if (isZero(amount) || (type === 'Adjustment' && reference === null)) return 'Fees';
-  return OTHER_SIDES[type] ?? 'Own account';
+/** The name of a side that is no customer. */
+export function otherSideOf(
+  { type, account, receiverCustomerNumber }: Transaction,
+  side: 'from' | 'to',
+): string {
+  if (type === 'Reversal' && side === 'from' && receiverCustomerNumber === null) return 'Suspense';
+  if (type === 'Deposit' && side === 'to') return 'Suspense';
+  return account === 'Settlement' ? 'Bank' : (account ?? '');
 }
 
 const OBSTACLES: Partial<Record<string, string>> = {
@@ -28,7 +24,15 @@ export function obstacleWords(code: string | null): string {
 }
 
 /** Staff are told what customers are not. */
-export function whyFailed({ failureCode, failureCause, decision }: Transaction): string {
+export function whyFailed({
+  failureCode,
+  failureCause,
+  decision,
+  createdBy,
+  decidedBy,
+}: Transaction): string {
+  if (failureCode === 'rejected' && decidedBy === createdBy)
+    return 'Whoever asked for it took it back, and no money moved.';
   if (failureCause) return `The receiver could not take it. ${obstacleWords(failureCause)}`;
   if (failureCode !== 'fraud_declined') return OBSTACLES[failureCode ?? ''] ?? failureWords(failureCode);
   return decision === 'Rejected' ? 'An officer rejected it.' : 'A fraud rule declined it.';

@@ -1,14 +1,15 @@
 import { ArrowLeftRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { isCurrency } from '@app/money';
-import { amountText, api, download, Empty, formatMoney, readAmount } from '../../shared';
+import { amountText, api, Empty, formatMoney, readAmount } from '../../shared';
 import {
   ActionMenu,
   customerNumberOf,
-  DownloadButton,
+  DownloadButtons,
   type Filter,
   FilterBar,
   type Filters,
+  ID_FILTER,
   Page,
   pickFilters,
   Section,
@@ -36,9 +37,9 @@ const DATE_FILTERS: Filter[] = [
 
 /** Other pages link here with these. They show only while they are set. */
 const LINKED_FILTERS: Filter[] = [
-  { name: 'ruleId', label: 'Fraud rule' },
+  { name: 'ruleId', label: 'Fraud rule', ...ID_FILTER },
   { name: 'ipAddress', label: 'IP address' },
-  { name: 'originalTransactionId', label: 'Follows from' },
+  { name: 'originalTransactionId', label: 'Follows from', ...ID_FILTER },
 ];
 
 /** How an amount is read depends on its currency, so these wait for one. */
@@ -83,18 +84,23 @@ export default function TransactionsScreen(): ReactElement {
     all,
     offered.map(({ name }) => name),
   );
-  const save = (): Promise<void> =>
-    download(
-      'transactions.csv',
-      api.GET('/api/v1/admin/transactions/export', { params: { query: filters }, parseAs: 'blob' }),
-    );
+
   return (
     <Page
       title="Transactions"
       description="Newest first. The export has all that the filters find. The books go by the day of completion."
       actions={
         <>
-          <DownloadButton save={save}>Export CSV</DownloadButton>
+          <DownloadButtons
+            verb="Export"
+            fileName="transactions"
+            load={(format) =>
+              api.GET('/api/v1/admin/transactions/export', {
+                params: { query: { ...filters, ...format } },
+                parseAs: 'blob',
+              })
+            }
+          />
           <ActionMenu label="Move money" actions={paymentActions(currencies)} />
         </>
       }

@@ -3,7 +3,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { Amount, DateTime, isZero, StatusBadge } from '../../shared';
 import { type Column, CustomerLink, type Filters, PagedTable } from '../kit';
 import { searchTransactions } from './transaction.queries';
-import { hasNoReceiver, remainderOf, type Transaction } from './transaction.rules';
+import { hasNoReceiver, numberOn, remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf } from './transaction.words';
 
 export function TransactionStatus({ transaction }: { transaction: Transaction }): ReactElement {
@@ -14,11 +14,12 @@ export function TransactionStatus({ transaction }: { transaction: Transaction })
   return <Badge color="gray">{isZero(remainderOf(transaction)) ? 'Reversed' : 'Partly reversed'}</Badge>;
 }
 
-function partyOf(transaction: Transaction, number: string | null): ReactNode {
+function partyOf(transaction: Transaction, side: 'from' | 'to'): ReactNode {
+  const number = numberOn(transaction, side);
   if (number === null)
     return (
       <Text span inherit c="dimmed">
-        {otherSideOf(transaction)}
+        {otherSideOf(transaction, side)}
       </Text>
     );
   // Money for nobody keeps whatever the payer gave as a number.
@@ -34,8 +35,8 @@ export const COLUMN = {
     cell: ({ amount, currency }) => <Amount value={amount} currency={currency} fw={600} />,
   },
   status: { title: 'Status', cell: (transaction) => <TransactionStatus transaction={transaction} /> },
-  from: { title: 'From', cell: (each) => partyOf(each, each.senderCustomerNumber) },
-  to: { title: 'To', cell: (each) => partyOf(each, each.receiverCustomerNumber) },
+  from: { title: 'From', cell: (each) => partyOf(each, 'from') },
+  to: { title: 'To', cell: (each) => partyOf(each, 'to') },
   details: {
     title: 'Details',
     kind: 'text',
@@ -74,6 +75,7 @@ interface TransactionsTableProps {
   columns?: Column<Transaction>[];
   pageSize?: number;
   refreshMs?: number;
+  filtersOf?: () => Filters;
   empty: ReactNode;
 }
 

@@ -16,3 +16,8 @@ export async function listEntries(
   // The route's type also allows for CSV, which is not asked for.
   return (await unwrap(sent)) as Schemas['EntryPage'];
 }
+
+export async function walletsOf(customerId: string): Promise<Wallet[]> {
+  return (await unwrap(api.GET('/api/v1/admin/wallets', { params: { query: { customerId, limit: 200 } } })))
+    .items;
+}

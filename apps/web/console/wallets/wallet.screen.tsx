@@ -2,13 +2,13 @@ import { SimpleGrid } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { formatAmount } from '@app/money';
-import { Amount, api, DateTime, download, Empty, StatusBadge } from '../../shared';
+import { Amount, api, DateTime, Empty, StatusBadge } from '../../shared';
 import { nameOf, useCustomer } from '../customers/customer.queries';
 import {
   ActionButton,
   ActionMenu,
   Detail,
-  DownloadButton,
+  DownloadButtons,
   ENTRY_COLUMNS,
   Figure,
   FilterBar,
@@ -84,7 +84,7 @@ function WalletPage({ wallet }: { wallet: Wallet }): ReactElement {
       badge={<StatusBadge status={status} />}
       description={
         <>
-          Opened <DateTime value={createdAt} dateOnly /> · <Id value={id} />
+          Opened <DateTime value={createdAt} dateOnly /> · <Id value={id} isWhole />
         </>
       }
       back={{ to: `/customers/${customerId}`, label: owner ? nameOf(owner) : 'Customer' }}
@@ -111,21 +111,22 @@ function WalletPage({ wallet }: { wallet: Wallet }): ReactElement {
 
 function Entries({ wallet: { id, currency } }: { wallet: Wallet }): ReactElement {
   const [{ from, to }] = useFilters();
-  const save = (): Promise<void> =>
-    download(
-      `statement-${currency}-${id}.csv`,
-      api.GET('/api/v1/admin/wallets/{id}/statement', {
-        params: { path: { id }, query: { from, to } },
-        parseAs: 'blob',
-      }),
-    );
+
   return (
     <Section
       title="Entries"
       actions={
-        <DownloadButton size="xs" save={save}>
-          Download statement
-        </DownloadButton>
+        <DownloadButtons
+          verb="Download"
+          size="xs"
+          fileName={`statement-${currency}-${id}`}
+          load={(format) =>
+            api.GET('/api/v1/admin/wallets/{id}/statement', {
+              params: { path: { id }, query: { from, to, ...format } },
+              parseAs: 'blob',
+            })
+          }
+        />
       }
     >
       <FilterBar filters={PERIOD_FILTERS} />

@@ -1,4 +1,4 @@
-import { Code, Group, Stack, Text } from '@mantine/core';
+import { Badge, Code, Group, Stack, Text } from '@mantine/core';
 import { Send } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { api, DateTime, Empty, type Schemas, StatusBadge, unwrap } from '../../shared';
@@ -10,17 +10,15 @@ import {
   Dialog,
   Facts,
   FilterBar,
+  type Filters,
   Id,
   PagedTable,
-  pickFilters,
   Section,
   useFilters,
 } from '../kit';
-import { type Attempt, attemptWords, isAccepted, type Webhook } from './webhook.words';
+import { type Attempt, attemptWords, isAccepted, REFRESH_MS, type Webhook } from './webhook.words';
 
 type Delivery = Schemas['Delivery'];
-
-const REFRESH_MS = 5_000;
 
 const ATTEMPT_COLUMNS: Column<Attempt>[] = [
   { title: 'Tried', cell: ({ time }) => <DateTime value={time} /> },
@@ -35,13 +33,22 @@ const ATTEMPT_COLUMNS: Column<Attempt>[] = [
   { title: 'Took', kind: 'amount', cell: ({ durationMs }) => `${durationMs} ms` },
 ];
 
+function DeliveryStatus({ delivery: { status, attempts } }: { delivery: Delivery }): ReactElement {
+  const last = attempts.at(-1);
+  if (status === 'Pending' && last && !isAccepted(last))
+    return <Badge color="orange">Failed, will try again</Badge>;
+  return <StatusBadge status={status} />;
+}
+
 export function Deliveries({ webhook }: { webhook: Webhook }): ReactElement {
-  const filters = pickFilters(useFilters()[0], ['status']);
+  const [{ status }] = useFilters();
+  // To the API, a delivery has failed only after its last try, three days on.
+  const filters: Filters = status === 'Failed' ? { isFailing: 'true' } : { status };
   const button = { policy: 'Admin', size: 'compact-sm', variant: 'subtle' } as const;
   const columns: Column<Delivery>[] = [
     { title: 'When', cell: ({ timestamp }) => <DateTime value={timestamp} /> },
     { title: 'Event', cell: ({ type }) => <Code>{type}</Code> },
-    { title: 'Status', cell: ({ status }) => <StatusBadge status={status} /> },
+    { title: 'Status', cell: (delivery) => <DeliveryStatus delivery={delivery} /> },
     {
       title: 'Actions',
       kind: 'actions',
@@ -92,13 +99,13 @@ interface DeliveryProps {
 }
 
 function AttemptsDialog({ webhook, delivery }: DeliveryProps): ReactElement {
-  const { id, type, status, nextAttemptAt, attempts } = delivery;
+  const { id, type, nextAttemptAt, attempts } = delivery;
   return (
     <Dialog title={`Delivery of ${type}`} size={600}>
       <Stack>
         <Facts
           facts={{
-            Status: <StatusBadge status={status} />,
+            Status: <DeliveryStatus delivery={delivery} />,
             'Event id': <Id value={id} />,
             'Next try':
               nextAttemptAt &&

@@ -1,6 +1,7 @@
 import { Alert, Button, Code, CopyButton, Group, Stack } from '@mantine/core';
 import { Check, Copy, KeyRound } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { ConfirmButton } from '../../shared';
 import { Dialog, useDialogs } from '../kit';
 
 export function SecretDialog({ secret }: { secret: string }): ReactElement {
@@ -27,7 +28,7 @@ export function SecretDialog({ secret }: { secret: string }): ReactElement {
               </Button>
             )}
           </CopyButton>
-          <Button onClick={close}>I have stored it</Button>
+          <ConfirmButton onClick={close}>I have stored it</ConfirmButton>
         </Group>
       </Stack>
     </Dialog>

@@ -57,7 +57,7 @@ export function RotateDialog({ webhook: { id } }: WebhookProps): ReactElement {
       effect="You get a new secret, once. The present one signs too for a day, and then stops working. To end a leaked secret at once, rotate twice."
       confirm="Rotate secret"
       run={() => unwrap(api.POST('/api/v1/admin/webhooks/{id}/rotate-secret', { params: { path: { id } } }))}
-      done={({ secret }) => open(<SecretDialog secret={secret} />)}
+      done={({ secret }) => open(<SecretDialog secret={secret} />, { isKept: true })}
     />
   );
 }

@@ -68,7 +68,7 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactElement 
       confirm="Add webhook"
       form={form}
       run={() => unwrap(api.POST('/api/v1/admin/webhooks', { body }))}
-      done={({ secret }) => open(<SecretDialog secret={secret} />)}
+      done={({ secret }) => open(<SecretDialog secret={secret} />, { isKept: true })}
     >
       {fields}
     </ActionDialog>

@@ -9,7 +9,7 @@ import { ActionButton, ActionMenu, Columns, Facts, Id, Page, Section, TextLink, 
 import { Deliveries } from './deliveries.section';
 import { DeleteDialog, PauseDialog, ReplayDialog, RotateDialog, TestDialog } from './webhook.dialogs';
 import { WebhookDialog } from './webhook.form';
-import { stateOf, type Webhook } from './webhook.words';
+import { REFRESH_MS, stateOf, type Webhook } from './webhook.words';
 
 export default function WebhookScreen(): ReactElement {
   const id = usePathId();
@@ -18,6 +18,7 @@ export default function WebhookScreen(): ReactElement {
     queryKey: ['webhooks', id],
     queryFn: () => unwrap(api.GET('/api/v1/admin/webhooks/{id}', { params: { path: { id } } })),
     enabled: !isDeleted,
+    refetchInterval: REFRESH_MS,
   });
   if (isDeleted) return <Navigate to="/webhooks" replace />;
   // At once, since all that is on the page is read again after an action, and this is no longer there.
@@ -109,7 +110,8 @@ function Trouble({ webhook: { isActive, disabledReason, failingSince } }: { webh
   if (!isActive || !failingSince) return null;
   return (
     <Alert color="yellow" icon={icon}>
-      No try has succeeded since {formatDateTime(failingSince)}. After three days of that, it is disabled.
+      No event has been delivered since {formatDateTime(failingSince)}. After three days of that, it is
+      disabled. A test does not count: once the receiver is mended, retry a delivery.
     </Alert>
   );
 }

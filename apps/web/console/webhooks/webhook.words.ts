@@ -19,6 +19,9 @@ const TYPES: Record<EventType, true> = {
   'customer.closed': true,
 };
 
+/** Deliveries, and with them a webhook's state, change while they are looked at. */
+export const REFRESH_MS = 5_000;
+
 export const EVENT_TYPES = Object.keys(TYPES);
 
 const ERRORS: Record<NonNullable<Attempt['error']>, string> = {

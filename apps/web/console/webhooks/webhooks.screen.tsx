@@ -5,7 +5,7 @@ import { api, DateTime, Empty, unwrap } from '../../shared';
 import { ActionButton, type Column, Page, PagedTable, Section } from '../kit';
 import { EventsGate } from './events.gate';
 import { WebhookDialog } from './webhook.form';
-import { stateOf, type Webhook } from './webhook.words';
+import { REFRESH_MS, stateOf, type Webhook } from './webhook.words';
 
 const COLUMNS: Column<Webhook>[] = [
   { title: 'URL', kind: 'text', cell: ({ url }) => url },
@@ -40,6 +40,7 @@ export default function WebhooksScreen(): ReactElement {
             label="Webhooks"
             queryKey={['webhooks']}
             load={(query) => unwrap(api.GET('/api/v1/admin/webhooks', { params: { query } }))}
+            refreshMs={REFRESH_MS}
             columns={COLUMNS}
             linkOf={({ id }) => `/webhooks/${id}`}
             empty={

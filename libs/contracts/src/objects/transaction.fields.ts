@@ -27,6 +27,10 @@ export const transactionFields = {
     .nullable()
     .meta({ description: 'What a reversal undoes, or an assignment assigns.' }),
   failureCode: z.string().nullable(),
+  failureReason: z
+    .string()
+    .nullable()
+    .meta({ description: 'Why the bank did not pay a withdrawal, in words for its customer.' }),
   createdAt: shown.time,
   completedAt: shown.time
     .nullable()
@@ -58,6 +62,7 @@ export const transactionExample = {
   reference: null,
   originalTransactionId: null,
   failureCode: null,
+  failureReason: null,
   createdAt: '2026-01-31T09:30:00.000Z',
   completedAt: '2026-01-31T09:30:00.012Z',
   reversedAmount: '0.00',
@@ -84,6 +89,10 @@ export const staffTransactionFields = {
     .nullable()
     .meta({ description: "The officer's reason for asking, or else for a decision." }),
   force: z.boolean(),
+  account: z
+    .string()
+    .nullable()
+    .meta({ description: "The operator's account on the side that has no customer, such as `Settlement`." }),
   suspenseAmount: z
     .string()
     .meta({ description: 'What is still in `Suspense` of it. Negative if the bank has taken that money.' }),
@@ -104,6 +113,7 @@ export const staffTransactionExample = {
   decidedAt: null,
   reason: null,
   force: false,
+  account: null,
   suspenseAmount: '0.00',
   needsSecondApproval: false,
   createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',

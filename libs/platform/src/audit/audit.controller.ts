@@ -3,21 +3,28 @@ import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import { Authorize, Policy } from '@app/security';
 import { Operation } from '../openapi/operation.decorator';
 import { type ServiceName, SERVICES } from '../service.table';
-import { AuditPageDto, AuditQuery, CallerIdDto } from './audit.dto';
+import { AuditCallerDto, AuditPageDto, AuditQuery, CallerIdDto, CallerQuery } from './audit.dto';
 import { AuditTrail } from './audit.trail';
 
 /** Serves a module's audit trail at `/api/v1/admin/<area>/audit`. */
 export function auditController(area: string): Type {
   @Controller(`api/v1/admin/${area}/audit`)
   @ApiTags('Audit')
-  @Authorize(Policy.Admin)
   class AuditController {
     constructor(private readonly trail: AuditTrail) {}
 
     @Get()
+    @Authorize(Policy.Admin)
     @Operation(`Read the audit trail of ${area}`, { answers: { 200: AuditPageDto } })
     list(@Query() query: AuditQuery): Promise<AuditPageDto> {
       return this.trail.list(query);
+    }
+
+    @Get('caller')
+    @Authorize(Policy.Support)
+    @Operation(`Name a login that has acted on ${area}`, { answers: { 200: AuditCallerDto } })
+    async caller(@Query() { callerId }: CallerQuery): Promise<AuditCallerDto> {
+      return { name: await this.trail.nameOf(callerId) };
     }
   }
   // The name makes each area's operation id unique.

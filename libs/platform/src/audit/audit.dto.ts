@@ -52,10 +52,27 @@ export class AuditQuery extends createZodDto(
   z.strictObject({
     subjectId: field.id.optional(),
     callerId: field.text(255).optional(),
+    callerName: field
+      .text(255)
+      .meta({ description: 'A whole user name, which is mostly an email.' })
+      .optional(),
     from: field.time.optional(),
     to: field.endTime.optional(),
     ...pageFields(field.id),
   }),
+) {}
+
+export class CallerQuery extends createZodDto(z.strictObject({ callerId: field.text(255) })) {}
+
+export class AuditCallerDto extends createZodDto(
+  z
+    .object({
+      name: z
+        .string()
+        .nullable()
+        .meta({ description: 'Null for a customer, and for a login that has no record here.' }),
+    })
+    .meta({ id: 'AuditCaller', example: { name: 'officer@example.com' } }),
 ) {}
 
 export class CallerIdDto extends createZodDto(z.object({ callerId: field.verbatim(1, 255) })) {}

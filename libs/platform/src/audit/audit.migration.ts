@@ -39,3 +39,7 @@ export function auditNamesMigration(schema: string): string {
         when (to_jsonb(new) <> to_jsonb(old) || jsonb_build_object('caller_name', old.caller_id))
         execute function ${schema}.refuse_change();`;
 }
+
+export function auditByNameMigration(schema: string): string {
+  return `create index audit_by_name on ${schema}.audit (lower(caller_name collate "C"), id)`;
+}

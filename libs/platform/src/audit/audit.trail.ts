@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Kysely, QueryExecutorProvider, Transaction } from 'kysely';
+import { type Kysely, type QueryExecutorProvider, sql, type Transaction } from 'kysely';
 import { NIL } from 'uuid';
 import { currentContext, hasRoleFor, Policy } from '@app/security';
 import { Database } from '../database/database';
@@ -69,8 +69,26 @@ export class AuditTrail implements AuditContract {
     let select = this.on(this.db).selectFrom('audit').selectAll();
     if (query.subjectId) select = select.where('subjectId', '=', query.subjectId);
     if (query.callerId) select = select.where('callerId', '=', query.callerId);
+    if (query.callerName)
+      select = select.where(
+        sql<boolean>`lower(caller_name collate "C") = lower(${query.callerName}::text collate "C")`,
+      );
     const rows = await newestFirst(select, query).execute();
     return toPage(rows, query, (row) => ({ ...row, createdAt: row.createdAt.toISOString() }) as AuditRecord);
+  }
+
+  /** Other tables keep only a login's id, so that an erasure has one place to empty. */
+  async nameOf(callerId: string): Promise<string | null> {
+    // Ordered as the index is, so that PostgreSQL does not walk back through everyone's records.
+    const latest = await this.on(this.db)
+      .selectFrom('audit')
+      .select(['callerId', 'callerName'])
+      .where('callerId', '<=', callerId)
+      .orderBy('callerId', 'desc')
+      .orderBy('id', 'desc')
+      .limit(1)
+      .executeTakeFirst();
+    return latest?.callerId === callerId && latest.callerName !== callerId ? latest.callerName : null;
   }
 
   async forgetName(callerId: string): Promise<void> {

@@ -63,6 +63,7 @@ export function intentOf(
     claimedBy: null,
     payoutResult: null,
     payoutReference: null,
+    failureReason: null,
     corrections: [],
   };
   return Object.assign(pending, particulars);

@@ -4,7 +4,7 @@ export const NotInReview = defineError('not_in_review', 'conflict', 'The transac
 export const AlreadyDecided = defineError(
   'already_decided',
   'conflict',
-  'The contrary has already been decided.',
+  'Something else has already been decided.',
 );
 export const NotCancellable = defineError(
   'not_cancellable',

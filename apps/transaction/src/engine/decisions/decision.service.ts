@@ -38,7 +38,10 @@ export class DecisionService {
       throw new SecondApproverNeeded();
     const transaction = await this.decide(caller, id, decision, reason);
     if (transaction.decision === null) throw new NotInReview();
-    if (transaction.decision !== decision) throw new AlreadyDecided();
+    if (transaction.decision !== decision)
+      throw new AlreadyDecided({
+        detail: `It was ${transaction.decision.toLowerCase()} before, and that stands.`,
+      });
     return this.driver.drive(transaction);
   }
 

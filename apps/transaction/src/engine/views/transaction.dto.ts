@@ -64,6 +64,7 @@ export const SHOWN_FIELDS = [
   'payoutReference',
   'originalId',
   'failureCode',
+  'failureReason',
   'createdAt',
   'completedAt',
   'source',
@@ -83,6 +84,7 @@ export const STAFF_FIELDS = [
   'decidedAt',
   'reason',
   'isForced',
+  'account',
   'needsApproval',
   'callerId',
   'decidedBy',
@@ -107,6 +109,7 @@ export function toTransaction(row: ShownRecord): CommonView {
     reference: row.reference ?? row.payoutReference,
     originalTransactionId: row.originalId,
     failureCode: row.failureCode,
+    failureReason: row.status === 'Failed' ? row.failureReason : null,
     createdAt: isoOf(row.createdAt),
     completedAt: row.completedAt && isoOf(row.completedAt),
     reversedAmount: formatAmount(reversedOf(row, corrections), row.currency),
@@ -119,6 +122,17 @@ export function toTransaction(row: ShownRecord): CommonView {
   };
 }
 
+function accountOf({
+  amountMinor,
+  account,
+  senderCustomerNumber,
+  receiverCustomerNumber,
+}: StaffRecord): string | null {
+  if (senderCustomerNumber !== null && receiverCustomerNumber !== null) return null;
+  // Such a reversal gives back only a fee.
+  return amountMinor === 0n ? 'Fees' : (account ?? 'Settlement');
+}
+
 export function toStaffTransaction(row: StaffRecord): StaffTransactionDto {
   // It runs for each transfer's event, and Node 20 is slow to add fields to a spread.
   return Object.assign(toTransaction(row), {
@@ -129,6 +143,7 @@ export function toStaffTransaction(row: StaffRecord): StaffTransactionDto {
     decidedAt: row.decidedAt && isoOf(row.decidedAt),
     reason: row.reason,
     force: row.isForced,
+    account: accountOf(row),
     suspenseAmount: formatAmount(suspenseOf(row, row.corrections.filter(isCompleted)), row.currency),
     needsSecondApproval: row.needsApproval,
     createdBy: row.callerId,

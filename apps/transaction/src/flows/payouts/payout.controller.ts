@@ -1,8 +1,9 @@
 import { Body, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
+import { IdParam, Operation, OwnAccount } from '@app/platform';
 import { type Caller, CurrentUser, Policy } from '@app/security';
 import { AlreadyDecided } from '../../engine/decisions/decision.errors';
+import { ForAdapters, ForStaff } from '../../engine/transaction.routes';
 import { answerCarriedOut } from '../../engine/views/transaction.answer';
 import {
   type CommonView,
@@ -11,8 +12,7 @@ import {
   toStaffTransaction,
   toTransaction,
 } from '../../engine/views/transaction.dto';
-import { ForAdapters, ForStaff } from '../../engine/transaction.routes';
-import { SettlementDto } from './payout.dto';
+import { PayoutFailureDto, SettlementDto } from './payout.dto';
 import { AlreadyClaimed, CustomerInDebt, NotProcessing, WalletRestricted } from './payout.errors';
 import { PayoutService } from './payout.service';
 
@@ -55,10 +55,10 @@ export class PayoutController {
   async fail(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
-    @Body() { reason }: ReasonDto,
+    @Body() failure: PayoutFailureDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
-    return toStaffTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, reason)));
+    return toStaffTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, failure)));
   }
 }
 
@@ -88,9 +88,9 @@ export class AdapterPayoutController {
   async fail(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
-    @Body() { reason }: ReasonDto,
+    @Body() failure: PayoutFailureDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<CommonView> {
-    return toTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, reason)));
+    return toTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, failure)));
   }
 }

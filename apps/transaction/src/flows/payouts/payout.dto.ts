@@ -24,3 +24,17 @@ export class SettlementDto extends createZodDto(
     .strictObject({ reference: field.text().meta({ description: "The bank's." }) })
     .meta({ id: 'Settlement', example: { reference: 'bank-2026-000456' } }),
 ) {}
+
+export class PayoutFailureDto extends createZodDto(
+  z
+    .strictObject({
+      reason: field.text().meta({ description: 'For staff and the audit trail.' }),
+      failureReason: field.optionalText.meta({
+        description: "The bank's reason, in words that the customer is shown.",
+      }),
+    })
+    .meta({
+      id: 'PayoutFailure',
+      example: { reason: 'Returned with AC01', failureReason: 'The account does not exist' },
+    }),
+) {}

@@ -16,6 +16,7 @@ import type {
   TransactionRow,
   TransactionTables,
 } from '../../engine/transaction.tables';
+import { PayoutFailureDto } from './payout.dto';
 import { AlreadyClaimed, CustomerInDebt, NotProcessing, WalletRestricted } from './payout.errors';
 
 const conflicts = new Counter({
@@ -25,7 +26,9 @@ const conflicts = new Counter({
 
 const ACTIONS = { Paid: 'transaction.settle', Unpaid: 'transaction.fail_payout' };
 
-type Report = Pick<TransactionRow, 'payoutReference' | 'reason'> & { payoutResult: PayoutResult };
+type Report = Pick<TransactionRow, 'payoutReference' | 'reason' | 'failureReason'> & {
+  payoutResult: PayoutResult;
+};
 
 /** The second phase of a customer's withdrawal, for an adapter or an officer. Each step is under the row's lock. */
 @Injectable()
@@ -60,11 +63,21 @@ export class PayoutService {
 
   /** Whoever knows that the bank has paid may say so, claimed or not. */
   settle(caller: Caller, id: string, reference: string): Promise<TransactionRecord> {
-    return this.carryOut(caller, id, { payoutResult: 'Paid', payoutReference: reference, reason: null });
+    return this.carryOut(caller, id, {
+      payoutResult: 'Paid',
+      payoutReference: reference,
+      reason: null,
+      failureReason: null,
+    });
   }
 
-  fail(caller: Caller, id: string, reason: string): Promise<TransactionRecord> {
-    return this.carryOut(caller, id, { payoutResult: 'Unpaid', payoutReference: null, reason });
+  fail(caller: Caller, id: string, { reason, failureReason }: PayoutFailureDto): Promise<TransactionRecord> {
+    return this.carryOut(caller, id, {
+      payoutResult: 'Unpaid',
+      payoutReference: null,
+      reason,
+      failureReason,
+    });
   }
 
   private async refuseUnlessPayable(customerId: string, currency: string): Promise<void> {
@@ -92,14 +105,14 @@ export class PayoutService {
     this.logger.error(`The reports on withdrawal ${id} disagree: ask the bank what it has paid`);
     const action = `${ACTIONS[payoutResult]}_refused`;
     await this.audit.recordAlone({ action, subjectId: id, after: { reference }, reason });
-    throw new AlreadyDecided();
+    throw new AlreadyDecided({ detail: disagreement(first, report) });
   }
 
   /** The first report is stored and makes the withdrawal `Pending`, so it is carried out whatever fails. */
   private async report(caller: Caller, id: string, report: Report): Promise<TransactionRecord> {
     const found = await this.find(caller, id);
     if (found.payoutResult !== null) return found;
-    const { payoutResult, payoutReference, reason } = report;
+    const { payoutResult, payoutReference, reason, failureReason } = report;
     return this.db.atomically(async (db) => {
       const row = await lock(db, id);
       if (row.payoutResult !== null) return row;
@@ -112,6 +125,7 @@ export class PayoutService {
         status: 'Pending',
         payoutResult,
         payoutReference,
+        failureReason,
         reason: reason ?? row.reason,
       } as const;
       await db
@@ -121,7 +135,7 @@ export class PayoutService {
         .execute();
       const audited = {
         before: { status: row.status },
-        after: { payoutResult, reference: payoutReference },
+        after: { payoutResult, reference: payoutReference, ...(failureReason && { failureReason }) },
         reason,
       };
       await this.audit.record(db, { action: ACTIONS[payoutResult], subjectId: id, ...audited });
@@ -134,6 +148,14 @@ export class PayoutService {
       ? this.decisions.getOthers(caller, id)
       : this.transactions.getPayment(id);
   }
+}
+
+function disagreement(first: TransactionRow, { payoutResult }: Report): string {
+  if (first.payoutResult === 'Unpaid')
+    return 'It was reported as not paid, and the customer has the money back. If the bank has paid it, they have it twice.';
+  return payoutResult === 'Paid'
+    ? 'It was settled under another reference, so the bank may have paid it twice. Ask the bank.'
+    : 'It was settled, and the money has left the wallet. If the bank has not paid it, reverse it.';
 }
 
 async function lock(db: Transaction<TransactionTables>, id: string): Promise<TransactionRecord> {

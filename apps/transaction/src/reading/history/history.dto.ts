@@ -20,14 +20,24 @@ const bound = field
   .meta({ description: "Included. In each transaction's own currency.", example: '12.50' })
   .optional();
 
+/** An id's first eight digits are its time, so the primary key leads to the few that can have the last eight. */
+const shortId = field
+  .reading(
+    (text) => /^([0-9a-f]{8})(?:…|\.{3})([0-9a-f]{8})$/.exec(text.toLowerCase())?.slice(1).join('...'),
+    'must be the first and last 8 digits of an id, with three dots between them',
+    'not_an_id',
+  )
+  .meta({ description: 'An id as the console shortens it.', example: '019b3a52...9f2e6a71' });
+
 const search = common.extend({
   completedFrom: field.time
     .meta({ description: 'By `completedAt`, as the books go. `from` and `to` go by `createdAt`.' })
     .optional(),
   completedTo: field.endTime.optional(),
   id: field.id.optional(),
+  shortId: shortId.optional(),
   customerNumber: field.customerNumber.optional(),
-  reference: field.text().optional(),
+  reference: field.text().meta({ description: 'The letters A to Z match in either case.' }).optional(),
   originalTransactionId: field.id.optional(),
   currency: field.currency.optional(),
   minAmount: bound,

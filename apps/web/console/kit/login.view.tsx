@@ -1,0 +1,27 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { api, unwrap, useUser } from '../../shared';
+import { Id } from './link.views';
+
+const NAME_KEPT_MS = 600_000;
+
+/** Who did something, by the name in that module's audit trail. Staff who are customers too have none there. */
+export function Login({
+  id,
+  trail = 'transactions',
+}: {
+  id: string;
+  trail?: 'transactions' | 'wallets';
+}): ReactNode {
+  const isOwn = id === useUser().id;
+  const { data, isPending } = useQuery({
+    queryKey: ['login', trail, id],
+    queryFn: () =>
+      unwrap(api.GET(`/api/v1/admin/${trail}/audit/caller`, { params: { query: { callerId: id } } })),
+    enabled: !isOwn,
+    staleTime: NAME_KEPT_MS,
+  });
+  if (isOwn) return 'you';
+  if (isPending) return <span data-loading>…</span>;
+  return data?.name ? <bdi>{data.name}</bdi> : <Id value={id} />;
+}
