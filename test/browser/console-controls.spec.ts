@@ -314,14 +314,13 @@ describe('webhooks in the console', () => {
     await admin.shows(/Active.*No deliveries/);
 
     await product.customer();
-    await admin.shows(/Failing.*Failed, will try again/);
+    await admin.shows(/Failing.*Retrying/);
     await admin.check('webhook-failing');
+    // The third try is minutes away, so none is under way after the second.
+    await admin.shows('2 tries');
     receiver.answer = () => ({});
-    await product.admin
-      .post(
-        `${receiver.path}/deliveries/${(await product.admin.all(`${receiver.path}/deliveries`))[0].id}/retry`,
-      )
-      .expect(202);
+    const [{ id }] = await product.admin.all(`${receiver.path}/deliveries`);
+    await product.admin.post(`${receiver.path}/deliveries/${id}/retry`).expect(202);
 
     await admin.shows(/Active.*No deliveries/);
     await admin.page.goto('about:blank');

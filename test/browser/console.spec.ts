@@ -767,6 +767,19 @@ describe('the console, in Chromium', () => {
       expect((await office.transaction(withdrawal)).status).toBe('Completed');
     });
 
+    it('says that a payout may be paid twice, when a colleague has settled it under another reference', async () => {
+      expectedFaults = /409/;
+      const withdrawal = await payout();
+      await officer.goto(`/transactions/${withdrawal.id}`);
+      await begin(officer, 'Settle', { reference: randomUUID() });
+      for (const step of ['claim', 'settle'] as const)
+        await payoutStep(product.officer, step, withdrawal).expect(200);
+
+      await click(officer, 'Settle withdrawal');
+
+      await officer.shows('It was settled under another reference, so the bank may have paid it twice.');
+    });
+
     it('does not refund again what a colleague has refunded since its dialog was opened', async () => {
       const transfer = await bodyOf(ada.pay(grace, '100'), 201);
       await officer.goto(`/transactions/${transfer.id}`);

@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { api, DateTime, type Schemas, statusWords, unwrap } from '../../shared';
-import { type Column, Nothing, PagedTable, Section } from '../kit';
+import { type Column, Nothing, PagedTable, Section, staffRoleOf } from '../kit';
 
 type AuditRecord = Schemas['AuditRecord'];
 
@@ -32,7 +32,12 @@ const COLUMNS: Column<AuditRecord>[] = [
       </>
     ),
   },
-  { title: 'By', kind: 'text', cell: ({ callerName }) => callerName },
+  {
+    title: 'By',
+    kind: 'text',
+    cell: ({ callerId, callerName, roles }) =>
+      callerName === callerId && !staffRoleOf(roles) ? 'The customer' : callerName,
+  },
   { title: 'Date', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
 ];
 

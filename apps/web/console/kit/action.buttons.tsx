@@ -90,9 +90,9 @@ function DownloadButton({ save, ...props }: ButtonProps & { save: () => Promise<
   const start = (): void => {
     // A filter that cannot be read is not applied, so the file would have more than was asked for.
     const faulty = faultyFilter();
-    if (!faulty) return mutate();
-    faulty.focus();
-    announce('No file was made. Correct or empty the marked filter first.', 'yellow');
+    faulty?.focus();
+    if (faulty) announce('No file was made. Correct or empty the marked filter first.', 'yellow');
+    else mutate();
   };
   return (
     <Button

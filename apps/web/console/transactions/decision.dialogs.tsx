@@ -116,8 +116,9 @@ function ClaimWarning({ transaction: { claimedBy } }: Props): ReactNode {
 
 /** The API lets an admin fail, and anyone settle, a payout that is claimed. */
 async function refuseIfClaimedSince(shown: Transaction, userId: string): Promise<void> {
-  const claimedBy = (await findTransaction(shown.id))?.claimedBy;
-  if (claimedBy !== shown.claimedBy && claimedBy !== userId)
+  const now = await findTransaction(shown.id);
+  // One that has ended is the API's to refuse: it records a report that disagrees with the first.
+  if (now?.status === 'Processing' && now.claimedBy !== shown.claimedBy && now.claimedBy !== userId)
     throw new ApiProblem(409, {
       detail: 'Someone has just claimed it, so the bank may be paying it. Close this, and ask them first.',
     });

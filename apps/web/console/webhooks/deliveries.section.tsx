@@ -35,8 +35,7 @@ const ATTEMPT_COLUMNS: Column<Attempt>[] = [
 
 function DeliveryStatus({ delivery: { status, attempts } }: { delivery: Delivery }): ReactElement {
   const last = attempts.at(-1);
-  if (status === 'Pending' && last && !isAccepted(last))
-    return <Badge color="orange">Failed, will try again</Badge>;
+  if (status === 'Pending' && last && !isAccepted(last)) return <Badge color="orange">Retrying</Badge>;
   return <StatusBadge status={status} />;
 }
 
