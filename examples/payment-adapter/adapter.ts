@@ -62,7 +62,11 @@ export class Adapter {
     if (result.status === 'paid')
       await this.wallet.post(`/${id}/settle`, { reference: result.reference }, [200, 202]);
     else if (result.status === 'failed')
-      await this.wallet.post(`/${id}/fail`, { reason: result.reason }, [200, 202]);
+      await this.wallet.post(
+        `/${id}/fail`,
+        { reason: result.reason, failureReason: result.reason },
+        [200, 202],
+      );
     else throw new Error('the bank has not decided yet');
     console.log(`Withdrawal ${id}: ${result.status}`);
   }

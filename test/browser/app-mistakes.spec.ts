@@ -151,6 +151,17 @@ describe('the app, where people could be misled', () => {
     await app.shows(/Recent \w+ Grace H\./);
   });
 
+  it("tells why the bank did not pay, and not the officer's own reason", async () => {
+    const { id } = await bodyOf(ada.withdraw('20'), 202);
+    const reasons = { reason: 'Ticket 4711', failureReason: 'The account is closed' };
+    await product.officer.post(`/admin/transactions/${id}/fail`, reasons).expect(200);
+
+    await signIn(ada, `/activity/${id}`);
+
+    await app.shows('Reason The account is closed');
+    expect(await app.text()).not.toContain('4711');
+  });
+
   it('leads to all requests that wait, and tells a requester whom they asked and who paid', async () => {
     const [{ id }] = await times(4, () => ask(grace));
     await signIn(ada);

@@ -42,6 +42,7 @@ const PUBLIC = {
   'POST /api/v1/admin/customers/:id/erase': ADMIN,
   'GET /api/v1/admin/customers/:id/history': SUPPORT,
   'GET /api/v1/admin/customers/audit': ADMIN,
+  'GET /api/v1/admin/customers/audit/caller': SUPPORT,
 
   'GET /api/v1/wallets': CUSTOMER,
   'POST /api/v1/wallets': CUSTOMER,
@@ -71,6 +72,7 @@ const PUBLIC = {
   'GET /api/v1/admin/wallets/reconciliations': OFFICER,
   'GET /api/v1/admin/wallets/reconciliations/:id': OFFICER,
   'GET /api/v1/admin/wallets/audit': ADMIN,
+  'GET /api/v1/admin/wallets/audit/caller': SUPPORT,
 
   'POST /api/v1/transactions': CUSTOMER,
   'GET /api/v1/transactions': CUSTOMER,
@@ -104,6 +106,7 @@ const PUBLIC = {
   'PUT /api/v1/admin/transactions/fees/:type/:currency': ADMIN,
   'DELETE /api/v1/admin/transactions/fees/:type/:currency': ADMIN,
   'GET /api/v1/admin/transactions/audit': ADMIN,
+  'GET /api/v1/admin/transactions/audit/caller': SUPPORT,
 
   'POST /api/v1/frauds/checks': SUPPORT,
   'GET /api/v1/admin/fraud/rules': SUPPORT,
@@ -113,6 +116,7 @@ const PUBLIC = {
   'GET /api/v1/admin/fraud/rule-kinds': SUPPORT,
   'PATCH /api/v1/admin/fraud/rules/:id': OFFICER,
   'GET /api/v1/admin/fraud/audit': ADMIN,
+  'GET /api/v1/admin/fraud/audit/caller': SUPPORT,
 
   'GET /api/v1/events': CUSTOMER,
   'GET /api/v1/admin/events': SUPPORT,
@@ -127,6 +131,7 @@ const PUBLIC = {
   'GET /api/v1/admin/webhooks/:id/deliveries': ADMIN,
   'POST /api/v1/admin/webhooks/:id/deliveries/:deliveryId/retry': ADMIN,
   'GET /api/v1/admin/webhooks/audit': ADMIN,
+  'GET /api/v1/admin/webhooks/audit/caller': SUPPORT,
 
   'GET /': ANYONE,
   'GET /docs': ANYONE,

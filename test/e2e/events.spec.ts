@@ -123,8 +123,14 @@ describe('events', () => {
       for (const request of [paid, declined, cancelled, expired]) {
         const now = await bodyOf(customer.get(`/payment-requests/${request.id}`));
         expect(about(events, request).map(({ type, data }) => [type, data])).toEqual([
-          ['payment_request.opened', without(request, 'requesterName', 'isBeingPaid', 'refundedAmount')],
-          ['payment_request.ended', without(now, 'requesterName', 'isBeingPaid', 'refundedAmount')],
+          [
+            'payment_request.opened',
+            without(request, 'requesterName', 'payerName', 'isBeingPaid', 'refundedAmount'),
+          ],
+          [
+            'payment_request.ended',
+            without(now, 'requesterName', 'payerName', 'isBeingPaid', 'refundedAmount'),
+          ],
         ]);
       }
     }

@@ -1,6 +1,7 @@
 import type { Schemas } from '../../shared';
 import { type FeeKey, keyWords } from '../fees/fee.words';
 import { shortId } from '../kit';
+import { TYPE_PHRASES } from '../transactions/transaction.words';
 
 export type AuditRecord = Schemas['AuditRecord'];
 
@@ -20,13 +21,16 @@ const ACTIONS: Partial<Record<string, string>> = {
   'restriction.lift': 'Lifted a restriction',
   'rule.change': 'Changed a fraud rule',
   'rule.create': 'Added a fraud rule',
-  'transaction.adjustment': 'Asked for an adjustment',
+  ...Object.fromEntries(
+    Object.entries(TYPE_PHRASES).map(([type, phrase]) => [
+      `transaction.${type.toLowerCase()}`,
+      `Asked for ${phrase}`,
+    ]),
+  ),
   'transaction.approve': 'Approved a transaction',
-  'transaction.assignment': 'Asked for an assignment from Suspense',
   'transaction.cancel': 'Cancelled a transaction',
   'transaction.claim': 'Claimed a payout',
   'transaction.complete': 'Outcome: completed',
-  'transaction.deposit': 'Asked for a deposit',
   'transaction.export': 'Downloaded transactions',
   'transaction.fail': 'Outcome: failed',
   'transaction.fail_payout': 'Marked a payout as not paid',
@@ -34,10 +38,8 @@ const ACTIONS: Partial<Record<string, string>> = {
   'transaction.hold': 'Outcome: held for review',
   'transaction.process': 'Outcome: waiting for payout',
   'transaction.reject': 'Rejected a transaction',
-  'transaction.reversal': 'Asked for a reversal',
   'transaction.settle': 'Settled a payout',
   'transaction.settle_refused': 'Disagreement: reported a payout as paid that was failed, or paid before',
-  'transaction.withdrawal': 'Asked for a withdrawal',
   'wallet.close': 'Closed a wallet',
   'wallet.export': 'Downloaded a wallet’s statement',
   'wallet.freeze': 'Froze a wallet',

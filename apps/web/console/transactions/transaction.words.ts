@@ -1,6 +1,15 @@
 import { failureWords, formatMoney, isZero } from '../../shared';
 import type { Transaction } from './transaction.rules';
 
+export const TYPE_PHRASES: Record<Transaction['type'], string> = {
+  Transfer: 'a transfer',
+  Deposit: 'a deposit',
+  Withdrawal: 'a withdrawal',
+  Reversal: 'a reversal',
+  Adjustment: 'an adjustment',
+  Assignment: 'an assignment from Suspense',
+};
+
 /** The name of a side that is no customer. */
 export function otherSideOf(
   { type, account, receiverCustomerNumber }: Transaction,

@@ -17,6 +17,7 @@ import {
   useFilters,
 } from '../kit';
 import { paymentActions } from '../payments/payment.dialogs';
+import { TYPE_PHRASES } from './transaction.words';
 import { TransactionsTable } from './transactions.table';
 
 const CUSTOMER_FILTER: Filter = {
@@ -66,7 +67,7 @@ export default function TransactionsScreen(): ReactElement {
     {
       name: 'type',
       label: 'Type',
-      options: ['Transfer', 'Deposit', 'Withdrawal', 'Reversal', 'Adjustment', 'Assignment'],
+      options: Object.keys(TYPE_PHRASES),
     },
     {
       name: 'status',

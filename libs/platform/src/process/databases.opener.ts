@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { messageOf, type SettingsStore } from '@app/security';
-import { auditMigration, auditNamesMigration } from '../audit/audit.migration';
+import { auditByNameMigration, auditMigration, auditNamesMigration } from '../audit/audit.migration';
 import { resized } from '../database/connection.budget';
 import { type Connection, ConnectionPool, type ConnectionSource } from '../database/connection.pool';
 import { Database } from '../database/database';
@@ -73,6 +73,7 @@ function migratorOf(
 ): Migrator {
   const migrations = {
     '0000-audit': auditMigration(name),
+    '0000-audit-by-name': auditByNameMigration(name),
     '0000-audit-names': auditNamesMigration(name),
     ...own,
   };
