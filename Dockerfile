@@ -7,7 +7,12 @@ COPY apps apps
 COPY libs libs
 COPY scripts scripts
 COPY docs/openapi.json docs/openapi.json
+COPY LICENSE keycloak-realm.json ./
+COPY messages messages
+COPY vault vault
 RUN npm run build
+# COPY keeps the host's modes, and a checkout may be readable only by its owner.
+RUN chmod -R a+rX,go-w dist messages vault package.json LICENSE keycloak-realm.json
 # The optional packages are the binaries of embedded PostgreSQL, which an image has no use for.
 RUN npm prune --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund
 
@@ -18,10 +23,11 @@ ENV NODE_ENV=production
 ENV NODE_OPTIONS=--max-semi-space-size=16
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY package.json LICENSE keycloak-realm.json ./
-COPY messages messages
-COPY vault vault
-USER node
+COPY --from=build /app/messages messages
+COPY --from=build /app/vault vault
+COPY --from=build /app/package.json /app/LICENSE /app/keycloak-realm.json ./
+# The base image's user `node`, by number: Kubernetes' runAsNonRoot cannot check a name.
+USER 1000:1000
 EXPOSE 5000
 ENTRYPOINT ["node", "dist/apps/monolith/src/main.js"]
 CMD ["serve"]

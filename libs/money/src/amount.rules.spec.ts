@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { formatAmount, isCurrency, MAX_AMOUNT_MINOR, parseAmount } from '.';
+import { formatAmount, isCurrency, MAX_AMOUNT_MINOR, parseAmount, successorOf } from '.';
 
 describe('an amount', () => {
   it.each([
@@ -49,6 +49,13 @@ describe('an amount', () => {
     [2n ** 63n, 'USD', '92233720368547758.08'],
   ])('of %s minor units of %s is written %s', (amountMinor, currency, text) => {
     expect(formatAmount(amountMinor, currency)).toBe(text);
+  });
+
+  it.each([
+    ['BGN', 'EUR'],
+    ['ANG', 'XCG'],
+  ])('still reads in %s, which %s has replaced', (currency, successor) => {
+    expect([formatAmount(1250n, currency), successorOf(currency)]).toEqual(['12.50', successor]);
   });
 
   it('needs an ISO 4217 currency', () => {

@@ -14,6 +14,12 @@ const CODES_BY_EXPONENT = {
   4: 'CLF UYW',
 };
 
+/** What replaced each currency that ISO has withdrawn. */
+const SUCCESSORS = new Map([
+  ['ANG', 'XCG'],
+  ['BGN', 'EUR'],
+]);
+
 const EXPONENTS = new Map(
   Object.entries(CODES_BY_EXPONENT).flatMap(([exponent, codes]) =>
     codes.split(/\s+/).map((code) => [code, Number(exponent)] as const),
@@ -27,6 +33,11 @@ export function currenciesByExponent(): [exponent: number, codes: string[]][] {
 
 export function isCurrency(code: string): boolean {
   return EXPONENTS.has(code);
+}
+
+/** Nothing for a currency that is still in use. */
+export function successorOf(currency: string): string | undefined {
+  return SUCCESSORS.get(currency);
 }
 
 export function exponentOf(currency: string): number {

@@ -65,9 +65,11 @@ export class ModuleSecrets {
     const role = roleOf(name);
     const known = await this.valueOf(name, CONNECTION);
     const knownUrl = URL.parse(known ?? '');
-    const password = knownUrl?.username === role ? decodeURIComponent(knownUrl.password) : newSecret();
-    const url = database.urlOf(name, password);
-    const { hasRole, schemaOwner } = await database.find(name);
+    const isOurs =
+      knownUrl !== null && decodeURIComponent(knownUrl.username) === (await database.userOf(name));
+    const password = isOurs ? decodeURIComponent(knownUrl.password) : newSecret();
+    const url = await database.urlOf(name, password);
+    const { hasRole, schemaOwner, hasTables } = await database.find(name);
 
     const store = (): Promise<void> => this.set(vaultNameOf(name), { [CONNECTION]: url });
     const makeRole = (): Promise<void> =>
@@ -76,8 +78,13 @@ export class ModuleSecrets {
       );
 
     if (isDisposable) {
-      if (!hasRole || !schemaOwner || knownUrl?.username !== role) await makeRole();
+      if (!hasRole || !schemaOwner || !isOurs) await makeRole();
       return store();
+    }
+    if (known === url && hasRole && !hasTables) {
+      // An earlier run may have stopped at this very login.
+      const fault = await database.faultOfLogin(name, password);
+      if (fault) this.plan.refuse(fault);
     }
     if (known && (known !== url || hasRole)) return;
     if (hasRole || schemaOwner) {

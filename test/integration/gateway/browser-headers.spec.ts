@@ -84,6 +84,28 @@ describe.each([
       },
     );
 
+    it("lets a listed origin send cookies to Keycloak's token endpoint, and frame only its hidden pages", async () => {
+      const headersOf = async (path: string, origin = 'https://app.example.com') =>
+        (
+          await request(gateway.url)
+            .get(`/realms/wallet-realm/protocol/openid-connect/${path}`)
+            .set({ origin })
+        ).headers;
+
+      expect(await headersOf('token')).toMatchObject({
+        'access-control-allow-origin': 'https://app.example.com',
+        'access-control-allow-credentials': 'true',
+      });
+      expect(await headersOf('token', 'https://other.example')).not.toHaveProperty(
+        'access-control-allow-origin',
+      );
+      const loginPage = await headersOf('auth');
+      expect(loginPage).toHaveProperty('x-frame-options');
+      expect(loginPage).not.toHaveProperty('access-control-allow-credentials');
+      expect(loginPage).not.toHaveProperty('cross-origin-opener-policy');
+      expect(await headersOf('login-status-iframe.html')).not.toHaveProperty('x-frame-options');
+    });
+
     it.each([
       'https://other.example',
       'http://app.example.com',

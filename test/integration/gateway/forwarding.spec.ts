@@ -187,4 +187,22 @@ describe("Keycloak's refusals, which no service of ours counts", () => {
       expect(lines.map((line) => line.reason)).toEqual([reason]);
     }, 10_000);
   });
+
+  it.each([
+    ['the same step again', 'password', 'failed_login'],
+    ['the next step', 'code', undefined],
+  ])('logs a login form that is answered with %s', async (_, step, reason) => {
+    const path = '/realms/wallet-realm/login-actions/authenticate';
+    gateway.answer = (_, response) => {
+      response.write(`<form action="${path}?session_code=a&amp;exec`);
+      response.end(`ution=${step}&amp;tab_id=b"><input value="?execution=typed">`);
+    };
+
+    const { headers } = await request(gateway.url).post(`${path}?execution=password`).expect(200);
+
+    await eventually(() => {
+      const lines = gateway.product.logs().filter(({ requestId }) => requestId === headers['x-request-id']);
+      expect(lines.map((line) => line.reason)).toEqual([reason]);
+    }, 10_000);
+  });
 });

@@ -113,9 +113,15 @@ export class CustomerService implements CustomerContract {
 
 /** The matches are found first: for the sake of the order, PostgreSQL might otherwise read through all customers. */
 function startsWith(typed: string): Expression<SqlBool> {
-  const start = sql`lower(${`${typed.replace(/\s+/g, ' ').replace(/[\\%_]/g, '\\$&')}%`})`;
+  // Normalised before it is escaped, or the database would make a wildcard of a wide percent sign.
+  const pattern = `${typed
+    .normalize('NFKC')
+    .replace(/\s+/g, ' ')
+    .replace(/[\\%_]/g, '\\$&')}%`;
+  const start = sql`customer.search_key(${pattern})`;
   const matches = sql`(
-    lower(first_name || ' ' || last_name) like ${start} or lower(last_name) like ${start} or email like ${start}
+    customer.search_key(first_name || ' ' || last_name) like ${start} or customer.search_key(last_name) like ${start}
+    or email like ${pattern.toLowerCase()}
   )`;
   return sql`id = any(array(
     select id from customer.customers where erased_at is null and ${matches}

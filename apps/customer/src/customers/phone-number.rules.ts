@@ -1,4 +1,5 @@
 import { parsePhoneNumberFromString } from 'libphonenumber-js';
+import { withoutSeparators } from '@app/platform';
 
 /**
  * An international number in E.164, so without a trunk prefix such as the `(0)` of `+44 (0)20`. One that has no
@@ -6,9 +7,8 @@ import { parsePhoneNumberFromString } from 'libphonenumber-js';
  */
 export function readPhoneNumber(text: string): string | null | undefined {
   if (text === '') return null;
-  const digits = /^\+?\d{7,15}$/.exec(text.replace(/[\s\p{Pd}()./]/gu, ''))?.[0];
-  // A number that is copied from an address book has invisible marks of direction around it.
-  const typed = digits?.replace(/^00/, '+') ?? text.replace(/\p{Cf}/gu, '');
+  const digits = /^\+?\d{7,15}$/.exec(withoutSeparators(text).replace(/[()./]/g, ''))?.[0];
+  const typed = digits?.replace(/^00/, '+') ?? text;
   const parsed = parsePhoneNumberFromString(typed, { extract: false });
   return parsed?.isPossible() && !parsed.ext ? parsed.number : digits;
 }

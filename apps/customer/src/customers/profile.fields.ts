@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import { field, issue } from '@app/platform';
 import { readPhoneNumber } from './phone-number.rules';
 
@@ -19,8 +19,8 @@ function asName(text: z.ZodString): z.ZodString {
 
 /** What people type of themselves. Null or blank is no last name, or no phone. */
 export const profileFields = {
-  firstName: asName(field.text(100)),
-  lastName: asName(field.verbatim(0, 100, z.string().trim())).nullish(),
+  firstName: asName(field.name(1, 100)),
+  lastName: asName(field.name(0, 100)).nullish(),
   phoneNumber: field
     .reading(readPhoneNumber, 'must have 7 to 15 digits, after an optional +', 'not_a_phone_number', {
       min: 7,

@@ -1,4 +1,4 @@
-import type { LookupAddress } from 'node:dns';
+import { ADDRCONFIG, type LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import type { LookupFunction } from 'node:net';
 import { sparingThreads } from './sparing.lookup';
@@ -7,7 +7,8 @@ export class ForbiddenTarget extends Error {}
 
 /** Gives a socket only the addresses that `isAllowed` lets through, so that what is checked is what is used. */
 export function checkedLookup(isAllowed: (address: string) => boolean): LookupFunction {
-  const find = sparingThreads<LookupAddress[]>((name) => lookup(name, { all: true }));
+  // As a socket's own lookup does, it leaves out a family of addresses that this machine cannot reach.
+  const find = sparingThreads<LookupAddress[]>((name) => lookup(name, { all: true, hints: ADDRCONFIG }));
   return (name, { all }, answer) => {
     find(name).then(
       (addresses) => {

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import { Agent, request } from 'undici';
 import { Security } from '@app/security';
 import type { EventsSettings } from '../events.settings';
 import type { Attempt, WebhookRow } from '../events.tables';
@@ -8,26 +7,18 @@ import { SecretBox } from '../webhooks/secret.box';
 import { mayConnectTo, targetFault, type TargetPolicy } from '../webhooks/target.rules';
 import { checkedLookup, ForbiddenTarget } from './checked.lookup';
 import { isSuccess, readRetryAfter, type Result, signedHeaders } from './delivery.rules';
+import { dropBody, ReceiverClient } from './receiver.client';
 
 /** For the whole exchange. It is less than the gateway gives an admin's test. */
 export const ANSWER_WITHIN_MS = 10_000;
-const CONNECT_WITHIN_MS = 5_000;
-/** A short body is read and dropped, so that its connection can be used again. A longer one closes it. */
-const MOST_BODY_BYTES = 16_384;
-/** Answers of the 1xx kind, which may come before the real one. */
-const MOST_INTERIM_ANSWERS = 5;
 
 export type Send = (event: { id: string }) => Promise<Result>;
 
 @Injectable()
 export class DeliverySender {
-  /** It follows no redirect, and uses no proxy. */
-  private readonly agent = new Agent({
-    connect: {
-      timeout: CONNECT_WITHIN_MS,
-      lookup: checkedLookup((address) => mayConnectTo(address, this.policy.allowed)),
-    },
-  });
+  private readonly client = new ReceiverClient(
+    checkedLookup((address) => mayConnectTo(address, this.policy.allowed)),
+  );
 
   constructor(
     private readonly config: ConfigService<EventsSettings, true>,
@@ -51,8 +42,8 @@ export class DeliverySender {
     return (event) => this.post(url, event, old ? [present, old] : [present]);
   }
 
-  close(): Promise<void> {
-    return this.agent.destroy();
+  close(): void {
+    this.client.close();
   }
 
   private async post(url: string, event: { id: string }, secrets: Buffer[]): Promise<Result> {
@@ -71,21 +62,10 @@ export class DeliverySender {
       ...signedHeaders(event.id, body, secrets, time.getTime()),
     };
     const signal = AbortSignal.timeout(ANSWER_WITHIN_MS);
-    let interimAnswers = 0;
-    const onInfo = (): void => {
-      if ((interimAnswers += 1) > MOST_INTERIM_ANSWERS) throw new Error('Too many interim answers');
-    };
     try {
-      const answer = await request(url, {
-        dispatcher: this.agent,
-        method: 'POST',
-        headers,
-        body,
-        signal,
-        onInfo,
-      });
-      const attempt = ended(answer.statusCode, null);
-      await answer.body.dump({ limit: MOST_BODY_BYTES, signal }).catch(() => undefined);
+      const answer = await this.client.post(new URL(url), headers, body, signal);
+      const attempt = ended(answer.statusCode ?? null, null);
+      await dropBody(answer);
       if (isSuccess(attempt)) return { attempt };
       return { attempt, pauseSeconds: readRetryAfter(answer.headers['retry-after'], Date.now()) };
     } catch (error) {

@@ -1,6 +1,6 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, issue, shown } from '@app/platform';
+import { field, issue, shown, withoutSeparators } from '@app/platform';
 
 const refreshToken = field.text(8_192);
 
@@ -11,7 +11,7 @@ const NO_CODE = 'must be the digits that your authenticator app shows';
 const oneTimeCode = z
   .union([z.string(), z.number()], { error: NO_CODE })
   .transform((code) =>
-    typeof code === 'number' ? String(code).padStart(CODE_DIGITS, '0') : code.replace(/[\s\p{Pd}]/gu, ''),
+    typeof code === 'number' ? String(code).padStart(CODE_DIGITS, '0') : withoutSeparators(code),
   )
   .refine((code) => /^\d{0,10}$/.test(code), issue('not_a_one_time_code', NO_CODE))
   .transform((code) => (code === '' ? undefined : code))
@@ -24,7 +24,7 @@ const login = z
       .optional()
       .meta({ description: '`password`, the default, or `refresh_token`.' }),
     client_id: field.text(100).optional(),
-    username: field.text(254).optional(),
+    username: field.name(1, 254).optional(),
     password: field.verbatim(1, 128).optional().meta({ format: 'password' }),
     otp: oneTimeCode.meta({ description: 'The one-time code of someone who has set up a second factor.' }),
     totp: oneTimeCode.meta({ description: 'Another name for `otp`.' }),

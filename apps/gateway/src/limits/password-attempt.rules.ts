@@ -21,9 +21,13 @@ export interface Attempt {
   body?: unknown;
 }
 
+export function isTokenEndpoint(url: string): boolean {
+  return KEYCLOAK_TOKEN.test(url);
+}
+
 /** Whether only its body tells if a request to Keycloak tries a password. */
 export function isTokenRequest(method: string, url: string): boolean {
-  return method === 'POST' && KEYCLOAK_TOKEN.test(url);
+  return method === 'POST' && isTokenEndpoint(url);
 }
 
 /** Whether a request counts against the limit on passwords, new accounts and mail. In doubt, it does. */

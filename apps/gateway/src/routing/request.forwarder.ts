@@ -13,7 +13,7 @@ import {
   SERVICE_NAMES,
   type ServiceName,
 } from '@app/platform';
-import { refusalOf } from '../auth/keycloak-refusal.rules';
+import { refusalWatcher } from '../auth/keycloak-refusal.watcher';
 import { RateLimitGuard } from '../limits/rate-limit.guard';
 import { withoutOurCookies } from '../web/web.cookies';
 import { PlainPathGuard } from './plain-path.guard';
@@ -98,13 +98,10 @@ export class RequestForwarder {
   }
 
   /** `url` is sent exactly as it was checked: nothing parses or normalises it on the way. */
-  private proxy(reply: FastifyReply, { target, path }: Route, url: string): void {
+  private proxy(reply: FastifyReply, { target }: Route, url: string): void {
     const { method, headers, raw, body } = reply.request;
     const exchange = exchangeOf(reply.request);
     const { origin, basePath } = this.upstreams[target];
-    const noteRefusal = (status: number): void => {
-      exchange.refusal = refusalOf(method, path, status);
-    };
     this.agent.dispatcher.dispatch(
       {
         origin,
@@ -114,7 +111,11 @@ export class RequestForwarder {
         // The limiter has read a token request's.
         body: body instanceof Buffer ? body : bodyOf(raw),
       },
-      new ResponseRelay(reply, target, target === 'keycloak' ? noteRefusal : undefined),
+      new ResponseRelay(
+        reply,
+        target,
+        target === 'keycloak' ? refusalWatcher(method, url, exchange) : undefined,
+      ),
     );
   }
 }

@@ -5,6 +5,12 @@ import { sendProblem } from '@app/platform';
 import { toClient } from './proxy.headers';
 import { toUpstreamError } from './upstream.agent';
 
+export interface AnswerWatcher {
+  onStatus(status: number): void;
+  onData(chunk: Buffer): void;
+  onEnd(): void;
+}
+
 /**
  * Passes an upstream's answer to the client as it arrives, at the client's pace. It writes to the response
  * directly: a stream in between would cost as much as everything else that the gateway does.
@@ -16,7 +22,7 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
   constructor(
     private readonly reply: FastifyReply,
     private readonly target: string,
-    private readonly onStatus?: (status: number) => void,
+    private readonly watcher?: AnswerWatcher,
   ) {
     this.response = reply.raw;
   }
@@ -31,12 +37,13 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
 
   onResponseStart(_: Dispatcher.DispatchController, status: number, headers: IncomingHttpHeaders): void {
     if (status < 200) return;
-    this.onStatus?.(status);
+    this.watcher?.onStatus(status);
     // Held back until the body starts, so that a failure before then can still be told as a problem.
     this.head = { status, headers: toClient(headers) };
   }
 
   onResponseData(upstream: Dispatcher.DispatchController, chunk: Buffer): void {
+    this.watcher?.onData(chunk);
     this.writeHead();
     if (this.response.write(chunk)) return;
     upstream.pause();
@@ -44,6 +51,7 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
   }
 
   onResponseEnd(): void {
+    this.watcher?.onEnd();
     this.writeHead();
     this.response.end();
   }

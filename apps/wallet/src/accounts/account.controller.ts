@@ -1,6 +1,6 @@
 import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { AcceptedFormat, csvOperations, type Format, Operation } from '@app/platform';
+import { AcceptedFormat, exportOperations, type Format, Operation } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 import { EntryPageDto, STATEMENT_LAYOUT } from '../entries/entry.dto';
 import {
@@ -12,7 +12,7 @@ import {
 } from './account.dto';
 import { AccountService } from './account.service';
 
-const { list, file } = csvOperations(EntryPageDto, STATEMENT_LAYOUT);
+const { list, file } = exportOperations(EntryPageDto, STATEMENT_LAYOUT);
 
 @Controller('api/v1/admin/wallets/accounts')
 @ApiTags('Wallets (staff)')

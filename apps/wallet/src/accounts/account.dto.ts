@@ -1,7 +1,7 @@
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { SYSTEM_ACCOUNTS } from '@app/contracts';
-import { field, formatField, pageFields } from '@app/platform';
+import { field, fileFormat, formatField, pageFields } from '@app/platform';
 import { period } from '../entries/entry.dto';
 import type { SystemEntryRow } from '../wallet.tables';
 import type { Place } from './account.statements';
@@ -53,7 +53,9 @@ export class AccountParam extends createZodDto(z.object({ name: field.choice(SYS
 
 const filters = period.extend({ currency: field.currency.optional() });
 
-export class AccountStatementQuery extends createZodDto(filters) {}
+export type AccountFilters = z.output<typeof filters>;
+
+export class AccountStatementQuery extends createZodDto(filters.extend({ format: fileFormat })) {}
 
 export class AccountEntriesQuery extends createZodDto(
   filters.extend({

@@ -4,13 +4,14 @@ import { sql } from 'kysely';
 import { NIL, v5 } from 'uuid';
 import type { SystemAccount } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { AuditTrail, csvFile, Database, type Format, NO_SUBJECT, toPage } from '@app/platform';
+import { AuditTrail, exportFile, Database, type Format, NO_SUBJECT, toPage } from '@app/platform';
 import { type Entry, type EntryPageDto, STATEMENT_LAYOUT, toEntry } from '../entries/entry.dto';
 import type { WalletSettings } from '../wallet.settings';
 import type { SystemEntryRow, WalletTables } from '../wallet.tables';
 import {
   ACCOUNT_NAMES,
   type AccountEntriesQuery,
+  type AccountFilters,
   type AccountStatementQuery,
   cursorOf,
   placeOf,
@@ -68,7 +69,8 @@ export class AccountService {
     query: AccountEntriesQuery,
     accepted: Format,
   ): Promise<EntryPageDto | StreamableFile> {
-    if ((query.format ?? accepted) === 'csv') return this.statement(account, query);
+    if ((query.format ?? accepted) === 'csv')
+      return this.statement(account, { currency: query.currency, from: query.from, to: query.to });
     return toPage(
       await this.read(account, query, query.cursor, query.limit + 1),
       query,
@@ -79,7 +81,7 @@ export class AccountService {
 
   async statement(
     account: SystemAccount,
-    { currency, from, to }: AccountStatementQuery,
+    { currency, from, to, format }: AccountStatementQuery,
   ): Promise<StreamableFile> {
     const filters = { currency, from, to };
     await this.audit.recordAlone({
@@ -87,8 +89,8 @@ export class AccountService {
       subjectId: NO_SUBJECT,
       after: { account, ...filters },
     });
-    return csvFile(
-      ['statement', account, currency].filter(Boolean).join('-'),
+    return exportFile(
+      { name: ['statement', account, currency].filter(Boolean).join('-'), format },
       STATEMENT_LAYOUT,
       (limit, last?: Line) => this.read(account, filters, last && cursorOf(last), limit),
       toLineEntry,
@@ -98,7 +100,7 @@ export class AccountService {
   /** A page of each currency, merged. An entry's balance is the one above the page, less the entries above it. */
   private async read(
     account: SystemAccount,
-    { currency, from, to }: AccountStatementQuery,
+    { currency, from, to }: AccountFilters,
     cursor: string | undefined,
     limit: number,
   ): Promise<Line[]> {

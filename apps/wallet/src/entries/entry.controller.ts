@@ -1,14 +1,14 @@
 import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { AcceptedFormat, csvOperations, type Format, IdParam, Operation } from '@app/platform';
+import { AcceptedFormat, exportOperations, type Format, IdParam, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { EntriesQuery, EntryPageDto, STATEMENT_LAYOUT, StatementQuery } from './entry.dto';
 import { EntryService } from './entry.service';
 
-const { list: entriesOrStatement, file } = csvOperations(EntryPageDto, STATEMENT_LAYOUT);
+const { list: entriesOrStatement, file } = exportOperations(EntryPageDto, STATEMENT_LAYOUT);
 const statement = {
   ...file,
-  description: 'All entries between `from` and `to`, newest first, as a CSV file.',
+  description: 'All entries between `from` and `to`, newest first, as a CSV file or a workbook.',
 };
 
 @Controller('api/v1')

@@ -2,7 +2,16 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { entryFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { type CsvLayout, field, formatField, isoOf, type Listed, pageFields, pageOf } from '@app/platform';
+import {
+  type FileLayout,
+  field,
+  fileFormat,
+  formatField,
+  isoOf,
+  type Listed,
+  pageFields,
+  pageOf,
+} from '@app/platform';
 import type { EntryRow } from '../wallet.tables';
 
 const entry = z.object(entryFields).meta({
@@ -24,11 +33,11 @@ const entry = z.object(entryFields).meta({
 export type Entry = z.output<typeof entry>;
 export class EntryPageDto extends createZodDto(pageOf(entry)) {}
 
-export const STATEMENT_LAYOUT: CsvLayout<Entry> = {
+export const STATEMENT_LAYOUT: FileLayout<Entry> = {
   id: 'plain',
   transactionId: 'plain',
-  amount: 'plain',
-  balanceAfter: 'plain',
+  amount: 'amount',
+  balanceAfter: 'amount',
   currency: 'plain',
   description: 'text',
   createdAt: 'plain',
@@ -39,7 +48,9 @@ export const STATEMENT_LAYOUT: CsvLayout<Entry> = {
 
 export const period = z.strictObject({ from: field.time.optional(), to: field.endTime.optional() });
 
-export class StatementQuery extends createZodDto(period) {}
+export type Period = z.output<typeof period>;
+
+export class StatementQuery extends createZodDto(period.extend({ format: fileFormat })) {}
 
 export class EntriesQuery extends createZodDto(
   period.extend({

@@ -1,11 +1,12 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import { sql } from 'kysely';
-import { AuditTrail, csvFile, Database, type Format, orNotFound, toPage } from '@app/platform';
+import { AuditTrail, exportFile, Database, type Format, orNotFound, toPage } from '@app/platform';
 import type { WalletTables } from '../wallet.tables';
 import type { Scope } from '../wallets/wallet.service';
 import {
   type EntriesQuery,
   type EntryPageDto,
+  type Period,
   STATEMENT_LAYOUT,
   type StatementQuery,
   toEntry,
@@ -29,7 +30,8 @@ export class EntryService {
     query: EntriesQuery,
     accepted: Format,
   ): Promise<EntryPageDto | StreamableFile> {
-    if ((query.format ?? accepted) === 'csv') return this.statement(scope, walletId, query);
+    if ((query.format ?? accepted) === 'csv')
+      return this.statement(scope, walletId, { from: query.from, to: query.to });
     return this.page(scope, walletId, query);
   }
 
@@ -51,14 +53,18 @@ export class EntryService {
     );
   }
 
-  async statement(scope: Scope, walletId: string, { from, to }: StatementQuery): Promise<StreamableFile> {
+  async statement(
+    scope: Scope,
+    walletId: string,
+    { from, to, format }: StatementQuery,
+  ): Promise<StreamableFile> {
     const currency = await this.currencyIn(scope, walletId);
     const period = { from, to };
     if (scope === 'any')
       await this.audit.recordAlone({ action: 'wallet.export', subjectId: walletId, after: period });
     const span = await this.spanOf(walletId, period);
-    return csvFile(
-      `statement-${currency}-${walletId}`,
+    return exportFile(
+      { name: `statement-${currency}-${walletId}`, format },
       STATEMENT_LAYOUT,
       async (limit, last?: ListedEntry) =>
         (await this.db.readPrepared(newestIn(span, last?.position, limit)))[0],
@@ -75,7 +81,7 @@ export class EntryService {
    * Entries are listed by position, which their times need not follow once a clock has been set back. So this finds
    * the positions that a period spans, and no page of it reads the entries before or after.
    */
-  private async spanOf(walletId: string, { from, to }: StatementQuery): Promise<Span> {
+  private async spanOf(walletId: string, { from, to }: Period): Promise<Span> {
     if (!from && !to) return { walletId, first: 1n, last: BEYOND_ANY_POSITION };
     const isWithin = sql<boolean>`created_at between ${from ?? '-infinity'} and ${to ?? 'infinity'}`;
     const places = this.db

@@ -4,6 +4,7 @@ import { isCurrency, parseAmount } from '@app/money';
 import type { FieldFault } from '../errors/common.errors';
 import { canonicalAddress } from './client.address';
 import { readEmail } from './email.rules';
+import { preparedName, preparedText, withoutSeparators } from './typed-text.rules';
 
 const MAX_TEXT_LENGTH = 500;
 export const DAY_MS = 86_400_000;
@@ -41,11 +42,16 @@ function verbatim(min: number, max: number, base = z.string()): z.ZodString {
 }
 
 function text(max = MAX_TEXT_LENGTH): z.ZodString {
-  return verbatim(1, max, z.string().trim());
+  return verbatim(1, max, z.string().overwrite(preparedText));
+}
+
+/** A person's name, or a search for one. */
+function name(min: number, max: number): z.ZodString {
+  return verbatim(min, max, z.string().overwrite(preparedName));
 }
 
 /** Left out, null and blank all mean "none". */
-const optionalText = verbatim(0, MAX_TEXT_LENGTH, z.string().trim())
+const optionalText = verbatim(0, MAX_TEXT_LENGTH, z.string().overwrite(preparedText))
   .nullish()
   .transform((value) => (value === '' ? null : (value ?? null)));
 
@@ -57,7 +63,7 @@ function reading<Value>(
   values?: FieldFault['values'],
 ): z.ZodType<Value, string> {
   return z.string().transform((value, context) => {
-    const result = read(value.trim());
+    const result = read(preparedName(value));
     if (result !== undefined) return result;
     context.addIssue({ code: 'custom', ...issue(code, message, values) });
     return z.NEVER;
@@ -122,10 +128,6 @@ const typedCustomerNumber = z
   .transform(String)
   .transform((text) => (isCustomerNumber(withoutSeparators(text)) ? withoutSeparators(text) : text));
 
-export function withoutSeparators(text: string): string {
-  return text.replace(/[\s\p{Pd}]/gu, '');
-}
-
 export const NO_CUSTOMER_NUMBER = issue('not_a_customer_number', 'must be a customer number of 8 digits');
 
 export function isCustomerNumber(text: string): boolean {
@@ -136,6 +138,7 @@ export function isCustomerNumber(text: string): boolean {
 export const field = {
   verbatim,
   text,
+  name,
   optionalText,
   reading,
   choice,

@@ -1,5 +1,5 @@
 import { Get, Param, Query, type StreamableFile } from '@nestjs/common';
-import { AcceptedFormat, csvOperations, type Format, IdParam, Operation } from '@app/platform';
+import { AcceptedFormat, exportOperations, type Format, IdParam, Operation } from '@app/platform';
 import { Policy } from '@app/security';
 import { TransactionFinder } from '../../engine/transaction.finder';
 import { ForStaff } from '../../engine/transaction.routes';
@@ -8,10 +8,11 @@ import {
   StaffTransactionPageDto,
   toStaffTransaction,
 } from '../../engine/views/transaction.dto';
-import { ExportQuery, SearchQuery } from './history.dto';
+import { DownloadQuery } from './download.dto';
+import { SearchQuery } from './history.dto';
 import { EXPORT_LAYOUT, SearchService } from './search.service';
 
-const { list, file } = csvOperations(StaffTransactionPageDto, EXPORT_LAYOUT);
+const { list, file } = exportOperations(StaffTransactionPageDto, EXPORT_LAYOUT);
 
 @ForStaff(Policy.Support)
 export class SearchController {
@@ -35,8 +36,8 @@ export class SearchController {
 
   @Get('export')
   @Operation('Download all transactions that a search finds', { id: 'AdminTransaction_export', ...file })
-  export(@Query() query: ExportQuery): Promise<StreamableFile> {
-    return this.searches.export(query);
+  export(@Query() query: DownloadQuery): Promise<StreamableFile> {
+    return this.searches.export(query, query.format);
   }
 
   @Get(':id')

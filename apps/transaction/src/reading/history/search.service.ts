@@ -1,5 +1,5 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
-import { AuditTrail, csvFile, type CsvLayout, NO_SUBJECT, toPage } from '@app/platform';
+import { AuditTrail, exportFile, type FileFormat, type FileLayout, NO_SUBJECT, toPage } from '@app/platform';
 import {
   type StaffRecord,
   type StaffTransactionDto,
@@ -9,13 +9,13 @@ import {
 import type { ExportQuery, SearchQuery } from './history.dto';
 import { HistoryService } from './history.service';
 
-export const EXPORT_LAYOUT: CsvLayout<StaffTransactionDto> = {
+export const EXPORT_LAYOUT: FileLayout<StaffTransactionDto> = {
   id: 'plain',
   type: 'plain',
   status: 'plain',
   senderCustomerNumber: 'plain',
   receiverCustomerNumber: 'text',
-  amount: 'plain',
+  amount: 'amount',
   currency: 'plain',
   description: 'text',
   reference: 'text',
@@ -23,10 +23,10 @@ export const EXPORT_LAYOUT: CsvLayout<StaffTransactionDto> = {
   failureCode: 'plain',
   createdAt: 'plain',
   completedAt: 'plain',
-  reversedAmount: 'plain',
+  reversedAmount: 'amount',
   source: 'text',
   suspenseReason: 'plain',
-  suspenseAmount: 'plain',
+  suspenseAmount: 'amount',
   ruleId: 'plain',
   failureCause: 'plain',
   ipAddress: 'text',
@@ -38,7 +38,7 @@ export const EXPORT_LAYOUT: CsvLayout<StaffTransactionDto> = {
   decidedAt: 'plain',
   decidedBy: 'text',
   decisionReason: 'text',
-  fee: 'plain',
+  fee: 'amount',
   destination: 'text',
   paymentRequestId: 'plain',
   claimedBy: 'text',
@@ -57,11 +57,11 @@ export class SearchService {
     return toPage(await this.history.search(query), query, toStaffTransaction);
   }
 
-  async export(query: ExportQuery): Promise<StreamableFile> {
+  async export(query: ExportQuery, format?: FileFormat): Promise<StreamableFile> {
     const filters = Object.assign({}, query, { format: undefined, limit: undefined, cursor: undefined });
     await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
     const read = (limit: number, last?: StaffRecord): Promise<StaffRecord[]> =>
       this.history.search(Object.assign({}, query, { limit, cursor: last?.id }));
-    return csvFile('transactions', EXPORT_LAYOUT, read, toStaffTransaction);
+    return exportFile({ name: 'transactions', format }, EXPORT_LAYOUT, read, toStaffTransaction);
   }
 }
