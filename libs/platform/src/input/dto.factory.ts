@@ -21,7 +21,7 @@ function describing(schema: z.ZodType): z.ZodType {
   const { [id]: root, ...others } = json.$defs ?? {};
   const meta = { ...root, ...(Object.keys(others).length > 0 && { $defs: others }) };
   // Not enumerable, so that nestjs-zod finds the name and zod does not move the root again.
-  return z.unknown().meta(Object.defineProperty(meta, 'id', { value: id }));
+  return z.unknown().register(z.globalRegistry, Object.defineProperty(meta, 'id', { value: id }));
 }
 
 function withAnyOf(_: string, value: unknown): unknown {

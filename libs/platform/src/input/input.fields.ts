@@ -1,8 +1,8 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { isCurrency, parseAmount } from '@app/money';
 import type { FieldFault } from '../errors/common.errors';
 import { canonicalAddress } from './client.address';
+import { createZodDto } from './dto.factory';
 import { readEmail } from './email.rules';
 import { preparedName, preparedText, withoutSeparators } from './typed-text.rules';
 
