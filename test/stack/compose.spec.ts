@@ -124,7 +124,7 @@ describe("the Dockerfile's steps, followed in empty folders", () => {
     "give a program with no PostgreSQL in it, which provisions, starts, seeds, serves its pages and moves money with Compose's commands and settings",
     async () => {
       const image = await followDockerfile();
-      expect(image.user).toBe('node');
+      expect(image.user).toBe('1000:1000');
       for (const name of ['typescript', 'jest', 'vite'])
         expect(existsSync(join(image.dir, 'node_modules', name))).toBe(false);
       const files = readdirSync(image.dir, { recursive: true, encoding: 'utf8' });

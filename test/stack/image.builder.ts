@@ -1,5 +1,5 @@
 import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { packageRoot } from '@app/dev-stack';
 import { scratchFolder, startProgram } from './command.runner';
 
@@ -37,7 +37,7 @@ export async function followDockerfile() {
       for (const source of words) {
         if (!stage) expect(context).toContain(`!${source}`);
         const from = stage ? source.replace('/app', stage) : join(packageRoot, source);
-        const to = join(image.dir, target.endsWith('/') ? target + source : target);
+        const to = join(image.dir, target.endsWith('/') ? target + basename(source) : target);
         cpSync(from, to, { recursive: true, verbatimSymlinks: true });
       }
     } else expect(['WORKDIR /app', 'EXPOSE 5000', 'CMD ["serve"]']).toContain(line);

@@ -274,7 +274,7 @@ describe.each([
 
     for (const app of apps.slice(1))
       await expect(old.start(app, settings, root)).rejects.toThrow(
-        /previously executed migration .* is missing|one-version|0002-versions/,
+        /previously executed migration .* is missing|a later version has migrated it/,
       );
   });
 });

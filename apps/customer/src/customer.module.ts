@@ -31,6 +31,7 @@ import { finishAccounts } from './migrations/0004-finish-accounts.migration';
 import { oneVersion } from './migrations/0005-one-version.migration';
 import { history } from './migrations/0006-history.migration';
 import { preferences } from './migrations/0007-preferences.migration';
+import { nameSearch } from './migrations/0008-name-search.migration';
 import { LinkingService } from './registration/linking.service';
 import { RegistrationController } from './registration/registration.controller';
 import { RegistrationService } from './registration/registration.service';
@@ -59,6 +60,7 @@ export const customerApp = defineModule({
     '0005-one-version': oneVersion,
     '0006-history': history,
     '0007-preferences': preferences,
+    '0008-name-search': nameSearch,
   },
   auditArea: 'customers',
   hasEvents: true,

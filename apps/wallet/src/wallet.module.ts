@@ -4,6 +4,7 @@ import { AccountController } from './accounts/account.controller';
 import { AccountService } from './accounts/account.service';
 import { BalanceWatcher } from './accounts/balance.watcher';
 import { CheckpointWorker } from './accounts/checkpoint.worker';
+import { CurrencyCheck } from './accounts/currency.check';
 import { EntryController } from './entries/entry.controller';
 import { EntryService } from './entries/entry.service';
 import { InternalWalletController } from './internal-wallet.controller';
@@ -63,6 +64,7 @@ export const walletApp = defineModule({
     LegService,
     AccountService,
     CheckpointWorker,
+    CurrencyCheck,
     BalanceWatcher,
     ReconciliationService,
     ReconciliationRuns,

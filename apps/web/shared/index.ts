@@ -21,3 +21,5 @@ export { brand, Logo, ThemeToggle, usePageTitle } from './theme/brand.views';
 
 export { ConfirmButton } from './money/confirm.button';
 export { offeredLanguages, pageLanguage, rich, t, wordsFor } from './words/message.list';
+
+export { digitsOf } from './words/digit.rules';

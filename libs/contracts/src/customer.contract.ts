@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { createZodDto, field } from '@app/platform';
 import { batchOf } from './batch.schema';
 import { ServiceClient } from './service.client';
 

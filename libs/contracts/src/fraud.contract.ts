@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, type OrBusy } from '@app/platform';
+import { createZodDto, field, type OrBusy } from '@app/platform';
 import { amountMinor, batchOf } from './batch.schema';
 import { KYC_STATUSES } from './customer.contract';
 import { ServiceClient } from './service.client';

@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, type OrBusy } from '@app/platform';
+import { createZodDto, field, type OrBusy } from '@app/platform';
 import { batchOf } from './batch.schema';
 import { identityId } from './customer.contract';
 import type { WalletStatus } from './objects/wallet.fields';

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CUSTOMER_STATUSES, customerFields, identityId, KYC_STATUSES } from '@app/contracts';
-import { field, issue, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, issue, pageFields, pageOf, shown } from '@app/platform';
 import type { RegisteredRow } from '../customer.tables';
 
 const customer = z
@@ -58,7 +57,7 @@ export class CustomersQuery extends createZodDto(
       .text(254)
       .meta({
         description:
-          'The start of a first name, a last name, a full name or an email, in any letter case. Earlier ones count too.',
+          'The start of a first name, a last name, a full name or an email, with any letter case and accents. Earlier ones count too.',
       })
       .optional(),
     status: field.choice(CUSTOMER_STATUSES).optional(),

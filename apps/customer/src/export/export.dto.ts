@@ -1,4 +1,3 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import {
   entryFields,
@@ -7,7 +6,7 @@ import {
   transactionFields,
   walletFields,
 } from '@app/contracts';
-import { shown } from '@app/platform';
+import { createZodDto, shown } from '@app/platform';
 import { CustomerDto } from '../customers/customer.dto';
 
 import { earlier } from '../history/history.dto';

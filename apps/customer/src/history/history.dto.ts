@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { KYC_STATUSES } from '@app/contracts';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import { KEPT_FIELDS } from '../customer.tables';
 
 export const earlier = z

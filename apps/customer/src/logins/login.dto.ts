@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { pageOf, shown } from '@app/platform';
+import { createZodDto, pageOf, shown } from '@app/platform';
 
 const secondFactor = z
   .object({

@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { createZodDto, field } from '@app/platform';
 
 export const ACCEPTED = {
   detail: 'If this email belongs to an account that needs a link, one is on its way.',

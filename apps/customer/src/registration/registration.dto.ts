@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, issue } from '@app/platform';
+import { createZodDto, field, issue } from '@app/platform';
 import { preferenceFields } from '../customers/preference.fields';
 import { profileFields } from '../customers/profile.fields';
 import { isCommonPassword, SHORTEST_PASSWORD } from './password.rules';

@@ -35,7 +35,7 @@ export class DeliveryDispatcher extends PeriodicWorker {
     await super.onModuleDestroy();
     await Promise.race([Promise.all(this.underWay.keys()), sleep(STOP_WITHIN_MS, undefined, { ref: false })]);
     this.isCutOff = true;
-    await this.sender.close();
+    this.sender.close();
   }
 
   protected async round(): Promise<boolean> {

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { EVENT_TYPES } from '@app/contracts';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import { ATTEMPT_ERRORS, DELIVERY_STATUSES, type DeliveryRow, type EventRow } from '../events.tables';
 
 const ATTEMPT_EXAMPLE = { time: '2026-01-31T09:30:00.250Z', status: 204, error: null, durationMs: 38 };

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { EVENT_SUBJECTS, EVENT_TYPES, staffTransactionExample, transactionExample } from '@app/contracts';
-import { cursorAfter, field, pageFields, shown } from '@app/platform';
+import { createZodDto, cursorAfter, field, pageFields, shown } from '@app/platform';
 import type { EventRow } from '../events.tables';
 
 export interface FeedEvent extends Pick<EventRow, 'id' | 'type' | 'data'> {

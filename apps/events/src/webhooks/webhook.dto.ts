@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { EVENT_TYPES } from '@app/contracts';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import { DISABLED_REASONS, type WebhookRow } from '../events.tables';
 
 const MAX_URL_LENGTH = 2_000;

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CHECKED_TYPES, VERDICTS } from '@app/contracts';
-import { field, shown, toMinor } from '@app/platform';
+import { createZodDto, field, shown, toMinor } from '@app/platform';
 
 export class DryRunDto extends createZodDto(
   z

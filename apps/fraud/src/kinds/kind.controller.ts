@@ -1,8 +1,7 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { Operation, pageOf } from '@app/platform';
+import { createZodDto, Operation, pageOf } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 import { INPUTS, isOptional } from './kind.fields';
 import { KINDS } from './kind.list';

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CHECKED_TYPES } from '@app/contracts';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import { RULE_ACTIONS, type RuleRow } from '../fraud.tables';
 import { isOptional, type RuleField } from '../kinds/kind.fields';
 import { KINDS, sentenceOf } from '../kinds/kind.list';

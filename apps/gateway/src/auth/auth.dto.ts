@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, issue, shown, withoutSeparators } from '@app/platform';
+import { createZodDto, field, issue, shown, withoutSeparators } from '@app/platform';
 
 const refreshToken = field.text(8_192);
 

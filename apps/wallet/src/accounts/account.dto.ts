@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { SYSTEM_ACCOUNTS } from '@app/contracts';
-import { field, fileFormat, formatField, pageFields } from '@app/platform';
+import { createZodDto, field, fileFormat, formatField, pageFields } from '@app/platform';
 import { period } from '../entries/entry.dto';
 import type { SystemEntryRow } from '../wallet.tables';
 import type { Place } from './account.statements';

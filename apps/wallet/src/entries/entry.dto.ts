@@ -1,11 +1,11 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { entryFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import {
-  type FileLayout,
+  createZodDto,
   field,
   fileFormat,
+  type FileLayout,
   formatField,
   isoOf,
   type Listed,

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { POSTING_STATES, SYSTEM_ACCOUNTS } from '@app/contracts';
-import { field, shown } from '@app/platform';
+import { createZodDto, field, shown } from '@app/platform';
 
 export class LegsQuery extends createZodDto(z.strictObject({ transactionId: field.id })) {}
 

@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 
 const ledgerProblem = z.object({
   kind: z.enum([

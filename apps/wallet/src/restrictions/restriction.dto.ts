@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, issue, pageFields, pageOf, shown } from '@app/platform';
+import { createZodDto, field, issue, pageFields, pageOf, shown } from '@app/platform';
 import type { RestrictionRow } from '../wallet.tables';
 
 const restriction = z

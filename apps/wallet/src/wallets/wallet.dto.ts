@@ -1,8 +1,7 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { WALLET_STATUSES, walletFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { field, isoOf, type Listed, pageFields, pageOf } from '@app/platform';
+import { createZodDto, field, isoOf, type Listed, pageFields, pageOf } from '@app/platform';
 import type { WalletRow } from '../wallet.tables';
 
 const wallet = z.object(walletFields).meta({

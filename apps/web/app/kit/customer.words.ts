@@ -1,4 +1,4 @@
-import { t } from '../../shared';
+import { digitsOf, t } from '../../shared';
 
 /** In two groups of four, as it is read aloud. */
 export function spacedNumber(customerNumber: string): string {
@@ -12,15 +12,6 @@ export function nameOr(name: string | null, customerNumber: string): string {
 export function initialsOf(name: string): string {
   const letters = name.split(/\s+/).map((word) => /\p{L}\p{M}*/u.exec(word)?.[0] ?? '');
   return (letters.length > 1 ? `${letters[0] ?? ''}${letters.at(-1) ?? ''}` : letters.join('')).toUpperCase();
-}
-
-export function digitsOf(typed: string): string {
-  // Arabic and Persian digits end in the same four bits as their value.
-  const value = (digit: string): string => String(digit.charCodeAt(0) % 16);
-  return typed
-    .normalize('NFKC')
-    .replace(/[\s\p{Pd}\p{Cf}]/gu, '')
-    .replace(/[٠-٩۰-۹]/g, value);
 }
 
 export function numberProblem(typed: string, ownNumber: string): string | null {

@@ -1,8 +1,16 @@
 import { TextInput } from '@mantine/core';
 import { useNavigate } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { formatMoney, ProblemAlert, type Schemas, t, UnknownOutcome, useConfirmation } from '../../shared';
-import { digitsOf, numberProblem } from '../kit/customer.words';
+import {
+  digitsOf,
+  formatMoney,
+  ProblemAlert,
+  type Schemas,
+  t,
+  UnknownOutcome,
+  useConfirmation,
+} from '../../shared';
+import { numberProblem } from '../kit/customer.words';
 import { useDraft } from '../kit/draft.hook';
 import { Form } from '../kit/form.view';
 import { Screen } from '../kit/screen.view';

@@ -55,7 +55,7 @@ describe('a typed amount', () => {
     ['negative', ['-5', '−5']],
     ['USD has 2 decimal places', ['0.001', '12.3456']],
     ['The most is $1,000,000,000,000.00', ['1000000000000.01']],
-    ['such as 12.50', ['.', 'ten', '1e3', '0x10', '1.2.3', '1,23,4', '12 50', '$5', '5²', '1,234 567']],
+    ['such as 12.50', ['.', 'ten', '1e3', '0x10', '1.2.3', '1,23,4', '12 50', '€5', '5²', '1,234 567']],
   ])('is refused with "%s"', (problem, inputs) => {
     for (const typed of inputs) {
       expect([typed, readAmount(typed, 'USD', { locale: 'en-US' })]).toEqual([

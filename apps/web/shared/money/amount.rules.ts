@@ -1,4 +1,11 @@
-import { exponentOf, formatAmount, isCurrency, MAX_AMOUNT_MINOR, parseAmountOrZero } from '@app/money';
+import {
+  withAsciiDigits,
+  exponentOf,
+  formatAmount,
+  isCurrency,
+  MAX_AMOUNT_MINOR,
+  parseAmountOrZero,
+} from '@app/money';
 import { browserLocale } from '../display/browser.locale';
 import { t } from '../words/message.list';
 
@@ -24,14 +31,8 @@ interface Decimal {
 const GROUPED = /^[1-9]\d{0,2}([., ])(?:\d{3}\1)*\d{3}$|^[1-9]\d?([., ])(?:\d{2}\2)+\d{3}$/;
 
 /** Leaves ASCII digits, and a point, a comma or a space for each separator. */
-function plain(text: string, locale: string): string {
-  const digits = ['arab', 'arabext', undefined].flatMap((numberingSystem) => {
-    const format = new Intl.NumberFormat(locale, { numberingSystem });
-    return Array.from({ length: 10 }, (_, digit) => format.format(digit));
-  });
-  return text
-    .replace(/[\uff0c-\uff19]/g, (wide) => wide.normalize('NFKC'))
-    .replace(/\p{Nd}/gu, (digit) => (digits.includes(digit) ? String(digits.indexOf(digit) % 10) : digit))
+function plain(text: string): string {
+  return withAsciiDigits(text)
     .replace(/\p{Cf}/gu, '')
     .replaceAll('٫', '.')
     .replace(/[\s'’٬]/g, ' ');
@@ -39,8 +40,7 @@ function plain(text: string, locale: string): string {
 
 function marksOf(locale: string): { decimal: string; group: string } {
   const parts = new Intl.NumberFormat(locale).formatToParts(1234567.5);
-  const mark = (type: string): string =>
-    plain(parts.find((part) => part.type === type)?.value ?? ' ', locale);
+  const mark = (type: string): string => plain(parts.find((part) => part.type === type)?.value ?? ' ');
   return { decimal: mark('decimal'), group: mark('group') };
 }
 
@@ -84,7 +84,7 @@ export function readAmount(typed: string, currency: string, options: Options = {
   const { allowZero = false, locale = browserLocale() } = options;
   const refuse = (problem: string): Reading => ({ problem, choices: [] });
   if (!isCurrency(currency)) return refuse(t('common.chooseCurrencyFirst'));
-  const text = plain(withoutCurrency(typed, currency, locale), locale).trim();
+  const text = plain(withoutCurrency(typed, currency, locale)).trim();
   if (text === '') return refuse(t('common.enterAnAmount'));
   if (/^[-−]/.test(text)) return refuse(t('common.amountCannotBeNegative'));
 

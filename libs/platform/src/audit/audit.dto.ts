@@ -1,5 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
+import { createZodDto } from '../input/dto.factory';
 import { field } from '../input/input.fields';
 import { pageFields, pageOf } from '../input/paging';
 import { shown } from '../openapi/shown.fields';

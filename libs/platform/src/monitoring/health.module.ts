@@ -1,10 +1,10 @@
 import { Controller, type DynamicModule, Get, Inject, Module } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { HealthCheckService, HealthIndicatorService, TerminusModule } from '@nestjs/terminus';
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { AllowAnonymous } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
+import { createZodDto } from '../input/dto.factory';
 import { keptFor } from '../kept-for';
 import { Operation } from '../openapi/operation.decorator';
 

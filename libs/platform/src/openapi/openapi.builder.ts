@@ -106,6 +106,8 @@ function complete(path: string, method: string, operation: Operation): void {
   const asText = operation[AS_TEXT_EXTENSION];
   const ok = operation.responses[200] as { content?: object };
   if (asText) ok.content = { ...ok.content, [asText.type]: { schema: text, example: asText.example } };
+  if (asText?.binaryType)
+    ok.content = { ...ok.content, [asText.binaryType]: { schema: { ...text, format: 'binary' } } };
   for (const carrier of [ERRORS_EXTENSION, AS_TEXT_EXTENSION]) Reflect.deleteProperty(operation, carrier);
 
   for (const status of new Set(errors.map((error) => error.status))) {

@@ -19,6 +19,8 @@ export interface ListedError {
 export interface TextAnswer {
   type: string;
   example: string;
+  /** The media type of a binary file that can be asked for in its place. */
+  binaryType?: string;
 }
 
 export interface OperationOptions {

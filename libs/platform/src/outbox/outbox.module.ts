@@ -1,11 +1,11 @@
 import { Body, Controller, type DynamicModule, HttpCode, Module, Post, type Type } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { createZodDto } from 'nestjs-zod';
 import { Gauge } from 'prom-client';
 import { z } from 'zod';
 import { Authorize, Policy } from '@app/security';
 import { Unavailable } from '../errors/common.errors';
 import { Polled } from '../http/exchange.tracker';
+import { createZodDto } from '../input/dto.factory';
 import { PeriodicWorker } from '../periodic.worker';
 import { type ServiceName, SERVICES } from '../service.table';
 import { MOST_TAKEN, Outbox, type TakenEvents } from './outbox';

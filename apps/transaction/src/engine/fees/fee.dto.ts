@@ -1,8 +1,7 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CHECKED_TYPES } from '@app/contracts';
 import { ALL_BASIS_POINTS, formatAmount } from '@app/money';
-import { field, pageOf, shown } from '@app/platform';
+import { createZodDto, field, pageOf, shown } from '@app/platform';
 import type { FeeSchedule } from '../transaction.tables';
 
 const prices = { fixed: '0.25', basisPoints: 150, min: null, max: '5.00' };

@@ -1,4 +1,3 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import {
   staffTransactionExample,
@@ -7,7 +6,7 @@ import {
   transactionFields,
 } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { isoOf, type Listed, pageOf } from '@app/platform';
+import { createZodDto, isoOf, type Listed, pageOf } from '@app/platform';
 import { isCompleted, reversedOf, suspenseOf } from '../remainders/remainder.rules';
 import type { TransactionRecord } from '../transaction.tables';
 

@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { createZodDto, field } from '@app/platform';
 import { force, money, reference, withMinorUnits } from '../../engine/creation/creation.dto';
 
 export class AdjustmentDto extends createZodDto(

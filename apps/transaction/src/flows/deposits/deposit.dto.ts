@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field, isCustomerNumber, NO_CUSTOMER_NUMBER } from '@app/platform';
+import { createZodDto, field, isCustomerNumber, NO_CUSTOMER_NUMBER } from '@app/platform';
 import { money, paymentExample, reference, withMinorUnits } from '../../engine/creation/creation.dto';
 
 const MAX_TYPED_NUMBER_LENGTH = 500;

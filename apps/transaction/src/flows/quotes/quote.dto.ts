@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { CHECKED_TYPES } from '@app/contracts';
-import { field, issue } from '@app/platform';
+import { createZodDto, field, issue } from '@app/platform';
 import { withMinorUnits } from '../../engine/creation/creation.dto';
 
 export class QuoteRequestDto extends createZodDto(

@@ -1,8 +1,7 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { paymentRequestFields, refundedAmount, REQUEST_STATUSES } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { field, pageFields, pageOf } from '@app/platform';
+import { createZodDto, field, pageFields, pageOf } from '@app/platform';
 import { maxFee, money, withMinorUnits } from '../../engine/creation/creation.dto';
 import type { PaymentRequestRow } from './request.table';
 

@@ -1,6 +1,5 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { field } from '@app/platform';
+import { createZodDto, field } from '@app/platform';
 import { force } from '../../engine/creation/creation.dto';
 
 export class ReversalDto extends createZodDto(

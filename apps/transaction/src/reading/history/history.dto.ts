@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { TRANSACTION_STATUSES, TRANSACTION_TYPES } from '@app/contracts';
-import { field, formatField, pageFields } from '@app/platform';
+import { createZodDto, field, formatField, pageFields } from '@app/platform';
 
 const common = z.strictObject({
   type: field.choice(TRANSACTION_TYPES).optional(),

@@ -1,7 +1,6 @@
-import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { TRANSACTION_STATUSES, TRANSACTION_TYPES } from '@app/contracts';
-import { field, issue, shown } from '@app/platform';
+import { createZodDto, field, issue, shown } from '@app/platform';
 import { dayCountOf, startOfLastDays } from './period.rules';
 
 const USUAL_DAYS = 30;
