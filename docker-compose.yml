@@ -150,6 +150,7 @@ services:
 
   postgres:
     image: postgres:18.1-alpine
+    restart: unless-stopped
     command: [postgres, -c, max_connections=300]
     environment:
       POSTGRES_PASSWORD: *database-password
@@ -159,10 +160,12 @@ services:
 
   redis:
     image: redis:7.4.6-alpine
+    restart: unless-stopped
     healthcheck: { <<: *checks, test: [CMD, redis-cli, ping] }
 
   keycloak:
     image: keycloak/keycloak:26.7.3
+    restart: unless-stopped
     command: [start-dev, --import-realm]
     environment:
       KC_BOOTSTRAP_ADMIN_USERNAME: admin
@@ -176,6 +179,8 @@ services:
       - keycloak:/opt/keycloak/data
       # Keycloak refuses an import file that is not named after its realm.
       - ./keycloak-realm.json:/opt/keycloak/data/import/wallet-realm-realm.json:ro
+      - ./keycloak/themes/wallet:/opt/keycloak/themes/wallet:ro
+      - ./keycloak/password-blacklists:/opt/keycloak/data/password-blacklists:ro
     healthcheck:
       <<: *checks
       test:
@@ -186,6 +191,7 @@ services:
 
   vault:
     image: hashicorp/vault:1.20.4
+    restart: unless-stopped
     command: [server, -dev]
     cap_add: [IPC_LOCK]
     environment:

@@ -80,6 +80,29 @@ describe('signing in', () => {
     expect(await other.user()).toBeNull();
   });
 
+  it('leads the Back button after a good sign-in to the application, with no complaint', async () => {
+    const visitor = new WebVisitor(addresses, 'app');
+    const callback = await visitor.callbackFrom(await visitor.loginAddress(), await product.customer());
+    await visitor.visit(callback.href);
+
+    expect((await visitor.visit(callback.href)).headers.location).toBe('/app/');
+    expect(await visitor.user()).not.toBeNull();
+  });
+
+  it.each([
+    [
+      'app',
+      { language: 'pt-BR', action: 'delete_credential:5b0c-7a1e' },
+      ['pt-BR', 'delete_credential:5b0c-7a1e'],
+    ],
+    ['app', { language: 'de&prompt=none', action: 'delete_account' }, [null, null]],
+    ['console', { language: 'de' }, ['en', null]],
+  ] as const)('of the %s passes on of %j only what is fit', async (app, query, expected) => {
+    const { searchParams } = await new WebVisitor(addresses, app).loginAddress(query);
+
+    expect([searchParams.get('ui_locales'), searchParams.get('kc_action')]).toEqual(expected);
+  });
+
   it('refuses a code that was asked for with another nonce', async () => {
     const visitor = new WebVisitor(addresses, 'app');
     const page = await visitor.loginAddress();

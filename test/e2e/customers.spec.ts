@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { eventually, newPerson, PASSWORD, sharedProduct } from '../harness';
+import { changeLogin, loginOf } from '../harness/accounts';
 import { A_TIME, AN_ID, answerOf, backOffice, bodyOf, idsOf, pairOf } from '../harness/back-office';
 
 const product = sharedProduct();
@@ -25,6 +26,8 @@ describe('registration', () => {
       lastName: 'Customer',
       email: person.email,
       phoneNumber: null,
+      language: null,
+      timeZone: null,
       kycStatus: 'Unverified',
       status: 'Active',
       createdAt: A_TIME,
@@ -221,4 +224,50 @@ describe('closing a customer', () => {
     expect(await answerOf(register({ email: customer.email }))).toBe('409 email_taken');
     expect(await answerOf(close({ id: randomUUID() }))).toBe('404 not_found');
   });
+});
+
+describe('a language and a time zone', () => {
+  const localeOf = async (customer) => (await loginOf(product, customer)).attributes?.['locale'];
+
+  it("are taken at registration, change while restricted and keep the version, and the language is the login's", async () => {
+    const person = newPerson({ language: 'DE_at', timeZone: 'europe/vienna' });
+    const record = await bodyOf(product.anonymous.post('/auth/register', person), 201);
+    expect(record).toMatchObject({ language: 'de-AT', timeZone: 'Europe/Vienna' });
+    const customer = await product.signIn({ ...record, password: person.password });
+    expect(await localeOf(customer)).toEqual(['de-AT']);
+    await backOffice(() => product)
+      .restrict({ customerId: record.id })
+      .expect(201);
+
+    await customer.patch('/customers/me', { language: 'fr', firstName: 'Ada' }).expect(409);
+    expect(await bodyOf(customer.get('/customers/me'))).toEqual(record);
+    const changes = { language: 'tr', timeZone: null };
+    expect(await bodyOf(customer.patch('/customers/me', changes))).toEqual({ ...record, ...changes });
+
+    await eventually(async () => expect(await localeOf(customer)).toEqual(['tr']));
+    const { email, firstName, lastName } = person;
+    expect(await loginOf(product, customer)).toMatchObject({ email, firstName, lastName });
+  });
+
+  it.each([
+    ['language', 'German', 'not_a_language'],
+    ['language', '', 'not_a_language'],
+    ['timeZone', 'Mars/Olympus', 'not_a_time_zone'],
+    ['timeZone', '+01:00', 'not_a_time_zone'],
+  ])('refuse the %s %j', async (field, value, code) => {
+    const answer = await bodyOf(product.anonymous.post('/auth/register', newPerson({ [field]: value })), 400);
+
+    expect(answer.errors).toMatchObject([{ field, code }]);
+  });
+});
+
+it('a customer reads at once, with their old token, that their email is verified, and has no second factor', async () => {
+  const customer = await product.customer();
+  await changeLogin(product, customer, { emailVerified: true });
+
+  expect((await bodyOf(customer.get('/customers/me'))).emailVerified).toBe(true);
+  expect(await bodyOf(customer.post('/customers/me/verification-email'))).toEqual({
+    outcome: 'AlreadyVerified',
+  });
+  expect(await bodyOf(customer.get('/customers/me/second-factors'))).toEqual({ items: [], nextCursor: null });
 });

@@ -1,6 +1,6 @@
 import { createHash, createHmac, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import type { Browser, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { type MailCatcher, packageRoot } from '@app/dev-stack';
 import { emailSpellings } from '@app/platform';
 import { eventually, type Product } from '.';
@@ -41,8 +41,13 @@ export class LoginPage {
     private readonly client: { client_id: string; redirect_uri: string },
   ) {}
 
-  static async open(browser: Browser, product: Product, client?: LoginPage['client']) {
-    const page = await browser.newPage({ viewport: { width: 900, height: 900 } });
+  static async open(
+    browser: Browser,
+    product: Product,
+    client?: LoginPage['client'],
+    more: BrowserContextOptions = {},
+  ) {
+    const page = await browser.newPage({ viewport: { width: 900, height: 900 }, ...more });
     const swagger = {
       client_id: 'wallet-client',
       redirect_uri: `${product.addresses.gatewayUrl}/docs/oauth2-redirect.html`,
@@ -87,7 +92,7 @@ export class LoginPage {
   /** Opens a mailed link, and confirms that it was meant. */
   async follow(link: string) {
     await this.page.goto(link);
-    await this.page.getByRole('link', { name: /proceed/ }).click();
+    await this.page.locator('#kc-info-message a').click();
   }
 
   shows(text: string | RegExp) {
@@ -102,6 +107,6 @@ export class LoginPage {
   }
 
   async screenshot(name: string) {
-    await this.page.screenshot({ path: join(packageRoot, 'test-results', `${name}.png`) });
+    await this.page.screenshot({ path: join(packageRoot, 'test-results', `${name}.png`), fullPage: true });
   }
 }

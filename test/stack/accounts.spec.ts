@@ -5,7 +5,7 @@ import { Client, eventually, newPerson, sharedProduct } from '../harness';
 import { bodyOf } from '../harness/back-office';
 import { linkMailedTo, LoginPage } from '../harness/login.page';
 import { secondProvider } from '../harness/second.provider';
-import { serve, stack } from '../harness/stack';
+import { afterTest, serve, stack } from '../harness/stack';
 import { launchChromium } from '../harness/swagger.page';
 
 const product = sharedProduct();
@@ -23,21 +23,21 @@ describe('a customer', () => {
     const [customer, receiver] = [await product.customer({ funds: '10' }), await product.customer()];
     const kycOf = async () => (await bodyOf(product.support.get(`/customers/${customer.id}`))).kycStatus;
     const pages = await LoginPage.open(browser, product);
-    await linkMailedTo(stack.mail, customer.email, /Verify email/);
+    await linkMailedTo(stack.mail, customer.email, /Verify your email/);
     expect(await kycOf()).toBe('Unverified');
 
     await pages.page.goto(stack.mail.pageUrl);
     await pages.screenshot('caught-mail');
     await pages.page.locator('article', { hasText: customer.email }).getByRole('link').click();
-    await pages.page.getByRole('link', { name: /proceed/ }).click();
-    await pages.shows('Your account has been updated');
+    await pages.page.locator('#proceed').click();
+    await pages.shows(/Your change is saved|Your email is verified/);
     await eventually(async () => expect(await kycOf()).toBe('EmailVerified'), 60_000);
 
     await product.anonymous.post('/auth/password-reset', { email: customer.email }).expect(202);
-    const link = await linkMailedTo(stack.mail, customer.email, /Update Your Account/);
+    const link = await linkMailedTo(stack.mail, customer.email, /Get back into/);
     await pages.follow(link);
     await pages.choosePassword('the next pass phrase');
-    await pages.shows('Your account has been updated');
+    await pages.shows('Your change is saved');
 
     await product.anonymous
       .post('/auth/login', { username: customer.email, password: customer.password })
@@ -98,6 +98,31 @@ describe('a user of a second provider', () => {
     await product.deposit(first.body, '3').expect(201);
     expect(await caller.all('/wallets')).toMatchObject([{ balance: '3.00' }]);
     expect((await stack.provision({ customerProviders: ['social'] })).changes).toEqual([]);
+  });
+
+  it('is asked for a password by the app only if that provider follows prompt=login', async () => {
+    const person = newPerson();
+    const login = await signInThere(person);
+    await login.tokens();
+    const { page } = login;
+    const startAgain = async () => {
+      await page.goto(`${product.addresses.gatewayUrl}/app/login`);
+      await page.locator('#social-social').click();
+    };
+    // With Keycloak's own session, the page would ask for a password that this login does not have.
+    const forgetOurSession = () => page.context().clearCookies({ path: '/realms/wallet-realm/' });
+
+    await forgetOurSession();
+    await startAgain();
+    await page.waitForURL(/realms\/social\/.*prompt=login/);
+    await page.locator('#password').waitFor();
+
+    const path = '/identity-provider/instances/social';
+    const asItIs = await stack.keycloak.get<{ config: object }>(path);
+    afterTest(() => stack.keycloak.call('PUT', path, asItIs));
+    await stack.keycloak.call('PUT', path, { ...asItIs, config: { ...asItIs.config, prompt: 'none' } });
+    await startAgain();
+    await page.waitForURL(`${product.addresses.gatewayUrl}/app/`, { waitUntil: 'commit' });
   });
 
   it.each([

@@ -38,6 +38,15 @@ describe('docker-compose.yml', () => {
     expect(readFileSync(imported, 'utf8')).toBe(readFileSync(source, 'utf8'));
   });
 
+  it('mounts the theme and the common passwords where the stack has them', () => {
+    const mounts = services.keycloak.volumes.filter((volume) => /themes|blacklists/.test(volume));
+    expect(mounts).toHaveLength(2);
+    for (const [source, target] of mounts.map((volume) => volume.split(':')))
+      expect(readdirSync(target.replace('/opt/keycloak', join(stack.dir, 'keycloak')))).toEqual(
+        readdirSync(source),
+      );
+  });
+
   it('makes the published address the issuer, and sends logouts to the private listener of the gateway', () => {
     expect(services.keycloak.environment).toMatchObject({
       WALLET_PUBLIC_URL: 'http://localhost:5000',

@@ -41,7 +41,7 @@ async function signIn(person: { email: string; password: string }) {
 
 /** Sets up a code, on the page that the first sign-in has come to. */
 async function enrol(login: LoginPage) {
-  await login.shows('Mobile Authenticator Setup');
+  await login.shows('Set up a second factor');
   await login.screenshot('second-factor');
   const nextCode = codesOf(await login.page.locator('#totpSecret').inputValue());
   await login.submit({ totp: nextCode() });
@@ -107,7 +107,7 @@ describe('with Keycloak__StaffSecondFactor,', () => {
 
     await page.goto(`${consoleUrl}/login`);
     await login.enter(officer);
-    await login.shows('Mobile Authenticator Setup');
+    await login.shows('Set up a second factor');
     const nextCode = codesOf(await page.locator('#totpSecret').inputValue());
     await login.submit({ totp: nextCode() });
     expect((await (await fetched('/session')).json()).user).toMatchObject({ needsSecondFactor: true });
@@ -147,13 +147,13 @@ describe('with Keycloak__StaffSecondFactor,', () => {
     const officer = await newOfficer();
     const { nextCode } = await enrol(await signIn(officer));
     const login = await (await LoginPage.open(browser, product)).start();
-    await login.page.getByRole('link', { name: 'Forgot Password?' }).click();
-    await login.shows('Forgot Your Password?');
+    await login.page.getByRole('link', { name: 'Forgot your password?' }).click();
+    await login.shows('We will mail you a link');
     await login.submit({ username: officer.email });
 
-    await login.page.goto(await linkMailedTo(stack.mail, officer.email, /Reset password/));
+    await login.page.goto(await linkMailedTo(stack.mail, officer.email, /Choose a new password/));
     await login.submit({ otp: '000000' });
-    await login.shows('Invalid authenticator code');
+    await login.shows('That code was not accepted');
     await login.submit({ otp: nextCode() });
     await login.choosePassword('the next pass phrase');
     await login.tokens();

@@ -21,6 +21,7 @@ import { LoginChecker } from './logins/login.checker';
 import { LoginController } from './logins/login.controller';
 import { LoginDirectory } from './logins/login.directory';
 import { LoginService } from './logins/login.service';
+import { ResetWorker } from './logins/reset.worker';
 import { LinkController } from './mail/link.controller';
 import { LinkWorker } from './mail/link.worker';
 import { Mailer } from './mail/mailer';
@@ -80,6 +81,7 @@ export const customerApp = defineModule({
     LoginChecker,
     LoginCheckWorker,
     LoginService,
+    ResetWorker,
     Mailer,
     LinkWorker,
     NoticeWorker,

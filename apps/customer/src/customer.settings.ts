@@ -1,8 +1,9 @@
-import { ownKey, type ServiceName, type SettingsOf } from '@app/platform';
+import { brandSettings, ownKey, type ServiceName, type SettingsOf, USUAL_NAME } from '@app/platform';
 import { type FlatSettings, setting } from '@app/security';
 
 export const customerSettings = {
   Mail: { Url: setting.url('smtp', 'smtps').optional(), From: setting.text.optional() },
+  Web: { Name: brandSettings.Name.default(USUAL_NAME), MessagesDir: brandSettings.MessagesDir.optional() },
 };
 
 export type CustomerSettings = SettingsOf<typeof customerSettings>;

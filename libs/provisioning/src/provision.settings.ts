@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BACK_CHANNEL_PATH, isLoopback, SERVICE_NAMES, vaultNameOf } from '@app/platform';
+import { BACK_CHANNEL_PATH, brandSettings, isLoopback, SERVICE_NAMES, vaultNameOf } from '@app/platform';
 import {
   type FlatSettings,
   isHttps,
@@ -11,6 +11,7 @@ import {
 } from '@app/security';
 import type { AdminLogin } from './keycloak/admin.session';
 import { RealmAdmin } from './keycloak/realm.admin';
+import type { Brand } from './keycloak/realm.brand';
 import type { ProvisionTarget } from './provisioner';
 import { VaultAdmin } from './vault/vault.admin';
 
@@ -39,6 +40,10 @@ const schema = z.object({
     .optional(),
   Web__ConsoleOrigin: origin.optional(),
   Web__AppOrigin: origin.optional(),
+  Web__Name: brandSettings.Name.optional(),
+  Web__Colour: brandSettings.Colour.optional(),
+  Web__LogoFile: brandSettings.LogoFile.optional(),
+  Web__MessagesDir: brandSettings.MessagesDir.optional(),
   Vault__Address: setting.httpUrl,
   Vault__Token: setting.text,
   Vault__Namespace: Namespace,
@@ -103,6 +108,7 @@ export function readProvisionSettings(): ProvisionSettings {
       backchannelUrl: data.Provision__BackchannelUrl,
       webOrigins: { console: data.Web__ConsoleOrigin, app: data.Web__AppOrigin },
       mail: data.Mail__Url && data.Mail__From ? { url: data.Mail__Url, from: data.Mail__From } : undefined,
+      brand: readBrand(given),
       staffSecondFactor: data.Keycloak__StaffSecondFactor,
       encryptionKey: data.EncryptionKey,
       development: isForCompose(given) ? { secretIds } : undefined,
@@ -112,6 +118,19 @@ export function readProvisionSettings(): ProvisionSettings {
       Vault__Enabled: 'true',
       ...Object.fromEntries(Object.entries(given).filter(([key]) => PASSED_ON.includes(key))),
     },
+  };
+}
+
+export function readBrand(given: FlatSettings): Brand {
+  const { data, error } = schema
+    .pick({ Web__Name: true, Web__Colour: true, Web__LogoFile: true, Web__MessagesDir: true })
+    .safeParse(given);
+  if (!data) throw new SettingsError(error.issues.map(({ path, message }) => `${path.join('')} ${message}`));
+  return {
+    name: data.Web__Name,
+    colour: data.Web__Colour,
+    logoFile: data.Web__LogoFile,
+    messagesDir: data.Web__MessagesDir,
   };
 }
 

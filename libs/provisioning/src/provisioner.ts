@@ -1,9 +1,11 @@
 import { needsClient, SERVICE_NAMES, vaultNameOf } from '@app/platform';
 import { DatabaseRoles } from './database/database.roles';
 import { ensureCustomerRights } from './keycloak/customer.rights';
+import { ensureHomeLinks } from './keycloak/home.links';
 import { ensureProviders } from './keycloak/identity.providers';
 import type { RealmAdmin } from './keycloak/realm.admin';
 import { ensureRealm } from './keycloak/realm.basics';
+import { type Brand, ensureBrand } from './keycloak/realm.brand';
 import {
   ensureMethodMappers,
   ensureOwnApp,
@@ -11,7 +13,7 @@ import {
   type OwnApp,
 } from './keycloak/realm.clients';
 import { ensureFlows } from './keycloak/realm.flows';
-import { ensureMail, type Mail, offerPasswordReset } from './keycloak/realm.mail';
+import { ensureMail, ensureResets, type Mail, offerPasswordReset } from './keycloak/realm.mail';
 import { RealmWork } from './keycloak/realm.work';
 import { ensureProof } from './keycloak/sign-in.methods';
 import { StaffEnrolment } from './keycloak/staff.enrolment';
@@ -33,6 +35,7 @@ export interface ProvisionTarget extends WebAddresses {
   databaseUrl: string;
   redisUrl?: string;
   mail?: Mail;
+  brand?: Brand;
   /** On, unless this is for development or Vault has a value already. */
   staffSecondFactor?: boolean;
   /** For the events module, unless Vault has one. By default a random one. */
@@ -61,6 +64,8 @@ export async function provision(asked: ProvisionTarget, plan: Plan): Promise<voi
   const work = new RealmWork(target.keycloak, plan);
   await provisionRealm(target, work, secrets);
   const webApps = await ensureWebClients(work, target);
+  await ensureHomeLinks(work, target, target.development !== undefined);
+  await ensureBrand(work, target.brand ?? {});
   // After the realm, since these turn on what needs it.
   await provisionSecrets(target, webApps, secrets, plan);
 
@@ -100,6 +105,8 @@ async function provisionRealm(
   await ensureProof(work);
   await ensureProviders(work, customerProviders, staffSecondFactor);
   if (mail) await ensureMail(work, mail, mail.url !== (await secrets.valueOf('customer', 'Mail__Url')));
+  // Also for mail that an earlier version set up.
+  if (mail ?? (await secrets.valueOf('customer', 'Mail__Url'))) await ensureResets(work);
   if (mail && !unsafeFlows.includes('resetCredentialsFlow')) await offerPasswordReset(work);
   if (app) await ensureOwnApp(work, app, target);
 }

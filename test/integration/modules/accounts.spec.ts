@@ -74,6 +74,10 @@ describe('a link', () => {
     );
   });
 
+  it('is not called sent to a customer who asks for it, if Keycloak has sent none', async () => {
+    await (await rig.product.customer()).post('/customers/me/verification-email').expect(503);
+  });
+
   it('is promised in the same words to any email, before anything is looked up', async () => {
     const customer = await rig.product.customer();
     const hung = rig.keycloak.fail('hang-reply', /^GET .*\/users/);
@@ -169,6 +173,7 @@ describe('a new email', () => {
   it('is told to the old address later if the mail server is down', async () => {
     const { product } = rig;
     const [first, second] = await Promise.all([product.customer(), product.customer()]);
+    await second.patch('/customers/me', { language: 'de-AT', timeZone: 'Asia/Tokyo' }).expect(200);
     isMailDown = true;
     await correct(first, { email: newPerson().email }).expect(200);
     await eventually(() =>
@@ -183,6 +188,8 @@ describe('a new email', () => {
     await correct(second, { email: newPerson().email }).expect(200);
 
     await eventually(() => expect([mailTo(first).length, mailTo(second).length]).toEqual([1, 1]));
+    expect(mailTo(first)[0].text).toMatch(/^On .* UTC, our staff changed the email of your Wallet account/);
+    expect(mailTo(second)[0].text).toMatch(/^Am .* GMT\+9 hat unser Support/);
   });
 
   it("is refused if it is a customer's or a staff member's, and leaves no trace", async () => {

@@ -107,7 +107,7 @@ export function followsChecklist(stackOf: () => Stack) {
         .post('/internal/transactions/deposits', deposit)
         .expect(201);
       expect((await bodyOf(sender.pay(receiver, '2'), 201)).status).toBe('Completed');
-      expect(await linkMailedTo(mail, sender.email, /Verify email/)).toContain(gatewayUrl);
+      expect(await linkMailedTo(mail, sender.email, /Verify your email/)).toContain(gatewayUrl);
 
       const { ca } = addresses;
       await servedPage(consoleOrigin, 'console', ca);

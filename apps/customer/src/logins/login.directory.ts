@@ -13,6 +13,7 @@ const CUSTOMERS_GROUP = 'customers';
 /** Covers a token whose issuer's clock is ahead of this one, by as much as tokens tolerate. */
 const CLOCK_MARGIN_MS = 5_000;
 
+const FAILURES = '/attack-detection/brute-force/users';
 const SECOND_FACTOR_TYPES = ['otp', 'webauthn'];
 
 export const LINK_LIFE_SECONDS: Record<LinkKind, number> = { reset: 900, verification: 86_400 };
@@ -36,6 +37,27 @@ export interface SecondFactor {
   id: string;
   label: string | null;
   createdAt: string;
+}
+
+export interface CredentialEvent {
+  id: string;
+  time: number;
+  userId: string;
+  /** `code_id` is also the id of the session, if any, in which it was set. */
+  details?: { credential_type?: string; code_id?: string };
+}
+
+export interface Session {
+  id: string;
+  /** In milliseconds, rounded down to a second. */
+  start: number;
+}
+
+/** A login's wrong passwords and codes. The codes are also counted by themselves. */
+export interface Failures {
+  numFailures: number;
+  numSecondaryAuthFailures?: number;
+  lastFailure: number;
 }
 
 interface User extends Partial<Profile> {
@@ -77,7 +99,11 @@ export class LoginDirectory {
   /** The id of the customer login with this email. Keycloak hides staff logins from this client. */
   async find(email: string): Promise<string | undefined> {
     const query = new URLSearchParams({ email, exact: 'true' });
-    const { data } = await this.call<{ id: string; email?: string }[]>('GET', `?${query.toString()}`, [200]);
+    const { data } = await this.call<{ id: string; email?: string }[]>(
+      'GET',
+      `/users?${query.toString()}`,
+      [200],
+    );
     return data.find((user) => user.email?.toLowerCase() === email)?.id;
   }
 
@@ -89,7 +115,13 @@ export class LoginDirectory {
 
   /** Nothing if it is gone, or is not a customer login. */
   async get(id: string, timeoutMs?: number): Promise<Login | undefined> {
-    const { status, data } = await this.call<User>('GET', `/${id}`, [200, 403, 404], undefined, timeoutMs);
+    const { status, data } = await this.call<User>(
+      'GET',
+      `/users/${id}`,
+      [200, 403, 404],
+      undefined,
+      timeoutMs,
+    );
     if (status !== 200) return undefined;
     const {
       email = '',
@@ -113,7 +145,11 @@ export class LoginDirectory {
 
   /** Oldest first. Nothing if the login is gone, or is not a customer login. */
   async secondFactorsOf(id: string): Promise<SecondFactor[] | undefined> {
-    const { status, data } = await this.call<Credential[]>('GET', `/${id}/credentials`, [200, 403, 404]);
+    const { status, data } = await this.call<Credential[]>(
+      'GET',
+      `/users/${id}/credentials`,
+      [200, 403, 404],
+    );
     if (status !== 200) return undefined;
     return data
       .filter(({ type }) => SECOND_FACTOR_TYPES.includes(type))
@@ -128,7 +164,7 @@ export class LoginDirectory {
   async isStaff(id: string): Promise<boolean> {
     const { data } = await this.call<{ name: string }[]>(
       'GET',
-      `/${id}/role-mappings/realm/composite`,
+      `/users/${id}/role-mappings/realm/composite`,
       [200],
     );
     const roles = data.map(({ name }) => name.toLowerCase());
@@ -142,7 +178,7 @@ export class LoginDirectory {
 
   /** The new login's id, or nothing if any login, of staff too, has this email. */
   async create({ email, firstName, lastName, password, language }: NewLogin): Promise<string | undefined> {
-    const { status, headers, data } = await this.call<Refusal>('POST', '', [201, 400, 409], {
+    const { status, headers, data } = await this.call<Refusal>('POST', '/users', [201, 400, 409], {
       username: email,
       email,
       firstName,
@@ -162,7 +198,12 @@ export class LoginDirectory {
     { lastName, ...rest }: Partial<Profile & Pick<Login, 'emailVerified' | 'enabled'>>,
   ): Promise<void> {
     const changes = { ...rest, lastName: lastName === undefined ? undefined : toLastName(lastName) };
-    const { status, data } = await this.call<Refusal>('PUT', `/${id}`, [204, 400, 403, 404, 409], changes);
+    const { status, data } = await this.call<Refusal>(
+      'PUT',
+      `/users/${id}`,
+      [204, 400, 403, 404, 409],
+      changes,
+    );
     if (status === 400) throw errorOf(data, changes);
     if (status === 409) throw new EmailTaken();
     if (status !== 204) throw new LoginNotManaged();
@@ -170,9 +211,10 @@ export class LoginDirectory {
 
   /** Whoever calls holds the customer's lock: Keycloak takes an attribute only with the whole profile. */
   async setLanguage(id: string, language: string): Promise<void> {
-    const { email, firstName, lastName, attributes } = (await this.call<User>('GET', `/${id}`, [200])).data;
+    const { email, firstName, lastName, attributes } = (await this.call<User>('GET', `/users/${id}`, [200]))
+      .data;
     const profile = { email, firstName, lastName };
-    const { status } = await this.call('PUT', `/${id}`, [204, 400], {
+    const { status } = await this.call('PUT', `/users/${id}`, [204, 400], {
       ...profile,
       attributes: { ...attributes, locale: [language] },
     });
@@ -188,14 +230,19 @@ export class LoginDirectory {
       lifespan: String(LINK_LIFE_SECONDS[kind]),
     }).toString();
     const { status, data } = await (kind === 'reset'
-      ? this.call<Refusal>('PUT', `/${id}/execute-actions-email?${query}`, [204, 500], ['UPDATE_PASSWORD'])
-      : this.call<Refusal>('PUT', `/${id}/send-verify-email?${query}`, [204, 500]));
+      ? this.call<Refusal>(
+          'PUT',
+          `/users/${id}/execute-actions-email?${query}`,
+          [204, 500],
+          ['UPDATE_PASSWORD'],
+        )
+      : this.call<Refusal>('PUT', `/users/${id}/send-verify-email?${query}`, [204, 500]));
     if (status === 500) throw new MailNotSent({ cause: `Keycloak's admin API: 500 (${reasonOf(data)})` });
   }
 
   /** Repeatable. Answers with false for a login that is not this module's to remove. */
   async remove(id: string): Promise<boolean> {
-    return (await this.call('DELETE', `/${id}`, [204, 403, 404])).status !== 403;
+    return (await this.call('DELETE', `/users/${id}`, [204, 403, 404])).status !== 403;
   }
 
   /** Ends the sessions and their tokens, and lets the customer sign in again. */
@@ -203,15 +250,13 @@ export class LoginDirectory {
     // Tokens are dated in whole seconds, so revoking this second's would also refuse one from a new sign-in.
     // Keycloak's logout below ends the old ones among them.
     this.revocations.revoke({ kind: 'user', id, atMs: Date.now() - 1_000 });
-    await this.call('POST', `/${id}/logout`, [204, 404]);
+    await this.call('POST', `/users/${id}/logout`, [204, 404]);
   }
 
   /** Stops the tokens already issued, then new logins, then the sessions. Repeatable. */
   async end(id: string): Promise<void> {
     this.revocations.revoke({ kind: 'user', id, atMs: Date.now() + CLOCK_MARGIN_MS });
-    const { status } = await this.call('PUT', `/${id}`, [204, 403, 404], { enabled: false });
-    if (status === 204) await this.call('POST', `/${id}/logout`, [204, 404]);
-    else this.logger.warn(`Login ${id} is gone or belongs to staff, and was left as it is`);
+    if (await this.setEnabled(id, false)) await this.call('POST', `/users/${id}/logout`, [204, 404]);
   }
 
   /** Lets the customer sign in again. Repeatable. */
@@ -223,8 +268,45 @@ export class LoginDirectory {
       this.revocations.covers({ id, name: id, roles: [] }, Math.floor(Date.now() / 1_000) * 1_000)
     )
       await sleep(100);
-    const { status } = await this.call('PUT', `/${id}`, [204, 403, 404], { enabled: true });
-    if (status !== 204) this.logger.warn(`Login ${id} is gone or belongs to staff, and was left as it is`);
+    await this.setEnabled(id, true);
+  }
+
+  /** New credentials, of staff too, since a time by Keycloak's clock. Oldest first, and at most `max` after the `first`. */
+  async credentialEvents(fromMs: number, first: number, max: number): Promise<CredentialEvent[]> {
+    const query = `type=UPDATE_CREDENTIAL&direction=asc&dateFrom=${fromMs}&first=${first}&max=${max}`;
+    return (await this.call<CredentialEvent[]>('GET', `/events?${query}`, [200])).data;
+  }
+
+  /** Nothing if the login is gone, or is not a customer login. */
+  async sessionsOf(id: string): Promise<Session[] | undefined> {
+    const { status, data } = await this.call<Session[]>('GET', `/users/${id}/sessions`, [200, 403, 404]);
+    return status === 200 ? data : undefined;
+  }
+
+  async failuresOf(id: string): Promise<Failures> {
+    return (await this.call<Failures>('GET', `${FAILURES}/${id}`, [200])).data;
+  }
+
+  /** Lifts the lock that wrong passwords bring. A login that is disabled stays so. */
+  async forgetFailures(id: string): Promise<void> {
+    await this.call('DELETE', `${FAILURES}/${id}`, [204]);
+  }
+
+  /** Answers whether the login is this module's to manage. */
+  private async setEnabled(id: string, enabled: boolean): Promise<boolean> {
+    const { status, data } = await this.call<Refusal>('PUT', `/users/${id}`, [204, 400, 403, 404], {
+      enabled,
+    });
+    if (status === 403 || status === 404) {
+      this.logger.warn(`Login ${id} is gone or belongs to staff, and was left as it is`);
+      return false;
+    }
+    if (status === 204) return true;
+    const error = errorOf(data, {});
+    if (error instanceof Unavailable) throw error;
+    // No retry would mend this, and the customer's record decides what they may do.
+    this.logger.warn(`Login ${id} was not ${enabled ? 'enabled' : 'disabled'}. ${messageOf(error)}`);
+    return true;
   }
 
   private async call<Body>(
@@ -234,7 +316,7 @@ export class LoginDirectory {
     data?: object,
     timeoutMs?: number,
   ): Promise<AxiosResponse<Body>> {
-    const url = `${keycloakUrls(this.settings.current.Keycloak).admin}/users${path}`;
+    const url = `${keycloakUrls(this.settings.current.Keycloak).admin}${path}`;
     const validateStatus = (status: number): boolean => expected.includes(status);
     try {
       return await this.http.axiosRef.request<Body>({
@@ -269,8 +351,13 @@ function errorOf(answer: Refusal, sent: Record<string, unknown>): Error {
   const refusals = answer.errors ?? [answer];
   const refusal = refusals.find((each) => sent[fieldOf(each)] !== undefined);
   if (!refusal) {
-    const reasons = refusals.map((each) => `${fieldOf(each)} ${reasonOf(each)}`.trim());
-    return new Unavailable({ cause: `Keycloak's admin API: 400 (${reasons.join(', ')})` });
+    const reasons = refusals.map((each) => `${fieldOf(each)} ${reasonOf(each)}`.trim()).join(', ');
+    // A new login that the profile refuses is an outage of registration, until the operator mends the profile.
+    return sent.password === undefined && refusals.some(({ field }) => field)
+      ? new LoginNotManaged({
+          detail: `The login does not fit Keycloak's user profile (${reasons}). An administrator of Keycloak must mend that.`,
+        })
+      : new Unavailable({ cause: `Keycloak's admin API: 400 (${reasons})` });
   }
   const reason = reasonOf(refusal);
   return invalidField(fieldOf(refusal), 'login_policy', `is refused by the login policy (${reason})`, {

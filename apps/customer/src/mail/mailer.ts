@@ -1,15 +1,22 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import { type ProcessSettings, smtpServerOf } from '@app/platform';
+import { MessageCatalogue, type ProcessSettings, smtpServerOf } from '@app/platform';
 import { SettingsStore } from '@app/security';
 import { MailNotConfigured } from '../customer.errors';
 import type { CustomerSettings } from '../customer.settings';
+import type { CustomerRow } from '../customer.tables';
 
 const TIMEOUT_MS = 10_000;
+
+type Reader = Pick<CustomerRow, 'email' | 'language' | 'timeZone'>;
 
 /** Says whether mail is on, and sends what Keycloak has no template for. */
 @Injectable()
 export class Mailer implements OnModuleInit {
-  constructor(private readonly settings: SettingsStore<ProcessSettings & CustomerSettings>) {}
+  private readonly catalogue: MessageCatalogue;
+
+  constructor(private readonly settings: SettingsStore<ProcessSettings & CustomerSettings>) {
+    this.catalogue = new MessageCatalogue(settings.current.Web.MessagesDir);
+  }
 
   onModuleInit(): void {
     if (this.isOn) return;
@@ -30,8 +37,18 @@ export class Mailer implements OnModuleInit {
     throw new MailNotConfigured({ detail: MailNotConfigured.detail + advice });
   }
 
-  async send(to: string, subject: string, text: string): Promise<void> {
-    const { Mail, Tls } = this.settings.current;
+  /** Sends the messages `mail.<name>.subject` and `mail.<name>.text`, about something that happened `at` a time. */
+  async send({ email: to, language: wanted, timeZone }: Reader, name: string, at: Date): Promise<void> {
+    const { Mail, Tls, Web } = this.settings.current;
+    const language = this.catalogue.choose(wanted);
+    const time = at.toLocaleString(language, {
+      dateStyle: 'long',
+      timeStyle: 'long',
+      timeZone: timeZone ?? 'UTC',
+    });
+    const [subject, text] = ['subject', 'text'].map((part) =>
+      this.catalogue.format(language, `mail.${name}.${part}`, { product: Web.Name, time }),
+    );
     // Most processes never send any.
     const { createTransport } = await import('nodemailer');
     const transport = createTransport({

@@ -2,19 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { Database, PeriodicWorker } from '@app/platform';
 import { messageOf } from '@app/security';
+import { customerWith } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import { Mailer } from './mailer';
 
 const TRIED_FOR_MS = 3 * 86_400_000;
-const SUBJECT = 'The email of your wallet account was changed';
-
-/** It does not name the new address: this one may be in other hands by now. */
-function textOf(changedAt: Date): string {
-  return [
-    `On ${changedAt.toUTCString()}, our staff changed the email of your wallet account. This address no longer signs in.`,
-    'If you did not ask for that, contact us at once.',
-  ].join('\n\n');
-}
 
 /** Mails a notice to a customer's old address when their email has changed. After a crash, one may be sent twice. */
 @Injectable()
@@ -45,8 +37,10 @@ export class NoticeWorker extends PeriodicWorker {
     if (!notice) return false;
 
     const { id, customerId, email, createdAt } = notice;
+    const { language, timeZone } = await customerWith(this.db, { id: customerId });
     try {
-      await this.mailer.send(email, SUBJECT, textOf(createdAt));
+      // It does not name the new address: this one may be in other hands by now.
+      await this.mailer.send({ email, language, timeZone }, 'emailChanged', createdAt);
     } catch (error) {
       const isLast = Date.now() - createdAt.getTime() > TRIED_FOR_MS;
       const outlook = isLast ? 'will not be' : 'has not yet been';

@@ -94,6 +94,12 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
     users.rolesOf(managedUser(request)).map((name) => ({ name })),
   );
 
+  // No password is reset here, since the stand-in sends no mail.
+  app.get(`/admin/realms/${state.realm.realm}/events`, (request) => {
+    managerOf(request, state);
+    return [];
+  });
+
   // The stand-in has no second factors.
   app.get(`${base}/:id/credentials`, (request: UserRequest) =>
     managedUser(request).passwordHash ? [{ id: request.params.id, type: 'password' }] : [],

@@ -1,6 +1,6 @@
-import { copyFileSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, cpSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { realmFile } from '../host/package.paths';
+import { packageRoot, realmFile } from '../host/package.paths';
 import { freePort, LOOPBACK } from '../host/port.probe';
 import { privateDir, randomSecret, readJson, remembered, writeJson } from '../host/private.files';
 import {
@@ -68,6 +68,11 @@ export interface RunningKeycloak extends RunningServer {
 function prepareHome(home: string, installation: string): void {
   rmSync(join(home, 'lib'), { force: true });
   symlinkSync(join(installation, 'lib'), join(home, 'lib'));
+  cpSync(join(packageRoot, 'keycloak', 'themes'), join(home, 'themes'), { recursive: true });
+  const lists = 'password-blacklists';
+  cpSync(join(packageRoot, 'keycloak', lists), privateDir(home, 'data', lists), { recursive: true });
+  // It holds compressed copies of an earlier version's theme.
+  rmSync(join(home, 'data', 'tmp'), { recursive: true, force: true });
   // Keycloak refuses an import file that is not named after its realm.
   copyFileSync(realmFile, join(privateDir(home, 'data', 'import'), `${REALM}-realm.json`));
 }

@@ -1,5 +1,6 @@
 import { createServer } from 'node:net';
 import { ownKey, SERVICE_NAMES, type Teardown } from '@app/platform';
+import { readBrand } from '@app/provisioning';
 import { type FlatSettings, isOn, isProduction, SettingsError } from '@app/security';
 import { becomeSupervisor } from '../embedded/supervisor.socket';
 import { LOOPBACK } from '../host/port.probe';
@@ -45,6 +46,7 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
     lasting: { dataDir, layout },
     staffSecondFactor,
     webOrigins: { console: web.Web__ConsoleOrigin, app: web.Web__AppOrigin },
+    brand: readBrand(given),
     onProgress: console.log,
   });
   teardown.add(() => stack.stop());

@@ -33,6 +33,7 @@ export interface StackOptions {
   production?: boolean;
   staffSecondFactor?: boolean;
   webOrigins?: WebOrigins;
+  brand?: ProvisionTarget['brand'];
   onProgress?: OnProgress;
 }
 
@@ -73,6 +74,7 @@ export class Stack extends Deployment {
     production,
     staffSecondFactor = false,
     webOrigins,
+    brand,
     onProgress,
   }: StackOptions = {}): Promise<Stack> {
     const forTls: Tool[] = production ? ['openssl'] : [];
@@ -89,7 +91,7 @@ export class Stack extends Deployment {
       teardown.add(() => mail.stop());
       const stack = new Stack(dataDir, layout, servers, mail, tls, teardown);
       onProgress?.('Provisioning Keycloak, Vault and PostgreSQL');
-      await stack.provision({ staffSecondFactor, webOrigins });
+      await stack.provision({ staffSecondFactor, webOrigins, brand });
       // Only now, so that a failed start leaves the logs that its error names.
       stack.isThrowAway = !lasting;
       return stack;
@@ -104,7 +106,7 @@ export class Stack extends Deployment {
     return this.addresses.ca;
   }
 
-  async provision(more: Partial<ProvisionTarget> = {}): Promise<Plan> {
+  async provision(more: Partial<ProvisionTarget> = {}, plan = new Plan()): Promise<Plan> {
     const secretIds = Object.fromEntries(APP_NAMES.map((app) => [vaultNameOf(app), this.secretIds[app]]));
     const target = {
       keycloak: this.keycloak,
@@ -114,7 +116,6 @@ export class Stack extends Deployment {
       mail: { url: this.mail.url, from: MAIL_FROM },
       development: { secretIds },
     };
-    const plan = new Plan();
     await provision({ ...target, ...more }, plan);
     return plan;
   }

@@ -11,6 +11,22 @@ interface Named {
   name: string;
 }
 
+async function managerAccount({ admin }: RealmWork): Promise<Named | undefined> {
+  const manager = await admin.client(MANAGER);
+  return manager && admin.get<Named>(`/clients/${manager.id}/service-account-user`);
+}
+
+/** Gives the customer module one of Keycloak's roles for administrators. */
+export async function ensureManagerRole(work: RealmWork, role: string, purpose: string): Promise<void> {
+  const account = await managerAccount(work);
+  const management = (await work.admin.client('realm-management'))?.id ?? '';
+  await work.ensureListed(
+    `let ${MANAGER} ${purpose}`,
+    account && `/users/${account.id}/role-mappings/clients/${management}`,
+    `/clients/${management}/roles/${role}`,
+  );
+}
+
 /** The group of customers, and the right of the customer module to manage its members and nobody else. */
 export async function ensureCustomerRights(work: RealmWork): Promise<void> {
   const { admin } = work;
@@ -26,14 +42,8 @@ export async function ensureCustomerRights(work: RealmWork): Promise<void> {
     '/roles/wf-customer',
   );
 
-  const manager = await admin.client(MANAGER);
-  const account = manager && (await admin.get<Named>(`/clients/${manager.id}/service-account-user`));
-  const management = (await admin.client('realm-management'))?.id ?? '';
-  await work.ensureListed(
-    `let ${MANAGER} search for logins`,
-    account && `/users/${account.id}/role-mappings/clients/${management}`,
-    `/clients/${management}/roles/query-users`,
-  );
+  await ensureManagerRole(work, 'query-users', 'search for logins');
+  const account = await managerAccount(work);
 
   if ((await work.realm())?.adminPermissionsEnabled === false)
     await work.change('turn admin permissions on', () =>

@@ -23,6 +23,12 @@ export class RealmAdmin {
     await this.call('PUT', '', { ...realm, ...change(realm) });
   }
 
+  async loginThemes(): Promise<string[]> {
+    const info = bodyOf('GET /admin/serverinfo', await this.session.send('GET', '/admin/serverinfo'));
+    const { themes } = JSON.parse(info) as { themes?: { login?: { name: string }[] } };
+    return (themes?.login ?? []).map(({ name }) => name);
+  }
+
   async client(clientId: string): Promise<(Client & { id: string }) | undefined> {
     const query = `/clients?clientId=${encodeURIComponent(clientId)}`;
     return (await this.find<(Client & { id: string })[]>(query))?.[0];

@@ -19,6 +19,7 @@ export interface Client {
   standardFlowEnabled?: boolean;
   directAccessGrantsEnabled?: boolean;
   fullScopeAllowed?: boolean;
+  baseUrl?: string;
   redirectUris?: string[];
   attributes?: Record<string, string>;
   protocolMappers?: Mapper[];
@@ -31,6 +32,12 @@ export type FlowBinding = 'browserFlow' | 'directGrantFlow' | 'resetCredentialsF
 export interface Realm extends Record<FlowBinding, string> {
   realm: string;
   attributes: Record<string, string>;
+  displayName?: string;
+  loginTheme?: string;
+  passwordPolicy?: string;
+  internationalizationEnabled: boolean;
+  supportedLocales?: string[];
+  defaultLocale?: string;
   ssoSessionMaxLifespan: number;
   resetPasswordAllowed: boolean;
   adminPermissionsEnabled: boolean;

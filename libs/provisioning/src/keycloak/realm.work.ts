@@ -44,6 +44,13 @@ export class RealmWork {
     });
   }
 
+  async ensureAttribute(name: string, value: string, text: string): Promise<void> {
+    if ((await this.realm())?.attributes[name] === value) return;
+    await this.change(text, () =>
+      this.admin.update(({ attributes }) => ({ attributes: { ...attributes, [name]: value } })),
+    );
+  }
+
   async ensureRole(role: { name: string; description: string }): Promise<void> {
     if (!(await this.admin.find(`/roles/${role.name}`)))
       await this.change(`add the role ${role.name}`, () => this.admin.call('POST', '/roles', role));
