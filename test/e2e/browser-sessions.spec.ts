@@ -19,6 +19,7 @@ describe('signing in', () => {
       const [first, second] = [await visitor.loginAddress(), await visitor.loginAddress()];
 
       expect(Object.fromEntries(first.searchParams)).toEqual({
+        ...(app === 'console' && { ui_locales: 'en' }),
         client_id: `${app}-client`,
         redirect_uri: `${addresses.gatewayUrl}/${app}/callback`,
         response_type: 'code',
@@ -297,7 +298,7 @@ describe.each(['app', 'console'])('the pages of the %s', (app) => {
     });
     expect(text).toContain(nonce);
     expect(again.text).not.toContain(nonce);
-    expect(text).not.toMatch(/<script(?![^>]* src="\/\w)|__[A-Z_]+__/);
+    expect(text).not.toMatch(/<script(?![^>]* src="\/\w| type="application\/json")|__[A-Z_]+__/);
   });
 
   it('send their files compressed, to be kept for good, and count against no limit', async () => {

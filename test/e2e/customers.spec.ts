@@ -235,9 +235,7 @@ describe('a language and a time zone', () => {
     expect(record).toMatchObject({ language: 'de-AT', timeZone: 'Europe/Vienna' });
     const customer = await product.signIn({ ...record, password: person.password });
     expect(await localeOf(customer)).toEqual(['de-AT']);
-    await backOffice(() => product)
-      .restrict({ customerId: record.id })
-      .expect(201);
+    await office.restrict({ customerId: record.id }).expect(201);
 
     await customer.patch('/customers/me', { language: 'fr', firstName: 'Ada' }).expect(409);
     expect(await bodyOf(customer.get('/customers/me'))).toEqual(record);

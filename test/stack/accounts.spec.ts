@@ -30,7 +30,7 @@ describe('a customer', () => {
     await pages.screenshot('caught-mail');
     await pages.page.locator('article', { hasText: customer.email }).getByRole('link').click();
     await pages.page.locator('#proceed').click();
-    await pages.shows(/Your change is saved|Your email is verified/);
+    await pages.shows('Your change is saved');
     await eventually(async () => expect(await kycOf()).toBe('EmailVerified'), 60_000);
 
     await product.anonymous.post('/auth/password-reset', { email: customer.email }).expect(202);

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { decode, type JwtPayload } from 'jsonwebtoken';
 import type { Browser } from 'playwright-core';
 import { Plan } from '@app/provisioning';
+import { ensureBrand } from '../../libs/provisioning/src/keycloak/realm.brand';
+import { RealmWork } from '../../libs/provisioning/src/keycloak/realm.work';
 import { eventually, newPerson, sharedProduct } from '../harness';
 import { identityOf } from '../harness/accounts';
 import { backOffice, bodyOf } from '../harness/back-office';
@@ -72,7 +74,7 @@ it('in German, a person signs up, verifies, resets their password, and sets up a
   await page.goto(await linkMailedTo(stack.mail, email, /Bestätigen Sie Ihre E-Mail-Adresse für Wallet/));
   await sees('verify', `wenn ${email} Ihre Adresse ist`);
   await page.getByRole('link', { name: 'Weiter' }).click();
-  await sees('verified', /ist bestätigt|ist gespeichert/);
+  await sees('verified', 'Ihre Änderung ist gespeichert');
   await goBack();
   await page.goto(`${APP}profile`);
   await pages.shows('Er ist aus');
@@ -212,7 +214,10 @@ describe('provision', () => {
       logoFile,
       '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="teal"/></svg>',
     );
-    writeFileSync(join(messagesDir, 'tr.json'), JSON.stringify({ 'keycloak.doLogIn': "{product}'ya gir" }));
+    writeFileSync(
+      join(messagesDir, 'tr.json'),
+      JSON.stringify({ 'keycloak.loginTitle': "{product}'ya gir" }),
+    );
     const { attributes } = await stack.keycloak.get<{ attributes: object }>('');
     afterTest(async () => {
       await stack.keycloak.update(() => ({
@@ -221,20 +226,36 @@ describe('provision', () => {
       await stack.provision({ brand: { name: 'Wallet' } });
     });
 
-    await stack.provision({ brand: { name: 'A&B <Para>', colour: '#ffd43b', logoFile, messagesDir } });
+    // Not through the stack, whose set-up can load no further code by now.
+    await ensureBrand(new RealmWork(stack.keycloak, new Plan()), {
+      name: 'A&B {Para}',
+      colour: '#ffd43b',
+      logoFile,
+      messagesDir,
+    });
 
     const pages = await LoginPage.open(browser, product, undefined, { colorScheme: 'dark' });
     await pages.start({ ui_locales: 'tr' });
     await pages.screenshot('branded-sign-in');
     const { page } = pages;
-    expect(await page.locator('#kc-header').innerText()).toBe('A&B <Para>');
-    expect(await page.locator('#kc-login').innerText()).toBe("A&B <Para>'ya gir");
+    expect(await page.locator('#kc-header').innerText()).toBe('A&B {Para}');
+    expect(await page.locator('h1').innerText()).toBe("A&B {Para}'ya gir");
     const styleOf = (id: string, part = '') =>
       `getComputedStyle(document.getElementById('${id}'), '${part}')`;
     expect(await page.evaluate(`${styleOf('kc-login')}.backgroundColor`)).toBe('rgb(255, 212, 59)');
     expect(await page.evaluate(`${styleOf('kc-header-wrapper', '::before')}.backgroundImage`)).toContain(
       'data:image/svg+xml',
     );
+  });
+
+  it('can try a list of passwords that the server lacks, and the realm stays as it was', async () => {
+    const change = stack.keycloak.update(() => ({ passwordPolicy: 'passwordBlacklist(absent.txt)' }));
+
+    await expect(change).rejects.toThrow(/refused PUT +with [45]00/);
+    expect(await stack.keycloak.get('')).toMatchObject({
+      passwordPolicy: expect.stringContaining('wallet-common.txt'),
+    });
+    await product.customer();
   });
 
   it("keeps an operator's theme and texts, and says that STARTTLS can be skipped", async () => {

@@ -28,9 +28,11 @@ export async function ensureHomeLinks(
   }
 
   const known = (await work.admin.client(LOGIN_CLIENT))?.baseUrl;
+  const before = attributes?.[`${HOME}.usual`];
   // In production the gateway's root leads to the app, and is also there if the app is not served.
-  const usual = origins.app && `${origins.app}/${isDevelopment ? 'app/' : ''}`;
-  const isOperators = Boolean(known) && known !== attributes?.[`${HOME}.usual`] && known !== usual;
+  const fresh = origins.app && `${origins.app}/${isDevelopment ? 'app/' : ''}`;
+  const usual = URL.parse(before ?? '')?.origin === origins.app ? before : fresh;
+  const isOperators = Boolean(known) && known !== before && known !== usual;
   const home = isOperators ? known : usual;
   if (!home) return;
   await ensureBaseUrl(work, LOGIN_CLIENT, home);

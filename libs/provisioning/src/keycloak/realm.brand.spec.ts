@@ -11,9 +11,7 @@ async function provisioned(themes: string[]): Promise<{ plan: Plan; realm: objec
     loginThemes: () => Promise.resolve(themes),
     update: (change: (known: object) => object) =>
       'passwordPolicy' in change(realm)
-        ? Promise.reject(
-            new Error('Invalid config for passwordBlacklist: Password denylist wallet-common.txt not found!'),
-          )
+        ? Promise.reject(new Error('Keycloak refused PUT  with 500: Failed to update realm'))
         : Promise.resolve(Object.assign(realm, change(realm))),
   };
   const plan = new Plan();
@@ -33,7 +31,7 @@ describe('on a server that lacks', () => {
   it('the list of passwords, provision says so, and goes on', async () => {
     const { plan, realm } = await provisioned(['wallet']);
 
-    expect(plan.notes).toEqual([expect.stringContaining('lacks the list')]);
+    expect(plan.notes).toEqual([expect.stringContaining('refused the list')]);
     expect(realm).toMatchObject({ loginTheme: 'wallet' });
   });
 });

@@ -66,9 +66,10 @@ async function ensureCommonPasswords(work: RealmWork): Promise<void> {
       })),
     );
   } catch (error) {
-    if (!String(error).includes('wallet-common.txt')) throw error;
+    // Keycloak does not say why: a missing file is a plain 500.
+    if (!/refused PUT +with [45]00/.test(String(error))) throw error;
     work.note(
-      'the server lacks the list wallet-common.txt, so its pages take a common password. Install it, as docs/provisioning.md says',
+      'the password policy, since the server refused the list wallet-common.txt. Its pages take a common password until you install that, as docs/provisioning.md says',
     );
   }
 }
