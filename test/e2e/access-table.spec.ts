@@ -32,6 +32,8 @@ const PUBLIC = {
   'POST /api/v1/customers/me': CUSTOMER,
   'PATCH /api/v1/customers/me': CUSTOMER,
   'GET /api/v1/customers/me/export': CUSTOMER,
+  'GET /api/v1/customers/me/second-factors': CUSTOMER,
+  'POST /api/v1/customers/me/verification-email': CUSTOMER,
   'POST /api/v1/customers/me/close': CUSTOMER,
   'GET /api/v1/customers/:id': SIGNED_IN,
   'PUT /api/v1/customers/:id/kyc': OFFICER,

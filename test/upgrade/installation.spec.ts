@@ -262,7 +262,7 @@ describe.each([
       await product.anonymous.post('/auth/password-reset', { email: before.payer.email }).expect(202);
 
       expect(await new FeedReader(product.support).until('transaction.completed', deposit)).toHaveLength(1);
-      expect(await linkMailedTo(old.mail, before.payer.email, /Update Your Account/)).toContain(gatewayUrl);
+      expect(await linkMailedTo(old.mail, before.payer.email, /Get back into/)).toContain(gatewayUrl);
       expect(await userAfterSignIn(gatewayUrl, 'app', before.payer, old.stack.ca)).toMatchObject({
         roles: ['wf-customer'],
       });

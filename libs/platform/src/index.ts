@@ -27,6 +27,7 @@ export { parseInput } from './input/input.pipe';
 export { cursorAfter, largestPage, type Page, pageFields, pageOf, toPage } from './input/paging';
 export { withoutSeparators } from './input/typed-text.rules';
 export { keptFor } from './kept-for';
+export { brandSettings, USUAL_NAME } from './brand.settings';
 export { MessageCatalogue } from './message.catalogue';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { ModuleNeeds } from './monitoring/module.needs';

@@ -1,6 +1,12 @@
-import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { field, type SettingsOf, WEB_APP_NAMES, type WebAppName } from '@app/platform';
+import {
+  brandSettings,
+  field,
+  type SettingsOf,
+  USUAL_NAME,
+  WEB_APP_NAMES,
+  type WebAppName,
+} from '@app/platform';
 import { type FlatSettings, isHttps, setting, type SettingsStore } from '@app/security';
 
 /** What the names of an application's own settings start with. */
@@ -31,17 +37,10 @@ export const webSettings = {
     AppClientId: setting.text.default('app-client'),
     AppClientSecret: setting.text.optional(),
     AppIdleSeconds: idleSeconds,
-    Name: setting.text.max(40, 'must have at most 40 characters').default('Wallet'),
-    // In a .env file, a # starts a comment.
-    Colour: setting.text
-      .regex(/^#?[\da-f]{6}$/i, 'must be six hexadecimal digits, such as 3b5bdb')
-      .transform((colour) => `#${colour.slice(-6).toLowerCase()}`)
-      .default('#3b5bdb'),
-    MessagesDir: setting.text.refine(existsSync, 'names no folder that exists').optional(),
-    LogoFile: setting.text
-      .regex(/\.(?:svg|png|webp|jpe?g)$/i, 'must be an SVG, PNG, WebP or JPEG file')
-      .refine(existsSync, 'names no file that exists')
-      .optional(),
+    Name: brandSettings.Name.default(USUAL_NAME),
+    Colour: brandSettings.Colour.default('#3b5bdb'),
+    MessagesDir: brandSettings.MessagesDir.optional(),
+    LogoFile: brandSettings.LogoFile.optional(),
   },
 };
 
