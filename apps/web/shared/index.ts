@@ -21,5 +21,3 @@ export { brand, Logo, ThemeToggle, usePageTitle } from './theme/brand.views';
 
 export { ConfirmButton } from './money/confirm.button';
 export { offeredLanguages, pageLanguage, rich, t, wordsFor } from './words/message.list';
-
-export { digitsOf } from './words/digit.rules';

@@ -7,6 +7,11 @@ export function withAsciiDigits(text: string): string {
     .replace(/[^\P{Nd}0-9]/gu, valueOf);
 }
 
+/** A typed number in any script's digits, with no spaces, dashes or invisible marks. */
+export function digitsOf(typed: string): string {
+  return withAsciiDigits(typed).replace(/[\s\p{Pd}\p{Cf}]/gu, '');
+}
+
 /** Unicode keeps each script's ten digits together and in order, and some sets follow each other with no gap. */
 function valueOf(digit: string): string {
   const point = digit.codePointAt(0) ?? 0;

@@ -1,4 +1,4 @@
 export { formatAmount, MAX_AMOUNT_MINOR, parseAmount, parseAmountOrZero } from './amount.rules';
 export { currenciesByExponent, exponentOf, isCurrency, successorOf } from './currency.table';
-export { withAsciiDigits } from './digit.rules';
+export { digitsOf, withAsciiDigits } from './digit.rules';
 export { ALL_BASIS_POINTS, feeOf, mostPayable } from './fee.rules';

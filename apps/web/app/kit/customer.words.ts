@@ -1,4 +1,5 @@
-import { digitsOf, t } from '../../shared';
+import { digitsOf } from '@app/money';
+import { t } from '../../shared';
 
 /** In two groups of four, as it is read aloud. */
 export function spacedNumber(customerNumber: string): string {

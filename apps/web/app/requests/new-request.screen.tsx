@@ -1,15 +1,8 @@
 import { TextInput } from '@mantine/core';
 import { useNavigate } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import {
-  digitsOf,
-  formatMoney,
-  ProblemAlert,
-  type Schemas,
-  t,
-  UnknownOutcome,
-  useConfirmation,
-} from '../../shared';
+import { digitsOf } from '@app/money';
+import { formatMoney, ProblemAlert, type Schemas, t, UnknownOutcome, useConfirmation } from '../../shared';
 import { numberProblem } from '../kit/customer.words';
 import { useDraft } from '../kit/draft.hook';
 import { Form } from '../kit/form.view';

@@ -1,4 +1,4 @@
-import { digitsOf } from '../../shared';
+import { digitsOf } from '@app/money';
 
 export function isId(text: string): boolean {
   return /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text);
