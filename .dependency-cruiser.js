@@ -27,7 +27,7 @@ const LAYERS = {
     ['monitoring', 'service.table.ts'],
     ['database', 'openapi'],
     ['batcher.ts', 'input', 'periodic.worker.ts', 'turns.ts'],
-    ['errors', 'kept-for.ts', 'message.catalogue.ts', 'smtp.rules.ts', 'teardown.ts'],
+    ['brand.settings.ts', 'errors', 'kept-for.ts', 'message.catalogue.ts', 'smtp.rules.ts', 'teardown.ts'],
   ],
   'libs/security': [
     ['index.ts', 'testing.ts'],

@@ -395,6 +395,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       await second.getByText(UNKNOWN).waitFor();
       await app.press('Stop checking');
       await app.press('I have looked: stop checking');
+      await app.page.waitForURL('**/app/activity');
 
       await second.getByRole('button', { name: 'Check again' }).click();
 

@@ -609,6 +609,7 @@ describe('the console, in Chromium', () => {
       await click(officer, 'Freeze wallet');
 
       await officer.shows('We do not know if this went through');
+      expect(await officer.page.locator('[role=dialog] [type=submit]').isDisabled()).toBe(true);
       await officer.shows('USD wallet Frozen');
     });
   });

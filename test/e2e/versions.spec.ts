@@ -1,6 +1,6 @@
 import { sharedProduct, tally, times } from '../harness';
 import { namedCustomer, ownDetails } from '../harness/accounts';
-import { answerOf, backOffice, bodyOf, idsOf, REASON } from '../harness/back-office';
+import { answerOf, backOffice, bodyOf, idsOf, pairOf, REASON } from '../harness/back-office';
 
 const product = sharedProduct();
 const office = backOffice(() => product);
@@ -99,5 +99,28 @@ describe("a customer's earlier details", () => {
     expect((await bodyOf(customer.get('/customers/me'))).lastName).toBe(customer.lastName);
     await office.lift(restriction).expect(200);
     await customer.patch('/customers/me', ownDetails()).expect(200);
+  });
+});
+
+describe('a partial reversal', () => {
+  it('that two officers ask for on the same facts is made once, and its repeat is a replay', async () => {
+    const [sender, receiver] = await pairOf(product);
+    const { id } = await bodyOf(sender.pay(receiver, '100'), 201);
+    const refund = (by) =>
+      by
+        .post(`/admin/transactions/${id}/reverse`, {
+          amount: '30',
+          reversedAmount: '0.00',
+          reason: 'Asked for',
+        })
+        .set('Idempotency-Key', id);
+    const both = async () =>
+      (await Promise.all([product.officer, product.admin].map((by) => answerOf(refund(by))))).sort();
+
+    expect([await both(), await both()]).toEqual([
+      ['201', '409 changed_meanwhile'],
+      ['201', '409 changed_meanwhile'],
+    ]);
+    expect(await sender.balance()).toBe('30.00');
   });
 });

@@ -25,7 +25,6 @@ export { emailSpellings } from './input/email.rules';
 export * from './input/input.fields';
 export { parseInput } from './input/input.pipe';
 export { cursorAfter, largestPage, type Page, pageFields, pageOf, toPage } from './input/paging';
-export { withoutSeparators } from './input/typed-text.rules';
 export { keptFor } from './kept-for';
 export { brandSettings, USUAL_NAME } from './brand.settings';
 export { MessageCatalogue } from './message.catalogue';

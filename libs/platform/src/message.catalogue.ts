@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { isLiteralElement } from '@formatjs/icu-messageformat-parser';
 import { IntlMessageFormat } from 'intl-messageformat';
 import { decodeText, messageOf } from '@app/security';
 
@@ -7,7 +8,6 @@ type Messages = Record<string, string>;
 type Part = ReturnType<IntlMessageFormat['getAst']>[number];
 
 const SHIPPED = join(dirname(require.resolve('wallet-framework/package.json')), 'messages');
-const LITERAL = 0;
 
 const formatOf = (message: string, language: string): IntlMessageFormat =>
   new IntlMessageFormat(message, language, undefined, { ignoreTag: true });
@@ -99,7 +99,7 @@ function checked(content: unknown, english: Messages, language: string): Message
 /** The values that a message asks for. */
 function namesIn(parts: Part[]): string[] {
   return parts.flatMap((part) => {
-    if (Number(part.type) === LITERAL || !('value' in part)) return [];
+    if (isLiteralElement(part) || !('value' in part)) return [];
     const options = 'options' in part ? Object.values(part.options) : [];
     return [part.value, ...options.flatMap(({ value }) => namesIn(value))];
   });

@@ -1,5 +1,5 @@
 import { parsePhoneNumberFromString } from 'libphonenumber-js';
-import { withoutSeparators } from '@app/platform';
+import { digitsOf } from '@app/money';
 
 /**
  * An international number in E.164, so without a trunk prefix such as the `(0)` of `+44 (0)20`. One that has no
@@ -7,7 +7,7 @@ import { withoutSeparators } from '@app/platform';
  */
 export function readPhoneNumber(text: string): string | null | undefined {
   if (text === '') return null;
-  const digits = /^\+?\d{7,15}$/.exec(withoutSeparators(text).replace(/[()./]/g, ''))?.[0];
+  const digits = /^\+?\d{7,15}$/.exec(digitsOf(text).replace(/[()./]/g, ''))?.[0];
   const typed = digits?.replace(/^00/, '+') ?? text;
   const parsed = parsePhoneNumberFromString(typed, { extract: false });
   return parsed?.isPossible() && !parsed.ext ? parsed.number : digits;

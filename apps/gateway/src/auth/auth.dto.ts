@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { createZodDto, field, issue, shown, withoutSeparators } from '@app/platform';
+import { digitsOf } from '@app/money';
+import { createZodDto, field, issue, shown } from '@app/platform';
 
 const refreshToken = field.text(8_192);
 
@@ -9,9 +10,7 @@ const NO_CODE = 'must be the digits that your authenticator app shows';
 /** Apps show a code in groups, and a JSON number has lost its leading zeros. A blank is no code. */
 const oneTimeCode = z
   .union([z.string(), z.number()], { error: NO_CODE })
-  .transform((code) =>
-    typeof code === 'number' ? String(code).padStart(CODE_DIGITS, '0') : withoutSeparators(code),
-  )
+  .transform((code) => (typeof code === 'number' ? String(code).padStart(CODE_DIGITS, '0') : digitsOf(code)))
   .refine((code) => /^\d{0,10}$/.test(code), issue('not_a_one_time_code', NO_CODE))
   .transform((code) => (code === '' ? undefined : code))
   .optional();

@@ -1,4 +1,5 @@
 import { Alert, Button, Stack, Text } from '@mantine/core';
+import { useNavigate } from '@tanstack/react-router';
 import { CircleAlert, Landmark } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import {
@@ -35,16 +36,17 @@ interface PaymentFlowProps {
 
 export function PaymentFlow({ title, back, steps, ended, children }: PaymentFlowProps): ReactElement {
   const { quote, confirmation } = steps;
+  const navigate = useNavigate();
   const { state } = confirmation;
   if (state.status === 'unknown') {
-    // Giving up on it must not end at its "Confirm" button.
+    // Giving up on it must not end at its filled-in form, but where it would be listed.
     const forget = (): void => {
-      quote.reset();
       confirmation.forget();
+      void navigate({ to: '/activity', replace: true });
     };
     return (
       <Screen title={t('payments.outcomeUnknown')} back="/">
-        <UnknownOutcome confirmation={{ ...confirmation, forget }} />
+        <UnknownOutcome confirmation={{ ...confirmation, forget }} among={t('payments.yourActivity')} />
       </Screen>
     );
   }

@@ -49,6 +49,7 @@ export function ClosingScreen(): ReactElement {
   const money = new Intl.ListFormat(pageLanguage()).format(
     left.map(({ balance, currency }) => formatMoney(balance, currency)),
   );
+  const isHeld = left.some(({ balance, availableBalance }) => balance !== availableBalance);
   const mayClose = useAreTooSmall(left);
   // What was agreed to, since a balance can change under the tick.
   const [agreed, setAgreed] = useState<string>();
@@ -75,7 +76,9 @@ export function ClosingScreen(): ReactElement {
                 <Alert color="yellow" icon={<CircleAlert size={20} />}>
                   {may
                     ? t('profile.youStillHaveMoney', { money })
-                    : t('profile.yourWalletsMustBe', { money })}
+                    : isHeld
+                      ? t('customerError.open_work')
+                      : t('profile.yourWalletsMustBe', { money })}
                 </Alert>
               )}
               {may && (

@@ -2,7 +2,15 @@ import { TextInput } from '@mantine/core';
 import { useNavigate } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
 import { digitsOf } from '@app/money';
-import { formatMoney, ProblemAlert, type Schemas, t, UnknownOutcome, useConfirmation } from '../../shared';
+import {
+  formatMoney,
+  hasCode,
+  ProblemAlert,
+  type Schemas,
+  t,
+  UnknownOutcome,
+  useConfirmation,
+} from '../../shared';
 import { numberProblem } from '../kit/customer.words';
 import { useDraft } from '../kit/draft.hook';
 import { Form } from '../kit/form.view';
@@ -25,6 +33,7 @@ export function NewRequestScreen(): ReactElement {
     void navigate({ to: '/requests/$id', params: { id }, replace: true });
   });
   const { state } = confirmation;
+  const refusal = state.status === 'refused' && state.error;
 
   const create = (values: typeof form.values): void => {
     const money = moneyOf(values);
@@ -56,7 +65,9 @@ export function NewRequestScreen(): ReactElement {
             autoComplete="off"
             {...form.getInputProps('payer')}
           />
-          <ProblemAlert error={state.status === 'refused' && state.error} />
+          <ProblemAlert error={refusal}>
+            {hasCode(refusal, 'receiver_unavailable') ? t('requests.cannotBeAsked') : undefined}
+          </ProblemAlert>
         </Form>
       )}
     </Screen>

@@ -99,7 +99,10 @@ function EntryRow({ entry }: { entry: Schemas['Entry'] }): ReactElement {
     <Row
       link={linkOptions({ to: '/activity/$id', params: { id: transactionId } })}
       disc={<Disc of={isOut ? ArrowUpRight : ArrowDownLeft} colour={isOut ? undefined : 'green'} />}
-      title={wordsFor(`entryType.${type}`) ?? (isOut ? t('wallets.moneyOut') : t('wallets.moneyIn'))}
+      title={
+        wordsFor(type === 'Reversal' && !isOut ? 'activity.refund' : `entryType.${type}`) ??
+        (isOut ? t('wallets.moneyOut') : t('wallets.moneyIn'))
+      }
       detail={formatDate(createdAt)}
       end={
         <>

@@ -46,6 +46,7 @@ export function ActionDialog<Result>(props: ActionDialogProps<Result>): ReactEle
     onSettled: () => void queryClient.invalidateQueries(),
   });
 
+  const isUnknown = error instanceof ApiProblem && !error.isRefusal;
   const submit = (): void => {
     const given = fields.check();
     if (given === undefined || isSent.current) return;
@@ -54,13 +55,19 @@ export function ActionDialog<Result>(props: ActionDialogProps<Result>): ReactEle
   };
   return (
     <Dialog title={title} size={size} isBusy={isPending}>
-      <DialogForm confirm={confirm} isDangerous={isDangerous} isBusy={isPending} onSubmit={submit}>
+      <DialogForm
+        confirm={confirm}
+        isDangerous={isDangerous}
+        isBusy={isPending}
+        isSpent={isUnknown}
+        onSubmit={submit}
+      >
         <Text component="div" size="sm">
           {effect}
         </Text>
         {children}
         {fields.reasonInput}
-        {error instanceof ApiProblem && !error.isRefusal ? (
+        {isUnknown ? (
           <Alert color="yellow" icon={<CircleHelp size={20} />} title="We do not know if this went through">
             No clear answer came back. Go back and look at the page before you try again.
           </Alert>

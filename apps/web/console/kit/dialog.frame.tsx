@@ -41,6 +41,8 @@ interface DialogFormProps {
   isBusy?: boolean;
   /** Its button only leads on to another step, and so need not wait. */
   isHarmless?: boolean;
+  /** It may have been carried out, and must not be sent again. */
+  isSpent?: boolean;
   onSubmit: () => void;
   /** Takes the place of "Close". */
   onBack?: () => void;
@@ -48,7 +50,7 @@ interface DialogFormProps {
 }
 
 export function DialogForm(props: DialogFormProps): ReactElement {
-  const { confirm, isDangerous, isBusy, isHarmless, onSubmit, onBack, children } = props;
+  const { confirm, isDangerous, isBusy, isHarmless, isSpent, onSubmit, onBack, children } = props;
   const Submit = isHarmless ? Button : ConfirmButton;
   const { close } = useDialogs();
   return (
@@ -65,7 +67,7 @@ export function DialogForm(props: DialogFormProps): ReactElement {
           <Button variant="default" disabled={isBusy} onClick={onBack ?? close}>
             Go back
           </Button>
-          <Submit type="submit" color={isDangerous ? 'red' : undefined} loading={isBusy}>
+          <Submit type="submit" color={isDangerous ? 'red' : undefined} loading={isBusy} disabled={isSpent}>
             {confirm}
           </Submit>
         </Group>

@@ -60,7 +60,7 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
     const amount = amountOf(form.values.amount, currency);
     return {
       path: `/api/v1/admin/transactions/${id}/reverse`,
-      body: { amount, refundFee, force, reason },
+      body: { amount, reversedAmount: transaction.reversedAmount, refundFee, force, reason },
       summary: `Reverse ${formatMoney(amount, currency)} of the ${phraseOf(transaction)}`,
       facts: {
         'Taken from': isInSuspense

@@ -154,7 +154,14 @@ export function DecisionDialog({
           api.POST(`/api/v1/admin/transactions/{id}/${step}`, { params: { path: { id } }, body }),
         ).catch(outcomeOfRefusal);
       }}
-      done={(outcome) => report(outcome, !isApproval)}
+      done={(outcome) =>
+        isPayout && (outcome.failureReason ?? '') !== form.values.failureReason.trim().normalize()
+          ? announce(
+              'It had already been marked as not paid, so your words for the customer were not saved.',
+              'yellow',
+            )
+          : report(outcome, !isApproval)
+      }
     >
       <Parties transaction={transaction} />
       {isPayout && (

@@ -87,8 +87,9 @@ export function Loaded<Data>({ query, rows, children }: LoadedProps<Data>): Reac
 }
 
 /** The button that failed may be far from where its error is told. */
-const bringIntoView = (element: HTMLElement | null): void =>
-  void element?.scrollIntoView({ block: 'nearest' });
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
 
 /** Beside a form or a button whose request failed. Shows nothing without an error. */
 export function ProblemAlert({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { isCurrency, parseAmount } from '@app/money';
+import { digitsOf, isCurrency, parseAmount } from '@app/money';
 import type { FieldFault } from '../errors/common.errors';
 import { canonicalAddress } from './client.address';
 import { createZodDto } from './dto.factory';
 import { readEmail } from './email.rules';
-import { preparedName, preparedText, withoutSeparators } from './typed-text.rules';
+import { preparedName, preparedText } from './typed-text.rules';
 
 const MAX_TEXT_LENGTH = 500;
 export const DAY_MS = 86_400_000;
@@ -126,7 +126,7 @@ const typedCustomerNumber = z
     error: (issue) => (issue.input === undefined ? 'is required' : 'must be a customer number'),
   })
   .transform(String)
-  .transform((text) => (isCustomerNumber(withoutSeparators(text)) ? withoutSeparators(text) : text));
+  .transform((text) => (isCustomerNumber(digitsOf(text)) ? digitsOf(text) : text));
 
 export const NO_CUSTOMER_NUMBER = issue('not_a_customer_number', 'must be a customer number of 8 digits');
 

@@ -1,5 +1,3 @@
-import { withAsciiDigits } from '@app/money';
-
 /**
  * What copying brings along unseen: marks of direction, soft hyphens and spaces of no width. Joiners and variation
  * selectors are not among them, since Persian words and emoji are spelled with those.
@@ -19,9 +17,4 @@ export function preparedText(typed: string): string {
 /** A name, an email, an id or a code, in which a mark could only hide or reorder something. */
 export function preparedName(typed: string): string {
   return preparedText(typed.replace(MARKS, ''));
-}
-
-/** A phone number, a customer number or a one-time code: ASCII digits, and no spaces, dashes or marks. */
-export function withoutSeparators(typed: string): string {
-  return withAsciiDigits(typed).replace(/[\s\p{Pd}\p{Cf}]/gu, '');
 }

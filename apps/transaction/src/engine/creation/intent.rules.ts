@@ -1,4 +1,5 @@
-import { newIdentity, withoutSeparators } from '@app/platform';
+import { digitsOf } from '@app/money';
+import { newIdentity } from '@app/platform';
 import { currentContext } from '@app/security';
 import type { Intent } from '../transaction.intent';
 import { type Kind, kindOf } from '../transaction.kinds';
@@ -78,7 +79,7 @@ export function sharesKey({ callerId, idempotencyKey }: Intent, earlier: Intent)
 /** A term in the spelling in which it is compared. */
 function termOf(intent: Intent, term: keyof Intent): unknown {
   if (term === 'source') return intent.source?.toLowerCase();
-  return term === 'receiverCustomerNumber' ? withoutSeparators(intent[term] ?? '') : intent[term];
+  return term === 'receiverCustomerNumber' ? digitsOf(intent[term] ?? '') : intent[term];
 }
 
 export function repeats(intent: Intent, earlier: Intent): boolean {

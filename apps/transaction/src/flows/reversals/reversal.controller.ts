@@ -1,12 +1,12 @@
 import { Body, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { IdParam } from '@app/platform';
+import { ChangedMeanwhile, IdParam } from '@app/platform';
 import { Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../../engine/creation/requester.decorator';
-import { answerAdapter, answerStaff } from '../../engine/views/transaction.answer';
-import { type CommonView, StaffTransactionDto } from '../../engine/views/transaction.dto';
 import { FAILURES } from '../../engine/transaction.errors';
 import { ForAdapters, ForStaff, MovementOperation } from '../../engine/transaction.routes';
+import { answerAdapter, answerStaff } from '../../engine/views/transaction.answer';
+import { type CommonView, StaffTransactionDto } from '../../engine/views/transaction.dto';
 import { BankReversalDto, ReversalDto } from './reversal.dto';
 import { AlreadyReversed, AmountExceedsRemainder, NotReversible } from './reversal.errors';
 import { ReversalService } from './reversal.service';
@@ -18,7 +18,13 @@ export class ReversalController {
   @Post(':id/reverse')
   @MovementOperation('Undo a completed transaction, or a part of it, with a new one', {
     id: 'AdminTransaction_reverse',
-    errors: [FAILURES.receiver_unavailable, AmountExceedsRemainder, AlreadyReversed, NotReversible],
+    errors: [
+      FAILURES.receiver_unavailable,
+      AmountExceedsRemainder,
+      AlreadyReversed,
+      NotReversible,
+      ChangedMeanwhile,
+    ],
   })
   async reverse(
     @CurrentRequester() requester: Requester,

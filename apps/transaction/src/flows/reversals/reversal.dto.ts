@@ -12,6 +12,13 @@ export class ReversalDto extends createZodDto(
           example: '12.50',
         })
         .optional(),
+      reversedAmount: field.amountOrZero
+        .meta({
+          description:
+            "The original's, as you read it. If a colleague has reversed more since, nothing moves.",
+          example: '0.00',
+        })
+        .optional(),
       force,
       refundFee: z
         .boolean({ error: 'must be true or false' })

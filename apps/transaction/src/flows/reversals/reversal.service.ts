@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { invalidField, NotFound } from '@app/platform';
+import { parseAmountOrZero } from '@app/money';
+import { ChangedMeanwhile, invalidField, NotFound } from '@app/platform';
 import { minorOf } from '../../engine/creation/creation.dto';
 import { CreationService } from '../../engine/creation/creation.service';
 import { intentOf, type Money } from '../../engine/creation/intent.rules';
 import { KEY_HEADER, type Requester } from '../../engine/creation/requester.decorator';
 import { CustomerFinder, refuseOwn } from '../../engine/customer.finder';
 import { lockCorrections } from '../../engine/remainders/remainder.repository';
+import { reversedOf } from '../../engine/remainders/remainder.rules';
 import { TransactionFinder } from '../../engine/transaction.finder';
 import type { Intent } from '../../engine/transaction.intent';
 import { kindOf } from '../../engine/transaction.kinds';
@@ -28,6 +30,7 @@ export class ReversalService {
     const original = await this.transactions.get(originalId);
     const own = await this.customers.byCaller(requester.caller);
     refuseOwn(own, original);
+    const seenMinor = minorOf('reversedAmount', input.reversedAmount, original.currency, parseAmountOrZero);
     const askedMinor = minorOf('amount', amount, original.currency);
     if (askedMinor !== null && requester.idempotencyKey === null)
       throw invalidField(
@@ -48,6 +51,8 @@ export class ReversalService {
     return this.creation.start(requester, intent, {
       complete: async (db) => {
         const locked = await lockCorrections(db, original);
+        if (seenMinor !== null && seenMinor !== reversedOf(locked, locked.corrections))
+          throw new ChangedMeanwhile();
         const share = shareOf(locked, askedMinor, refundsFee ? unrefundedFeeOf(locked) : null);
         refuseOwn(own, share);
         return share;

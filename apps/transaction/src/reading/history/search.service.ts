@@ -43,6 +43,8 @@ export const EXPORT_LAYOUT: FileLayout<StaffTransactionDto> = {
   paymentRequestId: 'plain',
   claimedBy: 'text',
   feeRefunded: 'plain',
+  account: 'plain',
+  failureReason: 'text',
 };
 
 /** The staff's search, as pages or as one file. */
