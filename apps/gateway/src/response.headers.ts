@@ -24,7 +24,7 @@ const PAGES = { contentSecurityPolicy: { directives: { upgradeInsecureRequests: 
 /** Built once: helmet's Fastify plug-in would build them again for every request. */
 const forPages = helmet(PAGES);
 
-/** An app that opens the login page in a pop-up must still be its opener afterwards. */
+/** An app that opens the login page in a pop-up must still be its opener afterwards. Swagger UI is one. */
 const forLoginPages = helmet({ ...PAGES, crossOriginOpenerPolicy: false });
 
 const forLoginFrames = helmet({
@@ -89,7 +89,7 @@ export function setResponseHeaders(
 }
 
 function pageHeadersOf(url: string): typeof forPages {
-  if (!url.startsWith('/realms/')) return forPages;
+  if (!/^\/(?:realms|docs)\b/.test(url)) return forPages;
   return LOGIN_FRAME.test(pathOf(url)) ? forLoginFrames : forLoginPages;
 }
 
