@@ -14,3 +14,6 @@ export function counted(names: string[]) {
   for (const name of names.toSorted()) counts.set(name, (counts.get(name) ?? 0) + 1);
   return [...counts].map(([name, count]) => `${count} ${name}`).join(', ') || 'none';
 }
+
+/** For a long repeat of what another test does in another way. CI sets TEST_SHORT, and lists these as skipped. */
+export const describeUnlessShort = () => (process.env.TEST_SHORT ? describe.skip : describe);

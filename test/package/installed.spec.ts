@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
 import { codeBlocks, readPage } from '../harness/manual';
+import { describeUnlessShort } from '../harness/run.settings';
 import { sh, Terminal } from '../harness/shell';
 import { servedPage, userAfterSignIn } from '../harness/web.login';
 
@@ -128,7 +129,7 @@ describe('installed from the tarball', () => {
   });
 });
 
-describe('installed from a git URL', () => {
+describeUnlessShort()('installed from a git URL', () => {
   it('builds itself and its pages, and moves money in the demo', async () => {
     const dir = emptyProject('from-git');
     await sh(`npm install "git+${pathToFileURL(packageRoot).href}"`, dir);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { load } from 'js-yaml';
 import { APP_NAMES, freePorts, packageRoot, startPostgres, startRedis, startVault } from '@app/dev-stack';
 import { BACK_CHANNEL_PATH, DEFAULT_PRIVATE_PORT, ownKey, SERVICE_NAMES, SERVICES } from '@app/platform';
+import { describeUnlessShort } from '../harness/run.settings';
 import { afterTest, forgetSeededCustomers, serve, stack } from '../harness/stack';
 import { servedPage } from '../harness/web.login';
 import { cli, MOVED_MONEY, scratchFolder, SLOW_TEST_MS, startProgram } from './command.runner';
@@ -128,7 +129,7 @@ async function standInForNetwork() {
   return { ports, settingsOf };
 }
 
-describe("the Dockerfile's steps, followed in empty folders", () => {
+describeUnlessShort()("the Dockerfile's steps, followed in empty folders", () => {
   it(
     "give a program with no PostgreSQL in it, which provisions, starts, seeds, serves its pages and moves money with Compose's commands and settings",
     async () => {

@@ -1,6 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { eventually, sharedProduct, WITH_EVENTS } from '../harness';
 import { codesOf } from '../harness/login.page';
+import { describeUnlessShort } from '../harness/run.settings';
 import { afterTest, redis, reloadSecrets, stack } from '../harness/stack';
 import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
 import { DEFAULT_LIMITS, playStory, STORY_WITHIN_MS } from '../harness/web.story';
@@ -43,7 +44,7 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-describe('on real Keycloak, in Chromium,', () => {
+describeUnlessShort()('on real Keycloak, in Chromium,', () => {
   it(
     'customers and staff go from sign-up to payout in the pages, under the default limits',
     async () => {
