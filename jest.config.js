@@ -17,12 +17,14 @@ const swc = (lazy) => ({
  */
 const transform = (eager = '$') => ({
   [`/(?:apps|libs)/(?!${eager})[^/]+/src/.+\\.ts$`]: ['@swc/jest', swc('.')],
-  '\\.ts$': ['@swc/jest', swc('^[^.]|libs/')],
+  '\\.ts$|/any-ascii/.+\\.js$': ['@swc/jest', swc('^[^.]|libs/')],
 });
 
 const project = (displayName, folders, more = {}) => ({
   displayName,
   transform: transform(),
+  // It is an ES module, which Node can require and Jest cannot.
+  transformIgnorePatterns: ['/node_modules/(?!any-ascii/)'],
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.wallet-dev/'],
   testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
   ...more,
@@ -64,7 +66,7 @@ module.exports = {
   // However few files ran, their failures are repeated at the end.
   reporters: [['default', { summaryThreshold: 0 }]],
   projects: [
-    project('unit', ['apps', 'libs']),
+    project('unit', ['apps', 'libs', 'test/bank']),
     project('integration', ['test/integration'], { testPathIgnorePatterns: ['/test/integration/modules/'] }),
     project('modules', ['test/integration/modules']),
     project('package', ['test/package']),

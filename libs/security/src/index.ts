@@ -31,4 +31,4 @@ export { LogoutTokenVerifier } from './tokens/logout-token.verifier';
 export { CurrentUser } from './transports/current-user.decorator';
 export { KeycloakRolesInterceptor } from './transports/keycloak-roles.interceptor';
 
-export { decodeText } from './text.decoder';
+export { decoderFor, decodeText } from './text.decoder';
