@@ -4,7 +4,7 @@ import { Injectable, Logger } from '@nestjs/common';
 import { type AxiosResponse, isAxiosError, type Method } from 'axios';
 import { emailSpellings, invalidField, Unavailable } from '@app/platform';
 import { hasRoleFor, keycloakUrls, messageOf, Policy, RevocationList, SettingsStore } from '@app/security';
-import { EmailTaken, LoginNotManaged } from '../customer.errors';
+import { EmailTaken, LoginNotManaged, MailNotConfigured } from '../customer.errors';
 import type { LinkKind } from '../customer.tables';
 import { fromLastName, type Profile, toLastName } from './profile.rules';
 
@@ -233,10 +233,12 @@ export class LoginDirectory {
       ? this.call<Refusal>(
           'PUT',
           `/users/${id}/execute-actions-email?${query}`,
-          [204, 500],
+          [204, 500, 501],
           ['UPDATE_PASSWORD'],
         )
-      : this.call<Refusal>('PUT', `/users/${id}/send-verify-email?${query}`, [204, 500]));
+      : this.call<Refusal>('PUT', `/users/${id}/send-verify-email?${query}`, [204, 500, 501]));
+    // Development's stand-in for Keycloak. Asking again would not help.
+    if (status === 501) throw new MailNotConfigured({ detail: reasonOf(data) });
     if (status === 500) throw new MailNotSent({ cause: `Keycloak's admin API: 500 (${reasonOf(data)})` });
   }
 
