@@ -74,11 +74,16 @@ describe('a search by reference or by short id', () => {
     const db = new Kysely<TransactionTables>({ dialect: new PostgresDialect({ pool: null }) });
 
     for (const query of [{ reference: 'ref-77' }, { shortId: '00000008...00000077' }]) {
-      const page = db.selectFrom('transaction.transactions').select('reference').where((where) => matches(where, query));
+      const page = db
+        .selectFrom('transaction.transactions')
+        .select('reference')
+        .where((where) => matches(where, query));
       const { sql, parameters } = page.orderBy('id', 'desc').limit(26).compile();
       const plan = JSON.stringify(await product.sql(`explain analyze ${sql}`, [...parameters]));
 
-      expect(await product.support.all('/admin/transactions', query)).toMatchObject([{ reference: 'REF-77' }]);
+      expect(await product.support.all('/admin/transactions', query)).toMatchObject([
+        { reference: 'REF-77' },
+      ]);
       expect(plan).not.toMatch(/Seq Scan|Rows Removed by Filter: \d{3}/);
     }
   });

@@ -14,7 +14,7 @@ const formField = z
     isOptional: z.boolean(),
     choices: z.array(z.string()).optional(),
   })
-  .meta({ id: 'RuleKindField' });
+  .meta({ id: 'RuleFormField' });
 
 const example = {
   name: 'BlockedIp',
@@ -31,7 +31,7 @@ const kind = z
     fields: z.array(formField),
     needsOneOf: z.array(z.string()),
   })
-  .meta({ id: 'RuleKind', example });
+  .meta({ id: 'RuleForm', example });
 
 class RuleKindPageDto extends createZodDto(pageOf(kind)) {}
 

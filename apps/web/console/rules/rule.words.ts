@@ -1,8 +1,8 @@
 import type { Schemas } from '../../shared';
 
 export type Rule = Schemas['Rule'];
-export type RuleKind = Schemas['RuleKind'];
-export type KindField = Schemas['RuleKindField'];
+export type RuleKind = Schemas['RuleForm'];
+export type KindField = Schemas['RuleFormField'];
 
 /** What decides whether a rule fires, and what then happens. */
 export type Terms = Omit<Schemas['RuleCreation'], 'isActive' | 'reason'> & Pick<Rule, 'action' | 'appliesTo'>;
