@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
 import { type AppName, freePorts } from '@app/dev-stack';
+import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 import { eventually, type Product } from '../harness';
 import { tablesWith } from '../harness/accounts';
 import {
@@ -17,8 +18,8 @@ import {
 import { FeedReader } from '../harness/events';
 import { linkMailedTo } from '../harness/login.page';
 import { readPage } from '../harness/manual';
+import { describeUnlessShort } from '../harness/run.settings';
 import { userAfterSignIn } from '../harness/web.login';
-import { BUILD_WITHIN_MS, buildRelease } from '../../bench/release.builder';
 import { OldInstallation, SERVICES } from './old.installation';
 import { fill, fillFormat2, readAll } from './released.data';
 import { leaveUnfinished } from './unfinished.work';
@@ -32,11 +33,7 @@ const STEPS = /### Upgrade steps(.*?)###/s
   .slice(1);
 const NO_SECOND_FACTOR = parse(/To put it off, give `provision` `(.*?)`/.exec(CHANGELOG)[1]);
 
-describe.each([
-  ['format 1', 1, 1],
-  ['format 2', 2, 2],
-  ['format 1, half upgraded to format 2', 1, 2],
-] as const)('on an installation of %s, this code', (_, madeBy, ranLast) => {
+function testsOf(madeBy: 1 | 2, ranLast: 1 | 2) {
   const isFormat2 = madeBy === 2;
   const [apps, settings] = isFormat2 ? [[...APPS, 'events' as const], EVENTS_ON] : [APPS, {}];
   const old = new OldInstallation();
@@ -277,4 +274,11 @@ describe.each([
         /previously executed migration .* is missing|a later version has migrated it/,
       );
   });
-});
+}
+
+describe.each([1, 2] as const)('on an installation of format %i, this code', (format) =>
+  testsOf(format, format),
+);
+describeUnlessShort()('on an installation of format 1, half upgraded to format 2, this code', () =>
+  testsOf(1, 2),
+);
