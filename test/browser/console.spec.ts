@@ -779,6 +779,9 @@ describe('the console, in Chromium', () => {
       await click(officer, 'Settle withdrawal');
 
       await officer.shows('It was settled under another reference, so the bank may have paid it twice.');
+      await officer.page.reload();
+      await officer.shows(/Later reports disagree.*paid, under the reference/);
+      await officer.check('payout-conflict');
     });
 
     it('does not refund again what a colleague has refunded since its dialog was opened', async () => {

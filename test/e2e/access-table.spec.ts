@@ -93,6 +93,7 @@ const PUBLIC = {
   'GET /api/v1/admin/transactions/export': SUPPORT,
   'GET /api/v1/admin/transactions/summary': SUPPORT,
   'GET /api/v1/admin/transactions/:id': SUPPORT,
+  'GET /api/v1/admin/transactions/:id/conflicts': SUPPORT,
   'POST /api/v1/admin/transactions/deposits': OFFICER,
   'POST /api/v1/admin/transactions/withdrawals': OFFICER,
   'POST /api/v1/admin/transactions/:id/approve': OFFICER,

@@ -70,6 +70,10 @@ describe("a customer's withdrawal", () => {
       await answerOf(step(adapter, 'fail', { id })),
       await answerOf(step(adapter, 'claim', { id })),
     ]).toEqual(['409 already_decided', '409 not_processing']);
+    expect((await bodyOf(product.support.get(`/admin/transactions/${id}/conflicts`))).items).toMatchObject([
+      { result: 'Unpaid', reference: null },
+      { result: 'Paid', reference: 'paid a second time' },
+    ]);
     expect([await answerOf(send()), await answerOf(send({ destination: 'another' }))]).toEqual([
       '201',
       '422 idempotency_key_reused',

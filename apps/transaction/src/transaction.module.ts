@@ -4,11 +4,12 @@ import { engine, type Parts } from './engine/engine.parts';
 import { type TransactionSettings, transactionSettings } from './engine/transaction.settings';
 import { AdjustmentController } from './flows/adjustments/adjustment.controller';
 import { AdjustmentService } from './flows/adjustments/adjustment.service';
-import { ForfeitService } from './flows/forfeits/forfeit.service';
 import { AssignmentController } from './flows/assignments/assignment.controller';
 import { AssignmentService } from './flows/assignments/assignment.service';
 import { AdapterDepositController, DepositController } from './flows/deposits/deposit.controller';
 import { DepositService } from './flows/deposits/deposit.service';
+import { ForfeitService } from './flows/forfeits/forfeit.service';
+import { PayoutConflictController } from './flows/payouts/conflict.controller';
 import { PayoutCreationController } from './flows/payouts/payout-creation.controller';
 import { PayoutCreationService } from './flows/payouts/payout-creation.service';
 import { AdapterPayoutController, PayoutController } from './flows/payouts/payout.controller';
@@ -53,7 +54,12 @@ const FLOWS: Parts[] = [
   { controllers: [DepositController, AdapterDepositController], providers: [DepositService] },
   { controllers: [WithdrawalController, AdapterWithdrawalController], providers: [WithdrawalService] },
   {
-    controllers: [PayoutCreationController, PayoutController, AdapterPayoutController],
+    controllers: [
+      PayoutCreationController,
+      PayoutController,
+      PayoutConflictController,
+      AdapterPayoutController,
+    ],
     providers: [PayoutCreationService, PayoutService],
   },
   { controllers: [ReversalController, AdapterReversalController], providers: [ReversalService] },

@@ -7,6 +7,7 @@ import { Columns, Detail, Facts, Id, Login, Page, Section, TextLink, useFilters,
 import { QUEUES } from '../queues/queue.list';
 import { FiredRule } from './fired-rule.view';
 import { PartyWarnings } from './party.warnings';
+import { PayoutConflicts } from './payout.conflicts';
 import { TransactionActions } from './transaction.actions';
 import { Legs } from './transaction.legs';
 import { findTransaction, useWaitingCorrection } from './transaction.queries';
@@ -44,6 +45,9 @@ export default function TransactionScreen(): ReactElement {
           <Notice transaction={transaction} />
           {['InReview', 'Processing'].includes(transaction.status) && (
             <PartyWarnings transaction={transaction} />
+          )}
+          {transaction.destination !== null && ['Completed', 'Failed'].includes(transaction.status) && (
+            <PayoutConflicts id={transaction.id} />
           )}
           {!isZero(transaction.suspenseAmount) && <WaitingCorrection transaction={transaction} />}
           <Columns aside={<Details transaction={transaction} />}>

@@ -26,6 +26,8 @@ const conflicts = new Counter({
 
 const ACTIONS = { Paid: 'transaction.settle', Unpaid: 'transaction.fail_payout' };
 
+export const conflictAction = (result: PayoutResult): string => `${ACTIONS[result]}_refused`;
+
 type Report = Pick<TransactionRow, 'payoutReference' | 'reason' | 'failureReason'> & {
   payoutResult: PayoutResult;
 };
@@ -103,7 +105,7 @@ export class PayoutService {
       return this.driver.drive(first);
     conflicts.inc();
     this.logger.error(`The reports on withdrawal ${id} disagree: ask the bank what it has paid`);
-    const action = `${ACTIONS[payoutResult]}_refused`;
+    const action = conflictAction(payoutResult);
     await this.audit.recordAlone({ action, subjectId: id, after: { reference }, reason });
     throw new AlreadyDecided({ detail: disagreement(first, report) });
   }
