@@ -75,7 +75,8 @@ describe('a link', () => {
   });
 
   it('is not called sent to a customer who asks for it, if Keycloak has sent none', async () => {
-    await (await rig.product.customer()).post('/customers/me/verification-email').expect(503);
+    const asked = (await rig.product.customer()).post('/customers/me/verification-email');
+    await asked.expect(409, /"code":"mail_not_configured"/);
   });
 
   it('is promised in the same words to any email, before anything is looked up', async () => {
