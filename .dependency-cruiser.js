@@ -11,7 +11,8 @@ const LAYERS = {
     ['index.ts', 'main.ts'],
     ['transaction.module.ts'],
     [
-      'internal-transaction.controller.ts',
+      'banking',
+'internal-transaction.controller.ts',
       'migrations',
       'transaction-contract.service.ts',
       'transaction.description.ts',

@@ -18,8 +18,15 @@ export class InternalCustomerController {
 
   @Post('lookups')
   @HttpCode(200)
-  @Authorize(Policy.ServiceToService, { clients: ['transaction-client', 'fraud-client', 'events-client'] })
+  @Authorize(Policy.ServiceToService, { clients: ['transaction-client', 'fraud-client', 'events-client', 'bank-client'] })
   find(@Body() { items }: CustomerKeysDto): Promise<(CustomerSummary | null)[]> {
     return this.customers.find(items);
+  }
+
+  @Post('full-names')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['bank-client'] })
+  fullNamesOf(@Body() { items }: CustomerKeysDto): Promise<(string | null)[]> {
+    return this.customers.fullNamesOf(items);
   }
 }

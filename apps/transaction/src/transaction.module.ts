@@ -1,3 +1,4 @@
+import { bank } from './migrations/0017-bank.migration';
 import { defineModule, TransactionContract } from '@app/contracts';
 import { outboxMigration } from '@app/platform';
 import { engine, type Parts } from './engine/engine.parts';
@@ -78,7 +79,12 @@ const reading: Parts = {
   providers: [HistoryService, SearchService, SummaryService, TotalWorker],
 };
 
-const parts = [...FLOWS, reading, engine];
+const banking: Parts = {
+  controllers: [BankingController],
+  providers: [{ provide: BankingContract, useClass: BankingService }, OrderService, TopUpService, FilingService],
+};
+
+const parts = [...FLOWS, reading, banking, engine];
 
 export const transactionApp = defineModule({
   name: 'transaction',
@@ -109,6 +115,7 @@ export const transactionApp = defineModule({
     '0014-safe-defaults': safeDefaults,
     '0015-kinds': kinds,
     '0016-look-ups': lookUps,
+'0017-bank': bank,
   },
   auditArea: 'transactions',
   hasEvents: true,
@@ -117,5 +124,5 @@ export const transactionApp = defineModule({
     ...parts.flatMap(({ providers }) => providers),
     { provide: TransactionContract, useClass: TransactionContractService },
   ],
-  exports: [TransactionContract],
+  exports: [TransactionContract, BankingContract],
 });

@@ -81,6 +81,20 @@ export class InternalWalletController {
     return this.wallets.listOwn(query);
   }
 
+  @Post('now')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['bank-client'] })
+  now(): Promise<{ atMs: number }> {
+    return this.wallets.now();
+  }
+
+  @Post('books')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['bank-client'] })
+  booksAt(@Body() query: BooksQueryDto): Promise<Books> {
+    return this.wallets.booksAt(query);
+  }
+
   @Post('postings')
   @HttpCode(200)
   @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })

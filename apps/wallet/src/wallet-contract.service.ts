@@ -55,6 +55,14 @@ export class WalletContractService implements WalletContract {
     private readonly entries: EntryService,
   ) {}
 
+  now(): Promise<{ atMs: number }> {
+    return lastMoment(this.db);
+  }
+
+  booksAt(query: BooksQuery): Promise<Books> {
+    return booksAt(this.db, query);
+  }
+
   async open(owner: Owner): Promise<void> {
     const [currency] = this.config.get('Wallet', { infer: true }).Currencies;
     await this.db.atomically(async (db) => {

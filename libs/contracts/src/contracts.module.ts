@@ -11,7 +11,8 @@ const CONTRACTS = [
   { callee: 'customer', contract: CustomerContract, Client: CustomerClient },
   { callee: 'fraud', contract: FraudContract, Client: FraudClient },
   { callee: 'transaction', contract: TransactionContract, Client: TransactionClient },
-  { callee: 'wallet', contract: WalletContract, Client: WalletClient },
+  { callee: 'transaction', contract: BankingContract, Client: BankingClient },
+{ callee: 'wallet', contract: WalletContract, Client: WalletClient },
 ] as const;
 
 /**

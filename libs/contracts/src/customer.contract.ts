@@ -38,10 +38,17 @@ export class CustomerKeysDto extends createZodDto(batchOf(customerKey)) {}
 export abstract class CustomerContract {
   /** Key for key, with `null` where there is no such customer. */
   abstract find(keys: CustomerKey[]): Promise<(CustomerSummary | null)[]>;
+
+  /** For a payout in a customer's own name. An erased customer has none. */
+  abstract fullNamesOf(keys: CustomerKey[]): Promise<(string | null)[]>;
 }
 
 export class CustomerClient extends ServiceClient implements CustomerContract {
   find(items: CustomerKey[]): Promise<(CustomerSummary | null)[]> {
     return this.call('customers/lookups', { items });
+  }
+
+  fullNamesOf(items: CustomerKey[]): Promise<(string | null)[]> {
+    return this.call('customers/full-names', { items });
   }
 }

@@ -1,4 +1,6 @@
 export { AuditClient } from './audit.client';
+export * from './bank-account.fields';
+export * from './banking.contract';
 export { defineModule } from './module.definition';
 export * from './customer.contract';
 export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventType } from './event.schema';
@@ -8,7 +10,7 @@ export * from './objects/entry.fields';
 export * from './objects/payment-request.fields';
 export * from './objects/transaction.fields';
 export * from './objects/wallet.fields';
-export { inNameOf } from './on-behalf.schema';
+export { currentPerson, inNameOf, type Person } from './on-behalf.schema';
 export { OutboxClient } from './outbox.client';
 export type { OwnPage } from './own-list.schema';
 export * from './posting.schema';

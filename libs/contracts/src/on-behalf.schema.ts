@@ -13,15 +13,17 @@ export const onBehalfOf = z.object({
   address: field.address.optional(),
 });
 
+export type Person = z.output<typeof onBehalfOf>;
+
 /** What a client sends as `onBehalfOf`. */
-export function currentPerson(): object | undefined {
+export function currentPerson(): Person | undefined {
   const { caller, address } = currentContext() ?? {};
-  return caller && { caller: { id: caller.id, name: caller.name, roles: caller.roles }, address };
+  return caller && { caller: { id: caller.id, name: caller.name, roles: [...caller.roles] }, address };
 }
 
 /** How a route takes it. */
 export function inNameOf<Result>(
-  person: z.output<typeof onBehalfOf> | undefined,
+  person: Person | undefined,
   work: () => Result,
 ): Result {
   return runInContext({ requestId: '', ...currentContext(), ...person }, work);

@@ -44,6 +44,21 @@ export interface Standing {
   wallets: { currency: string; status: WalletStatus; balanceMinor: string; availableMinor: string }[];
 }
 
+const booksQuery = z.object({ currency: field.currency, atMs: z.int(), transactionIds: z.array(id).max(1_000) });
+export type BooksQuery = z.output<typeof booksQuery>;
+export class BooksQueryDto extends createZodDto(booksQuery) {}
+
+/** One currency's books at a moment. */
+export interface Books {
+  settlementMinor: string;
+  suspenseMinor: string;
+  /** The wallets' positive balances, and what the others lack. */
+  owedMinor: string;
+  debtsMinor: string;
+  /** Those of the transactions asked about that are in these figures. */
+  postedIds: string[];
+}
+
 export class PostingCommandsDto extends createZodDto(batchOf(postingCommand)) {}
 
 export type RefusalCode =
@@ -96,6 +111,11 @@ export abstract class WalletContract {
 
   abstract listOwn(query: WalletListDto): Promise<OwnPage>;
 
+  /** The last moment that has passed by the ledger's clock. */
+  abstract now(): Promise<{ atMs: number }>;
+
+  abstract booksAt(query: BooksQuery): Promise<Books>;
+
   /** Applies commands in order. Each is keyed by its transaction: a repeat changes nothing, and a refusal stays. */
   abstract post(commands: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]>;
 }
@@ -131,6 +151,14 @@ export class WalletClient extends ServiceClient implements WalletContract {
 
   listOwn(query: WalletListDto): Promise<OwnPage> {
     return this.call('wallets/owners/lists', query);
+  }
+
+  now(): Promise<{ atMs: number }> {
+    return this.call('wallets/now', {});
+  }
+
+  booksAt(query: BooksQuery): Promise<Books> {
+    return this.call('wallets/books', query);
   }
 
   post(items: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {

@@ -1,5 +1,5 @@
 export { auditController, internalAuditController } from './audit/audit.controller';
-export { type AuditContract, AuditTrail, NO_SUBJECT } from './audit/audit.trail';
+export { type AuditContract, type AuditedChange, AuditTrail, NO_SUBJECT } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
 export { Database } from './database/database';
 export { columnsOf, isoOf, type Listed } from './database/listed.row';

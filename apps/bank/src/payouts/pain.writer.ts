@@ -4,8 +4,7 @@ import { formatAmount } from '@app/money';
 // An ES module, which Node can require although the compiler would refuse to.
 const { default: anyAscii } = createRequire(__filename)('any-ascii') as { default: (text: string) => string };
 
-/** The most that one SEPA transfer can carry. */
-const MAX_PAYOUT_MINOR = 99_999_999_999n;
+
 
 export interface SepaAccount {
   name: string;

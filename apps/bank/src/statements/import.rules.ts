@@ -7,6 +7,8 @@ export interface Stored {
   /** The balance at the start of its day. */
   opening: Balance;
   lines: readonly BankLine[];
+  /** The latest day for which a statement has given the balance. */
+  closedOn?: string;
 }
 
 /** Two lines that agree in all this are told apart only by how often they occur, since both can be real. */
@@ -47,14 +49,15 @@ export function newLinesOf({ lines, closing }: Statement, stored: Stored, today:
 
   const reachedMinor =
     opening.amountMinor + totalOf([...stored.lines, ...added].filter(({ day }) => day <= closing.day));
-  if (reachedMinor === closing.amountMinor && (closing.day >= lastDay || totalOf(added) === 0n)) return added;
+  const isOlder = closing.day < (stored.closedOn ?? lastDay);
+  if (reachedMinor === closing.amountMinor && (!isOlder || totalOf(added) === 0n)) return added;
   const changed = unknown.find(({ day }) => closedDays.has(day));
   const cause = changed
     ? `Its lines of ${changed.day} differ from those that are stored.`
-    : closing.day < lastDay
+    : isOlder
       ? 'It is older than what is stored, and does not agree with it.'
-      : stored.lines.length === 0
+      : !(stored.closedOn ?? lastDay)
         ? "Check the account's opening balance and date, and that the file starts there."
-        : `A statement after ${lastDay} is probably missing.`;
+        : `A statement after ${stored.closedOn ?? lastDay} is probably missing.`;
   throw doesNotAddUp(currency, reachedMinor, closing.amountMinor, cause);
 }

@@ -85,31 +85,28 @@ export class CustomerService implements CustomerContract {
   }
 
   async find(keys: CustomerKey[]): Promise<(CustomerSummary | null)[]> {
+    return (await this.lookUp(keys)).map((row) => {
+      if (!row) return null;
+      const { id, identityId, customerNumber, kycStatus, createdAtMs, isClosed, firstName, lastName } = row;
+      return { id, identityId, customerNumber, kycStatus, createdAtMs, isClosed, shortName: shortNameOf(firstName, lastName) };
+    });
+  }
+
+  async fullNamesOf(keys: CustomerKey[]): Promise<(string | null)[]> {
+    return (await this.lookUp(keys)).map((row) => (row?.firstName ? `${row.firstName} ${row.lastName}` : null));
+  }
+
+  private async lookUp(keys: CustomerKey[]): Promise<(Found | undefined)[]> {
     const identityIds = keys.flatMap((key) => ('identityId' in key ? key.identityId : []));
     const numbers = keys.flatMap((key) => ('customerNumber' in key ? key.customerNumber : []));
-    const found = await this.db.batches.run<CustomerSummary & Record<'firstName' | 'lastName', string>>({
-      sql: FIND,
-      parameters: [identityIds, numbers],
-    });
-    const rows = found.map(
-      ({ id, identityId, customerNumber, kycStatus, createdAtMs, isClosed, firstName, lastName }) => ({
-        id,
-        identityId,
-        customerNumber,
-        kycStatus,
-        createdAtMs,
-        isClosed,
-        shortName: shortNameOf(firstName, lastName),
-      }),
-    );
+    const rows = await this.db.batches.run<Found>({ sql: FIND, parameters: [identityIds, numbers] });
     const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
     const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
-    return keys.map(
-      (key) =>
-        ('identityId' in key ? byIdentity.get(key.identityId) : byNumber.get(key.customerNumber)) ?? null,
-    );
+    return keys.map((key) => ('identityId' in key ? byIdentity.get(key.identityId) : byNumber.get(key.customerNumber)));
   }
 }
+
+type Found = CustomerSummary & Record<'firstName' | 'lastName', string>;
 
 /** The matches are found first: for the sake of the order, PostgreSQL might otherwise read through all customers. */
 function startsWith(typed: string): Expression<SqlBool> {

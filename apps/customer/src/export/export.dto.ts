@@ -22,7 +22,7 @@ export class CustomerExportDto extends createZodDto(
       earlierDetails: listOf('ExportedDetails', earlier.omit({ changedBy: true }).shape),
       wallets: listOf('ExportedWallet', walletFields),
       entries: listOf('ExportedEntry', entryFields),
-      transactions: listOf('ExportedTransaction', { ...transactionFields, counterpartyName: name }),
+      transactions: listOf('ExportedTransaction', { ...transactionFields, account: payoutAccount, counterpartyName: name }),
       paymentRequests: listOf('ExportedPaymentRequest', {
         ...paymentRequestFields,
         requesterName: name,

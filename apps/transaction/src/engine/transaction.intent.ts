@@ -14,6 +14,8 @@ export interface Intent {
   receiverCustomerNumber: string | null;
   /** The side that has no customer. `null` is `Settlement`. */
   account: SystemAccount | null;
+  /** Where neither side has one: the account that is credited. */
+  toAccount: SystemAccount | null;
   amountMinor: bigint;
   /** What the sender pays on top, priced once. For a reversal, the fee that it gives back. */
   feeMinor: bigint | null;
@@ -38,6 +40,15 @@ export interface Intent {
   paymentRequestId: string | null;
   /** Where the bank is to pay a payout. */
   destination: string | null;
+  /** With these, `destination` is an IBAN. */
+  payeeName: string | null;
+  payeeBic: string | null;
+  /** Who paid a deposit in, as the bank tells it. */
+  payerName: string | null;
+  payerAccount: string | null;
+  /** The statement's line that books it, and the bank's own reference for that line. */
+  bankLineId: string | null;
+  bankReference: string | null;
   /** With `Suspense`, money that no wallet can take goes there. Otherwise it fails: `Fail` if a service asked for that. */
   onRefusal: 'Suspense' | 'Fail' | null;
 

@@ -16,7 +16,7 @@ export function debit(intent: Intent, amountMinor = intent.amountMinor): Leg {
 
 export function credit(intent: Intent, amountMinor = intent.amountMinor): Leg {
   const { receiverId: customerId, account, currency, senderCustomerNumber: counterparty } = intent;
-  if (customerId === null) return inAccount(account ?? 'Settlement', intent, amountMinor);
+  if (customerId === null) return inAccount(intent.toAccount ?? account ?? 'Settlement', intent, amountMinor);
   return { customerId, currency, amountMinor, counterparty };
 }
 

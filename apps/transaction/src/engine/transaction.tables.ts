@@ -36,6 +36,12 @@ export interface TransactionRow extends Intent, Outcome {
   payoutReference: string | null;
   /** For the customer, who never sees `reason`. */
   failureReason: string | null;
+  /** The payout file that has claimed it. */
+  payoutFileId: string | null;
+  /** That file has been fetched, and so may be at the bank. */
+  isHandedOver: boolean;
+  /** An officer's report that it will not be paid all the same, which waits for a second officer. */
+  failureRequest: { requestedBy: string; reason: string; failureReason: string } | null;
 }
 
 /** A transaction with the reversals and assignments that draw on its money, but for those that have failed. */
@@ -61,6 +67,10 @@ export interface TransactionTables {
     reportedAt: Generated<Date | null>;
     nextAttemptAt: Generated<Date | null>;
   };
+  /** What else counts against an officer's limit: the top-ups of the statements that they have uploaded. */
+  'transaction.allowances': { id: string; callerId: string; currency: string; amountMinor: bigint; createdAt: Date };
+  'transaction.bankNews': { id: string; position: bigint };
+  'transaction.payoutFiles': { id: string };
   'transaction.summing': { summedBeforeMs: bigint };
   'transaction.unreportedFailures': { id: string };
 }

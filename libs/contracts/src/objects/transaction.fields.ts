@@ -7,8 +7,7 @@ export const TRANSACTION_TYPES = [
   'Withdrawal',
   'Reversal',
   'Adjustment',
-  'Assignment',
-] as const;
+  'Assignment', 'OwnFunds'] as const;
 export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Processing', 'Completed', 'Failed'] as const;
 export const DECISIONS = ['Approved', 'Rejected', 'Cancelled', 'Expired'] as const;
 
@@ -74,6 +73,12 @@ export const transactionExample = {
   feeRefunded: false,
 };
 
+/** It names a person, and so is in no event. */
+export const payoutAccount = z
+  .object({ name: z.string(), iban: z.string(), bic: z.string().nullable() })
+  .meta({ id: 'PayoutAccount', example: { name: 'First Customer', iban: 'DE89370400440532013000', bic: null } })
+  .nullable();
+
 /** What only staff see. */
 export const staffTransactionFields = {
   ruleId: shown.id.nullable().meta({ description: 'The fraud rule that fired.' }),
@@ -93,6 +98,8 @@ export const staffTransactionFields = {
     .string()
     .nullable()
     .meta({ description: "The operator's account on the side that has no customer, such as `Settlement`." }),
+  toAccount: z.string().nullable().meta({ description: 'Where neither side has a customer: the account that is credited, while `account` is debited.' }),
+  bankLineId: shown.id.nullable().meta({ description: "The statement's line that booked it." }),
   suspenseAmount: z
     .string()
     .meta({ description: 'What is still in `Suspense` of it. Negative if the bank has taken that money.' }),
@@ -114,7 +121,7 @@ export const staffTransactionExample = {
   reason: null,
   force: false,
   account: null,
-  suspenseAmount: '0.00',
+  toAccount: null, bankLineId: null, suspenseAmount: '0.00',
   needsSecondApproval: false,
   createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
   decidedBy: null,

@@ -45,6 +45,11 @@ export class AuditTrail implements AuditContract {
     return this.insert(transaction, change, currentOrigin(change));
   }
 
+  async recordAll<Tables>(transaction: Transaction<Tables>, changes: AuditedChange[]): Promise<void> {
+    const records = changes.map((change) => ({ ...newIdentity(), ...change, ...currentOrigin(change) }));
+    await this.on(transaction).insertInto('audit').values(records).execute();
+  }
+
   /** For what changes nothing, such as an export. */
   recordAlone(change: AuditedChange): Promise<void> {
     return this.insert(this.db, change, currentOrigin(change));

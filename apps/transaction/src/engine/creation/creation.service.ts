@@ -13,12 +13,19 @@ import type { Requester } from './requester.decorator';
 /** Whether a request repeats the transaction that has its key or its reference. It may throw a refusal instead. */
 export type RepeatCheck = (intent: Intent, earlier: TransactionRow) => boolean;
 
+/** Thrown by a `Completion` that finds the same payment stored under another reference. The request is its replay. */
+export class AlreadyStored extends Error {
+  constructor(readonly earlier: TransactionRow) {
+    super(`It is transaction ${earlier.id}`);
+  }
+}
+
 /** What every flow ends with: store the intent and drive it, or answer with the transaction that it repeats. */
 @Injectable()
 export class CreationService {
   constructor(
     private readonly intents: IntentRepository,
-    private readonly driver: TransactionDriver,
+    private readonly driver: TransactionDriver, private readonly transactions: TransactionFinder,
   ) {}
 
   /** Inserts first, and lets the unique index say whether this is a repeat. */
@@ -35,6 +42,11 @@ export class CreationService {
     try {
       stored = await this.intents.store(intent, caller.serviceClient === undefined, complete);
     } catch (error) {
+      if (error instanceof AlreadyStored) {
+        // The request's own earlier transaction comes first.
+        if (await this.intents.findRepeated(intent)) return this.replayOr(intent, new Unavailable(), isRepeat);
+        return { transaction: await this.driver.drive(await this.transactions.get(error.earlier.id)), isReplay: true };
+      }
       if (!(error instanceof DomainError) || error instanceof Unavailable) throw error;
       return this.replayOr(intent, error, isRepeat);
     }

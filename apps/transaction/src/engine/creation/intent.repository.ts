@@ -30,7 +30,7 @@ const intentRows = new RowShape<Intent>({
   callerId: 'text',
   idempotencyKey: 'text',
   ipAddress: 'text',
-  destination: 'text',
+  destination: 'text', payeeName: 'text', payeeBic: 'text',
 });
 
 /**
@@ -40,7 +40,8 @@ const intentRows = new RowShape<Intent>({
 const INSERT = `
   insert into transaction.transactions (id, created_at, kind, type, sender_id, sender_customer_number,
     receiver_id, receiver_customer_number, amount_minor, fee_minor, max_fee_minor, currency, description,
-    caller_id, idempotency_key, ip_address, destination)
+    caller_id, idempotency_key, ip_address, destination,
+    payee_name, payee_bic)
   select * from (${intentRows.select}) as intent
   where not exists (
     select from transaction.transactions
@@ -101,12 +102,7 @@ export class IntentRepository {
       if (!(await insert.returning('id').executeTakeFirst())) return undefined;
       const stored = { ...intent, corrections };
       if (isCustomersOwn) return stored;
-      await this.audit.record(db, {
-        action: `transaction.${intent.type.toLowerCase()}`,
-        subjectId: intent.id,
-        after: toStaffTransaction(stored),
-        reason: intent.reason,
-      });
+      await this.audit.record(db, auditedIntent(stored));
       return stored;
     });
   }
@@ -123,6 +119,10 @@ export class IntentRepository {
       (await all.where('id', '=', id).executeTakeFirst());
     return found && (await withCorrections(this.db, [found]))[0];
   }
+}
+
+export function auditedIntent(stored: TransactionRecord): AuditedChange {
+  return { action: `transaction.${stored.type.toLowerCase()}`, subjectId: stored.id, after: toNamelessTransaction(stored), reason: stored.reason };
 }
 
 /**

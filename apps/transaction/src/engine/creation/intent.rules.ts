@@ -25,7 +25,7 @@ export function intentOf(
     senderCustomerNumber: null,
     receiverId: null,
     receiverCustomerNumber: null,
-    account: null,
+    account: null, toAccount: null,
     amountMinor,
     feeMinor: null,
     maxFeeMinor: null,
@@ -40,7 +40,7 @@ export function intentOf(
     askedMinor: null,
     excessMinor: null,
     paymentRequestId: null,
-    destination: null,
+    destination: null, payeeName: null, payeeBic: null, payerName: null, payerAccount: null, bankLineId: null, bankReference: null,
     depositId: null,
     assignmentId: null,
     suspenseMinor: null,
@@ -64,7 +64,7 @@ export function intentOf(
     claimedBy: null,
     payoutResult: null,
     payoutReference: null,
-    failureReason: null,
+    failureReason: null, payoutFileId: null, isHandedOver: false, failureRequest: null,
     corrections: [],
   };
   return Object.assign(pending, particulars);

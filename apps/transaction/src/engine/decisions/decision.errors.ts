@@ -11,8 +11,4 @@ export const NotCancellable = defineError(
   'conflict',
   'The transaction has ended, has been decided, or is not yours to cancel.',
 );
-export const SecondApproverNeeded = defineError(
-  'second_approver_needed',
-  'forbidden',
-  'Another officer must approve what you asked for.',
-);
+

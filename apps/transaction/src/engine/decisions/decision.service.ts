@@ -34,6 +34,7 @@ export class DecisionService {
     reason: string,
   ): Promise<TransactionRecord> {
     const found = await this.getOthers(caller, id);
+    if (found.failureRequest) return this.driver.drive(await this.reviewFailure(caller, id, decision, reason));
     if (decision === 'Approved' && found.needsApproval && found.callerId === caller.id)
       throw new SecondApproverNeeded();
     const transaction = await this.decide(caller, id, decision, reason);
@@ -43,6 +44,23 @@ export class DecisionService {
         detail: `It was ${transaction.decision.toLowerCase()} before, and that stands.`,
       });
     return this.driver.drive(transaction);
+  }
+
+  /** A colleague's word on failing a payout that may be at the bank. */
+  private reviewFailure(caller: Caller, id: string, decision: 'Approved' | 'Rejected', reason: string): Promise<TransactionRecord> {
+    return this.db.atomically(async (db) => {
+      const row = await lockTransaction(db, id);
+      const request = row.failureRequest;
+      if (row.payoutResult === 'Unpaid' && decision === 'Approved') return row;
+      if (!request || row.status !== 'Processing') throw new NotInReview();
+      if (decision === 'Rejected') {
+        await db.updateTable('transaction.transactions').set({ failureRequest: null }).where('id', '=', id).execute();
+        await this.audit.record(db, { action: 'transaction.reject_failure', subjectId: id, before: request, after: {}, reason });
+        return { ...row, failureRequest: null };
+      }
+      if (request.requestedBy === caller.id) throw new SecondApproverNeeded();
+      return storeResult(db, this.audit, row, { payoutResult: 'Unpaid', payoutReference: null, reason, failureReason: request.failureReason });
+    });
   }
 
   async cancelOwn(caller: Caller, id: string): Promise<TransactionRecord> {

@@ -17,7 +17,7 @@ export class ReviewController {
   constructor(private readonly decisions: DecisionService) {}
 
   @Post(':id/approve')
-  @Operation('Post a transaction that is in review', {
+  @Operation('Post a transaction that is in review, or confirm that a payout fails', {
     answers,
     exampleChanges,
     errors: [
@@ -34,9 +34,10 @@ export class ReviewController {
     @Body() { reason }: ReasonDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
-    return toStaffTransaction(
-      answerOutcome(reply, await this.decisions.review(caller, id, 'Approved', reason)),
-    );
+    const transaction = await this.decisions.review(caller, id, 'Approved', reason);
+    // There, what is approved is that it fails.
+    const answer = transaction.failureRequest ? answerCarriedOut : answerOutcome;
+    return toStaffTransaction(answer(reply, transaction));
   }
 
   @Post(':id/reject')

@@ -25,7 +25,7 @@ export function outcomeEvent(row: TransactionRow): TransactionEvent {
     type: TYPES[row.status] as TransactionEvent['type'],
     parties: partiesOf(row),
     isPayment: legs.some(({ account }) => account === 'Settlement'),
-    data: Object.assign(toStaffTransaction({ ...row, corrections: [] }), {
+    data: Object.assign(toNamelessTransaction({ ...row, corrections: [] }), {
       destination: undefined,
       legs: posted,
     }),

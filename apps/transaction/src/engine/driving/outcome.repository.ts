@@ -57,7 +57,7 @@ export class OutcomeRepository {
    */
   store(reached: TransactionRow): Promise<boolean> {
     const { isCustomersOwn, onCompleted } = kindOf(reached);
-    const isRoutine = isCustomersOwn && !onCompleted && !latestMoveOf(reached);
+    const isRoutine = (isCustomersOwn ?? isAsAsked(reached)) && !onCompleted && !latestMoveOf(reached);
     return isRoutine ? this.undecided.submit(reached) : this.storeAudited(reached);
   }
 

@@ -4,7 +4,8 @@ import type { TransactionTables } from '../transaction.tables';
 /** For `verify`: a line for each transaction of which more has been reversed or assigned than there was. */
 export async function overdrawnRemainders(db: Kysely<TransactionTables>, limit: number): Promise<string[]> {
   const { rows } = await sql<{ id: string; how: string }>`
-    with draws as (select * from transaction.transactions where original_id is not null and status = 'Completed')
+    with draws as (select * from transaction.transactions where original_id is not null and status = 'Completed'
+      and not ${sql.raw(IS_UNDONE)})
     select id, how from transaction.transactions join (
       select original_id as id, 'reversed' as how, sum(amount_minor - coalesce(excess_minor, 0)) as drawn
       from draws where type = 'Reversal' group by 1

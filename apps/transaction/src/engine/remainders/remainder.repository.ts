@@ -10,6 +10,11 @@ export const MAY_HAVE_CORRECTIONS = `(
   or (select true from transaction.transactions where original_id = page.id limit 1) is not null
 )`;
 
+/** Only the voiding of a statement reverses a reversal, and then all of it. */
+export const IS_UNDONE = `(type = 'Reversal' and exists (
+  select from transaction.transactions as undoing where undoing.original_id = transactions.id and undoing.status = 'Completed'
+    and undoing.type = 'Reversal' and transactions.diverted_minor is null))`;
+
 const touchesSuspense = ({ suspenseReason, depositId }: Related): boolean =>
   (suspenseReason ?? depositId) !== null;
 
@@ -29,6 +34,7 @@ export async function withCorrections<Row extends Related>(
           .selectAll()
           .where(sql<boolean>`(original_id = any(${originalIds}) or deposit_id = any(${depositIds}))`)
           .where('status', '<>', 'Failed')
+.where(sql.raw<boolean>(`not ${IS_UNDONE}`))
           .execute();
   return rows.map((row) =>
     Object.assign(row, {

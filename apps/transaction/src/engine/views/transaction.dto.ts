@@ -19,19 +19,32 @@ const counterpartyName = z
   .meta({ description: "The other customer's first name, and the initial of their last." });
 
 const transaction = z
-  .object({ ...transactionFields, counterpartyName })
-  .meta({ id: 'Transaction', example: { ...transactionExample, counterpartyName: 'Second C.' } });
+  .object({ ...transactionFields, account: payoutAccount, counterpartyName })
+  .meta({ id: 'Transaction', example: { ...transactionExample, account: null, counterpartyName: 'Second C.' } });
+
+/** Some of these name people, so none is in an event or an audit record, which no erasure can change. */
+const bankFields = {
+  payoutAccount,
+  payerName: z.string().nullable(),
+  payerAccount: z.string().nullable(),
+  bankReference: z.string().nullable().meta({ description: "The bank's own, for the line that booked it." }),
+  payoutFileId: shown.id.nullable(),
+  failureRequest: z
+    .object({ requestedBy: z.string(), reason: z.string(), failureReason: z.string() })
+    .nullable()
+    .meta({ description: 'Its payout file has been fetched, so a second officer must approve or reject that it fails.' }),
+};
 
 const staffTransaction = z
   .object({
     ...transactionFields,
-    ...staffTransactionFields,
+    ...staffTransactionFields, ...bankFields,
   })
   .meta({
     id: 'StaffTransaction',
     example: {
       ...transactionExample,
-      ...staffTransactionExample,
+      ...staffTransactionExample, payoutAccount: null, payerName: null, payerAccount: null, bankReference: null, payoutFileId: null, failureRequest: null,
     },
   });
 
@@ -69,7 +82,7 @@ export const SHOWN_FIELDS = [
   'source',
   'suspenseReason',
   'feeMinor',
-  'destination',
+  'destination', 'payeeName', 'payeeBic',
   'paymentRequestId',
   'depositId',
   'divertedMinor',
@@ -88,7 +101,7 @@ export const STAFF_FIELDS = [
   'callerId',
   'decidedBy',
   'decisionReason',
-  'claimedBy',
+  'claimedBy', 'toAccount', 'bankLineId', 'bankReference', 'payerName', 'payerAccount', 'payoutFileId', 'failureRequest',
 ] as const;
 
 export type ShownRecord = Pick<Listed<TransactionRecord>, (typeof SHOWN_FIELDS)[number] | 'corrections'>;
@@ -116,9 +129,14 @@ export function toTransaction(row: ShownRecord): CommonView {
     suspenseReason: row.suspenseReason,
     fee: formatAmount(row.status === 'Failed' ? 0n : (row.feeMinor ?? 0n), row.currency),
     destination: row.destination,
+account: payoutAccountOf(row),
     paymentRequestId: row.paymentRequestId,
     feeRefunded: corrections.some(({ originalId, feeMinor }) => originalId === row.id && feeMinor !== null),
   };
+}
+
+function payoutAccountOf({ payeeName: name, destination: iban, payeeBic: bic }: ShownRecord): CommonView['account'] {
+  return name === null || iban === null ? null : { name, iban, bic };
 }
 
 function accountOf({
@@ -133,8 +151,19 @@ function accountOf({
 }
 
 export function toStaffTransaction(row: StaffRecord): StaffTransactionDto {
+  return Object.assign(toNamelessTransaction(row), {
+    payoutAccount: payoutAccountOf(row),
+    payerName: row.payerName,
+    payerAccount: row.payerAccount,
+    bankReference: row.bankReference,
+    payoutFileId: row.payoutFileId,
+    failureRequest: row.status === 'Processing' ? row.failureRequest : null,
+  });
+}
+
+export function toNamelessTransaction(row: StaffRecord): Omit<StaffTransactionDto, keyof typeof bankFields> {
   // It runs for each transfer's event, and Node 20 is slow to add fields to a spread.
-  return Object.assign(toTransaction(row), {
+  return Object.assign(toTransaction(row) as Omit<CommonView, 'account'>, {
     ruleId: row.ruleId,
     failureCause: row.failureCause,
     ipAddress: row.ipAddress,
@@ -142,7 +171,7 @@ export function toStaffTransaction(row: StaffRecord): StaffTransactionDto {
     decidedAt: row.decidedAt && isoOf(row.decidedAt),
     reason: row.reason,
     force: row.isForced,
-    account: accountOf(row),
+    account: accountOf(row), toAccount: row.toAccount, bankLineId: row.bankLineId,
     suspenseAmount: formatAmount(suspenseOf(row, row.corrections.filter(isCompleted)), row.currency),
     needsSecondApproval: row.needsApproval,
     createdBy: row.callerId,

@@ -16,7 +16,7 @@ export class DepositController {
   @Post('deposits')
   @MovementOperation('Credit money that was paid in', {
     id: 'AdminTransaction_deposit',
-    errors: [ReceiverNotFound],
+    errors: [ReceiverNotFound, BookedByLine],
   })
   async deposit(
     @CurrentRequester() requester: Requester,

@@ -3,7 +3,7 @@ import type { Intent } from '../../engine/transaction.intent';
 import { defineKind, MOVEMENT_TERMS } from '../../engine/transaction.kinds';
 import { credit, debit, inAccount, straightLegs } from '../../engine/transaction.legs';
 
-/** Money that has been paid in at the bank, as an officer or a payment adapter reports it. */
+/** Money that has been paid in at the bank, as an officer, a payment adapter or a statement reports it. */
 export const DEPOSIT = defineKind({
   name: 'Deposit',
   type: 'Deposit',
@@ -19,10 +19,7 @@ export const DEPOSIT = defineKind({
 });
 
 function legs(intent: Intent): Leg[] {
-  if (intent.onRefusal !== 'Suspense') return straightLegs(intent);
-  const isUnknown = intent.receiverId === null;
-  return [
-    debit(intent),
-    isUnknown ? inAccount('Suspense', intent, intent.amountMinor) : { ...credit(intent), orSuspense: true },
-  ];
+  const orSuspense = intent.onRefusal === 'Suspense';
+  if (orSuspense && intent.receiverId === null) return [debit(intent), inAccount('Suspense', intent, intent.amountMinor)];
+  return [debit(intent), { ...credit(intent), orSuspense, opensWallet: intent.bankLineId !== null }];
 }

@@ -33,7 +33,7 @@ export class DepositService {
       receiverCustomerNumber: customerNumber.trim() === '' ? null : customerNumber,
       reference,
       source: source ?? input.source ?? null,
-      freesReference: true,
+      freesReference: true, payerName: input.payerName, payerAccount: input.payerAccount,
       onRefusal: isService || onRefusal === 'Suspense' ? onRefusal : null,
     });
     const isRepeat = isService ? reportsAgain : repeats;
@@ -41,7 +41,13 @@ export class DepositService {
       return this.creation.replayOr(intent, unknownSource(sources), isRepeat);
     if (receiverId === null && onRefusal === 'Fail')
       return this.creation.replayOr(intent, new ReceiverNotFound(), isRepeat);
-    return this.creation.start(requester, intent, { isRepeat });
+    const complete: Completion = async (db) => {
+      const twin = await (isService ? lineDepositUnder : lineDepositLike)(db, intent);
+      if (twin && isService) throw new AlreadyStored(twin);
+      if (twin && !input.confirmDuplicate) throw new BookedByLine({ members: { transactionId: twin.id } });
+      return {};
+    };
+    return this.creation.start(requester, intent, { isRepeat, complete });
   }
 }
 

@@ -29,16 +29,15 @@ export class PayoutCreationService {
 
   async withdraw(requester: Requester, input: PayoutDto): Promise<Created> {
     const { id, customerNumber } = await this.customers.callerOrRefuse(requester.caller);
-    const { destination, maxFeeMinor } = input;
+    const { account, destination = account?.iban as string, maxFeeMinor } = input;
     const feeMinor = await this.fees.price('Withdrawal', input);
     const intent = intentOf(requester, PAYOUT, input, {
       ...sideOf('Debit', id, customerNumber),
-      destination,
-      feeMinor,
+      destination, payeeName: account?.name ?? null, payeeBic: account?.bic ?? null, feeMinor,
       maxFeeMinor,
     });
     if (!this.areOn()) return this.creation.replayOr(intent, new WithdrawalsOff());
-    const mistyped = await mistypedIbanOf(destination);
+    const mistyped = mistypedIbanOf(destination);
     if (mistyped) return this.creation.replayOr(intent, mistyped);
     if (exceedsMaxFee(intent)) return this.creation.replayOr(intent, new FeeChanged());
     return this.creation.start(requester, intent);

@@ -51,6 +51,7 @@ export class PayoutController {
   @Operation('Report that the bank will not pay a withdrawal, and give its money back', {
     ...reported,
     errors: [...errors, AlreadyDecided, AlreadyClaimed],
+description: 'If its payout file has been fetched, it needs `failureReason`, and 202 waits for a second officer.',
   })
   async fail(
     @CurrentUser() caller: Caller,
@@ -58,7 +59,9 @@ export class PayoutController {
     @Body() failure: PayoutFailureDto,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StaffTransactionDto> {
-    return toStaffTransaction(answerCarriedOut(reply, await this.payouts.fail(caller, id, failure)));
+    const payout = await this.payouts.fail(caller, id, failure);
+    if (payout.status !== 'Failed') reply.status(202);
+    return toStaffTransaction(payout);
   }
 }
 

@@ -7,10 +7,14 @@ export class PayoutDto extends createZodDto(
     .strictObject({
       ...money,
       destination: field.text().meta({
-        description: "Where to pay it, in the terms of the operator's bank. An IBAN must pass its checksum.",
-      }),
-      maxFee,
-    })
+        description: "Where to pay it, in the terms of the operator's bank. An IBAN must pass its checksum.", }).optional(),
+      account: z
+        .strictObject({ name: field.name(1, 70), iban: bankAccountFields.iban, bic: bankAccountFields.bic.nullish() })
+        .meta({ description: 'The other way to give a `destination`.' })
+        .optional(),
+      maxFee })
+    .refine(({ destination, account }) => destination ?? account, { path: ['destination'], ...issue('required', 'is required') })
+    .refine(({ destination, account }) => !destination || !account, { path: ['account'], message: 'cannot stand beside destination' })
     .transform(withMaxFee)
     .meta({
       id: 'Payout',

@@ -6,7 +6,7 @@ export const PAYOUT = defineKind({
   name: 'Payout',
   type: 'Withdrawal',
   legs: withdrawalLegs,
-  terms: [...MOVEMENT_TERMS, 'maxFeeMinor', 'destination'],
+  terms: [...MOVEMENT_TERMS, 'maxFeeMinor', 'destination', 'payeeName', 'payeeBic'],
   isCustomersOwn: true,
   judgedAs: 'Withdrawal',
   expires: true,

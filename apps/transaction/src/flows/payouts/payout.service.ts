@@ -24,13 +24,7 @@ const conflicts = new Counter({
   help: 'Reports on a withdrawal that contradict the first: paid after failed, failed after paid, or paid twice.',
 });
 
-const ACTIONS = { Paid: 'transaction.settle', Unpaid: 'transaction.fail_payout' };
-
-export const conflictAction = (result: PayoutResult): string => `${ACTIONS[result]}_refused`;
-
-type Report = Pick<TransactionRow, 'payoutReference' | 'reason' | 'failureReason'> & {
-  payoutResult: PayoutResult;
-};
+export const conflictAction = (result: PayoutResult): string => `${RESULT_ACTIONS[result]}_refused`;
 
 /** The second phase of a customer's withdrawal, for an adapter or an officer. Each step is under the row's lock. */
 @Injectable()
@@ -44,15 +38,17 @@ export class PayoutService {
     private readonly decisions: DecisionService,
     private readonly driver: TransactionDriver,
     private readonly standings: StandingFinder,
+private readonly secondApproval: SecondApproval,
   ) {}
 
   /** A repeat passes a later freeze or debt: its claimer may already have called the bank. */
   async claim(caller: Caller, id: string): Promise<TransactionRecord> {
     const { senderId, currency, status, claimedBy } = await this.find(caller, id);
     if (status !== 'Processing' || senderId === null) throw new NotProcessing();
-    if (claimedBy === null) await this.refuseUnlessPayable(senderId, currency);
+    const [obstacle] = claimedBy === null ? await this.obstaclesOf([senderId], currency) : [];
+    if (obstacle) throw obstacle;
     return this.db.atomically(async (db) => {
-      const row = await lock(db, id);
+      const row = await lockTransaction(db, id);
       if (row.status !== 'Processing') throw new NotProcessing();
       if (row.claimedBy === caller.id) return row;
       if (row.claimedBy !== null) throw new AlreadyClaimed();
@@ -82,25 +78,30 @@ export class PayoutService {
     });
   }
 
-  private async refuseUnlessPayable(customerId: string, currency: string): Promise<void> {
+  /** Customer for customer, why their withdrawal must not be paid out now. */
+  async obstaclesOf(customerIds: string[], currency: string): Promise<(Error | undefined)[]> {
     // First, so that a chargeback is either seen here or has reached the wallets by the time that they are read.
-    const onItsWay = this.db
+    const onTheirWay = await this.db
       .selectFrom('transaction.transactions')
-      .select('id')
-      .where((where) => where.and({ status: 'Pending', senderId: customerId, isForced: true }));
-    if (await onItsWay.limit(1).executeTakeFirst())
-      throw new Unavailable({
-        detail: 'A debit of this customer is being booked. Claim it again in a moment.',
-      });
-    const { wallets } = await this.standings.of(customerId);
-    if (obstacleOf(wallets.find((wallet) => wallet.currency === currency))) throw new WalletRestricted();
-    if (wallets.some(({ availableMinor }) => BigInt(availableMinor) < 0n)) throw new CustomerInDebt();
+      .select('senderId')
+      .where((where) => where.and({ status: 'Pending', isForced: true }))
+      .where(sql<boolean>`sender_id = any(${customerIds})`)
+      .execute();
+    const obstacleFor = async (customerId: string): Promise<Error | undefined> => {
+      if (onTheirWay.some(({ senderId }) => senderId === customerId))
+        return new Unavailable({ detail: 'A debit of this customer is being booked. Claim it again in a moment.' });
+      const { wallets } = await this.standings.of(customerId);
+      if (obstacleOf(wallets.find((wallet) => wallet.currency === currency))) return new WalletRestricted();
+      return wallets.some(({ availableMinor }) => BigInt(availableMinor) < 0n) ? new CustomerInDebt() : undefined;
+    };
+    return Promise.all(customerIds.map(obstacleFor));
   }
 
   /** A report that differs from the first may be the only sign that the bank and the books disagree. */
   private async carryOut(caller: Caller, id: string, report: Report): Promise<TransactionRecord> {
     const { payoutResult, payoutReference: reference, reason } = report;
     const first = await this.report(caller, id, report);
+    if (first.payoutResult === null) return first;
     if (first.payoutResult === payoutResult && first.payoutReference === reference)
       return this.driver.drive(first);
     conflicts.inc();
@@ -110,38 +111,30 @@ export class PayoutService {
     throw new AlreadyDecided({ detail: disagreement(first, report) });
   }
 
-  /** The first report is stored and makes the withdrawal `Pending`, so it is carried out whatever fails. */
+  /** The first report stands. One that needs a second officer is only noted, and leaves the withdrawal with no result. */
   private async report(caller: Caller, id: string, report: Report): Promise<TransactionRecord> {
     const found = await this.find(caller, id);
     if (found.payoutResult !== null) return found;
-    const { payoutResult, payoutReference, reason, failureReason } = report;
     return this.db.atomically(async (db) => {
-      const row = await lock(db, id);
+      const row = await lockTransaction(db, id);
       if (row.payoutResult !== null) return row;
-      if (!MOVES[payoutResult].from.includes(row.status)) throw new NotProcessing();
-      // Only the claimer knows whether the bank has been asked to pay.
+      if (!MOVES[report.payoutResult].from.includes(row.status)) throw new NotProcessing();
+      if (report.payoutResult === 'Paid') return storeResult(db, this.audit, row, report);
+
+      // Only the claimer knows whether the bank has been asked to pay. A file's withdrawals are any officer's.
       const isAnothers = row.claimedBy !== null && row.claimedBy !== caller.id;
-      if (payoutResult === 'Unpaid' && isAnothers && !hasRoleFor(Policy.Admin, caller))
-        throw new AlreadyClaimed();
-      const change = {
-        status: 'Pending',
-        payoutResult,
-        payoutReference,
-        failureReason,
-        reason: reason ?? row.reason,
-      } as const;
-      await db
-        .updateTable('transaction.transactions')
-        .set({ ...change, reportedAt: sql`now()`, attempts: 0, nextAttemptAt: sql`default` })
-        .where('id', '=', id)
-        .execute();
-      const audited = {
-        before: { status: row.status },
-        after: { payoutResult, reference: payoutReference, ...(failureReason && { failureReason }) },
-        reason,
-      };
-      await this.audit.record(db, { action: ACTIONS[payoutResult], subjectId: id, ...audited });
-      return { ...row, ...change };
+      if (isAnothers && !hasRoleFor(row.payoutFileId ? Policy.Officer : Policy.Admin, caller)) throw new AlreadyClaimed();
+      if (!row.isHandedOver) return storeResult(db, this.audit, row, report);
+
+      const { reason, failureReason } = report;
+      if (failureReason === null || reason === null)
+        throw invalidField('failureReason', 'required', "is required, since its payout file would still pay it: give the bank's reason");
+      const isSecond = row.failureRequest !== null && row.failureRequest.requestedBy !== caller.id;
+      if (isSecond || !this.secondApproval.isOn) return storeResult(db, this.audit, row, report);
+      const failureRequest = { requestedBy: caller.id, reason, failureReason };
+      await db.updateTable('transaction.transactions').set({ failureRequest }).where('id', '=', id).execute();
+      await this.audit.record(db, { action: 'transaction.request_failure', subjectId: id, after: { failureReason }, reason });
+      return { ...row, failureRequest };
     });
   }
 
@@ -160,7 +153,4 @@ function disagreement(first: TransactionRow, { payoutResult }: Report): string {
     : 'It was settled, and the money has left the wallet. If the bank has not paid it, reverse it.';
 }
 
-async function lock(db: Transaction<TransactionTables>, id: string): Promise<TransactionRecord> {
-  const all = db.selectFrom('transaction.transactions').selectAll().forNoKeyUpdate();
-  return { ...(await all.where('id', '=', id).executeTakeFirstOrThrow()), corrections: [] };
-}
+

@@ -31,7 +31,7 @@ export class QuoteService {
       this.config.get('Transaction', { infer: true }).QuotesPerMinute,
     );
     const { type = 'Transfer', receiverCustomerNumber: number, amountMinor, currency } = input;
-    const mistyped = input.destination && (await mistypedIbanOf(input.destination));
+    const mistyped = input.destination && (mistypedIbanOf(input.destination));
     if (mistyped) throw mistyped;
     const sender = await this.customers.callerOrRefuse(caller);
     const receiver = number === undefined ? undefined : await this.customers.known(number);

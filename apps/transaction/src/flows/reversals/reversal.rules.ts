@@ -56,10 +56,7 @@ export function unrefundedFeeOf({ feeMinor, corrections }: TransactionRecord): b
 
 function remainderOf(original: TransactionRecord): Remainder {
   if (original.divertedMinor !== null) return remainderOfParked(original);
-  const {
-    id,
-    account,
-    depositId,
+  const { id, account, toAccount, depositId,
     senderId: receiverId,
     senderCustomerNumber: receiverCustomerNumber,
   } = original;
@@ -72,9 +69,7 @@ function remainderOf(original: TransactionRecord): Remainder {
     };
   return {
     leftMinor: original.amountMinor - reversedOf(original, original.corrections),
-    sidesOf: (takenMinor) => ({
-      account,
-      ...paidBy(original),
+    sidesOf: (takenMinor) => ({ account: toAccount ?? account, toAccount: toAccount && account, ...paidBy(original),
       receiverId,
       receiverCustomerNumber,
       ...refill(takenMinor),

@@ -82,13 +82,20 @@ export class ReversalService {
     if (!isCompleted) return this.creation.replayOr(intent, new NotReversible());
 
     return this.creation.start(requester, intent, {
-      complete: async (db) =>
-        bankShareOf(await lockCorrections(db, original), askedMinor ?? original.amountMinor),
+      complete: async (db) => {
+        const locked = await lockCorrections(db, original);
+        const amountMinor = askedMinor ?? original.amountMinor;
+        const byLine = locked.corrections.find(
+          (each) => each.bankReference?.toLowerCase() === reference.toLowerCase() && each.amountMinor === amountMinor,
+        );
+        if (byLine) throw new AlreadyStored(byLine);
+        return bankShareOf(locked, amountMinor);
+      },
     });
   }
 }
 
 /** All of the original's amount, until the lock shows how much is left. */
-function moneyOf({ id, amountMinor, currency }: Intent): Money {
+export function moneyOf({ id, amountMinor, currency }: Intent): Money {
   return { amountMinor, currency, description: `Reversal of ${id}` };
 }
