@@ -1,4 +1,4 @@
-# The six services on real servers, for development: every password here is public.
+# The seven services on real servers, for development: every password here is public.
 #
 #   docker compose up --build --wait
 #   docker compose logs seed          # the development logins
@@ -15,6 +15,7 @@ x-values:
   - &transaction-secret-id transaction-dev-secret-id
   - &wallet-secret-id wallet-dev-secret-id
   - &events-secret-id events-dev-secret-id
+  - &bank-secret-id bank-dev-secret-id
 
 x-addresses: &addresses
   NODE_ENV: development
@@ -24,11 +25,13 @@ x-addresses: &addresses
   Transaction__Url: http://transaction:7003
   Wallet__Url: http://wallet:7004
   Events__Url: http://events:7005
+  Banking__Url: http://bank:7006
 
 # Database logins, client secrets and the address of Redis come from Vault.
 x-settings: &settings
   <<: *addresses
   Events__Enabled: 'true'
+  Banking__Enabled: 'true'
   RateLimit__PerCaller: '300'
   Transaction__CustomerWithdrawals: 'true'
   Vault__Enabled: 'true'
@@ -109,6 +112,12 @@ services:
     environment: { <<: *settings, Vault__RoleId: eventsservice, Vault__SecretId: *events-secret-id }
     healthcheck: { <<: *checks, test: [CMD, node, -e, *probe, '7005'] }
 
+  bank:
+    <<: *app
+    command: [serve, bank]
+    environment: { <<: *settings, Vault__RoleId: bankservice, Vault__SecretId: *bank-secret-id }
+    healthcheck: { <<: *checks, test: [CMD, node, -e, *probe, '7006'] }
+
   # Vault forgets everything when it restarts. "docker compose up" runs this again, which fills it.
   provision:
     <<: *image
@@ -126,6 +135,7 @@ services:
       Dev__SecretId__transaction: *transaction-secret-id
       Dev__SecretId__wallet: *wallet-secret-id
       Dev__SecretId__events: *events-secret-id
+      Dev__SecretId__bank: *bank-secret-id
       # Fixed, so that webhooks' secrets can still be read after Vault has forgotten it.
       EncryptionKey: a-public-key-for-development-only
     depends_on:

@@ -11,6 +11,7 @@ const OWNER_OF_INTERNAL = {
   transactions: 'transaction',
   frauds: 'fraud',
   events: 'events',
+  bank: 'bank',
 };
 
 /** A connection costs more than most requests. An idle one is closed long before a server would do that. */

@@ -26,6 +26,7 @@ export async function ownProduct(
     const processes = await sandbox.runAll({ ...TEST_SETTINGS, ...clock?.settings, ...settings });
     const privateUrls = { ...sandbox.addresses.privateUrls };
     if (!settings.Events__Enabled) delete privateUrls.events;
+    if (!settings.Banking__Enabled) delete privateUrls.bank;
     return {
       sandbox,
       processes,

@@ -21,10 +21,11 @@ export const TEST_SETTINGS = {
   Log__Level: 'debug',
 };
 
-/** Events on as well, and webhooks that may call the test's own servers. */
+/** Events and the bank on as well, and webhooks that may call the test's own servers. */
 export const WITH_EVENTS = {
   ...TEST_SETTINGS,
   Events__Enabled: 'true',
+  Banking__Enabled: 'true',
   Webhooks__AllowedNetworks: '127.0.0.1',
 };
 

@@ -1,4 +1,5 @@
 import { type FlatSettings, isOn } from '@app/security';
+import { bank } from '../../../apps/bank/src/bank.description';
 import { customer } from '../../../apps/customer/src/customer.description';
 import { events } from '../../../apps/events/src/events.description';
 import { fraud } from '../../../apps/fraud/src/fraud.description';
@@ -7,7 +8,7 @@ import { wallet } from '../../../apps/wallet/src/wallet.description';
 import type { PoolSizes } from './database/connection.budget';
 
 /** The one list of modules. A name is also the module's folder in `apps`, and its PostgreSQL schema. */
-const MODULES = { customer, wallet, transaction, fraud, events };
+const MODULES = { customer, wallet, transaction, fraud, events, bank };
 
 export type ServiceName = keyof typeof MODULES;
 
@@ -20,11 +21,21 @@ export const DEFAULT_PRIVATE_PORT = 7010;
 /** Where Keycloak reports a logout, on a private listener. */
 export const BACK_CHANNEL_PATH = '/backchannel-logout';
 
+export interface UploadLimits {
+  maxMegabytes: number;
+  /** For the file to arrive, and again for the gateway to get the answer. */
+  timeoutSeconds: number;
+}
+
 /** What a module's `*.description.ts` tells every process, also those that do not run it. */
 interface Service {
   port: number;
+  /** What its settings start with, if not its name. */
+  section?: string;
   /** What the gateway sends to it, below `/api/v{n}/`. Its internal routes are below `internal/` and the first. */
   prefixes: readonly [string, ...string[]];
+  /** Its POST routes whose body is a file, below `/api/v{n}/`. Their handlers take it with `@Upload()`. */
+  uploads?: Record<string, UploadLimits>;
   /** An optional module is called only while it is on. */
   calls: readonly ServiceName[];
   /** It runs only with `<Section>__Enabled`, and nothing else needs it to be ready. */
@@ -35,7 +46,7 @@ interface Service {
   drivesTransfers?: true;
   /**
    * Unless `Database__PoolSize` is set. The modules that always run have 20 together, which is PgBouncer's default
-   * pool. Four installations of all modules fit PostgreSQL's default of 100.
+   * pool. Three installations of all modules fit PostgreSQL's default of 100.
    */
   connections: PoolSizes;
 }
@@ -43,9 +54,13 @@ interface Service {
 export const SERVICES: Record<ServiceName, Service> = MODULES;
 export const SERVICE_NAMES = Object.keys(SERVICES) as ServiceName[];
 
+export type Section = {
+  [Name in ServiceName]: (typeof MODULES)[Name] extends { section: infer Own } ? Own : Capitalize<Name>;
+}[ServiceName];
+
 /** A module's settings start with this, as in `Fraud__Url`. */
-export function sectionOf<Name extends ServiceName>(name: Name): Capitalize<Name> {
-  return (name.charAt(0).toUpperCase() + name.slice(1)) as Capitalize<Name>;
+export function sectionOf(name: ServiceName): Section {
+  return (SERVICES[name].section ?? name.charAt(0).toUpperCase() + name.slice(1)) as Section;
 }
 
 /** A module's own value for a key that the process also has, such as `Fraud__Database__ConnectionString`. */

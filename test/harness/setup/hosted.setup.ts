@@ -46,8 +46,8 @@ export default async function shareHosted(config) {
   await share('hosted', config, async () => {
     const { name, superuserUrl } = await postgres.newDatabase(CHANGED_DEFAULTS);
     await query(superuserUrl, SHADOW);
-    // What the manual counts for a monolith with events.
-    const pooler = await startPgBouncer(postgres, name, 'default_pool_size = 23');
+    // What the manual counts for a monolith with events and the bank.
+    const pooler = await startPgBouncer(postgres, name, 'default_pool_size = 27');
     stopLater(pooler);
     const sandbox = await Sandbox.create(TOPOLOGIES.monolith, superuserUrl);
     stopLater(sandbox);

@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
+  beginUpload,
   BodyTooLarge,
   exchangeOf,
   Host,
@@ -12,6 +13,8 @@ import {
   sendProblem,
   SERVICE_NAMES,
   type ServiceName,
+  type UploadLimit,
+  uploadLimitAt,
 } from '@app/platform';
 import { refusalWatcher } from '../auth/keycloak-refusal.watcher';
 import { RateLimitGuard } from '../limits/rate-limit.guard';
@@ -83,14 +86,17 @@ export class RequestForwarder {
     if (!route) throw new NotFound({ detail: 'There is no such route.' });
     if (route.target !== 'keycloak' && !this.host.enabled.includes(route.target))
       throw new NotFound({ detail: `This route is off until ${ownKey(route.target, 'Enabled')} is true.` });
-    if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw new BodyTooLarge();
+    const upload = uploadLimitAt(request.method, route.path);
+    const refusal = upload && beginUpload(reply.raw, upload);
+    if (refusal) throw refusal;
+    if (!upload && Number(request.headers['content-length']) > MAX_BODY_BYTES) throw new BodyTooLarge();
 
     const { headers } = request.raw;
     if (headers.cookie) headers.cookie = withoutOurCookies(headers.cookie);
     const url = route.path + request.url.slice(path.length);
     reply.hijack();
     if (route.target === 'keycloak' || !this.host.hosts(route.target)) {
-      this.proxy(reply, route, url);
+      this.proxy(reply, route, url, upload);
       return;
     }
     request.raw.url = url;
@@ -98,7 +104,7 @@ export class RequestForwarder {
   }
 
   /** `url` is sent exactly as it was checked: nothing parses or normalises it on the way. */
-  private proxy(reply: FastifyReply, { target }: Route, url: string): void {
+  private proxy(reply: FastifyReply, { target }: Route, url: string, upload?: UploadLimit): void {
     const { method, headers, raw, body } = reply.request;
     const exchange = exchangeOf(reply.request);
     const { origin, basePath } = this.upstreams[target];
@@ -109,7 +115,8 @@ export class RequestForwarder {
         path: basePath + url,
         headers: toUpstream(headers, forwardingHeaders(exchange)),
         // The limiter has read a token request's.
-        body: body instanceof Buffer ? body : bodyOf(raw),
+        body: body instanceof Buffer ? body : bodyOf(raw, upload),
+        headersTimeout: upload?.timeoutMs,
       },
       new ResponseRelay(
         reply,

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import type { Dispatcher } from 'undici';
-import { sendProblem } from '@app/platform';
+import { isUpload, sendProblem } from '@app/platform';
 import { toClient } from './proxy.headers';
 import { toUpstreamError } from './upstream.agent';
 
@@ -68,9 +68,10 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
     this.response.writeHead(this.head.status, this.head.headers);
   }
 
-  /** Nothing will read the rest of that body, so the connection can carry no further request. */
+  /** Nothing will read the rest of that body, unless it is an upload's, so the connection can carry no further request. */
   private closeIfBodyIsUnread(): void {
-    if (!this.response.req.complete && !this.response.headersSent)
+    const { req: request, headersSent } = this.response;
+    if (!request.complete && !isUpload(request) && !headersSent)
       this.response.setHeader('connection', 'close');
   }
 }

@@ -100,6 +100,7 @@ export class WebRouter {
       user: signedIn ? userOf(signedIn) : null,
       accountActions: await this.identity.hasAccountPages(),
       areEventsOn: this.host.enabled.includes('events'),
+      isBankOn: this.host.enabled.includes('bank'),
     });
   }
 

@@ -23,6 +23,7 @@ import { printWelcome } from './welcome.printer';
 /** What `dev` turns on, and `serve` leaves to the operator. */
 const TURNED_ON = {
   Events__Enabled: 'true',
+  Banking__Enabled: 'true',
   RateLimit__PerCaller: '300',
   Transaction__CustomerWithdrawals: 'true',
 

@@ -1,11 +1,18 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import type { Readable } from 'node:stream';
+import { type Readable, Transform } from 'node:stream';
 import { MIMEType } from 'node:util';
 import { isSafeNumber, parse } from 'lossless-json';
 import { decodeText } from '@app/security';
 import { BodyTooLarge, invalidField, UnsupportedMediaType } from '../errors/common.errors';
 
 export const MAX_BODY_BYTES = 64 * 1024;
+
+export interface BodyLimit {
+  maxBytes: number;
+  refusal: () => Error;
+}
+
+const cutOff = (): Error => invalidField('body', 'cut_off', 'was cut off');
 
 const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 const FORM_TYPE = /^application\/x-www-form-urlencoded\s*(?:;|$)/i;
@@ -23,9 +30,13 @@ export async function parseBody(message: IncomingMessage, maxBytes: number): Pro
   throw new UnsupportedMediaType();
 }
 
-function textOf(bytes: Buffer, headers: IncomingHttpHeaders): string {
+export function refuseCompressed(headers: IncomingHttpHeaders): void {
   if (COMPRESSED.test(headers['content-encoding'] ?? ''))
     throw new UnsupportedMediaType({ detail: 'Send the body uncompressed, with no Content-Encoding.' });
+}
+
+function textOf(bytes: Buffer, headers: IncomingHttpHeaders): string {
+  refuseCompressed(headers);
   const type = headers['content-type'] ?? '';
   let encoding = 'UTF-8';
   try {
@@ -78,6 +89,22 @@ export function readBody(stream: Readable, maxBytes: number): Promise<Buffer> {
       else reject(new BodyTooLarge());
     });
     stream.on('end', () => resolve(Buffer.concat(chunks)));
-    stream.on('error', () => reject(invalidField('body', 'cut_off', 'was cut off')));
+    stream.on('error', () => reject(cutOff()));
   });
+}
+
+/** A body as a stream that fails beyond its limit. Ending that stream leaves the connection open for the answer. */
+export function sizeLimited(body: Readable, { maxBytes, refusal }: BodyLimit): Readable {
+  let size = 0;
+  const limit = new Transform({
+    transform(chunk: Buffer, _, done): void {
+      size += chunk.length;
+      done(size > maxBytes ? refusal() : null, chunk);
+    },
+  });
+  // Once its reader has failed nothing else listens, and an unheard error would end the process.
+  limit.on('error', () => undefined);
+  if (body.destroyed) return limit.destroy(cutOff());
+  // Not `pipeline`, which would also cut the client off before it has its 413.
+  return body.once('error', () => limit.destroy(cutOff())).pipe(limit);
 }

@@ -11,6 +11,8 @@ import {
   listed,
   type ListedError,
   type TextAnswer,
+  UPLOAD_REFUSALS,
+  UPLOAD_TYPE,
 } from './operation.decorator';
 
 type Operation = NonNullable<OpenAPIObject['paths'][string]['get']> & {
@@ -90,6 +92,8 @@ function complete(path: string, method: string, operation: Operation): void {
   operation.description = [`**Policy:** ${policy}.`, operation.description].filter(Boolean).join('\n\n');
   operation.security ??= [];
 
+  const body = operation.requestBody as { content?: object } | undefined;
+  const details = UPLOAD_TYPE in (body?.content ?? {}) ? UPLOAD_REFUSALS : {};
   const errors = [
     ...(operation[ERRORS_EXTENSION] ?? []),
     ...(policies ? [UNAUTHORIZED] : []),
@@ -113,7 +117,8 @@ function complete(path: string, method: string, operation: Operation): void {
   for (const status of new Set(errors.map((error) => error.status))) {
     const ofStatus = errors.filter((error) => error.status === status);
     const examples = ofStatus.map(
-      ({ code, detail }) => [code, { value: problem(status, code, detail, EXAMPLE_REQUEST_ID) }] as const,
+      ({ code, detail }) =>
+        [code, { value: problem(status, code, details[code] ?? detail, EXAMPLE_REQUEST_ID) }] as const,
     );
     const declared = operation.responses[status] as { content?: object } | undefined;
     operation.responses[status] = {

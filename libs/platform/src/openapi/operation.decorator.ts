@@ -10,6 +10,14 @@ import { STATUS_OF } from '../errors/problem.mapper';
 export const ERRORS_EXTENSION = 'x-errors';
 export const AS_TEXT_EXTENSION = 'x-as-text';
 
+export const UPLOAD_TYPE = 'application/octet-stream';
+/** By code, what these errors mean where the body is a file. */
+export const UPLOAD_REFUSALS: Record<string, string> = {
+  payload_too_large: 'The file is larger than this route takes.',
+  unsupported_media_type:
+    'Send the file itself as the body, as "curl --data-binary @file" does, and not in a multipart form.',
+};
+
 export interface ListedError {
   status: number;
   code: string;

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
@@ -10,6 +11,7 @@ import { MAX_BODY_BYTES, parseBody } from '../http/body.parser';
 import { exchangeOf, ExchangeTracker } from '../http/exchange.tracker';
 import { lacksHost, refuseMalformedHttp } from '../http/malformed.requests';
 import { ProblemFilter, sendProblem } from '../http/problem.filter';
+import { beginUpload, isReceivingUpload, uploadLimitAt } from '../http/upload';
 import type { AddressRange } from '../input/client.address';
 import { InputPipe } from '../input/input.pipe';
 import { log, nestLogger } from '../monitoring/logger';
@@ -52,7 +54,10 @@ export async function createHttpApplication(
     // Nothing here is Express middleware.
     skipMiddie: true,
     routerOptions: { maxParamLength: MAX_PATH_PARAMETER_LENGTH },
-    clientErrorHandler: refuseMalformedHttp,
+    clientErrorHandler: (error: NodeJS.ErrnoException, socket: Socket): void => {
+      if (error.code !== 'ERR_HTTP_REQUEST_TIMEOUT' || !isReceivingUpload(socket))
+        refuseMalformedHttp(error, socket);
+    },
     frameworkErrors: (_: Error, request: FastifyRequest, reply: FastifyReply): void => {
       tracker.track(request, reply);
       sendProblem(reply, invalidField('path', 'malformed', 'is not a valid URL path'));
@@ -86,6 +91,13 @@ export async function createHttpApplication(
     const route = request.routeOptions.url;
     if (route === undefined || route === streamedRoute || !METHODS_WITH_BODY.includes(request.method)) {
       done();
+      return;
+    }
+    const upload = uploadLimitAt(request.method, route);
+    if (upload) {
+      const refusal = beginUpload(reply.raw, upload);
+      if (refusal) sendProblem(reply, refusal);
+      else done();
       return;
     }
     parseBody(request.raw, route.includes('/internal/') ? MAX_INTERNAL_BODY_BYTES : MAX_BODY_BYTES).then(

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { clientSettings, securitySettings, setting } from '@app/security';
 import { parseRange } from '../input/client.address';
 import { field } from '../input/input.fields';
-import { DEFAULT_PRIVATE_PORT, sectionOf, SERVICE_NAMES, type ServiceName } from '../service.table';
+import { DEFAULT_PRIVATE_PORT, type Section, sectionOf, SERVICE_NAMES } from '../service.table';
 
 /** Schemas by section and key. */
 export type SettingShapes = Record<string, z.ZodRawShape>;
@@ -30,6 +30,7 @@ const commonShapes = {
     TrustedProxies: addressRanges.prefault('127.0.0.1,::1'),
   },
   Events: { Enabled: setting.flag.default(false) },
+  Banking: { Enabled: setting.flag.default(false) },
   Http: { MaxInFlight: setting.integer(1, 100_000).default(1_000) },
   Tls: { CertFile: readableFile, KeyFile: readableFile, EndsElsewhere: setting.flag.default(false) },
   Log: {
@@ -47,7 +48,7 @@ const serviceShape = {
 };
 
 export type ProcessSettings = z.output<z.ZodObject<typeof securitySettings>> &
-  SettingsOf<typeof commonShapes & Record<Capitalize<ServiceName>, typeof serviceShape>>;
+  SettingsOf<typeof commonShapes & Record<Section, typeof serviceShape>>;
 
 /** The settings of a process that hosts `apps`. */
 export function settingsSchema(apps: readonly { settings?: SettingShapes }[]): z.ZodType<ProcessSettings> {

@@ -9,6 +9,7 @@ const SERVICE_CLIENTS = [
   'transaction-client',
   'payments-client',
   'events-client',
+  'bank-client',
 ];
 
 export const NO_ROLE_PREFIX = 'none';

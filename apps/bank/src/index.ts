@@ -1,0 +1,1 @@
+export { bankApp } from './bank.module';
