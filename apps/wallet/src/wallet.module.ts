@@ -1,5 +1,8 @@
 import { defineModule, WalletContract } from '@app/contracts';
 import { outboxMigration } from '@app/platform';
+import { AccountingController } from './accounting/accounting.controller';
+import { BalancesService } from './accounting/balances.service';
+import { JournalService } from './accounting/journal.service';
 import { AccountController } from './accounts/account.controller';
 import { AccountService } from './accounts/account.service';
 import { BalanceWatcher } from './accounts/balance.watcher';
@@ -52,6 +55,7 @@ export const walletApp = defineModule({
     EntryController,
     LegController,
     AccountController,
+    AccountingController,
     ReconciliationController,
     InternalWalletController,
   ],
@@ -63,6 +67,8 @@ export const walletApp = defineModule({
     EntryService,
     LegService,
     AccountService,
+    BalancesService,
+    JournalService,
     CheckpointWorker,
     CurrencyCheck,
     BalanceWatcher,

@@ -50,3 +50,4 @@ export { lacking, type LoadOptions, loadSettings } from './process/settings.load
 export * from './service.table';
 export { isLoopback, smtpServerOf } from './smtp.rules';
 export { Teardown } from './teardown';
+export { Turns } from './turns';

@@ -18,8 +18,6 @@ export interface PostedTerms {
 
 @Injectable()
 export class ReconciliationService {
-  private latest: Promise<unknown> = Promise.resolve();
-
   constructor(private readonly db: Database<WalletTables>) {}
 
   /** Those who ask while it runs share its answer, so that a retry after a time-out adds no work. */
@@ -27,18 +25,14 @@ export class ReconciliationService {
 
   /** From one snapshot, so money that moves meanwhile is never a problem. One runs at a time. */
   reconcile(afterCheck?: () => void): Promise<ReconciliationDto> {
-    const result = this.latest.then(() =>
-      this.db.inSnapshot(async (db) => {
-        const problems: LedgerProblem[] = [];
-        for (const check of LEDGER_CHECKS) {
-          problems.push(...(await check(db)));
-          afterCheck?.();
-        }
-        return { balanced: problems.length === 0, problems };
-      }),
-    );
-    this.latest = result.catch(() => undefined);
-    return result;
+    return this.db.inSnapshot(async (db) => {
+      const problems: LedgerProblem[] = [];
+      for (const check of LEDGER_CHECKS) {
+        problems.push(...(await check(db)));
+        afterCheck?.();
+      }
+      return { balanced: problems.length === 0, problems };
+    });
   }
 
   /** Up to `limit` postings, starting with a transaction's, for comparing with the transaction module's records. */

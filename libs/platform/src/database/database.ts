@@ -36,6 +36,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
   private readonly pages: Batcher<Statement[], unknown[][]>;
   private readonly changes: ChangeRunner<Tables>;
   private readonly turns = new Turns();
+  private latestScan: Promise<unknown> = Promise.resolve();
   /** Separate pools, so that work which holds a connection for long cannot starve the rest. */
   private readonly pools: Record<'requests' | 'batches', ConnectionPool> &
     Partial<Record<'locks' | 'scans', ConnectionPool>>;
@@ -108,13 +109,15 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
     );
   }
 
-  /** Runs long reads that must all see the same moment. */
+  /** Runs long reads that must all see the same moment. One runs at a time: it may outlast a wait for a connection. */
   inSnapshot<Result>(work: (db: Kysely<Tables>) => Promise<Result>): Promise<Result> {
-    return this.on('scans')
+    const scan = this.on('scans')
       .transaction()
       .setIsolationLevel('repeatable read')
-      .setAccessMode('read only')
-      .execute(work);
+      .setAccessMode('read only');
+    const result = this.latestScan.then(() => scan.execute(work));
+    this.latestScan = Promise.allSettled([result]).then(() => undefined);
+    return result;
   }
 
   async whyNotReady(): Promise<string | undefined> {

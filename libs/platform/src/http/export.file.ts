@@ -5,7 +5,7 @@ import type { ZodDto } from 'nestjs-zod';
 import type { z } from 'zod';
 import { invalidField } from '../errors/common.errors';
 import { field } from '../input/input.fields';
-import type { OperationOptions } from '../openapi/operation.decorator';
+import type { OperationOptions, TextAnswer } from '../openapi/operation.decorator';
 import { csvOf } from './csv.file';
 import type { Cell, Column } from './export.table';
 import { workbookOf } from './xlsx.file';
@@ -63,11 +63,15 @@ export function exportOperations(
   page: ZodDto<z.ZodType>,
   layout: object,
 ): Record<'list' | 'file', OperationOptions> {
-  const asText = { type: 'text/csv', example: Object.keys(layout).join() };
-  return {
-    list: { answers: { 200: page }, asText },
-    file: { answers: { 200: null }, asText: { ...asText, binaryType: FILES.xlsx.type } },
-  };
+  return { list: { answers: { 200: page }, asText: csvAnswer(layout) }, file: fileOperation(layout) };
+}
+
+export function fileOperation(layout: object): OperationOptions {
+  return { answers: { 200: null }, asText: { ...csvAnswer(layout), binaryType: FILES.xlsx.type } };
+}
+
+function csvAnswer(layout: object): TextAnswer {
+  return { type: 'text/csv', example: Object.keys(layout).join() };
 }
 
 /** A list's `format`. `route` is the last part of the path that gives only the file. */
