@@ -4,6 +4,7 @@ import type { WalletClient } from './wallet.client';
 
 const PAUSE_MS = 1_000;
 const SWEEP_EVERY_MS = 60_000;
+const LONGEST_WAIT_MS = 600_000;
 
 /**
  * It stores nothing. Every step can be repeated, so after a crash or an error it simply starts over. Copies share
@@ -12,6 +13,8 @@ const SWEEP_EVERY_MS = 60_000;
 export class Adapter {
   private sweepAtMs = 0;
   private hasFeed = true;
+  /** The payouts that the bank has not finished. Forgetting one only means asking about it sooner. */
+  private readonly unfinished = new Map<string, { waitMs: number; askAtMs: number }>();
 
   constructor(
     private readonly wallet: WalletClient,
@@ -20,17 +23,23 @@ export class Adapter {
 
   async run(): Promise<never> {
     for (;;) {
-      const isRead = await attempt('Withdrawals', async () => {
-        for await (const id of this.withdrawals())
-          if (!(await attempt(id, () => this.payOut(id)))) this.sweepAtMs = 0;
-      });
-      if (!isRead) this.sweepAtMs = 0;
-      await attempt('Notices', async () => {
-        for (const notice of await this.bank.notices())
-          await attempt(notice.reference, () => this.report(notice));
-      });
+      await this.round();
       await sleep(PAUSE_MS);
     }
+  }
+
+  async round(): Promise<void> {
+    for (const [id, { askAtMs }] of this.unfinished)
+      if (askAtMs <= Date.now() && !(await attempt(id, () => this.payOut(id)))) this.askLater(id);
+    const isRead = await attempt('Withdrawals', async () => {
+      for await (const id of this.withdrawals())
+        if (!this.unfinished.has(id) && !(await attempt(id, () => this.payOut(id)))) this.sweepAtMs = 0;
+    });
+    if (!isRead) this.sweepAtMs = 0;
+    await attempt('Notices', async () => {
+      for (const notice of await this.bank.notices())
+        await attempt(notice.reference, () => this.report(notice));
+    });
   }
 
   /**
@@ -54,7 +63,10 @@ export class Adapter {
   private async payOut(id: string): Promise<void> {
     const claim = await this.wallet.post(`/${id}/claim`, {}, [200, 409]);
     // A refusal means that it has ended, is an officer's, or its customer is frozen or in debt. The bank must not be called.
-    if (claim.status === 409) return;
+    if (claim.status === 409) {
+      this.unfinished.delete(id);
+      return;
+    }
     const { amount, currency, destination } = claim.body;
     // With the transaction's id as its key, the bank pays once however often it is asked.
     const result = await this.bank.pay(id, { amount, currency, destination });
@@ -67,8 +79,18 @@ export class Adapter {
         { reason: result.reason, failureReason: result.reason },
         [200, 202],
       );
-    else throw new Error('the bank has not decided yet');
+    else {
+      this.askLater(id);
+      return;
+    }
+    this.unfinished.delete(id);
     console.log(`Withdrawal ${id}: ${result.status}`);
+  }
+
+  /** A payout can take days, so each wait is twice the last. */
+  private askLater(id: string): void {
+    const waitMs = Math.min(2 * (this.unfinished.get(id)?.waitMs ?? PAUSE_MS), LONGEST_WAIT_MS);
+    this.unfinished.set(id, { waitMs, askAtMs: Date.now() + waitMs });
   }
 
   /** 202 will do: what the wallet has recorded, it carries out by itself. */

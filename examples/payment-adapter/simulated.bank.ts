@@ -14,8 +14,8 @@ export interface BookEntry {
 }
 
 /**
- * A bank on loopback that keeps its books in memory. It fails a payout whose destination starts with `fail`, and
- * pays but then returns one whose destination starts with `return`.
+ * A bank on loopback that keeps its books in memory. It fails a payout whose destination starts with `fail`, pays
+ * but then returns one with `return`, and has not finished one with `slow` when it is first asked.
  */
 export class SimulatedBank {
   readonly books: BookEntry[] = [];
@@ -80,7 +80,10 @@ export class SimulatedBank {
     if (route !== 'POST /payouts') throw new Error('There is no such route');
     // With no key, as at a real bank, each request is a new payout.
     const key = String(request.headers['idempotency-key'] ?? randomUUID());
-    const result = this.results.get(key) ?? this.pay(key, body);
+    const known = this.results.get(key);
+    if (known && known.status !== 'pending') return known;
+    const result: PayoutResult =
+      !known && body.destination.startsWith('slow') ? { status: 'pending' } : this.pay(key, body);
     this.results.set(key, result);
     return result;
   }
