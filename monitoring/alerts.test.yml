@@ -248,3 +248,57 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: A webhook was disabled. Mend its endpoint and make it active, or delete it.
+
+  - name: the bank's figures alert once they last, and not while a statement is being booked
+    interval: 1m
+    input_series:
+      - series: wallet_bank_shortfall{currency="EUR", instance="a"}
+        values: 5 5 0 0.01+0x20
+      - series: wallet_bank_shortfall{currency="USD", instance="a"}
+        values: 0+0x23
+      - series: wallet_bank_unexplained{currency="EUR", instance="a"}
+        values: 5 5 0 -0.01+0x20
+      - series: wallet_bank_unexplained{currency="EUR", instance="b"}
+        values: 0+0x23
+      - series: wallet_bank_suspect_debits{instance="a"}
+        values: 0+0x12 1+0x10
+      - series: wallet_bank_statement_age_seconds{currency="EUR", instance="a"}
+        values: 344580+60x23
+      - series: wallet_bank_oldest_open_line_age_seconds{instance="a"}
+        values: 258180+60x23
+    alert_rule_test:
+      - { alertname: BankShortfall, eval_time: 17m }
+      - alertname: BankShortfall
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: { severity: critical, currency: EUR }
+            exp_annotations:
+              summary: The bank holds less EUR than customers are owed. Import the latest statement, and read the daily report.
+      - { alertname: BankReportUnexplained, eval_time: 17m }
+      - alertname: BankReportUnexplained
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: { severity: critical, currency: EUR }
+            exp_annotations:
+              summary: The daily report in EUR does not add up, so records are damaged. Run verify.
+      - { alertname: PayoutMayBePaidTwice, eval_time: 17m }
+      - alertname: PayoutMayBePaidTwice
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: A debit at the bank names a payout but does not fit it. Read the open lines, and ask the bank.
+      - { alertname: BankStatementIsStale, eval_time: 17m }
+      - alertname: BankStatementIsStale
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: { severity: warning, currency: EUR }
+            exp_annotations:
+              summary: An account in EUR has had no statement for four days. Import one.
+      - { alertname: BankLineIsOpen, eval_time: 17m }
+      - alertname: BankLineIsOpen
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A line of a bank statement has been open for three days. Match it or book it.

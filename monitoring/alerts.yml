@@ -124,3 +124,38 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A webhook was disabled. Mend its endpoint and make it active, or delete it.
+
+  - name: wallet-bank
+    rules:
+      - alert: BankShortfall
+        expr: max by (currency) (wallet_bank_shortfall) > 0
+        for: 15m
+        labels: { severity: critical }
+        annotations:
+          summary: The bank holds less {{ $labels.currency }} than customers are owed. Import the latest statement, and read the daily report.
+
+      - alert: BankReportUnexplained
+        expr: max by (currency) (abs(wallet_bank_unexplained)) != 0
+        for: 15m
+        labels: { severity: critical }
+        annotations:
+          summary: The daily report in {{ $labels.currency }} does not add up, so records are damaged. Run verify.
+
+      - alert: PayoutMayBePaidTwice
+        expr: max(wallet_bank_suspect_debits) > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: A debit at the bank names a payout but does not fit it. Read the open lines, and ask the bank.
+
+      - alert: BankStatementIsStale
+        expr: max by (currency) (wallet_bank_statement_age_seconds) > 4 * 86400
+        labels: { severity: warning }
+        annotations:
+          summary: An account in {{ $labels.currency }} has had no statement for four days. Import one.
+
+      - alert: BankLineIsOpen
+        expr: max(wallet_bank_oldest_open_line_age_seconds) > 3 * 86400
+        labels: { severity: warning }
+        annotations:
+          summary: A line of a bank statement has been open for three days. Match it or book it.
