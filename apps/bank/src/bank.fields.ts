@@ -1,11 +1,14 @@
-import { formatAmount, parseAmountOrZero } from '@app/money';
-import { createZodDto, field, invalidField } from '@app/platform';
 import { z } from 'zod';
+import { parseAmountOrZero } from '@app/money';
+import { createZodDto, field, invalidField } from '@app/platform';
 import { dayFrom } from './statements/day.rules';
 
 export const day = field
   .reading(
-    (text) => (/^\d{4}-\d\d?-\d\d?$/.test(text) ? dayFrom(...(text.split('-') as [string, string, string])) : undefined),
+    (text) =>
+      /^\d{4}-\d\d?-\d\d?$/.test(text)
+        ? dayFrom(...(text.split('-') as [string, string, string]))
+        : undefined,
     'must be a date, such as 2026-01-31',
     'not_a_date',
   )
@@ -27,8 +30,6 @@ export function balanceOf(name: string, typed: string | number, currency: string
   if (parsed.problem !== undefined) throw invalidField(name, parsed.code, parsed.problem, parsed.values);
   return minus ? -parsed.amountMinor : parsed.amountMinor;
 }
-
-
 
 export class BankDecisionDto extends createZodDto(
   z

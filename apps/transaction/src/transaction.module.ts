@@ -1,6 +1,10 @@
-import { bank } from './migrations/0017-bank.migration';
-import { defineModule, TransactionContract } from '@app/contracts';
+import { BankingContract, defineModule, TransactionContract } from '@app/contracts';
 import { outboxMigration } from '@app/platform';
+import { BankingController } from './banking/banking.controller';
+import { BankingService } from './banking/banking.service';
+import { FilingService } from './banking/filing.service';
+import { OrderService } from './banking/order.service';
+import { TopUpService } from './banking/top-up.service';
 import { engine, type Parts } from './engine/engine.parts';
 import { type TransactionSettings, transactionSettings } from './engine/transaction.settings';
 import { AdjustmentController } from './flows/adjustments/adjustment.controller';
@@ -40,6 +44,7 @@ import { days } from './migrations/0013-days.migration';
 import { safeDefaults } from './migrations/0014-safe-defaults.migration';
 import { kinds } from './migrations/0015-kinds.migration';
 import { lookUps } from './migrations/0016-look-ups.migration';
+import { bank } from './migrations/0017-bank.migration';
 import { AdapterHistoryController } from './reading/history/adapter-history.controller';
 import { HistoryController } from './reading/history/history.controller';
 import { HistoryService } from './reading/history/history.service';
@@ -81,7 +86,12 @@ const reading: Parts = {
 
 const banking: Parts = {
   controllers: [BankingController],
-  providers: [{ provide: BankingContract, useClass: BankingService }, OrderService, TopUpService, FilingService],
+  providers: [
+    { provide: BankingContract, useClass: BankingService },
+    OrderService,
+    TopUpService,
+    FilingService,
+  ],
 };
 
 const parts = [...FLOWS, reading, banking, engine];
@@ -115,7 +125,7 @@ export const transactionApp = defineModule({
     '0014-safe-defaults': safeDefaults,
     '0015-kinds': kinds,
     '0016-look-ups': lookUps,
-'0017-bank': bank,
+    '0017-bank': bank,
   },
   auditArea: 'transactions',
   hasEvents: true,

@@ -1,6 +1,8 @@
 import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import {
+  type Books,
+  BooksQueryDto,
   ClosingDto,
   CustomerIdsDto,
   inNameOf,

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import type {
+  Books,
+  BooksQuery,
   Leaving,
   NewRestriction,
   Owner,
@@ -22,6 +24,7 @@ import {
   type Statement,
 } from '@app/platform';
 import { currentContext } from '@app/security';
+import { booksAt, lastMoment } from './accounts/books.reader';
 import { EntryService } from './entries/entry.service';
 import { Ledger } from './ledger/ledger.service';
 import { RestrictionService } from './restrictions/restriction.service';

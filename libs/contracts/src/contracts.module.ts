@@ -2,6 +2,7 @@ import { HttpService } from '@nestjs/axios';
 import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
 import { type Host, ModuleNeeds, type ServiceName, SERVICES } from '@app/platform';
 import { ServiceHttpModule, ServiceTokenProvider } from '@app/security';
+import { BankingClient, BankingContract } from './banking.contract';
 import { CustomerClient, CustomerContract } from './customer.contract';
 import { FraudClient, FraudContract } from './fraud.contract';
 import { TransactionClient, TransactionContract } from './transaction.contract';
@@ -12,7 +13,7 @@ const CONTRACTS = [
   { callee: 'fraud', contract: FraudContract, Client: FraudClient },
   { callee: 'transaction', contract: TransactionContract, Client: TransactionClient },
   { callee: 'transaction', contract: BankingContract, Client: BankingClient },
-{ callee: 'wallet', contract: WalletContract, Client: WalletClient },
+  { callee: 'wallet', contract: WalletContract, Client: WalletClient },
 ] as const;
 
 /**

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Db, StatementRow } from '../bank.tables';
 
 /** By account, the statement that gives its balance: of those that count, the one that ends last. */
 export async function closingsOf(db: Db, accountIds: string[]): Promise<Map<string, StatementRow>> {

@@ -1,8 +1,18 @@
-import { ChangedMeanwhile, IdParam, Operation } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { Body, Controller, Get, Param, Patch, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { ChangedMeanwhile, IdParam, Operation } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { AccountConflict, AccountInUse, DECISION_ERRORS, NothingWaits } from '../bank.errors';
+import { BankDecisionDto } from '../bank.fields';
+import {
+  BankAccountChangeDto,
+  BankAccountCreationDto,
+  BankAccountDto,
+  BankAccountPageDto,
+  BankAccountsQuery,
+} from './account.dto';
+import { AccountService } from './account.service';
 
 const errors = [AccountConflict, AccountInUse];
 const answers = { 200: BankAccountDto };
@@ -20,7 +30,11 @@ export class BankAccountController {
     answers: { 201: BankAccountDto, 202: BankAccountDto },
     errors: [AccountConflict],
   })
-  async create(@CurrentUser() caller: Caller, @Body() input: BankAccountCreationDto, @Res({ passthrough: true }) reply: FastifyReply): Promise<BankAccountDto> {
+  async create(
+    @CurrentUser() caller: Caller,
+    @Body() input: BankAccountCreationDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<BankAccountDto> {
     const account = await this.accounts.create(caller, input);
     reply.header('location', `/api/v1/admin/bank/accounts/${account.id}`);
     if (account.status === 'InReview') reply.status(202);
@@ -46,7 +60,12 @@ export class BankAccountController {
     answers: { ...answers, 202: BankAccountDto },
     errors: [...errors, ChangedMeanwhile],
   })
-  async change(@CurrentUser() caller: Caller, @Param() { id }: IdParam, @Body() change: BankAccountChangeDto, @Res({ passthrough: true }) reply: FastifyReply): Promise<BankAccountDto> {
+  async change(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() change: BankAccountChangeDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<BankAccountDto> {
     const { account, isWaiting } = await this.accounts.change(caller, id, change);
     if (isWaiting) reply.status(202);
     return account;
@@ -54,8 +73,15 @@ export class BankAccountController {
 
   @Post(':id/approve')
   @Authorize(Policy.Officer)
-  @Operation("Approve a colleague's new account, or their change", { answers, errors: [...errors, ...DECISION_ERRORS, ChangedMeanwhile] })
-  approve(@CurrentUser() caller: Caller, @Param() { id }: IdParam, @Body() decision: BankDecisionDto): Promise<BankAccountDto> {
+  @Operation("Approve a colleague's new account, or their change", {
+    answers,
+    errors: [...errors, ...DECISION_ERRORS, ChangedMeanwhile],
+  })
+  approve(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() decision: BankDecisionDto,
+  ): Promise<BankAccountDto> {
     return this.accounts.approve(caller, id, decision);
   }
 

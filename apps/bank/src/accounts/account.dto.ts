@@ -1,8 +1,10 @@
+import { z } from 'zod';
+import { bankAccountFields } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
-import { z } from 'zod';
 import { balance, day, shownDay } from '../bank.fields';
 import type { AccountRow, Closing } from '../bank.tables';
+import { referenceOf } from '../top-ups/reference.rules';
 
 const column = field.text(200);
 
@@ -62,10 +64,15 @@ const INPUT_EXAMPLE = {
   paysOut: true,
 };
 
-export class BankAccountCreationDto extends createZodDto(terms.meta({ id: 'BankAccountCreation', example: INPUT_EXAMPLE })) {}
+export class BankAccountCreationDto extends createZodDto(
+  terms.meta({ id: 'BankAccountCreation', example: INPUT_EXAMPLE }),
+) {}
 
 export class BankAccountChangeDto extends createZodDto(
-  terms.partial().extend({ version: field.version }).meta({ id: 'BankAccountChange', example: { name: 'Main account' } }),
+  terms
+    .partial()
+    .extend({ version: field.version })
+    .meta({ id: 'BankAccountChange', example: { name: 'Main account' } }),
 ) {}
 
 const details = {
@@ -90,8 +97,17 @@ const account = z
     paysOut: z.boolean(),
     csv: z
       .object({
-        date: z.string(), amount: optional, credit: optional, debit: optional, texts: z.array(z.string()), reference: optional,
-        payerName: optional, payerAccount: optional, balance: optional, charset: optional, dateOrder: z.enum(['DMY', 'MDY']).optional(),
+        date: z.string(),
+        amount: optional,
+        credit: optional,
+        debit: optional,
+        texts: z.array(z.string()),
+        reference: optional,
+        payerName: optional,
+        payerAccount: optional,
+        balance: optional,
+        charset: optional,
+        dateOrder: z.enum(['DMY', 'MDY']).optional(),
       })
       .nullable(),
     closingDate: shownDay.nullable().meta({ description: 'Of its latest statement, if it has one.' }),
@@ -108,9 +124,19 @@ const account = z
   .meta({
     id: 'BankAccount',
     example: {
-      id: '019b3a51-6e27-7d93-84f0-c15b2a9e7d46', status: 'Active', ...INPUT_EXAMPLE, accountNumber: null, bic: null, routingNumber: null,
-      csv: null, closingDate: '2026-01-30', closingBalance: '1250.00', waitingChange: null, requestedBy: null,
-      createdAt: '2026-01-01T09:30:00.000Z', version: 2,
+      id: '019b3a51-6e27-7d93-84f0-c15b2a9e7d46',
+      status: 'Active',
+      ...INPUT_EXAMPLE,
+      accountNumber: null,
+      bic: null,
+      routingNumber: null,
+      csv: null,
+      closingDate: '2026-01-30',
+      closingBalance: '1250.00',
+      waitingChange: null,
+      requestedBy: null,
+      createdAt: '2026-01-01T09:30:00.000Z',
+      version: 2,
     },
   });
 export class BankAccountDto extends createZodDto(account) {}
@@ -121,10 +147,21 @@ export class TopUpQuery extends createZodDto(z.strictObject({ currency: field.cu
 
 export class TopUpDto extends createZodDto(
   z
-    .object({ ...details, reference: z.string().meta({ description: "The customer's own, after ISO 11649." }) })
+    .object({
+      ...details,
+      reference: z.string().meta({ description: "The customer's own, after ISO 11649." }),
+    })
     .meta({
       id: 'TopUp',
-      example: { currency: 'EUR', holderName: INPUT_EXAMPLE.holderName, iban: INPUT_EXAMPLE.iban, accountNumber: null, bic: null, routingNumber: null, reference: referenceOf('48291736') },
+      example: {
+        currency: 'EUR',
+        holderName: INPUT_EXAMPLE.holderName,
+        iban: INPUT_EXAMPLE.iban,
+        accountNumber: null,
+        bic: null,
+        routingNumber: null,
+        reference: referenceOf('48291736'),
+      },
     }),
 ) {}
 

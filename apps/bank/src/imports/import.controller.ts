@@ -1,14 +1,27 @@
-import { IdParam, Operation, ReasonDto, Upload } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { IdParam, Operation, ReasonDto, Upload } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { AccountNotActive, DECISION_ERRORS, NothingWaits, NotVoidable, StatementWaits } from '../bank.errors';
+import { BankDecisionDto } from '../bank.fields';
+import {
+  StatementDoesNotAddUp,
+  StatementTooLarge,
+  StatementUnreadable,
+} from '../statements/statement.errors';
+import { BankStatementDto, BankStatementPageDto, StatementsQuery, UploadQuery } from './import.dto';
+import { ImportService } from './import.service';
+import { StatementService } from './statement.service';
 
 const answers = { 200: BankStatementDto };
 
 function answerUpload(reply: FastifyReply, statement: BankStatementDto): BankStatementDto {
   if (statement.id === null) reply.status(200);
-  else reply.status(statement.status === 'InReview' ? 202 : 201).header('location', `/api/v1/admin/bank/statements/${statement.id}`);
+  else
+    reply
+      .status(statement.status === 'InReview' ? 202 : 201)
+      .header('location', `/api/v1/admin/bank/statements/${statement.id}`);
   return statement;
 }
 
@@ -16,16 +29,26 @@ function answerUpload(reply: FastifyReply, statement: BankStatementDto): BankSta
 @ApiTags('Bank (staff)')
 @Authorize(Policy.Support)
 export class BankStatementController {
-  constructor(private readonly imports: ImportService, private readonly statements: StatementService) {}
+  constructor(
+    private readonly imports: ImportService,
+    private readonly statements: StatementService,
+  ) {}
 
   @Post('accounts/:id/statements')
   @Authorize(Policy.Officer)
   @Operation('Upload a camt.053 or CSV statement, as the body', {
-    description: 'Up to 50 MB and 20,000 lines. 200 is a dry run, and 202 is `InReview` for a second officer. A worker books the lines.',
+    description:
+      'Up to 50 MB and 20,000 lines. 200 is a dry run, and 202 is `InReview` for a second officer. A worker books the lines.',
     answers: { ...answers, 201: BankStatementDto, 202: BankStatementDto },
     errors: [StatementUnreadable, StatementDoesNotAddUp, StatementTooLarge, StatementWaits, AccountNotActive],
   })
-  async upload(@CurrentUser() caller: Caller, @Param() { id }: IdParam, @Query() query: UploadQuery, @Upload() file: AsyncIterable<Buffer>, @Res({ passthrough: true }) reply: FastifyReply): Promise<BankStatementDto> {
+  async upload(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Query() query: UploadQuery,
+    @Upload() file: AsyncIterable<Buffer>,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<BankStatementDto> {
     return answerUpload(reply, await this.imports.upload(caller, id, file, query));
   }
 
@@ -43,7 +66,10 @@ export class BankStatementController {
 
   @Get('statements/:id/file')
   @Authorize(Policy.Officer)
-  @Operation('Download a statement as it was uploaded', { answers: { 200: null }, asText: { type: 'application/octet-stream', example: '' } })
+  @Operation('Download a statement as it was uploaded', {
+    answers: { 200: null },
+    asText: { type: 'application/octet-stream', example: '' },
+  })
   file(@Param() { id }: IdParam): Promise<StreamableFile> {
     return this.statements.download(id);
   }
@@ -55,7 +81,12 @@ export class BankStatementController {
     answers: { ...answers, 202: BankStatementDto },
     errors: [NotVoidable, StatementWaits],
   })
-  async void(@CurrentUser() caller: Caller, @Param() { id }: IdParam, @Body() { reason }: ReasonDto, @Res({ passthrough: true }) reply: FastifyReply): Promise<BankStatementDto> {
+  async void(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reason }: ReasonDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<BankStatementDto> {
     const statement = await this.statements.requestVoid(caller, id, reason);
     if (!statement.status.startsWith('Void')) reply.status(202);
     return statement;
@@ -64,7 +95,11 @@ export class BankStatementController {
   @Post('statements/:id/approve')
   @Authorize(Policy.Officer)
   @Operation('Approve a statement that is in review, or its voiding', { answers, errors: DECISION_ERRORS })
-  approve(@CurrentUser() caller: Caller, @Param() { id }: IdParam, @Body() { reason }: BankDecisionDto): Promise<BankStatementDto> {
+  approve(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Body() { reason }: BankDecisionDto,
+  ): Promise<BankStatementDto> {
     return this.statements.approve(caller, id, reason);
   }
 
@@ -84,7 +119,13 @@ export class AdapterStatementController {
   constructor(private readonly imports: ImportService) {}
 
   @Post('accounts/:id/statements')
-  async upload(@CurrentUser() caller: Caller, @Param() { id }: IdParam, @Query() query: UploadQuery, @Upload() file: AsyncIterable<Buffer>, @Res({ passthrough: true }) reply: FastifyReply): Promise<BankStatementDto> {
+  async upload(
+    @CurrentUser() caller: Caller,
+    @Param() { id }: IdParam,
+    @Query() query: UploadQuery,
+    @Upload() file: AsyncIterable<Buffer>,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<BankStatementDto> {
     return answerUpload(reply, await this.imports.upload(caller, id, file, query));
   }
 }

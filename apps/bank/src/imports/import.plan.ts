@@ -1,5 +1,9 @@
-import { DAY_MS } from '@app/platform';
 import { sql } from 'kysely';
+import { DAY_MS } from '@app/platform';
+import { closingsOf } from '../accounts/account.closing';
+import type { AccountRow, Db } from '../bank.tables';
+import { newLinesOf } from '../statements/import.rules';
+import { type BankLine, type Statement, tidied, totalOf } from '../statements/statement.content';
 
 const MOST_MISSING_SHOWN = 20;
 /** A bank in the far east has begun a day that much before UTC. */
@@ -16,7 +20,13 @@ export interface Plan {
 function cut(text: string | null, length: number): string | null {
   if (text === null) return null;
   const whole = tidied(text.replace(/\p{Surrogate}/gu, ''));
-  return (whole.length <= length ? whole : Array.from(whole.slice(0, 2 * length)).slice(0, length).join('')) || null;
+  return (
+    (whole.length <= length
+      ? whole
+      : Array.from(whole.slice(0, 2 * length))
+          .slice(0, length)
+          .join('')) || null
+  );
 }
 
 /** As it is stored, and so as a later file is compared with it. */
@@ -36,10 +46,20 @@ function storable(line: BankLine): BankLine {
 export async function planOf(db: Db, account: AccountRow, statement: Statement): Promise<Plan> {
   const { id, currency, openingDate } = account;
   const latest = (await closingsOf(db, [id])).get(id);
-  const ofAccount = db.selectFrom('bank.lines').where('accountId', '=', id).where('statementId', 'is not', null).where('status', '<>', 'Voided');
+  const ofAccount = db
+    .selectFrom('bank.lines')
+    .where('accountId', '=', id)
+    .where('statementId', 'is not', null)
+    .where('status', '<>', 'Voided');
   const last = await ofAccount.select('day').orderBy('day', 'desc').limit(1).executeTakeFirst();
-  const from = [statement.closing, ...statement.lines].reduce((first, { day }) => (day < first ? day : first), last?.day ?? openingDate);
-  const lines = await ofAccount.selectAll().where(sql<boolean>`day >= ${from}`).execute();
+  const from = [statement.closing, ...statement.lines].reduce(
+    (first, { day }) => (day < first ? day : first),
+    last?.day ?? openingDate,
+  );
+  const lines = await ofAccount
+    .selectAll()
+    .where(sql<boolean>`day >= ${from}`)
+    .execute();
   // All stored lines lead to the latest closing, so the earlier ones lead to this.
   const amountMinor = latest ? latest.closingMinor - totalOf(lines) : account.openingMinor;
 
@@ -59,7 +79,11 @@ export async function planOf(db: Db, account: AccountRow, statement: Statement):
 function gapsIn(numbers: number[], lastStored: bigint | null): number[] {
   const missing: number[] = [];
   const first = lastStored === null ? (numbers[0] ?? 0) : Number(lastStored) + 1;
-  for (let number = first; number < (numbers.at(-1) ?? 0) && missing.length < MOST_MISSING_SHOWN; number += 1) {
+  for (
+    let number = first;
+    number < (numbers.at(-1) ?? 0) && missing.length < MOST_MISSING_SHOWN;
+    number += 1
+  ) {
     if (!Number.isSafeInteger(number)) break;
     if (!numbers.includes(number)) missing.push(number);
   }

@@ -1,16 +1,28 @@
-import type { BankOrder } from '@app/contracts';
 import { sql } from 'kysely';
+import type { BankOrder } from '@app/contracts';
+import type { Db, LineRow } from '../bank.tables';
+import { type Judged, LineJudge } from './line.judge';
+import { bookingOf, place, settlementsOf, tie } from './line.ties';
 
 const AT_ONCE = 200;
 
 /** Tries the next due lines of one statement, debits first, and stores what is to come of them. Answers whether there were any. */
 export async function tryDueLines(db: Db): Promise<boolean> {
   const due = db.selectFrom('bank.lines').selectAll().where('isDue', '=', true);
-  const next = await due.orderBy('statementId').orderBy(sql`amount_minor > 0`).orderBy('id').limit(AT_ONCE).execute();
+  const next = await due
+    .orderBy('statementId')
+    .orderBy(sql`amount_minor > 0`)
+    .orderBy('id')
+    .limit(AT_ONCE)
+    .execute();
   const statementId = next[0]?.statementId;
   if (!statementId) return false;
   const lines = next.filter((line) => line.statementId === statementId);
-  const { person } = await db.selectFrom('bank.statements').select('person').where('id', '=', statementId).executeTakeFirstOrThrow();
+  const { person } = await db
+    .selectFrom('bank.statements')
+    .select('person')
+    .where('id', '=', statementId)
+    .executeTakeFirstOrThrow();
 
   const judged = await new LineJudge(db).judge(lines);
   const knownDeposits = await knownDepositsOf(db, judged);
@@ -28,8 +40,19 @@ export async function tryDueLines(db: Db): Promise<boolean> {
       is_left_to_staff = "isDecided", bookings = bookings + books::integer
     from json_to_recordset(${JSON.stringify(changes)}) as change (id uuid, "payoutId" uuid, "fileId" uuid, because text, "isDecided" boolean, books boolean)
     where lines.id = change.id`.execute(db);
-  await tie(db, judged.flatMap(({ line, verdict }) => (verdict.is === 'Tied' ? { lineId: line.id, movements: verdict.movements } : [])));
-  await place(db, person, judged.flatMap((each, index) => ordersOf(each, knownDeposits[index] ?? 0).map((terms) => ({ lineId: each.line.id, terms }))));
+  await tie(
+    db,
+    judged.flatMap(({ line, verdict }) =>
+      verdict.is === 'Tied' ? { lineId: line.id, movements: verdict.movements } : [],
+    ),
+  );
+  await place(
+    db,
+    person,
+    judged.flatMap((each, index) =>
+      ordersOf(each, knownDeposits[index] ?? 0).map((terms) => ({ lineId: each.line.id, terms })),
+    ),
+  );
   return true;
 }
 
@@ -39,7 +62,16 @@ function ordersOf({ line, verdict }: Judged<LineRow>, knownDeposits: number): Ba
     case 'Tied':
       return settlementsOf(line, verdict.movements);
     case 'Deposit':
-      return [{ as: 'Deposit', ...bookingOf(line, null), customerNumber: verdict.customerNumber, payerName, payerAccount, knownDeposits }];
+      return [
+        {
+          as: 'Deposit',
+          ...bookingOf(line, null),
+          customerNumber: verdict.customerNumber,
+          payerName,
+          payerAccount,
+          knownDeposits,
+        },
+      ];
     case 'Return':
       return [{ as: 'Reversal', ...bookingOf(line, null), transactionId: verdict.payoutId }];
     case 'Open':

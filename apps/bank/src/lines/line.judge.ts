@@ -1,4 +1,7 @@
 import { sql } from 'kysely';
+import type { Db } from '../bank.tables';
+import { candidatesOf } from '../movements/candidate.finder';
+import { type Facts, idsIn, type Tried, type Verdict, verdictOn } from './line.rules';
 
 export interface Judged<Line> {
   line: Line;
@@ -16,11 +19,16 @@ export class LineJudge {
   async judge<Line extends Tried & { id: string }>(lines: Line[]): Promise<Judged<Line>[]> {
     const idsOfLines = lines.map(idsIn);
     const ids = [...new Set(idsOfLines.flat())];
-    const [payouts, files] = ids.length === 0 ? [[], []] : [await this.payoutsAmong(ids), await this.filesAmong(ids)];
+    const [payouts, files] =
+      ids.length === 0 ? [[], []] : [await this.payoutsAmong(ids), await this.filesAmong(ids)];
     const candidates = await candidatesOf(this.db, lines);
     return lines.map((line, index) => {
       const isNamed = ({ id }: { id: string }): boolean => idsOfLines[index]?.includes(id) ?? false;
-      const facts = { payouts: payouts.filter(isNamed), files: files.filter(isNamed), candidates: this.remembered(candidates[index] ?? []) };
+      const facts = {
+        payouts: payouts.filter(isNamed),
+        files: files.filter(isNamed),
+        candidates: this.remembered(candidates[index] ?? []),
+      };
       const verdict = verdictOn(line, facts);
       if (verdict.is === 'Tied') for (const movement of verdict.movements) movement.lineId = line.id;
       if (verdict.is === 'Return') Object.assign(facts.payouts[0] ?? {}, { isReversed: true });
@@ -36,7 +44,11 @@ export class LineJudge {
   }
 
   private async filesAmong(ids: string[]): Promise<Facts['files']> {
-    const files = await this.db.selectFrom('bank.payoutFiles').select(['id', 'payouts']).where(sql<boolean>`id = any(${ids})`).execute();
+    const files = await this.db
+      .selectFrom('bank.payoutFiles')
+      .select(['id', 'payouts'])
+      .where(sql<boolean>`id = any(${ids})`)
+      .execute();
     const payouts = await this.payoutsAmong(files.flatMap((file) => file.payouts.map(({ id }) => id)));
     return files.map((file) => {
       const inFile = new Set(file.payouts.map(({ id }) => id));

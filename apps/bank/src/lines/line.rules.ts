@@ -1,4 +1,8 @@
 import { MAX_AMOUNT_MINOR } from '@app/money';
+import type { LineRow, MovementRow, OpenReason } from '../bank.tables';
+import { MOST_CANDIDATES, type Sought, wordsOf } from '../movements/candidate.finder';
+import { totalOf } from '../statements/statement.content';
+import { customersNamedIn } from '../top-ups/reference.rules';
 
 export type Tried = Sought & Pick<LineRow, 'amountMinor' | 'batchId' | 'isReturn'>;
 
@@ -21,12 +25,19 @@ const open = (because: OpenReason): Verdict => ({ is: 'Open', because });
 const isFree = ({ lineId, isCancelled }: MovementRow): boolean => lineId === null && !isCancelled;
 
 /** A payout that the bank can have paid. */
-export const isPayable = (payout: MovementRow): boolean => isFree(payout) && (payout.status === 'Processing' || payout.status === 'Completed');
+export const isPayable = (payout: MovementRow): boolean =>
+  isFree(payout) && (payout.status === 'Processing' || payout.status === 'Completed');
 
 /** Our ids, as a payout file spells them. Without an end-to-end id, as in a CSV file, they may stand anywhere, and be wrapped. */
 export function idsIn(line: Tried): string[] {
-  const words = line.endToEndId === null ? `${wordsOf(line)} | ${line.batchId ?? ''}` : `${line.endToEndId} | ${line.batchId ?? ''}`;
-  const found = words.toLowerCase().replace(/[\s-]/g, '').matchAll(/(?=([\da-f]{8})([\da-f]{4})(7[\da-f]{3})([89ab][\da-f]{3})([\da-f]{12}))/g);
+  const words =
+    line.endToEndId === null
+      ? `${wordsOf(line)} | ${line.batchId ?? ''}`
+      : `${line.endToEndId} | ${line.batchId ?? ''}`;
+  const found = words
+    .toLowerCase()
+    .replace(/[\s-]/g, '')
+    .matchAll(/(?=([\da-f]{8})([\da-f]{4})(7[\da-f]{3})([89ab][\da-f]{3})([\da-f]{12}))/g);
   return [...new Set([...found].map(([, ...parts]) => parts.join('-')))].slice(0, 10);
 }
 
@@ -34,22 +45,34 @@ export function idsIn(line: Tried): string[] {
 export function verdictOn(line: Tried, facts: Facts): Verdict {
   const { amountMinor, bankReference } = line;
   const [payout, ...otherPayouts] = facts.payouts;
-  if (amountMinor < 0n && facts.payouts.length + facts.files.length > 0) return paymentOf(line, facts) ?? open('suspect_debit');
+  if (amountMinor < 0n && facts.payouts.length + facts.files.length > 0)
+    return paymentOf(line, facts) ?? open('suspect_debit');
 
   const named = customersNamedIn(wordsOf(line));
   const candidates = facts.candidates.filter(isFree);
-  const same = candidates.filter(({ reference }) => reference !== null && reference.toLowerCase() === bankReference?.toLowerCase());
+  const same = candidates.filter(
+    ({ reference }) => reference !== null && reference.toLowerCase() === bankReference?.toLowerCase(),
+  );
   const [only] = same;
-  if (only && same.length === 1 && named.every((number) => number === (only.customerNumber ?? number))) return { is: 'Tied', movements: same };
+  if (only && same.length === 1 && named.every((number) => number === (only.customerNumber ?? number)))
+    return { is: 'Tied', movements: same };
 
   if (line.isReturn) {
-    const isItsReturn = payout?.status === 'Completed' && payout.amountMinor === -amountMinor && !payout.isReversed && !payout.isCancelled;
-    return isItsReturn && otherPayouts.length === 0 ? { is: 'Return', payoutId: payout.id } : open('unknown_return');
+    const isItsReturn =
+      payout?.status === 'Completed' &&
+      payout.amountMinor === -amountMinor &&
+      !payout.isReversed &&
+      !payout.isCancelled;
+    return isItsReturn && otherPayouts.length === 0
+      ? { is: 'Return', payoutId: payout.id }
+      : open('unknown_return');
   }
   // Banks repeat their references, so another customer's under the same one is another payment.
-  const isAnothers = ({ customerNumber }: MovementRow): boolean => named.length > 0 && customerNumber !== null && !named.includes(customerNumber);
+  const isAnothers = ({ customerNumber }: MovementRow): boolean =>
+    named.length > 0 && customerNumber !== null && !named.includes(customerNumber);
   // A full list may have left one out.
-  if (candidates.some((each) => !isAnothers(each)) || facts.candidates.length >= MOST_CANDIDATES) return open('possible_duplicate');
+  if (candidates.some((each) => !isAnothers(each)) || facts.candidates.length >= MOST_CANDIDATES)
+    return open('possible_duplicate');
   const [customerNumber] = named;
   if (amountMinor < 0n || amountMinor > MAX_AMOUNT_MINOR || !customerNumber) return open('no_reference');
   return named.length > 1 ? open('several_references') : { is: 'Deposit', customerNumber };
@@ -60,7 +83,9 @@ function paymentOf({ amountMinor, currency }: Tried, { payouts, files }: Facts):
   if (payouts.length > 1 || (payouts.length === 0 && files.length > 1)) return undefined;
   const all = payouts.length === 1 ? payouts : (files[0]?.payouts ?? []);
   const movements = all.filter(({ status, isCancelled }) => status !== 'Failed' && !isCancelled);
-  const fits = [totalOf(all), totalOf(movements)].includes(amountMinor) && movements.every((each) => isPayable(each) && each.currency === currency);
+  const fits =
+    [totalOf(all), totalOf(movements)].includes(amountMinor) &&
+    movements.every((each) => isPayable(each) && each.currency === currency);
   return fits && movements.length > 0 ? { is: 'Tied', movements } : undefined;
 }
 

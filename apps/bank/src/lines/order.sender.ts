@@ -1,8 +1,11 @@
-import { BankingContract, MOST_ORDERS, type OrderResult } from '@app/contracts';
-import { ChangedMeanwhile } from '@app/platform';
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
-import { isDeepStrictEqual } from 'node:util';
+import { BankingContract, MOST_ORDERS, type OrderResult } from '@app/contracts';
+import { ChangedMeanwhile } from '@app/platform';
+import type { Db } from '../bank.tables';
+import { Reconciler } from '../movements/reconciler';
+import { untie } from './line.ties';
 
 const AT_ONCE = 4 * MOST_ORDERS;
 /** Then others get a turn. */
@@ -12,7 +15,10 @@ export type Refusal = Exclude<OrderResult, string>;
 
 @Injectable()
 export class OrderSender {
-  constructor(private readonly banking: BankingContract, private readonly reconciler: Reconciler) {}
+  constructor(
+    private readonly banking: BankingContract,
+    private readonly reconciler: Reconciler,
+  ) {}
 
   /** Sends the oldest orders, or those of one line. `db` must have its turn. Answers how many have ended, and with the refusals. */
   async send(db: Db, ofLineId?: string): Promise<{ ended: number; refusals: Refusal[] }> {
@@ -22,15 +28,26 @@ export class OrderSender {
     const untilMs = performance.now() + SENDS_FOR_MS;
     for (let first = orders[0]; first && performance.now() < untilMs; first = orders[0]) {
       const { person } = first;
-      const ofAnother = orders.findIndex((each, index) => index === MOST_ORDERS || !isDeepStrictEqual(each.person, person));
+      const ofAnother = orders.findIndex(
+        (each, index) => index === MOST_ORDERS || !isDeepStrictEqual(each.person, person),
+      );
       const sent = orders.splice(0, ofAnother === -1 ? orders.length : ofAnother);
-      const results = await this.banking.carryOut(sent.map(({ terms }) => terms), person);
-      ended.push(...sent.map(({ id, lineId }, index) => ({ id, lineId, result: results[index] ?? 'Later' })).filter(({ result }) => result !== 'Later'));
+      const results = await this.banking.carryOut(
+        sent.map(({ terms }) => terms),
+        person,
+      );
+      ended.push(
+        ...sent
+          .map(({ id, lineId }, index) => ({ id, lineId, result: results[index] ?? 'Later' }))
+          .filter(({ result }) => result !== 'Later'),
+      );
     }
     // An order stays until its transaction is known here, so its line is never free to be booked a second time.
     if (ended.length === 0 || !(await this.reconciler.catchUp(db))) return { ended: 0, refusals: [] };
 
-    const refused = ended.flatMap(({ lineId, result }) => (typeof result === 'string' ? [] : { lineId, ...result }));
+    const refused = ended.flatMap(({ lineId, result }) =>
+      typeof result === 'string' ? [] : { lineId, ...result },
+    );
     await db.transaction().execute(async (inOne) => {
       await sql`delete from bank.orders where id = any(${ended.map(({ id }) => id)})`.execute(inOne);
       for (const { lineId, code } of refused) await noteRefusal(inOne, lineId, code);

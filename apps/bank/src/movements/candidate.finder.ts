@@ -1,16 +1,27 @@
+import { type SelectQueryBuilder, sql } from 'kysely';
 import { NEAR_DAYS } from '@app/contracts';
 import { DAY_MS } from '@app/platform';
-import { sql } from 'kysely';
+import type { BankTables, Db, LineRow, MovementRow } from '../bank.tables';
+import { customersNamedIn } from '../top-ups/reference.rules';
+import { FIRST_OPENINGS, IS_CANDIDATE } from './line.balancer';
 
 /** Of each kind of likeness. Twins among a batch of lines may use up a few. */
 export const MOST_CANDIDATES = 20;
 
-export type Sought = Pick<LineRow, 'currency' | 'restMinor' | 'day' | 'bankReference' | 'endToEndId' | 'text'>;
+export type Sought = Pick<
+  LineRow,
+  'currency' | 'restMinor' | 'day' | 'bankReference' | 'endToEndId' | 'text'
+>;
 
-export const dayAfter = (day: string, days: number): string => new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
+export const dayAfter = (day: string, days: number): string =>
+  new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
 
 /** A payer may put a reference in any of these. */
-export const wordsOf = ({ text, endToEndId, bankReference }: Omit<Sought, 'currency' | 'restMinor' | 'day'>): string => [text, endToEndId, bankReference].join(' | ');
+export const wordsOf = ({
+  text,
+  endToEndId,
+  bankReference,
+}: Omit<Sought, 'currency' | 'restMinor' | 'day'>): string => [text, endToEndId, bankReference].join(' | ');
 
 /**
  * Line for line, the candidates of its amount that may be the same payment: by the bank's reference, by the customer that
@@ -44,8 +55,16 @@ export async function candidatesOf(db: Db, lines: Sought[]): Promise<MovementRow
   return found;
 }
 
-export function selectCandidates(db: Db, currency: string, { source, from, to }: Partial<Record<'source' | 'from' | 'to', string>> = {}): SelectQueryBuilder<BankTables, 'bank.movements', MovementRow> {
-  let select = db.selectFrom('bank.movements').selectAll().where(IS_CANDIDATE).where('currency', '=', currency);
+export function selectCandidates(
+  db: Db,
+  currency: string,
+  { source, from, to }: Partial<Record<'source' | 'from' | 'to', string>> = {},
+): SelectQueryBuilder<BankTables, 'bank.movements', MovementRow> {
+  let select = db
+    .selectFrom('bank.movements')
+    .selectAll()
+    .where(IS_CANDIDATE)
+    .where('currency', '=', currency);
   if (source) select = select.where(sql<boolean>`lower(source) = lower(${source}::text collate "C")`);
   if (from) select = select.where('day', '>=', from);
   return to ? select.where('day', '<=', to) : select;

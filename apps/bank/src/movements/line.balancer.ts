@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Db } from '../bank.tables';
 
 /** A movement that a line may still be matched to, as the indexes have it. */
 export const IS_CANDIDATE = sql<boolean>`(line_id is null and not is_cancelled and status <> 'Failed')`;
@@ -12,7 +13,9 @@ export const FIRST_OPENINGS = sql<{ id: string; currency: string; day: string; s
 export async function openingsOf(db: Db, movementIds: string[]): Promise<string[]> {
   const { rows } = await sql<{ id: string }>`
     select id from ${FIRST_OPENINGS} as opening
-    where exists (select from bank.movements where id = any(${movementIds}) and currency = opening.currency and day < opening.day)`.execute(db);
+    where exists (select from bank.movements where id = any(${movementIds}) and currency = opening.currency and day < opening.day)`.execute(
+    db,
+  );
   return rows.map(({ id }) => id);
 }
 

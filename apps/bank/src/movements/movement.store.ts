@@ -1,5 +1,7 @@
-import type { BankMovement } from '@app/contracts';
 import { sql } from 'kysely';
+import type { BankMovement } from '@app/contracts';
+import type { Db } from '../bank.tables';
+import { balanceLines, HAS_NO_LINE, openingsOf } from './line.balancer';
 
 /** Stores news of transactions, and draws the consequences for their lines. A repeat changes nothing. */
 export async function storeMovements(db: Db, movements: BankMovement[]): Promise<void> {
@@ -26,7 +28,9 @@ export async function storeMovements(db: Db, movements: BankMovement[]): Promise
     await sql`update bank.movements set ${HAS_NO_LINE} where id = any(${failedIds})`.execute(db);
   }
 
-  const reversedIds = movements.flatMap(({ isBooksOnly, originalId }) => (isBooksOnly && originalId ? originalId : []));
+  const reversedIds = movements.flatMap(({ isBooksOnly, originalId }) =>
+    isBooksOnly && originalId ? originalId : [],
+  );
   const reopened = await cancelOut(db, reversedIds);
   const touched = [...stored.flatMap(({ lineId }) => lineId ?? []), ...reopened];
   await balanceLines(db, [...touched, ...(await openingsOf(db, [...ids, ...reversedIds]))]);
@@ -36,7 +40,9 @@ export async function storeMovements(db: Db, movements: BankMovement[]): Promise
     await sql`
       update bank.lines set is_due = true
       where status = 'Open' and not is_left_to_staff
-        and (payout_id = any(${payouts.map(({ id }) => id)}) or file_id = any(${payouts.flatMap(({ fileId }) => fileId ?? [])}))`.execute(db);
+        and (payout_id = any(${payouts.map(({ id }) => id)}) or file_id = any(${payouts.flatMap(({ fileId }) => fileId ?? [])}))`.execute(
+      db,
+    );
 }
 
 /**
@@ -49,7 +55,9 @@ export async function cancelOut(db: Db, originalIds: string[]): Promise<string[]
   const { rows } = await sql<{ id: string; lineId: string | null }>`
     select id, line_id from bank.movements as original
     where id = any(${originalIds}) and not is_cancelled
-      and amount_minor + (select sum(amount_minor) from bank.movements where original_id = original.id and ${inBooksAlone}) = 0`.execute(db);
+      and amount_minor + (select sum(amount_minor) from bank.movements where original_id = original.id and ${inBooksAlone}) = 0`.execute(
+    db,
+  );
   const ids = rows.map(({ id }) => id);
   await sql`
     update bank.movements set is_cancelled = true, ${HAS_NO_LINE}

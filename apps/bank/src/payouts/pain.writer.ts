@@ -1,10 +1,9 @@
 import { createRequire } from 'node:module';
+import { MAX_PAYOUT_MINOR } from '@app/contracts';
 import { formatAmount } from '@app/money';
 
 // An ES module, which Node can require although the compiler would refuse to.
 const { default: anyAscii } = createRequire(__filename)('any-ascii') as { default: (text: string) => string };
-
-
 
 export interface SepaAccount {
   name: string;

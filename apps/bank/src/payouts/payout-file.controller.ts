@@ -1,8 +1,11 @@
-import { IdParam, Operation } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { IdParam, Operation } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import { AccountNotActive, NoPayouts } from '../bank.errors';
+import { PayoutFileCreationDto, PayoutFileDto, PayoutFilePageDto, PayoutFilesQuery } from './payout-file.dto';
+import { PayoutFileService } from './payout-file.service';
 
 @Controller('api/v1/admin/bank/payout-files')
 @ApiTags('Bank (staff)')
@@ -17,7 +20,10 @@ export class PayoutFileController {
     answers: { 201: PayoutFileDto },
     errors: [NoPayouts, AccountNotActive],
   })
-  async create(@Body() { accountId }: PayoutFileCreationDto, @Res({ passthrough: true }) reply: FastifyReply): Promise<PayoutFileDto> {
+  async create(
+    @Body() { accountId }: PayoutFileCreationDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<PayoutFileDto> {
     const file = await this.files.create(accountId);
     reply.header('location', `/api/v1/admin/bank/payout-files/${file.id}`);
     return file;

@@ -1,12 +1,36 @@
-import { BankingContract, CustomerContract, type FiledPayout } from '@app/contracts';
-import { AuditTrail, Database, MAX_BATCH_SIZE, newestFirst, newIdentity, orNotFound, toPage } from '@app/platform';
-import type { Caller } from '@app/security';
 import { Injectable, StreamableFile } from '@nestjs/common';
+import { BankingContract, CustomerContract, type FiledPayout } from '@app/contracts';
+import {
+  AuditTrail,
+  Database,
+  MAX_BATCH_SIZE,
+  newestFirst,
+  newIdentity,
+  orNotFound,
+  toPage,
+  Unavailable,
+} from '@app/platform';
+import type { Caller } from '@app/security';
+import { findAccount } from '../accounts/account.service';
+import { AccountNotActive, NoPayouts } from '../bank.errors';
+import { personToStore } from '../bank.person';
+import type { AccountRow, BankTables, PayoutFileRow } from '../bank.tables';
+import { bankIdOf, writePayoutFile } from './pain.writer';
+import { PayoutFileDto, PayoutFilePageDto, PayoutFilesQuery, toPayoutFile } from './payout-file.dto';
 
 /** Until then, the request that began a file is most likely still at it. */
 const CUT_SHORT_AFTER_MS = 3_000;
 
-const LISTED = ['id', 'accountId', 'status', 'payouts', 'fetches', 'person', 'createdBy', 'createdAt'] as const;
+const LISTED = [
+  'id',
+  'accountId',
+  'status',
+  'payouts',
+  'fetches',
+  'person',
+  'createdBy',
+  'createdAt',
+] as const;
 
 /** A file is stored before it claims anything, so no withdrawal is ever claimed by a file that nobody knows. */
 @Injectable()
@@ -19,11 +43,19 @@ export class PayoutFileService {
   ) {}
 
   async get(id: string): Promise<PayoutFileDto> {
-    return toPayoutFile(orNotFound(await this.db.selectFrom('bank.payoutFiles').select(LISTED).where('id', '=', id).executeTakeFirst()));
+    return toPayoutFile(
+      orNotFound(
+        await this.db.selectFrom('bank.payoutFiles').select(LISTED).where('id', '=', id).executeTakeFirst(),
+      ),
+    );
   }
 
   async list(query: PayoutFilesQuery): Promise<PayoutFilePageDto> {
-    return toPage(await newestFirst(this.db.selectFrom('bank.payoutFiles').select(LISTED), query).execute(), query, toPayoutFile);
+    return toPage(
+      await newestFirst(this.db.selectFrom('bank.payoutFiles').select(LISTED), query).execute(),
+      query,
+      toPayoutFile,
+    );
   }
 
   async create(accountId: string): Promise<PayoutFileDto> {
@@ -31,7 +63,15 @@ export class PayoutFileService {
     if (status !== 'Active') throw new AccountNotActive();
     if (!paysOut) throw new NoPayouts({ detail: 'This account does not pay out.' });
     const person = personToStore();
-    const file = { ...newIdentity(), accountId, status: 'Making' as const, payouts: [], fetches: [], person, createdBy: person.caller.id };
+    const file = {
+      ...newIdentity(),
+      accountId,
+      status: 'Making' as const,
+      payouts: [],
+      fetches: [],
+      person,
+      createdBy: person.caller.id,
+    };
     await this.db.atomically(async (db) => {
       await db.insertInto('bank.payoutFiles').values(file).execute();
       await this.audit.record(db, { action: 'payout_file.create', subjectId: file.id, after: { accountId } });
@@ -41,8 +81,15 @@ export class PayoutFileService {
   }
 
   async finishCutShort(): Promise<void> {
-    const making = this.db.selectFrom('bank.payoutFiles').select(['id', 'person']).where('status', '=', 'Making');
-    for (const file of await making.where('createdAt', '<', new Date(Date.now() - CUT_SHORT_AFTER_MS)).limit(10).execute()) await this.fill(file);
+    const making = this.db
+      .selectFrom('bank.payoutFiles')
+      .select(['id', 'person'])
+      .where('status', '=', 'Making');
+    for (const file of await making
+      .where('createdAt', '<', new Date(Date.now() - CUT_SHORT_AFTER_MS))
+      .limit(10)
+      .execute())
+      await this.fill(file);
   }
 
   /** It is written when it is first fetched, with the withdrawals that have not ended by then: one that has failed must not be paid. */
@@ -51,19 +98,37 @@ export class PayoutFileService {
     if (status === 'Making') throw new Unavailable({ detail: 'The file is still being made.' });
     const handedOver = new Set(status === 'Ready' ? await this.banking.handOver(id) : []);
     const content = await this.db.atomically(async (db) => {
-      const file = await db.selectFrom('bank.payoutFiles').selectAll().where('id', '=', id).forUpdate().executeTakeFirstOrThrow();
+      const file = await db
+        .selectFrom('bank.payoutFiles')
+        .selectAll()
+        .where('id', '=', id)
+        .forUpdate()
+        .executeTakeFirstOrThrow();
       const change = db.updateTable('bank.payoutFiles').where('id', '=', id);
-      const payouts = file.content === null ? file.payouts.filter((payout) => handedOver.has(payout.id)) : file.payouts;
-      if (payouts.length === 0) return change.set({ status: 'Empty', payouts }).execute().then(() => null);
+      const payouts =
+        file.content === null ? file.payouts.filter((payout) => handedOver.has(payout.id)) : file.payouts;
+      if (payouts.length === 0)
+        return change
+          .set({ status: 'Empty', payouts })
+          .execute()
+          .then(() => null);
 
       const written = file.content ?? textOfFile(id, await findAccount(db, file.accountId), payouts);
       const fetches = [...file.fetches, { fetchedBy: caller.id, fetchedAt: new Date().toISOString() }];
       await change.set({ status: 'Fetched', payouts, content: written, fetches }).execute();
-      await this.audit.record(db, { action: 'payout_file.download', subjectId: id, after: { count: payouts.length, fetches: fetches.length } });
+      await this.audit.record(db, {
+        action: 'payout_file.download',
+        subjectId: id,
+        after: { count: payouts.length, fetches: fetches.length },
+      });
       return written;
     });
-    if (content === null) throw new NoPayouts({ detail: 'All withdrawals of this file have ended, so it must not be paid.' });
-    return new StreamableFile(Buffer.from(content), { type: 'application/xml', disposition: `attachment; filename="payouts-${bankIdOf(id)}.xml"` });
+    if (content === null)
+      throw new NoPayouts({ detail: 'All withdrawals of this file have ended, so it must not be paid.' });
+    return new StreamableFile(Buffer.from(content), {
+      type: 'application/xml',
+      disposition: `attachment; filename="payouts-${bankIdOf(id)}.xml"`,
+    });
   }
 
   /** Answers whether it has any withdrawal. One with none is dropped. */
@@ -76,7 +141,13 @@ export class PayoutFileService {
       part.forEach((payout, index) => (payout.name = names[index] ?? null));
     }
     if (payouts.length === 0) await this.db.deleteFrom('bank.payoutFiles').where('id', '=', id).execute();
-    else await this.db.updateTable('bank.payoutFiles').set({ status: 'Ready', payouts }).where('id', '=', id).where('status', '=', 'Making').execute();
+    else
+      await this.db
+        .updateTable('bank.payoutFiles')
+        .set({ status: 'Ready', payouts })
+        .where('id', '=', id)
+        .where('status', '=', 'Making')
+        .execute();
     return payouts.length > 0;
   }
 }
@@ -87,6 +158,11 @@ function textOfFile(id: string, { holderName, iban, bic }: AccountRow, payouts: 
     id,
     createdAt: new Date(),
     from: { name: holderName, iban: iban ?? '', bic },
-    payouts: payouts.map((payout) => ({ id: payout.id, amountMinor: BigInt(payout.amountMinor), to: { ...payout, name: payout.name ?? '' }, text: `Withdrawal ${bankIdOf(payout.id)}` })),
+    payouts: payouts.map((payout) => ({
+      id: payout.id,
+      amountMinor: BigInt(payout.amountMinor),
+      to: { ...payout, name: payout.name ?? '' },
+      text: `Withdrawal ${bankIdOf(payout.id)}`,
+    })),
   });
 }

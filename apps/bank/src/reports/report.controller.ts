@@ -1,8 +1,18 @@
-import { AcceptedFormat, exportOperations, type Format, IdParam, NotFound, Operation } from '@app/platform';
-import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { AcceptedFormat, exportOperations, type Format, IdParam, NotFound, Operation } from '@app/platform';
+import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
+import {
+  BankReportDto,
+  ReportExportQuery,
+  ReportQuery,
+  SignedBankReportDto,
+  SignedBankReportPageDto,
+  SignedReportsQuery,
+  SignOffDto,
+} from './report.dto';
+import { REPORT_LAYOUT, ReportService } from './report.service';
 
 const operations = exportOperations(BankReportDto, REPORT_LAYOUT);
 /** For a currency that has no bank account. */
@@ -16,7 +26,10 @@ export class BankReportController {
 
   @Get('report')
   @Operation('Set the books, as they are now, beside the latest statements', { ...operations.list, errors })
-  report(@Query() { currency, format }: ReportQuery, @AcceptedFormat() accepted: Format): Promise<BankReportDto | StreamableFile> {
+  report(
+    @Query() { currency, format }: ReportQuery,
+    @AcceptedFormat() accepted: Format,
+  ): Promise<BankReportDto | StreamableFile> {
     return (format ?? accepted) === 'csv' ? this.reports.export(currency) : this.reports.now(currency);
   }
 
@@ -28,8 +41,15 @@ export class BankReportController {
 
   @Post('reports')
   @Authorize(Policy.Officer)
-  @Operation('Sign off the day: store the report as it is now, for good', { answers: { 201: SignedBankReportDto }, errors })
-  async signOff(@CurrentUser() caller: Caller, @Body() input: SignOffDto, @Res({ passthrough: true }) reply: FastifyReply): Promise<SignedBankReportDto> {
+  @Operation('Sign off the day: store the report as it is now, for good', {
+    answers: { 201: SignedBankReportDto },
+    errors,
+  })
+  async signOff(
+    @CurrentUser() caller: Caller,
+    @Body() input: SignOffDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<SignedBankReportDto> {
     const report = await this.reports.signOff(caller, input);
     reply.header('location', `/api/v1/admin/bank/reports/${report.id}`);
     return report;

@@ -1,5 +1,6 @@
-import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import { z } from 'zod';
+import { createZodDto, field, fileFormat, formatField, pageFields, pageOf, shown } from '@app/platform';
+import { shownDay, signedAmount } from '../bank.fields';
 
 const amount = (description: string): z.ZodString => z.string().meta({ description });
 
@@ -30,7 +31,9 @@ const figures = {
     z.object({
       id: shown.id,
       name: z.string(),
-      closingDate: shownDay.nullable().meta({ description: 'With no statement yet, the opening balance counts.' }),
+      closingDate: shownDay
+        .nullable()
+        .meta({ description: 'With no statement yet, the opening balance counts.' }),
       closingBalance: z.string(),
     }),
   ),
@@ -39,7 +42,9 @@ const figures = {
   onlyAtBank: items,
   onlyInBooks: items,
   unexplained: amount('`(bank - onlyAtBank) - (books - onlyInBooks)`. It is 0, or the records are damaged.'),
-  owed: amount('Positive balances, unassigned credits in `Suspense`, and open credit lines that do not seem to be in the books.'),
+  owed: amount(
+    'Positive balances, unassigned credits in `Suspense`, and open credit lines that do not seem to be in the books.',
+  ),
   debts: amount('What customers owe. It never lowers `owed`.'),
   surplus: amount('`bank`, less the debits in `onlyInBooks`, less `owed`. Below zero it is a shortfall.'),
   inTransit: amount('The credits in `onlyInBooks` from the last 5 days. Only a shortfall beyond it alerts.'),
@@ -48,23 +53,58 @@ const figures = {
 const example = {
   currency: 'EUR',
   at: '2026-01-31T09:30:00.000Z',
-  accounts: [{ id: '019b3a51-6e27-7d93-84f0-c15b2a9e7d46', name: 'Safeguarding account', closingDate: '2026-01-30', closingBalance: '1250.00' }],
-  bank: '1250.00', books: '1250.00', onlyAtBank: NONE, onlyInBooks: NONE, unexplained: '0.00', owed: '1200.00', debts: '0.00', surplus: '50.00', inTransit: '0.00',
+  accounts: [
+    {
+      id: '019b3a51-6e27-7d93-84f0-c15b2a9e7d46',
+      name: 'Safeguarding account',
+      closingDate: '2026-01-30',
+      closingBalance: '1250.00',
+    },
+  ],
+  bank: '1250.00',
+  books: '1250.00',
+  onlyAtBank: NONE,
+  onlyInBooks: NONE,
+  unexplained: '0.00',
+  owed: '1200.00',
+  debts: '0.00',
+  surplus: '50.00',
+  inTransit: '0.00',
 };
 
 export class BankReportDto extends createZodDto(z.object(figures).meta({ id: 'BankReport', example })) {}
 
-const signed = z.object({ id: shown.id, ...figures, note: z.string().nullable(), signedBy: z.string().meta({ description: 'A login id.' }) }).meta({
-  id: 'SignedBankReport',
-  example: { id: '019b3a55-0b13-7f28-a6c9-4d1e7b3a8c52', ...example, note: 'All lines are booked', signedBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38' },
-});
+const signed = z
+  .object({
+    id: shown.id,
+    ...figures,
+    note: z.string().nullable(),
+    signedBy: z.string().meta({ description: 'A login id.' }),
+  })
+  .meta({
+    id: 'SignedBankReport',
+    example: {
+      id: '019b3a55-0b13-7f28-a6c9-4d1e7b3a8c52',
+      ...example,
+      note: 'All lines are booked',
+      signedBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
+    },
+  });
 export class SignedBankReportDto extends createZodDto(signed) {}
 export class SignedBankReportPageDto extends createZodDto(pageOf(signed)) {}
 
-export class ReportQuery extends createZodDto(z.strictObject({ currency: field.currency, format: formatField('export') })) {}
-export class ReportExportQuery extends createZodDto(z.strictObject({ currency: field.currency, format: fileFormat })) {}
-export class SignedReportsQuery extends createZodDto(z.strictObject({ ...pageFields(field.id), currency: field.currency.optional() })) {}
+export class ReportQuery extends createZodDto(
+  z.strictObject({ currency: field.currency, format: formatField('export') }),
+) {}
+export class ReportExportQuery extends createZodDto(
+  z.strictObject({ currency: field.currency, format: fileFormat }),
+) {}
+export class SignedReportsQuery extends createZodDto(
+  z.strictObject({ ...pageFields(field.id), currency: field.currency.optional() }),
+) {}
 
 export class SignOffDto extends createZodDto(
-  z.strictObject({ currency: field.currency, note: field.optionalText }).meta({ id: 'BankSignOff', example: { currency: 'EUR', note: 'All lines are booked' } }),
+  z
+    .strictObject({ currency: field.currency, note: field.optionalText })
+    .meta({ id: 'BankSignOff', example: { currency: 'EUR', note: 'All lines are booked' } }),
 ) {}

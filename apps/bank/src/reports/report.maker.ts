@@ -1,8 +1,14 @@
+import { Injectable } from '@nestjs/common';
+import { type RawBuilder, sql } from 'kysely';
 import { BankingContract, NEAR_DAYS, WalletContract } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import { NotFound, Unavailable } from '@app/platform';
-import { Injectable } from '@nestjs/common';
-import { type RawBuilder, sql } from 'kysely';
+import { closingsOf } from '../accounts/account.closing';
+import type { AccountRow, Db } from '../bank.tables';
+import { candidatesOf, dayAfter } from '../movements/candidate.finder';
+import { FIRST_OPENINGS, IS_CANDIDATE } from '../movements/line.balancer';
+import { Reconciler } from '../movements/reconciler';
+import { BankReportDto } from './report.dto';
 
 const MOST_LISTED = 1_000;
 const MOST_PENDING = 1_000;
@@ -26,7 +32,11 @@ interface Side {
 /** Sets the books at one moment beside the latest statements. */
 @Injectable()
 export class ReportMaker {
-  constructor(private readonly reconciler: Reconciler, private readonly wallets: WalletContract, private readonly banking: BankingContract) {}
+  constructor(
+    private readonly reconciler: Reconciler,
+    private readonly wallets: WalletContract,
+    private readonly banking: BankingContract,
+  ) {}
 
   /**
    * The moment is taken first. All that the ledger had booked by then is known here once the news is read: as completed,
@@ -36,33 +46,69 @@ export class ReportMaker {
     const { atMs } = await this.wallets.now();
     const at = new Date(atMs);
     return this.reconciler.upToDate(async (db) => {
-      const accounts = await db.selectFrom('bank.accounts').selectAll().where((where) => where.and({ currency, status: 'Active' })).orderBy('id').execute();
-      if (accounts.length === 0) throw new NotFound({ detail: `There is no approved bank account in ${currency}.` });
-      const closings = await closingsOf(db, accounts.map(({ id }) => id));
-      const closingOf = ({ id, openingMinor }: AccountRow): bigint => closings.get(id)?.closingMinor ?? openingMinor;
+      const accounts = await db
+        .selectFrom('bank.accounts')
+        .selectAll()
+        .where((where) => where.and({ currency, status: 'Active' }))
+        .orderBy('id')
+        .execute();
+      if (accounts.length === 0)
+        throw new NotFound({ detail: `There is no approved bank account in ${currency}.` });
+      const closings = await closingsOf(
+        db,
+        accounts.map(({ id }) => id),
+      );
+      const closingOf = ({ id, openingMinor }: AccountRow): bigint =>
+        closings.get(id)?.closingMinor ?? openingMinor;
 
-      const pending = await db.selectFrom('bank.movements').select('id').where(sql<boolean>`completed_at is null and status <> 'Failed' and status = 'Pending'`).where('currency', '=', currency).execute();
-      if (pending.length > MOST_PENDING) throw new Unavailable({ detail: 'Too many transactions are Pending. Is the ledger in reach?' });
-      const books = await this.wallets.booksAt({ currency, atMs, transactionIds: pending.map(({ id }) => id) });
+      const pending = await db
+        .selectFrom('bank.movements')
+        .select('id')
+        .where(sql<boolean>`completed_at is null and status <> 'Failed' and status = 'Pending'`)
+        .where('currency', '=', currency)
+        .execute();
+      if (pending.length > MOST_PENDING)
+        throw new Unavailable({ detail: 'Too many transactions are Pending. Is the ledger in reach?' });
+      const books = await this.wallets.booksAt({
+        currency,
+        atMs,
+        transactionIds: pending.map(({ id }) => id),
+      });
       const { atBank, inBooks } = differencesAt(currency, at, books.postedIds);
       const recent = dayAfter(at.toISOString().slice(0, 10), -NEAR_DAYS);
       const [onlyAtBank, onlyInBooks] = [await sideOf(db, atBank, recent), await sideOf(db, inBooks, recent)];
 
       const bankMinor = accounts.reduce((sum, account) => sum + closingOf(account), 0n);
       const booksMinor = -BigInt(books.settlementMinor);
-      const unassignedMinor = BigInt(books.suspenseMinor) + BigInt((await this.banking.suspenseDebits(currency)).totalMinor);
-      const owedMinor = BigInt(books.owedMinor) + unassignedMinor + onlyAtBank.creditsMinor - (await seemBooked(db, currency, inBooks));
+      const unassignedMinor =
+        BigInt(books.suspenseMinor) + BigInt((await this.banking.suspenseDebits(currency)).totalMinor);
+      const owedMinor =
+        BigInt(books.owedMinor) +
+        unassignedMinor +
+        onlyAtBank.creditsMinor -
+        (await seemBooked(db, currency, inBooks));
       const shown = (minor: bigint): string => formatAmount(minor, currency);
       const total = ({ creditsMinor, debitsMinor }: Side): bigint => creditsMinor + debitsMinor;
       const listOf = (side: Side): BankReportDto['onlyAtBank'] => ({
         total: shown(total(side)),
         count: side.count,
-        items: side.items.map(({ id, day: date, minor, type, reference }) => ({ id, date, amount: shown(minor), type, reference })),
+        items: side.items.map(({ id, day: date, minor, type, reference }) => ({
+          id,
+          date,
+          amount: shown(minor),
+          type,
+          reference,
+        })),
       });
       return {
         currency,
         at: at.toISOString(),
-        accounts: accounts.map((account) => ({ id: account.id, name: account.name, closingDate: closings.get(account.id)?.closingDate ?? null, closingBalance: shown(closingOf(account)) })),
+        accounts: accounts.map((account) => ({
+          id: account.id,
+          name: account.name,
+          closingDate: closings.get(account.id)?.closingDate ?? null,
+          closingBalance: shown(closingOf(account)),
+        })),
         bank: shown(bankMinor),
         books: shown(booksMinor),
         onlyAtBank: listOf(onlyAtBank),
@@ -78,7 +124,11 @@ export class ReportMaker {
 }
 
 /** The SQL for the items of each side. What was not in the books at that moment does not account for its line yet, and cancels nothing out. */
-function differencesAt(currency: string, at: Date, postedIds: string[]): Record<'atBank' | 'inBooks', RawBuilder<Item>> {
+function differencesAt(
+  currency: string,
+  at: Date,
+  postedIds: string[],
+): Record<'atBank' | 'inBooks', RawBuilder<Item>> {
   const late = sql`
     (select * from bank.movements where (completed_at is null or completed_at > ${at}) and status <> 'Failed'
       and currency = ${currency} and id <> all(${postedIds}::uuid[])) as late`;
@@ -104,7 +154,8 @@ async function sideOf(db: Db, items: RawBuilder<Item>, recent: string): Promise<
     select count(*)::integer as count, coalesce(sum(greatest(minor, 0)), 0) as credits_minor, coalesce(sum(least(minor, 0)), 0) as debits_minor,
       coalesce(sum(greatest(minor, 0)) filter (where day >= ${recent}), 0) as recent_credits_minor
     from (${items}) as items`.execute(db);
-  const oldest = await sql<Item>`select * from (${items}) as items order by day, id limit ${MOST_LISTED}`.execute(db);
+  const oldest =
+    await sql<Item>`select * from (${items}) as items order by day, id limit ${MOST_LISTED}`.execute(db);
   return { ...(rows[0] as Omit<Side, 'items'>), items: oldest.rows };
 }
 
@@ -113,7 +164,9 @@ async function seemBooked(db: Db, currency: string, inBooks: RawBuilder<Item>): 
   const lines = await db
     .selectFrom('bank.lines')
     .selectAll()
-    .where(sql<boolean>`status = 'Open' and rest_minor > 0 and currency = ${currency} and rest_minor in (select minor from (${inBooks}) as items)`)
+    .where(
+      sql<boolean>`status = 'Open' and rest_minor > 0 and currency = ${currency} and rest_minor in (select minor from (${inBooks}) as items)`,
+    )
     .orderBy('id')
     .limit(MOST_LISTED)
     .execute();

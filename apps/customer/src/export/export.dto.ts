@@ -2,13 +2,13 @@ import { z } from 'zod';
 import {
   entryFields,
   paymentRequestFields,
+  payoutAccount,
   refundedAmount,
   transactionFields,
   walletFields,
 } from '@app/contracts';
 import { createZodDto, shown } from '@app/platform';
 import { CustomerDto } from '../customers/customer.dto';
-
 import { earlier } from '../history/history.dto';
 
 const listOf = (id: string, fields: z.ZodRawShape): z.ZodType => z.array(z.object(fields).meta({ id }));
@@ -22,7 +22,11 @@ export class CustomerExportDto extends createZodDto(
       earlierDetails: listOf('ExportedDetails', earlier.omit({ changedBy: true }).shape),
       wallets: listOf('ExportedWallet', walletFields),
       entries: listOf('ExportedEntry', entryFields),
-      transactions: listOf('ExportedTransaction', { ...transactionFields, account: payoutAccount, counterpartyName: name }),
+      transactions: listOf('ExportedTransaction', {
+        ...transactionFields,
+        account: payoutAccount,
+        counterpartyName: name,
+      }),
       paymentRequests: listOf('ExportedPaymentRequest', {
         ...paymentRequestFields,
         requesterName: name,

@@ -1,5 +1,18 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
+import {
+  AllowanceDto,
+  BankingContract,
+  type BankNews,
+  BankOrdersDto,
+  CurrencyDto,
+  type FiledPayout,
+  type OrderResult,
+  PayoutClaimDto,
+  PositionsDto,
+} from '@app/contracts';
+import { IdParam } from '@app/platform';
+import { Authorize, Policy } from '@app/security';
 
 @Controller('api/v1/internal/transactions/banking')
 @ApiExcludeController()

@@ -1,7 +1,12 @@
-import { AuditTrail, Database, DomainError } from '@app/platform';
-import type { Caller } from '@app/security';
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
+import { type FiledPayout, ibanIn, isSepaIban, MAX_PAYOUT_MINOR, SEPA_CURRENCY } from '@app/contracts';
+import { AuditTrail, Database } from '@app/platform';
+import type { Caller } from '@app/security';
+import { CustomerFinder } from '../engine/customer.finder';
+import type { Select, TransactionTables } from '../engine/transaction.tables';
+import { PayoutService } from '../flows/payouts/payout.service';
+import { BANK } from './line.intents';
 
 const MOST_IN_A_FILE = 1_000;
 /** Those that a file cannot pay stay in the queue, and are passed over each time. */
@@ -19,19 +24,32 @@ export class FilingService {
 
   /** A file claims in one commit and only once, so a call that comes late adds nothing to a file that is written. */
   async claim(fileId: string, officer: Caller): Promise<FiledPayout[]> {
-    const isKnown = await this.db.selectFrom('transaction.payoutFiles').select('id').where('id', '=', fileId).executeTakeFirst();
+    const isKnown = await this.db
+      .selectFrom('transaction.payoutFiles')
+      .select('id')
+      .where('id', '=', fileId)
+      .executeTakeFirst();
     const ids = isKnown ? [] : await this.payable(officer);
     await this.db.atomically(async (db) => {
-      const file = db.insertInto('transaction.payoutFiles').values({ id: fileId }).onConflict((conflict) => conflict.doNothing());
+      const file = db
+        .insertInto('transaction.payoutFiles')
+        .values({ id: fileId })
+        .onConflict((conflict) => conflict.doNothing());
       if (!(await file.returning('id').executeTakeFirst())) return;
       const after = { claimedBy: BANK.id, payoutFileId: fileId };
       const claimed = await db
         .updateTable('transaction.transactions')
         .set(after)
-        .where(sql<boolean>`id = any(${ids}) and (status, claimed_by) is not distinct from ('Processing', null)`)
+        .where(
+          sql<boolean>`id = any(${ids}) and (status, claimed_by) is not distinct from ('Processing', null)`,
+        )
         .returning('id')
         .execute();
-      if (claimed.length > 0) await this.audit.recordAll(db, claimed.map(({ id }) => ({ action: 'transaction.claim', subjectId: id, after })));
+      if (claimed.length > 0)
+        await this.audit.recordAll(
+          db,
+          claimed.map(({ id }) => ({ action: 'transaction.claim', subjectId: id, after })),
+        );
     });
     return (await this.of(fileId).execute()).map((row) => ({
       id: row.id,
@@ -54,7 +72,11 @@ export class FilingService {
   }
 
   private of(fileId: string): Select {
-    return this.db.selectFrom('transaction.transactions').selectAll().where('payoutFileId', '=', fileId).orderBy('id');
+    return this.db
+      .selectFrom('transaction.transactions')
+      .selectAll()
+      .where('payoutFileId', '=', fileId)
+      .orderBy('id');
   }
 
   /** The oldest first. The officer's own, and those of frozen wallets and of debtors, stay in the queue. */
@@ -69,8 +91,16 @@ export class FilingService {
       .orderBy('id')
       .limit(MOST_LOOKED_AT)
       .execute();
-    const fitting = waiting.filter(({ senderId, destination }) => senderId !== own?.id && isSepaIban(ibanIn(destination ?? '') ?? ''));
-    const obstacles = await this.payouts.obstaclesOf(fitting.map(({ senderId }) => senderId as string), SEPA_CURRENCY);
-    return fitting.filter((_, index) => !obstacles[index]).slice(0, MOST_IN_A_FILE).map(({ id }) => id);
+    const fitting = waiting.filter(
+      ({ senderId, destination }) => senderId !== own?.id && isSepaIban(ibanIn(destination ?? '') ?? ''),
+    );
+    const obstacles = await this.payouts.obstaclesOf(
+      fitting.map(({ senderId }) => senderId as string),
+      SEPA_CURRENCY,
+    );
+    return fitting
+      .filter((_, index) => !obstacles[index])
+      .slice(0, MOST_IN_A_FILE)
+      .map(({ id }) => id);
   }
 }

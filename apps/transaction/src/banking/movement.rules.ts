@@ -1,4 +1,8 @@
 import type { BankMovement } from '@app/contracts';
+import { kindOf } from '../engine/transaction.kinds';
+import type { TransactionRow } from '../engine/transaction.tables';
+import { PAYOUT } from '../flows/payouts/payout.kind';
+import { REVERSAL } from '../flows/reversals/reversal.kind';
 
 /** Nothing, if it does not touch `Settlement`. */
 export function movementOf(row: TransactionRow): BankMovement | undefined {
@@ -7,7 +11,13 @@ export function movementOf(row: TransactionRow): BankMovement | undefined {
   if (!leg) return undefined;
   const { id, type, status, failureCode, currency, source, originalId, completedAt } = row;
   return {
-    id, type, status, failureCode, currency, source, originalId,
+    id,
+    type,
+    status,
+    failureCode,
+    currency,
+    source,
+    originalId,
     amountMinor: String(-leg.amountMinor),
     day: (completedAt ?? row.createdAt).toISOString().slice(0, 10),
     completedAtMs: completedAt?.getTime() ?? null,

@@ -1,14 +1,21 @@
-import type { Books, BooksQuery } from '@app/contracts';
 import { type Kysely, sql } from 'kysely';
+import type { Books, BooksQuery } from '@app/contracts';
+import type { WalletTables } from '../wallet.tables';
+import { balanceBefore, debtsAt, placeAfter, WITH_BOOKS } from './account.statements';
 
 /** Entries carry whole milliseconds, so the current one may still get some. */
 export async function lastMoment(db: Kysely<WalletTables>): Promise<{ atMs: number }> {
-  const { at } = await db.selectNoFrom(sql<Date>`date_trunc('milliseconds', clock_timestamp())`.as('at')).executeTakeFirstOrThrow();
+  const { at } = await db
+    .selectNoFrom(sql<Date>`date_trunc('milliseconds', clock_timestamp())`.as('at'))
+    .executeTakeFirstOrThrow();
   return { atMs: at.getTime() - 1 };
 }
 
 /** One statement, so that a posting is either in the balances and in `postedIds`, or in neither. */
-export async function booksAt(db: Kysely<WalletTables>, { currency, atMs, transactionIds }: BooksQuery): Promise<Books> {
+export async function booksAt(
+  db: Kysely<WalletTables>,
+  { currency, atMs, transactionIds }: BooksQuery,
+): Promise<Books> {
   const at = new Date(atMs);
   const { rows } = await sql<Books>`
     ${WITH_BOOKS}, balances as materialized (

@@ -3,6 +3,7 @@ import type { CustomerSummary } from '@app/contracts';
 import { DomainError, Unavailable } from '@app/platform';
 import { TransactionDriver } from '../driving/transaction.driver';
 import { KeyReused } from '../transaction.errors';
+import { TransactionFinder } from '../transaction.finder';
 import type { Intent } from '../transaction.intent';
 import type { TransactionRecord, TransactionRow } from '../transaction.tables';
 import type { Created } from '../views/transaction.answer';
@@ -25,7 +26,8 @@ export class AlreadyStored extends Error {
 export class CreationService {
   constructor(
     private readonly intents: IntentRepository,
-    private readonly driver: TransactionDriver, private readonly transactions: TransactionFinder,
+    private readonly driver: TransactionDriver,
+    private readonly transactions: TransactionFinder,
   ) {}
 
   /** Inserts first, and lets the unique index say whether this is a repeat. */
@@ -44,8 +46,12 @@ export class CreationService {
     } catch (error) {
       if (error instanceof AlreadyStored) {
         // The request's own earlier transaction comes first.
-        if (await this.intents.findRepeated(intent)) return this.replayOr(intent, new Unavailable(), isRepeat);
-        return { transaction: await this.driver.drive(await this.transactions.get(error.earlier.id)), isReplay: true };
+        if (await this.intents.findRepeated(intent))
+          return this.replayOr(intent, new Unavailable(), isRepeat);
+        return {
+          transaction: await this.driver.drive(await this.transactions.get(error.earlier.id)),
+          isReplay: true,
+        };
       }
       if (!(error instanceof DomainError) || error instanceof Unavailable) throw error;
       return this.replayOr(intent, error, isRepeat);

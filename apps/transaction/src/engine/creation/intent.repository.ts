@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Kysely, sql, type Transaction } from 'kysely';
-import { AuditTrail, Batcher, Database, holdLock, RowShape } from '@app/platform';
+import { type AuditedChange, AuditTrail, Batcher, Database, holdLock, RowShape } from '@app/platform';
 import { withCorrections } from '../remainders/remainder.repository';
 import type { Intent } from '../transaction.intent';
 import { kindOf } from '../transaction.kinds';
 import type { Select, TransactionRecord, TransactionRow, TransactionTables } from '../transaction.tables';
-import { toStaffTransaction } from '../views/transaction.dto';
+import { toNamelessTransaction } from '../views/transaction.dto';
 import { repeats } from './intent.rules';
 import { IS_REFUSED, PaymentGuards } from './payment.guards';
 import { SecondApproval } from './second-approval.service';
@@ -30,7 +30,9 @@ const intentRows = new RowShape<Intent>({
   callerId: 'text',
   idempotencyKey: 'text',
   ipAddress: 'text',
-  destination: 'text', payeeName: 'text', payeeBic: 'text',
+  destination: 'text',
+  payeeName: 'text',
+  payeeBic: 'text',
 });
 
 /**
@@ -122,7 +124,12 @@ export class IntentRepository {
 }
 
 export function auditedIntent(stored: TransactionRecord): AuditedChange {
-  return { action: `transaction.${stored.type.toLowerCase()}`, subjectId: stored.id, after: toNamelessTransaction(stored), reason: stored.reason };
+  return {
+    action: `transaction.${stored.type.toLowerCase()}`,
+    subjectId: stored.id,
+    after: toNamelessTransaction(stored),
+    reason: stored.reason,
+  };
 }
 
 /**

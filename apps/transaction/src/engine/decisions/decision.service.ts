@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
-import { AuditTrail, Database } from '@app/platform';
+import { AuditTrail, Database, SecondApproverNeeded } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder, refuseOwn } from '../customer.finder';
 import { MOVES } from '../driving/outcome.rules';
@@ -8,7 +8,8 @@ import { TransactionDriver } from '../driving/transaction.driver';
 import { TransactionFinder } from '../transaction.finder';
 import { kindOf } from '../transaction.kinds';
 import type { TransactionRecord, TransactionTables } from '../transaction.tables';
-import { AlreadyDecided, NotCancellable, NotInReview, SecondApproverNeeded } from './decision.errors';
+import { AlreadyDecided, NotCancellable, NotInReview } from './decision.errors';
+import { lockTransaction, storeResult } from './payout-result.store';
 
 const ACTIONS = {
   Approved: 'transaction.approve',
@@ -34,7 +35,8 @@ export class DecisionService {
     reason: string,
   ): Promise<TransactionRecord> {
     const found = await this.getOthers(caller, id);
-    if (found.failureRequest) return this.driver.drive(await this.reviewFailure(caller, id, decision, reason));
+    if (found.failureRequest)
+      return this.driver.drive(await this.reviewFailure(caller, id, decision, reason));
     if (decision === 'Approved' && found.needsApproval && found.callerId === caller.id)
       throw new SecondApproverNeeded();
     const transaction = await this.decide(caller, id, decision, reason);
@@ -47,19 +49,39 @@ export class DecisionService {
   }
 
   /** A colleague's word on failing a payout that may be at the bank. */
-  private reviewFailure(caller: Caller, id: string, decision: 'Approved' | 'Rejected', reason: string): Promise<TransactionRecord> {
+  private reviewFailure(
+    caller: Caller,
+    id: string,
+    decision: 'Approved' | 'Rejected',
+    reason: string,
+  ): Promise<TransactionRecord> {
     return this.db.atomically(async (db) => {
       const row = await lockTransaction(db, id);
       const request = row.failureRequest;
       if (row.payoutResult === 'Unpaid' && decision === 'Approved') return row;
       if (!request || row.status !== 'Processing') throw new NotInReview();
       if (decision === 'Rejected') {
-        await db.updateTable('transaction.transactions').set({ failureRequest: null }).where('id', '=', id).execute();
-        await this.audit.record(db, { action: 'transaction.reject_failure', subjectId: id, before: request, after: {}, reason });
+        await db
+          .updateTable('transaction.transactions')
+          .set({ failureRequest: null })
+          .where('id', '=', id)
+          .execute();
+        await this.audit.record(db, {
+          action: 'transaction.reject_failure',
+          subjectId: id,
+          before: request,
+          after: {},
+          reason,
+        });
         return { ...row, failureRequest: null };
       }
       if (request.requestedBy === caller.id) throw new SecondApproverNeeded();
-      return storeResult(db, this.audit, row, { payoutResult: 'Unpaid', payoutReference: null, reason, failureReason: request.failureReason });
+      return storeResult(db, this.audit, row, {
+        payoutResult: 'Unpaid',
+        payoutReference: null,
+        reason,
+        failureReason: request.failureReason,
+      });
     });
   }
 

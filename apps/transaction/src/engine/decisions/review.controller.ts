@@ -1,12 +1,12 @@
 import { Body, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
+import { IdParam, Operation, OwnAccount, ReasonDto, SecondApproverNeeded } from '@app/platform';
 import { type Caller, CurrentUser, Policy } from '@app/security';
-import { answerCarriedOut, answerOutcome } from '../views/transaction.answer';
-import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../views/transaction.dto';
 import { FAILURES, LEDGER_REFUSALS } from '../transaction.errors';
 import { ForStaff } from '../transaction.routes';
-import { AlreadyDecided, NotInReview, SecondApproverNeeded } from './decision.errors';
+import { answerCarriedOut, answerOutcome } from '../views/transaction.answer';
+import { exampleChanges, StaffTransactionDto, toStaffTransaction } from '../views/transaction.dto';
+import { AlreadyDecided, NotInReview } from './decision.errors';
 import { DecisionService } from './decision.service';
 
 const answers = { 200: StaffTransactionDto, 202: StaffTransactionDto };

@@ -1,8 +1,8 @@
 import type { EventOf } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { toStaffTransaction } from '../views/transaction.dto';
 import { kindOf } from '../transaction.kinds';
 import type { Outcome, TransactionRow } from '../transaction.tables';
+import { toNamelessTransaction } from '../views/transaction.dto';
 import { postedPartyOf } from './outcome.rules';
 
 type TransactionEvent = EventOf<'transaction'>;

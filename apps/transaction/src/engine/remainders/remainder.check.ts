@@ -1,5 +1,6 @@
 import { type Kysely, sql } from 'kysely';
 import type { TransactionTables } from '../transaction.tables';
+import { IS_UNDONE } from './remainder.repository';
 
 /** For `verify`: a line for each transaction of which more has been reversed or assigned than there was. */
 export async function overdrawnRemainders(db: Kysely<TransactionTables>, limit: number): Promise<string[]> {

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import {
+  payoutAccount,
   staffTransactionExample,
   staffTransactionFields,
   transactionExample,
   transactionFields,
 } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { createZodDto, isoOf, type Listed, pageOf } from '@app/platform';
+import { createZodDto, isoOf, type Listed, pageOf, shown } from '@app/platform';
 import { isCompleted, reversedOf, suspenseOf } from '../remainders/remainder.rules';
 import type { TransactionRecord } from '../transaction.tables';
 
@@ -18,9 +19,10 @@ const counterpartyName = z
   .nullable()
   .meta({ description: "The other customer's first name, and the initial of their last." });
 
-const transaction = z
-  .object({ ...transactionFields, account: payoutAccount, counterpartyName })
-  .meta({ id: 'Transaction', example: { ...transactionExample, account: null, counterpartyName: 'Second C.' } });
+const transaction = z.object({ ...transactionFields, account: payoutAccount, counterpartyName }).meta({
+  id: 'Transaction',
+  example: { ...transactionExample, account: null, counterpartyName: 'Second C.' },
+});
 
 /** Some of these name people, so none is in an event or an audit record, which no erasure can change. */
 const bankFields = {
@@ -32,19 +34,29 @@ const bankFields = {
   failureRequest: z
     .object({ requestedBy: z.string(), reason: z.string(), failureReason: z.string() })
     .nullable()
-    .meta({ description: 'Its payout file has been fetched, so a second officer must approve or reject that it fails.' }),
+    .meta({
+      description:
+        'Its payout file has been fetched, so a second officer must approve or reject that it fails.',
+    }),
 };
 
 const staffTransaction = z
   .object({
     ...transactionFields,
-    ...staffTransactionFields, ...bankFields,
+    ...staffTransactionFields,
+    ...bankFields,
   })
   .meta({
     id: 'StaffTransaction',
     example: {
       ...transactionExample,
-      ...staffTransactionExample, payoutAccount: null, payerName: null, payerAccount: null, bankReference: null, payoutFileId: null, failureRequest: null,
+      ...staffTransactionExample,
+      payoutAccount: null,
+      payerName: null,
+      payerAccount: null,
+      bankReference: null,
+      payoutFileId: null,
+      failureRequest: null,
     },
   });
 
@@ -82,7 +94,9 @@ export const SHOWN_FIELDS = [
   'source',
   'suspenseReason',
   'feeMinor',
-  'destination', 'payeeName', 'payeeBic',
+  'destination',
+  'payeeName',
+  'payeeBic',
   'paymentRequestId',
   'depositId',
   'divertedMinor',
@@ -101,7 +115,14 @@ export const STAFF_FIELDS = [
   'callerId',
   'decidedBy',
   'decisionReason',
-  'claimedBy', 'toAccount', 'bankLineId', 'bankReference', 'payerName', 'payerAccount', 'payoutFileId', 'failureRequest',
+  'claimedBy',
+  'toAccount',
+  'bankLineId',
+  'bankReference',
+  'payerName',
+  'payerAccount',
+  'payoutFileId',
+  'failureRequest',
 ] as const;
 
 export type ShownRecord = Pick<Listed<TransactionRecord>, (typeof SHOWN_FIELDS)[number] | 'corrections'>;
@@ -129,13 +150,17 @@ export function toTransaction(row: ShownRecord): CommonView {
     suspenseReason: row.suspenseReason,
     fee: formatAmount(row.status === 'Failed' ? 0n : (row.feeMinor ?? 0n), row.currency),
     destination: row.destination,
-account: payoutAccountOf(row),
+    account: payoutAccountOf(row),
     paymentRequestId: row.paymentRequestId,
     feeRefunded: corrections.some(({ originalId, feeMinor }) => originalId === row.id && feeMinor !== null),
   };
 }
 
-function payoutAccountOf({ payeeName: name, destination: iban, payeeBic: bic }: ShownRecord): CommonView['account'] {
+function payoutAccountOf({
+  payeeName: name,
+  destination: iban,
+  payeeBic: bic,
+}: ShownRecord): CommonView['account'] {
   return name === null || iban === null ? null : { name, iban, bic };
 }
 
@@ -171,7 +196,9 @@ export function toNamelessTransaction(row: StaffRecord): Omit<StaffTransactionDt
     decidedAt: row.decidedAt && isoOf(row.decidedAt),
     reason: row.reason,
     force: row.isForced,
-    account: accountOf(row), toAccount: row.toAccount, bankLineId: row.bankLineId,
+    account: accountOf(row),
+    toAccount: row.toAccount,
+    bankLineId: row.bankLineId,
     suspenseAmount: formatAmount(suspenseOf(row, row.corrections.filter(isCompleted)), row.currency),
     needsSecondApproval: row.needsApproval,
     createdBy: row.callerId,

@@ -2,12 +2,13 @@ import { Body, HttpCode, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../../engine/creation/requester.decorator';
-import { answerAdapter, answerStaff } from '../../engine/views/transaction.answer';
-import { type CommonView, StaffTransactionDto } from '../../engine/views/transaction.dto';
 import { ReceiverNotFound } from '../../engine/transaction.errors';
 import { ForAdapters, ForStaff, MovementOperation } from '../../engine/transaction.routes';
+import { answerAdapter, answerStaff } from '../../engine/views/transaction.answer';
+import { type CommonView, StaffTransactionDto } from '../../engine/views/transaction.dto';
 import { BankDepositDto, DepositDto } from './deposit.dto';
 import { DepositService } from './deposit.service';
+import { BookedByLine } from './line-deposit.finder';
 
 @ForStaff(Policy.Officer)
 export class DepositController {

@@ -1,7 +1,7 @@
 import type { Leg } from '@app/contracts';
 import type { Intent } from '../../engine/transaction.intent';
 import { defineKind, MOVEMENT_TERMS } from '../../engine/transaction.kinds';
-import { credit, debit, inAccount, straightLegs } from '../../engine/transaction.legs';
+import { credit, debit, inAccount } from '../../engine/transaction.legs';
 
 /** Money that has been paid in at the bank, as an officer, a payment adapter or a statement reports it. */
 export const DEPOSIT = defineKind({
@@ -20,6 +20,7 @@ export const DEPOSIT = defineKind({
 
 function legs(intent: Intent): Leg[] {
   const orSuspense = intent.onRefusal === 'Suspense';
-  if (orSuspense && intent.receiverId === null) return [debit(intent), inAccount('Suspense', intent, intent.amountMinor)];
+  if (orSuspense && intent.receiverId === null)
+    return [debit(intent), inAccount('Suspense', intent, intent.amountMinor)];
   return [debit(intent), { ...credit(intent), orSuspense, opensWallet: intent.bankLineId !== null }];
 }

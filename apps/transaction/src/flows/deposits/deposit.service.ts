@@ -1,16 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { invalidField, isCustomerNumber } from '@app/platform';
-import { CreationService } from '../../engine/creation/creation.service';
+import { AlreadyStored, CreationService } from '../../engine/creation/creation.service';
+import type { Completion } from '../../engine/creation/intent.repository';
 import { intentOf, repeats } from '../../engine/creation/intent.rules';
 import type { Requester } from '../../engine/creation/requester.decorator';
 import { CustomerFinder } from '../../engine/customer.finder';
-import type { Created } from '../../engine/views/transaction.answer';
 import { ReceiverNotFound } from '../../engine/transaction.errors';
 import type { TransactionSettings } from '../../engine/transaction.settings';
+import type { Created } from '../../engine/views/transaction.answer';
 import type { DepositDto } from './deposit.dto';
 import { DEPOSIT } from './deposit.kind';
 import { reportsAgain } from './deposit.rules';
+import { BookedByLine, lineDepositLike, lineDepositUnder } from './line-deposit.finder';
 
 @Injectable()
 export class DepositService {
@@ -33,7 +35,9 @@ export class DepositService {
       receiverCustomerNumber: customerNumber.trim() === '' ? null : customerNumber,
       reference,
       source: source ?? input.source ?? null,
-      freesReference: true, payerName: input.payerName, payerAccount: input.payerAccount,
+      freesReference: true,
+      payerName: input.payerName,
+      payerAccount: input.payerAccount,
       onRefusal: isService || onRefusal === 'Suspense' ? onRefusal : null,
     });
     const isRepeat = isService ? reportsAgain : repeats;

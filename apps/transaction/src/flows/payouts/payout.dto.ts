@@ -1,20 +1,37 @@
 import { z } from 'zod';
-import { createZodDto, field } from '@app/platform';
+import { bankAccountFields } from '@app/contracts';
+import { createZodDto, field, issue } from '@app/platform';
 import { maxFee, money, withMaxFee } from '../../engine/creation/creation.dto';
 
 export class PayoutDto extends createZodDto(
   z
     .strictObject({
       ...money,
-      destination: field.text().meta({
-        description: "Where to pay it, in the terms of the operator's bank. An IBAN must pass its checksum.", }).optional(),
+      destination: field
+        .text()
+        .meta({
+          description:
+            "Where to pay it, in the terms of the operator's bank. An IBAN must pass its checksum.",
+        })
+        .optional(),
       account: z
-        .strictObject({ name: field.name(1, 70), iban: bankAccountFields.iban, bic: bankAccountFields.bic.nullish() })
+        .strictObject({
+          name: field.name(1, 70),
+          iban: bankAccountFields.iban,
+          bic: bankAccountFields.bic.nullish(),
+        })
         .meta({ description: 'The other way to give a `destination`.' })
         .optional(),
-      maxFee })
-    .refine(({ destination, account }) => destination ?? account, { path: ['destination'], ...issue('required', 'is required') })
-    .refine(({ destination, account }) => !destination || !account, { path: ['account'], message: 'cannot stand beside destination' })
+      maxFee,
+    })
+    .refine(({ destination, account }) => destination ?? account, {
+      path: ['destination'],
+      ...issue('required', 'is required'),
+    })
+    .refine(({ destination, account }) => !destination || !account, {
+      path: ['account'],
+      message: 'cannot stand beside destination',
+    })
     .transform(withMaxFee)
     .meta({
       id: 'Payout',

@@ -1,11 +1,18 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { sql, type Transaction } from 'kysely';
+import { sql } from 'kysely';
 import { Counter } from 'prom-client';
 import { obstacleOf } from '@app/contracts';
-import { AuditTrail, Database, Unavailable } from '@app/platform';
+import { AuditTrail, Database, invalidField, Unavailable } from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
+import { SecondApproval } from '../../engine/creation/second-approval.service';
 import { AlreadyDecided } from '../../engine/decisions/decision.errors';
 import { DecisionService } from '../../engine/decisions/decision.service';
+import {
+  lockTransaction,
+  type Report,
+  RESULT_ACTIONS,
+  storeResult,
+} from '../../engine/decisions/payout-result.store';
 import { MOVES } from '../../engine/driving/outcome.rules';
 import { TransactionDriver } from '../../engine/driving/transaction.driver';
 import { StandingFinder } from '../../engine/standing.finder';
@@ -38,7 +45,7 @@ export class PayoutService {
     private readonly decisions: DecisionService,
     private readonly driver: TransactionDriver,
     private readonly standings: StandingFinder,
-private readonly secondApproval: SecondApproval,
+    private readonly secondApproval: SecondApproval,
   ) {}
 
   /** A repeat passes a later freeze or debt: its claimer may already have called the bank. */
@@ -89,10 +96,14 @@ private readonly secondApproval: SecondApproval,
       .execute();
     const obstacleFor = async (customerId: string): Promise<Error | undefined> => {
       if (onTheirWay.some(({ senderId }) => senderId === customerId))
-        return new Unavailable({ detail: 'A debit of this customer is being booked. Claim it again in a moment.' });
+        return new Unavailable({
+          detail: 'A debit of this customer is being booked. Claim it again in a moment.',
+        });
       const { wallets } = await this.standings.of(customerId);
       if (obstacleOf(wallets.find((wallet) => wallet.currency === currency))) return new WalletRestricted();
-      return wallets.some(({ availableMinor }) => BigInt(availableMinor) < 0n) ? new CustomerInDebt() : undefined;
+      return wallets.some(({ availableMinor }) => BigInt(availableMinor) < 0n)
+        ? new CustomerInDebt()
+        : undefined;
     };
     return Promise.all(customerIds.map(obstacleFor));
   }
@@ -123,17 +134,27 @@ private readonly secondApproval: SecondApproval,
 
       // Only the claimer knows whether the bank has been asked to pay. A file's withdrawals are any officer's.
       const isAnothers = row.claimedBy !== null && row.claimedBy !== caller.id;
-      if (isAnothers && !hasRoleFor(row.payoutFileId ? Policy.Officer : Policy.Admin, caller)) throw new AlreadyClaimed();
+      if (isAnothers && !hasRoleFor(row.payoutFileId ? Policy.Officer : Policy.Admin, caller))
+        throw new AlreadyClaimed();
       if (!row.isHandedOver) return storeResult(db, this.audit, row, report);
 
       const { reason, failureReason } = report;
       if (failureReason === null || reason === null)
-        throw invalidField('failureReason', 'required', "is required, since its payout file would still pay it: give the bank's reason");
+        throw invalidField(
+          'failureReason',
+          'required',
+          "is required, since its payout file would still pay it: give the bank's reason",
+        );
       const isSecond = row.failureRequest !== null && row.failureRequest.requestedBy !== caller.id;
       if (isSecond || !this.secondApproval.isOn) return storeResult(db, this.audit, row, report);
       const failureRequest = { requestedBy: caller.id, reason, failureReason };
       await db.updateTable('transaction.transactions').set({ failureRequest }).where('id', '=', id).execute();
-      await this.audit.record(db, { action: 'transaction.request_failure', subjectId: id, after: { failureReason }, reason });
+      await this.audit.record(db, {
+        action: 'transaction.request_failure',
+        subjectId: id,
+        after: { failureReason },
+        reason,
+      });
       return { ...row, failureRequest };
     });
   }
@@ -152,5 +173,3 @@ function disagreement(first: TransactionRow, { payoutResult }: Report): string {
     ? 'It was settled under another reference, so the bank may have paid it twice. Ask the bank.'
     : 'It was settled, and the money has left the wallet. If the bank has not paid it, reverse it.';
 }
-
-

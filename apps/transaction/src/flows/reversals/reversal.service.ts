@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { parseAmountOrZero } from '@app/money';
 import { ChangedMeanwhile, invalidField, NotFound } from '@app/platform';
 import { minorOf } from '../../engine/creation/creation.dto';
-import { CreationService } from '../../engine/creation/creation.service';
+import { AlreadyStored, CreationService } from '../../engine/creation/creation.service';
 import { intentOf, type Money } from '../../engine/creation/intent.rules';
 import { KEY_HEADER, type Requester } from '../../engine/creation/requester.decorator';
 import { CustomerFinder, refuseOwn } from '../../engine/customer.finder';
@@ -86,7 +86,8 @@ export class ReversalService {
         const locked = await lockCorrections(db, original);
         const amountMinor = askedMinor ?? original.amountMinor;
         const byLine = locked.corrections.find(
-          (each) => each.bankReference?.toLowerCase() === reference.toLowerCase() && each.amountMinor === amountMinor,
+          (each) =>
+            each.bankReference?.toLowerCase() === reference.toLowerCase() && each.amountMinor === amountMinor,
         );
         if (byLine) throw new AlreadyStored(byLine);
         return bankShareOf(locked, amountMinor);

@@ -4,6 +4,7 @@ import {
   type StaffRecord,
   type StaffTransactionDto,
   type StaffTransactionPageDto,
+  toNamelessTransaction,
   toStaffTransaction,
 } from '../../engine/views/transaction.dto';
 import type { ExportQuery, SearchQuery } from './history.dto';
@@ -64,6 +65,6 @@ export class SearchService {
     await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
     const read = (limit: number, last?: StaffRecord): Promise<StaffRecord[]> =>
       this.history.search(Object.assign({}, query, { limit, cursor: last?.id }));
-    return exportFile({ name: 'transactions', format }, EXPORT_LAYOUT, read, toStaffTransaction);
+    return exportFile({ name: 'transactions', format }, EXPORT_LAYOUT, read, toNamelessTransaction);
   }
 }
