@@ -34,5 +34,6 @@ export function balanceOf(name: string, typed: string | number, currency: string
 export class BankDecisionDto extends createZodDto(
   z
     .strictObject({ reason: field.optionalText, version: field.version })
+    .prefault({})
     .meta({ id: 'BankDecision', example: { reason: "Checked against the bank's own page" } }),
 ) {}

@@ -1,5 +1,5 @@
 import { Body, Controller, Get, Param, Patch, Post, Query, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { ChangedMeanwhile, IdParam, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
@@ -72,6 +72,7 @@ export class BankAccountController {
   }
 
   @Post(':id/approve')
+  @ApiBody({ type: BankDecisionDto, required: false })
   @Authorize(Policy.Officer)
   @Operation("Approve a colleague's new account, or their change", {
     answers,
@@ -86,6 +87,7 @@ export class BankAccountController {
   }
 
   @Post(':id/reject')
+  @ApiBody({ type: BankDecisionDto, required: false })
   @Authorize(Policy.Officer)
   @Operation('Reject a new account, or a change', { answers, errors: [NothingWaits, ChangedMeanwhile] })
   reject(@Param() { id }: IdParam, @Body() decision: BankDecisionDto): Promise<BankAccountDto> {

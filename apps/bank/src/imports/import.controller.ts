@@ -1,5 +1,5 @@
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
-import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, ReasonDto, Upload } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
@@ -93,6 +93,7 @@ export class BankStatementController {
   }
 
   @Post('statements/:id/approve')
+  @ApiBody({ type: BankDecisionDto, required: false })
   @Authorize(Policy.Officer)
   @Operation('Approve a statement that is in review, or its voiding', { answers, errors: DECISION_ERRORS })
   approve(
@@ -104,6 +105,7 @@ export class BankStatementController {
   }
 
   @Post('statements/:id/reject')
+  @ApiBody({ type: BankDecisionDto, required: false })
   @Authorize(Policy.Officer)
   @Operation('Reject a statement that is in review, or its voiding', { answers, errors: [NothingWaits] })
   reject(@Param() { id }: IdParam, @Body() { reason }: BankDecisionDto): Promise<BankStatementDto> {
