@@ -1,3 +1,4 @@
+import type { Report } from './reports/report.dto';
 import type { BankMovement, BankOrder, FiledPayout, Person } from '@app/contracts';
 import type { Generated, Kysely, Selectable } from 'kysely';
 import type { BankLine, CsvColumns } from './statements/statement.content';
@@ -134,7 +135,7 @@ export interface BankTables {
   /** What the transaction module is being asked to do. One stays until it has an answer, so a crash repeats it. */
   'bank.orders': { id: Generated<bigint>; lineId: string; terms: BankOrder; person: Person };
   'bank.payoutFiles': PayoutFileRow;
-  'bank.reports': { id: string; currency: string; figures: object; note: string | null; signedBy: string };
+  'bank.reports': { id: string; currency: string; figures: Report; note: string | null; signedBy: string };
 }
 
 export type LineRow = Selectable<BankTables['bank.lines']>;

@@ -116,6 +116,15 @@ describe('a credit', () => {
     ]);
   });
 
+  it('cannot be booked by hand once an adapter has reported it', async () => {
+    const [line] = await bank.move({ amount: '12.50', reference: 'R-1250' });
+    await report('12.50', 'r-1250').expect(201);
+
+    expect(
+      await answerOf(bank.act('book', line, { as: 'Deposit', customerNumber: customer.customerNumber })),
+    ).toBe('409 possible_duplicate');
+  });
+
   it("is not booked beside an officer's deposit, nor that beside it", async () => {
     const recorded = await bodyOf(product.deposit(customer, '13.00', { currency: 'EUR' }), 201);
     const before = await bank.report();

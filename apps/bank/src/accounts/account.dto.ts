@@ -32,7 +32,7 @@ const csv = z
   })
   .refine(({ amount, credit, debit }) => (amount ? !credit && !debit : credit && debit), {
     path: ['amount'],
-    message: 'must be given, or else both credit and debit',
+    error: 'must be given, or else both credit and debit',
   })
   .meta({ description: "The names of the columns in the bank's CSV files." });
 

@@ -67,7 +67,7 @@ export class ImportService {
       if (!isDryRun) await this.store(db, draft, lines, gzipped);
       return { row: draft, added: lines };
     });
-    if (isDryRun) return { ...toStatement(row, await this.foresee(added)), id: null };
+    if (isDryRun) return Object.assign(toStatement(row, await this.foresee(added)), { id: null });
     this.worker.wake();
     return toStatement(row, { due: added.length, booked: 0, matched: 0, open: 0 });
   }

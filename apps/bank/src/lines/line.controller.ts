@@ -3,7 +3,14 @@ import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { IdParam, Operation, OwnAccount, ReasonDto } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
-import { BookingRefused, LineNotOpen, NotACandidate, NotMatched, SumDiffers } from '../bank.errors';
+import {
+  AlreadyInBooks,
+  BookingRefused,
+  LineNotOpen,
+  NotACandidate,
+  NotMatched,
+  SumDiffers,
+} from '../bank.errors';
 import {
   BankLineDto,
   BankLinePageDto,
@@ -89,7 +96,7 @@ export class BankLineController {
   @Authorize(Policy.Officer)
   @Operation("Book an open line's rest as a new transaction", {
     ...acted,
-    errors: [LineNotOpen, BookingRefused, OwnAccount],
+    errors: [LineNotOpen, AlreadyInBooks, BookingRefused, OwnAccount],
   })
   async book(
     @Param() { id }: IdParam,

@@ -156,11 +156,11 @@ export class LineMatchDto extends createZodDto(
     })
     .refine(({ source, from, to }) => !source === !from && !from === !to, {
       path: ['source'],
-      message: 'must come with from and to',
+      error: 'must come with from and to',
     })
     .refine(({ transactionIds, lineIds, source }) => transactionIds.length + lineIds.length > 0 || source, {
       path: ['transactionIds'],
-      message: 'must be given, or else lineIds or source',
+      error: 'must be given, or else lineIds or source',
     })
     .meta({ id: 'BankLineMatch', example: { transactionIds: [EXAMPLE_ID] } }),
 ) {}
@@ -177,11 +177,11 @@ export class LineBookingDto extends createZodDto(
     })
     .refine(({ as, customerNumber }) => (as === 'Deposit') === !!customerNumber, {
       path: ['customerNumber'],
-      message: 'must be given for a Deposit, and only then',
+      error: 'must be given for a Deposit, and only then',
     })
     .refine(({ as, transactionId }) => (as === 'Reversal') === !!transactionId, {
       path: ['transactionId'],
-      message: 'must be given for a Reversal, and only then',
+      error: 'must be given for a Reversal, and only then',
     })
     .meta({ id: 'BankLineBooking', example: { as: 'OwnFunds', reason: 'Account charges' } }),
 ) {}

@@ -24,6 +24,9 @@ export type Verdict =
 const open = (because: OpenReason): Verdict => ({ is: 'Open', because });
 const isFree = ({ lineId, isCancelled }: MovementRow): boolean => lineId === null && !isCancelled;
 
+export const hasReferenceOf = ({ bankReference }: Sought, { reference }: MovementRow): boolean =>
+  reference !== null && reference.toLowerCase() === bankReference?.toLowerCase();
+
 /** A payout that the bank can have paid. */
 export const isPayable = (payout: MovementRow): boolean =>
   isFree(payout) && (payout.status === 'Processing' || payout.status === 'Completed');
@@ -43,16 +46,14 @@ export function idsIn(line: Tried): string[] {
 
 /** Only what is certain is booked. The first rule that fits decides. */
 export function verdictOn(line: Tried, facts: Facts): Verdict {
-  const { amountMinor, bankReference } = line;
+  const { amountMinor } = line;
   const [payout, ...otherPayouts] = facts.payouts;
   if (amountMinor < 0n && facts.payouts.length + facts.files.length > 0)
     return paymentOf(line, facts) ?? open('suspect_debit');
 
   const named = customersNamedIn(wordsOf(line));
   const candidates = facts.candidates.filter(isFree);
-  const same = candidates.filter(
-    ({ reference }) => reference !== null && reference.toLowerCase() === bankReference?.toLowerCase(),
-  );
+  const same = candidates.filter((each) => hasReferenceOf(line, each));
   const [only] = same;
   if (only && same.length === 1 && named.every((number) => number === (only.customerNumber ?? number)))
     return { is: 'Tied', movements: same };

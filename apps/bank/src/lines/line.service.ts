@@ -3,17 +3,24 @@ import { sql, type Transaction } from 'kysely';
 import { type BankOrder, CustomerContract } from '@app/contracts';
 import { formatAmount, MAX_AMOUNT_MINOR } from '@app/money';
 import { AuditTrail, invalidField, orNotFound, OwnAccount, Unavailable } from '@app/platform';
-import { BookingRefused, LineNotOpen, NotACandidate, NotMatched, SumDiffers } from '../bank.errors';
+import {
+  AlreadyInBooks,
+  BookingRefused,
+  LineNotOpen,
+  NotACandidate,
+  NotMatched,
+  SumDiffers,
+} from '../bank.errors';
 import { personToStore } from '../bank.person';
 import type { BankTables, Db, LineRow, MovementRow } from '../bank.tables';
-import { selectCandidates } from '../movements/candidate.finder';
+import { candidatesOf, selectCandidates } from '../movements/candidate.finder';
 import { balanceLines } from '../movements/line.balancer';
 import { Reconciler } from '../movements/reconciler';
 import { totalOf } from '../statements/statement.content';
 import { BookingWorker } from './booking.worker';
 import { LineBookingDto, LineMatchDto } from './line.dto';
 import { selectLines, type ShownLine } from './line.reader';
-import { isPayable } from './line.rules';
+import { hasReferenceOf, isPayable } from './line.rules';
 import { bookingOf, place, settlementsOf, tie, untie } from './line.ties';
 import { OrderSender } from './order.sender';
 
@@ -78,11 +85,17 @@ export class LineService {
   }
 
   book(id: string, { as, customerNumber, transactionId, reason }: LineBookingDto): Promise<void> {
-    return this.act(id, 'line.book', reason, (_, line) => {
+    return this.act(id, 'line.book', reason, async (db, line) => {
       refuseUnlessOpen(line);
       const { payerName, payerAccount, restMinor, currency } = line;
       if (customerNumber && restMinor < 0n)
         throw invalidField('as', 'invalid', 'cannot be Deposit for money that has left the bank account');
+      // An adapter may have reported it since the officer looked.
+      const [candidates = []] = await candidatesOf(db, [line]);
+      const twin = candidates.find(
+        (each) => hasReferenceOf(line, each) && (each.customerNumber ?? customerNumber) === customerNumber,
+      );
+      if (customerNumber && twin) throw new AlreadyInBooks({ members: { transactionId: twin.id } });
       const booking = bookingOf(line, reason);
       const order: BankOrder = customerNumber
         ? { as: 'Deposit', ...booking, customerNumber, payerName, payerAccount, knownDeposits: 0 }
@@ -127,7 +140,7 @@ export class LineService {
     id: string,
     action: string,
     reason: string | null,
-    work: (db: Transaction<BankTables>, line: ShownLine) => Act | Promise<Act>,
+    work: (db: Transaction<BankTables>, line: ShownLine) => Promise<Act>,
   ): Promise<void> {
     return this.reconciler.upToDate(async (db) => {
       await db.transaction().execute(async (inOne) => {

@@ -72,6 +72,7 @@ const example = {
   inTransit: '0.00',
 };
 
+export type Report = z.output<z.ZodObject<typeof figures>>;
 export class BankReportDto extends createZodDto(z.object(figures).meta({ id: 'BankReport', example })) {}
 
 const signed = z

@@ -80,7 +80,7 @@ function rowsOf(report: BankReportDto): Row[] {
 
 const toSigned = ({ id, figures, note, signedBy }: BankTables['bank.reports']): SignedBankReportDto => ({
   id,
-  ...(figures as BankReportDto),
+  ...figures,
   note,
   signedBy,
 });

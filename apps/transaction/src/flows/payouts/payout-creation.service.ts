@@ -29,11 +29,15 @@ export class PayoutCreationService {
 
   async withdraw(requester: Requester, input: PayoutDto): Promise<Created> {
     const { id, customerNumber } = await this.customers.callerOrRefuse(requester.caller);
-    const { account, destination = account?.iban as string, maxFeeMinor } = input;
+    const { account, maxFeeMinor } = input;
+    const destination = account?.iban ?? input.destination ?? '';
     const feeMinor = await this.fees.price('Withdrawal', input);
     const intent = intentOf(requester, PAYOUT, input, {
       ...sideOf('Debit', id, customerNumber),
-      destination, payeeName: account?.name ?? null, payeeBic: account?.bic ?? null, feeMinor,
+      destination,
+      payeeName: account?.name ?? null,
+      payeeBic: account?.bic ?? null,
+      feeMinor,
       maxFeeMinor,
     });
     if (!this.areOn()) return this.creation.replayOr(intent, new WithdrawalsOff());

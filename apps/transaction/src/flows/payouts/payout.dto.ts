@@ -30,7 +30,7 @@ export class PayoutDto extends createZodDto(
     })
     .refine(({ destination, account }) => !destination || !account, {
       path: ['account'],
-      message: 'cannot stand beside destination',
+      error: 'cannot stand beside destination',
     })
     .transform(withMaxFee)
     .meta({
