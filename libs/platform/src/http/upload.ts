@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { finished } from 'node:stream';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
@@ -51,7 +52,6 @@ export function beginUpload(response: ServerResponse, limit: UploadLimit): Error
   const { socket } = message;
   // The gateway has begun it, and handed it over within this process.
   if (isUpload(message)) return undefined;
-  if (Number(message.headers['content-length']) > limit.maxBytes) return limit.refusal();
   limits.set(message, limit);
   latestOn.set(socket, message);
 
@@ -63,19 +63,28 @@ export function beginUpload(response: ServerResponse, limit: UploadLimit): Error
     else refuseMalformedHttp(new Error('The upload took too long.'), socket);
   }, limit.timeoutMs).unref();
   message.once('close', () => clearTimeout(deadline));
-  response.once('finish', () => discardRest(message, limit));
-  return undefined;
+  outlastAnswer(response, 2 * limit.maxBytes);
+  return Number(message.headers['content-length']) > limit.maxBytes ? limit.refusal() : undefined;
 }
 
-/** Many clients read no answer until they have sent everything, and closing on unread bytes would reset them. */
-function discardRest(message: IncomingMessage, { maxBytes }: UploadLimit): void {
-  let size = 0;
-  message.unpipe();
-  message.on('data', (chunk: Buffer) => {
-    size += chunk.length;
-    if (size > maxBytes) message.socket.destroy();
+/**
+ * Discards what is left of the body after the answer, up to a bound. Many clients read no answer until they have sent
+ * everything, and closing on unread bytes would reset them.
+ */
+function outlastAnswer(response: ServerResponse, maxBytes: number): void {
+  const { req: message, shouldKeepAlive } = response;
+  // For a client that asks for it, Node would close right after the answer.
+  response.shouldKeepAlive = true;
+  response.once('finish', () => {
+    let size = 0;
+    message.unpipe();
+    message.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > maxBytes) message.socket.destroy();
+    });
+    message.resume();
+    if (!shouldKeepAlive) finished(message, () => message.socket.destroySoon());
   });
-  message.resume();
 }
 
 function fileOf(_: unknown, context: ExecutionContext): AsyncIterable<Buffer> {
