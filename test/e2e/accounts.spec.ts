@@ -324,7 +324,7 @@ describe('erasure', () => {
     await customer.patch('/customers/me', renamed).expect(200);
     await customer.put(`/customers/${other.id}/kyc`, { kycStatus: 'Enterprise' }).expect(200);
     // As format 1 recorded a caller.
-    const trails = ['customer', 'events', 'fraud', 'transaction', 'wallet'].map(
+    const trails = ['bank', 'customer', 'events', 'fraud', 'transaction', 'wallet'].map(
       (schema) => `${schema}.audit`,
     );
     for (const trail of trails) {

@@ -5,7 +5,7 @@ import { A_TIME, AN_ID, answerOf, backOffice, bodyOf, fundsOf, pairOf, REASON } 
 const product = sharedProduct();
 const office = backOffice(() => product);
 
-const SCHEMAS = ['customer', 'wallet', 'transaction', 'fraud', 'events'];
+const SCHEMAS = ['customer', 'wallet', 'transaction', 'fraud', 'events', 'bank'];
 const claimsOf = ({ token }: Client) => JSON.parse(Buffer.from(token.split('.')[1], 'base64url').toString());
 
 describe('the audit trail', () => {

@@ -6,6 +6,7 @@ import { packageRoot } from '@app/dev-stack';
 import { Client, type Customer, eventually, newPerson, sharedProduct, times } from '../harness';
 import { receivers } from '../harness/events';
 import { privateListeners, readMetrics, total } from '../harness/metrics.reader';
+import { spareBankAccount } from '../harness/spare.account';
 
 const REFUSALS = 'wallet_access_refusals_total';
 const ADDRESS = '203.0.113.77';
@@ -198,17 +199,24 @@ describe('metrics', () => {
     const selectors = [...rules.matchAll(/\b(wallet_\w+)(?:\{(.*?)\})?/g)];
     await product.anonymous.get('/wallets').expect(401);
 
-    // Some have a series for each webhook.
+    // Some have a series for each webhook, or for each currency with a bank account.
+    await spareBankAccount(product);
     const { id } = (await webhookReceiver()).webhook;
     const samples = await eventually(async () => {
       const all = await readMetrics(product);
       expect(all.map(({ labels }) => labels.webhook)).toContain(id);
+      expect(all.map(({ name }) => name)).toContain('wallet_bank_shortfall');
       return all;
     });
 
     expect(new Set(selectors.map(([, name]) => name))).toEqual(
       new Set([
         REFUSALS,
+        'wallet_bank_oldest_open_line_age_seconds',
+        'wallet_bank_shortfall',
+        'wallet_bank_statement_age_seconds',
+        'wallet_bank_suspect_debits',
+        'wallet_bank_unexplained',
         'wallet_debts',
         'wallet_http_request_duration_seconds_count',
         'wallet_oldest_pending_transaction_age_seconds',
@@ -239,7 +247,7 @@ describe('metrics', () => {
 });
 
 describe('readiness', () => {
-  it('names what each process needs, and on the public port every service but events', async () => {
+  it('names what each process needs, and on the public port every service but the optional ones', async () => {
     const needsOf = async (url: string) =>
       Object.keys((await request(url).get('/health/ready').expect(200)).body.details).sort();
     const { gatewayUrl, privateUrls } = product.addresses;
@@ -247,7 +255,9 @@ describe('readiness', () => {
     expect(await needsOf(gatewayUrl)).toEqual(['customer', 'fraud', 'signingKeys', 'transaction', 'wallet']);
     for (const url of privateListeners(product)) {
       const apps = Object.keys(privateUrls).filter((app) => privateUrls[app] === url);
-      const hosted = apps.filter((app) => app !== 'gateway' && (app !== 'events' || apps.length === 1));
+      const hosted = apps.filter(
+        (app) => app !== 'gateway' && (!['events', 'bank'].includes(app) || apps.length === 1),
+      );
       const callsOut = hosted.includes('transaction') && hosted.length < 4;
       expect(await needsOf(url)).toEqual(
         [

@@ -13,6 +13,11 @@ const published = JSON.parse(readFileSync(join(packageRoot, 'docs/openapi.json')
 const operations = Object.entries(published.paths).flatMap(([path, item]) =>
   Object.entries(item).map(([method, operation]) => [`${method.toUpperCase()} ${path}`, operation] as const),
 );
+const UPLOAD = 'POST /api/v1/admin/bank/accounts/{id}/statements';
+const DOWNLOADS = {
+  'GET /api/v1/admin/bank/statements/{id}/file': 'application/octet-stream',
+  'GET /api/v1/admin/bank/payout-files/{id}/file': 'application/xml',
+};
 const schemaOf = ({ schema }) => published.components.schemas[schema.$ref.split('/').pop()];
 
 describe('the OpenAPI document', () => {
@@ -50,7 +55,8 @@ describe('the OpenAPI document', () => {
     expect(JSON.stringify(published)).not.toMatch(/"type":"number"|"anyOf"/);
     for (const [route, { tags, requestBody }] of operations) {
       expect([route, tags.length]).toEqual([route, 1]);
-      if (requestBody) expect(Object.keys(requestBody.content)).toEqual(['application/json']);
+      const type = route === UPLOAD ? 'application/octet-stream' : 'application/json';
+      if (requestBody) expect(Object.keys(requestBody.content)).toEqual([type]);
     }
   });
 
@@ -65,15 +71,18 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
 
   it('has a summary, and an example of its body and of each answer', () => {
     expect(summary).toMatch(/\w/);
-    if (requestBody) expect(schemaOf(requestBody.content['application/json']).example).toBeDefined();
+    if (requestBody && route !== UPLOAD)
+      expect(schemaOf(requestBody.content['application/json']).example).toBeDefined();
     for (const status of Object.keys(responses).filter((each) => each !== '204')) {
       const {
         'application/json': json,
         'text/csv': csv,
         'application/problem+json': problem,
+        ...files
       } = responses[status].content;
-      if (csv) expect(csv.example).toMatch(/^id,/);
-      if (json || !csv)
+      if (csv) expect(csv.example).toMatch(/^\w+(,\w+)+$/);
+      if (!csv && !json && !problem) expect([route, Object.keys(files)]).toEqual([route, [DOWNLOADS[route]]]);
+      else if (json || !csv)
         expect([status, json?.example ?? problem.examples]).toEqual([status, expect.any(Object)]);
     }
   });

@@ -149,6 +149,7 @@ describe('production', () => {
       Private__Host: '0.0.0.0',
       Fraud__Url: undefined,
       Events__Enabled: 'true',
+      Banking__Enabled: 'true',
     };
 
     const { exitCode, reasons } = await inProduction(changes, secrets, ['customer']);
@@ -158,6 +159,7 @@ describe('production', () => {
       reasons: startingWith(
         'Fraud__Url is required',
         'Events__Url is required',
+        'Banking__Url is required',
         'Private__TrustedProxies must list the gateways',
       ),
     });

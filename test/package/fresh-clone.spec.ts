@@ -95,18 +95,20 @@ describe('a fresh clone in a private folder with spaces in its path', () => {
     expect(await sh('npm run demo', clone)).toContain('sender 75.00 USD, receiver 25.00 USD');
   });
 
-  it('runs as six processes on the same data', async () => {
+  it('runs as seven processes on the same data', async () => {
     const before = await balanceOfCustomer2();
     await product.stop();
 
     product = await new Terminal('npm run start:split', clone).until('is ready');
-    expect(await Promise.all([7001, 7002, 7003, 7004, 7005].map(isListening))).toEqual(Array(5).fill(true));
+    expect(await Promise.all([7001, 7002, 7003, 7004, 7005, 7006].map(isListening))).toEqual(
+      Array(6).fill(true),
+    );
     expect(await balanceOfCustomer2()).toBe(before);
     expect(await sh('npm run demo', clone)).toContain('sender 75.00 USD, receiver 25.00 USD');
     await product.stop();
-    expect(await Promise.all([5000, 7001, 7002, 7003, 7004, 7005, 8080].map(isListening))).not.toContain(
-      true,
-    );
+    expect(
+      await Promise.all([5000, 7001, 7002, 7003, 7004, 7005, 7006, 8080].map(isListening)),
+    ).not.toContain(true);
   });
 
   it('runs one app alone through the Nest CLI', async () => {

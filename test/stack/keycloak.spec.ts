@@ -16,7 +16,7 @@ describe("Keycloak's tokens on internal routes", () => {
 
     await customer.get(path).expect(403);
     await product.admin.get(path).expect(403);
-    for (const name of ['customer', 'transaction', 'fraud', 'payments', 'events']) {
+    for (const name of ['customer', 'transaction', 'fraud', 'payments', 'events', 'bank']) {
       const service = await product.service(`${name}-client`);
       expect((await service.get(path).expect(200)).body.id).toBe(customer.id);
     }

@@ -8,7 +8,7 @@ import { serve } from '../../harness/stack';
 import { cli, MOVED_MONEY, scratchFolder, SLOW_TEST_MS } from '../command.runner';
 
 const DEV_STACK = ['dev', '--stack'];
-const LISTENERS = ['Gateway', 'Private', 'Customer', 'Fraud', 'Transaction', 'Wallet', 'Events'];
+const LISTENERS = ['Gateway', 'Private', 'Customer', 'Fraud', 'Transaction', 'Wallet', 'Events', 'Banking'];
 
 async function onFreePorts(): Promise<Record<string, string>> {
   const keys = [...LISTENERS.map((name) => `${name}__Port`), 'Dev__IdentityPort', 'Dev__VaultPort'];

@@ -10,7 +10,7 @@ let stack: Stack;
 
 beforeAll(async () => {
   stack = await Stack.create({ production: true });
-  await stack.runAll({ Events__Enabled: 'true' });
+  await stack.runAll({ Events__Enabled: 'true', Banking__Enabled: 'true' });
   await stack.seed(PASSWORD);
 }, SLOW_TEST_MS);
 
