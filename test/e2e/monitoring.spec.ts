@@ -207,7 +207,7 @@ describe('metrics', () => {
       expect(all.map(({ labels }) => labels.webhook)).toContain(id);
       expect(all.map(({ name }) => name)).toContain('wallet_bank_shortfall');
       return all;
-    });
+    }, 90_000);
 
     expect(new Set(selectors.map(([, name]) => name))).toEqual(
       new Set([

@@ -14,8 +14,9 @@ describe('spellings of hidden paths, sent raw', () => {
       product
         .logs()
         .filter(({ time }) => time >= since)
-        // The events module asks the outboxes all the time, and no spelling names one.
+        // The events and bank modules ask for news all the time, and no spelling names one of their routes.
         .filter(({ route }) => /internal|metrics|openapi/.test(route) && !route.includes('/outbox/'))
+        .filter(({ caller }) => caller !== 'bank-client')
         .map(({ requestId }) => requestId);
 
     const answers = await sendAll(gatewayUrl, { authorization: `Bearer ${service.token}` });

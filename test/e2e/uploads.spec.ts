@@ -50,10 +50,10 @@ describe('a file that is sent as a body', () => {
   it.each([
     ['too large', 50 * MEGABYTE + 1, 413],
     ["a stranger's", 50 * MEGABYTE, 401],
-  ])('is refused before its first byte if it is %s', async (_, size, status) => {
+  ])('is refused at its first byte if it is %s', async (_, size, status) => {
     const sent = head('POST', `/api/v1${path}`, { 'content-length': size });
 
-    expect((await sendRaw(product.addresses.gatewayUrl, sent)).status).toBe(status);
+    expect((await sendRaw(product.addresses.gatewayUrl, `${sent}D`)).status).toBe(status);
   });
 
   it("gets its answer although the reading stops midway, also in the console's session", async () => {

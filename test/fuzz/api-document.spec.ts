@@ -3,6 +3,7 @@ import { newPerson, ownProduct, type Product, WITH_EVENTS } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
 import { MockServer } from '../harness/mock.server';
 import { counted, runSetting, say } from '../harness/run.settings';
+import { realBank } from './bank.values';
 import { loginOf, realValues, realWebhooks } from './real.values';
 import { fuzz, installSchemathesis, RUN_WITHIN_MS } from './schemathesis.runner';
 
@@ -68,6 +69,7 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
       login,
       spare: loginOf(payer),
       real,
+      bank: await realBank(product),
       webhooks: await realWebhooks(product, receiver.url),
     };
     const result = await fuzz(python, {

@@ -102,6 +102,23 @@ def aim_at_our_receiver(case, share):
         case.body = {**case.body, "url": webhooks["url"]}
 
 
+def aim_at_the_bank(case, share):
+    path, bank = case.operation.path, CONTEXT["bank"]
+    if case.path_parameters:
+        ids = next(ids for part, ids in bank["ids"].items() if part in path)
+        case.path_parameters = made_real(case.path_parameters, share, {"id": ids})
+    if share < 1 or case.operation.method.upper() != "POST":
+        return
+    bodies = next((bodies for end, bodies in bank["bodies"].items() if path.endswith(end)), None)
+    if path.endswith("/statements"):
+        case.body, case.query, case.media_type = bank["statement"].encode(), {}, "application/octet-stream"
+    elif path.endswith("/accounts"):
+        terms = {"name": "Fuzzed", "currency": "KWD", "holderName": "Holder", "openingDate": "2020-01-01"}
+        case.body = with_an_edge({**terms, "openingBalance": "0", "accountNumber": unique()[:23]})
+    elif bodies:
+        case.body = with_an_edge(dice.choice(bodies))
+
+
 @schemathesis.hook
 def before_call(ctx, case, kwargs):
     path = case.operation.path
@@ -139,6 +156,8 @@ def before_call(ctx, case, kwargs):
 
     if "/webhooks" in path:
         aim_at_our_receiver(case, share)
+    if "/admin/bank/" in path:
+        aim_at_the_bank(case, share)
 
     # The product logs the request id, and the test counts by it.
     case.headers["X-Request-Id"] = f"fuzz.{CONTEXT['role']}.{case.operation.definition.raw['operationId']}"
