@@ -37,11 +37,11 @@ const project = (displayName, folders, more = {}) => ({
 const RUN_AGAIN = {
   // Each contract's calls over HTTP, and the gateway as a proxy.
   split:
-    'access-table|accounts|audit|corrections|encodings|events|leaving|monitoring|openapi|paths|payouts|privacy|problems|reviews|statements|transfers|velocity',
+    'access-table|accounts|audit|corrections|encodings|events|leaving|monitoring|openapi|paths|payouts|privacy|problems|reviews|statements|transfers|uploads|velocity',
   // A process that reaches some modules within itself and one over HTTP.
   'fraud-out': 'openapi|reviews|transfers',
   // Locks, times, numbers and text under a server's other defaults.
-  hosted: 'books|events|idempotency|input|ledger-integrity|paging|races|statements|velocity',
+  hosted: 'accounting|books|events|idempotency|input|ledger-integrity|paging|races|statements|velocity',
   // What leans on Keycloak, Vault or Redis.
   stack: 'access-table|accounts|auth|browser-sessions|customers|encodings|privacy',
 };

@@ -25,7 +25,14 @@ describe('the trial balance', () => {
     const [{ createdAt }] = await entriesOf(customer);
     await product.deposit(NOBODY, '2', { onRefusal: 'Suspense' }).expect(201);
 
-    expect(Object.keys(before)).toEqual(['Customers', 'Settlement', 'Fees', 'Suspense', 'Adjustments']);
+    expect(Object.keys(before)).toEqual([
+      'Customers',
+      'Settlement',
+      'Fees',
+      'Suspense',
+      'Adjustments',
+      'OwnFunds',
+    ]);
     expect(await office.books('USD', { at: new Date(Date.parse(createdAt) - 1).toISOString() })).toEqual(
       before,
     );
@@ -36,7 +43,7 @@ describe('the trial balance', () => {
     });
     const now = await office.books();
     expect([sumOf(now), await office.books('USD', { at: '9999-12-31' })]).toEqual([0n, now]);
-    expect(Object.values(await office.books('JPY', { at: '2020-01-01' }))).toEqual(Array(5).fill(0n));
+    expect(Object.values(await office.books('JPY', { at: '2020-01-01' }))).toEqual(Array(6).fill(0n));
   });
 });
 

@@ -106,8 +106,6 @@ describe.each(operations)('%s in the OpenAPI document', (route, operation) => {
         Support: [401, 'in', 'in', 'in'],
         Officer: [401, 403, 'in', 'in'],
         Admin: [401, 403, 403, 'in'],
-        'Support and Officer': [401, 403, 'in', 'in'],
-        'Support and Admin': [401, 403, 403, 'in'],
         Customer: [401, 403, 403, 403],
       }[policy],
     );

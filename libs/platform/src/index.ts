@@ -14,8 +14,9 @@ export { defineError, DomainError, type ErrorClass } from './errors/domain.error
 export { describeFailure } from './errors/failure.describer';
 export type { Share } from './http/admission';
 export { type BodyLimit, MAX_BODY_BYTES, readBody, sizeLimited } from './http/body.parser';
-export { exchangeOf, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
+export { exchangeOf, Polled, REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER } from './http/exchange.tracker';
 export * from './http/export.file';
+export type { Cell } from './http/export.table';
 export { listen } from './http/listener';
 export { sendProblem } from './http/problem.filter';
 export { RateLimitStorage, WINDOW_MS } from './http/rate-limit.storage';

@@ -19,7 +19,6 @@ const answers = { 200: BankAccountDto };
 
 @Controller('api/v1/admin/bank/accounts')
 @ApiTags('Bank (staff)')
-@Authorize(Policy.Support)
 export class BankAccountController {
   constructor(private readonly accounts: AccountService) {}
 
@@ -42,12 +41,14 @@ export class BankAccountController {
   }
 
   @Get()
+  @Authorize(Policy.Support)
   @Operation('List bank accounts', { answers: { 200: BankAccountPageDto } })
   list(@Query() query: BankAccountsQuery): Promise<BankAccountPageDto> {
     return this.accounts.list(query);
   }
 
   @Get(':id')
+  @Authorize(Policy.Support)
   @Operation('Read a bank account', { answers })
   get(@Param() { id }: IdParam): Promise<BankAccountDto> {
     return this.accounts.get(id);

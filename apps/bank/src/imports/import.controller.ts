@@ -27,7 +27,6 @@ function answerUpload(reply: FastifyReply, statement: BankStatementDto): BankSta
 
 @Controller('api/v1/admin/bank')
 @ApiTags('Bank (staff)')
-@Authorize(Policy.Support)
 export class BankStatementController {
   constructor(
     private readonly imports: ImportService,
@@ -53,12 +52,14 @@ export class BankStatementController {
   }
 
   @Get('statements')
+  @Authorize(Policy.Support)
   @Operation('List statements, the last uploaded first', { answers: { 200: BankStatementPageDto } })
   list(@Query() query: StatementsQuery): Promise<BankStatementPageDto> {
     return this.statements.list(query);
   }
 
   @Get('statements/:id')
+  @Authorize(Policy.Support)
   @Operation('Read a statement, with the progress of its booking', { answers })
   get(@Param() { id }: IdParam): Promise<BankStatementDto> {
     return this.statements.get(id);

@@ -35,7 +35,6 @@ function answer(reply: FastifyReply, line: BankLineDto): BankLineDto {
 
 @Controller('api/v1/admin/bank')
 @ApiTags('Bank (staff)')
-@Authorize(Policy.Support)
 export class BankLineController {
   constructor(
     private readonly reader: LineReader,
@@ -43,18 +42,21 @@ export class BankLineController {
   ) {}
 
   @Get('lines')
+  @Authorize(Policy.Support)
   @Operation('List the lines of statements', { answers: { 200: BankLinePageDto } })
   list(@Query() query: LinesQuery): Promise<BankLinePageDto> {
     return this.reader.list(query);
   }
 
   @Get('lines/:id')
+  @Authorize(Policy.Support)
   @Operation('Read a line', { answers: { 200: BankLineDto } })
   get(@Param() { id }: IdParam): Promise<BankLineDto> {
     return this.reader.get(id);
   }
 
   @Get('candidates')
+  @Authorize(Policy.Support)
   @Operation('List the transactions against Settlement that have no line', {
     answers: { 200: BankMovementPageDto },
   })

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation } from '@app/platform';
+import { IdParam, NotFound, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { AccountNotActive, NoPayouts } from '../bank.errors';
 import { PayoutFileCreationDto, PayoutFileDto, PayoutFilePageDto, PayoutFilesQuery } from './payout-file.dto';
@@ -9,7 +9,6 @@ import { PayoutFileService } from './payout-file.service';
 
 @Controller('api/v1/admin/bank/payout-files')
 @ApiTags('Bank (staff)')
-@Authorize(Policy.Support)
 export class PayoutFileController {
   constructor(private readonly files: PayoutFileService) {}
 
@@ -18,7 +17,7 @@ export class PayoutFileController {
   @Operation('Claim the waiting withdrawals, up to 1,000, for one pain.001 file', {
     description: 'After a time-out, look at the list: the file may have been made.',
     answers: { 201: PayoutFileDto },
-    errors: [NoPayouts, AccountNotActive],
+    errors: [NotFound, NoPayouts, AccountNotActive],
   })
   async create(
     @Body() { accountId }: PayoutFileCreationDto,
@@ -30,12 +29,14 @@ export class PayoutFileController {
   }
 
   @Get()
+  @Authorize(Policy.Support)
   @Operation('List payout files', { answers: { 200: PayoutFilePageDto } })
   list(@Query() query: PayoutFilesQuery): Promise<PayoutFilePageDto> {
     return this.files.list(query);
   }
 
   @Get(':id')
+  @Authorize(Policy.Support)
   @Operation('Read a payout file', { answers: { 200: PayoutFileDto } })
   get(@Param() { id }: IdParam): Promise<PayoutFileDto> {
     return this.files.get(id);

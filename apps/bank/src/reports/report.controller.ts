@@ -20,11 +20,11 @@ const errors = [NotFound];
 
 @Controller('api/v1/admin/bank')
 @ApiTags('Bank (staff)')
-@Authorize(Policy.Support)
 export class BankReportController {
   constructor(private readonly reports: ReportService) {}
 
   @Get('report')
+  @Authorize(Policy.Support)
   @Operation('Set the books, as they are now, beside the latest statements', { ...operations.list, errors })
   report(
     @Query() { currency, format }: ReportQuery,
@@ -34,6 +34,7 @@ export class BankReportController {
   }
 
   @Get('report/export')
+  @Authorize(Policy.Support)
   @Operation('Download that report', { ...operations.file, errors })
   export(@Query() { currency, format }: ReportExportQuery): Promise<StreamableFile> {
     return this.reports.export(currency, format);
@@ -56,12 +57,14 @@ export class BankReportController {
   }
 
   @Get('reports')
+  @Authorize(Policy.Support)
   @Operation('List the reports that were signed off', { answers: { 200: SignedBankReportPageDto } })
   list(@Query() query: SignedReportsQuery): Promise<SignedBankReportPageDto> {
     return this.reports.list(query);
   }
 
   @Get('reports/:id')
+  @Authorize(Policy.Support)
   @Operation('Read a report that was signed off', { answers: { 200: SignedBankReportDto } })
   get(@Param() { id }: IdParam): Promise<SignedBankReportDto> {
     return this.reports.get(id);

@@ -11,7 +11,7 @@ import {
   PayoutClaimDto,
   PositionsDto,
 } from '@app/contracts';
-import { IdParam } from '@app/platform';
+import { IdParam, Polled } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 
 @Controller('api/v1/internal/transactions/banking')
@@ -21,12 +21,14 @@ export class BankingController {
   constructor(private readonly banking: BankingContract) {}
 
   @Post('news')
+  @Polled()
   @HttpCode(200)
   news(): Promise<BankNews> {
     return this.banking.news();
   }
 
   @Post('forget')
+  @Polled()
   @HttpCode(204)
   forget(@Body() { positions }: PositionsDto): Promise<void> {
     return this.banking.forget(positions);

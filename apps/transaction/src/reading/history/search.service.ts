@@ -1,10 +1,17 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
-import { AuditTrail, exportFile, type FileFormat, type FileLayout, NO_SUBJECT, toPage } from '@app/platform';
+import {
+  AuditTrail,
+  type Cell,
+  exportFile,
+  type FileFormat,
+  type FileLayout,
+  NO_SUBJECT,
+  toPage,
+} from '@app/platform';
 import {
   type StaffRecord,
   type StaffTransactionDto,
   type StaffTransactionPageDto,
-  toNamelessTransaction,
   toStaffTransaction,
 } from '../../engine/views/transaction.dto';
 import type { ExportQuery, SearchQuery } from './history.dto';
@@ -46,7 +53,24 @@ export const EXPORT_LAYOUT: FileLayout<StaffTransactionDto> = {
   feeRefunded: 'plain',
   account: 'plain',
   failureReason: 'text',
+  toAccount: 'plain',
+  bankLineId: 'plain',
+  bankReference: 'text',
+  payerName: 'text',
+  payerAccount: 'text',
+  payoutAccount: 'text',
+  payoutFileId: 'plain',
+  failureRequest: 'text',
 };
+
+/** A cell holds no object. A payout's IBAN is its `destination`. */
+function toExported(row: StaffRecord): Record<keyof StaffTransactionDto, Cell> {
+  const item = toStaffTransaction(row);
+  return Object.assign(item as Omit<StaffTransactionDto, 'payoutAccount' | 'failureRequest'>, {
+    payoutAccount: item.payoutAccount?.name ?? null,
+    failureRequest: item.failureRequest?.failureReason ?? null,
+  });
+}
 
 /** The staff's search, as pages or as one file. */
 @Injectable()
@@ -65,6 +89,6 @@ export class SearchService {
     await this.audit.recordAlone({ action: 'transaction.export', subjectId: NO_SUBJECT, after: filters });
     const read = (limit: number, last?: StaffRecord): Promise<StaffRecord[]> =>
       this.history.search(Object.assign({}, query, { limit, cursor: last?.id }));
-    return exportFile({ name: 'transactions', format }, EXPORT_LAYOUT, read, toNamelessTransaction);
+    return exportFile({ name: 'transactions', format }, EXPORT_LAYOUT, read, toExported);
   }
 }
