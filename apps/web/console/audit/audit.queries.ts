@@ -9,13 +9,18 @@ export const TRAILS = [
   { value: 'transactions', label: 'Transactions and fees' },
   { value: 'fraud', label: 'Fraud rules' },
   { value: 'webhooks', label: 'Webhooks' },
+  { value: 'bank', label: 'Bank' },
 ] as const;
 
-/** A reader for each module's trail that the filters ask for. While events are off, webhooks have none. */
-export function readersOf(filters: Filters, areEventsOn: boolean): Reader<AuditRecord>[] {
+/** A reader for each module's trail that the filters ask for. A module that is off has none. */
+export function readersOf(
+  filters: Filters,
+  on: { areEventsOn: boolean; isBankOn: boolean },
+): Reader<AuditRecord>[] {
+  const off = [!on.areEventsOn && 'webhooks', !on.isBankOn && 'bank'];
   const given = pickFilters(filters, ['subjectId', 'callerId', 'callerName', 'from', 'to']);
   return TRAILS.map(({ value }) => value)
-    .filter((trail) => (!filters.trail || filters.trail === trail) && (areEventsOn || trail !== 'webhooks'))
+    .filter((trail) => (!filters.trail || filters.trail === trail) && !off.includes(trail))
     .map(
       (trail) => (page) =>
         unwrap(api.GET(`/api/v1/admin/${trail}/audit`, { params: { query: { ...given, ...page } } })),

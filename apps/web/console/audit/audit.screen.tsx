@@ -41,7 +41,7 @@ function Subject({ record }: { record: AuditRecord }): ReactNode {
 
 export default function AuditScreen(): ReactElement {
   const [filters] = useFilters();
-  const { areEventsOn } = useSession();
+  const session = useSession();
   const columns: Column<AuditRecord>[] = [
     { title: 'When', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
     {
@@ -88,7 +88,7 @@ export default function AuditScreen(): ReactElement {
         <PagedTable
           label="Audit records"
           queryKey={['audit', filters]}
-          load={(page) => mergedPage(readersOf(filters, areEventsOn), page)}
+          load={(page) => mergedPage(readersOf(filters, session), page)}
           columns={columns}
           empty={
             <Empty icon={ScrollText} title="No records">

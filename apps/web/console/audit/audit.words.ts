@@ -7,6 +7,10 @@ export type AuditRecord = Schemas['AuditRecord'];
 
 const ACTIONS: Partial<Record<string, string>> = {
   'account.export': 'Downloaded an account’s statement',
+  'bank_account.approve': 'Approved a bank account, or its change',
+  'bank_account.change': 'Changed a bank account',
+  'bank_account.create': 'Added a bank account',
+  'bank_account.reject': 'Rejected a bank account, or its change',
   'customer.close': 'Closed a customer’s account',
   'customer.correct': 'Corrected a customer’s details',
   'customer.erase': 'Erased a customer’s details',
@@ -16,11 +20,25 @@ const ACTIONS: Partial<Record<string, string>> = {
   'customer.verify-email': 'Noted a verified email',
   'fee.remove': 'Removed a fee',
   'fee.set': 'Set a fee',
+  'line.book': 'Booked a bank line',
+  'line.match': 'Matched a bank line',
+  'line.unmatch': 'Undid a bank line’s match',
+  'payout_file.create': 'Made a payout file',
+  'payout_file.download': 'Downloaded a payout file',
   'reconciliation.start': 'Started a check of the ledger',
+  'report.export': 'Downloaded the daily report',
+  'report.sign_off': 'Signed off the daily report',
   'restriction.create': 'Added a restriction',
   'restriction.lift': 'Lifted a restriction',
   'rule.change': 'Changed a fraud rule',
   'rule.create': 'Added a fraud rule',
+  'statement.approve': 'Approved a bank statement',
+  'statement.download': 'Downloaded a bank statement',
+  'statement.reject': 'Rejected a bank statement',
+  'statement.reject_void': 'Rejected the voiding of a bank statement',
+  'statement.request_void': 'Asked to void a bank statement',
+  'statement.upload': 'Uploaded a bank statement',
+  'statement.void': 'Voided a bank statement',
   ...Object.fromEntries(
     Object.entries(TYPE_PHRASES).map(([type, phrase]) => [
       `transaction.${type.toLowerCase()}`,
@@ -38,6 +56,8 @@ const ACTIONS: Partial<Record<string, string>> = {
   'transaction.hold': 'Outcome: held for review',
   'transaction.process': 'Outcome: waiting for payout',
   'transaction.reject': 'Rejected a transaction',
+  'transaction.reject_failure': 'Rejected failing a payout',
+  'transaction.request_failure': 'Asked to fail a payout',
   'transaction.settle': 'Settled a payout',
   'transaction.settle_refused': 'Disagreement: reported a payout as paid that was failed, or paid before',
   'wallet.close': 'Closed a wallet',
@@ -69,12 +89,23 @@ const KINDS: Partial<Record<string, string>> = {
   webhook: 'Webhook',
 };
 
+const BANK_KINDS: Partial<Record<string, [label: string, path: string]>> = {
+  line: ['Bank line', '/bank/lines'],
+  payout_file: ['Payout file', '/bank/payout-files'],
+  report: ['Report', '/bank/reports'],
+  statement: ['Statement', '/bank/statements'],
+};
+
 /** What was acted on, and its page if it has one. */
 export function subjectOf({ action, subjectId, after }: AuditRecord): { label: string; to?: string } {
   const [prefix = ''] = action.split('.');
   if (prefix === 'fee') return { label: `Fee for ${keyWords(after as FeeKey)}`, to: '/fees' };
   if (prefix === 'reconciliation') return { label: 'Reconciliation', to: '/reconciliation' };
   if (prefix === 'account') return { label: 'Books', to: '/books' };
+  if (prefix === 'bank_account') return { label: `Bank account ${shortId(subjectId)}`, to: '/bank/accounts' };
+  if (action === 'report.export') return { label: 'Daily report', to: '/bank/report' };
+  const [label, path] = BANK_KINDS[prefix] ?? [];
+  if (label) return { label: `${label} ${shortId(subjectId)}`, to: `${path}/${subjectId}` };
   if (NO_SUBJECT.test(subjectId)) return { label: 'Transactions', to: '/transactions' };
   const restricted = after?.walletId ? 'wallet' : 'customer';
   const kind = prefix === 'restriction' ? restricted : prefix;

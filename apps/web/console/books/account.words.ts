@@ -5,6 +5,7 @@ export const ACCOUNTS = {
   Fees: 'What customers have paid in fees, less what was given back.',
   Suspense: 'Money at the bank that is nobody’s yet, less what the bank took that is nobody’s debt yet.',
   Adjustments: 'What adjustments have taken from customers, less what they have given them.',
+  OwnFunds: 'What the operator has taken out of the bank or paid in charges, less what it has paid in.',
 };
 
 export type Account = keyof typeof ACCOUNTS;

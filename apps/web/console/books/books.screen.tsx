@@ -4,6 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
 import { Amount, api, formatDateTime, isZero, Loaded, type Schemas, unwrap } from '../../shared';
 import {
+  ActionButton,
   type Column,
   DataTable,
   minorOf,
@@ -12,9 +13,11 @@ import {
   TextLink,
   TimeInput,
   timeProblem,
+  useCurrencies,
   useFilters,
 } from '../kit';
 import { ACCOUNTS, isAccount } from './account.words';
+import { BalancesDialog, JournalDialog } from './accountant.dialogs';
 
 type Balances = Schemas['TrialBalance']['items'];
 
@@ -46,11 +49,24 @@ export default function BooksScreen(): ReactElement {
     queryKey: at ? ['trial-balance', at] : ['trial-balance'],
     queryFn: () => unwrap(api.GET('/api/v1/admin/wallets/accounts', { params: { query: { at } } })),
   });
+  const currencies = useCurrencies();
   const isTime = at && !Number.isNaN(Date.parse(at));
   return (
     <Page
       title="Books"
       description="Customers’ money and the operator’s own accounts. Each currency sums to zero."
+      actions={
+        currencies.length > 0 && (
+          <>
+            <ActionButton policy="Support" dialog={<BalancesDialog currencies={currencies} at={at} />}>
+              Export balances
+            </ActionButton>
+            <ActionButton policy="Support" dialog={<JournalDialog />}>
+              Export the journal
+            </ActionButton>
+          </>
+        )
+      }
     >
       <Section
         title="Trial balance"

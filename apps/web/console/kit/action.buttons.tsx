@@ -82,7 +82,10 @@ export function DownloadButtons({ verb, fileName, load, size }: DownloadProps): 
   ));
 }
 
-function DownloadButton({ save, ...props }: ButtonProps & { save: () => Promise<void> }): ReactElement {
+export function DownloadButton({
+  save,
+  ...props
+}: ButtonProps & { save: () => Promise<void> }): ReactElement {
   const { mutate, isPending } = useMutation({
     mutationFn: save,
     onError: (error) => announce(`The file could not be made. ${problemWords(error)}`, 'red'),

@@ -1,10 +1,10 @@
-import { Amount, DateTime, type Schemas } from '../../shared';
+import { Amount, DateTime, type Schemas, statusWords } from '../../shared';
 import { CustomerLink } from './link.views';
 import type { Column } from './table.views';
 
 /** The lines of a wallet, or of one of the operator's accounts. */
 export const ENTRY_COLUMNS: Column<Schemas['Entry']>[] = [
-  { title: 'Type', cell: ({ type }) => type ?? 'Entry' },
+  { title: 'Type', cell: ({ type }) => statusWords(type ?? 'Entry') },
   {
     title: 'With',
     cell: ({ counterpartyCustomerNumber: number }) => number && <CustomerLink number={number} />,

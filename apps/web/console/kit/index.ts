@@ -1,11 +1,12 @@
 export { type Policy, staffRoleOf, useMay } from './access.hook';
-export { ActionButton, ActionMenu, DownloadButtons, type MenuAction } from './action.buttons';
+export { ActionButton, ActionMenu, DownloadButton, DownloadButtons, type MenuAction } from './action.buttons';
 export { ActionDialog } from './action.dialog';
 export { type Filters, pickFilters, useFilters, usePathId } from './address.hook';
 export { useCurrencies, useTrialBalance } from './books.queries';
 export { announce, Dialog } from './dialog.frame';
 export { DialogHost, useDialogs } from './dialog.host';
 export { ENTRY_COLUMNS } from './entry.columns';
+export { FilePicker } from './file.picker';
 export { type Filter, FilterBar, ID_FILTER, optionsOf, PERIOD_FILTERS } from './filter.bar';
 export { CustomerLink, Id, shortId, TextLink } from './link.views';
 export { Login } from './login.view';

@@ -11,7 +11,7 @@ export function Login({
   trail = 'transactions',
 }: {
   id: string;
-  trail?: 'transactions' | 'wallets';
+  trail?: 'transactions' | 'wallets' | 'bank';
 }): ReactNode {
   const isOwn = id === useUser().id;
   const { data, isPending } = useQuery({

@@ -39,6 +39,8 @@ interface MoneyDialogProps {
   /** A refusal uses its reference up. */
   keepsReference?: boolean;
   form: Fields;
+  /** Shown in place of a refusal that the person can overrule. */
+  overruling?: (error: unknown) => ReactNode;
   children: ReactNode;
   /** What the filled form asks for, to be shown once more before it is sent. */
   propose: (reason: string) => Proposal | Promise<Proposal>;
@@ -86,7 +88,7 @@ function useMovement(slot: string): Confirmation<Transaction> {
 
 /** Creates a transaction in two steps: the form, and then what it comes to. It keeps its idempotency key. */
 export function MoneyDialog(props: MoneyDialogProps): ReactElement {
-  const { slot, title, effect, confirm, reason, keepsReference, form, children, propose } = props;
+  const { slot, title, effect, confirm, reason, keepsReference, form, overruling, children, propose } = props;
   const fields = useDialogFields(form, reason);
   const confirmation = useMovement(slot);
   const { close } = useDialogs();
@@ -143,7 +145,7 @@ export function MoneyDialog(props: MoneyDialogProps): ReactElement {
         <Text size="sm">{effect}</Text>
         {children}
         {fields.reasonInput}
-        {!fields.explains(error) && <ProblemAlert error={error} />}
+        {overruling?.(error) ?? (!fields.explains(error) && <ProblemAlert error={error} />)}
         {hasCode(error, ...FORCEABLE) && 'force' in form.getValues() && (
           <Text size="sm">“Force it” passes a freeze or a lack of money.</Text>
         )}

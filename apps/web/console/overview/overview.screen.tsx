@@ -3,7 +3,9 @@ import { useQuery } from '@tanstack/react-query';
 import { CheckCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatAmount } from '@app/money';
-import { Amount, api, Empty, Loaded, type Schemas, unwrap } from '../../shared';
+import { Amount, api, Empty, Loaded, type Schemas, unwrap, useSession } from '../../shared';
+import { SurplusSections } from '../bank/reports/surplus.section';
+import { BankApprovals } from '../bank/waiting.notes';
 import { CustomerName } from '../customers/customer.views';
 import {
   type Column,
@@ -43,6 +45,7 @@ const CHARTS: { title: string; series: Series[] }[] = [
 
 export default function OverviewScreen(): ReactElement {
   const [filters, change] = useFilters();
+  const { isBankOn } = useSession();
   const books = useTrialBalance();
   const currencies = useCurrencies();
   const currency = currencies.find((each) => each === filters.currency) ?? currencies[0];
@@ -61,21 +64,27 @@ export default function OverviewScreen(): ReactElement {
       }
     >
       <QueueCards />
+      <BankApprovals />
       {currency && <Charts currency={currency} />}
       <Columns
         aside={
-          <Section
-            title="Trial balance"
-            actions={
-              <TextLink to="/books" className="small">
-                Open the books
-              </TextLink>
-            }
-          >
-            <Loaded query={books} rows={4}>
-              {({ items }) => <TrialBalance accounts={items.filter((each) => each.currency === currency)} />}
-            </Loaded>
-          </Section>
+          <>
+            {isBankOn && <SurplusSections />}
+            <Section
+              title="Trial balance"
+              actions={
+                <TextLink to="/books" className="small">
+                  Open the books
+                </TextLink>
+              }
+            >
+              <Loaded query={books} rows={4}>
+                {({ items }) => (
+                  <TrialBalance accounts={items.filter((each) => each.currency === currency)} />
+                )}
+              </Loaded>
+            </Section>
+          </>
         }
       >
         <Oldest />

@@ -1,8 +1,8 @@
-import { Checkbox, Group, Radio, TextInput } from '@mantine/core';
-import type { ReactElement } from 'react';
-import { amountOf, formatMoney } from '../../shared';
+import { Alert, Checkbox, Group, Radio, TextInput } from '@mantine/core';
+import { type ReactElement, type ReactNode, useState } from 'react';
+import { amountOf, ApiProblem, formatMoney } from '../../shared';
 import { findCustomer } from '../customers/customer.queries';
-import { type MenuAction, minorOf, MoneyDialog, type Proposal } from '../kit';
+import { type MenuAction, minorOf, MoneyDialog, type Proposal, shortId } from '../kit';
 import { holdersOf } from '../transactions/transaction.queries';
 import type { Transaction } from '../transactions/transaction.rules';
 import { phraseOf } from '../transactions/transaction.words';
@@ -73,6 +73,24 @@ const joined = (...warnings: (string | false | undefined)[]): string => warnings
 
 function DepositDialog(target: PaymentTarget): ReactElement {
   const form = usePaymentForm(target, { source: '', keeps: true });
+  // The tick is for the payment that was refused, and not for whatever the form is changed to.
+  const [confirmed, setConfirmed] = useState<string>();
+  const payment = [form.values.customerNumber, form.values.amount, form.values.currency].join(' ');
+  const confirmDuplicate = confirmed === payment;
+  const overruling = (error: unknown): ReactNode =>
+    error instanceof ApiProblem && error.code === 'possible_duplicate' ? (
+      <Alert color="red" title="A statement may have booked this already">
+        This customer got the same amount from a bank line in the last 5 days
+        {error.transactionId && `, as the transaction ${shortId(error.transactionId)}`}. Nothing has moved
+        now.
+        <Checkbox
+          mt="xs"
+          label="This is another payment"
+          checked={confirmDuplicate}
+          onChange={(event) => setConfirmed(event.currentTarget.checked ? payment : undefined)}
+        />
+      </Alert>
+    ) : undefined;
   async function propose(): Promise<Proposal> {
     const { body, money, facts } = read(target, form.values);
     const { keeps } = form.values;
@@ -80,11 +98,17 @@ function DepositDialog(target: PaymentTarget): ReactElement {
     const customer = await (keeps ? findCustomer : customerWith)(body.customerNumber);
     return {
       path: `${PATH}/deposits`,
-      body: { ...body, ...(source && { source }), ...(keeps && { onRefusal: 'Suspense' }) },
+      body: {
+        ...body,
+        ...(source && { source }),
+        ...(keeps && { onRefusal: 'Suspense' }),
+        ...(confirmDuplicate && { confirmDuplicate }),
+      },
       summary: `Deposit ${money} for customer ${body.customerNumber}`,
       facts: { ...(customer && customerFacts(customer)), ...facts, Source: source },
       warning: joined(
         !customer && 'No customer has this number, so the money will go to Suspense.',
+        confirmDuplicate && 'A statement has booked the same amount, and this credits it once more.',
         await caseWarning(body.reference, 'Deposit'),
       ),
     };
@@ -95,6 +119,7 @@ function DepositDialog(target: PaymentTarget): ReactElement {
       title="Record a deposit"
       effect="This credits money that has already arrived at the bank."
       confirm="Deposit"
+      overruling={overruling}
       form={form}
       propose={propose}
     >

@@ -2,7 +2,7 @@ import { Badge } from '@mantine/core';
 import { Banknote, CircleHelp, type LucideIcon, ShieldAlert, UserCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Amount, browserLocale, formatDateTime } from '../../shared';
-import { type Column, type Filters, Login } from '../kit';
+import { type Column, type Filters, Login, TextLink } from '../kit';
 import { useWaitingCorrection } from '../transactions/transaction.queries';
 import type { Transaction } from '../transactions/transaction.rules';
 import { obstacleWords } from '../transactions/transaction.words';
@@ -54,6 +54,16 @@ function Obstacle({ transaction }: { transaction: Transaction }): ReactNode {
   );
 }
 
+function Claimant({
+  transaction: { claimedBy, payoutFileId, failureRequest },
+}: {
+  transaction: Transaction;
+}): ReactNode {
+  if (failureRequest) return <Badge color="yellow">Failing needs approval</Badge>;
+  if (payoutFileId) return <TextLink to={`/bank/payout-files/${payoutFileId}`}>a payout file</TextLink>;
+  return claimedBy ? <Login id={claimedBy} /> : 'nobody';
+}
+
 const { type, amount, from, to, details } = COLUMN;
 
 export const QUEUES: [Queue, ...Queue[]] = [
@@ -98,7 +108,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
       amount,
       from,
       { title: 'Destination', kind: 'text', cell: ({ destination }) => destination },
-      { title: 'Claimed by', cell: ({ claimedBy }) => (claimedBy ? <Login id={claimedBy} /> : 'nobody') },
+      { title: 'Claimed by', cell: (each) => <Claimant transaction={each} /> },
       WAITING,
     ],
   },

@@ -1,6 +1,7 @@
 import { CheckCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Empty } from '../../shared';
+import { BankApprovals } from '../bank/waiting.notes';
 import { Page, Section, useFilters } from '../kit';
 import { TransactionsTable } from '../transactions/transactions.table';
 import { QueueCards, REFRESH_MS } from './queue.cards';
@@ -12,6 +13,7 @@ export default function QueuesScreen(): ReactElement {
   return (
     <Page title="Queues" description="What waits for a person, oldest first.">
       <QueueCards chosen={queue} />
+      <BankApprovals />
       <Section title={queue.label} description={queue.description}>
         <TransactionsTable
           filters={{ ...queue.filters, order: 'oldest' }}

@@ -8,7 +8,7 @@ import { required } from '../payments/payment.fields';
 import { PartyWarnings } from './party.warnings';
 import { findTransaction, holdersOf } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
-import { obstacleWords, phraseOf, whyFailed } from './transaction.words';
+import { nounOf, obstacleWords, phraseOf, whyFailed } from './transaction.words';
 
 interface Props {
   transaction: Transaction;
@@ -19,6 +19,8 @@ function report(outcome: Transaction, wasMeantToFail = false): void {
   const what = `The ${phraseOf(outcome)}`;
   if (outcome.status === 'Pending')
     announce(`${what} is still being worked on. Your answer is recorded.`, 'yellow');
+  else if (outcome.status === 'Processing' && outcome.failureRequest)
+    announce(`${what} fails only once a second officer has approved.`, 'yellow');
   else if (outcome.status === 'Processing') announce(`${what} now waits to be paid out.`);
   else if (outcome.suspenseReason)
     announce(
@@ -60,7 +62,9 @@ function Parties({ transaction }: Props): ReactElement {
           To: to ? <CustomerName of={to} isPlain /> : destination,
           [transaction.type === 'Reversal' ? 'Fee given back' : 'Fee']:
             !isZero(fee) && formatMoney(fee, currency),
-          Reference: reference,
+          'In the name of': transaction.payoutAccount?.name,
+          Payer: transaction.payerName,
+          Reference: transaction.bankLineId ? transaction.bankReference : reference,
           Description: !transaction.originalTransactionId && description,
           'Asked by': needsSecondApproval && <Login id={createdBy} />,
           'Their reason': needsSecondApproval && reason,
@@ -101,8 +105,10 @@ function effectOf({ type, destination, reference }: Transaction, step: keyof typ
     : effect;
 }
 
-function ClaimWarning({ transaction: { claimedBy } }: Props): ReactNode {
+function ClaimWarning({ transaction: { claimedBy, payoutFileId } }: Props): ReactNode {
   const user = useUser();
+  if (payoutFileId)
+    return ' It is in a payout file, which the bank may have. A statement settles it when it is paid.';
   return (
     claimedBy !== null &&
     claimedBy !== user.id && (
@@ -143,7 +149,7 @@ export function DecisionDialog({
           <ClaimWarning transaction={transaction} />
         </>
       }
-      confirm={`${verb} ${type.toLowerCase()}`}
+      confirm={`${verb} ${nounOf(type)}`}
       isDangerous={!isApproval}
       reason="required"
       form={isPayout ? form : undefined}
@@ -155,7 +161,9 @@ export function DecisionDialog({
         ).catch(outcomeOfRefusal);
       }}
       done={(outcome) =>
-        isPayout && (outcome.failureReason ?? '') !== form.values.failureReason.trim().normalize()
+        isPayout &&
+        outcome.status === 'Failed' &&
+        (outcome.failureReason ?? '') !== form.values.failureReason.trim().normalize()
           ? announce(
               'It had already been marked as not paid, so your words for the customer were not saved.',
               'yellow',
@@ -166,8 +174,12 @@ export function DecisionDialog({
       <Parties transaction={transaction} />
       {isPayout && (
         <TextInput
-          label="What the customer is told (optional)"
-          description="Such as “The account is closed”. They do not see the reason below."
+          label={
+            transaction.payoutFileId
+              ? 'The bank’s reason, which the customer is told'
+              : 'What the customer is told (optional)'
+          }
+          description={`Such as “The account is closed”. They do not see the reason below.${transaction.payoutFileId ? ' Once the file has been downloaded, this is needed, and so is a second officer.' : ''}`}
           autoComplete="off"
           maxLength={500}
           data-autofocus

@@ -3,6 +3,7 @@ import { useUser } from '../../shared';
 import { ActionButton, useMay } from '../kit';
 import { AssignDialog, RefundFeeDialog, ReverseDialog } from './correction.dialogs';
 import { ClaimDialog, DecisionDialog, SettleDialog } from './decision.dialogs';
+import { FailureDialog } from './failure.dialog';
 import { type Step, stepsOf, type Transaction } from './transaction.rules';
 
 export function TransactionActions({ transaction }: { transaction: Transaction }): ReactElement[] {
@@ -13,8 +14,14 @@ export function TransactionActions({ transaction }: { transaction: Transaction }
     reject: ['Reject', <DecisionDialog transaction={transaction} step="reject" />],
     cancel: ['Cancel', <DecisionDialog transaction={transaction} step="cancel" />],
     claim: ['Claim', <ClaimDialog transaction={transaction} />, true],
-    settle: ['Settle', <SettleDialog transaction={transaction} />, transaction.claimedBy === user.id],
+    settle: [
+      'Settle',
+      <SettleDialog transaction={transaction} />,
+      transaction.claimedBy === user.id && !transaction.payoutFileId,
+    ],
     fail: ['Fail', <DecisionDialog transaction={transaction} step="fail" />],
+    approveFailure: ['Approve', <FailureDialog transaction={transaction} step="approve" />, true],
+    rejectFailure: ['Reject', <FailureDialog transaction={transaction} step="reject" />],
     assign: ['Assign', <AssignDialog transaction={transaction} />, true],
     reverse: ['Reverse', <ReverseDialog transaction={transaction} />],
     refundFee: ['Give back the fee', <RefundFeeDialog transaction={transaction} />],

@@ -5,7 +5,17 @@ import { minorOf } from '../kit';
 export type Transaction = Schemas['StaffTransaction'];
 
 export type Step =
-  'approve' | 'reject' | 'cancel' | 'claim' | 'settle' | 'fail' | 'assign' | 'reverse' | 'refundFee';
+  | 'approve'
+  | 'reject'
+  | 'cancel'
+  | 'claim'
+  | 'settle'
+  | 'fail'
+  | 'approveFailure'
+  | 'rejectFailure'
+  | 'assign'
+  | 'reverse'
+  | 'refundFee';
 
 /** What has not been reversed. */
 export function remainderOf({ amount, reversedAmount, currency }: Transaction): string {
@@ -23,6 +33,7 @@ export function hasNoReceiver({ suspenseReason, failureCode }: Transaction): boo
 /** What this officer can do to a transaction now. The API has the last word. */
 export function stepsOf(transaction: Transaction, userId: string, isAdmin: boolean): Step[] {
   const { type, status, decision, needsSecondApproval, createdBy, claimedBy, reference } = transaction;
+  const { failureRequest, payoutFileId } = transaction;
   const isReview = status === 'InReview';
   const isPayout = status === 'Processing';
   const isDone = status === 'Completed';
@@ -34,7 +45,12 @@ export function stepsOf(transaction: Transaction, userId: string, isAdmin: boole
     cancel: (isReview || status === 'Pending') && decision === null && claimedBy === null && !isFact,
     reject: isReview,
     approve: isReview && !(needsSecondApproval && createdBy === userId),
-    fail: isPayout && (claimedBy === null || claimedBy === userId || isAdmin),
+    fail:
+      isPayout &&
+      !failureRequest &&
+      (claimedBy === null || claimedBy === userId || isAdmin || payoutFileId !== null),
+    rejectFailure: isPayout && !!failureRequest,
+    approveFailure: isPayout && !!failureRequest && failureRequest.requestedBy !== userId,
     settle: isPayout,
     claim: isPayout && claimedBy === null,
     reverse: isReversible && hasRemainder,

@@ -2,6 +2,7 @@ import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
 import { DateTime, formatMoney, isZero, useUser } from '../../shared';
+import { useLineLink } from '../bank/lines/line.link';
 import { CustomerName } from '../customers/customer.views';
 import { Columns, Detail, Facts, Id, Login, Page, Section, TextLink, useFilters, usePathId } from '../kit';
 import { QUEUES } from '../queues/queue.list';
@@ -86,6 +87,17 @@ function Notice({ transaction }: { transaction: Transaction }): ReactNode {
   if (status === 'InReview')
     return notice('yellow', 'The money is held until an officer approves or rejects it.');
   if (status === 'Processing') {
+    const { failureRequest, payoutFileId } = transaction;
+    if (failureRequest)
+      return notice(
+        'yellow',
+        <>
+          Failing it was asked for by <Login id={failureRequest.requestedBy} />, and a second officer must
+          approve that. The bank’s reason: <bdi>{failureRequest.failureReason}</bdi>
+        </>,
+      );
+    if (payoutFileId)
+      return notice('blue', 'It is in a payout file, so do not pay it by hand. A statement settles it.');
     if (claimedBy === null)
       return notice(
         'blue',
@@ -129,6 +141,8 @@ function WaitingCorrection({ transaction }: { transaction: Transaction }): React
 
 function Details({ transaction }: { transaction: Transaction }): ReactElement {
   const { id, type, currency, originalTransactionId, paymentRequestId, ipAddress } = transaction;
+  const { bankLineId, payoutAccount, payoutFileId } = transaction;
+  const lineLink = useLineLink(transaction);
   const money = (amount: string): string | false => !isZero(amount) && formatMoney(amount, currency);
   const party = (side: 'from' | 'to'): ReactNode => {
     const number = numberOn(transaction, side);
@@ -140,11 +154,22 @@ function Details({ transaction }: { transaction: Transaction }): ReactElement {
         facts={{
           From: party('from'),
           To: transaction.destination ?? party('to'),
+          'In the name of': payoutAccount?.name,
+          BIC: payoutAccount?.bic,
+          Payer: transaction.payerName,
+          'Payer’s account': transaction.payerAccount,
           Amount: money(transaction.amount),
           [type === 'Reversal' || transaction.feeRefunded ? 'Fee given back' : 'Fee']: money(transaction.fee),
           Reversed: money(transaction.reversedAmount),
           Description: !originalTransactionId && transaction.description,
           Reference: transaction.reference,
+          'The bank’s reference': transaction.bankReference,
+          'Bank line':
+            lineLink ??
+            (bankLineId && <TextLink to={`/bank/lines/${bankLineId}`}>The line that asked for it</TextLink>),
+          'Payout file': payoutFileId && (
+            <TextLink to={`/bank/payout-files/${payoutFileId}`}>View the file</TextLink>
+          ),
           Source: transaction.source,
           'Told to the customer': transaction.failureReason,
           Forced: transaction.force && 'Yes',

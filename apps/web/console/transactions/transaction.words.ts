@@ -1,4 +1,4 @@
-import { failureWords, formatMoney, isZero } from '../../shared';
+import { failureWords, formatMoney, isZero, statusWords } from '../../shared';
 import type { Transaction } from './transaction.rules';
 
 export const TYPE_PHRASES: Record<Transaction['type'], string> = {
@@ -8,16 +8,23 @@ export const TYPE_PHRASES: Record<Transaction['type'], string> = {
   Reversal: 'a reversal',
   Adjustment: 'an adjustment',
   Assignment: 'an assignment from Suspense',
+  OwnFunds: 'an own-funds booking',
 };
+
+export function nounOf(type: Transaction['type']): string {
+  return type === 'OwnFunds' ? 'own-funds booking' : type.toLowerCase();
+}
 
 /** The name of a side that is no customer. */
 export function otherSideOf(
-  { type, account, receiverCustomerNumber }: Transaction,
+  { type, account, toAccount, receiverCustomerNumber }: Transaction,
   side: 'from' | 'to',
 ): string {
+  const named = (name: string | null): string => (name === 'Settlement' ? 'Bank' : statusWords(name ?? ''));
+  if (toAccount) return named(side === 'to' ? toAccount : account);
   if (type === 'Reversal' && side === 'from' && receiverCustomerNumber === null) return 'Suspense';
   if (type === 'Deposit' && side === 'to') return 'Suspense';
-  return account === 'Settlement' ? 'Bank' : (account ?? '');
+  return named(account);
 }
 
 const OBSTACLES: Partial<Record<string, string>> = {
@@ -50,5 +57,5 @@ export function whyFailed({
 /** "transfer of $12.50" */
 export function phraseOf({ type, amount, fee, currency }: Transaction): string {
   if (isZero(amount)) return `fee refund of ${formatMoney(fee, currency)}`;
-  return `${type.toLowerCase()} of ${formatMoney(amount, currency)}`;
+  return `${nounOf(type)} of ${formatMoney(amount, currency)}`;
 }

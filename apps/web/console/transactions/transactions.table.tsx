@@ -1,6 +1,6 @@
 import { Badge, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
-import { Amount, DateTime, isZero, StatusBadge } from '../../shared';
+import { Amount, DateTime, isZero, StatusBadge, statusWords } from '../../shared';
 import { type Column, CustomerLink, type Filters, PagedTable } from '../kit';
 import { searchTransactions } from './transaction.queries';
 import { hasNoReceiver, numberOn, remainderOf, type Transaction } from './transaction.rules';
@@ -9,6 +9,8 @@ import { otherSideOf } from './transaction.words';
 export function TransactionStatus({ transaction }: { transaction: Transaction }): ReactElement {
   const { status, needsSecondApproval, suspenseAmount, reversedAmount } = transaction;
   if (status === 'InReview' && needsSecondApproval) return <Badge color="yellow">Needs approval</Badge>;
+  if (status === 'Processing' && transaction.failureRequest)
+    return <Badge color="yellow">Failing needs approval</Badge>;
   if (!isZero(suspenseAmount)) return <Badge color="orange">In suspense</Badge>;
   if (isZero(reversedAmount)) return <StatusBadge status={status} />;
   return <Badge color="gray">{isZero(remainderOf(transaction)) ? 'Reversed' : 'Partly reversed'}</Badge>;
@@ -28,7 +30,7 @@ function partyOf(transaction: Transaction, side: 'from' | 'to'): ReactNode {
 }
 
 export const COLUMN = {
-  type: { title: 'Type', cell: ({ type }) => type },
+  type: { title: 'Type', cell: ({ type }) => statusWords(type) },
   amount: {
     title: 'Amount',
     kind: 'amount',
@@ -41,7 +43,9 @@ export const COLUMN = {
     title: 'Details',
     kind: 'text',
     cell: ({ type, description, reference, reason, destination }) =>
-      type === 'Reversal' || type === 'Assignment' ? reason : (description ?? reference ?? destination),
+      type === 'Reversal' || type === 'Assignment' || type === 'OwnFunds'
+        ? reason
+        : (description ?? reference ?? destination),
   },
   date: {
     title: 'Date',
