@@ -111,7 +111,15 @@ describe('the bank in the console', () => {
       .getByLabel('Statement files')
       .setInputFiles([
         csv('a.csv', SECOND, `Ada;${reference};2.000,00`),
-        csv('b.csv', FIRST, 'Jörg;<b>Miete</b>;40,00', 'Acquirer;Cards;97,50', 'Bank;Charges;-5,00'),
+        csv(
+          'b.csv',
+          FIRST,
+          'Jörg;<b>Miete</b>;40,00',
+          'Acquirer;Cards;97,50',
+          'Bank;Charges;-5,00',
+          'Eva;Astray;12,00',
+          'Eva;Sent back;-12,00',
+        ),
       ]);
     await admin.shows(/a\.csv.*name its columns.*b\.csv.*name its columns/);
     await begin(admin, 'CSV columns');
@@ -137,11 +145,11 @@ describe('the bank in the console', () => {
     expect(await admin.page.getByRole('button', { name: 'Import 2 files' }).isDisabled()).toBe(true);
     await closing('b.csv').fill('132.50');
     await admin.press('Preview');
-    await admin.shows(/3, of which 3 new.*It builds on the files above/);
+    await admin.shows(/5, of which 5 new.*It builds on the files above/);
     await admin.check('bank-upload');
     expect(await product.support.all('/admin/bank/statements')).toEqual([]);
     await admin.press('Import 2 files');
-    await admin.shows(/0 booked, 0 matched, 3 open.*It waits for a second officer/);
+    await admin.shows(/0 booked, 0 matched, 5 open.*It waits for a second officer/);
 
     await officer.goto('/');
     await officer.press(/^The EUR statement of/);
@@ -152,7 +160,7 @@ describe('the bank in the console', () => {
     expect(await ada.balance('EUR')).toBe('2100.00');
   });
 
-  it('ends open lines: as a deposit, as own funds, and as a source’s net payment, which can be undone', async () => {
+  it('ends open lines: as a deposit, as own funds, against each other, and as a source’s net payment, which can be undone', async () => {
     await openLine(support, 'Miete');
     await support.shows(/It has no reference.*Jörg.*<b>Miete<\/b>/);
     expect(await buttonsOf(support)).toEqual([]);
@@ -172,6 +180,13 @@ describe('the bank in the console', () => {
     await finish(officer, 'Book line');
     await officer.press(/^Transaction /);
     await officer.shows(/Own-funds booking of €5\.00.*From Own funds To Bank.*The debit of €5\.00/);
+
+    await openLine(officer, 'Astray');
+    await begin(officer, 'Match');
+    await officer.page.getByRole('tab', { name: 'Other open lines' }).click();
+    await officer.page.getByLabel('The debit of €12.00').check();
+    await finish(officer, 'Match line');
+    await officer.shows('The line is matched.');
 
     await openLine(officer, 'Cards');
     await begin(officer, 'Match');

@@ -447,7 +447,7 @@ describe('the audit trail in the console', () => {
   });
 });
 
-describe('with events off, the console', () => {
+describe('with events and the bank off, the console', () => {
   it('says so in place of webhooks and the feed, and still lists the other trails', async () => {
     await office.rule(KYC_RULE);
     await Promise.all([admin, officer, support].map(({ page }) => page.goto('about:blank')));
@@ -459,6 +459,8 @@ describe('with events off, the console', () => {
     await admin.check('events-off');
     await admin.press('Events');
     await admin.shows('Events Events and webhooks are off');
+    await admin.press('Bank');
+    await admin.shows('The bank module is off');
     await admin.press('Audit trail');
     await admin.shows('Added a fraud rule');
   });

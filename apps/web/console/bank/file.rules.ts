@@ -5,6 +5,9 @@ const DATE = /^(\d{4}|\d\d?)[-./] ?(\d\d?)[-./] ?(\d{4}|\d\d?)(?!\d)|^((?:19|20)
 /** Titles above a header are fewer. */
 const MAX_ROWS_ABOVE = 50;
 
+/** The latest row is near one end of a file, and a large one would stall the page. */
+const END_CHARACTERS = 100_000;
+
 export type DateOrder = 'DMY' | 'MDY';
 
 export interface CsvTable {
@@ -82,7 +85,13 @@ export function lastDayOf(
       .sort()
       .at(-1);
   }
-  const table = csv && tableOf(text);
+  const table =
+    csv &&
+    tableOf(
+      text.length > 2 * END_CHARACTERS
+        ? `${text.slice(0, END_CHARACTERS)}\n${text.slice(-END_CHARACTERS).replace(/^.*/, '')}`
+        : text,
+    );
   if (!table) return undefined;
   const place = table.header.findIndex((name) => name.toLowerCase() === csv.date.toLowerCase());
   return table.rows

@@ -184,7 +184,7 @@ function Oldest(): ReactElement {
           columns={OLDEST_COLUMNS}
           linkOf={({ id }) => `/transactions/${id}`}
           filtersOf={({ queue }) => ({ queue: queue.name })}
-          empty={<Empty icon={CheckCheck} title="Nothing waits for a person" />}
+          empty={<Empty icon={CheckCheck} title="No transaction waits for a person" />}
         />
       )}
     </Section>

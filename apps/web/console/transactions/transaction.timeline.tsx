@@ -43,7 +43,10 @@ function momentsOf(transaction: Transaction): Moment[] {
       by: isDecidedByCustomer ? null : transaction.decidedBy,
       note: transaction.decisionReason,
     },
-    claimedBy !== null && { title: 'Claimed for payout', by: claimedBy },
+    claimedBy !== null &&
+      (transaction.payoutFileId
+        ? { title: 'Put in a payout file' }
+        : { title: 'Claimed for payout', by: claimedBy }),
     status === 'Processing' && { title: 'Waiting for the bank to pay', colour: 'blue' },
     status === 'Pending' && { title: 'Being worked on', colour: 'yellow' },
     status === 'Completed' && {

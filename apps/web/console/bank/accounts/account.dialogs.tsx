@@ -65,6 +65,7 @@ export function AccountDialog({ account }: { account?: BankAccount }): ReactElem
     },
   });
   const isFixed = !!account?.closingDate;
+  const fixed = isFixed ? { readOnly: true, variant: 'filled' } : {};
   const text = (name: keyof Draft, label: string, more?: object): ReactElement => (
     <TextInput label={label} autoComplete="off" {...more} {...form.getInputProps(name)} />
   );
@@ -93,8 +94,7 @@ export function AccountDialog({ account }: { account?: BankAccount }): ReactElem
         {text('name', 'Name for staff', { 'data-autofocus': true, maxLength: 100 })}
         <NativeSelect
           label="Currency"
-          data={['', ...currencies]}
-          disabled={isFixed}
+          data={isFixed ? [account.currency] : ['', ...currencies]}
           {...form.getInputProps('currency')}
         />
       </SimpleGrid>
@@ -103,20 +103,20 @@ export function AccountDialog({ account }: { account?: BankAccount }): ReactElem
         maxLength: 70,
       })}
       <SimpleGrid cols={{ base: 1, xs: 2 }}>
-        {text('iban', 'IBAN', { disabled: isFixed })}
+        {text('iban', 'IBAN', fixed)}
         {text('bic', 'BIC (optional)')}
-        {text('accountNumber', 'Or an account number', { disabled: isFixed })}
+        {text('accountNumber', 'Or an account number', fixed)}
         {text('routingNumber', 'Routing number (optional)')}
         {text('openingDate', 'Opening date', {
           type: 'date',
           description: 'The first day of the first statement.',
-          disabled: isFixed,
+          ...fixed,
         })}
         <AmountInput
           label="Opening balance"
           description="At the start of that day."
           currency={form.values.currency}
-          disabled={isFixed}
+          {...fixed}
           {...form.getInputProps('openingBalance')}
         />
         <Checkbox

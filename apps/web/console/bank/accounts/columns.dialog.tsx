@@ -66,7 +66,9 @@ export function ColumnsDialog({ account, file }: { account: BankAccount; file?: 
     onSuccess: (bytes) => csv ?? form.setFieldValue('charset', likelyCharset(bytes)),
   });
   const readGiven = useEffectEvent(() => file && sample.mutate(file));
-  useEffect(() => void readGiven(), []);
+  useEffect(() => {
+    readGiven();
+  }, []);
 
   const { texts, charset, dateOrder } = form.values;
   const text = sample.data && textOf(sample.data, charset);
@@ -113,12 +115,10 @@ export function ColumnsDialog({ account, file }: { account: BankAccount; file?: 
         <DataTable
           label="The file’s first rows"
           rows={table.rows.slice(0, SAMPLE_ROWS)}
-          columns={[...new Set(table.header)]
-            .filter(Boolean)
-            .map((title) => ({
-              title,
-              cell: (row: string[]) => <bdi className="clipped">{row[table.header.indexOf(title)]}</bdi>,
-            }))}
+          columns={[...new Set(table.header)].filter(Boolean).map((title) => ({
+            title,
+            cell: (row: string[]) => <bdi className="clipped">{row[table.header.indexOf(title)]}</bdi>,
+          }))}
           empty={null}
         />
       )}

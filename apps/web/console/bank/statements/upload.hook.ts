@@ -105,6 +105,7 @@ export function useUploads(account: BankAccount): Uploads {
       if (!isShown.current) return;
       if (closing && (!closing.date || balanceProblem(closing.balance, account.currency))) {
         update(file, { step: 'incomplete' });
+        followsAnother = true;
         continue;
       }
       update(file, { step: 'checking' });
@@ -120,6 +121,7 @@ export function useUploads(account: BankAccount): Uploads {
             ? { step: 'later' }
             : { step: 'refused', error },
         );
+        followsAnother = true;
       }
     }
   }
