@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import english from '../../messages/app/en.json';
+import { IBAN } from '../bank/bank.files';
 import { type Customer, newPerson, ownProduct, PASSWORD, type Product } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
 import { HURRIED, launchChromium, WebPage } from '../harness/web.page';
@@ -46,7 +47,12 @@ describe('the app in other languages', () => {
     writeFileSync(join(dir, 'fr.json'), JSON.stringify({ 'start.signIn': 'Connexion </script><b>' }));
     [browser, running] = await Promise.all([
       launchChromium(),
-      ownProduct('monolith', { ...HURRIED, Web__MessagesDir: dir, Web__Name: 'Raha' }),
+      ownProduct('monolith', {
+        ...HURRIED,
+        Web__MessagesDir: dir,
+        Web__Name: 'Raha',
+        Banking__Enabled: 'true',
+      }),
     ]);
     product = running.product;
   });
@@ -100,6 +106,22 @@ describe('the app in other languages', () => {
       await ask(bo, ada),
       await ask(ada),
     ];
+    const bank = {
+      name: 'Tili',
+      currency: 'EUR',
+      holderName: 'Raha Oy',
+      iban: 'FI2112345600000785',
+      bic: 'NDEAFIHH',
+    };
+    const terms = { openingDate: '2026-01-01', openingBalance: '0', takesTopUps: true, paysOut: true };
+    await product.admin.post('/admin/bank/accounts', { ...bank, ...terms }).expect(201);
+    await ada.post('/wallets', { currency: 'EUR' }).expect(201);
+    await product.deposit(ada, '100', { currency: 'EUR' }).expect(201);
+    const account = { name: 'Åsa Öz', iban: IBAN, bic: 'COBADEFFXXX' };
+    const inEuros = await bodyOf(
+      ada.withdraw('20', { currency: 'EUR', destination: undefined, account }),
+      202,
+    );
     await office.reverse(sent, { amount: '1' }).expect(201);
     await open({ locale: 'fi-FI', viewport: { width: 320, height: 640 } });
     const faults: string[] = [];
@@ -140,6 +162,8 @@ describe('the app in other languages', () => {
       payout: [`/activity/${payout.id}`, 'activity.bankAccount'],
       'not-found': [`/activity/${asked.id}`, 'common.notFound'],
       withdraw: ['/withdraw', 'activity.bankAccount'],
+      'payout-to-account': [`/activity/${inEuros.id}`, 'bank.accountHolder'],
+      'add-money': ['/add-money', 'bank.scanIt'],
       receive: ['/receive', 'requests.copyLink'],
       requests: ['/requests', 'requests.yourLink'],
       'new-request': ['/requests/new', 'requests.createRequest'],
@@ -153,6 +177,11 @@ describe('the app in other languages', () => {
     });
     await app.press(say('requests.decline'));
     await look('question', 'common.keepIt');
+    await app.goto('/withdraw?currency=EUR');
+    await app.shows(say('bank.recentAccounts'));
+    await app.fill({ [say('bank.iban')]: 'DE12', [say('bank.bicOptional')]: '1' });
+    await app.press(say('payments.continue'));
+    await look('withdraw-to-account', 'field.not_a_bic');
     await app.goto('/send');
     await app.press(say('payments.continue'));
     await look('send', 'common.enterAnAmount');

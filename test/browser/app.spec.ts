@@ -469,6 +469,10 @@ describe('the app, in Chromium at 360 pixels', () => {
       await product.officer.post(`/admin/transactions/${id}/settle`, { reference: id }).expect(200);
 
       await app.shows(/Completed.*You paid \$50\.00/);
+
+      // The bank module is off here, and a request to it would be a fault.
+      await app.goto('/add-money');
+      await app.shows('Money cannot be added by bank transfer here');
     });
   });
 

@@ -1,5 +1,5 @@
-import { createRootRoute, createRoute, createRouter } from '@tanstack/react-router';
-import { Failed } from '../shared';
+import { createRootRoute, createRoute, createRouter, lazyRouteComponent } from '@tanstack/react-router';
+import { Failed, Loading } from '../shared';
 import { ActivityScreen } from './activity/activity.screen';
 import { TransactionScreen } from './activity/transaction.screen';
 import { ClosedScreen, NotFoundScreen } from './entry/notice.screens';
@@ -7,7 +7,6 @@ import { PasswordResetScreen } from './entry/password-reset.screen';
 import { SignUpScreen } from './entry/sign-up.screen';
 import { HomeScreen } from './home/home.screen';
 import { SendScreen } from './payments/send.screen';
-import { WithdrawScreen } from './payments/withdraw.screen';
 import { ClosingScreen } from './profile/closing.screen';
 import { DetailsScreen } from './profile/details.screen';
 import { ProfileScreen } from './profile/profile.screen';
@@ -61,7 +60,15 @@ const customerRoutes = [
   createRoute({
     ...forCustomers,
     path: '/withdraw',
-    component: WithdrawScreen,
+    component: lazyRouteComponent(() => import('./payments/withdraw.screen'), 'WithdrawScreen'),
+    pendingComponent: () => <Loading />,
+    validateSearch: texts<'currency'>(),
+  }),
+  createRoute({
+    ...forCustomers,
+    path: '/add-money',
+    component: lazyRouteComponent(() => import('./bank/top-up.screen'), 'TopUpScreen'),
+    pendingComponent: () => <Loading />,
     validateSearch: texts<'currency'>(),
   }),
   createRoute({ ...forCustomers, path: '/receive', component: ReceiveScreen }),

@@ -18,6 +18,7 @@ import {
   t,
   unwrap,
 } from '../../shared';
+import { AccountFacts } from '../bank/account.facts';
 import { spacedNumber } from '../kit/customer.words';
 import { Fact, Facts, Headline, HeadlineAmount } from '../kit/fact.views';
 import { LIVE_MS } from '../kit/page.options';
@@ -91,7 +92,11 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         </Fact>
         <Fact label={t('activity.customerNumber')}>{otherNumber && spacedNumber(otherNumber)}</Fact>
         <Fact label={t('activity.reason')}>{transaction.failureReason}</Fact>
-        <Fact label={t('activity.bankAccount')}>{transaction.destination}</Fact>
+        {transaction.account ? (
+          <AccountFacts account={transaction.account} />
+        ) : (
+          <Fact label={t('activity.bankAccount')}>{transaction.destination}</Fact>
+        )}
         <Fact label={t('activity.note')}>{note}</Fact>
         <Fact label={t('activity.reference')}>{transaction.reference}</Fact>
         <Fact label={isOut ? t('activity.refunded') : t('activity.takenBack')}>

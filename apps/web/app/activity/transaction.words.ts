@@ -39,6 +39,8 @@ export function tell(transaction: Schemas['Transaction'], ownNumber: string): To
     Reversal: [isOut ? t('activity.reversal') : t('activity.refund'), Undo2],
     Adjustment: [t('activity.correction'), Scale],
     Assignment: isOut ? [t('activity.correction'), Scale] : [t('activity.deposit'), Plus],
+    // The operator's own money, which is in no customer's activity.
+    OwnFunds: [t('activity.transaction'), Landmark],
   };
   const [title, sign] = looks[type];
   if (type === 'Reversal' && isZero(amount))

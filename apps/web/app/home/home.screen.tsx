@@ -1,4 +1,4 @@
-import { Alert, Anchor, Text } from '@mantine/core';
+import { Alert, Anchor, Button, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, linkOptions } from '@tanstack/react-router';
 import { ArrowUp, CircleHelp, HandCoins, Landmark, Plus, QrCode } from 'lucide-react';
@@ -16,6 +16,7 @@ import {
   useUnsettled,
 } from '../../shared';
 import { TransactionRows } from '../activity/transaction.rows';
+import { useBankCurrencies } from '../bank/bank.hook';
 import { spacedNumber } from '../kit/customer.words';
 import { PAGE_SIZE, SLOW_MS } from '../kit/page.options';
 import { Disc, Row, Rows } from '../kit/row.views';
@@ -36,8 +37,14 @@ const ACTIONS = [
 export function HomeScreen(): ReactElement {
   const { customer, wallets, canWithdraw } = useAccount();
   const main = wallets.find(({ status }) => status !== 'Closed');
+  // Beside the title, where it moves no other button if the bank's answer comes late.
+  const addMoney = useBankCurrencies().data?.some(({ takesTopUps }) => takesTopUps) && (
+    <Button component={Link} to="/add-money" variant="light" leftSection={<Plus size={18} />}>
+      {t('bank.addMoney')}
+    </Button>
+  );
   return (
-    <Screen title={t('home.helloName', { name: customer.firstName })}>
+    <Screen title={t('home.helloName', { name: customer.firstName })} action={addMoney}>
       {useUnsettled().map(({ key, slot, summary }) => (
         <Alert key={key} color="yellow" icon={<CircleHelp size={20} />} title={t('home.weDoNotKnow')}>
           <Text size="sm">{summary}</Text>

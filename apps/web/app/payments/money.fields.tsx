@@ -1,6 +1,6 @@
 import { NativeSelect, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { AmountInput, amountOf, amountProblem, formatMoney, type Schemas, t } from '../../shared';
 import { useAccount } from '../shell/account.context';
 import { currencyName } from '../wallets/currency.words';
@@ -33,11 +33,14 @@ export function moneyOf({
 interface MoneyFieldsProps<Values> {
   form: UseFormReturnType<Values>;
   showsAvailable?: boolean;
+  /** Fields that depend on the currency, and so come after it. */
+  children?: ReactNode;
 }
 
 export function MoneyFields<Values extends MoneyValues>({
   form,
   showsAvailable,
+  children,
 }: MoneyFieldsProps<Values>): ReactElement {
   const wallets = usable(useAccount().wallets);
   const { currency } = form.values;
@@ -55,6 +58,7 @@ export function MoneyFields<Values extends MoneyValues>({
           {...form.getInputProps('currency')}
         />
       )}
+      {children}
       <AmountInput
         size="md"
         label={t('payments.amount')}

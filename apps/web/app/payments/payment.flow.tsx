@@ -15,6 +15,7 @@ import {
   t,
   UnknownOutcome,
 } from '../../shared';
+import { AccountFacts } from '../bank/account.facts';
 import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
 import { Fact, Facts, Headline, HeadlineAmount } from '../kit/fact.views';
 import { Disc } from '../kit/row.views';
@@ -88,6 +89,7 @@ function Review({ payment, price, steps, ended }: ReviewProps): ReactElement {
     description,
     receiverCustomerNumber: number,
     destination = '',
+    account,
     path,
     body,
   } = payment;
@@ -95,7 +97,7 @@ function Review({ payment, price, steps, ended }: ReviewProps): ReactElement {
   const { state } = confirmation;
   const { wallets } = useAccount();
   const wallet = wallets.find((each) => each.currency === currency);
-  const receiver = number ? nameOr(price.receiverName, number) : destination;
+  const receiver = number ? nameOr(price.receiverName, number) : (account?.name ?? destination);
   const isBusy = state.status === 'sending' || state.status === 'done';
   const refusal = state.status === 'refused' && state.error;
   const isInDebt = !number && wallets.some(({ availableBalance }) => availableBalance.startsWith('-'));
@@ -134,6 +136,7 @@ function Review({ payment, price, steps, ended }: ReviewProps): ReactElement {
       </Headline>
       <Facts>
         <Fact label={t('activity.customerNumber')}>{number && spacedNumber(number)}</Fact>
+        {account && <AccountFacts account={account} />}
         <Fact label={t('activity.note')}>{description}</Fact>
         <Fact label={number ? t('payments.theyGet') : t('payments.paidOut')}>
           <Amount value={amount} currency={currency} />

@@ -2,6 +2,7 @@ import { useMutation, type UseMutationResult } from '@tanstack/react-query';
 import { useLocation, useNavigate } from '@tanstack/react-router';
 import { useEffect } from 'react';
 import { api, type Confirmation, type Schemas, unwrap, useConfirmation } from '../../shared';
+import type { PayoutAccount } from '../bank/account.facts';
 
 const REVIEW = 'confirm';
 /** The one confirmation of the app that moves no money. */
@@ -15,6 +16,8 @@ export interface Payment {
   /** A transfer has a receiver, and a withdrawal a destination. */
   receiverCustomerNumber?: string;
   destination?: string;
+  /** If there is one, the destination is its IBAN. */
+  account?: PayoutAccount;
   /** What carries it out. `maxFee` is added to the body. */
   path: string;
   body: object;

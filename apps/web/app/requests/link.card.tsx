@@ -2,27 +2,8 @@ import { Button, Stack, TextInput } from '@mantine/core';
 import { useClipboard } from '@mantine/hooks';
 import { Check, Copy, Share } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { encode } from 'uqr';
 import { t } from '../../shared';
-
-/** Black on white in both themes, since not every scanner reads the reverse. */
-function QrCode({ text }: { text: string }): ReactElement {
-  const { size, data } = encode(text, { ecc: 'M', border: 4 });
-  const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')));
-  return (
-    <svg
-      role="img"
-      aria-label={t('requests.qrCodeLink')}
-      viewBox={`0 0 ${size} ${size}`}
-      width={208}
-      height={208}
-      style={{ alignSelf: 'center' }}
-    >
-      <rect width={size} height={size} rx={2} fill="#fff" />
-      <path d={squares.join('')} shapeRendering="crispEdges" />
-    </svg>
-  );
-}
+import { QrCode } from '../kit/qr-code.view';
 
 /** A screen of the app, for someone else to open. */
 export function LinkCard({ path }: { path: string }): ReactElement {
@@ -32,7 +13,7 @@ export function LinkCard({ path }: { path: string }): ReactElement {
   const share = (): void => void navigator.share({ url }).catch(() => undefined);
   return (
     <Stack className="card" gap="sm">
-      <QrCode text={url} />
+      <QrCode text={url} label={t('requests.qrCodeLink')} />
       <TextInput
         aria-label={t('requests.link')}
         readOnly

@@ -15,6 +15,7 @@ import {
   unwrap,
   wordsFor,
 } from '../../shared';
+import { useBankCurrencies } from '../bank/bank.hook';
 import { BY_CURSOR, PAGE_SIZE } from '../kit/page.options';
 import { Disc, Row, Rows, ShowMore } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
@@ -26,6 +27,7 @@ import { StatementForm } from './statement.form';
 export function WalletScreen(): ReactElement {
   const { id } = useParams({ from: '/customer/wallets/$id' });
   const { wallets, canWithdraw } = useAccount();
+  const bank = useBankCurrencies();
   const wallet = wallets.find((each) => each.id === id);
   if (!wallet) return <Screen title={t('wallets.wallet')} lead={t('wallets.youHaveNoWallet')} back="/" />;
   const search = { currency: wallet.currency };
@@ -44,6 +46,15 @@ export function WalletScreen(): ReactElement {
               renderRoot={(props) => <Link to="/withdraw" search={search} {...props} />}
             >
               {t('home.withdraw')}
+            </Button>
+          )}
+          {bank.data?.some(({ currency, takesTopUps }) => takesTopUps && currency === wallet.currency) && (
+            <Button
+              size="md"
+              variant="default"
+              renderRoot={(props) => <Link to="/add-money" search={search} {...props} />}
+            >
+              {t('bank.addMoney')}
             </Button>
           )}
         </div>

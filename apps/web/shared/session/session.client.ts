@@ -19,6 +19,7 @@ export interface Session {
   /** Whether the identity provider has pages for `signIn`'s actions, and sends mail. */
   accountActions: boolean;
   areEventsOn: boolean;
+  isBankOn: boolean;
 }
 
 let knownEnd: string | undefined;

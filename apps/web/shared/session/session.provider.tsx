@@ -13,7 +13,12 @@ const SIGN_IN_ERRORS = new Map([
   ['unavailable', t('common.signingInNotAvailable')],
 ]);
 
-const SessionContext = createContext<Session>({ user: null, accountActions: false, areEventsOn: false });
+const SessionContext = createContext<Session>({
+  user: null,
+  accountActions: false,
+  areEventsOn: false,
+  isBankOn: false,
+});
 
 export function useSession(): Session {
   return use(SessionContext);
