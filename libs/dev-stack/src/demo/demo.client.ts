@@ -20,6 +20,8 @@ interface Wallet {
   currency: string;
 }
 
+export const FOR_THE_DEMO = { reason: 'For the demo' };
+
 export function say(step: string, text: string): void {
   console.log(`${step.padEnd(12)}${text}`);
 }
@@ -34,7 +36,7 @@ export class DemoClient {
     private readonly password: string,
   ) {}
 
-  /** Two demos fit in a minute's limit on passwords. A third waits its turn. */
+  /** A demo that follows another may reach a minute's limit on passwords, and then waits its turn. */
   async expect<Body>(status: number | number[], path: string, call: Call): Promise<Answer<Body>> {
     const url = `${this.baseUrl}/api/v1/${path}`;
     let answer = await this.api.call<Body>(url, call);
@@ -64,13 +66,16 @@ export class DemoClient {
     ).body.access_token;
   }
 
+  async asAdmin(): Promise<string> {
+    return (this.admin ??= await this.logIn('admin@example.com'));
+  }
+
   /** Records a deposit as the officer. If it is beyond their limit, the admin approves it. */
   async deposit(officer: string, body: object): Promise<Transaction> {
     const call = { token: officer, body: { ...body, reference: randomUUID() } };
     const { body: deposit } = await this.expect<Transaction>([201, 202], 'admin/transactions/deposits', call);
     if (deposit.status !== 'InReview') return deposit;
-    this.admin ??= await this.logIn('admin@example.com');
-    const approval = { token: this.admin, body: { reason: 'For the demo' } };
+    const approval = { token: await this.asAdmin(), body: FOR_THE_DEMO };
     return (await this.expect<Transaction>(200, `admin/transactions/${deposit.id}/approve`, approval)).body;
   }
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { pollUntil } from '../host/condition.poller';
-import { type Customer, type DemoClient, say, type Transaction } from './demo.client';
+import { type Customer, type DemoClient, FOR_THE_DEMO, say, type Transaction } from './demo.client';
 
 const RULES = 'admin/fraud/rules';
 const REVIEW_RULE = { kind: 'KycLevel', action: 'Review', requiredKycStatus: 'IdentityVerified' };
@@ -8,7 +8,7 @@ const REVIEWED_ABOVE = 40;
 /** A change of the rules reaches every replica within a second. */
 const RULE_APPLIES = { timeoutMs: 5_000, intervalMs: 1_100 };
 
-interface Scene {
+export interface Scene {
   demo: DemoClient;
   /** The officer's token. */
   officer: string;
@@ -67,7 +67,7 @@ async function withReviewRule(
     demo.expect(200, `${RULES}/${id}`, {
       token,
       method: 'PATCH',
-      body: { isActive, reason: 'For the demo' },
+      body: { isActive, ...FOR_THE_DEMO },
     });
   if (known) await turn(true);
   await work().finally(() => turn(false));

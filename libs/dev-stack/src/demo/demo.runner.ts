@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Call } from '../launch/api.client';
 import { gatewayUrl, readDevSettings, readGiven } from '../launch/dev.settings';
+import { fillBank } from './demo.bank';
 import { DemoClient, say, type Transaction } from './demo.client';
 import { fillQueues } from './demo.queues';
 
@@ -49,7 +50,9 @@ export async function runDemo(url?: string): Promise<void> {
   say('Balances', after);
 
   console.log('\nLeft for a person:');
-  await fillQueues({ demo, officer, sender, receiver, currency });
+  const scene = { demo, officer, sender, receiver, currency };
+  await fillQueues(scene);
+  await fillBank(scene, dev.Dev__DataDir);
 
   const { Web__ConsoleOrigin = baseUrl, Web__AppOrigin = baseUrl } = url ? {} : given;
   console.log(`\nHave a look, with the password ${dev.Dev__Password}`);
