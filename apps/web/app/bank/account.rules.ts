@@ -1,4 +1,4 @@
-import { countrySpecs, isValidBIC, validateIBAN, ValidationErrorsIBAN } from 'ibantools';
+import { countrySpecs, validateIBAN, ValidationErrorsIBAN } from 'ibantools';
 import { withAsciiDigits } from '@app/money';
 
 /** An IBAN or a BIC, without what a letter or another app puts around it. */
@@ -9,21 +9,22 @@ export function compact(typed: string): string {
     .replace(/^IBAN:?/, '');
 }
 
-/** The API's code for what is wrong with it. */
+/** The API's code for what is wrong with it. Like the API, it leaves a country's own check digits to the bank. */
 export function ibanFault(typed: string): 'not_an_iban' | 'iban_checksum' | undefined {
-  const { valid, errorCodes } = validateIBAN(compact(typed));
-  if (valid) return undefined;
-  const checksums = [
-    ValidationErrorsIBAN.WrongIBANChecksum,
-    ValidationErrorsIBAN.WrongAccountBankBranchChecksum,
-  ];
-  return errorCodes.every((code) => checksums.includes(code)) ? 'iban_checksum' : 'not_an_iban';
+  const iban = compact(typed);
+  if (!/^[A-Z]{2}\d{2}[A-Z\d]+$/.test(iban) || iban.length !== lengthOf(iban)) return 'not_an_iban';
+  return validateIBAN(iban).errorCodes.includes(ValidationErrorsIBAN.WrongIBANChecksum)
+    ? 'iban_checksum'
+    : undefined;
 }
 
 /** Whether typing more could not make it right. */
 export function isIbanFinished(typed: string): boolean {
   const iban = compact(typed);
-  return iban.length >= (countrySpecs[iban.slice(0, 2)]?.chars ?? 2);
+  return iban.length >= (lengthOf(iban) ?? 2);
 }
 
-export const isBic = (typed: string): boolean => isValidBIC(compact(typed));
+const lengthOf = (iban: string): number | undefined => countrySpecs[iban.slice(0, 2)]?.chars;
+
+export const isBic = (typed: string): boolean =>
+  /^[A-Z\d]{4}[A-Z]{2}[A-Z\d]{2}(?:[A-Z\d]{3})?$/.test(compact(typed));
