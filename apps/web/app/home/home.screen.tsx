@@ -37,7 +37,7 @@ const ACTIONS = [
 export function HomeScreen(): ReactElement {
   const { customer, wallets, canWithdraw } = useAccount();
   const main = wallets.find(({ status }) => status !== 'Closed');
-  // Beside the title, where it moves no other button if the bank's answer comes late.
+  // Beside the title, so that the row of actions keeps its order when the bank answers late.
   const addMoney = useBankCurrencies().data?.some(({ takesTopUps }) => takesTopUps) && (
     <Button component={Link} to="/add-money" variant="light" leftSection={<Plus size={18} />}>
       {t('bank.addMoney')}
