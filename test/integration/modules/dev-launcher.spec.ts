@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import request from 'supertest';
@@ -76,6 +76,23 @@ describe('dev, with the console on a host name of its own', () => {
     expect((await bodyOf(admin.get('/admin/fraud/rules'))).items).toMatchObject([{ isActive: false }]);
     const sender = await signIn(/\/app as (\S+)/.exec(output)[1]);
     expect((await bodyOf(sender.get('/payment-requests'))).items).toMatchObject([{ status: 'Open' }]);
+
+    const [account] = (await bodyOf(admin.get('/admin/bank/accounts'))).items;
+    await request(addresses.gatewayUrl)
+      .post(`/api/v1/admin/bank/accounts/${account.id}/statements`)
+      .auth(admin.token, { type: 'bearer' })
+      .type('application/xml')
+      .send(readFileSync(/\S+next-statement\.xml/.exec(output)[0], 'utf8'))
+      .expect(201);
+    await eventually(async () =>
+      expect(await bodyOf(admin.get('/admin/bank/report?currency=EUR'))).toMatchObject({
+        bank: '390.00',
+        books: '300.00',
+        onlyAtBank: { count: 2 },
+        unexplained: '0.00',
+        surplus: '0.00',
+      }),
+    );
   });
 });
 

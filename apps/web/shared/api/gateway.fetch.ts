@@ -2,6 +2,8 @@
 export const BASE_PATH = import.meta.env.BASE_URL.slice(0, -1);
 
 const ANSWER_TIMEOUT_MS = 30_000;
+/** Twice what the gateway gives a file, so that its own answer comes first. */
+const UPLOAD_TIMEOUT_MS = 600_000;
 const LAST_READS_MS = 2_000;
 const REPORT_ACTIVITY_AFTER_MS = 10_000;
 
@@ -64,7 +66,8 @@ async function fetchNow(request: Request): Promise<Response> {
   hasActed = false;
   // The limit is on the wait for an answer to begin, so that a long download is not cut off.
   const late = new AbortController();
-  const timer = setTimeout(() => late.abort(), ANSWER_TIMEOUT_MS);
+  const isUpload = request.headers.get('Content-Type') === 'application/octet-stream';
+  const timer = setTimeout(() => late.abort(), isUpload ? UPLOAD_TIMEOUT_MS : ANSWER_TIMEOUT_MS);
   try {
     const response = await fetch(request, { signal: late.signal });
     if (response.status === 401) gatewayEvents.dispatchEvent(new Event('check'));

@@ -11,7 +11,7 @@ export interface Answer<Body> {
 
 export interface Call {
   token?: string;
-  /** Sent as JSON, or as a form if it is `URLSearchParams`. With a body the call is a POST, unless `method` says otherwise. */
+  /** Sent as JSON, as a form if it is `URLSearchParams`, or as it is if a `Buffer`. With a body the call is a POST, unless `method` says otherwise. */
   body?: object;
   method?: 'PATCH';
   headers?: Record<string, string>;
@@ -36,7 +36,7 @@ export class ApiClient {
     const answer = await request(url, {
       dispatcher: this.dispatcher,
       method: method ?? (body ? 'POST' : 'GET'),
-      body: isForm ? body.toString() : body && JSON.stringify(body),
+      body: body instanceof Buffer ? body : isForm ? body.toString() : body && JSON.stringify(body),
       headers: {
         ...(body && { 'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json' }),
         ...(token && { authorization: `Bearer ${token}` }),
