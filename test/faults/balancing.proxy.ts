@@ -6,6 +6,8 @@ import type { AddressInfo } from 'node:net';
 export class BalancingProxy {
   url: string;
   readonly upstreams = new Set<string>();
+  /** Where the latest request went. */
+  lastUpstream?: string;
   private turn = 0;
   private readonly agent = new Agent({ keepAlive: true });
   private readonly server = createServer({ keepAliveTimeout: 0 }, (...pair) => this.serve(...pair));
@@ -22,6 +24,7 @@ export class BalancingProxy {
 
   private serve(incoming: IncomingMessage, reply: ServerResponse) {
     const upstream = [...this.upstreams][this.turn++ % this.upstreams.size];
+    this.lastUpstream = upstream;
     const cut = () => void reply.destroy();
     if (!upstream) return cut();
     const { method, url: path, headers } = incoming;

@@ -1,7 +1,7 @@
-import { APP_NAMES, type Stack } from '@app/dev-stack';
+import type { Stack } from '@app/dev-stack';
 import { eventually, Product } from '../harness';
 import type { RunLogs } from './log.search';
-import type { Fleet } from './replica.fleet';
+import { FLEET_APPS, type Fleet } from './replica.fleet';
 
 const DROPPED_REPLIES = 20;
 const KEYCLOAK_RESTARTS = 3;
@@ -38,12 +38,12 @@ export function droppedReplies(fleet: Fleet): FaultKind {
 }
 
 export function serviceKills(fleet: Fleet): FaultKind[] {
-  return APP_NAMES.map((app) => ({
+  return FLEET_APPS.map((app) => ({
     name: `kill ${app}`,
     target: app,
     heals: 'service',
     stopsTraffic: app !== 'events' && !fleet.isReplicated(app),
-    strike: () => fleet.kill(app).then(() => () => fleet.run(app)),
+    strike: () => fleet.kill(app).then(() => () => fleet.run([app])),
   }));
 }
 
