@@ -9,6 +9,8 @@ export interface BenchContext extends RoundOptions {
   stored: number;
   /** How many customers a product starts with. */
   customers: number;
+  /** How many lines a bank statement has. A large one has ten times as many. */
+  lines: number;
   report: Report;
   issuer: TokenIssuer;
   /** For scratch files. */

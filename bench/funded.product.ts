@@ -56,10 +56,14 @@ export class FundedProduct {
   static async start(
     topology: 'monolith' | 'split',
     context: BenchContext,
-    { build = { Sandbox, TOPOLOGIES }, hasEvents = false } = {},
+    { build = { Sandbox, TOPOLOGIES }, hasEvents = false, hasBank = false } = {},
   ): Promise<FundedProduct> {
     const sandbox = await build.Sandbox.create(build.TOPOLOGIES[topology]);
-    const settings = { ...benchSettings(context), Events__Enabled: String(hasEvents) };
+    const settings = {
+      ...benchSettings(context),
+      Events__Enabled: String(hasEvents),
+      Banking__Enabled: String(hasBank),
+    };
     context.teardown.add(() => sandbox.stop());
     const product = new FundedProduct(sandbox, await sandbox.runAll(settings), context);
     await product.populate();
@@ -103,16 +107,20 @@ export class FundedProduct {
   ): Promise<Response> {
     const headers = {
       authorization: `Bearer ${token}`,
-      'content-type': 'application/json',
+      'content-type': body instanceof Blob ? body.type : 'application/json',
       'idempotency-key': randomUUID(),
     };
     const response = await fetch(this.url(path), {
       method,
       headers,
-      body: JSON.stringify(body),
+      body: body instanceof Blob ? body : JSON.stringify(body),
     });
     if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
     return response;
+  }
+
+  async json<Answer>(path: string, caller: Caller, body?: object): Promise<Answer> {
+    return (await (await this.call(path, caller, body)).json()) as Answer;
   }
 
   async stored(): Promise<number> {

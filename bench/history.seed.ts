@@ -138,6 +138,10 @@ export const DELIVERIES = `
   insert into events.deliveries (webhook_id, position, status, next_attempt_at)
   select id, position, 'Delivered', null from webhook, told;`;
 
+/** What the table's trigger would have told the bank module. */
+export const BANK_NEWS = `
+  insert into transaction.bank_news (id) select id from plan where type <> 'Transfer' order by n;`;
+
 /** They know nothing of the past that was just added. The product's own workers make them again. */
 const FORGET_SUMS = `
   lock table wallet.checkpoints;

@@ -7,6 +7,7 @@ import { requireTools } from './load/tool.runner';
 import { Report } from './report';
 import type { RoundOptions } from './rounds';
 import { TokenIssuer } from './servers/token.issuer';
+import { bank, bankReport } from './suites/bank.suite';
 import { events } from './suites/events.suite';
 import { growth } from './suites/growth.suite';
 import { memory } from './suites/memory.suite';
@@ -31,6 +32,8 @@ const SUITES = {
   growth,
   memory,
   screens,
+  bank,
+  'bank-report': bankReport,
   start,
   upgrade,
 };
@@ -55,11 +58,25 @@ const { only, json, ...given } = new Command('npm run bench --')
     between(1_000, 10_000_000),
     1_000_000,
   )
+  .option(
+    '--lines <count>',
+    'lines in a bank statement; a large one has ten times as many',
+    between(10, 2_000),
+    2_000,
+  )
   .addOption(
     new Option('--customers <count>', 'customers who send and read').choices(['100', '1000']).default('1000'),
   )
   .parse()
-  .opts<RoundOptions & { only: (keyof typeof SUITES)[]; json?: string; stored: number; customers: string }>();
+  .opts<
+    RoundOptions & {
+      only: (keyof typeof SUITES)[];
+      json?: string;
+      stored: number;
+      lines: number;
+      customers: string;
+    }
+  >();
 const size = { ...given, customers: Number(given.customers) };
 
 runMain(async (atExit) => {

@@ -15,6 +15,12 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
+export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const startMs = performance.now();
+  await work();
+  return (performance.now() - startMs) / 1000;
+}
+
 /** Runs the loads in turn, round after round, so that a slow spell of the machine hits them alike. */
 export async function alternate<Name extends string>(
   loads: Record<Name, Load>,

@@ -2,7 +2,7 @@ import type { BenchContext, Suite } from '../bench.context';
 import { FundedProduct } from '../funded.product';
 import { DELIVERIES, QUIET_CUSTOMERS, seedHistory } from '../history.seed';
 import type { Caller } from '../load/wrk.load';
-import { type Measured, median } from '../rounds';
+import { type Measured, median, secondsOf } from '../rounds';
 import { appScreens, consoleScreens, type Subjects } from '../screens/screen.requests';
 
 const TARGET_MS = 300;
@@ -13,12 +13,6 @@ interface Timed {
   path: string;
   caller: Caller;
   timesMs: number[];
-}
-
-async function secondsOf(work: () => Promise<unknown>): Promise<number> {
-  const startMs = performance.now();
-  await work();
-  return (performance.now() - startMs) / 1000;
 }
 
 async function subjectsOf(product: FundedProduct): Promise<Subjects> {
