@@ -157,3 +157,14 @@ describe('a camt.053 file', () => {
     expect(sent).toBe(needed);
   });
 });
+
+it("counts an entry that is dated back to before the account's opening, if its statement starts after that", async () => {
+  const file = camt(page(balance('PRCD', '0', '2026-03-04'), balance('CLBD', '5', '2026-03-05'), entry('5')));
+  const dayWith = async (openingDate: string) => (await read(file, { openingDate })).lines[0].day;
+
+  expect([await dayWith('2026-03-01'), await dayWith('2026-03-04'), await dayWith('2026-03-05')]).toEqual([
+    '2026-03-02',
+    '2026-03-05',
+    '2026-03-02',
+  ]);
+});

@@ -134,3 +134,13 @@ describe('a CSV statement', () => {
     expect(told(file, columns)).rejects.toThrow(cause),
   );
 });
+
+it("refuses another currency's file, and takes one with a purchase abroad", async () => {
+  const file = (...codes: string[]) =>
+    [`${HEADER};Currency`, ...ROWS.map((row, index) => `${row};${codes[index]}`)].join('\n');
+
+  await expect(told(file('USD', 'USD', 'usd'))).rejects.toThrow(
+    'This file is in USD, and the account in EUR',
+  );
+  expect(await told(file('EUR', 'USD', 'EUR'))).toEqual(await told(CLEAN));
+});

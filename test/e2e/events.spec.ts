@@ -15,6 +15,16 @@ import {
 } from '../harness/back-office';
 import { allCollected, FeedReader } from '../harness/events';
 
+const NOT_TOLD = [
+  'destination',
+  'payoutAccount',
+  'payerName',
+  'payerAccount',
+  'bankReference',
+  'payoutFileId',
+  'failureRequest',
+];
+
 const product = sharedProduct();
 const office = backOffice(() => product);
 let all: FeedReader;
@@ -90,8 +100,8 @@ describe('events', () => {
       { customerId: null, account: 'Fees', amount: '0.25' },
     ];
     expect(about(events, held).map(({ type, data }) => [type, data])).toEqual([
-      ['transaction.in_review', { ...without(inReview, 'destination'), legs: [] }],
-      ['transaction.completed', { ...without(approved, 'destination'), legs: expect.arrayContaining(legs) }],
+      ['transaction.in_review', { ...without(inReview, ...NOT_TOLD), legs: [] }],
+      ['transaction.completed', { ...without(approved, ...NOT_TOLD), legs: expect.arrayContaining(legs) }],
     ]);
     expect(typesOf(about(events, repeated))).toEqual(['transaction.completed']);
   });
@@ -188,7 +198,7 @@ describe('the feeds', () => {
         new Map(
           history.map((each) => [
             each.id,
-            without(each, 'counterpartyName', 'destination', 'reversedAmount'),
+            without(each, 'counterpartyName', 'destination', 'account', 'reversedAmount'),
           ]),
         ),
       );
@@ -201,7 +211,7 @@ describe('the feeds', () => {
       ['transaction.completed', payout.id],
       ['transaction.completed', returned.id],
     ]);
-    expect(told.at(-1).data).toEqual(without(returned, 'destination'));
+    expect(told.at(-1).data).toEqual(without(returned, 'destination', 'account'));
     expect(JSON.stringify(await all.read())).not.toMatch(/secret account|@example|Test C/);
     expect(await feedOf((await product.userWith(['wf-customer'])) as Customer)).toEqual([]);
   });

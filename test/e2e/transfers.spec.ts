@@ -22,6 +22,7 @@ describe('a transfer', () => {
 
     expect(body).toEqual({
       id: AN_ID,
+      account: null,
       type: 'Transfer',
       status: 'Completed',
       senderCustomerNumber: sender.customerNumber,

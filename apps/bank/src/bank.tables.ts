@@ -75,6 +75,8 @@ export interface StatementRow extends Closing {
   approvedBy: string | null;
   voidRequestedBy: string | null;
   voidReason: string | null;
+  /** One route decides both an upload and its voiding, so an approval can say which it has seen. */
+  version: number;
   createdAt: Date;
 }
 

@@ -110,6 +110,9 @@ describe('with the bank module in a process of its own, one person alone', () =>
       await answerOf(decide(officer, `bank/statements/${id}`)),
       await answerOf(decide(officer, `bank/statements/${id}`, 'void')),
     ]).toEqual(['403 second_approver_needed', '409 statement_waits']);
+    expect(await answerOf(product.officer.post(`/admin/bank/statements/${id}/approve`, { version: 1 }))).toBe(
+      '409 changed_meanwhile',
+    );
     await decide(product.officer, `bank/statements/${id}`).expect(200);
     await bank.until({ id }, 'Voided');
     bank.movements.pop();

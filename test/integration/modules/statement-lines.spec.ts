@@ -263,6 +263,25 @@ describe('a statement', () => {
     expect(await product.support.all('/admin/bank/statements')).toEqual(before);
   });
 
+  it('in CSV that is uploaded to two accounts credits once', async () => {
+    const lines = [];
+    for (const accountNumber of ['1', '2']) {
+      const csv = { date: 'D', amount: 'A', texts: ['T'], balance: 'B' };
+      const terms = { ...ACCOUNT_TERMS, iban: null, accountNumber, takesTopUps: false, paysOut: false, csv };
+      const desk = new BankDesk(
+        product,
+        (await bodyOf(product.admin.post('/admin/bank/accounts', terms), 201)).id,
+      );
+      lines.push(
+        ...(await desk.linesOf(
+          await bodyOf(desk.upload(`D,A,T,B\n${dayAgo(1)},77.00,${topUp(customer, '').text},77.00`), 201),
+        )),
+      );
+    }
+
+    expect([said(lines), await funds()]).toEqual([['Booked', 'possible_duplicate'], '77.00']);
+  });
+
   it('that is voided gives back all that it booked, and the right one books as if it had never been', async () => {
     await bank.move(topUp(customer, '100.00'));
     const payout = await withdraw('61.00');
@@ -271,7 +290,9 @@ describe('a statement', () => {
       { amount: '-61.00', endToEndId: bankId(payout) },
       { amount: '61.00', endToEndId: bankId(payout), isReturn: true },
     ];
-    const [{ id: earlierId }] = await product.support.all('/admin/bank/statements');
+    const [{ id: earlierId }] = await product.support.all('/admin/bank/statements', {
+      accountId: bank.accountId,
+    });
     const wrong = await bodyOf(
       bank.upload(
         bank.file([

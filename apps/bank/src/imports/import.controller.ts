@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiBody, ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { IdParam, Operation, ReasonDto, Upload } from '@app/platform';
+import { ChangedMeanwhile, IdParam, Operation, ReasonDto, Upload } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { AccountNotActive, DECISION_ERRORS, NothingWaits, NotVoidable, StatementWaits } from '../bank.errors';
 import { BankDecisionDto } from '../bank.fields';
@@ -96,21 +96,27 @@ export class BankStatementController {
   @Post('statements/:id/approve')
   @ApiBody({ type: BankDecisionDto, required: false })
   @Authorize(Policy.Officer)
-  @Operation('Approve a statement that is in review, or its voiding', { answers, errors: DECISION_ERRORS })
+  @Operation('Approve a statement that is in review, or its voiding', {
+    answers,
+    errors: [...DECISION_ERRORS, ChangedMeanwhile],
+  })
   approve(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,
-    @Body() { reason }: BankDecisionDto,
+    @Body() decision: BankDecisionDto,
   ): Promise<BankStatementDto> {
-    return this.statements.approve(caller, id, reason);
+    return this.statements.approve(caller, id, decision);
   }
 
   @Post('statements/:id/reject')
   @ApiBody({ type: BankDecisionDto, required: false })
   @Authorize(Policy.Officer)
-  @Operation('Reject a statement that is in review, or its voiding', { answers, errors: [NothingWaits] })
-  reject(@Param() { id }: IdParam, @Body() { reason }: BankDecisionDto): Promise<BankStatementDto> {
-    return this.statements.reject(id, reason);
+  @Operation('Reject a statement that is in review, or its voiding', {
+    answers,
+    errors: [NothingWaits, ChangedMeanwhile],
+  })
+  reject(@Param() { id }: IdParam, @Body() decision: BankDecisionDto): Promise<BankStatementDto> {
+    return this.statements.reject(id, decision);
   }
 }
 

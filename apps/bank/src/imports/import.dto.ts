@@ -28,7 +28,10 @@ const statement = z
     accountId: shown.id,
     status: z
       .enum(STATEMENT_STATUSES)
-      .meta({ description: '`InReview` waits for a second officer. `Booked`: every line has been tried.' }),
+      .meta({
+        description:
+          '`InReview` waits for a second officer. `Booked`: every line has been tried. A dry run has the status that it would get.',
+      }),
     fileName: z.string().nullable(),
     currency: z.string(),
     closingDate: shownDay,
@@ -53,6 +56,7 @@ const statement = z
     }),
     voidReason: z.string().nullable(),
     createdAt: shown.time,
+    version: shown.version,
   })
   .meta({
     id: 'BankStatement',
@@ -73,6 +77,7 @@ const statement = z
       approvedBy: null,
       voidRequestedBy: null,
       voidReason: null,
+      version: 1,
       createdAt: '2026-01-31T09:30:00.000Z',
     },
   });
@@ -123,5 +128,6 @@ export function toStatement(row: StatementRow, outcome: Tally): BankStatementDto
     voidRequestedBy,
     voidReason,
     createdAt: row.createdAt.toISOString(),
+    version: row.version,
   };
 }

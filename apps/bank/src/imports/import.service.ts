@@ -58,6 +58,7 @@ export class ImportService {
       const lines = plan.added.map((line) => ({
         ...line,
         id: newIdentity().id,
+        accountId,
         currency: account.currency,
         restMinor: line.amountMinor,
       }));
@@ -164,7 +165,7 @@ async function readAndKeep(
   account: AccountRow,
   { closingBalance, closingDate }: UploadQuery,
 ): Promise<{ statement: Statement; gzipped: Buffer }> {
-  const { currency, iban, accountNumber, csv } = account;
+  const { currency, iban, accountNumber, csv, openingDate } = account;
   const closing = {
     day: closingDate,
     amountMinor:
@@ -180,7 +181,7 @@ async function readAndKeep(
   }
   const statement = await readStatement(
     copied(),
-    { number: iban ?? accountNumber ?? '', currency, csv: csv ?? undefined },
+    { number: iban ?? accountNumber ?? '', currency, openingDate, csv: csv ?? undefined },
     closing,
   ).finally(() => packer.end());
   return { statement, gzipped: await packed };
@@ -214,5 +215,6 @@ function rowOf(
     approvedBy: null,
     voidRequestedBy: null,
     voidReason: null,
+    version: 1,
   };
 }

@@ -2,9 +2,18 @@ import { createGunzip } from 'node:zlib';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { sql, type Transaction } from 'kysely';
 import { BankingContract } from '@app/contracts';
-import { AuditTrail, Database, newestFirst, orNotFound, SecondApproverNeeded, toPage } from '@app/platform';
+import {
+  AuditTrail,
+  Database,
+  newestFirst,
+  orNotFound,
+  refuseIfChanged,
+  SecondApproverNeeded,
+  toPage,
+} from '@app/platform';
 import { type Caller, hasRoleFor, Policy } from '@app/security';
 import { NothingWaits, NotVoidable } from '../bank.errors';
+import { BankDecisionDto } from '../bank.fields';
 import { personToStore } from '../bank.person';
 import type { BankTables, Db, StatementRow } from '../bank.tables';
 import { BookingWorker } from '../lines/booking.worker';
@@ -70,7 +79,7 @@ export class StatementService {
 
   async requestVoid(caller: Caller, id: string, voidReason: string): Promise<BankStatementDto> {
     const { isOn } = await this.banking.secondApproval();
-    return this.step(id, voidReason, async (db, row) => {
+    return this.step(id, { reason: voidReason }, async (db, row) => {
       // Asking for what a colleague has asked for is approving it.
       if (isVoidWaiting(row) && row.voidRequestedBy !== caller.id) return voiding(db, id);
       await refuseWhileOneWaits(db, row.accountId);
@@ -94,8 +103,8 @@ export class StatementService {
     });
   }
 
-  approve(caller: Caller, id: string, reason: string | null): Promise<BankStatementDto> {
-    return this.step(id, reason, async (db, row) => {
+  approve(caller: Caller, id: string, decision: BankDecisionDto): Promise<BankStatementDto> {
+    return this.step(id, decision, async (db, row) => {
       if (row.status !== 'InReview' && !isVoidWaiting(row)) throw new NothingWaits();
       if (caller.id === (row.voidRequestedBy ?? row.uploadedBy)) throw new SecondApproverNeeded();
       if (row.status !== 'InReview') return voiding(db, id);
@@ -110,8 +119,8 @@ export class StatementService {
     });
   }
 
-  reject(id: string, reason: string | null): Promise<BankStatementDto> {
-    return this.step(id, reason, async (db, row) => {
+  reject(id: string, decision: BankDecisionDto): Promise<BankStatementDto> {
+    return this.step(id, decision, async (db, row) => {
       if (isVoidWaiting(row))
         return { action: 'statement.reject_void', voidRequestedBy: null, voidReason: null };
       if (row.status !== 'InReview') throw new NothingWaits();
@@ -122,13 +131,18 @@ export class StatementService {
 
   private async step(
     id: string,
-    reason: string | null,
+    { reason, version }: BankDecisionDto,
     work: (db: Transaction<BankTables>, row: StatementRow) => Promise<Step>,
   ): Promise<BankStatementDto> {
     await this.reconciler.change(async (db) => {
       const row = await find(db, id);
+      refuseIfChanged(version, row.version);
       const { action, ...change } = await work(db, row);
-      await db.updateTable('bank.statements').set(change).where('id', '=', id).execute();
+      await db
+        .updateTable('bank.statements')
+        .set({ ...change, version: row.version + 1 })
+        .where('id', '=', id)
+        .execute();
       await this.audit.record(db, {
         action,
         subjectId: id,

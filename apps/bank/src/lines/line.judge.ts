@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { Db } from '../bank.tables';
 import { candidatesOf } from '../movements/candidate.finder';
-import { type Facts, idsIn, type Tried, type Verdict, verdictOn } from './line.rules';
+import { keyOf } from '../statements/import.rules';
+import { type Facts, idsIn, mayCredit, type Tried, type Verdict, verdictOn } from './line.rules';
 
 export interface Judged<Line> {
   line: Line;
@@ -22,18 +23,40 @@ export class LineJudge {
     const [payouts, files] =
       ids.length === 0 ? [[], []] : [await this.payoutsAmong(ids), await this.filesAmong(ids)];
     const candidates = await candidatesOf(this.db, lines);
+    const elsewhere = await this.topUpsOfOtherAccounts(lines);
     return lines.map((line, index) => {
       const isNamed = ({ id }: { id: string }): boolean => idsOfLines[index]?.includes(id) ?? false;
       const facts = {
         payouts: payouts.filter(isNamed),
         files: files.filter(isNamed),
         candidates: this.remembered(candidates[index] ?? []),
+        isElsewhereToo: elsewhere.has(keyOf(line)),
       };
       const verdict = verdictOn(line, facts);
       if (verdict.is === 'Tied') for (const movement of verdict.movements) movement.lineId = line.id;
       if (verdict.is === 'Return') Object.assign(facts.payouts[0] ?? {}, { isReversed: true });
       return { line, verdict, payoutId: facts.payouts[0]?.id ?? null, fileId: facts.files[0]?.id ?? null };
     });
+  }
+
+  /** `lines` are of one account. */
+  private async topUpsOfOtherAccounts(lines: Tried[]): Promise<Set<string>> {
+    const { accountId, currency } = lines[0] as Tried;
+    const others = this.db
+      .selectFrom('bank.accounts')
+      .select('id')
+      .where('currency', '=', currency)
+      .where('id', '<>', accountId);
+    const found = await this.db
+      .selectFrom('bank.lines')
+      .selectAll()
+      .where('accountId', 'in', others)
+      .where('day', 'in', [...new Set(lines.map(({ day }) => day))])
+      .where(
+        sql<boolean>`amount_minor = any(${lines.map(({ amountMinor }) => amountMinor)}) and status <> 'Voided'`,
+      )
+      .execute();
+    return new Set(found.filter(mayCredit).map(keyOf));
   }
 
   private async payoutsAmong(ids: string[]): Promise<Facts['payouts']> {

@@ -37,6 +37,23 @@ export function selectLines(db: Db): SelectQueryBuilder<BankTables, 'bank.lines'
     ]);
 }
 
+const AS_STORED = [
+  'id',
+  'accountId',
+  'statementId',
+  'status',
+  'currency',
+  'bankReference',
+  'endToEndId',
+  'text',
+  'payerName',
+  'payerAccount',
+  'isReturn',
+  'isBusy',
+  'transactionIds',
+  'lineIds',
+] as const;
+
 /** What may be a customer number: also that of a reference which has a slip in it. */
 function numbersIn(line: LineRow): string[] {
   const words = withAsciiDigits(wordsOf(line));
@@ -99,39 +116,16 @@ export class LineReader {
         existing.add(customer?.customerNumber);
 
     return (line) => {
-      const {
-        id,
-        accountId,
-        statementId,
-        status,
-        currency,
-        bankReference,
-        endToEndId,
-        text,
-        payerName,
-        payerAccount,
-        isReturn,
-        isBusy,
-        transactionIds,
-        lineIds,
-      } = line;
+      const { currency } = line;
       const likely = candidates[open.indexOf(line)];
       return {
-        id,
-        accountId,
-        statementId,
-        status,
+        ...(Object.fromEntries(AS_STORED.map((name) => [name, line[name]])) as Pick<
+          ShownLine,
+          (typeof AS_STORED)[number]
+        >),
         date: line.day,
         amount: formatAmount(line.amountMinor, currency),
         rest: formatAmount(line.restMinor, currency),
-        currency,
-        bankReference,
-        endToEndId,
-        text,
-        payerName,
-        payerAccount,
-        isReturn,
-        isBusy,
         openBecause: likely ? line.openBecause : null,
         failureCode: likely ? line.failureCode : null,
         suggestion: likely
@@ -143,8 +137,6 @@ export class LineReader {
               payoutFileId: line.fileId,
             }
           : null,
-        transactionIds,
-        lineIds,
       };
     };
   }

@@ -4,7 +4,7 @@ import { MOST_CANDIDATES, type Sought, wordsOf } from '../movements/candidate.fi
 import { totalOf } from '../statements/statement.content';
 import { customersNamedIn } from '../top-ups/reference.rules';
 
-export type Tried = Sought & Pick<LineRow, 'amountMinor' | 'batchId' | 'isReturn'>;
+export type Tried = Sought & Pick<LineRow, 'accountId' | 'amountMinor' | 'batchId' | 'isReturn'>;
 
 /** What is known of the things that a line points to. */
 export interface Facts {
@@ -12,6 +12,8 @@ export interface Facts {
   payouts: (MovementRow & { isReversed?: boolean })[];
   files: { id: string; payouts: MovementRow[] }[];
   candidates: MovementRow[];
+  /** Another account has the very same line. A CSV file names no account, and may have been uploaded to both. */
+  isElsewhereToo: boolean;
 }
 
 export type Verdict =
@@ -72,7 +74,11 @@ export function verdictOn(line: Tried, facts: Facts): Verdict {
   const isAnothers = ({ customerNumber }: MovementRow): boolean =>
     named.length > 0 && customerNumber !== null && !named.includes(customerNumber);
   // A full list may have left one out.
-  if (candidates.some((each) => !isAnothers(each)) || facts.candidates.length >= MOST_CANDIDATES)
+  if (
+    facts.isElsewhereToo ||
+    candidates.some((each) => !isAnothers(each)) ||
+    facts.candidates.length >= MOST_CANDIDATES
+  )
     return open('possible_duplicate');
   const [customerNumber] = named;
   if (amountMinor < 0n || amountMinor > MAX_AMOUNT_MINOR || !customerNumber) return open('no_reference');

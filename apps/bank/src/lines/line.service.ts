@@ -58,7 +58,7 @@ export class LineService {
       const [sum, rest] = [sumMinor, restMinor].map((minor) => formatAmount(minor, line.currency));
       if (restMinor !== 0n && !input.rest)
         throw new SumDiffers({
-          detail: `They add up to ${sum} ${line.currency}, which leaves ${rest} of the line.`,
+          detail: `They would account for a line of ${sum} ${line.currency}, and this one has ${formatAmount(line.restMinor, line.currency)} open.`,
           members: { sum, rest },
         });
 
@@ -123,6 +123,12 @@ export class LineService {
         .execute();
       if ((await untie(db, [id], sql`booked_by_line_id is distinct from line_id`)) === 0)
         throw new NotMatched();
+      if (line.amountMinor < 0n && (line.payoutId ?? line.fileId))
+        await db
+          .updateTable('bank.lines')
+          .set({ openBecause: 'suspect_debit' })
+          .where('id', '=', id)
+          .execute();
       return {
         after: { transactionIds: line.transactionIds, lineIds: line.lineIds },
         orders: ownFunds.map(({ id: transactionId }) => ({

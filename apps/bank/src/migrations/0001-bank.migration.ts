@@ -41,6 +41,7 @@ export const bank = `
     approved_by text,
     void_requested_by text,
     void_reason text,
+    version integer not null,
     created_at timestamptz not null
   );
   create index on bank.statements (account_id, id);

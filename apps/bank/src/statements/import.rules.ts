@@ -12,7 +12,13 @@ export interface Stored {
 }
 
 /** Two lines that agree in all this are told apart only by how often they occur, since both can be real. */
-function keyOf({ day, amountMinor, bankReference, endToEndId, text }: BankLine): string {
+export function keyOf({
+  day,
+  amountMinor,
+  bankReference,
+  endToEndId,
+  text,
+}: Pick<BankLine, 'day' | 'amountMinor' | 'bankReference' | 'endToEndId' | 'text'>): string {
   return JSON.stringify([day, String(amountMinor), bankReference, endToEndId, text.toLowerCase()]);
 }
 
@@ -51,6 +57,18 @@ export function newLinesOf({ lines, closing }: Statement, stored: Stored, today:
     opening.amountMinor + totalOf([...stored.lines, ...added].filter(({ day }) => day <= closing.day));
   const isOlder = closing.day < (stored.closedOn ?? lastDay);
   if (reachedMinor === closing.amountMinor && (!isOlder || totalOf(added) === 0n)) return added;
+  // A file of the middle of a day, sent again after that of its end.
+  const known = [
+    ...stored.lines.filter(({ day }) => day < closing.day),
+    ...lines.filter(({ day }) => day === closing.day),
+  ];
+  if (
+    unknown.length === 0 &&
+    closing.day <= lastDay &&
+    opening.amountMinor + totalOf(known) === closing.amountMinor
+  )
+    return [];
+
   const changed = unknown.find(({ day }) => closedDays.has(day));
   const cause = changed
     ? `Its lines of ${changed.day} differ from those that are stored.`
@@ -59,5 +77,7 @@ export function newLinesOf({ lines, closing }: Statement, stored: Stored, today:
       : !(stored.closedOn ?? lastDay)
         ? "Check the account's opening balance and date, and that the file starts there."
         : `A statement after ${stored.closedOn ?? lastDay} is probably missing.`;
-  throw doesNotAddUp(currency, reachedMinor, closing.amountMinor, cause);
+  const early = lines.filter(({ day }) => day < opening.day).length;
+  const leftOut = early > 0 ? ` ${early} of its lines lie before the opening date, and do not count.` : '';
+  throw doesNotAddUp(currency, reachedMinor, closing.amountMinor, cause + leftOut);
 }

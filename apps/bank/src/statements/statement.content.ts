@@ -52,6 +52,7 @@ export interface StatementAccount {
   /** An IBAN, or another account number. */
   number: string;
   currency: string;
+  openingDate?: string;
   csv?: CsvColumns;
 }
 

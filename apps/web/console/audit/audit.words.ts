@@ -26,6 +26,8 @@ const ACTIONS: Partial<Record<string, string>> = {
   'payout_file.create': 'Made a payout file',
   'payout_file.download': 'Downloaded a payout file',
   'reconciliation.start': 'Started a check of the ledger',
+  'balances.export': 'Downloaded all wallets’ balances',
+  'journal.export': 'Downloaded the journal',
   'report.export': 'Downloaded the daily report',
   'report.sign_off': 'Signed off the daily report',
   'restriction.create': 'Added a restriction',

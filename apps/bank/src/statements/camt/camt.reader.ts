@@ -29,14 +29,14 @@ const compact = (number: string): string => number.replace(/[\s-]/g, '').toUpper
 
 export async function readCamt(
   text: AsyncIterable<string>,
-  { number, currency }: StatementAccount,
+  { number, currency, openingDate = '' }: StatementAccount,
 ): Promise<Statement> {
   const all = await scanCamt(text);
   const numberOf = (part: Part): string => part.get('Acct/Id/IBAN', 'Acct/Id/Othr/Id') ?? '';
   const own = all.filter(
     (part) => compact(numberOf(part)) === compact(number) && (part.get('Acct/Ccy') ?? currency) === currency,
   );
-  const read = own.map((part) => pageOf(part, currency));
+  const read = own.map((part) => pageOf(part, currency, openingDate));
   // A bank may send a statement again, as a copy.
   const pages = [
     ...new Map(
@@ -71,7 +71,7 @@ export async function readCamt(
   return { lines, closing: last.closing, sequenceNumbers };
 }
 
-function pageOf(part: Part, currency: string): Page {
+function pageOf(part: Part, currency: string, openingDate: string): Page {
   const balances = part.all('Bal').map((each) => ({
     code: each.get('Tp/CdOrPrtry/Cd'),
     isInterim: each.get('Tp/SubTp/Cd') === 'INTM',
@@ -96,6 +96,9 @@ function pageOf(part: Part, currency: string): Page {
     const cause = `The file contradicts itself: it opens with ${formatAmount(opening.amountMinor, currency)}. Ask the bank for it again.`;
     throw doesNotAddUp(currency, reachedMinor, closing.amountMinor, cause);
   }
+  // A bank may date an entry back. If its statement starts after the account's opening, the opening balance does not have it.
+  for (const line of lines)
+    if (line.day < openingDate && opening && opening.day >= openingDate) line.day = closing.day;
   return {
     id: part.get('Id') ?? String(part.line),
     sequenceNumber: Number(part.get('ElctrncSeqNb')) || 0,

@@ -22,6 +22,7 @@ export async function readCsv(
   const all = await scanRows(
     text,
     named.filter((name) => name !== undefined),
+    currency,
   );
   const filled = (row: Row, name: string | undefined): Cell | undefined => {
     const cell = name === undefined ? undefined : row(name);

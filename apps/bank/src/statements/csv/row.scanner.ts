@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
+import { isCurrency } from '@app/money';
 import { MAX_LINES, tidied } from '../statement.content';
 import { quoted, StatementTooLarge, unreadable } from '../statement.errors';
 import type { Cell } from './cell.rules';
@@ -26,8 +27,24 @@ const keyOf = (name: string): string =>
     .toLowerCase()
     .replace(/ı|i\u0307/g, 'i');
 
+const CURRENCY_COLUMNS = [
+  'currency',
+  'ccy',
+  'währung',
+  'waehrung',
+  'devise',
+  'monn.',
+  'moneda',
+  'munt',
+  'para birimi',
+];
+
 /** The rows below the header. The separator is the one under which all `columns` appear in one row. */
-export async function scanRows(text: AsyncIterableIterator<string>, columns: string[]): Promise<Row[]> {
+export async function scanRows(
+  text: AsyncIterableIterator<string>,
+  columns: string[],
+  currency: string,
+): Promise<Row[]> {
   let head = '';
   while (head.length < HEAD_CHARACTERS) {
     const next = await text.next();
@@ -47,6 +64,7 @@ export async function scanRows(text: AsyncIterableIterator<string>, columns: str
   const places = new Map(columns.map((column) => [column, header.indexOf(keyOf(column))]));
   const rows: Row[] = [];
   let count = rowsAbove;
+  const currencies = new Set<string>();
   try {
     for await (const record of parser as AsyncIterable<string[]>) {
       const row = ++count;
@@ -57,6 +75,10 @@ export async function scanRows(text: AsyncIterableIterator<string>, columns: str
         throw unreadable(
           `Row ${row} has more cells than the header. A cell with ${quoted(delimiter)} in it must be in quotes.`,
         );
+      const code = tidied(
+        record[header.findIndex((name) => CURRENCY_COLUMNS.includes(name))] ?? '',
+      ).toUpperCase();
+      if (isCurrency(code)) currencies.add(code);
       if (rows.push((column) => ({ row, column, text: texts.get(column) ?? '' })) > MAX_ROWS)
         throw new StatementTooLarge();
     }
@@ -67,6 +89,9 @@ export async function scanRows(text: AsyncIterableIterator<string>, columns: str
   } finally {
     source.destroy();
   }
+  // A CSV file names no account. Some of its rows may be purchases abroad, but with no row of this currency it is another account's.
+  if (currencies.size > 0 && !currencies.has(currency))
+    throw unreadable(`This file is in ${[...currencies].join(', ')}, and the account in ${currency}.`);
   return rows;
 }
 

@@ -21,7 +21,7 @@ const REASONS: Record<NonNullable<Line['openBecause']>, [why: string, advice: st
   several_references: ['It has the references of several customers.', 'Ask the payer whom it is for.'],
   no_reference: [
     'It has no reference that says whose it is.',
-    'Book it as a customer’s deposit or as own funds, or match it to what is in the books.',
+    'Find out what it is and book it, or match it to what is in the books.',
   ],
   refused: ['Its booking was refused.', 'Put right what stood in the way, and book it again.'],
   reopened: [

@@ -44,7 +44,7 @@ export function CoverSums({ report: { currency, bank, owed, surplus } }: { repor
       sums={{
         'At the bank': bank,
         'Paid in the books, not yet at the bank': formatAmount(leavingMinor, currency),
-        'Owed to customers': formatAmount(-minorOf(owed), currency),
+        'Less what is owed to customers': formatAmount(-minorOf(owed), currency),
         Surplus: surplus,
       }}
     />

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { api, ApiProblem, unwrap } from '../../../shared';
+import { api, unwrap } from '../../../shared';
 import { ActionDialog, announce, Facts, Login } from '../../kit';
-import { byId, readStatement, type Statement } from '../bank.queries';
+import { byId, type Statement } from '../bank.queries';
 import { AccountName, type Decision } from '../bank.views';
 import { SequenceGap, statementFacts, voidAskerOf } from './statement.views';
 
@@ -58,16 +58,14 @@ export function StatementDecisionDialog({ id, statement, step }: Props & { step:
       confirm={`${verb} ${noun}`}
       isDangerous={(step === 'approve') === (noun === 'voiding')}
       reason="optional"
-      run={async (reason) => {
-        // One route decides both an import and a voiding, and only the one that is shown is meant.
-        if (voidAskerOf(await readStatement(id)) !== voidAskerOf(statement))
-          throw new ApiProblem(409, {
-            detail: 'The statement has just changed. Close this, and look at it again.',
-          });
-        return unwrap(
-          api.POST(`/api/v1/admin/bank/statements/{id}/${step}`, { ...byId(id), body: { reason } }),
-        );
-      }}
+      run={(reason) =>
+        unwrap(
+          api.POST(`/api/v1/admin/bank/statements/{id}/${step}`, {
+            ...byId(id),
+            body: { reason, version: statement.version },
+          }),
+        )
+      }
       done={report}
     >
       <StatementFacts statement={statement} />
