@@ -339,7 +339,10 @@ describe('the report', () => {
     expect(new Set(unexplained)).toEqual(new Set(['0.00']));
 
     const damage = (sign: string) =>
-      product.sql(`update bank.statements set closing_minor = closing_minor ${sign} 5`);
+      product.sql(
+        `update bank.statements set closing_minor = closing_minor ${sign} 5 where account_id = $1`,
+        [bank.accountId],
+      );
     await damage('+');
     expect((await bank.report()).unexplained).toBe('0.05');
     await damage('-');
