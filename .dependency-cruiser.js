@@ -12,7 +12,7 @@ const LAYERS = {
     ['transaction.module.ts'],
     [
       'banking',
-'internal-transaction.controller.ts',
+      'internal-transaction.controller.ts',
       'migrations',
       'transaction-contract.service.ts',
       'transaction.description.ts',
@@ -28,7 +28,15 @@ const LAYERS = {
     ['monitoring', 'service.table.ts'],
     ['database', 'openapi'],
     ['batcher.ts', 'input', 'periodic.worker.ts', 'turns.ts'],
-    ['brand.settings.ts', 'errors', 'kept-for.ts', 'message.catalogue.ts', 'smtp.rules.ts', 'teardown.ts'],
+    [
+      'brand.settings.ts',
+      'errors',
+      'kept-for.ts',
+      'message.catalogue.ts',
+      'plugin.list.ts',
+      'smtp.rules.ts',
+      'teardown.ts',
+    ],
   ],
   'libs/security': [
     ['index.ts', 'testing.ts'],

@@ -52,3 +52,4 @@ export * from './service.table';
 export { isLoopback, smtpServerOf } from './smtp.rules';
 export { Teardown } from './teardown';
 export { Turns } from './turns';
+export { PLUGINS } from './plugin.list';
