@@ -29,12 +29,12 @@ async function tpcB(product: FundedProduct): Promise<Load> {
   return load;
 }
 
-/** The fee is there only during this load's own turns. */
-function withFee(product: FundedProduct, { issuer }: BenchContext): Load {
+/** The fee or the limit is there only during this load's own turns. */
+function withSetting(product: FundedProduct, { issuer }: BenchContext, name: string, terms: object): Load {
   const admin = { token: issuer.tokenOf('admin@example.com', 'wf-admin') };
-  const path = 'admin/transactions/fees/Transfer/USD';
+  const path = `admin/transactions/${name}/USD`;
   return async (seconds) => {
-    await product.call(path, admin, { fixed: '0.25', basisPoints: 0 }, 'PUT');
+    await product.call(path, admin, terms, 'PUT');
     const rate = await product.transfers('spread')(seconds);
     await product.call(path, admin, undefined, 'DELETE');
     return rate;
@@ -72,7 +72,13 @@ export const transfers: Suite = {
       {
         'pgbench TPC-B, prepared': await tpcB(monolith),
         'Transfers, monolith': cpu.on('transfer', monolith.transfers('spread')),
-        'Transfers with a fee': withFee(monolith, context),
+        'Transfers with a fee': withSetting(monolith, context, 'fees/Transfer', {
+          fixed: '0.25',
+          basisPoints: 0,
+        }),
+        'Transfers with a limit on balances': withSetting(monolith, context, 'limits/Enterprise', {
+          maxBalance: '999999999999',
+        }),
         'Transfers, all to one wallet': monolith.transfers('hot'),
       },
       context,
@@ -80,6 +86,7 @@ export const transfers: Suite = {
     const spread = found['Transfers, monolith'];
     report.ratio(spread, found['pgbench TPC-B, prepared'], 1);
     report.ratio(found['Transfers with a fee'], spread, 0.85);
+    report.ratio(found['Transfers with a limit on balances'], spread, 0.9);
     report.ratio(found['Transfers, all to one wallet'], spread, 0.7);
     cpu.tell(report);
     await latencyAtHalfPeak(monolith, context);

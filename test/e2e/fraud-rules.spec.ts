@@ -53,12 +53,16 @@ describe('a rule', () => {
   });
 
   it('can be read as a sentence before it is added, with the fields that its kind lists', async () => {
-    const { items } = await bodyOf(product.support.get('/admin/fraud/rule-kinds'));
+    const { items } = await bodyOf(product.support.get('/admin/fraud/kinds'));
     expect(items.find(({ name }) => name === 'RiskyHour').fields).toEqual([
       { name: 'startHour', label: 'From', input: 'firstHour', isOptional: false },
       { name: 'endHour', label: 'Until', input: 'lastHour', isOptional: false },
       { name: 'timeZone', label: 'Time zone', input: 'timeZone', isOptional: true },
     ]);
+    expect(items.find(({ name }) => name === 'RiskyHour').schema).toMatchObject({
+      required: ['startHour', 'endHour'],
+      properties: { startHour: { type: 'integer', maximum: 23 } },
+    });
     const before = await product.support.all('/admin/fraud/rules');
     const preview = (fields) =>
       product.officer.post('/admin/fraud/rules/previews', { kind: 'RiskyHour', ...fields });

@@ -2,6 +2,7 @@ import { defineModule, FraudContract } from '@app/contracts';
 import { CheckService } from './checks/check.service';
 import { DryRunController } from './checks/dry-run.controller';
 import { DryRunService } from './checks/dry-run.service';
+import { OutsideAsker } from './checks/outside.asker';
 import { InternalFraudController } from './internal-fraud.controller';
 import { RuleKindController } from './kinds/kind.controller';
 import { rules } from './migrations/0001-rules.migration';
@@ -23,6 +24,12 @@ export const fraudApp = defineModule({
   },
   auditArea: 'fraud',
   controllers: [RuleController, RuleKindController, DryRunController, InternalFraudController],
-  providers: [ActiveRules, RuleService, DryRunService, { provide: FraudContract, useClass: CheckService }],
+  providers: [
+    ActiveRules,
+    OutsideAsker,
+    RuleService,
+    DryRunService,
+    { provide: FraudContract, useClass: CheckService },
+  ],
   exports: [FraudContract],
 });

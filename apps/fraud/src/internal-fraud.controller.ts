@@ -1,6 +1,13 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { FraudContract, type Judgement, TransactionIdsDto, TransferChecksDto } from '@app/contracts';
+import {
+  FraudContract,
+  type Judgement,
+  type OrAlone,
+  PaymentDto,
+  PaymentsDto,
+  TransactionIdsDto,
+} from '@app/contracts';
 import type { OrBusy } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 
@@ -12,8 +19,14 @@ export class InternalFraudController {
 
   @Post('checks')
   @HttpCode(200)
-  check(@Body() { items }: TransferChecksDto): Promise<OrBusy<Judgement>[]> {
+  check(@Body() { items }: PaymentsDto): Promise<OrBusy<OrAlone>[]> {
     return this.fraud.check(items);
+  }
+
+  @Post('single-checks')
+  @HttpCode(200)
+  checkAlone(@Body() payment: PaymentDto): Promise<Judgement> {
+    return this.fraud.checkAlone(payment);
   }
 
   @Post('failures')

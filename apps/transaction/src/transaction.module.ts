@@ -1,3 +1,4 @@
+import { limits } from './migrations/0018-limits.migration';
 import { BankingContract, defineModule, TransactionContract } from '@app/contracts';
 import { outboxMigration } from '@app/platform';
 import { BankingController } from './banking/banking.controller';
@@ -126,6 +127,7 @@ export const transactionApp = defineModule({
     '0015-kinds': kinds,
     '0016-look-ups': lookUps,
     '0017-bank': bank,
+    '0018-limits': limits,
   },
   auditArea: 'transactions',
   hasEvents: true,

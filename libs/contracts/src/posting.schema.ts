@@ -32,6 +32,10 @@ const leg = z
     amountMinor: z.union([amountMinor, debitMinor]),
     /** If the wallet cannot take it, it goes to `Suspense`, and the posting is not refused. */
     orSuspense: z.boolean().optional(),
+    /** A wallet cannot take it if its balance would then be above this, unless by force. */
+    maxBalanceMinor: z.union([z.literal('0').transform(BigInt), amountMinor]).optional(),
+    /** Its wallet cannot take it, since a rule has said so. */
+    isDeclined: z.boolean().optional(),
     /** If its customer has no wallet in the currency, one is opened first. */
     opensWallet: z.boolean().optional(),
     /** The posting is refused while any wallet of its customer is below zero or below its holds. */

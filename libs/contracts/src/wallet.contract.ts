@@ -44,7 +44,11 @@ export interface Standing {
   wallets: { currency: string; status: WalletStatus; balanceMinor: string; availableMinor: string }[];
 }
 
-const booksQuery = z.object({ currency: field.currency, atMs: z.int(), transactionIds: z.array(id).max(1_000) });
+const booksQuery = z.object({
+  currency: field.currency,
+  atMs: z.int(),
+  transactionIds: z.array(id).max(1_000),
+});
 export type BooksQuery = z.output<typeof booksQuery>;
 export class BooksQueryDto extends createZodDto(booksQuery) {}
 
@@ -62,7 +66,13 @@ export interface Books {
 export class PostingCommandsDto extends createZodDto(batchOf(postingCommand)) {}
 
 export type RefusalCode =
-  'insufficient_funds' | 'wallet_not_found' | 'wallet_frozen' | 'wallet_closed' | 'customer_in_debt';
+  | 'insufficient_funds'
+  | 'wallet_not_found'
+  | 'wallet_frozen'
+  | 'wallet_closed'
+  | 'customer_in_debt'
+  | 'balance_limit'
+  | 'fraud_declined';
 
 const OBSTACLES = { Active: null, Frozen: 'wallet_frozen', Closed: 'wallet_closed' } as const;
 

@@ -8,6 +8,7 @@ import {
   pauseAt,
   type Product,
   TEST_SETTINGS,
+  times,
 } from '../../harness';
 import {
   answerOf,
@@ -327,4 +328,43 @@ describe('on two replicas, one wins among', () => {
       available,
     ]);
   });
+});
+
+it('never takes a wallet past its limit with twenty transfers and deposits on two replicas, and has each refused deposit in Suspense', async () => {
+  const path = '/admin/transactions/limits/Enterprise/TRY';
+  const [payer, capped] = await pairOf(product, '1000', 'TRY');
+  const adapter = await product.service('payments-client');
+  const replicas = others.map((addresses) => ({
+    ...addresses,
+    privateUrls: { ...addresses.privateUrls, transaction: addresses.gatewayUrl },
+  }));
+  await product.admin.put(path, { maxBalance: '75' }).expect(200);
+  for (const replica of replicas)
+    await eventually(async () =>
+      expect((await bodyOf(capped.at(replica).get('/transactions/limits'))).items).toHaveLength(1),
+    );
+
+  const deposit = { customerNumber: capped.customerNumber, amount: '10', currency: 'TRY' };
+  await times(20, (index) =>
+    index % 4 < 2
+      ? payer.at(replicas[index % 2]).pay(capped, '10', { currency: 'TRY' })
+      : adapter
+          .at(replicas[index % 2])
+          .post('/internal/transactions/deposits', { ...deposit, reference: randomUUID() }),
+  );
+  const all = await eventually(async () => {
+    const found = await product.support.all('/admin/transactions', { customerNumber: capped.customerNumber });
+    expect(found.filter(({ status }) => status !== 'Pending')).toHaveLength(20);
+    return found;
+  });
+  await product.admin.send('delete', path).expect(204);
+
+  const deposits = all.filter(({ type }) => type === 'Deposit');
+  const refused = deposits.filter(({ suspenseReason }) => suspenseReason === 'balance_limit');
+  expect([
+    await capped.balance('TRY'),
+    deposits.filter(({ status }) => status === 'Completed').length,
+  ]).toEqual(['70.00', 10]);
+  expect(all.filter(({ failureCause }) => failureCause === 'balance_limit').length + refused.length).toBe(13);
+  expect((await office.books('TRY')).Suspense).toBe(BigInt(refused.length) * 1000n);
 });

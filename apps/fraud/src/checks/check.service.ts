@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import type { FraudContract, Judgement, TransferCheck } from '@app/contracts';
-import { BUSY, Database, LockDodger, type OrBusy, type Statement } from '@app/platform';
+import { ASK_ALONE, type FraudContract, type Judgement, type OrAlone, type Payment } from '@app/contracts';
+import { Batcher, BUSY, Database, LockDodger, type OrBusy, type Statement, Unavailable } from '@app/platform';
 import type { CheckRow, FraudTables } from '../fraud.tables';
 import { ActiveRules } from '../rules/active-rules.cache';
-import type { RuleSet } from '../rules/rule.set';
+import type { Answers, RuleSet } from '../rules/rule.set';
 import {
   dropFailed,
   failChecks,
@@ -13,24 +13,40 @@ import {
   readWindows,
   redateChecks,
 } from './check.statements';
+import { OutsideAsker } from './outside.asker';
 import { type Activities, activities, activityKey, sentBy } from './sender.activity';
 
 /** Fewer failed checks cost less to subtract than to drop. */
 const DROP_FROM = 20;
 
+type Asked = Payment & { answers?: Answers };
+
+export function orChanged(judgement: OrAlone): Judgement {
+  if (judgement === ASK_ALONE)
+    throw new Unavailable({ cause: 'the fraud rules changed while one of them asked' });
+  return judgement;
+}
+
 @Injectable()
 export class CheckService implements FraudContract {
   private readonly locks = new LockDodger();
+  private readonly answered = new Batcher((payments: Asked[]) => this.check(payments));
 
   constructor(
     private readonly db: Database<FraudTables>,
     private readonly active: ActiveRules,
+    private readonly asker: OutsideAsker,
   ) {}
 
   /** One sender's transfers are judged one after another, on every replica, so none slips past a cap. */
-  async check(transfers: TransferCheck[]): Promise<OrBusy<Judgement>[]> {
+  async check(transfers: Asked[]): Promise<OrBusy<OrAlone>[]> {
     const rules = await this.active.current();
     return this.locks.run(transfers, (some, skipLocked) => this.judge(some, rules, skipLocked));
+  }
+
+  async checkAlone(payment: Payment): Promise<Judgement> {
+    const answers = await this.asker.answersOn(payment, await this.active.current());
+    return orChanged(await this.answered.submit({ ...payment, answers }));
   }
 
   markFailed(transactionIds: string[]): Promise<OrBusy<null>[]> {
@@ -40,15 +56,11 @@ export class CheckService implements FraudContract {
     });
   }
 
-  private judge(
-    transfers: TransferCheck[],
-    rules: RuleSet,
-    skipLocked: boolean,
-  ): Promise<OrBusy<Judgement>[]> {
+  private judge(transfers: Asked[], rules: RuleSet, skipLocked: boolean): Promise<OrBusy<OrAlone>[]> {
     return this.db.batches.readThenWrite(
       [
         lockSenders(transfers, skipLocked),
-        readJudgements(transfers.map(({ transactionId }) => transactionId)),
+        readJudgements(transfers.map(({ id }) => id)),
         readWindows(transfers, rules),
       ],
       (locks, earlier, windows) => {
@@ -58,15 +70,17 @@ export class CheckService implements FraudContract {
         const redatings: Statement[] = [];
         const oftenRefused = new Map<string, CheckRow>();
         const judgements = transfers.map((transfer) => {
-          if (locks.some(({ busyId }) => busyId === transfer.sender.id)) return BUSY;
-          let judgement = judged.get(transfer.transactionId);
+          if (locks.some(({ busyId }) => busyId === transfer.customer.id)) return BUSY;
+          let judgement = judged.get(transfer.id);
           if (!judgement) {
-            const check = judgeAndCount(transfer, rules, activityOf);
+            const reached = rules.judge(transfer, sentBy(transfer, activityOf), transfer.answers);
+            if (reached === ASK_ALONE) return ASK_ALONE;
+            const check = count(transfer, reached, activityOf);
             checks.push(check);
             const { hasFutureChecks, droppable } = activityOf(transfer, transfer.type);
             if (hasFutureChecks) redatings.push(redateChecks(check));
             if (droppable >= DROP_FROM) oftenRefused.set(activityKey(transfer, transfer.type), check);
-            judged.set(transfer.transactionId, (judgement = check));
+            judged.set(transfer.id, (judgement = check));
           }
           return { verdict: judgement.verdict, ruleId: judgement.ruleId };
         });
@@ -78,15 +92,16 @@ export class CheckService implements FraudContract {
   }
 }
 
-function judgeAndCount(transfer: TransferCheck, rules: RuleSet, activityOf: Activities): CheckRow {
-  const { transactionId, sender, amountMinor, currency, type } = transfer;
+function count(transfer: Payment, { verdict, ruleId }: Judgement, activityOf: Activities): CheckRow {
+  const { id: transactionId, customer, amountMinor, currency, type } = transfer;
   const activity = activityOf(transfer, type);
-  const { verdict, ruleId } = rules.judge(transfer, sentBy(transfer, activityOf));
-  const counts = verdict !== 'Decline';
+
+  // With either action, a deposit does not reach its wallet.
+  const counts = type === 'Deposit' ? verdict === 'Approve' : verdict !== 'Decline';
   if (counts) activity.count(amountMinor);
   return {
     transactionId,
-    senderId: sender.id,
+    senderId: customer.id,
     amountMinor,
     currency,
     type,

@@ -1,7 +1,7 @@
-import { CHECKED_TYPES, type Judgement } from '@app/contracts';
+import type { Judgement } from '@app/contracts';
 import { RowShape, type Statement } from '@app/platform';
 import type { CheckRow } from '../fraud.tables';
-import type { Transfer } from '../kinds/kind.definition';
+import type { Payment } from '../kinds/kind.definition';
 import type { RuleSet } from '../rules/rule.set';
 import { activityKey, type WindowRow } from './sender.activity';
 
@@ -17,8 +17,8 @@ const LOCK_FREE_SENDERS = `
   where not pg_try_advisory_xact_lock(${SENDER_LOCKS}, hashtext(id))`;
 
 /** Until the transaction ends. They are taken in a fixed order, so that no two batches wait for each other. */
-export function lockSenders(transfers: Transfer[], skipLocked: boolean): Statement<{ busyId?: string }> {
-  const ids = transfers.map(({ sender }) => sender.id);
+export function lockSenders(transfers: Payment[], skipLocked: boolean): Statement<{ busyId?: string }> {
+  const ids = transfers.map(({ customer }) => customer.id);
   return { sql: skipLocked ? LOCK_FREE_SENDERS : LOCK_SENDERS, parameters: [ids] };
 }
 
@@ -75,15 +75,12 @@ const READ_WINDOWS_THEN = readWindowsSql('$6::bigint', '$6::bigint');
  * The totals of the transfers' senders, in windows that end now, or else at `atMs`. It costs the same however
  * many transfers a sender has completed.
  */
-export function readWindows(
-  transfers: Transfer[],
-  { windowsMs, mixesTypes }: RuleSet,
-  atMs?: number,
-): Statement<WindowRow> {
+export function readWindows(transfers: Payment[], rules: RuleSet, atMs?: number): Statement<WindowRow> {
+  const { windowsMs } = rules;
   const rows = transfers.flatMap((each) =>
-    (mixesTypes ? CHECKED_TYPES : [each.type]).map((type) => ({
+    rules.countedWith(each.type).map((type) => ({
       key: activityKey(each, type),
-      id: each.sender.id,
+      id: each.customer.id,
       code: each.currency,
       checked: type,
     })),

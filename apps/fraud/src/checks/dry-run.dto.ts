@@ -7,6 +7,9 @@ export class DryRunDto extends createZodDto(
     .strictObject({
       type: field.choice(CHECKED_TYPES).optional(),
       customerNumber: field.customerNumber,
+      receiverCustomerNumber: field.customerNumber.optional(),
+      name: field.optionalText.meta({ description: "Of a withdrawal's account, or of a deposit's payer." }),
+      account: field.optionalText.meta({ description: 'It counts as one that has never been paid.' }),
       amount: field.amount,
       currency: field.currency,
       ipAddress: field.address.nullish(),

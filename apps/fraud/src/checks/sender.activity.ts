@@ -1,5 +1,5 @@
-import type { CheckedType } from '@app/contracts';
-import type { Sent, Totals, Transfer } from '../kinds/kind.definition';
+import type { CheckedType, Payment } from '@app/contracts';
+import type { Sent, Totals } from '../kinds/kind.definition';
 
 /** What one sender has sent in one currency and type: in all, and within each window that a rule asks about. */
 export class SenderActivity {
@@ -41,15 +41,15 @@ export interface WindowRow extends Totals {
 }
 
 /** Running totals are kept for each sender, currency and type. */
-export function activityKey({ sender, currency }: Transfer, type: CheckedType): string {
-  return sender.id + currency + type;
+export function activityKey({ customer, currency }: Payment, type: CheckedType): string {
+  return customer.id + currency + type;
 }
 
-export type Activities = (transfer: Transfer, type: CheckedType) => SenderActivity;
+export type Activities = (transfer: Payment, type: CheckedType) => SenderActivity;
 
 /** What a transfer's sender has sent of several types together. */
 export function sentBy(
-  transfer: Transfer,
+  transfer: Payment,
   activityOf: Activities,
 ): (types: CheckedType[], windowMs: number) => Totals {
   return (types, windowMs) =>

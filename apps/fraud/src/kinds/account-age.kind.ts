@@ -15,5 +15,5 @@ export const accountAge = defineRuleKind({
   sentence: (rule) =>
     `${aboveWords(rule)} by a customer who joined less than ${counted(rule.minAccountAgeDays, 'day')} ago`,
   condition: (rule) =>
-    capped(rule, ({ sender, atMs }) => atMs - sender.createdAtMs < rule.minAccountAgeDays * DAY_MS),
+    capped(rule, ({ customer, atMs }) => atMs - customer.createdAtMs < rule.minAccountAgeDays * DAY_MS),
 });

@@ -20,6 +20,8 @@ const example = {
   name: 'BlockedIp',
   title: 'Blocked address',
   about: 'Stops everything from an IP address or a range.',
+  plugin: null,
+  schema: { type: 'object', properties: { ipAddress: { type: 'string' } }, required: ['ipAddress'] },
   needsOneOf: [],
   fields: [{ name: 'ipAddress', label: 'IP address or range', input: 'text', isOptional: false }],
 };
@@ -30,12 +32,14 @@ const kind = z
     about: z.string(),
     fields: z.array(formField),
     needsOneOf: z.array(z.string()),
+    schema: z.record(z.string(), z.unknown()).meta({ description: 'The JSON Schema of its fields.' }),
+    plugin: z.string().nullable(),
   })
   .meta({ id: 'RuleForm', example });
 
 class RuleKindPageDto extends createZodDto(pageOf(kind)) {}
 
-@Controller('api/v1/admin/fraud/rule-kinds')
+@Controller('api/v1/admin/fraud/kinds')
 @ApiTags('Fraud (staff)')
 @Authorize(Policy.Support)
 export class RuleKindController {
@@ -44,7 +48,9 @@ export class RuleKindController {
     answers: { 200: RuleKindPageDto },
   })
   list(): RuleKindPageDto {
-    const items = KINDS.map(({ name, title, about, fields, needsOneOf = [] }) => ({
+    const items = KINDS.map(({ name, title, about, fields, needsOneOf = [], schema, plugin = null }) => ({
+      plugin,
+      schema: z.toJSONSchema(schema, { io: 'input' }),
       name,
       title,
       about,

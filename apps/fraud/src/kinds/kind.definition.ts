@@ -1,24 +1,36 @@
 import { z } from 'zod';
-import type { TransferCheck } from '@app/contracts';
+import type { Payment } from '@app/contracts';
 import { formatAmount, parseAmountOrZero } from '@app/money';
 import { issue, toMinor } from '@app/platform';
 import type { RuleField } from './kind.fields';
 
-export type Transfer = Omit<TransferCheck, 'transactionId'>;
+export type { Payment };
+
+/** With the customer's full name, and that of a customer who receives it as `other.name`. An erased one has none. */
+export type NamedPayment = Payment & { customer: { name: string | null } };
 
 export interface Totals {
   count: bigint;
   amountMinor: bigint;
 }
 
-/** What the sender has already sent, in the transfer's currency, within a window that ends now. */
+/** What the customer has already sent, or for deposits received, in the payment's currency, within a window that ends now. */
 export type Sent = (windowMs: number) => Totals;
 
-export interface Condition {
-  fires: (transfer: Transfer, sent: Sent) => boolean;
+interface LocalCondition {
+  fires: (payment: Payment, sent: Sent) => boolean;
   /** The window that `fires` will ask `sent` about. */
   windowMs?: number;
 }
+
+export interface AskingCondition {
+  /** Whether it fires, as an outside service says. `signal` aborts after 3 seconds. Any failure leaves this payment waiting. */
+  asks: (payment: NamedPayment, signal: AbortSignal) => Promise<boolean>;
+  /** The payments to ask about. By default, all that the rule applies to. */
+  concerns?: (payment: Payment) => boolean;
+}
+
+export type Condition = LocalCondition | AskingCondition;
 
 type Fields = Record<string, RuleField>;
 type Stored<Value> = Value extends Date ? string : Value extends undefined ? null : Value;

@@ -48,3 +48,18 @@ export const requiredKycStatus = ruleField(
   field.choice(KYC_STATUSES),
   KYC_STATUSES,
 );
+
+/** The fields from which a plugin makes a kind of rule. */
+export const ruleFields = {
+  text: (label: string): RuleField<z.ZodString> => ruleField(label, 'text', field.text()),
+  integer: (label: string, min: number, max: number): RuleField<z.ZodType<number>> =>
+    ruleField(label, 'integer', field.integer(min, max)),
+  choice: <const Name extends string>(
+    label: string,
+    names: readonly Name[],
+  ): RuleField<z.ZodType<Name, string>> => ruleField(label, 'choice', field.choice(names), names),
+  currency,
+  /** Decimal text in the rule's field `currency`. */
+  amount: (label: string): typeof maxAmount => ({ ...maxAmount, label }),
+  optional,
+};

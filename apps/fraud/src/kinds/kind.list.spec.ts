@@ -1,12 +1,19 @@
-import type { Transfer } from './kind.definition';
+import type { Payment } from './kind.definition';
 import { kindOf, sentenceOf } from './kind.list';
 
 const DAY_MS = 86_400_000;
 const SENDER = { id: 'sender', kycStatus: 'EmailVerified', createdAtMs: 0 } as const;
 const CAP = { maxAmount: '1', currency: 'KWD' };
 
-function fires(kind: string, fields: object, more: Partial<Transfer>, sent = { count: 0n, amountMinor: 0n }) {
-  const transfer = { sender: SENDER, amountMinor: 1001n, currency: 'KWD', ipAddress: null, atMs: 0, ...more };
+function fires(kind: string, fields: object, more: Partial<Payment>, sent = { count: 0n, amountMinor: 0n }) {
+  const transfer = {
+    customer: SENDER,
+    amountMinor: 1001n,
+    currency: 'KWD',
+    ipAddress: null,
+    atMs: 0,
+    ...more,
+  };
   return kindOf(kind)
     .condition(kindOf(kind).schema.parse(fields))
     .fires(transfer, () => sent);
@@ -62,7 +69,7 @@ describe('the kinds of rule', () => {
     },
   );
 
-  it.each<[string, object, Partial<Transfer>]>([
+  it.each<[string, object, Partial<Payment>]>([
     ['AccountAge', { minAccountAgeDays: 1 }, { atMs: DAY_MS }],
     [
       'KycLevel',

@@ -1,12 +1,65 @@
+import { PLUGINS } from '@app/platform';
 import type { RuleRow } from '../fraud.tables';
 import { accountAge } from './account-age.kind';
 import { blockedIp } from './blocked-ip.kind';
 import type { RuleKind } from './kind.definition';
+import { currency } from './kind.fields';
 import { kycLevel } from './kyc-level.kind';
+import { newDestination } from './new-destination.kind';
 import { riskyHour } from './risky-hour.kind';
 import { velocity } from './velocity.kind';
 
-export const KINDS = [kycLevel, accountAge, velocity, riskyHour, blockedIp];
+/** What every rule has, whatever its kind. */
+const COMMON_FIELDS = [
+  'id',
+  'kind',
+  'action',
+  'isActive',
+  'appliesTo',
+  'description',
+  'sentence',
+  'reason',
+  'createdAt',
+  'version',
+];
+
+export const KINDS: (RuleKind & { plugin?: string })[] = [
+  kycLevel,
+  accountAge,
+  velocity,
+  riskyHour,
+  blockedIp,
+  newDestination,
+];
+
+for (const { name: plugin, ruleKinds = [] } of PLUGINS) {
+  for (const kind of ruleKinds as readonly Partial<RuleKind>[]) {
+    const fault = faultOf(kind);
+    if (fault) throw new Error(`The plugin ${plugin} has a rule kind ${kind.name ?? ''} ${fault}.`);
+    KINDS.push({ ...(kind as RuleKind), plugin });
+  }
+}
+
+function faultOf({
+  name = '',
+  title,
+  about,
+  schema,
+  fields = {},
+  sentence,
+  condition,
+}: Partial<RuleKind>): string | undefined {
+  if (!schema) return 'that is not from defineRuleKind';
+  if (!/^[A-Za-z]\w{0,63}$/.test(name)) return 'whose name is not one word';
+  if (KINDS.some((other) => other.name.toLowerCase() === name.toLowerCase())) return 'whose name is taken';
+  if (!title || !about || !sentence || !condition)
+    return 'that lacks its title, about, sentence or condition';
+  const common = COMMON_FIELDS.find((each) => each in fields);
+  if (common) return `with the field ${common}, which every rule has`;
+  const lacksCurrency =
+    Object.values(fields).some(({ input }) => input === 'amount') && fields.currency !== currency;
+  return lacksCurrency ? 'with an amount, but no field currency' : undefined;
+}
 
 /** A stored rule may be of a kind that this version does not have. */
 export function kindOf(name: string): RuleKind | undefined {

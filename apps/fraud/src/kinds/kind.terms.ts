@@ -1,6 +1,6 @@
-import { KYC_STATUSES, type KycStatus } from '@app/contracts';
+import { KYC_STATUSES, type KycStatus, type Payment } from '@app/contracts';
 import { exponentOf, parseAmountOrZero } from '@app/money';
-import type { Condition, Transfer } from './kind.definition';
+import type { Condition } from './kind.definition';
 
 interface Cap {
   maxAmount: string | number;
@@ -14,7 +14,7 @@ export function capMinor({ maxAmount, currency }: Cap): bigint {
 }
 
 /** Fires on a transfer above the cap whose sender `isRestricted`. */
-export function capped(rule: Cap, isRestricted: (transfer: Transfer) => boolean): Condition {
+export function capped(rule: Cap, isRestricted: (transfer: Payment) => boolean): Condition {
   const mostMinor = capMinor(rule);
   return {
     fires: (transfer) =>
@@ -22,8 +22,8 @@ export function capped(rule: Cap, isRestricted: (transfer: Transfer) => boolean)
   };
 }
 
-export function isBelow(required: KycStatus, { sender }: Transfer): boolean {
-  return KYC_STATUSES.indexOf(sender.kycStatus) < KYC_STATUSES.indexOf(required);
+export function isBelow(required: KycStatus, { customer }: Payment): boolean {
+  return KYC_STATUSES.indexOf(customer.kycStatus) < KYC_STATUSES.indexOf(required);
 }
 
 export function capWords({ maxAmount, currency }: Cap): string {

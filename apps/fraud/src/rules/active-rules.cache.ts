@@ -13,7 +13,7 @@ const REVISION: Statement<{ revision: bigint }> = {
 };
 
 const ACTIVE: Statement<StoredRule> = {
-  sql: 'select id, kind, action, parameters, applies_to as "appliesTo" from fraud.rules where is_active order by id',
+  sql: 'select id, kind, action, parameters, revision, applies_to as "appliesTo" from fraud.rules where is_active order by id',
   parameters: [],
 };
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CHECKED_TYPES } from '@app/contracts';
+import { CHECKED_TYPES, SENT_TYPES } from '@app/contracts';
 import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import { RULE_ACTIONS, type RuleRow } from '../fraud.tables';
 import { isOptional, type RuleField } from '../kinds/kind.fields';
@@ -49,7 +49,7 @@ const rule = z
       maxCount: null,
       sentence: SENTENCE,
       isActive: true,
-      appliesTo: CHECKED_TYPES,
+      appliesTo: SENT_TYPES,
       version: 1,
       description: null,
       createdAt: '2026-01-31T09:30:00.000Z',
@@ -59,10 +59,19 @@ const rule = z
 export class RuleDto extends createZodDto(rule) {}
 export class RulePageDto extends createZodDto(pageOf(rule)) {}
 
+/** A plugin's field may have the name of another kind's, and mean something else. */
+const isShared = (name: string): boolean =>
+  KINDS.some(
+    ({ plugin, fields }) =>
+      plugin &&
+      fields[name] &&
+      FIELDS.some(([other, { schema }]) => other === name && schema !== fields[name]?.schema),
+  );
+
 /** Every kind's fields, each optional. Which of them a rule needs is checked once its kind is known. Of two with one name, one that takes `null` wins. */
 const anyKindFields = Object.fromEntries(
   FIELDS.toSorted(([, a], [, b]) => Number(isOptional(a)) - Number(isOptional(b))).map(
-    ([name, { schema }]) => [name, z.optional(schema)],
+    ([name, { schema }]) => [name, z.optional(isShared(name) ? z.unknown() : schema)],
   ),
 );
 
@@ -75,7 +84,8 @@ const ruleChange = z.strictObject({
     .array(field.choice(CHECKED_TYPES))
     .min(1, 'must name a type')
     .meta({
-      description: "By default both. `Withdrawal` is a customer's own. A window counts all that are named.",
+      description:
+        "By default `Transfer` and `Withdrawal`, which is a customer's own. `Deposit` judges the receiver. A window counts all that are named.",
     })
     .optional(),
   reason: field.optionalText.meta({ description: 'For the audit trail.' }),

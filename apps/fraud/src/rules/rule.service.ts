@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CHECKED_TYPES } from '@app/contracts';
+import { CHECKED_TYPES, SENT_TYPES } from '@app/contracts';
 import {
   AuditTrail,
   Database,
@@ -47,8 +47,7 @@ export class RuleService {
     return toPage(await newestFirst(select, query).execute(), query, toRule);
   }
 
-  preview(input: NewRuleDto): RulePreviewDto {
-    delete (input as Partial<NewRuleDto>).reason;
+  preview({ reason: _, ...input }: NewRuleDto): RulePreviewDto {
     return { sentence: sentenceOf(contentOf(input)) };
   }
 
@@ -89,7 +88,7 @@ export class RuleService {
 
 function contentOf(input: Omit<NewRuleDto, 'reason'>): RuleContent {
   const blank = { kind: input.kind, isActive: true, description: null, parameters: {} };
-  return changed({ ...blank, action: 'Decline', appliesTo: [...CHECKED_TYPES] }, input);
+  return changed({ ...blank, action: 'Decline', appliesTo: [...SENT_TYPES] }, input);
 }
 
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */

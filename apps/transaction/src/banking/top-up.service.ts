@@ -43,7 +43,7 @@ export class TopUpService {
 
     const { stored, outdated } = await this.db.atomically((db) => this.store(db, topUps));
     for (const { order } of outdated) refused.set(order, refusalOf(new ChangedMeanwhile()));
-    await Promise.all(stored.map((intent) => this.driver.drive(intent)));
+    await this.driver.driveAll(stored);
     return refused;
   }
 

@@ -11,10 +11,13 @@ import { ExpiryService } from './decisions/expiry.service';
 import { ReviewController } from './decisions/review.controller';
 import { FailureReporter } from './driving/failure.reporter';
 import { OutcomeRepository } from './driving/outcome.repository';
+import { PaymentJudge } from './driving/payment.judge';
 import { RecoveryWorker } from './driving/recovery.worker';
 import { TransactionDriver } from './driving/transaction.driver';
 import { FeeController } from './fees/fee.controller';
 import { FeeService } from './fees/fee.service';
+import { LimitController } from './limits/limit.controller';
+import { LimitService } from './limits/limit.service';
 import { StandingFinder } from './standing.finder';
 import { TransactionFinder } from './transaction.finder';
 import { CustomerView } from './views/customer.view';
@@ -22,13 +25,15 @@ import { CustomerView } from './views/customer.view';
 export type Parts = Required<Pick<ModuleMetadata, 'controllers' | 'providers'>>;
 
 export const engine: Parts = {
-  controllers: [ReviewController, CancellationController, FeeController],
+  controllers: [ReviewController, CancellationController, FeeController, LimitController],
   providers: [
     CustomerFinder,
     StandingFinder,
     TransactionFinder,
     CustomerView,
     FeeService,
+    LimitService,
+    PaymentJudge,
     IntentRepository,
     SecondApproval,
     PaymentGuards,

@@ -13,6 +13,10 @@ export const FAILURES: Record<FailureCode, ErrorClass> = {
     'customer_in_debt',
     'A wallet of this customer is in debt, so nothing can be paid out.',
   ),
+  balance_limit: refusal(
+    'balance_limit',
+    "It would take the wallet above the limit of its customer's KYC status.",
+  ),
   receiver_unavailable: refusal('receiver_unavailable', 'The receiver cannot receive this money.'),
   fraud_declined: refusal('fraud_declined', 'The transfer was declined.'),
   cancelled: refusal('cancelled', 'It was cancelled before any money moved.'),

@@ -22,6 +22,8 @@ export interface Kind {
   isCustomersOwn?: true;
   /** Fraud rules for this type judge it. */
   judgedAs?: CheckedType;
+  /** It cannot take its receiver above their limit, unless it is forced. */
+  isCapped?: true;
   /** It fails once it has been `Pending` for `Transaction__PendingExpiryMinutes`. */
   expires?: true;
   /** Its money is not posted at once, but set aside for a bank to pay. */

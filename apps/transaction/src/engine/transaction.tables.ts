@@ -1,16 +1,10 @@
 import type { Generated, GeneratedAlways, SelectQueryBuilder } from 'kysely';
-import type { CheckedType, DECISIONS, RefusalCode, TRANSACTION_STATUSES } from '@app/contracts';
+import type { DECISIONS, KycStatus, RefusalCode, SentType, TRANSACTION_STATUSES } from '@app/contracts';
 import type { Diversion, Intent } from './transaction.intent';
 
 export type Decision = (typeof DECISIONS)[number];
 export type FailureCode =
-  | RefusalCode
-  | 'receiver_unavailable'
-  | 'fraud_declined'
-  | 'cancelled'
-  | 'expired'
-  | 'rejected'
-  | 'payout_failed';
+  RefusalCode | 'receiver_unavailable' | 'cancelled' | 'expired' | 'rejected' | 'payout_failed';
 
 export type PayoutResult = 'Paid' | 'Unpaid';
 
@@ -50,12 +44,19 @@ export interface TransactionRecord extends TransactionRow {
 }
 
 export interface FeeSchedule {
-  type: CheckedType;
+  type: SentType;
   currency: string;
   fixedMinor: bigint;
   basisPoints: number;
   minMinor: bigint | null;
   maxMinor: bigint | null;
+  version: number;
+}
+
+export interface Limit {
+  kycStatus: KycStatus;
+  currency: string;
+  maxBalanceMinor: bigint;
   version: number;
 }
 
@@ -68,9 +69,16 @@ export interface TransactionTables {
     nextAttemptAt: Generated<Date | null>;
   };
   /** What else counts against an officer's limit: the top-ups of the statements that they have uploaded. */
-  'transaction.allowances': { id: string; callerId: string; currency: string; amountMinor: bigint; createdAt: Date };
+  'transaction.allowances': {
+    id: string;
+    callerId: string;
+    currency: string;
+    amountMinor: bigint;
+    createdAt: Date;
+  };
   'transaction.bankNews': { id: string; position: bigint };
   'transaction.payoutFiles': { id: string };
+  'transaction.limits': Omit<Limit, 'version'> & { version: GeneratedAlways<number> };
   'transaction.summing': { summedBeforeMs: bigint };
   'transaction.unreportedFailures': { id: string };
 }

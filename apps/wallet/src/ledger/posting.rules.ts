@@ -1,4 +1,11 @@
-import { type Leg, obstacleOf, type PostingCommand, type PostingOutcome, type Refusal } from '@app/contracts';
+import {
+  type Leg,
+  obstacleOf,
+  type PostingCommand,
+  type PostingOutcome,
+  type Refusal,
+  type RefusalCode,
+} from '@app/contracts';
 import type { PostingRow, StoredLeg, WalletRow } from '../wallet.tables';
 
 export type LockedWallet = Omit<WalletRow, 'createdAt'>;
@@ -24,8 +31,15 @@ export function debitOf(wallet: LockedWallet, landings: Landing[]): bigint {
   );
 }
 
+function barOf({ leg, wallet }: Landing): RefusalCode | null {
+  if (leg.isDeclined) return 'fraud_declined';
+  const isOver =
+    leg.maxBalanceMinor !== undefined && (wallet?.balanceMinor ?? 0n) + leg.amountMinor > leg.maxBalanceMinor;
+  return isOver ? 'balance_limit' : null;
+}
+
 export function whyUnusable(landing: Landing, isForced: boolean): Refusal | null {
-  const code = landing.account ? null : obstacleOf(landing.wallet);
+  const code = landing.account ? null : (obstacleOf(landing.wallet) ?? (isForced ? null : barOf(landing)));
   if (code === null || (isForced && code === 'wallet_frozen')) return null;
   return { code, side: isDebit(landing) ? 'sender' : 'receiver' };
 }

@@ -26,6 +26,7 @@ export class ReviewController {
       ...LEDGER_REFUSALS,
       FAILURES.receiver_unavailable,
       FAILURES.customer_in_debt,
+      FAILURES.balance_limit,
     ],
   })
   async approve(

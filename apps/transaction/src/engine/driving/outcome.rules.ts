@@ -45,11 +45,14 @@ function outcome(status: Outcome['status'], ruleId: string | null, more?: Partia
 export function postingCommand(
   transaction: TransactionRow,
   action: PostingCommand['action'],
+  ofReceiver?: Pick<Leg, 'maxBalanceMinor' | 'isDeclined'>,
 ): PostingCommand {
   const { id: transactionId, type, isForced: force } = transaction;
   const reference = transaction.reference ?? transaction.payoutReference;
   const description = transaction.description ?? (reference === null ? null : `${type} ${reference}`);
   const legs = kindOf(transaction).legs(transaction);
+  if (ofReceiver)
+    for (const leg of legs) if (leg.customerId === transaction.receiverId) Object.assign(leg, ofReceiver);
   return { action, transactionId, legs, force, type, description, reference };
 }
 

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Gauge } from 'prom-client';
 import { Database, MAX_BATCH_SIZE, PeriodicWorker, type Statement } from '@app/platform';
-import { runInContext } from '@app/security';
 import { ExpiryService } from '../decisions/expiry.service';
 import type { TransactionRecord, TransactionTables } from '../transaction.tables';
 import { TransactionDriver } from './transaction.driver';
@@ -69,7 +68,7 @@ export class RecoveryWorker extends PeriodicWorker {
     // First, or what has waited out a long outage would be carried out after all.
     if (await this.expiry.expireOverdue()) return true;
     const due = await this.claimDue();
-    await Promise.all(due.map((row) => runInContext({ requestId: row.id }, () => this.driver.drive(row))));
+    await this.driver.driveAll(due);
     const [oldest] = await this.db.batches.run(OLDEST);
     oldestPending.set(Math.max(oldest?.pendingSeconds ?? 0, 0));
     oldestReview.set(Math.max(oldest?.reviewSeconds ?? 0, 0));

@@ -1,21 +1,20 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import {
-  type CheckedType,
-  type CustomerSummary,
-  FraudContract,
-  type PostingCommand,
-  type TransferCheck,
-  WalletContract,
-} from '@app/contracts';
+import { type CustomerSummary, type PostingCommand, WalletContract } from '@app/contracts';
 import { Batcher, describeFailure } from '@app/platform';
+import { runInContext } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
+import { LimitService } from '../limits/limit.service';
 import { TransactionFinder } from '../transaction.finder';
 import { kindOf } from '../transaction.kinds';
 import type { Outcome, TransactionRecord, TransactionRow } from '../transaction.tables';
 import { FailureReporter } from './failure.reporter';
 import { OutcomeRepository } from './outcome.repository';
 import { declined, latestMoveOf, outcomeOf, postingCommand } from './outcome.rules';
+import { PaymentJudge } from './payment.judge';
+
+const WORKER_WAITS_MS = 1_000;
 
 const outcomesTotal = new Counter({
   name: 'wallet_transactions_total',
@@ -30,7 +29,7 @@ const outcomesTotal = new Counter({
 @Injectable()
 export class TransactionDriver {
   private readonly logger = new Logger(TransactionDriver.name);
-  private readonly checks = new Batcher((transfers: TransferCheck[]) => this.fraud.check(transfers));
+
   private readonly postings = new Batcher((commands: PostingCommand[]) => this.wallets.post(commands));
 
   constructor(
@@ -38,7 +37,8 @@ export class TransactionDriver {
     private readonly failures: FailureReporter,
     private readonly customers: CustomerFinder,
     private readonly transactions: TransactionFinder,
-    private readonly fraud: FraudContract,
+    private readonly judge: PaymentJudge,
+    private readonly limits: LimitService,
     private readonly wallets: WalletContract,
   ) {}
 
@@ -58,42 +58,54 @@ export class TransactionDriver {
     }
   }
 
+  /** For a worker, which must not keep other transactions waiting while a rule's outside service hangs. The slow ones go on behind it. */
+  async driveAll(transactions: TransactionRecord[]): Promise<void> {
+    const driven = transactions.map((row) => runInContext({ requestId: row.id }, () => this.drive(row)));
+    await Promise.race([Promise.all(driven), sleep(WORKER_WAITS_MS, undefined, { ref: false })]);
+  }
+
   private async reachOutcome(transaction: TransactionRow, sender?: CustomerSummary): Promise<Outcome> {
-    let { ruleId } = transaction;
-    const { judgedAs, waitsForBank } = kindOf(transaction);
+    const { id, receiverId, receiverCustomerNumber, senderCustomerNumber, currency } = transaction;
+    const { judgedAs, waitsForBank, isCapped } = kindOf(transaction);
     const move = latestMoveOf(transaction);
     let action = move?.action ?? (waitsForBank ? 'commit' : 'post');
     if (!move && transaction.needsApproval) action = 'hold';
-    if (!move && judgedAs) {
-      const judgement = await this.checks.submit(
-        checkOf(transaction, judgedAs, sender ?? (await this.senderOf(transaction))),
-      );
-      ruleId = judgement.ruleId;
-      if (judgement.verdict === 'Decline') return declined(ruleId);
-      // Only an explicit approval moves money.
-      if (judgement.verdict !== 'Approve') action = 'hold';
-    }
-    const posting = await this.postings.submit(postingCommand(transaction, action));
+
+    // Giving money back must work while the other modules are down.
+    const credits = receiverId !== null && (action === 'post' || action === 'hold');
+    const isDeposit = judgedAs === 'Deposit';
+    const hasCap = credits && isCapped && (await this.limits.existIn(currency));
+    // Read afresh, since the KYC status may have changed.
+    const receiver =
+      hasCap || (credits && isDeposit) ? await this.customerOf(receiverCustomerNumber) : undefined;
+
+    // An officer approves a deposit's amount, which lifts no rule.
+    const judged = isDeposit
+      ? receiver
+      : judgedAs && !move && (sender ?? (await this.customerOf(senderCustomerNumber)));
+    const { verdict, ruleId } =
+      judgedAs && judged
+        ? await this.judge.judge(transaction, judgedAs, judged)
+        : { verdict: 'Approve', ruleId: transaction.ruleId };
+    if (verdict === 'Decline' && !isDeposit) return declined(ruleId);
+    // Only an explicit approval moves money. A deposit's is at the bank already, and so is treated as a frozen wallet would treat it.
+    if (verdict !== 'Approve' && !isDeposit) action = 'hold';
+    const ofReceiver = receiver && {
+      maxBalanceMinor: await this.limits.capOf(receiver.kycStatus, currency),
+      isDeclined: isDeposit && verdict !== 'Approve',
+    };
+
+    const posting = await this.postings.submit(postingCommand(transaction, action, ofReceiver));
     const outcome = outcomeOf(transaction, posting, ruleId);
     // Before the outcome is stored, so that a crash in between repeats it.
-    if (judgedAs && outcome.status === 'Failed')
-      await (move?.failure ? this.failures.nowOrLater(transaction.id) : this.failures.now(transaction.id));
+    if (judgedAs && (outcome.status === 'Failed' || (judged && outcome.suspenseReason !== null)))
+      await ((move?.failure ?? isDeposit) ? this.failures.nowOrLater(id) : this.failures.now(id));
     return outcome;
   }
 
-  private async senderOf({ senderCustomerNumber }: TransactionRow): Promise<CustomerSummary> {
-    const sender = await this.customers.byNumber(senderCustomerNumber ?? '');
-    if (!sender) throw new Error('The customer module does not know the sender');
-    return sender;
+  private async customerOf(customerNumber: string | null): Promise<CustomerSummary> {
+    const customer = await this.customers.byNumber(customerNumber ?? '');
+    if (!customer) throw new Error('The customer module does not know one of its parties');
+    return customer;
   }
-}
-
-function checkOf(
-  transfer: TransactionRow,
-  type: CheckedType,
-  { id, kycStatus, createdAtMs }: CustomerSummary,
-): TransferCheck {
-  const sender = { id, kycStatus, createdAtMs };
-  const { id: transactionId, amountMinor, currency, ipAddress, createdAt } = transfer;
-  return { type, transactionId, sender, amountMinor, currency, ipAddress, atMs: createdAt.getTime() };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CHECKED_TYPES } from '@app/contracts';
+import { SENT_TYPES } from '@app/contracts';
 import { ALL_BASIS_POINTS, formatAmount } from '@app/money';
 import { createZodDto, field, pageOf, shown } from '@app/platform';
 import type { FeeSchedule } from '../transaction.tables';
@@ -8,7 +8,7 @@ const prices = { fixed: '0.25', basisPoints: 150, min: null, max: '5.00' };
 
 const schedule = z
   .object({
-    type: z.enum(CHECKED_TYPES),
+    type: z.enum(SENT_TYPES),
     currency: z.string(),
     fixed: z.string(),
     basisPoints: shown.integer,
@@ -22,7 +22,7 @@ export class FeeScheduleDto extends createZodDto(schedule) {}
 export class FeeSchedulePageDto extends createZodDto(pageOf(schedule)) {}
 
 export class FeeParam extends createZodDto(
-  z.object({ type: field.choice(CHECKED_TYPES), currency: field.currency }),
+  z.object({ type: field.choice(SENT_TYPES), currency: field.currency }),
 ) {}
 
 export class FeePricesDto extends createZodDto(

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from 'kysely';
-import type { CheckedType } from '@app/contracts';
+import type { SentType } from '@app/contracts';
 import { feeOf, mostPayable, parseAmountOrZero } from '@app/money';
 import {
   AuditTrail,
@@ -45,7 +45,7 @@ export class FeeService {
 
   /** `null` if there is nothing to pay. */
   async price(
-    type: CheckedType,
+    type: SentType,
     { amountMinor, currency }: Pick<Intent, 'amountMinor' | 'currency'>,
   ): Promise<bigint | null> {
     const schedule = await this.scheduleOf(type, currency);
@@ -54,7 +54,7 @@ export class FeeService {
   }
 
   /** The most that a customer can pay out of `availableMinor`. */
-  async mostPayable(type: CheckedType, currency: string, availableMinor: bigint): Promise<bigint> {
+  async mostPayable(type: SentType, currency: string, availableMinor: bigint): Promise<bigint> {
     return mostPayable(await this.scheduleOf(type, currency), availableMinor);
   }
 
@@ -120,7 +120,7 @@ export class FeeService {
     return result;
   }
 
-  private async scheduleOf(type: CheckedType, currency: string): Promise<FeeSchedule | undefined> {
+  private async scheduleOf(type: SentType, currency: string): Promise<FeeSchedule | undefined> {
     return (await this.current()).find((each) => each.type === type && each.currency === currency);
   }
 

@@ -3,10 +3,10 @@ import type { FastifyReply } from 'fastify';
 import { IdParam } from '@app/platform';
 import { Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../../engine/creation/requester.decorator';
+import { FAILURES, ReceiverNotFound } from '../../engine/transaction.errors';
+import { ForStaff, MovementOperation } from '../../engine/transaction.routes';
 import { answerStaff } from '../../engine/views/transaction.answer';
 import { StaffTransactionDto } from '../../engine/views/transaction.dto';
-import { ReceiverNotFound } from '../../engine/transaction.errors';
-import { ForStaff, MovementOperation } from '../../engine/transaction.routes';
 import { AssignmentDto } from './assignment.dto';
 import { NotInSuspense } from './assignment.errors';
 import { AssignmentService } from './assignment.service';
@@ -18,7 +18,7 @@ export class AssignmentController {
   @Post(':id/assign')
   @MovementOperation('Move a deposit out of Suspense to a wallet', {
     id: 'AdminTransaction_assign',
-    errors: [ReceiverNotFound, NotInSuspense],
+    errors: [FAILURES.balance_limit, ReceiverNotFound, NotInSuspense],
   })
   async assign(
     @CurrentRequester() requester: Requester,

@@ -9,6 +9,7 @@ export const ASSIGNMENT = defineKind({
   type: 'Assignment',
   legs,
   terms: ['originalId', 'senderCustomerNumber', 'receiverCustomerNumber', 'isForced', 'reason'],
+  isCapped: true,
   isDiscreet: true,
 });
 

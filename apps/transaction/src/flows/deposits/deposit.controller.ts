@@ -2,7 +2,7 @@ import { Body, HttpCode, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Policy } from '@app/security';
 import { CurrentRequester, type Requester } from '../../engine/creation/requester.decorator';
-import { ReceiverNotFound } from '../../engine/transaction.errors';
+import { FAILURES, ReceiverNotFound } from '../../engine/transaction.errors';
 import { ForAdapters, ForStaff, MovementOperation } from '../../engine/transaction.routes';
 import { answerAdapter, answerStaff } from '../../engine/views/transaction.answer';
 import { type CommonView, StaffTransactionDto } from '../../engine/views/transaction.dto';
@@ -17,7 +17,7 @@ export class DepositController {
   @Post('deposits')
   @MovementOperation('Credit money that was paid in', {
     id: 'AdminTransaction_deposit',
-    errors: [ReceiverNotFound, BookedByLine],
+    errors: [FAILURES.balance_limit, FAILURES.fraud_declined, ReceiverNotFound, BookedByLine],
   })
   async deposit(
     @CurrentRequester() requester: Requester,

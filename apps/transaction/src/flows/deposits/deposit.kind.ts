@@ -15,6 +15,8 @@ export const DEPOSIT = defineKind({
       ? { suspenseReason, divertedMinor: amountMinor }
       : undefined;
   },
+  judgedAs: 'Deposit',
+  isCapped: true,
   isMovedByBank: true,
 });
 

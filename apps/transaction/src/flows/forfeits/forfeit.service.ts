@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import { CHECKED_TYPES, type CustomerSummary, type Standing } from '@app/contracts';
+import { SENT_TYPES, type CustomerSummary, type Standing } from '@app/contracts';
 import { Unavailable } from '@app/platform';
 import { CreationService } from '../../engine/creation/creation.service';
 import { intentOf, sideOf } from '../../engine/creation/intent.rules';
@@ -62,7 +62,7 @@ export class ForfeitService {
   }: Standing['wallets'][number]): Promise<boolean> {
     if (balanceMinor !== availableMinor || BigInt(balanceMinor) < 0n) return false;
     const canWithdraw = this.config.get('Transaction', { infer: true }).CustomerWithdrawals;
-    const ways = CHECKED_TYPES.filter((type) => type !== 'Withdrawal' || canWithdraw);
+    const ways = SENT_TYPES.filter((type) => type !== 'Withdrawal' || canWithdraw);
     const most = await Promise.all(
       ways.map((type) => this.fees.mostPayable(type, currency, BigInt(balanceMinor))),
     );

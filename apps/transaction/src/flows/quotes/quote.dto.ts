@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { CHECKED_TYPES } from '@app/contracts';
+import { SENT_TYPES } from '@app/contracts';
 import { createZodDto, field, issue } from '@app/platform';
 import { withMinorUnits } from '../../engine/creation/creation.dto';
 
 export class QuoteRequestDto extends createZodDto(
   z
     .strictObject({
-      type: field.choice(CHECKED_TYPES).meta({ description: 'By default `Transfer`.' }).optional(),
+      type: field.choice(SENT_TYPES).meta({ description: 'By default `Transfer`.' }).optional(),
       receiverCustomerNumber: field.customerNumber.optional(),
       destination: field.text().meta({ description: "A withdrawal's, to have it checked." }).optional(),
       amount: field.amount,

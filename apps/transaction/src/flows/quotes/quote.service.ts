@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
-import type { CheckedType } from '@app/contracts';
+import type { SentType } from '@app/contracts';
 import { formatAmount } from '@app/money';
 import { RateLimitStorage, Unavailable } from '@app/platform';
 import type { Caller } from '@app/security';
@@ -31,7 +31,7 @@ export class QuoteService {
       this.config.get('Transaction', { infer: true }).QuotesPerMinute,
     );
     const { type = 'Transfer', receiverCustomerNumber: number, amountMinor, currency } = input;
-    const mistyped = input.destination && (mistypedIbanOf(input.destination));
+    const mistyped = input.destination && mistypedIbanOf(input.destination);
     if (mistyped) throw mistyped;
     const sender = await this.customers.callerOrRefuse(caller);
     const receiver = number === undefined ? undefined : await this.customers.known(number);
@@ -47,7 +47,7 @@ export class QuoteService {
   }
 
   /** A payment can be recorded while the ledger is out of reach, and so can be quoted. */
-  private async maxAmountOf(customerId: string, type: CheckedType, currency: string): Promise<string | null> {
+  private async maxAmountOf(customerId: string, type: SentType, currency: string): Promise<string | null> {
     try {
       const { wallets } = await this.standings.of(customerId);
       const isBarred =

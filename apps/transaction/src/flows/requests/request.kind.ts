@@ -10,6 +10,7 @@ export const REQUEST_PAYMENT = defineKind({
   terms: [...MOVEMENT_TERMS, 'maxFeeMinor', 'paymentRequestId'],
   isCustomersOwn: true,
   judgedAs: 'Transfer',
+  isCapped: true,
   expires: true,
   async onCompleted(db, { id, paymentRequestId, senderCustomerNumber }, outbox) {
     const paid = await db

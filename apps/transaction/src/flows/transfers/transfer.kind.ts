@@ -9,5 +9,6 @@ export const TRANSFER = defineKind({
   terms: [...MOVEMENT_TERMS, 'maxFeeMinor'],
   isCustomersOwn: true,
   judgedAs: 'Transfer',
+  isCapped: true,
   expires: true,
 });
