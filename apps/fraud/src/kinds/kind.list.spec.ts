@@ -74,7 +74,7 @@ describe('the kinds of rule', () => {
     [
       'KycLevel',
       { requiredKycStatus: 'IdentityVerified' },
-      { sender: { ...SENDER, kycStatus: 'IdentityVerified' } },
+      { customer: { ...SENDER, kycStatus: 'IdentityVerified' } },
     ],
   ])(
     '%s needs a restricted sender, its currency and an amount above its cap',
