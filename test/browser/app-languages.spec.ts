@@ -51,6 +51,7 @@ describe('the app in other languages', () => {
         ...HURRIED,
         Web__MessagesDir: dir,
         Web__Name: 'Raha',
+        Web__KycUrl: 'https://id.example/start',
         Banking__Enabled: 'true',
       }),
     ]);
@@ -123,6 +124,12 @@ describe('the app in other languages', () => {
       202,
     );
     await office.reverse(sent, { amount: '1' }).expect(201);
+    for (const [key, maxBalance] of Object.entries({
+      'EmailVerified/USD': '500',
+      'EmailVerified/EUR': '1500',
+      'IdentityVerified/EUR': '15000',
+    }))
+      await product.admin.put(`/admin/transactions/limits/${key}`, { maxBalance }).expect(200);
     await open({ locale: 'fi-FI', viewport: { width: 320, height: 640 } });
     const faults: string[] = [];
 
@@ -163,14 +170,14 @@ describe('the app in other languages', () => {
       'not-found': [`/activity/${asked.id}`, 'common.notFound'],
       withdraw: ['/withdraw', 'activity.bankAccount'],
       'payout-to-account': [`/activity/${inEuros.id}`, 'bank.accountHolder'],
-      'add-money': ['/add-money', 'bank.scanIt'],
+      'add-money': ['/add-money', 'limits.ifYouSendMore'],
       receive: ['/receive', 'requests.copyLink'],
       requests: ['/requests', 'requests.yourLink'],
       'new-request': ['/requests/new', 'requests.createRequest'],
       'own-request': [`/requests/${own.id}`, 'requests.askedOf'],
       'new-wallet': ['/wallets/new', 'home.addACurrency'],
       wallet: [`/wallets/${(await ada.wallet()).id}`, 'entryType.Fee'],
-      profile: ['/profile', 'profile.security'],
+      profile: ['/profile', 'limits.noRoom'],
       details: ['/profile/details', 'profile.save'],
       closing: ['/profile/close', 'profile.closeMyAccount'],
       request: [`/requests/${asked.id}`, 'requests.decline'],

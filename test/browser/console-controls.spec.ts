@@ -225,6 +225,59 @@ describe('fees in the console', () => {
   });
 });
 
+describe('balance limits', () => {
+  it('keeps a deposit over the limit in Suspense, tells the customer, and lets an officer assign it once they are verified', async () => {
+    expectedFaults = /status of 422.*assign/;
+    const customer = await product.customer({ funds: '40' });
+    const key = '“Email verified” in USD';
+    await admin.goto('/limits');
+    await act(admin, `Set the limit for ${key}`, { 'Largest balance': '150' }, 'Set limit');
+    await admin.shows(/Unverified \$150\.00, inherited from “Email verified”.*Identity verified No limit/);
+    await admin.check('limits');
+
+    const app = await (await WebPage.open(browser, product, 'app')).signIn(customer, '/profile');
+    await app.shows('Your balance limit is $150.00 There is room for $110.00 more.');
+    await app.shows('After verification, there is no limit. To verify your identity, contact support.');
+    await app.check('limit');
+
+    await officer.goto(`/customers/${customer.id}`);
+    await begin(officer, 'Move money > Record a deposit', {
+      Amount: '110.01',
+      Reference: 'over-limit',
+      'Payer’s name': MARKUP,
+    });
+    await officer.check('deposit-form');
+    await finish(officer, 'Review', 'Deposit');
+    const [deposit] = await product.support.all('/admin/transactions?reference=over-limit');
+    await officer.goto(`/transactions/${deposit.id}`);
+    await officer.shows('$110.01 is in Suspense. It would have taken the wallet over its balance limit.');
+    await officer.shows('Limit $150.00 Balance $40.00 The money does not fit.');
+    await officer.shows(`Payer ${MARKUP}`);
+    await officer.check('over-limit');
+    await begin(officer, 'Assign', { Reason: 'Too early' });
+    await click(officer, 'Review');
+    await click(officer, 'Assign');
+    await officer.shows('That would take the wallet over its balance limit.');
+
+    await officer.goto(`/customers/${customer.id}`);
+    await begin(officer, 'Change KYC');
+    await choose(officer, { 'KYC status': 'Identity verified' });
+    await finish(officer, 'Change status');
+    await officer.goto(`/transactions/${deposit.id}`);
+    await officer.shows('Limit No limit Balance $40.00 The money fits now');
+    await act(officer, 'Assign', { Reason: 'Verified' }, 'Review', 'Assign');
+
+    expect(await customer.balance()).toBe('150.01');
+    expect(app.faults).toEqual([]);
+    await app.close();
+    await act(admin, `Remove the limit for ${key}`, {}, 'Remove limit');
+    await admin.goto('/audit');
+    await admin.shows(
+      new RegExp(`Removed a balance limit Limit for ${key}.*Set a balance limit Limit for ${key}`),
+    );
+  });
+});
+
 describe('webhooks in the console', () => {
   const receiverWith = receivers(() => product.admin);
 

@@ -2,6 +2,7 @@ import {
   ArrowLeftRight,
   Ban,
   BookOpen,
+  Gauge,
   Inbox,
   Landmark,
   LayoutDashboard,
@@ -136,6 +137,12 @@ export const SCREENS: Screen[] = [
     policy: 'Support',
     load: () => import('./fees/fees.screen'),
     link: { label: 'Fees', icon: Percent, group: 'Controls' },
+  },
+  {
+    path: '/limits',
+    policy: 'Support',
+    load: () => import('./limits/limits.screen'),
+    link: { label: 'Balance limits', icon: Gauge, group: 'Controls' },
   },
   {
     path: '/webhooks',

@@ -6,6 +6,7 @@ import type { ReactElement } from 'react';
 import { api, Empty, Loaded, type Schemas, t, unwrap } from '../../shared';
 import { QrCode } from '../kit/qr-code.view';
 import { Screen } from '../kit/screen.view';
+import { LimitCards } from '../limits/limit.cards';
 import { useAccount } from '../shell/account.context';
 import { currencyName } from '../wallets/currency.words';
 import { spacedIban } from './account.facts';
@@ -45,7 +46,10 @@ function Choice({ offered }: { offered: string[] }): ReactElement {
         />
       )}
       {status === 'Active' ? (
-        <Details key={currency} currency={currency} />
+        <>
+          <LimitCards currencies={[currency]} />
+          <Details key={currency} currency={currency} />
+        </>
       ) : (
         <Alert color="yellow" icon={<CircleAlert size={20} />}>
           {t(`payments.yourCurrencyWallet${status}`, { currency })}

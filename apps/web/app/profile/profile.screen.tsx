@@ -9,12 +9,14 @@ import { Headline } from '../kit/fact.views';
 import { LanguageSelect } from '../kit/language.select';
 import { Disc, Row, Rows } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
+import { LimitCards } from '../limits/limit.cards';
 import { CUSTOMER_KEY, useAccount } from '../shell/account.context';
 import { SecuritySection } from './security.section';
 import { VerificationRow } from './verification.row';
 
 export function ProfileScreen(): ReactElement {
-  const { firstName, lastName, email, emailVerified, customerNumber, kycStatus } = useAccount().customer;
+  const { customer, wallets } = useAccount();
+  const { firstName, lastName, email, emailVerified, customerNumber, kycStatus } = customer;
   const { accountActions } = useSession();
   const name = `${firstName} ${lastName}`.trim();
   const copy = useMutation({
@@ -60,6 +62,10 @@ export function ProfileScreen(): ReactElement {
           detail={spacedNumber(customerNumber)}
         />
       </Rows>
+      <LimitCards
+        isOnProfile
+        currencies={wallets.filter(({ status }) => status !== 'Closed').map(({ currency }) => currency)}
+      />
       <div className="card">
         <LanguageSelect choose={choosing.mutate} />
       </div>

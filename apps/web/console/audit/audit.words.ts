@@ -1,6 +1,7 @@
 import type { Schemas } from '../../shared';
 import { type FeeKey, keyWords } from '../fees/fee.words';
 import { shortId } from '../kit';
+import { type LimitKey, limitKeyWords } from '../limits/limit.rules';
 import { TYPE_PHRASES } from '../transactions/transaction.words';
 
 export type AuditRecord = Schemas['AuditRecord'];
@@ -20,6 +21,8 @@ const ACTIONS: Partial<Record<string, string>> = {
   'customer.verify-email': 'Noted a verified email',
   'fee.remove': 'Removed a fee',
   'fee.set': 'Set a fee',
+  'limit.remove': 'Removed a balance limit',
+  'limit.set': 'Set a balance limit',
   'line.book': 'Booked a bank line',
   'line.match': 'Matched a bank line',
   'line.unmatch': 'Undid a bank line’s match',
@@ -102,6 +105,7 @@ const BANK_KINDS: Partial<Record<string, [label: string, path: string]>> = {
 export function subjectOf({ action, subjectId, after }: AuditRecord): { label: string; to?: string } {
   const [prefix = ''] = action.split('.');
   if (prefix === 'fee') return { label: `Fee for ${keyWords(after as FeeKey)}`, to: '/fees' };
+  if (prefix === 'limit') return { label: `Limit for ${limitKeyWords(after as LimitKey)}`, to: '/limits' };
   if (prefix === 'reconciliation') return { label: 'Reconciliation', to: '/reconciliation' };
   if (prefix === 'account') return { label: 'Books', to: '/books' };
   if (prefix === 'bank_account') return { label: `Bank account ${shortId(subjectId)}`, to: '/bank/accounts' };

@@ -15,7 +15,7 @@ export function KycDialog({ customer }: Props): ReactElement {
   return (
     <ActionDialog
       title="Change the KYC status"
-      effect={`Fraud rules go by this status, so it can change how much ${nameOf(customer)} may send and withdraw.`}
+      effect={`Balance limits and fraud rules go by this status, so it can change how much ${nameOf(customer)} may hold, send and withdraw.`}
       confirm="Change status"
       reason="optional"
       form={form}

@@ -1,4 +1,4 @@
-import { Alert, Checkbox, Group, Radio, TextInput } from '@mantine/core';
+import { Alert, Checkbox, Group, Radio, SimpleGrid, TextInput } from '@mantine/core';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { amountOf, ApiProblem, formatMoney } from '../../shared';
 import { findCustomer } from '../customers/customer.queries';
@@ -72,7 +72,7 @@ function forceWarning(wallet: Wallet | undefined, direction: string, amount: str
 const joined = (...warnings: (string | false | undefined)[]): string => warnings.filter(Boolean).join(' ');
 
 function DepositDialog(target: PaymentTarget): ReactElement {
-  const form = usePaymentForm(target, { source: '', keeps: true });
+  const form = usePaymentForm(target, { source: '', payerName: '', payerAccount: '', keeps: true });
   // The tick is for the payment that was refused, and not for whatever the form is changed to.
   const [confirmed, setConfirmed] = useState<string>();
   const payment = [form.values.customerNumber, form.values.amount, form.values.currency].join(' ');
@@ -95,17 +95,27 @@ function DepositDialog(target: PaymentTarget): ReactElement {
     const { body, money, facts } = read(target, form.values);
     const { keeps } = form.values;
     const source = form.values.source.trim();
+    const payerName = form.values.payerName.trim();
+    const payerAccount = form.values.payerAccount.trim();
     const customer = await (keeps ? findCustomer : customerWith)(body.customerNumber);
     return {
       path: `${PATH}/deposits`,
       body: {
         ...body,
         ...(source && { source }),
+        ...(payerName && { payerName }),
+        ...(payerAccount && { payerAccount }),
         ...(keeps && { onRefusal: 'Suspense' }),
         ...(confirmDuplicate && { confirmDuplicate }),
       },
       summary: `Deposit ${money} for customer ${body.customerNumber}`,
-      facts: { ...(customer && customerFacts(customer)), ...facts, Source: source },
+      facts: {
+        ...(customer && customerFacts(customer)),
+        ...facts,
+        Payer: payerName,
+        'Payer’s account': payerAccount,
+        Source: source,
+      },
       warning: joined(
         !customer && 'No customer has this number, so the money will go to Suspense.',
         confirmDuplicate && 'A statement has booked the same amount, and this credits it once more.',
@@ -124,6 +134,20 @@ function DepositDialog(target: PaymentTarget): ReactElement {
       propose={propose}
     >
       <PaymentFields form={form} referenceHint="The bank’s. Each works once." {...target} />
+      <SimpleGrid cols={{ xs: 2 }}>
+        <TextInput
+          label="Payer’s name (optional)"
+          autoComplete="off"
+          maxLength={500}
+          {...form.getInputProps('payerName')}
+        />
+        <TextInput
+          label="Payer’s account (optional)"
+          autoComplete="off"
+          maxLength={500}
+          {...form.getInputProps('payerAccount')}
+        />
+      </SimpleGrid>
       <TextInput
         label="Source (optional)"
         description="Which bank, if several are set up."

@@ -24,11 +24,16 @@ const VERDICTS = {
   Decline: { color: 'red', title: 'It would be declined' },
 };
 
+const TO_SUSPENSE = { color: 'orange', title: 'It would go to Suspense' };
+
 const BLANK = {
   customerNumber: '',
   type: 'Transfer' as Schemas['DryRun']['type'],
   currency: '',
   amount: '',
+  receiverCustomerNumber: '',
+  name: '',
+  account: '',
   ipAddress: '',
   at: '',
 };
@@ -36,10 +41,21 @@ const BLANK = {
 export default function DryRunScreen(): ReactElement {
   const currencies = useCurrencies();
   const check = useMutation({
-    mutationFn: ({ amount, ipAddress, at, ...typed }: typeof BLANK) => {
+    mutationFn: ({
+      amount,
+      receiverCustomerNumber,
+      name,
+      account,
+      ipAddress,
+      at,
+      ...typed
+    }: typeof BLANK) => {
       const body = {
         ...typed,
         amount: amountOf(amount, typed.currency),
+        ...(typed.type === 'Transfer'
+          ? { receiverCustomerNumber: receiverCustomerNumber.trim() || null }
+          : { name: name.trim() || null, account: account.trim() || null }),
         ipAddress: ipAddress.trim() || null,
         at: at || null,
       };
@@ -60,10 +76,12 @@ export default function DryRunScreen(): ReactElement {
   const submit = form.onSubmit((values) =>
     check.mutate(values, { onError: (error) => form.setErrors(fieldProblems(error)) }),
   );
+  const { type } = form.values;
+  const other = type === 'Deposit' ? 'Payer' : 'Payee';
   return (
     <Page
       title="Dry run"
-      description="See what the active rules would say. Nothing is sent or recorded, and the balance is not checked."
+      description="See what the active rules would say. Nothing is sent or recorded, and neither the balance nor its limit is checked."
       back={{ to: '/rules', label: 'Fraud rules' }}
     >
       <Columns
@@ -71,7 +89,7 @@ export default function DryRunScreen(): ReactElement {
           <Section title="Verdict">
             <div role="status">
               {check.data ? (
-                <Verdict judgement={check.data} />
+                <Verdict judgement={check.data} isDeposit={type === 'Deposit'} />
               ) : (
                 <Empty icon={FlaskConical} title="No verdict yet">
                   Describe a payment, and check it.
@@ -86,14 +104,14 @@ export default function DryRunScreen(): ReactElement {
             <Stack>
               <SimpleGrid cols={{ xs: 2 }}>
                 <TextInput
-                  label="Sender’s customer number"
+                  label={`${type === 'Deposit' ? 'Receiver' : 'Sender'}’s customer number`}
                   inputMode="numeric"
                   autoComplete="off"
                   {...form.getInputProps('customerNumber')}
                 />
                 <NativeSelect
                   label="Type"
-                  data={['Transfer', 'Withdrawal']}
+                  data={['Transfer', 'Withdrawal', 'Deposit']}
                   {...form.getInputProps('type')}
                 />
                 <NativeSelect
@@ -106,6 +124,27 @@ export default function DryRunScreen(): ReactElement {
                   currency={form.values.currency}
                   {...form.getInputProps('amount')}
                 />
+                {type === 'Transfer' ? (
+                  <TextInput
+                    label="Receiver’s number (optional)"
+                    inputMode="numeric"
+                    autoComplete="off"
+                    {...form.getInputProps('receiverCustomerNumber')}
+                  />
+                ) : (
+                  <>
+                    <TextInput
+                      label={`${other}’s name (optional)`}
+                      autoComplete="off"
+                      {...form.getInputProps('name')}
+                    />
+                    <TextInput
+                      label={`${other}’s account (optional)`}
+                      autoComplete="off"
+                      {...form.getInputProps('account')}
+                    />
+                  </>
+                )}
                 <TextInput
                   label="IP address (optional)"
                   autoComplete="off"
@@ -127,9 +166,15 @@ export default function DryRunScreen(): ReactElement {
   );
 }
 
-function Verdict({ judgement: { verdict, ruleId } }: { judgement: Schemas['Judgement'] }): ReactElement {
+function Verdict({
+  judgement: { verdict, ruleId },
+  isDeposit,
+}: {
+  judgement: Schemas['Judgement'];
+  isDeposit: boolean;
+}): ReactElement {
   return (
-    <Alert role="presentation" {...VERDICTS[verdict]}>
+    <Alert role="presentation" {...(isDeposit && verdict !== 'Approve' ? TO_SUSPENSE : VERDICTS[verdict])}>
       {ruleId ? <FiredRule id={ruleId} /> : 'No active rule fires.'}
     </Alert>
   );

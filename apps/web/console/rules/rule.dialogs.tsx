@@ -1,9 +1,9 @@
-import { Alert, Checkbox, Group, NativeSelect, Radio, SimpleGrid, TextInput } from '@mantine/core';
+import { Alert, Checkbox, Group, NativeSelect, Radio, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
 import { api, changedFields, unwrap } from '../../shared';
 import { ActionDialog, announce } from '../kit';
-import { type Draft, draftOf, inTypedUnits, problemsOf, termsOf } from './rule.draft';
+import { type Draft, draftOf, inTypedUnits, problemsOf, termsOf, withKind } from './rule.draft';
 import { KindInput } from './rule.fields';
 import { useSentence } from './rule.queries';
 import { type Rule, type RuleKind, stateOf } from './rule.words';
@@ -18,20 +18,20 @@ function report(rule: Rule, what = ''): void {
 
 /** Changes a rule, or without one adds one. */
 export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }): ReactElement {
-  const kindOf = (typed: Draft): RuleKind => kinds.find(({ name }) => name === typed.kind) as RuleKind;
+  const kindOf = (chosen: string): RuleKind => kinds.find(({ name }) => name === chosen) as RuleKind;
   const form = useForm<Draft>({
-    initialValues: draftOf(rule ?? {}, kinds),
-    validate: (typed) => problemsOf(typed, kindOf(typed)),
+    initialValues: draftOf(rule ?? {}, kindOf(rule?.kind ?? 'KycLevel')),
+    validate: (typed) => problemsOf(typed, kindOf(typed.kind)),
   });
   const draft = form.values;
-  const kind = kindOf(draft);
+  const kind = kindOf(draft.kind);
   const isWhole = !Object.values(problemsOf(draft, kind)).some(Boolean);
   const sentence = useSentence(isWhole ? termsOf(draft, kind) : undefined);
 
   const save = (reason: string): Promise<Rule> => {
     const body = { ...termsOf(draft, kind), reason: reason || null };
     if (!rule) return unwrap(api.POST('/api/v1/admin/fraud/rules', { body }));
-    const change = { ...changedFields(termsOf(draftOf(rule, kinds), kind), body), version: rule.version };
+    const change = { ...changedFields(termsOf(draftOf(rule, kind), kind), body), version: rule.version };
     return unwrap(api.PATCH(ONE_RULE, { params: { path: { id: rule.id } }, body: change }));
   };
   return (
@@ -56,11 +56,19 @@ export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }):
       <SimpleGrid cols={{ xs: 2 }}>
         <NativeSelect
           label="Kind"
-          description={rule ? 'A rule keeps its kind.' : kind.about}
+          description={
+            rule
+              ? 'A rule keeps its kind.'
+              : `${kind.about}${kind.plugin ? ` From the plugin “${kind.plugin}”.` : ''}`
+          }
           inputWrapperOrder={['label', 'input', 'description', 'error']}
           data={kinds.map(({ name, title }) => ({ value: name, label: title }))}
           disabled={!!rule}
           {...form.getInputProps('kind')}
+          onChange={({ target }) => {
+            form.setValues(withKind(draft, kind, kindOf(target.value)));
+            form.clearErrors();
+          }}
         />
         <TextInput label="Name (optional)" maxLength={500} {...form.getInputProps('description')} />
       </SimpleGrid>
@@ -69,11 +77,12 @@ export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }):
           <KindInput key={field.name} form={form} field={field} />
         ))}
       </SimpleGrid>
-      <SimpleGrid cols={{ xs: 2 }}>
+      <Group align="flex-start" justify="space-between">
         <Checkbox.Group label="Applies to" {...form.getInputProps('appliesTo')}>
           <Group my={6}>
             <Checkbox value="Transfer" label="Transfers" />
             <Checkbox value="Withdrawal" label="Withdrawals" />
+            <Checkbox value="Deposit" label="Deposits" />
           </Group>
         </Checkbox.Group>
         <Radio.Group label="When it fires" {...form.getInputProps('action')}>
@@ -82,7 +91,13 @@ export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }):
             <Radio value="Decline" label="Decline" />
           </Group>
         </Radio.Group>
-      </SimpleGrid>
+      </Group>
+      {draft.appliesTo.includes('Deposit') && (
+        <Text size="sm" c="dimmed">
+          A deposit is at the bank already, so either choice sends its money to Suspense, for an officer to
+          assign or reverse.
+        </Text>
+      )}
       <Alert role="status" color={sentence ? undefined : 'gray'} py="xs">
         {sentence ?? 'Fill in the fields to read here what the rule will do.'}
       </Alert>

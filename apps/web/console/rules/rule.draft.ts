@@ -27,17 +27,30 @@ function typedOf(field: KindField, value?: string | number | null): Record<strin
   return { [name]: input === 'amount' ? amountText(text) : text };
 }
 
-export function draftOf(rule: Partial<Rule>, kinds: RuleKind[]): Draft {
+export function draftOf(rule: Partial<Rule>, kind: RuleKind): Draft {
   const values = rule as Record<string, string | number | null>;
-  const typed = kinds
-    .flatMap(({ fields }) => fields)
-    .flatMap((field) => Object.entries(typedOf(field, values[field.name])));
+  const typed = kind.fields.flatMap((field) => Object.entries(typedOf(field, values[field.name])));
   return {
     ...Object.fromEntries(typed),
-    kind: rule.kind ?? 'KycLevel',
+    kind: kind.name,
     action: rule.action ?? 'Review',
     appliesTo: rule.appliesTo ?? ['Transfer', 'Withdrawal'],
     description: rule.description ?? '',
+  };
+}
+
+/** Two kinds may mean different things by one name, so what was typed is kept only for a field that both have. */
+export function withKind(draft: Draft, from: RuleKind, to: RuleKind): Draft {
+  const { action, appliesTo } = draft;
+  const shared = to.fields.filter((field) =>
+    from.fields.some((each) => JSON.stringify(each) === JSON.stringify(field)),
+  );
+  const kept = shared
+    .flatMap((field) => Object.keys(typedOf(field)))
+    .map((name) => [name, textOf(draft, name)] as const);
+  return {
+    ...draftOf({ action, appliesTo, description: textOf(draft, 'description') }, to),
+    ...Object.fromEntries(kept),
   };
 }
 
@@ -53,9 +66,10 @@ function problemOf(draft: Draft, field: KindField, { fields, needsOneOf }: RuleK
     return `Fill in ${labels.join(' or ')}.`;
   }
   if (!text && field.isOptional) return null;
-  if (field.input === 'amount') return currency ? amountProblem(text, currency, { allowZero: true }) : null;
+  if (field.input === 'amount')
+    return currency ? amountProblem(text, currency, { allowZero: true }) : 'Choose a currency for it.';
   if (field.input === 'time') return timeProblem(text);
-  if (isCount(field)) return /^\d+$/.test(text) ? null : 'Enter a whole number.';
+  if (isCount(field)) return /^-?\d+$/.test(text) ? null : 'Enter a whole number.';
   if (text) return null;
   return field.input === 'text' ? 'Fill this in.' : 'Choose one.';
 }

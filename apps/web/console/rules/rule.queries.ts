@@ -14,7 +14,7 @@ export function useRule(id: string): UseQueryResult<Rule> {
 export function useRuleKinds(): UseQueryResult<RuleKind[]> {
   return useQuery({
     queryKey: ['rule-kinds'],
-    queryFn: async () => (await unwrap(api.GET('/api/v1/admin/fraud/rule-kinds'))).items,
+    queryFn: async () => (await unwrap(api.GET('/api/v1/admin/fraud/kinds'))).items,
     staleTime: Infinity,
   });
 }

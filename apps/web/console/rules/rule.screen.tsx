@@ -19,7 +19,7 @@ import { useKindTitle, useRule, useRuleKinds } from './rule.queries';
 import { OpenToWithdrawals } from './rule.views';
 import { type Rule, stateOf } from './rule.words';
 
-const COLUMNS = [COLUMN.type, COLUMN.amount, COLUMN.status, COLUMN.from, COLUMN.date];
+const COLUMNS = [COLUMN.type, COLUMN.amount, COLUMN.status, COLUMN.from, COLUMN.to, COLUMN.date];
 
 export default function RuleScreen(): ReactElement {
   return <Loaded query={useRule(usePathId())}>{(rule) => <RulePage rule={rule} />}</Loaded>;
@@ -31,6 +31,7 @@ function RulePage({ rule }: { rule: Rule }): ReactElement {
   const titleOf = useKindTitle();
   const facts = {
     Name: rule.description,
+    Plugin: kinds?.find(({ name }) => name === rule.kind)?.plugin,
     Verdict: <StatusBadge status={rule.action} />,
     'Applies to': rule.appliesTo.map((type) => `${type}s`).join(', '),
     Added: <DateTime value={rule.createdAt} />,

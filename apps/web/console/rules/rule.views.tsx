@@ -4,5 +4,6 @@ import type { Rule } from './rule.words';
 
 /** Money that a rule keeps from being sent could otherwise be withdrawn. */
 export function OpenToWithdrawals({ rule }: { rule: Rule }): ReactNode {
-  return !rule.appliesTo.includes('Withdrawal') && <Badge color="orange">Leaves withdrawals open</Badge>;
+  const isOpen = rule.appliesTo.includes('Transfer') && !rule.appliesTo.includes('Withdrawal');
+  return isOpen && <Badge color="orange">Leaves withdrawals open</Badge>;
 }

@@ -49,7 +49,7 @@ export default function RulesScreen(): ReactElement {
   return (
     <Page
       title="Fraud rules"
-      description="Rules judge customers’ transfers and withdrawals. A decline beats a review."
+      description="Rules judge customers’ transfers, withdrawals and deposits. A decline beats a review."
       actions={
         <>
           <Button
@@ -90,7 +90,7 @@ export default function RulesScreen(): ReactElement {
           linkOf={({ id }) => `/rules/${id}`}
           empty={
             <Empty icon={ShieldCheck} title={isFiltered ? 'No rule matches' : 'No rules yet'}>
-              {!isFiltered && 'With no rule, every transfer and withdrawal is approved.'}
+              {!isFiltered && 'With no rule, every payment is approved.'}
             </Empty>
           }
         />

@@ -1,7 +1,15 @@
 import { Checkbox } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { ReactElement } from 'react';
-import { AmountInput, amountOf, amountProblem, amountText, formatMoney, isZero } from '../../shared';
+import {
+  AmountInput,
+  amountOf,
+  amountProblem,
+  amountText,
+  formatMoney,
+  isZero,
+  statusWords,
+} from '../../shared';
 import { CustomerName } from '../customers/customer.views';
 import { minorOf, MoneyDialog, type Proposal } from '../kit';
 import {
@@ -13,7 +21,7 @@ import {
   required,
 } from '../payments/payment.fields';
 import { assigneesOf, refuseIfChanged, refuseWhileFollowed } from './transaction.queries';
-import { numberOn, remainderOf, type Transaction } from './transaction.rules';
+import { hasNoReceiver, numberOn, remainderOf, type Transaction } from './transaction.rules';
 import { otherSideOf, phraseOf } from './transaction.words';
 
 /** A reversal is only an entry in the books, and asks nothing of a bank. */
@@ -135,8 +143,9 @@ export function AssignDialog({ transaction }: { transaction: Transaction }): Rea
   const { id, currency, suspenseAmount } = transaction;
   const isDebt = suspenseAmount.startsWith('-');
   const money = formatMoney(suspenseAmount.replace('-', ''), currency);
+  const meantFor = isDebt || hasNoReceiver(transaction) ? null : transaction.receiverCustomerNumber;
   const form = useForm({
-    initialValues: { customerNumber: '', force: false },
+    initialValues: { customerNumber: meantFor ?? '', force: false },
     validate: { customerNumber: required('Enter the customer’s number.') },
   });
   async function propose(reason: string): Promise<Proposal> {
@@ -155,7 +164,12 @@ export function AssignDialog({ transaction }: { transaction: Transaction }): Rea
       summary: isDebt
         ? `Debit ${money} from customer ${customerNumber}`
         : `Credit ${money} to customer ${customerNumber}`,
-      facts: { ...customerFacts(customer), Reason: reason },
+      facts: {
+        ...customerFacts(customer),
+        'KYC status': statusWords(customer.kycStatus),
+        Payer: transaction.payerName,
+        Reason: reason,
+      },
       warning: force && FORCE_WARNING,
     };
   }

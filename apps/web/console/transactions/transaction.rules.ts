@@ -30,6 +30,10 @@ export function hasNoReceiver({ suspenseReason, failureCode }: Transaction): boo
   return [suspenseReason, failureCode].includes('receiver_not_found');
 }
 
+export function isOverLimit({ suspenseReason, failureCode, failureCause }: Transaction): boolean {
+  return [suspenseReason, failureCode, failureCause].includes('balance_limit');
+}
+
 /** What this officer can do to a transaction now. The API has the last word. */
 export function stepsOf(transaction: Transaction, userId: string, isAdmin: boolean): Step[] {
   const { type, status, decision, needsSecondApproval, createdBy, claimedBy, reference } = transaction;

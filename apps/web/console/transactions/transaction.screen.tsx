@@ -9,10 +9,11 @@ import { QUEUES } from '../queues/queue.list';
 import { FiredRule } from './fired-rule.view';
 import { PartyWarnings } from './party.warnings';
 import { PayoutConflicts } from './payout.conflicts';
+import { ReachedLimit } from './reached-limit.view';
 import { TransactionActions } from './transaction.actions';
 import { Legs } from './transaction.legs';
 import { findTransaction, useWaitingCorrection } from './transaction.queries';
-import { numberOn, type Transaction } from './transaction.rules';
+import { isOverLimit, numberOn, type Transaction } from './transaction.rules';
 import { TransactionTimeline } from './transaction.timeline';
 import { obstacleWords, otherSideOf, phraseOf, whyFailed } from './transaction.words';
 import { TransactionStatus } from './transactions.table';
@@ -53,6 +54,7 @@ export default function TransactionScreen(): ReactElement {
           {!isZero(transaction.suspenseAmount) && <WaitingCorrection transaction={transaction} />}
           <Columns aside={<Details transaction={transaction} />}>
             {transaction.ruleId && <FiredRule id={transaction.ruleId} />}
+            {isOverLimit(transaction) && <ReachedLimit transaction={transaction} />}
             <Legs transaction={transaction} />
             <TransactionTimeline transaction={transaction} />
           </Columns>

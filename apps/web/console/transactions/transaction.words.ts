@@ -32,6 +32,8 @@ const OBSTACLES: Partial<Record<string, string>> = {
   wallet_not_found: 'The customer has no wallet in this currency.',
   wallet_frozen: 'The wallet was frozen.',
   wallet_closed: 'The wallet was closed.',
+  balance_limit: 'It would have taken the wallet over its balance limit.',
+  fraud_declined: 'A fraud rule stopped it.',
   amount_exceeds_remainder: 'The bank reversed more than was left.',
 };
 

@@ -20,6 +20,8 @@ export interface Session {
   accountActions: boolean;
   areEventsOn: boolean;
   isBankOn: boolean;
+  /** Where a customer has their identity verified. */
+  kycUrl: string | null;
 }
 
 let knownEnd: string | undefined;

@@ -18,6 +18,7 @@ const SessionContext = createContext<Session>({
   accountActions: false,
   areEventsOn: false,
   isBankOn: false,
+  kycUrl: null,
 });
 
 export function useSession(): Session {
