@@ -115,6 +115,44 @@ describe('fraud rules in the console', () => {
     for (const { id } of rules) await office.changeRule(id, { isActive: false }).expect(200);
   });
 
+  it("draws the form of a plugin's kind, whose field has the name of another kind's, and says what becomes of a deposit", async () => {
+    const { page } = officer;
+    const { items } = await bodyOf(product.support.get('/admin/fraud/kinds'));
+    const fields = [
+      { name: 'windowSeconds', label: 'Lowest score', input: 'integer', isOptional: false },
+      { name: 'list', label: 'List', input: 'choice', isOptional: true, choices: ['Sanctions'] },
+    ];
+    const kind = {
+      name: 'Screening',
+      title: 'Name screening',
+      about: 'Asks.',
+      plugin: 'lists',
+      needsOneOf: [],
+      fields,
+    };
+    await page.route('**/fraud/kinds', (route) => route.fulfill({ json: { items: [...items, kind] } }));
+    await page.route('**/previews', (route) =>
+      route.fulfill({ json: { sentence: route.request().postData() } }),
+    );
+    await officer.goto('/rules');
+    await officer.press('Add a rule');
+
+    await choose(officer, { Kind: 'New destination limit' });
+    expect(await page.getByLabel('Transfers', { exact: true }).isChecked()).toBe(false);
+    await choose(officer, { Kind: 'Velocity limit' });
+    await choose(officer, { Kind: 'Name screening', List: 'Sanctions' });
+    expect(await page.getByLabel('Lowest score').inputValue()).toBe('');
+    await officer.fill({ 'Lowest score': '-80' });
+    await page.getByLabel('Deposits', { exact: true }).check();
+
+    await officer.shows(/From the plugin “lists”.*either choice sends its money to Suspense/);
+    await officer.shows(
+      '{"windowSeconds":-80,"list":"Sanctions","kind":"Screening","action":"Review","appliesTo":["Transfer","Withdrawal","Deposit"]',
+    );
+    await officer.check('plugin-rule-form');
+    await page.unrouteAll();
+  });
+
   it('shows where a rule fired, and edits, deactivates and activates it with a reason', async () => {
     const { id } = await office.rule({ ...KYC_RULE, description: 'Large first payments' });
     const [sender, receiver] = await pairOf(product, '500');
@@ -189,6 +227,25 @@ describe('fraud rules in the console', () => {
     await support.press('Open the rule');
     await support.shows('It has not fired yet');
     expect(await buttonsOf(support)).toEqual([]);
+  });
+});
+
+describe('a rule on deposits', () => {
+  it('sends the money to Suspense, in a dry run and in fact, and is named there', async () => {
+    const customer = await product.customer();
+    const { id, sentence } = await office.rule({ ...KYC_RULE, appliesTo: ['Deposit'] });
+    await support.goto('/rules/dry-run');
+    await choose(support, { Type: 'Deposit', Currency: 'USD' });
+    await support.fill({ 'customer number': customer.customerNumber, Amount: '101', 'Payer’s name': 'Bo' });
+    await support.press('Check');
+    await support.shows(`It would go to Suspense ${sentence}`);
+    await support.check('dry-run-deposit');
+
+    const deposit = await bodyOf(product.deposit(customer, '101', { onRefusal: 'Suspense' }), 201);
+    await office.changeRule(id, { isActive: false }).expect(200);
+    await support.goto(`/transactions/${deposit.id}`);
+    await support.shows('$101.00 is in Suspense. A fraud rule stopped it.');
+    await support.shows(sentence);
   });
 });
 

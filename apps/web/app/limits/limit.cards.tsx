@@ -6,7 +6,7 @@ import { api, Failed, formatMoney, type Schemas, t, unwrap, useSession } from '.
 import { difference, exceeds } from '../payments/sum.rules';
 import { MONEY_KEY, useAccount } from '../shell/account.context';
 
-type Limit = Schemas['OwnBalanceLimit'];
+type Limit = Schemas['OwnLimit'];
 
 interface Props {
   currencies: string[];

@@ -54,7 +54,7 @@ export default function DryRunScreen(): ReactElement {
         ...typed,
         amount: amountOf(amount, typed.currency),
         ...(typed.type === 'Transfer'
-          ? { receiverCustomerNumber: receiverCustomerNumber.trim() || null }
+          ? { receiverCustomerNumber: receiverCustomerNumber.trim() || undefined }
           : { name: name.trim() || null, account: account.trim() || null }),
         ipAddress: ipAddress.trim() || null,
         at: at || null,

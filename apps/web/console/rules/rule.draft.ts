@@ -27,21 +27,27 @@ function typedOf(field: KindField, value?: string | number | null): Record<strin
   return { [name]: input === 'amount' ? amountText(text) : text };
 }
 
+/** Only a withdrawal has a destination. */
+const usualTypesOf = ({ name }: RuleKind): Rule['appliesTo'] =>
+  name === 'NewDestination' ? ['Withdrawal'] : ['Transfer', 'Withdrawal'];
+
 export function draftOf(rule: Partial<Rule>, kind: RuleKind): Draft {
   const values = rule as Record<string, string | number | null>;
   const typed = kind.fields.flatMap((field) => Object.entries(typedOf(field, values[field.name])));
   return {
     ...Object.fromEntries(typed),
-    kind: kind.name,
+    // The API's types list only the kinds that are built in.
+    kind: kind.name as Rule['kind'],
     action: rule.action ?? 'Review',
-    appliesTo: rule.appliesTo ?? ['Transfer', 'Withdrawal'],
+    appliesTo: rule.appliesTo ?? usualTypesOf(kind),
     description: rule.description ?? '',
   };
 }
 
 /** Two kinds may mean different things by one name, so what was typed is kept only for a field that both have. */
 export function withKind(draft: Draft, from: RuleKind, to: RuleKind): Draft {
-  const { action, appliesTo } = draft;
+  const { action } = draft;
+  const appliesTo = String(usualTypesOf(from)) === String(usualTypesOf(to)) ? draft.appliesTo : undefined;
   const shared = to.fields.filter((field) =>
     from.fields.some((each) => JSON.stringify(each) === JSON.stringify(field)),
   );
