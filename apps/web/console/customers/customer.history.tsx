@@ -19,6 +19,13 @@ function changeOf({ action, after }: AuditRecord): string {
   return CHANGES[action] ?? action;
 }
 
+/** An identity provider's integration is `kyc-client`, and a plugin's module is `<its name>-client`. */
+function authorOf({ callerId, callerName, roles }: AuditRecord): string {
+  if (staffRoleOf(roles)) return callerName;
+  if (callerName.endsWith('-client')) return `${callerName} (automatic)`;
+  return callerName === callerId ? 'The customer' : callerName;
+}
+
 const COLUMNS: Column<AuditRecord>[] = [
   {
     title: 'Change',
@@ -29,15 +36,15 @@ const COLUMNS: Column<AuditRecord>[] = [
         <Text size="xs" c="dimmed">
           <bdi>{record.reason}</bdi>
         </Text>
+        {typeof record.after?.evidence === 'string' && (
+          <Text size="xs" c="dimmed">
+            Evidence: <bdi>{record.after.evidence}</bdi>
+          </Text>
+        )}
       </>
     ),
   },
-  {
-    title: 'By',
-    kind: 'text',
-    cell: ({ callerId, callerName, roles }) =>
-      callerName === callerId && !staffRoleOf(roles) ? 'The customer' : callerName,
-  },
+  { title: 'By', kind: 'text', cell: authorOf },
   { title: 'Date', cell: ({ createdAt }) => <DateTime value={createdAt} /> },
 ];
 
