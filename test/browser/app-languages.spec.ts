@@ -184,6 +184,9 @@ describe('the app in other languages', () => {
     });
     await app.press(say('requests.decline'));
     await look('question', 'common.keepIt');
+    await app.goto('/add-money');
+    const link = app.page.getByRole('link', { name: say('limits.verifyYourIdentity') });
+    expect(await link.getAttribute('href')).toBe('https://id.example/start');
     await app.goto('/withdraw?currency=EUR');
     await app.shows(say('bank.recentAccounts'));
     await app.fill({ [say('bank.iban')]: 'DE12', [say('bank.bicOptional')]: '1' });
