@@ -101,6 +101,10 @@ describe('a rule', () => {
   it('on new destinations knows an IBAN in any spelling once it has been paid, but not if that came back', async () => {
     const terms = { kind: 'NewDestination', minAgeHours: 0, maxAmount: '10', currency: 'USD' };
     const rule = await office.rule(terms);
+    expect([
+      rule.sentence.split(' above')[0],
+      await answerOf(office.tryRule({ ...terms, appliesTo: ['Transfer'] })),
+    ]).toEqual(['Withdrawals', '400 appliesTo']);
     const withdraw = (amount: string, destination = 'NL91ABNA0417164300') =>
       sender.withdraw(amount, { destination });
     expect(await answerOf(withdraw('10.01'))).toBe('422 fraud_declined');

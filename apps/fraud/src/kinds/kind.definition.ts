@@ -45,6 +45,8 @@ interface Definition<Own extends Fields = Fields, Values = Record<string, unknow
   fields: Own;
   /** Optional fields of which at least one must be set. */
   needsOneOf?: string[];
+  /** The one type on which it can fire. */
+  onlyFor?: Payment['type'];
   /** The middle of "Transfers ... are declined." */
   sentence: (rule: Values) => string;
   /** Called once for each rule, when the rules change. */

@@ -70,9 +70,12 @@ export function kindOf(name: string): RuleKind | undefined {
 export function sentenceOf(rule: Pick<RuleRow, 'kind' | 'action' | 'appliesTo' | 'parameters'>): string {
   const kind = kindOf(rule.kind);
   const values = kind?.schema.safeParse(rule.parameters).data;
+  const judged = rule.appliesTo.filter((type) => type === (kind?.onlyFor ?? type));
   const types = new Intl.ListFormat('en').format(
-    rule.appliesTo.map((type, index) => `${index ? type.toLowerCase() : type}s`),
+    judged.map((type, index) => `${index ? type.toLowerCase() : type}s`),
   );
   const terms = kind && values ? kind.sentence(values) : 'on terms that this version cannot read';
-  return `${types} ${terms} are ${rule.action === 'Review' ? 'held for review' : 'declined'}.`;
+  if (judged.join() === 'Deposit') return `${types} ${terms} go to Suspense.`;
+  const ofDeposits = judged.includes('Deposit') ? ' Such a deposit goes to Suspense.' : '';
+  return `${types} ${terms} are ${rule.action === 'Review' ? 'held for review' : 'declined'}.${ofDeposits}`;
 }

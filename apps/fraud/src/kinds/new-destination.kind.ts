@@ -9,6 +9,7 @@ export const newDestination = defineRuleKind({
   name: 'NewDestination',
   title: 'New destination limit',
   about: 'Caps withdrawals to an account that the customer has not been paid at for long.',
+  onlyFor: 'Withdrawal',
   fields: {
     currency,
     maxAmount,

@@ -110,7 +110,9 @@ function changed(
   // Even a rule that cannot be read can be switched off.
   if (!isActive && 'id' in rule && Object.keys(fields).length === 0)
     return { kind, action, isActive, appliesTo, description, parameters: rule.parameters };
-  const schema = kindOf(kind)?.schema;
+  const { schema, onlyFor } = kindOf(kind) ?? {};
+  if (onlyFor && !appliesTo.includes(onlyFor))
+    throw invalidField('appliesTo', 'invalid', `must have ${onlyFor}, or this kind could never fire`);
   if (!schema)
     throw invalidField(
       'kind',
