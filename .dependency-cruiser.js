@@ -63,6 +63,10 @@ const LAYERS = {
 const TABLE = '^libs/platform/src/service\\.table\\.ts$';
 const DESCRIPTION = '^apps/[^/]+/src/[^/]+\\.description\\.ts$';
 
+/** The root export takes these two, and not the fraud module's index, which takes up the plugins as it loads. */
+const ROOT_EXPORT = '^apps/monolith/src/(index|config\\.definition)\\.ts$';
+const RULE_KINDS = '^apps/fraud/src/kinds/kind\\.(definition|fields)\\.ts$';
+
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 
 function layerRules([lib, layers]) {
@@ -102,8 +106,13 @@ module.exports = {
     ),
     rule(
       'enter-through-the-index',
-      { path: '^((?:apps|libs)/[^/]+)/', pathNot: TABLE },
+      { path: '^((?:apps|libs)/[^/]+)/', pathNot: [TABLE, ROOT_EXPORT] },
       { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
+    ),
+    rule(
+      'the-root-export-loads-no-app',
+      { path: ROOT_EXPORT },
+      { path: '^apps/', pathNot: [ROOT_EXPORT, RULE_KINDS] },
     ),
     rule(
       'pages-meet-only-in-shared',

@@ -10,6 +10,7 @@ const SERVICES = [
   'payments-client',
   'events-client',
   'bank-client',
+  'kyc-client',
 ];
 const CUSTOMER = ['customer', 'customer+support'];
 const ADMIN = ['admin'];
@@ -108,6 +109,10 @@ const PUBLIC = {
   'POST /api/v1/admin/transactions/:id/claim': OFFICER,
   'POST /api/v1/admin/transactions/:id/settle': OFFICER,
   'POST /api/v1/admin/transactions/:id/fail': OFFICER,
+  'GET /api/v1/transactions/limits': CUSTOMER,
+  'GET /api/v1/admin/transactions/limits': SUPPORT,
+  'PUT /api/v1/admin/transactions/limits/:kycStatus/:currency': ADMIN,
+  'DELETE /api/v1/admin/transactions/limits/:kycStatus/:currency': ADMIN,
   'GET /api/v1/admin/transactions/fees': SUPPORT,
   'PUT /api/v1/admin/transactions/fees/:type/:currency': ADMIN,
   'DELETE /api/v1/admin/transactions/fees/:type/:currency': ADMIN,
@@ -119,7 +124,7 @@ const PUBLIC = {
   'GET /api/v1/admin/fraud/rules/:id': SUPPORT,
   'POST /api/v1/admin/fraud/rules': OFFICER,
   'POST /api/v1/admin/fraud/rules/previews': OFFICER,
-  'GET /api/v1/admin/fraud/rule-kinds': SUPPORT,
+  'GET /api/v1/admin/fraud/kinds': SUPPORT,
   'PATCH /api/v1/admin/fraud/rules/:id': OFFICER,
   'GET /api/v1/admin/fraud/audit': ADMIN,
   'GET /api/v1/admin/fraud/audit/caller': SUPPORT,
@@ -233,7 +238,11 @@ const PRIVATE = {
   'POST /api/v1/internal/transactions/outbox/drop': ['events-client'],
   'POST /api/v1/internal/wallets/outbox/take': ['events-client'],
   'POST /api/v1/internal/wallets/outbox/drop': ['events-client'],
-  'POST /api/v1/internal/customers/full-names': ['bank-client'],
+  'POST /api/v1/internal/customers/full-names': ['bank-client', 'fraud-client'],
+  'GET /api/v1/internal/customers/:id': ['kyc-client'],
+  'PUT /api/v1/internal/customers/:id/kyc': ['kyc-client'],
+  // Only for plugins' modules, whose rows are in `plugin-modules.spec.ts`.
+  'GET /api/v1/internal/events/all': [],
   'POST /api/v1/internal/wallets/now': ['bank-client'],
   'POST /api/v1/internal/wallets/books': ['bank-client'],
   'POST /api/v1/internal/transactions/banking/news': ['bank-client'],
@@ -261,6 +270,7 @@ const SAMPLES = {
   ':service': 'wallet',
   ':name': 'Fees',
   ':type/:currency': 'Transfer/CHF',
+  ':kycStatus/:currency': 'Enterprise/CHF',
   ':identityId': randomUUID(),
   ':deliveryId': randomUUID(),
   ':id': randomUUID(),
@@ -341,7 +351,7 @@ describe('the access table', () => {
     async (route, allowed) => {
       const { method, path } = sampleOf(route);
 
-      const { body } = await callers[allowed[0]].send(method, `~${path}`).expect(404);
+      const { body } = await callers[allowed[0] ?? 'admin'].send(method, `~${path}`).expect(404);
 
       expect(body.detail).toBe('There is no such route.');
     },

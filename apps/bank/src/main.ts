@@ -1,4 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { bankApp } from './bank.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) => serve([bankApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { bankApp } = await import('./bank.module.js');
+  return serve([bankApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

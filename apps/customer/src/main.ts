@@ -1,4 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { customerApp } from './customer.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) => serve([customerApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { customerApp } = await import('./customer.module.js');
+  return serve([customerApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

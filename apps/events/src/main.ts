@@ -1,4 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { eventsApp } from './events.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) => serve([eventsApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { eventsApp } = await import('./events.module.js');
+  return serve([eventsApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

@@ -1,4 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { fraudApp } from './fraud.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) => serve([fraudApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { fraudApp } = await import('./fraud.module.js');
+  return serve([fraudApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

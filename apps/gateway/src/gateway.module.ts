@@ -9,10 +9,10 @@ import {
   type GatewayDefinition,
   HealthModule,
   Host,
+  isEssential,
   listen,
   type LocalServices,
   type ServiceName,
-  SERVICES,
   type Teardown,
 } from '@app/platform';
 import { Security } from '@app/security';
@@ -78,7 +78,7 @@ async function start(host: Host, local: LocalServices, teardown: Teardown): Prom
   if (Web.Apps.length === 0) Logger.log('The console and the app are off until Web__Apps lists them');
   const agent = new UpstreamAgent(Gateway.TimeoutSeconds * 1000);
   const checks = serviceChecks(host, agent);
-  const needed = Object.entries(checks).filter(([name]) => !SERVICES[name as ServiceName].isOptional);
+  const needed = Object.entries(checks).filter(([name]) => isEssential(name as ServiceName));
   let ownDocument: OpenAPIObject | undefined;
   const localDocuments = (): OpenAPIObject[] => [
     (ownDocument ??= buildOpenApi(app, () => true)),

@@ -1,4 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { gatewayApp } from './gateway.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) => serve([gatewayApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { gatewayApp } = await import('./gateway.module.js');
+  return serve([gatewayApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { runMain, serve, SERVICE_NAMES } from '@app/platform';
+import { loadPlugins, type Main, runMain, serve, SERVICE_NAMES } from '@app/platform';
 import type { ProvisionOptions } from '@app/provisioning';
-import { APP_NAMES, pick } from './app.list';
+import { appNames, pick } from './app.list';
 import { migrate } from './commands/migrate.command';
 
 // Only the commands that need these load them. They are named by path, since the build resolves no alias in `import()`.
@@ -18,6 +18,10 @@ const { version } = JSON.parse(manifest) as { version: string };
 function httpUrl(text: string): string {
   if (/^https?:$/.test(URL.parse(text)?.protocol ?? '')) return text;
   throw new InvalidArgumentError('It must start with http:// or https://.');
+}
+
+function run(command: Main): void {
+  runMain((teardown) => loadPlugins().then(() => command(teardown)));
 }
 
 const program = new Command('wallet-framework')
@@ -35,18 +39,18 @@ program
     ),
   )
   .action(({ split, stack }: { split?: true; stack?: true }) =>
-    runMain(async (teardown) => {
+    run(async (teardown) => {
       const { runMonolith, runSplit, runStack } = await load.devStack();
-      return stack ? runStack(teardown) : (split ? runSplit : runMonolith)(await pick(APP_NAMES), teardown);
+      return stack ? runStack(teardown) : (split ? runSplit : runMonolith)(await pick(appNames()), teardown);
     }),
   );
 
 program
   .command('serve')
   .description('run modules in one process, without seeding')
-  .argument('[modules...]', `any of ${APP_NAMES.join(', ')} (default: all)`)
+  .argument('[modules...]', `any of ${appNames().join(', ')}, or a plugin's (default: all)`)
   .action((names: string[]) =>
-    runMain(async (teardown) => serve(await pick(APP_NAMES, names), teardown, load.devStack)),
+    run(async (teardown) => serve(await pick(appNames(), names), teardown, load.devStack)),
   );
 
 program
@@ -59,35 +63,27 @@ program
   .option('--app <client id>', "add a client for your customers' web or mobile app")
   .option('--redirect <addresses...>', 'where that app gets people back after they sign in')
   .option('--customers-from <aliases...>', "let these identity providers' users become customers")
-  .action((options: ProvisionOptions) =>
-    runMain(async () => (await load.provisioning()).runProvision(options)),
-  );
+  .action((options: ProvisionOptions) => run(async () => (await load.provisioning()).runProvision(options)));
 
 program
   .command('migrate')
   .description("bring modules' schemas up to date, as serve also does")
-  .argument('[modules...]', `any of ${SERVICE_NAMES.join(', ')} (default: all)`)
-  .action((names: string[]) =>
-    runMain(async (teardown) => migrate(await pick(SERVICE_NAMES, names), teardown)),
-  );
+  .argument('[modules...]', `any of ${SERVICE_NAMES.join(', ')}, or a plugin's (default: all)`)
+  .action((names: string[]) => run(async (teardown) => migrate(await pick(SERVICE_NAMES, names), teardown)));
 
 program
   .command('verify')
   .description('reconcile the ledger; exits with 1 on a problem')
-  .action(() => runMain(async (teardown) => (await import('./commands/verify.command.js')).verify(teardown)));
+  .action(() => run(async (teardown) => (await import('./commands/verify.command.js')).verify(teardown)));
 
 program
   .command('demo')
   .description('move money through a running development gateway, and leave work in its queues')
   .option('--url <url>', 'the gateway (default: localhost, at Gateway__Port)', httpUrl)
-  .action(({ url }: { url?: string }) =>
-    runMain(async () => (await load.devStack()).runDemo(url).then(() => 0)),
-  );
+  .action(({ url }: { url?: string }) => run(async () => (await load.devStack()).runDemo(url).then(() => 0)));
 
 // A one-shot container of docker-compose.yml.
-program
-  .command('seed', { hidden: true })
-  .action(() => runMain(async () => (await load.devStack()).runSeed()));
+program.command('seed', { hidden: true }).action(() => run(async () => (await load.devStack()).runSeed()));
 
 if (process.argv.length <= 2) program.error('error: missing command (see wallet-framework --help)');
 program.parse();

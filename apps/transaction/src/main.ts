@@ -1,6 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { transactionApp } from './transaction.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) =>
-  serve([transactionApp], teardown, () => import('../../../libs/dev-stack/src/index.js')),
-);
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { transactionApp } = await import('./transaction.module.js');
+  return serve([transactionApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

@@ -1,4 +1,7 @@
-import { runMain, serve } from '@app/platform';
-import { walletApp } from './wallet.module';
+import { loadPlugins, runMain, serve } from '@app/platform';
 
-runMain((teardown) => serve([walletApp], teardown, () => import('../../../libs/dev-stack/src/index.js')));
+runMain(async (teardown) => {
+  await loadPlugins();
+  const { walletApp } = await import('./wallet.module.js');
+  return serve([walletApp], teardown, () => import('../../../libs/dev-stack/src/index.js'));
+});

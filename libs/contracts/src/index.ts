@@ -16,3 +16,14 @@ export type { OwnPage } from './own-list.schema';
 export * from './posting.schema';
 export * from './transaction.contract';
 export * from './wallet.contract';
+export {
+  type Customer,
+  Customers,
+  Events,
+  Kyc,
+  Payments,
+  type Transaction,
+  type WalletEvent,
+} from './plugins/plugin.clients';
+export { definePluginModule, ModuleSettings } from './plugins/plugin.definition';
+export { Store, type StoreTransaction } from './plugins/plugin.store';

@@ -7,7 +7,7 @@ import { transaction } from '../../../apps/transaction/src/transaction.descripti
 import { wallet } from '../../../apps/wallet/src/wallet.description';
 import type { PoolSizes } from './database/connection.budget';
 
-/** The one list of modules. A name is also the module's folder in `apps`, and its PostgreSQL schema. */
+/** The built-in modules. A name is also the module's folder in `apps`, and its PostgreSQL schema. */
 const MODULES = { customer, wallet, transaction, fraud, events, bank };
 
 export type ServiceName = keyof typeof MODULES;
@@ -49,9 +49,30 @@ interface Service {
    * pool. Three installations of all modules fit PostgreSQL's default of 100.
    */
   connections: PoolSizes;
+  /** The plugin that it comes from. */
+  plugin?: string;
+  may?: readonly Permission[];
 }
 
-export const SERVICES: Record<ServiceName, Service> = MODULES;
+/** What a plugin's module may be allowed, and the modules that it then calls. */
+export const PERMISSIONS = {
+  'customers.read': ['customer'],
+  'customers.kyc': ['customer'],
+  payments: ['transaction', 'events'],
+  'events.read': ['events'],
+} as const satisfies Record<string, ServiceName[]>;
+export type Permission = keyof typeof PERMISSIONS;
+
+/** What a plugin's module says of itself. */
+export interface ModulePlace {
+  name: string;
+  port: number;
+  prefixes: readonly string[];
+  may: readonly Permission[];
+}
+
+/** Plugins' modules join these two before the code of any app is loaded. */
+export const SERVICES: Record<ServiceName, Service> = { ...MODULES };
 export const SERVICE_NAMES = Object.keys(SERVICES) as ServiceName[];
 
 export type Section = {
@@ -79,5 +100,46 @@ export function vaultNameOf(name: ServiceName | 'gateway'): string {
 
 /** Whether a module makes calls that need a service token, given what shares its process. */
 export function needsClient(name: ServiceName, hosted: readonly string[]): boolean {
-  return SERVICES[name].managesLogins ?? SERVICES[name].calls.some((callee) => !hosted.includes(callee));
+  const { managesLogins, plugin, calls } = SERVICES[name];
+  // A plugin's module shows its token to those in its own process too.
+  return managesLogins ?? calls.some((callee) => plugin !== undefined || !hosted.includes(callee));
+}
+
+/** Whether the others are not ready without it. */
+export function isEssential(name: ServiceName): boolean {
+  return !SERVICES[name].isOptional && !SERVICES[name].plugin;
+}
+
+/** Its audit trail is below `admin/<name>`. */
+export function prefixesOf({ name, prefixes }: ModulePlace): [string, ...string[]] {
+  return [...new Set([...prefixes, `admin/${name}`])] as [string, ...string[]];
+}
+
+export function addService(plugin: string, place: ModulePlace): void {
+  const { port, may } = place;
+  const name = place.name as ServiceName;
+  const calls = [...new Set(may.flatMap((permission) => PERMISSIONS[permission]))];
+  SERVICES[name] = {
+    plugin,
+    port,
+    may,
+    calls,
+    prefixes: prefixesOf(place),
+    connections: { requests: 2, batches: 1 },
+  };
+  SERVICE_NAMES.push(name);
+  // An erasure reaches every audit trail.
+  SERVICES.customer = { ...SERVICES.customer, calls: [...SERVICES.customer.calls, name] };
+}
+
+/** The clients of the plugins' modules that may do any of these. */
+export function clientsThatMay(...permissions: Permission[]): string[] {
+  const isAllowed = (name: ServiceName): boolean =>
+    permissions.some((each) => SERVICES[name].may?.includes(each));
+  return SERVICE_NAMES.filter(isAllowed).map((name) => `${name}-client`);
+}
+
+/** A plugin's module has a client only if it may do something. */
+export function pluginClients(): string[] {
+  return clientsThatMay(...(Object.keys(PERMISSIONS) as Permission[]));
 }

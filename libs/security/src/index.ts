@@ -11,17 +11,23 @@ export {
 } from './guards/policy.guards';
 export { definePolicy, type OwnPolicy, type PolicyRequirements } from './policies/own.policy';
 export { hasRoleFor, Policy } from './policies/policy.table';
+export { accessOf } from './policies/route.access';
 export { RevocationList } from './revocation/revocation.list';
 export { seal, unseal } from './sealed.text';
 export { Security } from './security';
-export { SecurityError } from './security.errors';
+export { AccessDenied, SecurityError } from './security.errors';
 export { SecurityModule } from './security.module';
 export type { AsyncSecurityOptions, SecurityOptions } from './security.options';
 export { ServiceHttpModule } from './service-tokens/service-http.module';
 export { ServiceTokenProvider } from './service-tokens/service-token.provider';
 export { readEnvironment } from './settings/environment.reader';
 export { isHttps, isProduction } from './settings/production.rules';
-export { clientSettings, keycloakUrls, securitySettings } from './settings/security.settings';
+export {
+  clientSettings,
+  keycloakUrls,
+  securitySettings,
+  USUAL_SERVICE_CLIENTS,
+} from './settings/security.settings';
 export { settingNames } from './settings/setting.names';
 export { type FlatSettings, isOn, setting } from './settings/setting.types';
 export { SettingsError } from './settings/settings.error';

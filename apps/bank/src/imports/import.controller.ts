@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiBody, ApiExcludeController, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { ChangedMeanwhile, IdParam, Operation, ReasonDto, Upload } from '@app/platform';
+import { ChangedMeanwhile, IdParam, Operation, ReasonDto, Upload, clientsThatMay } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { AccountNotActive, DECISION_ERRORS, NothingWaits, NotVoidable, StatementWaits } from '../bank.errors';
 import { BankDecisionDto } from '../bank.fields';
@@ -123,7 +123,7 @@ export class BankStatementController {
 /** For a program that fetches the bank's files. */
 @Controller('api/v1/internal/bank')
 @ApiExcludeController()
-@Authorize(Policy.ServiceToService, { clients: ['payments-client'] })
+@Authorize(Policy.ServiceToService, { clients: ['payments-client', ...clientsThatMay('payments')] })
 export class AdapterStatementController {
   constructor(private readonly imports: ImportService) {}
 

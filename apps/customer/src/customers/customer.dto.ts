@@ -79,6 +79,15 @@ export class KycChangeDto extends createZodDto(
     .meta({ id: 'KycChange', example: { kycStatus: 'IdentityVerified' } }),
 ) {}
 
+/** The version is required, so that a status is never given to a name that has changed since it was checked. */
+export class ProvenKycDto extends createZodDto(
+  z.strictObject({
+    kycStatus: field.choice(KYC_STATUSES),
+    version: field.version.unwrap(),
+    evidence: field.optionalText,
+  }),
+) {}
+
 const optionalReason = z.strictObject({ reason: field.optionalText }).prefault({});
 
 export class CloseCustomerDto extends createZodDto(

@@ -21,6 +21,7 @@ import {
   type CustomerPageDto,
   type CustomersQuery,
   type KycChangeDto,
+  type ProvenKycDto,
   toCustomer,
 } from './customer.dto';
 import { customerEvent } from './customer.events';
@@ -46,6 +47,10 @@ export class CustomerService implements CustomerContract {
     return toCustomer(await customerWith(this.db, { identityId }));
   }
 
+  async byId(id: string): Promise<CustomerDto> {
+    return toCustomer(await customerWith(this.db, { id }));
+  }
+
   async get(caller: Caller, id: string): Promise<CustomerDto> {
     let select = registered(this.db).where('id', '=', id);
     if (!hasRoleFor(Policy.Support, caller)) select = select.where('identityId', '=', caller.id);
@@ -63,7 +68,12 @@ export class CustomerService implements CustomerContract {
     return toPage(await newestFirst(select, query).execute(), query, toCustomer);
   }
 
-  changeKyc(caller: Caller, id: string, { kycStatus, reason, version }: KycChangeDto): Promise<CustomerDto> {
+  changeKyc(
+    caller: Caller,
+    id: string,
+    change: Partial<KycChangeDto & ProvenKycDto> & Pick<KycChangeDto, 'kycStatus'>,
+  ): Promise<CustomerDto> {
+    const { kycStatus, reason, version, evidence } = change;
     return this.db.atomically(async (db) => {
       const customer = await lockCustomer(db, id);
       if (customer.identityId === caller.id) throw new OwnAccount();
@@ -76,7 +86,7 @@ export class CustomerService implements CustomerContract {
         action: 'customer.kyc',
         subjectId: id,
         before,
-        after: { kycStatus },
+        after: { kycStatus, ...(evidence && { evidence }) },
         reason,
       });
       await this.outbox.add(db, customerEvent('customer.changed', changed));
@@ -88,12 +98,22 @@ export class CustomerService implements CustomerContract {
     return (await this.lookUp(keys)).map((row) => {
       if (!row) return null;
       const { id, identityId, customerNumber, kycStatus, createdAtMs, isClosed, firstName, lastName } = row;
-      return { id, identityId, customerNumber, kycStatus, createdAtMs, isClosed, shortName: shortNameOf(firstName, lastName) };
+      return {
+        id,
+        identityId,
+        customerNumber,
+        kycStatus,
+        createdAtMs,
+        isClosed,
+        shortName: shortNameOf(firstName, lastName),
+      };
     });
   }
 
   async fullNamesOf(keys: CustomerKey[]): Promise<(string | null)[]> {
-    return (await this.lookUp(keys)).map((row) => (row?.firstName ? `${row.firstName} ${row.lastName}` : null));
+    return (await this.lookUp(keys)).map((row) =>
+      row?.firstName ? `${row.firstName} ${row.lastName}` : null,
+    );
   }
 
   private async lookUp(keys: CustomerKey[]): Promise<(Found | undefined)[]> {
@@ -102,7 +122,9 @@ export class CustomerService implements CustomerContract {
     const rows = await this.db.batches.run<Found>({ sql: FIND, parameters: [identityIds, numbers] });
     const byIdentity = new Map(rows.map((row) => [row.identityId, row]));
     const byNumber = new Map(rows.map((row) => [row.customerNumber, row]));
-    return keys.map((key) => ('identityId' in key ? byIdentity.get(key.identityId) : byNumber.get(key.customerNumber)));
+    return keys.map((key) =>
+      'identityId' in key ? byIdentity.get(key.identityId) : byNumber.get(key.customerNumber),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
-import { Operation } from '@app/platform';
+import { clientsThatMay, Operation } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { type FeedPage, FeedPageDto, FeedQuery, StaffFeedPageDto } from './feed.dto';
 import { CursorExpired, FeedService } from './feed.service';
@@ -30,15 +30,21 @@ export class FeedController {
   }
 }
 
-/** For a payment provider's adapter. */
 @Controller('api/v1/internal/events')
 @ApiExcludeController()
-@Authorize(Policy.ServiceToService, { clients: ['payments-client'] })
 export class InternalFeedController {
   constructor(private readonly feeds: FeedService) {}
 
+  /** For a payment provider's adapter. */
   @Get()
+  @Authorize(Policy.ServiceToService, { clients: ['payments-client', ...clientsThatMay('payments')] })
   payments(@Query() query: FeedQuery): Promise<FeedPage> {
     return this.feeds.ofPayments(query);
+  }
+
+  @Get('all')
+  @Authorize(Policy.ServiceToService, { clients: clientsThatMay('events.read') })
+  all(@Query() query: FeedQuery): Promise<FeedPage> {
+    return this.feeds.all(query);
   }
 }

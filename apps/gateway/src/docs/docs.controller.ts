@@ -1,6 +1,6 @@
 import { Controller, Get, Header, Inject } from '@nestjs/common';
 import { ApiExcludeController, type OpenAPIObject } from '@nestjs/swagger';
-import { BadGateway, Host, keptFor, type ServiceName, SERVICES } from '@app/platform';
+import { BadGateway, Host, isEssential, keptFor, type ServiceName } from '@app/platform';
 import { AllowAnonymous, keycloakUrls } from '@app/security';
 import { UpstreamAgent } from '../routing/upstream.agent';
 import { mergeDocuments } from './document.merger';
@@ -51,7 +51,7 @@ export class DocsController {
       ANSWER_WITHIN_MS,
     );
     const document = fresh ?? this.lastSeen.get(name);
-    if (!document && SERVICES[name].isOptional) return [];
+    if (!document && !isEssential(name)) return [];
     if (!document) throw new BadGateway({ detail: `The ${name} service did not answer.` });
     this.lastSeen.set(name, document);
     return [document];

@@ -11,7 +11,7 @@ import { type SessionRef, SessionStore } from './session.store';
 import { SignInFlow } from './sign-in.flow';
 import { sessionCookie, sessionCookieOf } from './web.cookies';
 import { isFetched, type WebPath } from './web.paths';
-import { servedApps, type WebApp } from './web.settings';
+import { servedApps, type WebApp, webSettingsOf } from './web.settings';
 
 const STATIC = ['page', 'assets', 'logo'];
 
@@ -101,6 +101,7 @@ export class WebRouter {
       accountActions: await this.identity.hasAccountPages(),
       areEventsOn: this.host.enabled.includes('events'),
       isBankOn: this.host.enabled.includes('bank'),
+      kycUrl: webSettingsOf(this.host.settings).KycUrl ?? null,
     });
   }
 

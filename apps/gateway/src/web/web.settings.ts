@@ -17,6 +17,11 @@ function readOrigin(text: string): string | undefined {
   return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
 }
 
+function readLink(text: string): string | undefined {
+  const url = URL.parse(text);
+  return url && /^https?:$/.test(url.protocol) ? url.href : undefined;
+}
+
 const apps = setting.list(
   setting.text.toLowerCase().pipe(z.enum(WEB_APP_NAMES, { error: 'may list only console and app' })),
 );
@@ -40,6 +45,7 @@ export const webSettings = {
     Name: brandSettings.Name.default(USUAL_NAME),
     Colour: brandSettings.Colour.default('#3b5bdb'),
     MessagesDir: brandSettings.MessagesDir.optional(),
+    KycUrl: field.reading(readLink, 'must be an http:// or https:// address').optional(),
     LogoFile: brandSettings.LogoFile.optional(),
   },
 };
@@ -102,7 +108,11 @@ export function missingWebSettings(given: FlatSettings): string[] {
 }
 
 export function unsafeWebReasons(given: FlatSettings): string[] {
-  return keysOf(given, 'Origin')
-    .filter((key) => given[key] && !isHttps(given[key]))
-    .map((key) => `${key} must be an https:// origin in production`);
+  const isPlain = (key: string): boolean => Boolean(given[key]) && !isHttps(given[key]);
+  return [
+    ...keysOf(given, 'Origin')
+      .filter(isPlain)
+      .map((key) => `${key} must be an https:// origin in production`),
+    ...(isPlain('Web__KycUrl') ? ['Web__KycUrl must be an https:// URL in production'] : []),
+  ];
 }

@@ -5,6 +5,8 @@ import { type Client, findClient, type Realm } from './realm.model';
 import { RecordStore } from './record.store';
 import { oauthRefusal } from './refusal.error';
 
+/** An added client is like this one. */
+const MODEL_SERVICE = 'payments-client';
 const BAD_CLIENT = 'Invalid client or Invalid client credentials';
 
 /** What Keycloak makes up for a client at import. */
@@ -15,9 +17,20 @@ interface Registration {
   secret?: string;
   /** Those that an administrator has added to the realm file's. */
   addedRedirectUris?: string[];
+  /** A service's client that an administrator has added. */
+  isAdded?: true;
 }
 
 export type RegisteredClient = Client & Registration;
+
+function registrationOf({ clientId, publicClient }: Client): Registration {
+  return {
+    id: randomUUID(),
+    clientId,
+    serviceAccountId: randomUUID(),
+    secret: publicClient ? undefined : randomSecret(),
+  };
+}
 
 export class ClientRegistry {
   private readonly store: RecordStore<Registration>;
@@ -30,25 +43,26 @@ export class ClientRegistry {
   }
 
   find(clientId: string | undefined): RegisteredClient | undefined {
-    const client = findClient(this.realm, clientId);
+    const [known] = this.store.filter((each) => each.clientId === clientId);
+    const client = findClient(this.realm, known?.isAdded ? MODEL_SERVICE : clientId);
     if (!client) return undefined;
-    const registration =
-      this.store.filter((known) => known.clientId === clientId)[0] ??
-      this.store.put({
-        id: randomUUID(),
-        clientId: client.clientId,
-        serviceAccountId: randomUUID(),
-        secret: client.publicClient ? undefined : randomSecret(),
-      });
+    const registration = known ?? this.store.put(registrationOf(client));
     const redirectUris = [...(client.redirectUris ?? []), ...(registration.addedRedirectUris ?? [])];
     return { ...client, ...registration, redirectUris };
   }
 
+  addService(clientId: string): void {
+    this.store.put({ ...registrationOf({ clientId }), isAdded: true });
+  }
+
   /** The realm file's own stay, since they follow the gateway's port from one start to the next. */
-  setRedirectUris({ id, clientId, serviceAccountId, secret }: RegisteredClient, uris: string[]): void {
+  setRedirectUris(
+    { id, clientId, serviceAccountId, secret, isAdded }: RegisteredClient,
+    uris: string[],
+  ): void {
     const shipped = findClient(this.realm, clientId)?.redirectUris ?? [];
     const addedRedirectUris = uris.filter((uri) => !shipped.includes(uri));
-    this.store.put({ id, clientId, serviceAccountId, secret, addedRedirectUris });
+    this.store.put({ id, clientId, serviceAccountId, secret, isAdded, addedRedirectUris });
   }
 
   findById(id: string): RegisteredClient | undefined {

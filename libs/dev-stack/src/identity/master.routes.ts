@@ -6,6 +6,7 @@ import { Refusal } from './refusal.error';
 import type { StandInState } from './stand-in.state';
 
 const Roles = z.array(z.object({ name: z.string() }));
+const NewService = z.object({ clientId: z.string().min(1), serviceAccountsEnabled: z.literal(true) });
 const ClientChange = z.strictObject({ redirectUris: z.array(z.url()) });
 
 /** The calls that only the master realm's administrator may make. */
@@ -29,6 +30,15 @@ export function addMasterRoutes(app: FastifyInstance, state: StandInState): void
     requireMaster(request, state);
     const client = clients.find(request.query.clientId);
     return client ? [{ id: client.id, clientId: client.clientId, redirectUris: client.redirectUris }] : [];
+  });
+
+  app.post(`${base}/clients`, (request, reply) => {
+    requireMaster(request, state);
+    const { clientId } = NewService.parse(request.body);
+    if (clients.find(clientId) ?? realm.clients.some((each) => each.clientId === clientId))
+      throw new Refusal(409, { errorMessage: `Client ${clientId} already exists` });
+    clients.addService(clientId);
+    return reply.code(201).send();
   });
 
   app.put<{ Params: { id: string } }>(`${base}/clients/:id`, (request, reply) => {

@@ -25,7 +25,8 @@ export class KeycloakAdmin extends RealmAdmin {
 
   /** Answers with its secret. Keycloak imports a realm only once, and so lacks the clients of later versions. */
   async ensureClient(clientId: string): Promise<string> {
-    if (!(await this.client(clientId))) await this.call('POST', '/clients', shippedClient(clientId));
+    // Another process that starts now may add it first. If it is refused for any other cause, it has no secret.
+    if (!(await this.client(clientId))) await this.send('POST', '/clients', shippedClient(clientId));
     return this.clientSecret(clientId);
   }
 

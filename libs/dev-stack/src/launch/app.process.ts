@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../host/package.paths';
 
@@ -36,7 +36,11 @@ export class AppProcess {
     { env, cwd, logFile }: AppProcessOptions,
   ) {
     const entryOf = (app: string): string => join(packageRoot, 'dist/apps', app, 'src/main.js');
-    const args = apps.length === 1 ? apps.map(entryOf) : [entryOf('monolith'), 'serve', ...apps];
+    // A plugin's module has no entry point of its own.
+    const args =
+      apps.length === 1 && apps.map(entryOf).every(existsSync)
+        ? apps.map(entryOf)
+        : [entryOf('monolith'), 'serve', ...apps];
     const output = logFile ? openSync(logFile, 'a', 0o600) : 'inherit';
     this.child = spawn(process.execPath, [AS_IN_THE_IMAGE, ...args], {
       env: { ...testRunEnv(), ...env },

@@ -1,4 +1,5 @@
 import type { Provider } from '@nestjs/common';
+import type { FastifyInstance } from 'fastify';
 import type { Security, SettingsStore } from '@app/security';
 import { type AuditTables, AuditTrail } from '../audit/audit.trail';
 import { Database } from '../database/database';
@@ -6,11 +7,13 @@ import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
 import { ModuleNeeds } from '../monitoring/module.needs';
 import { Outbox } from '../outbox/outbox';
-import { sectionOf, type ServiceName, SERVICES } from '../service.table';
+import { isEssential, sectionOf, type ServiceName, SERVICES } from '../service.table';
 import type { ProcessSettings } from './process.settings';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
 export class Host {
+  /** The private listener, once it listens. */
+  listener?: Pick<FastifyInstance, 'inject'>;
   private readonly needs = new Map<ServiceName, ModuleNeeds>();
 
   constructor(
@@ -45,8 +48,10 @@ export class Host {
   clientOf(name: ServiceName): { ClientId: string; ClientSecret?: string } {
     const ofProcess = this.settings.current.Keycloak;
     const module = this.settings.current[sectionOf(name)];
+    // What a plugin's module may do goes by its client's name.
+    const chosen = SERVICES[name].plugin ? undefined : (module.Keycloak.ClientId ?? ofProcess.ClientId);
     return {
-      ClientId: module.Keycloak.ClientId ?? ofProcess.ClientId ?? `${name}-client`,
+      ClientId: chosen ?? `${name}-client`,
       ClientSecret: module.Keycloak.ClientSecret ?? ofProcess.ClientSecret,
     };
   }
@@ -81,7 +86,7 @@ export class Host {
   get readinessChecks(): ReadinessChecks {
     const hosted = [...this.needs.keys()];
     const isAlone = hosted.length === 1 && !this.hasGateway;
-    return this.checksOf(hosted.filter((name) => isAlone || !SERVICES[name].isOptional));
+    return this.checksOf(hosted.filter((name) => isAlone || isEssential(name)));
   }
 
   async isReady(name: ServiceName): Promise<boolean> {

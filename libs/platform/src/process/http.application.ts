@@ -7,10 +7,11 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SecurityModule } from '@app/security';
 import { invalidField, MalformedRequest } from '../errors/common.errors';
 import { Admission, type SharesOf } from '../http/admission';
-import { MAX_BODY_BYTES, parseBody } from '../http/body.parser';
+import { MAX_BODY_BYTES, parseBody, readBody } from '../http/body.parser';
 import { exchangeOf, ExchangeTracker } from '../http/exchange.tracker';
 import { lacksHost, refuseMalformedHttp } from '../http/malformed.requests';
 import { ProblemFilter, sendProblem } from '../http/problem.filter';
+import { takesRawBody } from '../http/raw.body';
 import { beginUpload, isReceivingUpload, uploadLimitAt } from '../http/upload';
 import type { AddressRange } from '../input/client.address';
 import { InputPipe } from '../input/input.pipe';
@@ -100,7 +101,8 @@ export async function createHttpApplication(
       else done();
       return;
     }
-    parseBody(request.raw, route.includes('/internal/') ? MAX_INTERNAL_BODY_BYTES : MAX_BODY_BYTES).then(
+    const read = takesRawBody(request) ? readBody : parseBody;
+    read(request.raw, route.includes('/internal/') ? MAX_INTERNAL_BODY_BYTES : MAX_BODY_BYTES).then(
       (body) => {
         request.body = body;
         done();

@@ -1,9 +1,15 @@
 import { accessSync, constants } from 'node:fs';
 import { z } from 'zod';
-import { clientSettings, securitySettings, setting } from '@app/security';
+import { clientSettings, securitySettings, setting, USUAL_SERVICE_CLIENTS } from '@app/security';
 import { parseRange } from '../input/client.address';
 import { field } from '../input/input.fields';
-import { DEFAULT_PRIVATE_PORT, type Section, sectionOf, SERVICE_NAMES } from '../service.table';
+import {
+  DEFAULT_PRIVATE_PORT,
+  pluginClients,
+  type Section,
+  sectionOf,
+  SERVICE_NAMES,
+} from '../service.table';
 
 /** Schemas by section and key. */
 export type SettingShapes = Record<string, z.ZodRawShape>;
@@ -61,8 +67,11 @@ export function settingsSchema(apps: readonly { settings?: SettingShapes }[]): z
   const sections = Object.entries(shapes).map(
     ([section, shape]) => [section, setting.section(shape)] as const,
   );
+  const clients = [...USUAL_SERVICE_CLIENTS, 'bank-client', 'kyc-client', ...pluginClients()];
+  const ServiceClients = setting.list(setting.text).default(clients);
   return z.looseObject({
     ...securitySettings,
+    Keycloak: setting.section({ ...securitySettings.Keycloak.unwrap().shape, ServiceClients }),
     ...Object.fromEntries(sections),
   }) as z.ZodType as z.ZodType<ProcessSettings>;
 }

@@ -91,5 +91,6 @@ async function startServices(
   });
   await listen(app, host.privateAddress, teardown);
   const fastify = app.getHttpAdapter().getInstance();
+  host.listener = fastify;
   return { handle: (request, response) => fastify.routing(request, response), openApi };
 }

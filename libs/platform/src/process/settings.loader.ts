@@ -32,7 +32,10 @@ export async function loadSettings<App extends AppDefinition>(
   /** A reload cannot start or stop a module. */
   const isOnAmong = (given: FlatSettings, name: App['name']): boolean => isEnabled(name, atStart ?? given);
   const settings = await SettingsStore.load({
-    schema: settingsSchema(wanted),
+    // Migrating a plugin's schema needs none of its settings.
+    schema: settingsSchema(
+      wanted.filter(({ name }) => !databasesOnly || name === 'gateway' || !SERVICES[name].plugin),
+    ),
     services: wanted.map(({ name }) => ({
       name: vaultNameOf(name),
       // The policies of an installation that does not use a module may forbid its path.
@@ -80,6 +83,11 @@ function servingReasons(
 ): string[] {
   const callers = hosted.filter((name) => needsClient(name, hosted));
   const reasons = missing(given, 'Keycloak__ClientSecret', callers);
+  // The secret of a process that it shares is another client's.
+  for (const name of apps.length > 1 && given.Keycloak__ClientSecret ? callers : []) {
+    const key = ownKey(name, 'Keycloak__ClientSecret');
+    if (SERVICES[name].plugin && !given[key]) reasons.push(`${key} is required`);
+  }
   reasons.push(...apps.flatMap((app) => app.check?.(given) ?? []));
   if (!given.Tls__CertFile !== !given.Tls__KeyFile)
     reasons.push('Tls__CertFile and Tls__KeyFile go together');

@@ -1,3 +1,4 @@
+import { pluginClients } from '@app/platform';
 import { readShipped } from '../shipped.files';
 
 /** The client through which people sign in. Apps' clients are modelled on it. */
@@ -59,14 +60,19 @@ export interface RealmAddresses {
   backchannelUrl?: string;
 }
 
-/** `keycloak-realm.json`, with these addresses in the place of its variables. */
+/** `keycloak-realm.json`, with these addresses in the place of its variables, and the clients of plugins' modules. */
 export function shippedRealm({ publicUrl, backchannelUrl }: RealmAddresses): RealmFile {
   const text = readShipped('keycloak-realm.json').replace(
     /\$\{WALLET_(PUBLIC|BACKCHANNEL)_URL:([^}]*)}/g,
     (_, which: string, fallback: string) =>
       JSON.stringify((which === 'PUBLIC' ? publicUrl : backchannelUrl) ?? fallback).slice(1, -1),
   );
-  return JSON.parse(text) as RealmFile;
+  const realm = JSON.parse(text) as RealmFile;
+  const model = realm.clients.find(({ clientId }) => clientId === 'payments-client');
+  realm.clients.push(
+    ...pluginClients().map((clientId) => ({ ...model, clientId, description: "A plugin's module" })),
+  );
+  return realm;
 }
 
 export function shippedClient(clientId: string, addresses: RealmAddresses = {}): Client {

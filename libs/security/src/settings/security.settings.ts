@@ -2,14 +2,13 @@ import type { z } from 'zod';
 import { DEFAULT_ROLE_PREFIX } from '../caller.mapper';
 import { setting } from './setting.types';
 
-const SERVICE_CLIENTS = [
+export const USUAL_SERVICE_CLIENTS = [
   'wallet-client',
   'fraud-client',
   'customer-client',
   'transaction-client',
   'payments-client',
   'events-client',
-  'bank-client',
 ];
 
 export const NO_ROLE_PREFIX = 'none';
@@ -56,7 +55,7 @@ export const securitySettings = {
       .toLowerCase()
       .transform((prefix) => (prefix === NO_ROLE_PREFIX ? '' : prefix))
       .default(DEFAULT_ROLE_PREFIX),
-    ServiceClients: setting.list(setting.text).default(SERVICE_CLIENTS),
+    ServiceClients: setting.list(setting.text).default(USUAL_SERVICE_CLIENTS),
     StaffSecondFactor: setting.flag.default(false),
   }),
   Redis: setting.section({ Url: setting.url('redis', 'rediss').optional() }),
