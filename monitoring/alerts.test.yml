@@ -249,6 +249,20 @@ tests:
             exp_annotations:
               summary: A webhook was disabled. Mend its endpoint and make it active, or delete it.
 
+  - name: a plugin alerts once an event has waited ten minutes for it
+    interval: 1m
+    input_series:
+      - series: wallet_plugin_event_lag_seconds{plugin="p", instance="a"}
+        values: 0+60x12
+    alert_rule_test:
+      - { alertname: PluginIsBehind, eval_time: 10m }
+      - alertname: PluginIsBehind
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: { severity: warning, plugin: p }
+            exp_annotations:
+              summary: Events have waited over ten minutes for the plugin p, which fails, is slow or is not loaded. None is lost.
+
   - name: the bank's figures alert once they last, and not while a statement is being booked
     interval: 1m
     input_series:

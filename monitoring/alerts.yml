@@ -125,6 +125,12 @@ groups:
         annotations:
           summary: A webhook was disabled. Mend its endpoint and make it active, or delete it.
 
+      - alert: PluginIsBehind
+        expr: max by (plugin) (wallet_plugin_event_lag_seconds) > 600
+        labels: { severity: warning }
+        annotations:
+          summary: Events have waited over ten minutes for the plugin {{ $labels.plugin }}, which fails, is slow or is not loaded. None is lost.
+
   - name: wallet-bank
     rules:
       - alert: BankShortfall

@@ -1,7 +1,7 @@
 import { HttpService } from '@nestjs/axios';
 import type { FactoryProvider } from '@nestjs/common';
 import { defineModule, OutboxClient } from '@app/contracts';
-import { Database, type Host, SERVICES } from '@app/platform';
+import { Database, type Host, PLUGINS, SERVICES } from '@app/platform';
 import { DeliveryController } from './deliveries/delivery.controller';
 import { DeliveryDispatcher } from './deliveries/delivery.dispatcher';
 import { DeliveryQueue } from './deliveries/delivery.queue';
@@ -14,6 +14,10 @@ import { eventsSettings, whyKeyIsUnfit } from './events.settings';
 import { FeedController, InternalFeedController } from './feeds/feed.controller';
 import { FeedService } from './feeds/feed.service';
 import { events } from './migrations/0001-events.migration';
+import { pluginCursors } from './migrations/0003-plugin-cursors.migration';
+import { PluginCursors } from './plugins/plugin.cursors';
+import { type EventHandler, PluginFeeder } from './plugins/plugin.feeder';
+import { PluginWatcher } from './plugins/plugin.watcher';
 import { PruningWorker } from './pruning.worker';
 import { ResealingWorker } from './webhooks/resealing.worker';
 import { SecretBox } from './webhooks/secret.box';
@@ -32,6 +36,15 @@ function collectors(host: Host): FactoryProvider[] {
   }));
 }
 
+function feeders(): FactoryProvider[] {
+  return PLUGINS.filter(({ onEvent }) => onEvent).map((plugin) => ({
+    provide: Symbol(`feeder of ${plugin.name}`),
+    inject: [PluginCursors],
+    useFactory: (cursors: PluginCursors) =>
+      new PluginFeeder(plugin.name, (plugin.onEvent as EventHandler).bind(plugin), cursors),
+  }));
+}
+
 export const eventsApp = defineModule({
   name: 'events',
   settings: eventsSettings,
@@ -39,6 +52,7 @@ export const eventsApp = defineModule({
   migrations: {
     '0001-events': events,
     '0002-versions': 'alter table events.webhooks add version integer not null default 1',
+    '0003-plugin-cursors': pluginCursors,
   },
   auditArea: 'webhooks',
   controllers: [FeedController, InternalFeedController, WebhookController, DeliveryController],
@@ -53,7 +67,9 @@ export const eventsApp = defineModule({
     DeliveryRecorder,
     DeliveryDispatcher,
     DeliveryWatcher,
+    PluginCursors,
+    PluginWatcher,
     PruningWorker,
   ],
-  providersFor: collectors,
+  providersFor: (host) => [...collectors(host), ...feeders()],
 });

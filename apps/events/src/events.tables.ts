@@ -75,6 +75,16 @@ export interface EventsTables {
     nextAttemptAt: Generated<Date | null>;
     attempts: Generated<Attempt[]>;
   };
+  'events.pluginCursors': {
+    plugin: string;
+    /** Its `onEvent` has had the events up to this one. */
+    position: bigint;
+    /** In a row, on the next event. */
+    failures: number;
+    holder: string | null;
+    /** The end of the holder's lease, or of the wait after a failure. */
+    dueAt: Date;
+  };
 }
 
 export type WebhookRow = Selectable<EventsTables['events.webhooks']>;

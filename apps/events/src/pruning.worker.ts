@@ -5,12 +5,13 @@ import { Database, PeriodicWorker } from '@app/platform';
 import { idAt, positionBefore, readHead } from './event.positions';
 import { type EventsSettings, keptSince } from './events.settings';
 import type { EventsTables } from './events.tables';
+import { PluginCursors } from './plugins/plugin.cursors';
 
 /** So that a reader who starts at the oldest event is not overtaken at once. */
 const GRACE_MS = 3_600_000;
 const MOST_AT_ONCE = 1_000;
 
-/** Removes the events that are older than `Events__KeepDays`, and their deliveries. */
+/** Removes the events that are older than `Events__KeepDays`, and their deliveries, once every plugin has had them. */
 @Injectable()
 export class PruningWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
@@ -18,17 +19,16 @@ export class PruningWorker extends PeriodicWorker {
   constructor(
     private readonly db: Database<EventsTables>,
     private readonly config: ConfigService<EventsSettings, true>,
+    private readonly cursors: PluginCursors,
   ) {
     super();
   }
 
   protected async round(): Promise<boolean> {
     const head = await readHead(this.db);
-    const position = await positionBefore(
-      this.db,
-      new Date(keptSince(this.config).getTime() - GRACE_MS),
-      head,
-    );
+    const old = await positionBefore(this.db, new Date(keptSince(this.config).getTime() - GRACE_MS), head);
+    const slowest = (await this.cursors.slowest()) ?? old;
+    const position = slowest < old ? slowest : old;
     // First, so that a reader is told of the gap before there is one.
     await this.db
       .updateTable('events.head')
