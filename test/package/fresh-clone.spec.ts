@@ -6,6 +6,7 @@ import { eventually } from '../harness';
 import { codeBlocks } from '../harness/manual';
 import { sh, Terminal } from '../harness/shell';
 import { servedPage } from '../harness/web.login';
+import { runExamples } from './example.runner';
 
 jest.setTimeout(900_000);
 
@@ -16,18 +17,6 @@ let product: Terminal;
 
 async function start() {
   product = await new Terminal('npm start', clone).until('is ready');
-}
-
-/** Runs a page's examples as one script. Its comment lines are what the commands before them print. */
-async function runExamples(blocks: string[]) {
-  const script = blocks.join('\n');
-  const promised = [...script.matchAll(/^# (.+)$/gm)].map(([, line]) => line);
-  expect(promised).not.toEqual([]);
-  let rest = await sh(script, clone);
-  for (const line of promised) {
-    expect(rest).toContain(line);
-    rest = rest.slice(rest.indexOf(line) + line.length);
-  }
 }
 
 const isListening = (port: number) =>
@@ -64,7 +53,10 @@ describe('a fresh clone in a private folder with spaces in its path', () => {
   });
 
   it("runs the API pages' examples as written", () =>
-    runExamples(['docs/api.md', 'docs/staff-api.md'].flatMap((page) => codeBlocks(page, 'sh'))));
+    runExamples(
+      ['docs/api.md', 'docs/staff-api.md'].flatMap((page) => codeBlocks(page, 'sh')),
+      clone,
+    ));
 
   it('stops everything on Ctrl-C, and keeps its data', async () => {
     const before = await balanceOfCustomer2();
@@ -78,11 +70,14 @@ describe('a fresh clone in a private folder with spaces in its path', () => {
   });
 
   it("runs the README's examples as written", () =>
-    runExamples(codeBlocks('README.md', 'sh').filter((block) => block.includes('curl'))));
+    runExamples(
+      codeBlocks('README.md', 'sh').filter((block) => block.includes('curl')),
+      clone,
+    ));
 
   it('runs the example adapter, and its page as written', async () => {
     const adapter = await new Terminal('npm run adapter', clone).until('The adapter is running');
-    await runExamples(codeBlocks('docs/payouts.md', 'sh')).finally(() => adapter.stop());
+    await runExamples(codeBlocks('docs/payouts.md', 'sh'), clone).finally(() => adapter.stop());
   });
 
   it('keeps its data through kill -9, and then moves money in the demo', async () => {

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
+import { eventually } from '../harness';
 import { codeBlocks, readPage } from '../harness/manual';
 import { describeUnlessShort } from '../harness/run.settings';
 import { sh, Terminal } from '../harness/shell';
 import { servedPage, userAfterSignIn } from '../harness/web.login';
+import { runExamples } from './example.runner';
 
 // These tests install what is committed, and run it on its default ports as a user would.
 jest.setTimeout(900_000);
@@ -19,13 +21,6 @@ const TSC = 'npx tsc --strict --skipLibCheck --target es2022 --outDir dist';
 const root = mkdtempSync(join(tmpdir(), 'wallet-package-'));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
-function emptyProject(name: string) {
-  const dir = join(root, name);
-  mkdirSync(dir);
-  writeFileSync(join(dir, 'package.json'), '{ "private": true }\n');
-  return dir;
-}
-
 async function tokenOf(username: string) {
   const login = { username, password: 'wallet-dev-password' };
   return (await request(GATEWAY).post('/api/v1/auth/login').send(login).expect(200)).body.access_token;
@@ -35,17 +30,67 @@ async function expectBothApplications() {
   for (const app of ['console', 'app']) expect(await servedPage(GATEWAY, app)).toContain('<title>Wallet');
 }
 
-describe('installed from the tarball', () => {
-  const dir = emptyProject('from tarball');
+const [PLUGIN_SET_UP, ...PLUGIN_STEPS] = codeBlocks('docs/plugins.md', 'sh');
+
+/** Follows the manual's page on plugins, in a project that has its examples. */
+async function tryPlugins(project: string, command: string) {
+  const [list, dev] = [new Terminal('node list.mjs', project), new Terminal(command, project)];
+  try {
+    await Promise.all([list.until('is ready'), dev.until('is ready')]);
+    await runExamples(PLUGIN_STEPS, project);
+    await eventually(() => expect(dev.output).toContain('is now IdentityVerified'));
+    expect((await request(GATEWAY).get('/docs-json')).body.paths).toHaveProperty([
+      '/api/v1/idcheck/callback',
+    ]);
+  } finally {
+    await Promise.all([list.stop(), dev.stop()]);
+  }
+}
+
+const dir = join(root, 'from tarball');
+
+// One installation serves all tests of the tarball.
+beforeAll(async () => {
+  await sh(`git clone --quiet "${packageRoot}" source`, root);
+  // Copying the build tools is quicker than installing them, which the test of a fresh clone does.
+  await sh(`cp -a "${packageRoot}/node_modules" . && npm pack && mv *.tgz ..`, join(root, 'source'));
+  mkdirSync(dir);
+  await sh(PLUGIN_SET_UP, dir);
+});
+
+describe("the manual's plugins, installed from the tarball", () => {
+  afterEach(() => sh('rm -rf .wallet-dev', dir));
+
+  it('work in a monolith', () => tryPlugins(dir, 'npx wallet-framework dev'));
+
+  it('pass their own tests', async () => {
+    expect(await sh('node --test --test-reporter=tap', dir)).toContain('# pass 3\n');
+  });
+
+  it('get types for their tests', async () => {
+    const text = `import { startProduct } from 'wallet-framework/testing';
+      export const status: number = (await (await startProduct()).officer.get('/')).status;
+      // @ts-expect-error
+      await startProduct({ split: 'yes' });`;
+    writeFileSync(join(dir, 'typed.mts'), text);
+    await sh(`${TSC} --module nodenext --noEmit typed.mts`, dir);
+  });
+
+  describeUnlessShort()('split', () => {
+    it('work on the real stack', () => tryPlugins(dir, 'npx wallet-framework dev --stack'));
+
+    it('pass their own tests', async () => {
+      expect(await sh('SPLIT=1 node --test --test-reporter=tap', dir)).toContain('# pass 3\n');
+    });
+  });
+});
+
+describe('installed from the tarball, with no plugin', () => {
   let dev: Terminal;
 
   beforeAll(async () => {
-    await sh(`git clone --quiet "${packageRoot}" source`, root);
-    // Copying the build tools is quicker than installing them, which the test of a fresh clone does.
-    await sh(`cp -a "${packageRoot}/node_modules" . && npm pack`, join(root, 'source'));
-    const tools =
-      '@nestjs/platform-express@11 typescript@5 @types/node@20 openapi-typescript@7 openapi-fetch';
-    await sh(`npm install ../source/wallet-framework-*.tgz ${tools}`, dir);
+    const tools = '@nestjs/platform-express@11 openapi-typescript@7 openapi-fetch';
+    await sh(`rm wallet.config.mjs .env && npm install ${tools}`, dir);
     dev = await new Terminal('npx wallet-framework dev', dir).until('is ready');
   });
   afterAll(() => dev?.stop());
@@ -130,9 +175,13 @@ describe('installed from the tarball', () => {
 });
 
 describeUnlessShort()('installed from a git URL', () => {
-  it('builds itself and its pages, and moves money in the demo', async () => {
-    const dir = emptyProject('from-git');
-    await sh(`npm install "git+${pathToFileURL(packageRoot).href}"`, dir);
+  it('builds itself and its pages, moves money in the demo, and loads plugins', async () => {
+    const dir = join(root, 'from-git');
+    mkdirSync(dir);
+    await sh(
+      PLUGIN_SET_UP.replace('../wallet-framework-*.tgz', `"git+${pathToFileURL(packageRoot).href}"`),
+      dir,
+    );
     const dev = new Terminal('npx wallet-framework dev', dir);
     try {
       await dev.until('is ready');
@@ -141,5 +190,6 @@ describeUnlessShort()('installed from a git URL', () => {
     } finally {
       await dev.stop();
     }
+    await tryPlugins(dir, 'npx wallet-framework dev');
   });
 });
