@@ -224,6 +224,7 @@ describe('metrics', () => {
         'wallet_oldest_review_age_seconds',
         'wallet_outbox_lag_seconds',
         'wallet_payout_conflicts_total',
+        'wallet_plugin_event_lag_seconds',
         'wallet_redis_up',
         'wallet_service_token_refreshes_total',
         'wallet_suspense_balance',
@@ -239,10 +240,11 @@ describe('metrics', () => {
         (sample) => sample.name === name && labels.every((label) => label in sample.labels),
       );
     });
-    // Only the stack has a Redis to report on.
-    expect(unserved.map(([selector]) => selector)).toEqual(
-      globalThis.PRODUCT === 'stack' ? [] : ['wallet_redis_up'],
-    );
+    // Only the stack has a Redis to report on, and no plugin is loaded.
+    expect(unserved.map(([selector]) => selector)).toEqual([
+      ...(globalThis.PRODUCT === 'stack' ? [] : ['wallet_redis_up']),
+      'wallet_plugin_event_lag_seconds',
+    ]);
   });
 });
 

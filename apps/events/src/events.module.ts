@@ -41,7 +41,7 @@ function feeders(): FactoryProvider[] {
     provide: Symbol(`feeder of ${plugin.name}`),
     inject: [PluginCursors],
     useFactory: (cursors: PluginCursors) =>
-      new PluginFeeder(plugin.name, (plugin.onEvent as EventHandler).bind(plugin), cursors),
+      new PluginFeeder(plugin.name, (plugin.onEvent as unknown as EventHandler).bind(plugin), cursors),
   }));
 }
 

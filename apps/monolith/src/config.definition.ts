@@ -7,7 +7,7 @@ export interface Plugin {
   ruleKinds?: RuleKind[];
   modules?: PluginModule[];
   /** Gets each event at least once, in the feed's order. */
-  onEvent?: (event: WalletEvent) => void | Promise<void>;
+  onEvent?: (event: WalletEvent, signal: AbortSignal) => void | Promise<void>;
 }
 
 /** What `wallet.config.js` exports. */

@@ -1,6 +1,6 @@
 import { applyDecorators, Controller } from '@nestjs/common';
 import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
-import { Operation, type OperationOptions } from '@app/platform';
+import { clientsThatMay, Operation, type OperationOptions } from '@app/platform';
 import { Authorize, Policy } from '@app/security';
 import { exampleChanges, StaffTransactionDto } from './views/transaction.dto';
 import { MOVEMENT_ERRORS } from './transaction.errors';
@@ -26,7 +26,7 @@ export function ForAdapters(): ClassDecorator {
   return applyDecorators(
     Controller('api/v1/internal/transactions'),
     ApiExcludeController(),
-    Authorize(Policy.ServiceToService, { clients: ['payments-client'] }),
+    Authorize(Policy.ServiceToService, { clients: ['payments-client', ...clientsThatMay('payments')] }),
   );
 }
 

@@ -7,6 +7,7 @@ import { Unavailable } from '../errors/common.errors';
 import { Polled } from '../http/exchange.tracker';
 import { createZodDto } from '../input/dto.factory';
 import { PeriodicWorker } from '../periodic.worker';
+import { PLUGINS } from '../plugin.list';
 import { type ServiceName, SERVICES } from '../service.table';
 import { MOST_TAKEN, Outbox, type TakenEvents } from './outbox';
 
@@ -69,6 +70,12 @@ function outboxController(name: ServiceName): Type {
 export class OutboxModule {
   static for(name: ServiceName, host: { outboxOf(name: ServiceName): Outbox }): DynamicModule {
     const outbox = host.outboxOf(name);
+    // Events that are never written cannot be made up for.
+    const listener = PLUGINS.find(({ onEvent }) => onEvent);
+    if (listener && !outbox.isOn)
+      throw new Error(
+        `The plugin ${listener.name} has onEvent, so Events__Enabled must be true for the ${name} module.`,
+      );
     return {
       module: OutboxModule,
       controllers: [outboxController(name)],
