@@ -94,7 +94,7 @@ class CheckController {
       });
     } catch (error) {
       // The customer has changed since the check began: by this very result, a new name or an officer's decision.
-      if (!(error instanceof DomainError && error.code === 'version_conflict')) throw error;
+      if (!(error instanceof DomainError && error.code === 'changed_meanwhile')) throw error;
     }
   }
 }

@@ -223,6 +223,7 @@ const PRIVATE = {
 
   'POST /api/v1/internal/frauds/checks': ['transaction-client'],
   'POST /api/v1/internal/frauds/failures': ['transaction-client'],
+  'POST /api/v1/internal/frauds/single-checks': ['transaction-client'],
   'POST /api/v1/internal/transactions/deposits': ['payments-client'],
   'POST /api/v1/internal/transactions/withdrawals': ['payments-client'],
   'GET /api/v1/internal/transactions/:id': ['payments-client'],
