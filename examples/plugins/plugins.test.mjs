@@ -63,7 +63,8 @@ test('only a signed approval that nothing has overtaken verifies a customer', as
   assert.equal(await report(id, 'approved', 'another secret'), '403 Unverified');
   assert.equal(await report(id, 'approved'), '204 IdentityVerified');
   for (const kycStatus of ['VideoVerified', 'Unverified']) {
-    await product.officer.put(`/admin/customers/${customer.id}/kyc`, { kycStatus });
+    const { status } = await product.officer.put(`/customers/${customer.id}/kyc`, { kycStatus });
+    assert.equal(status, 200);
     assert.equal(await report(id, 'approved'), `204 ${kycStatus}`);
   }
 });

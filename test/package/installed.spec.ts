@@ -34,6 +34,11 @@ const [PLUGIN_SET_UP, ...PLUGIN_STEPS] = codeBlocks('docs/plugins.md', 'sh');
 
 /** Follows the manual's page on plugins, in a project that has its examples. */
 async function tryPlugins(project: string, command: string) {
+  // The configuration must see it, since nothing listens at its default.
+  await sh(
+    'sed -i /^LIST_URL/d .env && echo LIST_URL=http://127.0.0.1:4010 >> .env && sed -i s/:4010/:1/ wallet.config.mjs',
+    project,
+  );
   const [list, dev] = [new Terminal('node list.mjs', project), new Terminal(command, project)];
   try {
     await Promise.all([list.until('is ready'), dev.until('is ready')]);
@@ -91,7 +96,8 @@ describe('installed from the tarball, with no plugin', () => {
   beforeAll(async () => {
     const tools = '@nestjs/platform-express@11 openapi-typescript@7 openapi-fetch';
     await sh(`rm wallet.config.mjs .env && npm install ${tools}`, dir);
-    dev = await new Terminal('npx wallet-framework dev', dir).until('is ready');
+    // These tests together sign in more often than one address may in a minute.
+    dev = await new Terminal('RateLimit__Auth=100 npx wallet-framework dev', dir).until('is ready');
   });
   afterAll(() => dev?.stop());
 

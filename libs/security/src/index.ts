@@ -20,7 +20,7 @@ export { SecurityModule } from './security.module';
 export type { AsyncSecurityOptions, SecurityOptions } from './security.options';
 export { ServiceHttpModule } from './service-tokens/service-http.module';
 export { ServiceTokenProvider } from './service-tokens/service-token.provider';
-export { readEnvironment } from './settings/environment.reader';
+export { otherVariablesInEnvFile, readEnvironment } from './settings/environment.reader';
 export { isHttps, isProduction } from './settings/production.rules';
 export {
   clientSettings,

@@ -19,7 +19,7 @@ const configOf = (url: string) => `
   const words = { title: 'Screening', about: 'Asks a list.', sentence: () => 'of someone listed' };
   module.exports = defineConfig({ plugins: [definePlugin({ name: 'screening', ruleKinds: [
     defineRuleKind({ name: 'Listed', ...words, fields: { currency: ruleFields.currency, maxCount: ruleFields.text('Named like another field') },
-      condition: (rule) => ({ concerns: (payment) => payment.currency === rule.currency, asks }) }),
+      condition: () => ({ asks }) }),
     defineRuleKind({ name: 'Careless', ...words, fields: {}, condition: () => ({ fires: async () => false }) }),
   ] })] });`;
 

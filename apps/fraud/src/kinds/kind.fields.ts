@@ -61,5 +61,6 @@ export const ruleFields = {
   currency,
   /** Decimal text in the rule's field `currency`. */
   amount: (label: string): typeof maxAmount => ({ ...maxAmount, label }),
-  optional,
+  optional: <Schema extends z.ZodType>(required: RuleField<Schema>): ReturnType<typeof optional<Schema>> =>
+    optional({ ...required, label: `${required.label} (optional)` }),
 };

@@ -1,3 +1,4 @@
+import { RuleSet } from '../rules/rule.set';
 import type { Payment } from './kind.definition';
 import { kindOf, sentenceOf } from './kind.list';
 
@@ -14,9 +15,14 @@ function fires(kind: string, fields: object, more: Partial<Payment>, sent = { co
     atMs: 0,
     ...more,
   };
-  return kindOf(kind)
-    .condition(kindOf(kind).schema.parse(fields))
-    .fires(transfer, () => sent);
+  const rule = {
+    id: 'rule',
+    kind,
+    action: 'Decline',
+    appliesTo: ['Withdrawal'],
+    parameters: kindOf(kind).schema.parse(fields),
+  };
+  return new RuleSet([rule]).judge({ ...transfer, type: 'Withdrawal' }, () => sent).verdict === 'Decline';
 }
 
 describe('the kinds of rule', () => {
@@ -38,7 +44,6 @@ describe('the kinds of rule', () => {
     ],
     ['RiskyHour', { startHour: 22, endHour: 5 }, 'from 22:00 to 05:59 (UTC)'],
     ['BlockedIp', { ipAddress: '::1', expiresAt: '2099-01-01' }, 'from ::1 until 2099-01-01 23:59 UTC'],
-    ['Later', {}, 'on terms that this version cannot read'],
   ])('%s says what it does', (kind, parameters, terms) => {
     expect(sentenceOf({ kind, parameters, action: 'Review', appliesTo: ['Transfer', 'Withdrawal'] })).toBe(
       `Transfers and withdrawals ${terms} are held for review.`,
@@ -100,4 +105,10 @@ describe('the kinds of rule', () => {
     expect(fires('Velocity', rule, { amountMinor: 1n }, { count, amountMinor })).toBe(expected);
     expect(fires('Velocity', rule, { currency: 'USD' }, { count, amountMinor })).toBe(false);
   });
+});
+
+it('says of a rule whose kind is gone that it stops all payments', () => {
+  expect(sentenceOf({ kind: 'Gone', action: 'Review', appliesTo: ['Transfer'], parameters: {} })).toMatch(
+    /no payment gets a verdict/,
+  );
 });

@@ -70,11 +70,13 @@ export function kindOf(name: string): RuleKind | undefined {
 export function sentenceOf(rule: Pick<RuleRow, 'kind' | 'action' | 'appliesTo' | 'parameters'>): string {
   const kind = kindOf(rule.kind);
   const values = kind?.schema.safeParse(rule.parameters).data;
-  const judged = rule.appliesTo.filter((type) => type === (kind?.onlyFor ?? type));
+  if (!kind || !values)
+    return 'This rule cannot be read: its plugin may be gone. While it is active, no payment gets a verdict, and all wait.';
+  const judged = rule.appliesTo.filter((type) => type === (kind.onlyFor ?? type));
   const types = new Intl.ListFormat('en').format(
     judged.map((type, index) => `${index ? type.toLowerCase() : type}s`),
   );
-  const terms = kind && values ? kind.sentence(values) : 'on terms that this version cannot read';
+  const terms = kind.sentence(values);
   if (judged.join() === 'Deposit') return `${types} ${terms} go to Suspense.`;
   const ofDeposits = judged.includes('Deposit') ? ' Such a deposit goes to Suspense.' : '';
   return `${types} ${terms} are ${rule.action === 'Review' ? 'held for review' : 'declined'}.${ofDeposits}`;

@@ -17,8 +17,7 @@ export function capMinor({ maxAmount, currency }: Cap): bigint {
 export function capped(rule: Cap, isRestricted: (transfer: Payment) => boolean): Condition {
   const mostMinor = capMinor(rule);
   return {
-    fires: (transfer) =>
-      transfer.currency === rule.currency && transfer.amountMinor > mostMinor && isRestricted(transfer),
+    fires: (transfer) => transfer.amountMinor > mostMinor && isRestricted(transfer),
   };
 }
 

@@ -35,7 +35,6 @@ export const velocity = defineRuleKind({
     return {
       windowMs,
       fires(transfer, sent) {
-        if (transfer.currency !== currency) return false;
         if (requiredKycStatus && !isBelow(requiredKycStatus, transfer)) return false;
         const { count, amountMinor } = sent(windowMs);
         return count + 1n > (maxCount ?? Infinity) || amountMinor + transfer.amountMinor > mostMinor;

@@ -1,5 +1,5 @@
-import { Injectable } from '@nestjs/common';
-import { Database, keptFor, ModuleNeeds, type Statement } from '@app/platform';
+import { Injectable, Logger, type OnApplicationBootstrap } from '@nestjs/common';
+import { Database, describeFailure, keptFor, ModuleNeeds, type Statement } from '@app/platform';
 import type { FraudTables } from '../fraud.tables';
 import { RuleSet, type StoredRule } from './rule.set';
 
@@ -18,7 +18,7 @@ const ACTIVE: Statement<StoredRule> = {
 };
 
 @Injectable()
-export class ActiveRules {
+export class ActiveRules implements OnApplicationBootstrap {
   private loaded?: { rules: RuleSet; revision?: bigint };
   /** Rejects when the rules cannot be read: old rules give no verdict, and nor do some of them. */
   current = keptFor(TRUSTED_FOR_MS, () => this.read());
@@ -28,6 +28,13 @@ export class ActiveRules {
     needs: ModuleNeeds,
   ) {
     needs.add('Rules', () => this.current().then(() => undefined));
+  }
+
+  /** Nothing may ask whether the module is ready before the first payment does. */
+  onApplicationBootstrap(): void {
+    this.current().catch((error: unknown) =>
+      new Logger(ActiveRules.name).error(`No payment gets a verdict: ${describeFailure(error)}`),
+    );
   }
 
   /** Makes a change on this replica apply at once. */

@@ -17,8 +17,13 @@ export interface ReadyRule<Own = Condition> {
   key: string;
   condition: Own;
   appliesTo: CheckedType[];
+  /** With one, it looks at no other. */
+  currency: unknown;
   judgement: Judgement;
 }
+
+const applies = ({ appliesTo, currency }: ReadyRule, payment: Payment): boolean =>
+  appliesTo.includes(payment.type) && (currency ?? payment.currency) === payment.currency;
 
 const isAsking = (rule: ReadyRule): rule is ReadyRule<AskingCondition> => 'asks' in rule.condition;
 
@@ -41,6 +46,7 @@ export class RuleSet {
         key: `${row.id} ${row.revision}`,
         condition: conditionOf(row),
         appliesTo: row.appliesTo,
+        currency: kindOf(row.kind)?.fields.currency?.input === 'currency' ? row.parameters.currency : null,
         judgement: { verdict: row.action, ruleId: row.id },
       }))
       .sort((one, other) => rankOf(one) - rankOf(other));
@@ -63,10 +69,7 @@ export class RuleSet {
   askingAbout(payment: Payment): ReadyRule<AskingCondition>[] {
     return this.rules
       .filter(isAsking)
-      .filter(
-        (rule) =>
-          rule.appliesTo.includes(payment.type) && saidBy(rule, () => concerns(rule.condition, payment)),
-      );
+      .filter((rule) => applies(rule, payment) && saidBy(rule, () => concerns(rule.condition, payment)));
   }
 
   /** A rule counts what it applies to. `sent` gives the customer's totals of those types in a window. */
@@ -77,7 +80,7 @@ export class RuleSet {
   ): OrAlone {
     for (const rule of this.rules) {
       const { condition, appliesTo } = rule;
-      if (!appliesTo.includes(payment.type)) continue;
+      if (!applies(rule, payment)) continue;
       const fires =
         'asks' in condition
           ? saidBy(rule, () => concerns(condition, payment)) && answers?.get(rule.key)

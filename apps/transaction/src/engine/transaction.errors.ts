@@ -18,7 +18,7 @@ export const FAILURES: Record<FailureCode, ErrorClass> = {
     "It would take the wallet above the limit of its customer's KYC status.",
   ),
   receiver_unavailable: refusal('receiver_unavailable', 'The receiver cannot receive this money.'),
-  fraud_declined: refusal('fraud_declined', 'The transfer was declined.'),
+  fraud_declined: refusal('fraud_declined', 'The payment was declined.'),
   cancelled: refusal('cancelled', 'It was cancelled before any money moved.'),
   expired: refusal('expired', 'It could not be carried out in time, and no money moved.'),
   rejected: refusal('rejected', 'An officer rejected it.'),

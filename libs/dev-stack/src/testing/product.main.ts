@@ -17,7 +17,9 @@ const USUAL = {
 
 async function secretsOf(admin: KeycloakAdmin): Promise<Access['secrets']> {
   const secrets: Access['secrets'] = {};
-  for (const clientId of ['payments', 'kyc', ...SERVICE_NAMES].map((name) => `${name}-client`))
+  // `wallet-client` is the public one, through which people sign in.
+  const modules = SERVICE_NAMES.filter((name) => name !== 'wallet');
+  for (const clientId of ['payments', 'kyc', ...modules].map((name) => `${name}-client`))
     if (await admin.client(clientId)) secrets[clientId] = await admin.clientSecret(clientId);
   return secrets;
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { messageOf } from '@app/security';
+import { messageOf, otherVariablesInEnvFile } from '@app/security';
 import { type LoadedPlugin, PLUGINS } from '../plugin.list';
 import { addService } from '../service.table';
 import type { ServiceDefinition } from './app.definition';
@@ -24,6 +24,7 @@ async function load(dir: string): Promise<void> {
   const [file, second] = FILES.map((name) => join(dir, name)).filter((path) => existsSync(path));
   if (!file) return;
   if (second) throw new Error(`There are both ${FILES.join(' and ')}. Keep one.`);
+  for (const [name, value] of Object.entries(otherVariablesInEnvFile())) process.env[name] ??= value;
   for (const [index, plugin] of (await pluginsIn(file)).entries()) {
     const { name } = (plugin ?? {}) as { name?: unknown };
     if (typeof name !== 'string' || name === '')

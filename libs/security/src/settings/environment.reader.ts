@@ -34,6 +34,12 @@ export function variableNames(): string[] {
   return variables.filter(([, value]) => value?.trim() && !value.startsWith('tcp://')).map(([name]) => name);
 }
 
+/** What `.env` has beside settings, which are read anew at each reload. */
+export function otherVariablesInEnvFile(): Record<string, string> {
+  const isOther = ([name]: [string, string]): boolean => !name.includes('__') && !SETTING_NAME.test(name);
+  return Object.fromEntries(Object.entries(readEnvFile('.env')).filter(isOther));
+}
+
 function readEnvFile(file: string): Record<string, string> {
   // A folder of that name is a Python environment, or what Docker makes when it mounts a missing file.
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return {};
