@@ -263,6 +263,29 @@ tests:
             exp_annotations:
               summary: Events have waited over ten minutes for the plugin p, which fails, is slow or is not loaded. None is lost.
 
+  - name: a report alerts after four hours, and notices once none gets through, but not for a bad address
+    interval: 1m
+    input_series:
+      - { series: wallet_oldest_report_age_seconds, values: 14340+60x5 }
+      - { series: 'wallet_notices_total{outcome="sent"}', values: 5x60 }
+      - { series: 'wallet_notices_total{outcome="refused"}', values: 0+1x60 }
+      - { series: 'wallet_notices_total{outcome="failed"}', values: 0x30 1+1x29 }
+    alert_rule_test:
+      - { alertname: ReportWaitsTooLong, eval_time: 1m }
+      - alertname: ReportWaitsTooLong
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A payment that a customer reported has waited over four hours for an officer. Work the reports, oldest first.
+      - { alertname: NoticesFail, eval_time: 35m }
+      - alertname: NoticesFail
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: The mail server takes no notices. Each is tried for a day. The customer module's log has the cause.
+
   - name: the bank's figures alert once they last, and not while a statement is being booked
     interval: 1m
     input_series:

@@ -43,6 +43,19 @@ groups:
         annotations:
           summary: A transaction has waited over four hours for an officer. Work the review queue, oldest first.
 
+      - alert: ReportWaitsTooLong
+        expr: max(wallet_oldest_report_age_seconds) > 4 * 3600
+        labels: { severity: warning }
+        annotations:
+          summary: A payment that a customer reported has waited over four hours for an officer. Work the reports, oldest first.
+
+      - alert: NoticesFail
+        expr: sum(rate(wallet_notices_total{outcome="failed"}[20m])) > 0 and sum(rate(wallet_notices_total{outcome="sent"}[20m])) == 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: The mail server takes no notices. Each is tried for a day. The customer module's log has the cause.
+
       - alert: PayoutWaitsTooLong
         expr: max(wallet_oldest_processing_withdrawal_age_seconds) > 24 * 3600
         labels: { severity: warning }

@@ -37,6 +37,10 @@ const PUBLIC = {
   'GET /api/v1/customers/me/second-factors': CUSTOMER,
   'POST /api/v1/customers/me/verification-email': CUSTOMER,
   'POST /api/v1/customers/me/close': CUSTOMER,
+  'GET /api/v1/customers/options': CUSTOMER,
+  'POST /api/v1/customers/me/lock': CUSTOMER,
+  'POST /api/v1/customers/me/sign-out': CUSTOMER,
+  'POST /api/v1/admin/customers/:id/sign-out': OFFICER,
   'GET /api/v1/customers/:id': SIGNED_IN,
   'PUT /api/v1/customers/:id/kyc': OFFICER,
   'GET /api/v1/admin/customers': ADMIN,
@@ -85,6 +89,11 @@ const PUBLIC = {
   'GET /api/v1/transactions/options': CUSTOMER,
   'GET /api/v1/transactions/:id': CUSTOMER,
   'POST /api/v1/transactions/:id/cancel': CUSTOMER,
+  'POST /api/v1/transactions/:id/report': CUSTOMER,
+  'GET /api/v1/transactions/:id/report': CUSTOMER,
+  'GET /api/v1/admin/transactions/reports': SUPPORT,
+  'GET /api/v1/admin/transactions/reports/:id': SUPPORT,
+  'POST /api/v1/admin/transactions/reports/:id/resolve': OFFICER,
   'POST /api/v1/transactions/quote': CUSTOMER,
   'POST /api/v1/transactions/withdrawals': CUSTOMER,
   'POST /api/v1/payment-requests': CUSTOMER,
@@ -233,6 +242,7 @@ const PRIVATE = {
   'POST /api/v1/internal/transactions/:id/fail': ['payments-client'],
   'POST /api/v1/internal/transactions/:id/reverse': ['payments-client'],
   'GET /api/v1/internal/events': ['payments-client'],
+  'POST /api/v1/internal/events/pages': ['customer-client'],
   'POST /api/v1/internal/customers/outbox/take': ['events-client'],
   'POST /api/v1/internal/customers/outbox/drop': ['events-client'],
   'POST /api/v1/internal/transactions/outbox/take': ['events-client'],
@@ -305,6 +315,16 @@ beforeAll(async () => {
   for (const name of SERVICES) callers[name] = await product.service(name);
 });
 
+/** These end their caller's sessions, so each gets customers of its own. */
+async function callersFor(route: string) {
+  if (!/me\/(?:lock|sign-out)$/.test(route)) return callers;
+  return {
+    ...callers,
+    customer: await product.customer(),
+    'customer+support': await product.customer({ roles: ['wf-support'] }),
+  };
+}
+
 function call(caller: Client, route: string) {
   const { method, path } = sampleOf(route);
   if (path.includes('/internal/')) return caller.send(method, path.replace('/api/v1', ''));
@@ -330,8 +350,9 @@ describe('the access table', () => {
   });
 
   it.each(TABLE)('holds for %s', async (route, allowed) => {
+    const all = await callersFor(route);
     const verdicts = await Promise.all(
-      ANYONE.map(async (name) => [name, verdictOf(await call(callers[name], route))]),
+      ANYONE.map(async (name) => [name, verdictOf(await call(all[name], route))]),
     );
 
     const refusal = (name: string) => (name === 'nobody' ? 'asked to sign in' : 'forbidden');

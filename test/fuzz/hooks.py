@@ -150,6 +150,9 @@ def before_call(ctx, case, kwargs):
             doomed = sign_in(CONTEXT["login"])
             token, case.body = doomed["access_token"], {"refresh_token": doomed["refresh_token"]}
 
+    if CONTEXT["role"] == "customer" and path.endswith(("/me/lock", "/me/sign-out")):
+        # Any such request would end the run's own session.
+        token = token and new_customer_token()
     if share == 1 and CONTEXT["role"] == "customer" and path.endswith("/customers/me/close"):
         # The run's own customer has money, and so stays.
         token = new_customer_token()

@@ -34,7 +34,7 @@ export const CustomerRestricted = defineError(
 export const OpenWork = defineError(
   'open_work',
   'conflict',
-  'A transaction of yours has not ended, or a payment request of yours is open. Wait for it, or cancel it.',
+  'A transaction of yours has not ended, or a payment request or a report of yours is open. Wait for it, or cancel it.',
 );
 export const NamesVerified = defineError(
   'names_verified',

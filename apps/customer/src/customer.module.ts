@@ -16,6 +16,8 @@ import { ExportService } from './export/export.service';
 import { CustomerHistoryController } from './history/history.controller';
 import { CustomerHistory } from './history/history.service';
 import { InternalCustomerController } from './internal-customer.controller';
+import { LockController } from './locks/lock.controller';
+import { LockService } from './locks/lock.service';
 import { LoginCheckWorker } from './logins/login-check.worker';
 import { LoginChecker } from './logins/login.checker';
 import { LoginController } from './logins/login.controller';
@@ -25,7 +27,6 @@ import { ResetWorker } from './logins/reset.worker';
 import { LinkController } from './mail/link.controller';
 import { LinkWorker } from './mail/link.worker';
 import { Mailer } from './mail/mailer';
-import { NoticeWorker } from './mail/notice.worker';
 import { customers } from './migrations/0001-customers.migration';
 import { accounts } from './migrations/0003-accounts.migration';
 import { finishAccounts } from './migrations/0004-finish-accounts.migration';
@@ -33,6 +34,10 @@ import { oneVersion } from './migrations/0005-one-version.migration';
 import { history } from './migrations/0006-history.migration';
 import { preferences } from './migrations/0007-preferences.migration';
 import { nameSearch } from './migrations/0008-name-search.migration';
+import { notices } from './migrations/0009-notices.migration';
+import { FeedFollower } from './notices/feed.follower';
+import { NoticeQueue } from './notices/notice.queue';
+import { NoticeSender } from './notices/notice.sender';
 import { LinkingService } from './registration/linking.service';
 import { RegistrationController } from './registration/registration.controller';
 import { RegistrationService } from './registration/registration.service';
@@ -62,6 +67,7 @@ export const customerApp = defineModule({
     '0006-history': history,
     '0007-preferences': preferences,
     '0008-name-search': nameSearch,
+    '0009-notices': notices,
   },
   auditArea: 'customers',
   hasEvents: true,
@@ -70,6 +76,7 @@ export const customerApp = defineModule({
     LinkController,
     LoginController,
     CustomerController,
+    LockController,
     CorrectionController,
     ExportController,
     AdminCustomerController,
@@ -84,7 +91,10 @@ export const customerApp = defineModule({
     ResetWorker,
     Mailer,
     LinkWorker,
-    NoticeWorker,
+    NoticeQueue,
+    NoticeSender,
+    FeedFollower,
+    LockService,
     ReservationService,
     RegistrationService,
     LinkingService,

@@ -11,7 +11,7 @@ import {
 } from './customer.tables';
 
 /** Work that is stored before its first step, so that a worker can finish it in the name of whoever asked. */
-const WORK = ['closing', 'reopening', 'correction', 'erasure'] as const;
+const WORK = ['locking', 'closing', 'reopening', 'correction', 'erasure'] as const;
 type Work = (typeof WORK)[number];
 
 /** Where every read of customers starts. */

@@ -1,9 +1,22 @@
-import { brandSettings, ownKey, type ServiceName, type SettingsOf, USUAL_NAME } from '@app/platform';
+import {
+  brandSettings,
+  ownKey,
+  type ServiceName,
+  type SettingsOf,
+  USUAL_COLOUR,
+  USUAL_NAME,
+  webOrigin,
+} from '@app/platform';
 import { type FlatSettings, setting } from '@app/security';
 
 export const customerSettings = {
   Mail: { Url: setting.url('smtp', 'smtps').optional(), From: setting.text.optional() },
-  Web: { Name: brandSettings.Name.default(USUAL_NAME), MessagesDir: brandSettings.MessagesDir.optional() },
+  Web: {
+    Name: brandSettings.Name.default(USUAL_NAME),
+    Colour: brandSettings.Colour.default(USUAL_COLOUR),
+    MessagesDir: brandSettings.MessagesDir.optional(),
+    AppOrigin: webOrigin.optional(),
+  },
 };
 
 export type CustomerSettings = SettingsOf<typeof customerSettings>;

@@ -1,6 +1,8 @@
 import type { Generated, Kysely, Selectable, UpdateObject } from 'kysely';
 import type { CUSTOMER_STATUSES, KycStatus } from '@app/contracts';
 import type { RequestContext } from '@app/security';
+import type { NoticeChoices } from './customers/preference.fields';
+import type { NoticeDetails, NoticeKind } from './notices/notice.rules';
 
 /** Who asked for something, and why. */
 export interface Wish {
@@ -26,6 +28,12 @@ export interface Correction extends Wish {
   suspendsLogin?: boolean;
 }
 
+export interface Locking {
+  context?: RequestContext;
+  /** So that a second try makes no second restriction. */
+  restrictionId: string;
+}
+
 /** The fields whose earlier values are kept. */
 export const KEPT_FIELDS = ['firstName', 'lastName', 'email', 'phoneNumber', 'kycStatus'] as const;
 export type KeptField = (typeof KEPT_FIELDS)[number];
@@ -46,12 +54,15 @@ export interface CustomerTables {
     phoneNumber: string | null;
     language: string | null;
     timeZone: string | null;
+    /** Only those that the customer has ever chosen. */
+    notices: Generated<Partial<NoticeChoices>>;
     kycStatus: Generated<KycStatus>;
     /** A `Registering` row only reserves its email: no route and no other module sees it. */
     status: Generated<(typeof CUSTOMER_STATUSES)[number] | 'Registering'>;
     registrationAttempt: Generated<number>;
-    /** Set while a registration, or any of the four below, has steps left outside this database. */
+    /** Set while a registration, or any of the five below, has steps left outside this database. */
     unfinishedSince: Generated<Date | null>;
+    locking: Locking | null;
     closing: Closing | null;
     reopening: Wish | null;
     correction: Correction | null;
@@ -67,7 +78,7 @@ export interface CustomerTables {
     linkSentAt: Date | null;
     erasedAt: Date | null;
     createdAt: Date;
-    /** Rises with each change that the API shows, but for the language and the time zone. */
+    /** Rises with each change that the API shows, but for the language, the time zone and the notices. */
     version: Generated<number>;
   };
   'customer.history': Pick<CustomerRow, KeptField> & {
@@ -86,9 +97,26 @@ export interface CustomerTables {
   'customer.notices': {
     id: string;
     customerId: string;
-    email: string;
+    kind: NoticeKind;
+    details: Generated<NoticeDetails>;
+    /** An old address. Any other notice goes to the one that the customer has when it is sent. */
+    email: string | null;
+    /** How many it stands for, if it is for all that came past the hour's limit. */
+    count: number | null;
+    isSending: Generated<boolean>;
+    /** While it is being sent, the end of the lease. */
     nextAttemptAt: Generated<Date>;
+    /** It is kept for an hour from then, to count against the limit. */
+    sentAt: Date | null;
+    /** When what it tells of happened. */
     createdAt: Date;
+  };
+  'customer.feedPlace': {
+    afterId: string | null;
+    /** Earlier events get no notice. */
+    since: Date;
+    /** No event that has been read is later. */
+    latest: Date;
   };
 }
 
@@ -98,4 +126,5 @@ export type CustomerValues = UpdateObject<CustomerTables, 'customer.customers'>;
 
 export type CustomerRow = Selectable<CustomerTables['customer.customers']>;
 
+export type NoticeRow = Selectable<CustomerTables['customer.notices']>;
 export type RegisteredRow = CustomerRow & { identityId: string; status: (typeof CUSTOMER_STATUSES)[number] };

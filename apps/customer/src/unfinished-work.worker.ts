@@ -2,15 +2,16 @@ import { Injectable } from '@nestjs/common';
 import { sql } from 'kysely';
 import { Database, describeFailure, PeriodicWorker } from '@app/platform';
 import { CorrectionService } from './corrections/correction.service';
-import type { CustomerRow, CustomerTables } from './customer.tables';
+import type { CustomerRow, CustomerTables, RegisteredRow } from './customer.tables';
 import { ClosingService } from './customers/closing.service';
 import { ErasureService } from './customers/erasure.service';
 import { ReopeningService } from './customers/reopening.service';
+import { LockService } from './locks/lock.service';
 import { RegistrationService } from './registration/registration.service';
 
 const ROWS_PER_ROUND = 20;
 
-/** Finishes corrections, closings, reopenings and erasures that were cut short, and undoes abandoned registrations. */
+/** Finishes locks, corrections, closings, reopenings and erasures that were cut short, and undoes abandoned registrations. */
 @Injectable()
 export class UnfinishedWorkWorker extends PeriodicWorker {
   protected readonly pauseMs = 5_000;
@@ -18,6 +19,7 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
   constructor(
     private readonly db: Database<CustomerTables>,
     private readonly registration: RegistrationService,
+    private readonly locks: LockService,
     private readonly closing: ClosingService,
     private readonly reopening: ReopeningService,
     private readonly corrections: CorrectionService,
@@ -50,6 +52,7 @@ export class UnfinishedWorkWorker extends PeriodicWorker {
 
   private async finish(row: CustomerRow): Promise<void> {
     if (row.status === 'Registering') return this.registration.abandon(row);
+    if (row.locking) await this.locks.finish(row as RegisteredRow);
     await this.corrections.resume(row);
     if (row.closing) await this.closing.resume(row.id);
     if (row.reopening) await this.reopening.resume(row.id);

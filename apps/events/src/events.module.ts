@@ -1,6 +1,6 @@
 import { HttpService } from '@nestjs/axios';
 import type { FactoryProvider } from '@nestjs/common';
-import { defineModule, OutboxClient } from '@app/contracts';
+import { defineModule, FeedContract, OutboxClient } from '@app/contracts';
 import { Database, type Host, PLUGINS, SERVICES } from '@app/platform';
 import { DeliveryController } from './deliveries/delivery.controller';
 import { DeliveryDispatcher } from './deliveries/delivery.dispatcher';
@@ -70,6 +70,8 @@ export const eventsApp = defineModule({
     PluginCursors,
     PluginWatcher,
     PruningWorker,
+    { provide: FeedContract, useExisting: FeedService },
   ],
+  exports: [FeedContract],
   providersFor: (host) => [...collectors(host), ...feeders()],
 });

@@ -8,6 +8,8 @@ import type {
 } from '@app/contracts';
 import { Database, largestPage, orNotFound, Unavailable } from '@app/platform';
 import { CustomerFinder } from './engine/customer.finder';
+import { ReportService } from './engine/reports/report.service';
+import { openReports } from './engine/reports/report.table';
 import { StandingFinder } from './engine/standing.finder';
 import type { Select, TransactionTables } from './engine/transaction.tables';
 import { ForfeitService } from './flows/forfeits/forfeit.service';
@@ -23,6 +25,7 @@ export class TransactionContractService implements TransactionContract {
     private readonly db: Database<TransactionTables>,
     private readonly history: HistoryService,
     private readonly requests: RequestService,
+    private readonly reports: ReportService,
     private readonly customers: CustomerFinder,
     private readonly standings: StandingFinder,
     private readonly forfeits: ForfeitService,
@@ -53,6 +56,7 @@ export class TransactionContractService implements TransactionContract {
   listOwn({ identityId: id, list, cursor }: TransactionListDto): Promise<OwnPage> {
     const owner = { id, name: id, roles: [] };
     const page = largestPage(cursor);
+    if (list === 'reports') return this.reports.listOwn(owner, page);
     return list === 'transactions' ? this.history.listOwn(owner, page) : this.requests.list(owner, page);
   }
 
@@ -70,7 +74,11 @@ export class TransactionContractService implements TransactionContract {
       .where('requesterCustomerNumber', '=', customerNumber)
       .where(SHOWN_STATUS, '=', 'Open')
       .where((where) => where.not(HAS_PAYMENT));
-    return (unfinished ?? (await request.limit(1).executeTakeFirst())) !== undefined;
+    const report = openReports(this.db).where('customerNumber', '=', customerNumber);
+    return (
+      (unfinished ?? (await request.limit(1).executeTakeFirst()) ?? (await report.executeTakeFirst())) !==
+      undefined
+    );
   }
 
   /** It has no limit, with which PostgreSQL might read through everyone's in the hope of an early match. */

@@ -46,6 +46,7 @@ import { safeDefaults } from './migrations/0014-safe-defaults.migration';
 import { kinds } from './migrations/0015-kinds.migration';
 import { lookUps } from './migrations/0016-look-ups.migration';
 import { bank } from './migrations/0017-bank.migration';
+import { reports } from './migrations/0019-reports.migration';
 import { AdapterHistoryController } from './reading/history/adapter-history.controller';
 import { HistoryController } from './reading/history/history.controller';
 import { HistoryService } from './reading/history/history.service';
@@ -128,6 +129,7 @@ export const transactionApp = defineModule({
     '0016-look-ups': lookUps,
     '0017-bank': bank,
     '0018-limits': limits,
+    '0019-reports': reports,
   },
   auditArea: 'transactions',
   hasEvents: true,

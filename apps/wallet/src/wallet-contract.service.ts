@@ -107,7 +107,7 @@ export class WalletContractService implements WalletContract {
   async restrict(customerId: string, restriction: NewRestriction): Promise<void> {
     const caller = currentContext()?.caller;
     if (!caller) throw new Error('A restriction has no caller to record');
-    await this.restrictions.restrictForSecondOfficer(caller, customerId, restriction);
+    await this.restrictions.restrictOnce(caller, customerId, restriction);
   }
 
   reopenAll(customerId: string, reason: string | null): Promise<void> {

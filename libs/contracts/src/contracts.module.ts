@@ -4,12 +4,14 @@ import { type Host, ModuleNeeds, type ServiceName, SERVICES } from '@app/platfor
 import { ServiceHttpModule, ServiceTokenProvider } from '@app/security';
 import { BankingClient, BankingContract } from './banking.contract';
 import { CustomerClient, CustomerContract } from './customer.contract';
+import { FeedClient, FeedContract } from './feed.contract';
 import { FraudClient, FraudContract } from './fraud.contract';
 import { TransactionClient, TransactionContract } from './transaction.contract';
 import { WalletClient, WalletContract } from './wallet.contract';
 
 const CONTRACTS = [
   { callee: 'customer', contract: CustomerContract, Client: CustomerClient },
+  { callee: 'events', contract: FeedContract, Client: FeedClient },
   { callee: 'fraud', contract: FraudContract, Client: FraudClient },
   { callee: 'transaction', contract: TransactionContract, Client: TransactionClient },
   { callee: 'transaction', contract: BankingContract, Client: BankingClient },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type NewEvent, shown } from '@app/platform';
 import { customerFields } from './objects/customer.fields';
 import { paymentRequestFields } from './objects/payment-request.fields';
+import { reportFields } from './objects/report.fields';
 import { staffTransactionFields, transactionFields } from './objects/transaction.fields';
 import { walletFields } from './objects/wallet.fields';
 import { SYSTEM_ACCOUNTS } from './posting.schema';
@@ -31,6 +32,7 @@ export const EVENT_SUBJECTS = {
     fields: paymentRequestFields,
     staffFields: {},
   },
+  report: { types: ['report.opened', 'report.resolved'], fields: reportFields, staffFields: {} },
   wallet: { types: ['wallet.opened', 'wallet.changed'], fields: walletFields, staffFields: {} },
   customer: {
     types: ['customer.registered', 'customer.changed', 'customer.closed'],
@@ -43,6 +45,14 @@ type EventSubject = keyof typeof EVENT_SUBJECTS;
 export type EventType = (typeof EVENT_SUBJECTS)[EventSubject]['types'][number];
 
 export const EVENT_TYPES = Object.values(EVENT_SUBJECTS).flatMap(({ types }): readonly EventType[] => types);
+
+/** An event as the staff's feed and a webhook have it. */
+export interface WalletEvent {
+  id: string;
+  type: EventType;
+  timestamp: string;
+  data: Record<string, unknown>;
+}
 
 /** An event about one kind of object, as its module writes it. */
 export interface EventOf<Subject extends EventSubject> extends NewEvent {

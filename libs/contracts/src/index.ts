@@ -3,11 +3,13 @@ export * from './bank-account.fields';
 export * from './banking.contract';
 export { defineModule } from './module.definition';
 export * from './customer.contract';
-export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventType } from './event.schema';
+export { EVENT_SUBJECTS, EVENT_TYPES, type EventOf, type EventType, type WalletEvent } from './event.schema';
+export * from './feed.contract';
 export * from './fraud.contract';
 export * from './objects/customer.fields';
 export * from './objects/entry.fields';
 export * from './objects/payment-request.fields';
+export * from './objects/report.fields';
 export * from './objects/transaction.fields';
 export * from './objects/wallet.fields';
 export { currentPerson, inNameOf, type Person } from './on-behalf.schema';
@@ -16,14 +18,6 @@ export type { OwnPage } from './own-list.schema';
 export * from './posting.schema';
 export * from './transaction.contract';
 export * from './wallet.contract';
-export {
-  type Customer,
-  Customers,
-  Events,
-  Kyc,
-  Payments,
-  type Transaction,
-  type WalletEvent,
-} from './plugins/plugin.clients';
+export { type Customer, Customers, Events, Kyc, Payments, type Transaction } from './plugins/plugin.clients';
 export { definePluginModule, ModuleSettings } from './plugins/plugin.definition';
 export { Store, type StoreTransaction } from './plugins/plugin.store';

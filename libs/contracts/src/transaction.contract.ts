@@ -11,12 +11,12 @@ export type Leaver = z.output<typeof leaver>;
 export class LeaverDto extends createZodDto(leaver.extend({ onBehalfOf })) {}
 
 export class TransactionListDto extends createZodDto(
-  ownList.extend({ list: z.enum(['transactions', 'paymentRequests']) }),
+  ownList.extend({ list: z.enum(['transactions', 'paymentRequests', 'reports']) }),
 ) {}
 
 export abstract class TransactionContract {
   /**
-   * For a customer who closes their own account: whether they must wait for a transaction or a payment request. If
+   * For a customer who closes their own account: whether they must wait for a transaction, a request or a report. If
    * not, and they forfeit, balances that are too small to send or withdraw go to `Fees`. Repeatable.
    */
   abstract prepareToLeave(leaver: Leaver): Promise<{ hasOpenWork: boolean }>;

@@ -110,7 +110,7 @@ export abstract class WalletContract {
   /** As `closeAll`, but at the customer's own wish, which a restriction stops. */
   abstract leave(customerId: string, reason: string | null): Promise<Leaving>;
 
-  /** Restricts a customer, once for each id, until an officer other than the current caller lifts that. */
+  /** Restricts a customer, once for each id and once for their own lock, until an officer other than the current caller lifts that. */
   abstract restrict(customerId: string, restriction: NewRestriction): Promise<void>;
 
   /** Undoes a closing: opens all of a customer's closed wallets again, under any restrictions. Repeatable. */

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { setting } from '@app/security';
 
 export const USUAL_NAME = 'Wallet';
+export const USUAL_COLOUR = '#3b5bdb';
 
 /** The `Web` settings that the gateway's pages, the mails and Keycloak's pages share. */
 export const brandSettings = {

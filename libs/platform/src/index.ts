@@ -28,7 +28,7 @@ export * from './input/input.fields';
 export { parseInput } from './input/input.pipe';
 export { cursorAfter, largestPage, type Page, pageFields, pageOf, toPage } from './input/paging';
 export { keptFor } from './kept-for';
-export { brandSettings, USUAL_NAME } from './brand.settings';
+export { brandSettings, USUAL_COLOUR, USUAL_NAME } from './brand.settings';
 export { MessageCatalogue } from './message.catalogue';
 export { HealthDto, HealthModule, type ReadinessChecks } from './monitoring/health.module';
 export { ModuleNeeds } from './monitoring/module.needs';

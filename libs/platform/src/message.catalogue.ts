@@ -51,7 +51,10 @@ export class MessageCatalogue {
 
   /** The result is plain text. */
   format(language: string, key: string, values: Record<string, string | number | Date> = {}): string {
-    return formatOf(this.of(language)[key] ?? key, language).format(values) as string;
+    const message = [language, baseOf(language), 'en']
+      .map((each) => this.byLanguage.get(each)?.[key])
+      .find(Boolean);
+    return formatOf(message ?? key, language).format(values) as string;
   }
 
   private add(language: string, messages: Messages): void {

@@ -399,3 +399,17 @@ describe('what is cut short', () => {
     expect((await recordOf(customer)).email).toBe(customer.email);
   });
 });
+
+describe('a lock', () => {
+  it('ends the sessions while the wallets are out of reach, and is finished after a crash, once', async () => {
+    const customer = await rig.product.customer();
+
+    await rig.crashAt(rig.wallet.fail('drop-reply', /restrict/), customer.post('/customers/me/lock'));
+    await untilNoWorkIsLeft();
+
+    await customer.get('/wallets').expect(401);
+    expect(await restrictionsOf(customer)).toEqual([
+      expect.objectContaining({ isActive: true, createdBy: identityOf(customer) }),
+    ]);
+  });
+});

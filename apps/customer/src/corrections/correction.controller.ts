@@ -25,12 +25,15 @@ export class CorrectionController {
   @Patch('customers/me')
   @ApiTags('Customers')
   @Authorize(Policy.Customer)
-  @Operation('Change your phone, language or time zone, or your names until your identity is verified', {
-    description:
-      'A restricted customer can change the language and the time zone. Neither changes `version`.',
-    answers,
-    errors: [...errors, NotFound, NamesVerified, CustomerRestricted],
-  })
+  @Operation(
+    'Change your phone, language, time zone or notices, or your names until your identity is verified',
+    {
+      description:
+        'A restricted customer can change the language, the time zone and the notices. None of those changes `version`.',
+      answers,
+      errors: [...errors, NotFound, NamesVerified, CustomerRestricted],
+    },
+  )
   own(@CurrentUser() caller: Caller, @Body() changes: OwnCorrectionDto): Promise<CustomerDto> {
     return this.corrections.correctOwn(caller, changes);
   }

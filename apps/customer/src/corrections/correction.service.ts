@@ -35,7 +35,7 @@ import { customerEvent } from '../customers/customer.events';
 import { LoginDirectory } from '../logins/login.directory';
 import { LinkWorker } from '../mail/link.worker';
 import { Mailer } from '../mail/mailer';
-import { NoticeWorker } from '../mail/notice.worker';
+import { NoticeQueue } from '../notices/notice.queue';
 import type { CorrectionDto, OwnCorrectionDto } from './correction.dto';
 import { changedFields, kycAfterNewEmail, refuseUnlessAllowed } from './correction.rules';
 
@@ -55,15 +55,15 @@ export class CorrectionService {
     private readonly wallets: WalletContract,
     private readonly logins: LoginDirectory,
     private readonly mailer: Mailer,
-    private readonly notices: NoticeWorker,
+    private readonly notices: NoticeQueue,
     private readonly links: LinkWorker,
   ) {}
 
   async correctOwn(caller: Caller, input: OwnCorrectionDto): Promise<CustomerDto> {
-    const { version, language, timeZone, ...changes } = input;
+    const { version, language, timeZone, notices, ...changes } = input;
     const { id } = await customerWith(this.db, { identityId: caller.id });
     const terms = { changes, reason: null, isOwn: true };
-    if (language === undefined && timeZone === undefined) return this.correct(id, version, terms);
+    if (language === undefined && timeZone === undefined && !notices) return this.correct(id, version, terms);
     // The details go first, so that their refusal leaves everything as it was.
     const hasDetails = Object.values<unknown>(changes).some((value) => value !== undefined);
     if (hasDetails) await this.correct(id, version, terms);
@@ -71,8 +71,19 @@ export class CorrectionService {
       const customer = await customerWith(db, { id });
       if (customer.status === 'Closed') throw new CustomerClosed();
       if (!hasDetails) refuseIfChanged(version, customer.version);
-      // `LoginChecker` gives the login its language, so this works while Keycloak is down.
-      return toCustomer(await updateCustomer(db, id, { language, timeZone, loginDueAt: sql`now()` }));
+      return db.transaction().execute(async (transaction) => {
+        // A thief would otherwise turn these off first, and then empty the wallet unheard.
+        if (notices?.moneyOut === false && customer.notices.moneyOut !== false)
+          await this.notices.tell(transaction, customer, 'moneyOutSilenced');
+        // `LoginChecker` gives the login its language, so this works while Keycloak is down.
+        const values = {
+          language,
+          timeZone,
+          notices: { ...customer.notices, ...notices },
+          loginDueAt: sql<Date>`now()`,
+        };
+        return toCustomer(await updateCustomer(transaction, id, values));
+      });
     });
   }
 
@@ -183,10 +194,7 @@ export class CorrectionService {
         if (correction.suspendsLogin) await this.logins.resume(identityId);
       }
       const corrected = await this.store(db, id, correction);
-      if (newEmail && this.mailer.isOn) {
-        this.notices.wake();
-        this.links.ask('verification', newEmail);
-      }
+      if (newEmail && this.mailer.isOn) this.links.ask('verification', newEmail);
       return corrected;
     } catch (error) {
       // The login is marked as due, so that `LoginChecker` undoes any part of the change that has reached Keycloak.
@@ -215,9 +223,10 @@ export class CorrectionService {
         return updateCustomer(transaction, id, values);
       const after = await reviseCustomer(transaction, before, values);
       for (const email of oldEmails) {
-        const notice = { ...newIdentity(), customerId: id, email };
+        const notice = { ...newIdentity(), customerId: id, kind: 'emailChanged', email } as const;
         await transaction.insertInto('customer.notices').values(notice).execute();
       }
+      if (fields.includes('phoneNumber')) await this.notices.tell(transaction, after, 'phoneChanged');
       // The audit trail gets the fields' names and never their values, since an erasure could not remove them from
       // it.
       await this.audit.record(transaction, {

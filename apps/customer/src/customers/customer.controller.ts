@@ -4,9 +4,11 @@ import { ChangedMeanwhile, IdParam, NotFound, Operation, OwnAccount } from '@app
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { BalanceNotZero, CustomerClosed, CustomerRestricted, OpenWork } from '../customer.errors';
 import { LoginChecker } from '../logins/login.checker';
+import { Mailer } from '../mail/mailer';
 import { ClosingService } from './closing.service';
 import {
   CustomerDto,
+  CustomerOptionsDto,
   CustomerPageDto,
   KycChangeDto,
   LeaveDto,
@@ -23,7 +25,16 @@ export class CustomerController {
     private readonly customers: CustomerService,
     private readonly checker: LoginChecker,
     private readonly closing: ClosingService,
+    private readonly mailer: Mailer,
   ) {}
+
+  @Get('options')
+  @ApiTags('Customers')
+  @Authorize(Policy.Customer)
+  @Operation('Read what this installation offers', { answers: { 200: CustomerOptionsDto } })
+  options(): CustomerOptionsDto {
+    return { sendsNotices: this.mailer.sendsNotices };
+  }
 
   @Get('me')
   @ApiTags('Customers')

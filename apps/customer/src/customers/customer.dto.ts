@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { CUSTOMER_STATUSES, customerFields, identityId, KYC_STATUSES } from '@app/contracts';
 import { createZodDto, field, issue, pageFields, pageOf, shown } from '@app/platform';
 import type { RegisteredRow } from '../customer.tables';
+import { ALL_NOTICES, noticeChoices } from './preference.fields';
 
 const customer = z
   .object({
@@ -12,6 +13,7 @@ const customer = z
     phoneNumber: z.string().nullable(),
     language: z.string().nullable().meta({ description: 'A BCP 47 tag.' }),
     timeZone: z.string().nullable().meta({ description: 'An IANA zone.' }),
+    notices: z.object(noticeChoices.shape).meta({ id: 'NoticeChoices' }),
     version: shown.version,
   })
   .meta({
@@ -25,6 +27,7 @@ const customer = z
       phoneNumber: '+12025550123',
       language: 'en',
       timeZone: 'America/New_York',
+      notices: ALL_NOTICES,
       kycStatus: 'Unverified',
       status: 'Active',
       createdAt: '2026-01-31T09:30:00.000Z',
@@ -36,6 +39,16 @@ const customer = z
 
 export class CustomerDto extends createZodDto(customer) {}
 export class CustomerPageDto extends createZodDto(pageOf(customer)) {}
+
+export class CustomerOptionsDto extends createZodDto(
+  z
+    .object({
+      sendsNotices: z
+        .boolean()
+        .meta({ description: 'Whether customers with a verified email are mailed notices.' }),
+    })
+    .meta({ id: 'CustomerOptions', example: { sendsNotices: true } }),
+) {}
 
 const lookup = z.strictObject({
   id: field.id.optional(),
@@ -107,6 +120,10 @@ export class LeaveDto extends createZodDto(
     .meta({ id: 'CloseOwnAccount', example: { reason: 'No longer needed' } }),
 ) {}
 
+export class SignOutDto extends createZodDto(
+  optionalReason.meta({ id: 'SignOutCustomer', example: { reason: 'Lost their phone' } }),
+) {}
+
 export class EraseCustomerDto extends createZodDto(
   optionalReason.meta({ id: 'EraseCustomer', example: { reason: 'Asked to be forgotten' } }),
 ) {}
@@ -127,6 +144,7 @@ export function toCustomer(row: RegisteredRow): CustomerDto {
     phoneNumber,
     language,
     timeZone,
+    notices: { ...ALL_NOTICES, ...row.notices },
     version,
   };
 }

@@ -25,6 +25,7 @@ import {
   toCustomer,
 } from './customer.dto';
 import { customerEvent } from './customer.events';
+import { shortNameOf } from './short-name.rules';
 
 const SUMMARIES = `
   select id, identity_id as "identityId", customer_number as "customerNumber", kyc_status as "kycStatus",
@@ -146,11 +147,4 @@ function startsWith(typed: string): Expression<SqlBool> {
     select id from customer.customers where erased_at is null and ${matches}
     union all select customer_id from customer.history where ${matches}
   ))`;
-}
-
-/** An initial keeps its accents, also where they are characters of their own. */
-function shortNameOf(firstName: string, lastName: string): string | undefined {
-  if (firstName === '') return undefined;
-  const initial = /\p{L}\p{M}*/u.exec(lastName)?.[0];
-  return initial ? `${firstName} ${initial}.` : firstName;
 }

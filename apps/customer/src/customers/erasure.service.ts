@@ -86,6 +86,8 @@ export class ErasureService {
         phoneNumber: null,
         language: null,
         timeZone: null,
+        notices: {},
+        locking: null,
         closing: null,
         correction: null,
         erasure: null,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { field } from '@app/platform';
 
 const MAX_LENGTH = 64;
@@ -28,6 +29,16 @@ function readTimeZone(text: string): string | undefined {
   return zone.toLowerCase() === text.toLowerCase() ? zone : text;
 }
 
+/** The notices that a customer can turn off. */
+export const noticeChoices = z.strictObject({
+  moneyIn: z.boolean(),
+  moneyOut: z.boolean(),
+  requests: z.boolean(),
+});
+export type NoticeChoices = z.output<typeof noticeChoices>;
+
+export const ALL_NOTICES: NoticeChoices = { moneyIn: true, moneyOut: true, requests: true };
+
 /** How a customer wants to be written to. Null is no preference. */
 export const preferenceFields = {
   language: field
@@ -38,4 +49,8 @@ export const preferenceFields = {
     .reading(readTimeZone, 'must be an IANA time zone, such as Europe/Berlin', 'not_a_time_zone')
     .meta({ description: 'An IANA zone, for the times in mails.', example: 'Europe/Berlin' })
     .nullish(),
+  notices: noticeChoices
+    .partial()
+    .meta({ id: 'NoticeChanges', description: 'Each is on until it is turned off.' })
+    .optional(),
 };

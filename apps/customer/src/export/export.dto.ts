@@ -4,6 +4,7 @@ import {
   paymentRequestFields,
   payoutAccount,
   refundedAmount,
+  reportFields,
   transactionFields,
   walletFields,
 } from '@app/contracts';
@@ -32,6 +33,7 @@ export class CustomerExportDto extends createZodDto(
         requesterName: name,
         refundedAmount,
       }),
+      reports: listOf('ExportedReport', reportFields),
     })
     .meta({
       id: 'CustomerExport',
@@ -43,6 +45,7 @@ export class CustomerExportDto extends createZodDto(
         entries: [],
         transactions: [],
         paymentRequests: [],
+        reports: [],
       },
     }),
 ) {}

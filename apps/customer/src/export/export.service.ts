@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { Injectable, StreamableFile } from '@nestjs/common';
-import { type OwnPage, TransactionContract, WalletContract } from '@app/contracts';
+import { type OwnPage, TransactionContract, type TransactionListDto, WalletContract } from '@app/contracts';
 import { AuditTrail, Database, largestPage, RateLimitStorage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { customerWith } from '../customer.repository';
@@ -32,9 +32,12 @@ export class ExportService {
     const wallets = [];
     for await (const wallet of await itemsOf((cursor) => this.wallets.listOwn({ identityId, cursor })))
       wallets.push(wallet);
-    const [transactions, paymentRequests] = await Promise.all([
-      itemsOf((cursor) => this.transactions.listOwn({ identityId, list: 'transactions', cursor })),
-      itemsOf((cursor) => this.transactions.listOwn({ identityId, list: 'paymentRequests', cursor })),
+    const listed = (list: TransactionListDto['list']): Promise<Items> =>
+      itemsOf((cursor) => this.transactions.listOwn({ identityId, list, cursor }));
+    const [transactions, paymentRequests, reports] = await Promise.all([
+      listed('transactions'),
+      listed('paymentRequests'),
+      listed('reports'),
     ]);
     await this.audit.recordAlone({ action: 'customer.export', subjectId: customer.id, after: {} });
 
@@ -47,6 +50,7 @@ export class ExportService {
       entries: this.entriesOf(identityId, wallets),
       transactions,
       paymentRequests,
+      reports,
     };
     return new StreamableFile(Readable.from(asJson({ ...head, wallets }, lists), { objectMode: false }), {
       type: 'application/json; charset=utf-8',

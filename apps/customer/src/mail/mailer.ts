@@ -3,11 +3,9 @@ import { MessageCatalogue, type ProcessSettings, smtpServerOf } from '@app/platf
 import { SettingsStore } from '@app/security';
 import { MailNotConfigured } from '../customer.errors';
 import type { CustomerSettings } from '../customer.settings';
-import type { CustomerRow } from '../customer.tables';
+import { composeMail, type Letter, type Reader } from './mail.composer';
 
 const TIMEOUT_MS = 10_000;
-
-type Reader = Pick<CustomerRow, 'email' | 'language' | 'timeZone'>;
 
 /** Says whether mail is on, and sends what Keycloak has no template for. */
 @Injectable()
@@ -19,36 +17,31 @@ export class Mailer implements OnModuleInit {
   }
 
   onModuleInit(): void {
-    if (this.isOn) return;
-    new Logger('Accounts').log(
-      'Password resets, email verification and changes of email are off until Mail__Url and Mail__From are set',
-    );
+    const logger = new Logger('Accounts');
+    if (!this.isOn)
+      logger.log(
+        'Notices, password resets, email verification and changes of email are off until Mail__Url and Mail__From are set',
+      );
+    else if (!this.sendsNotices) logger.warn('Customers get no notices until Events__Enabled is true');
   }
 
   get isOn(): boolean {
     return this.settings.current.Mail.Url !== undefined;
   }
 
+  get sendsNotices(): boolean {
+    return this.isOn && this.settings.current.Events.Enabled;
+  }
+
   /** Answers with the server's URL. */
   require(): string {
     const { Url } = this.settings.current.Mail;
     if (Url) return Url;
-    const advice = this.settings.isProduction ? '' : ' "npm run start:stack" does both, and shows the mail.';
-    throw new MailNotConfigured({ detail: MailNotConfigured.detail + advice });
+    throw new MailNotConfigured();
   }
 
-  /** Sends the messages `mail.<name>.subject` and `mail.<name>.text`, about something that happened `at` a time. */
-  async send({ email: to, language: wanted, timeZone }: Reader, name: string, at: Date): Promise<void> {
+  async send(reader: Reader, letter: Letter): Promise<void> {
     const { Mail, Tls, Web } = this.settings.current;
-    const language = this.catalogue.choose(wanted);
-    const time = at.toLocaleString(language, {
-      dateStyle: 'long',
-      timeStyle: 'long',
-      timeZone: timeZone ?? 'UTC',
-    });
-    const [subject, text] = ['subject', 'text'].map((part) =>
-      this.catalogue.format(language, `mail.${name}.${part}`, { product: Web.Name, time }),
-    );
     // Most processes never send any.
     const { createTransport } = await import('nodemailer');
     const transport = createTransport({
@@ -58,6 +51,13 @@ export class Mailer implements OnModuleInit {
       greetingTimeout: TIMEOUT_MS,
       socketTimeout: TIMEOUT_MS,
     });
-    await transport.sendMail({ from: Mail.From, to: { name: '', address: to }, subject, text });
+    await transport.sendMail({
+      ...composeMail(this.catalogue, Web, reader, letter),
+      from: Mail.From,
+      to: { name: '', address: reader.email },
+      messageId: `<${letter.id}@${/@([\w.-]+)>?$/.exec(Mail.From ?? '')?.[1] ?? 'wallet.invalid'}>`,
+      // So that nobody's absence is reported back.
+      headers: { 'Auto-Submitted': 'auto-generated' },
+    });
   }
 }

@@ -55,6 +55,7 @@ export class LinkingService {
         phoneNumber: input.phoneNumber ?? null,
         language: input.language,
         timeZone: input.timeZone,
+        notices: input.notices,
         // `LoginChecker` gives the login its language.
         loginDueAt: input.language ? sql<Date>`now()` : null,
         emailVerified: true,

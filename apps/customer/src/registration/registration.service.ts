@@ -27,7 +27,7 @@ export class RegistrationService {
   ) {}
 
   async register(input: RegistrationDto): Promise<CustomerDto> {
-    const { email, firstName, lastName, phoneNumber = null, language, timeZone } = input;
+    const { email, firstName, lastName, phoneNumber = null, language, timeZone, notices } = input;
     const customer = await this.db.exclusively(lockOf(email), async (db) => {
       const reservation = await this.reserve(db, input);
       const { id, registrationAttempt: attempt } = reservation;
@@ -39,6 +39,7 @@ export class RegistrationService {
         phoneNumber,
         language,
         timeZone,
+        notices,
       });
     });
     if (this.mailer.isOn) this.links.ask('verification', email);

@@ -1,6 +1,7 @@
-import { Controller, Get, Query } from '@nestjs/common';
+import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiExcludeController, ApiTags } from '@nestjs/swagger';
-import { clientsThatMay, Operation } from '@app/platform';
+import { FeedPlaceDto, type NextEvents } from '@app/contracts';
+import { clientsThatMay, Operation, Polled } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { type FeedPage, FeedPageDto, FeedQuery, StaffFeedPageDto } from './feed.dto';
 import { CursorExpired, FeedService } from './feed.service';
@@ -40,6 +41,14 @@ export class InternalFeedController {
   @Authorize(Policy.ServiceToService, { clients: ['payments-client', ...clientsThatMay('payments')] })
   payments(@Query() query: FeedQuery): Promise<FeedPage> {
     return this.feeds.ofPayments(query);
+  }
+
+  @Post('pages')
+  @HttpCode(200)
+  @Polled()
+  @Authorize(Policy.ServiceToService, { clients: ['customer-client'] })
+  next(@Body() place: FeedPlaceDto): Promise<NextEvents> {
+    return this.feeds.next(place);
   }
 
   @Get('all')

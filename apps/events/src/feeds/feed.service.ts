@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { ConfigService } from '@nestjs/config';
 import { type Expression, type Kysely, sql, type SqlBool } from 'kysely';
-import { CustomerContract } from '@app/contracts';
-import { cursorAfter, Database, defineError } from '@app/platform';
+import { CustomerContract, type FeedContract, type FeedPlace, type NextEvents } from '@app/contracts';
+import { cursorAfter, Database, defineError, largestPage } from '@app/platform';
 import type { Caller } from '@app/security';
 import { type Head, idAt, positionBefore, readHead } from '../event.positions';
 import { type EventsSettings, keptSince } from '../events.settings';
@@ -19,7 +19,7 @@ type Db = Kysely<EventsTables>;
 type Condition = Expression<SqlBool>;
 
 @Injectable()
-export class FeedService {
+export class FeedService implements FeedContract {
   constructor(
     private readonly db: Database<EventsTables>,
     private readonly customers: CustomerContract,
@@ -42,6 +42,16 @@ export class FeedService {
 
   all(query: FeedQuery): Promise<FeedPage> {
     return this.read(query, [sql<boolean>`true`], toStaffEvent);
+  }
+
+  async next({ afterId, fromMs }: FeedPlace): Promise<NextEvents> {
+    try {
+      const query = { ...largestPage(), cursor: afterId ?? undefined, from: new Date(fromMs) };
+      return { events: (await this.all(query)).items, isPlaceLost: false };
+    } catch (error) {
+      if (error instanceof CursorExpired) return { events: [], isPlaceLost: true };
+      throw error;
+    }
   }
 
   /** The events that meet any of `parts`. Each part is read by itself, so that it follows its own index. */

@@ -3,19 +3,16 @@ import {
   brandSettings,
   field,
   type SettingsOf,
+  USUAL_COLOUR,
   USUAL_NAME,
   WEB_APP_NAMES,
   type WebAppName,
+  webOrigin,
 } from '@app/platform';
 import { type FlatSettings, isHttps, setting, type SettingsStore } from '@app/security';
 
 /** What the names of an application's own settings start with. */
 const PREFIXES = { console: 'Console', app: 'App' } as const;
-
-function readOrigin(text: string): string | undefined {
-  const url = URL.parse(text);
-  return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
-}
 
 function readLink(text: string): string | undefined {
   const url = URL.parse(text);
@@ -25,25 +22,22 @@ function readLink(text: string): string | undefined {
 const apps = setting.list(
   setting.text.toLowerCase().pipe(z.enum(WEB_APP_NAMES, { error: 'may list only console and app' })),
 );
-const origin = field.reading(
-  readOrigin,
-  'must be an origin with no path, such as https://wallet.example.com',
-);
+
 const idleSeconds = setting.integer(1, 30 * 86_400).default(900);
 
 export const webSettings = {
   Web: {
     Apps: apps.default([]),
-    ConsoleOrigin: origin.optional(),
+    ConsoleOrigin: webOrigin.optional(),
     ConsoleClientId: setting.text.default('console-client'),
     ConsoleClientSecret: setting.text.optional(),
     ConsoleIdleSeconds: idleSeconds,
-    AppOrigin: origin.optional(),
+    AppOrigin: webOrigin.optional(),
     AppClientId: setting.text.default('app-client'),
     AppClientSecret: setting.text.optional(),
     AppIdleSeconds: idleSeconds,
     Name: brandSettings.Name.default(USUAL_NAME),
-    Colour: brandSettings.Colour.default('#3b5bdb'),
+    Colour: brandSettings.Colour.default(USUAL_COLOUR),
     MessagesDir: brandSettings.MessagesDir.optional(),
     KycUrl: field.reading(readLink, 'must be an http:// or https:// address').optional(),
     LogoFile: brandSettings.LogoFile.optional(),

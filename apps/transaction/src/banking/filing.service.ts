@@ -4,6 +4,7 @@ import { type FiledPayout, ibanIn, isSepaIban, MAX_PAYOUT_MINOR, SEPA_CURRENCY }
 import { AuditTrail, Database } from '@app/platform';
 import type { Caller } from '@app/security';
 import { CustomerFinder } from '../engine/customer.finder';
+import { HAS_OPEN_REPORT } from '../engine/reports/report.table';
 import type { Select, TransactionTables } from '../engine/transaction.tables';
 import { PayoutService } from '../flows/payouts/payout.service';
 import { BANK } from './line.intents';
@@ -43,6 +44,7 @@ export class FilingService {
         .where(
           sql<boolean>`id = any(${ids}) and (status, claimed_by) is not distinct from ('Processing', null)`,
         )
+        .where((where) => where.not(HAS_OPEN_REPORT))
         .returning('id')
         .execute();
       if (claimed.length > 0)
@@ -79,13 +81,14 @@ export class FilingService {
       .orderBy('id');
   }
 
-  /** The oldest first. The officer's own, and those of frozen wallets and of debtors, stay in the queue. */
+  /** The oldest first. The officer's own, reported ones, and those of frozen wallets and of debtors, stay in the queue. */
   private async payable(officer: Caller): Promise<string[]> {
     const own = await this.customers.byCaller(officer);
     const waiting = await this.db
       .selectFrom('transaction.transactions')
       .select(['id', 'senderId', 'destination'])
       .where(sql<boolean>`status = 'Processing' and claimed_by is null`)
+      .where((where) => where.not(HAS_OPEN_REPORT))
       .where('currency', '=', SEPA_CURRENCY)
       .where('amountMinor', '<=', MAX_PAYOUT_MINOR)
       .orderBy('id')

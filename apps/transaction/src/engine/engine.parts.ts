@@ -18,6 +18,13 @@ import { FeeController } from './fees/fee.controller';
 import { FeeService } from './fees/fee.service';
 import { LimitController } from './limits/limit.controller';
 import { LimitService } from './limits/limit.service';
+import {
+  PaymentReportController,
+  ReportQueueController,
+  ReportResolutionController,
+} from './reports/report.controller';
+import { ReportQueue } from './reports/report.queue';
+import { ReportService } from './reports/report.service';
 import { StandingFinder } from './standing.finder';
 import { TransactionFinder } from './transaction.finder';
 import { CustomerView } from './views/customer.view';
@@ -25,7 +32,15 @@ import { CustomerView } from './views/customer.view';
 export type Parts = Required<Pick<ModuleMetadata, 'controllers' | 'providers'>>;
 
 export const engine: Parts = {
-  controllers: [ReviewController, CancellationController, FeeController, LimitController],
+  controllers: [
+    ReviewController,
+    CancellationController,
+    FeeController,
+    LimitController,
+    PaymentReportController,
+    ReportQueueController,
+    ReportResolutionController,
+  ],
   providers: [
     CustomerFinder,
     StandingFinder,
@@ -45,5 +60,7 @@ export const engine: Parts = {
     RecoveryWorker,
     DecisionService,
     ExpiryService,
+    ReportService,
+    ReportQueue,
   ],
 };

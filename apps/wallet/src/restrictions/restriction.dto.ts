@@ -15,7 +15,10 @@ const restriction = z
       .boolean()
       .meta({ description: 'It came with a new email, and `createdBy` cannot lift it.' }),
     reason: z.string(),
-    createdBy: z.string().nullable().meta({ description: "The officer's login id." }),
+    createdBy: z
+      .string()
+      .nullable()
+      .meta({ description: "The officer's login id, or the customer's for their own lock." }),
     createdAt: shown.time,
     liftedBy: z.string().nullable(),
     liftedAt: shown.time.nullable(),

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Kysely, UpdateQueryBuilder, UpdateResult } from 'kysely';
+import { type Kysely, sql, type UpdateQueryBuilder, type UpdateResult } from 'kysely';
 import type { NewRestriction } from '@app/contracts';
 import { AuditTrail, Database, newestFirst, newIdentity, orNotFound, toPage } from '@app/platform';
 import type { Caller } from '@app/security';
@@ -61,17 +61,15 @@ export class RestrictionService {
     });
   }
 
-  /** A repeat changes nothing, also once the restriction has been lifted. */
-  restrictForSecondOfficer(
-    caller: Caller,
-    customerId: string,
-    { id, reason }: NewRestriction,
-  ): Promise<void> {
+  /** A repeat changes nothing, also once the restriction has been lifted. Nor does a customer's second lock. */
+  restrictOnce(caller: Caller, customerId: string, { id, reason }: NewRestriction): Promise<void> {
     return this.db.atomically(async (db) => {
-      orNotFound(await lockOwner(db, customerId));
-      if (await db.selectFrom('wallet.restrictions').select('id').where('id', '=', id).executeTakeFirst())
+      const isOwn = orNotFound(await lockOwner(db, customerId)).identityId === caller.id;
+      const earlier = db.selectFrom('wallet.restrictions').select('id').where('customerId', '=', customerId);
+      const isOwnLock = sql<boolean>`created_by = ${caller.id} and wallet_id is null and lifted_at is null`;
+      if (await earlier.where(sql<boolean>`(id = ${id} or (${isOwn} and ${isOwnLock}))`).executeTakeFirst())
         return;
-      const terms = { id, customerId, walletId: null, isFreeze: false, needsSecondOfficer: true, reason };
+      const terms = { id, customerId, walletId: null, isFreeze: false, needsSecondOfficer: !isOwn, reason };
       await this.carryOut(db, 'restriction.create', await insert(db, caller, terms), reason);
     });
   }

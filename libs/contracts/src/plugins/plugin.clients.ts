@@ -1,24 +1,19 @@
 import type { z } from 'zod';
 import { NotFound, type Permission } from '@app/platform';
 import type { KycStatus } from '../customer.contract';
-import type { EventType } from '../event.schema';
+import type { EventType, WalletEvent } from '../event.schema';
 import type { customerFields } from '../objects/customer.fields';
 import type { transactionFields } from '../objects/transaction.fields';
 import type { InternalApi } from './internal.api';
 
 export type Customer = z.output<z.ZodObject<typeof customerFields>> &
   Record<'firstName' | 'lastName' | 'email', string> &
-  Record<'phoneNumber' | 'language' | 'timeZone', string | null> & { version: number };
+  Record<'phoneNumber' | 'language' | 'timeZone', string | null> & {
+    notices: Record<'moneyIn' | 'moneyOut' | 'requests', boolean>;
+    version: number;
+  };
 
 export type Transaction = z.output<z.ZodObject<typeof transactionFields>>;
-
-/** An event as the staff's feed and a webhook have it. */
-export interface WalletEvent {
-  id: string;
-  type: EventType;
-  timestamp: string;
-  data: Record<string, unknown>;
-}
 
 interface PageQuery {
   cursor?: string | null;

@@ -39,7 +39,7 @@ export function withCursorFilters(query: Record<string, unknown>): Record<string
 }
 
 /** For a reader of a whole list, with no filters. */
-export function largestPage(nextCursor: string | undefined): PageQuery {
+export function largestPage(nextCursor?: string): PageQuery {
   return { limit: MAX_LIMIT, cursor: decode(nextCursor)?.after };
 }
 

@@ -3,13 +3,7 @@ import { z } from 'zod';
 import { clientSettings, securitySettings, setting, USUAL_SERVICE_CLIENTS } from '@app/security';
 import { parseRange } from '../input/client.address';
 import { field } from '../input/input.fields';
-import {
-  DEFAULT_PRIVATE_PORT,
-  pluginClients,
-  type Section,
-  sectionOf,
-  SERVICE_NAMES,
-} from '../service.table';
+import { DEFAULT_PRIVATE_PORT, pluginClients, Section, sectionOf, SERVICE_NAMES } from '../service.table';
 
 /** Schemas by section and key. */
 export type SettingShapes = Record<string, z.ZodRawShape>;
@@ -19,6 +13,16 @@ export type SettingsOf<Shapes extends SettingShapes> = {
 };
 
 export const addressRanges = setting.list(field.reading(parseRange, 'must list IP addresses or CIDR ranges'));
+
+function readOrigin(text: string): string | undefined {
+  const url = URL.parse(text);
+  return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
+}
+
+export const webOrigin = field.reading(
+  readOrigin,
+  'must be an origin with no path, such as https://wallet.example.com',
+);
 
 const connectionString = setting.url('postgres', 'postgresql').optional();
 const readableFile = setting.text

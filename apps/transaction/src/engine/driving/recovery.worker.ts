@@ -20,6 +20,11 @@ const oldestPayout = new Gauge({
   help: 'How long the oldest Processing withdrawal has waited for the bank; 0 if there is none.',
 });
 
+const oldestReport = new Gauge({
+  name: 'wallet_oldest_report_age_seconds',
+  help: "How long the oldest open report of a customer's has waited for an officer; 0 if there is none.",
+});
+
 /**
  * Claiming is putting off the next attempt, by 2, 4, 8 and then always 16 seconds. One that is much further off
  * was planned before the clock was set back, and is due too.
@@ -38,7 +43,9 @@ const CLAIM_DUE: Statement<{ id: string }> = {
   parameters: [],
 };
 
-const OLDEST: Statement<Record<'pendingSeconds' | 'reviewSeconds' | 'payoutSeconds', number | null>> = {
+const OLDEST: Statement<
+  Record<'pendingSeconds' | 'reviewSeconds' | 'payoutSeconds' | 'reportSeconds', number | null>
+> = {
   sql: `
     select date_part('epoch', now() - min(coalesce(reported_at, decided_at, created_at))) as "pendingSeconds", (
       select date_part('epoch', now() - created_at) from transaction.transactions
@@ -46,7 +53,9 @@ const OLDEST: Statement<Record<'pendingSeconds' | 'reviewSeconds' | 'payoutSecon
     ) as "reviewSeconds", (
       select date_part('epoch', now() - min(coalesce(decided_at, created_at))) from transaction.transactions
       where status = 'Processing'
-    ) as "payoutSeconds"
+    ) as "payoutSeconds", (
+      select date_part('epoch', now() - created_at) from transaction.reports where outcome is null order by id limit 1
+    ) as "reportSeconds"
     from transaction.transactions where status = 'Pending'`,
   parameters: [],
 };
@@ -73,6 +82,7 @@ export class RecoveryWorker extends PeriodicWorker {
     oldestPending.set(Math.max(oldest?.pendingSeconds ?? 0, 0));
     oldestReview.set(Math.max(oldest?.reviewSeconds ?? 0, 0));
     oldestPayout.set(Math.max(oldest?.payoutSeconds ?? 0, 0));
+    oldestReport.set(Math.max(oldest?.reportSeconds ?? 0, 0));
     return due.length === MAX_BATCH_SIZE;
   }
 

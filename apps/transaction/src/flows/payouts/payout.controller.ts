@@ -13,7 +13,13 @@ import {
   toTransaction,
 } from '../../engine/views/transaction.dto';
 import { PayoutFailureDto, SettlementDto } from './payout.dto';
-import { AlreadyClaimed, CustomerInDebt, NotProcessing, WalletRestricted } from './payout.errors';
+import {
+  AlreadyClaimed,
+  CustomerInDebt,
+  NotProcessing,
+  PaymentReported,
+  WalletRestricted,
+} from './payout.errors';
 import { PayoutService } from './payout.service';
 
 const errors = [OwnAccount, NotProcessing];
@@ -27,7 +33,7 @@ export class PayoutController {
   @Post(':id/claim')
   @Operation('Take on a Processing withdrawal, before you have the bank pay it', {
     answers: { 200: StaffTransactionDto },
-    errors: [...errors, AlreadyClaimed, WalletRestricted, CustomerInDebt],
+    errors: [...errors, AlreadyClaimed, PaymentReported, WalletRestricted, CustomerInDebt],
   })
   async claim(@CurrentUser() caller: Caller, @Param() { id }: IdParam): Promise<StaffTransactionDto> {
     return toStaffTransaction(await this.payouts.claim(caller, id));
@@ -51,7 +57,8 @@ export class PayoutController {
   @Operation('Report that the bank will not pay a withdrawal, and give its money back', {
     ...reported,
     errors: [...errors, AlreadyDecided, AlreadyClaimed],
-description: 'If its payout file has been fetched, it needs `failureReason`, and 202 waits for a second officer.',
+    description:
+      'If its payout file has been fetched, it needs `failureReason`, and 202 waits for a second officer.',
   })
   async fail(
     @CurrentUser() caller: Caller,

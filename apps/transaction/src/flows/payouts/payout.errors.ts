@@ -25,3 +25,8 @@ export const CustomerInDebt = defineError(
   'conflict',
   'A wallet of its customer is below zero or below its holds, so it must not be paid out now.',
 );
+export const PaymentReported = defineError(
+  'payment_reported',
+  'conflict',
+  'Its customer has reported it, so it must not be paid out until an officer has answered.',
+);

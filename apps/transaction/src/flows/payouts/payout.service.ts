@@ -15,6 +15,7 @@ import {
 } from '../../engine/decisions/payout-result.store';
 import { MOVES } from '../../engine/driving/outcome.rules';
 import { TransactionDriver } from '../../engine/driving/transaction.driver';
+import { openReports } from '../../engine/reports/report.table';
 import { StandingFinder } from '../../engine/standing.finder';
 import { TransactionFinder } from '../../engine/transaction.finder';
 import type {
@@ -24,7 +25,13 @@ import type {
   TransactionTables,
 } from '../../engine/transaction.tables';
 import { PayoutFailureDto } from './payout.dto';
-import { AlreadyClaimed, CustomerInDebt, NotProcessing, WalletRestricted } from './payout.errors';
+import {
+  AlreadyClaimed,
+  CustomerInDebt,
+  NotProcessing,
+  PaymentReported,
+  WalletRestricted,
+} from './payout.errors';
 
 const conflicts = new Counter({
   name: 'wallet_payout_conflicts_total',
@@ -59,6 +66,8 @@ export class PayoutService {
       if (row.status !== 'Processing') throw new NotProcessing();
       if (row.claimedBy === caller.id) return row;
       if (row.claimedBy !== null) throw new AlreadyClaimed();
+      if (await openReports(db).where('transactionId', '=', id).executeTakeFirst())
+        throw new PaymentReported();
       const after = { claimedBy: caller.id };
       await db.updateTable('transaction.transactions').set(after).where('id', '=', id).execute();
       await this.audit.record(db, { action: 'transaction.claim', subjectId: id, after });
