@@ -253,6 +253,7 @@ describe('an export', () => {
       entries: [...(await entriesOf(customer, 'EUR')), ...(await entriesOf(customer))],
       transactions: await customer.all('/transactions'),
       paymentRequests: await customer.all('/payment-requests'),
+      reports: [],
     });
     expect([body.entries.length, body.transactions.length, body.paymentRequests.length]).toEqual([
       202, 202, 1,

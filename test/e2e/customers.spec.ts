@@ -27,6 +27,7 @@ describe('registration', () => {
       email: person.email,
       phoneNumber: null,
       language: null,
+      notices: { moneyIn: true, moneyOut: true, requests: true },
       timeZone: null,
       kycStatus: 'Unverified',
       status: 'Active',
