@@ -9,6 +9,7 @@ x-values:
   - &keycloak-password wallet-dev-password
   - &root-token my-root-token
   - &gateway-address 172.29.87.2
+  - &app-origin http://localhost:5000
   - &gateway-secret-id gateway-dev-secret-id
   - &customer-secret-id customer-dev-secret-id
   - &fraud-secret-id fraud-dev-secret-id
@@ -72,7 +73,7 @@ services:
       Gateway__Host: 0.0.0.0
       Web__Apps: console,app
       Web__ConsoleOrigin: http://localhost:5000
-      Web__AppOrigin: http://localhost:5000
+      Web__AppOrigin: *app-origin
       Vault__RoleId: gateway
       Vault__SecretId: *gateway-secret-id
     ports: ['127.0.0.1:5000:5000']
@@ -85,7 +86,11 @@ services:
   customer:
     <<: *app
     command: [serve, customer]
-    environment: { <<: *settings, Vault__RoleId: customerservice, Vault__SecretId: *customer-secret-id }
+    environment:
+      <<: *settings
+      Web__AppOrigin: *app-origin
+      Vault__RoleId: customerservice
+      Vault__SecretId: *customer-secret-id
     healthcheck: { <<: *checks, test: [CMD, node, -e, *probe, '7001'] }
 
   fraud:

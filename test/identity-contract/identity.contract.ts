@@ -44,6 +44,14 @@ export function describeIdentityContract(start) {
       ]);
     });
 
+    it('verifies an email once, and leaves the rest of the login as it was', async () => {
+      const { id, email } = await identity.person();
+      const admin = identity.admin();
+
+      expect([await admin.verifyEmail(email), await admin.verifyEmail(email)]).toEqual([true, false]);
+      expect(await admin.get(`/users/${id}`)).toMatchObject({ email, emailVerified: true, firstName: 'Ada' });
+    });
+
     it('names what the realm lacks', async () => {
       const { email } = await identity.person();
       await expect(identity.admin().grantRoles(email, ['wf-king'])).rejects.toThrow(/wf-king.*404/);

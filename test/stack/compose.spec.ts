@@ -62,6 +62,7 @@ describe('docker-compose.yml', () => {
       Web__ConsoleOrigin: origin,
       Web__AppOrigin: origin,
     });
+    expect(services.customer.environment.Web__AppOrigin).toBe(origin);
   });
 
   it('lets the containers reach each other, and the services trust the gateway alone', () => {

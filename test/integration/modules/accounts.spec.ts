@@ -69,7 +69,7 @@ describe('a link', () => {
 
     await eventually(() =>
       expect(rig.product.logs().map(({ msg }) => msg)).toContainEqual(
-        expect.stringMatching(/verification link was not sent.*npm run start:stack/),
+        expect.stringMatching(/verification link was not sent.*only to its own catcher/),
       ),
     );
   });

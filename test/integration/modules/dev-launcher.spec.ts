@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import request from 'supertest';
-import { type Addresses, freePorts } from '@app/dev-stack';
-import { Client, eventually } from '../../harness';
+import { type Addresses, freePorts, type MailCatcher, startMailCatcher } from '@app/dev-stack';
+import { Client, eventually, newPerson } from '../../harness';
 import { bodyOf } from '../../harness/back-office';
 import { MAIN } from '../../harness/command.runner';
 import { expectProblem } from '../../harness/problem.checks';
@@ -19,6 +19,15 @@ const signIn = async (username: string) => {
   const login = new Client(addresses).post('/auth/login', { username, password });
   return new Client(addresses, (await bodyOf(login)).access_token);
 };
+
+const mailPage = () => /Mail: +(\S+)/.exec(dev.output)[1];
+const mailTo = (email: string, text: RegExp) =>
+  eventually(async () => {
+    const { body } = await request(mailPage()).get('/messages');
+    const mail = body.find((each) => each.to.includes(email) && text.test(each.text));
+    expect(mail).toBeDefined();
+    return mail;
+  });
 
 /** Runs `dev` for the tests of the enclosing suite. `more` gives further lines of .env, for the gateway's port. */
 function runsDev(more: (port: number) => string[]) {
@@ -45,7 +54,7 @@ function runsDev(more: (port: number) => string[]) {
 describe('dev, with the console on a host name of its own', () => {
   // These tests and two demos together try more passwords than a minute's limit.
   runsDev((port) => [
-    'RateLimit__Auth=20',
+    'RateLimit__Auth=22',
     // Less than the seeded balances add up to.
     'Transaction__SecondApprovalAbove=USD:1000,EUR:900',
     'Gateway__Host=127.0.0.1',
@@ -62,6 +71,28 @@ describe('dev, with the console on a host name of its own', () => {
     expect(await userAfterSignIn(origin, app, { email, password })).toMatchObject({ email, roles: [role] });
   });
 
+  it('catches the notice of a seeded customer, and shows it in a frame that runs no script', async () => {
+    expect(await mailTo('customer1@example.com', /1,000\.00 USD/)).toMatchObject({
+      html: expect.stringContaining(`href="${addresses.gatewayUrl}/app"`),
+      messageId: expect.stringMatching(/^<.+@example\.com>$/),
+    });
+    const { text } = await request(mailPage()).get('/');
+    expect(text).toContain('sandbox="allow-popups allow-popups-to-escape-sandbox" srcdoc="&lt;base');
+  });
+
+  it('mails a new customer a link that verifies their email', async () => {
+    const person = newPerson();
+    const { id } = await bodyOf(new Client(addresses).post('/auth/register', person), 201);
+
+    const [link] = /http\S+/.exec((await mailTo(person.email, /verify your email/)).text);
+    await request(link)
+      .get('')
+      .expect(200, /has been verified/);
+
+    const support = await signIn('support@example.com');
+    await eventually(() => support.get(`/customers/${id}`).expect(200, /"kycStatus":"EmailVerified"/));
+  });
+
   it('gets something in each queue from each demo, and is left with no active rule', async () => {
     const admin = await signIn('admin@example.com');
     await sh(`${COMMAND} demo`, dir);
@@ -74,7 +105,12 @@ describe('dev, with the console on a host name of its own', () => {
     expect(await queue('status=Processing')).toEqual(['Withdrawal', 'Withdrawal']);
     expect(await queue('inSuspense=true')).toEqual(['Deposit', 'Deposit']);
     expect((await bodyOf(admin.get('/admin/fraud/rules'))).items).toMatchObject([{ isActive: false }]);
-    const sender = await signIn(/\/app as (\S+)/.exec(output)[1]);
+    expect((await bodyOf(admin.get('/admin/transactions/reports'))).items).toMatchObject(
+      Array(2).fill({ status: 'Open' }),
+    );
+    const [, email] = /\/app as (\S+)/.exec(output);
+    await mailTo(email, /100\.00 USD/);
+    const sender = await signIn(email);
     expect((await bodyOf(sender.get('/payment-requests'))).items).toMatchObject([{ status: 'Open' }]);
 
     const [account] = (await bodyOf(admin.get('/admin/bank/accounts'))).items;
@@ -97,7 +133,16 @@ describe('dev, with the console on a host name of its own', () => {
 });
 
 describe('dev on the stand-in, where staff need a second factor', () => {
-  runsDev(() => ['Keycloak__StaffSecondFactor=true']);
+  let mail: MailCatcher;
+  beforeAll(async () => {
+    mail = await startMailCatcher();
+  });
+  afterAll(() => mail.stop());
+  runsDev(() => ['Keycloak__StaffSecondFactor=true', `Mail__Url=${mail.url}`, 'Mail__From=a@example.com']);
+
+  it('catches no mail, since it is given a mail server', () => {
+    expect(dev.output).not.toMatch(/Mail: |Embedded: a mail catcher/);
+  });
 
   it('starts, says that the stand-in has none, and names the command that has', () => {
     expect(dev.output).toMatch(/stand-in for Keycloak has no second factor.*npm run start:stack/);

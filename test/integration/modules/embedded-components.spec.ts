@@ -242,6 +242,19 @@ describe('the embedded components', () => {
     expect((await use()).identity.baseUrl).toBe(`http://127.0.0.1:${port}`);
   });
 
+  it('catch mail at the same addresses as last time, unless one is taken', async () => {
+    const mailOfAStart = async () => {
+      const components = await use({ database: false, identity: undefined, mail: true });
+      await components.release();
+      return components.mail;
+    };
+    const first = await mailOfAStart();
+    expect(await mailOfAStart()).toEqual(first);
+
+    await takePort(Number(new URL(first.pageUrl).port));
+    expect((await mailOfAStart()).pageUrl).not.toBe(first.pageUrl);
+  });
+
   it('refuse a second user who expects another issuer', async () => {
     await use({ database: false });
     const identity = { ...options.identity, publicUrl: 'http://localhost:6001' };

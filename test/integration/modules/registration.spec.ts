@@ -200,7 +200,7 @@ describe('with mail off', () => {
     ]) {
       expect(await bodyOf(request, 409)).toMatchObject({
         code: 'mail_not_configured',
-        detail: expect.stringMatching(/Mail__Url.*wallet-framework provision.*npm run start:stack/),
+        detail: expect.stringMatching(/Mail__Url.*wallet-framework provision/),
       });
     }
     const pids = rig.product

@@ -1,5 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '@app/security';
+import type { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { type Answer, ApiClient, type Call, expectStatus } from '../launch/api.client';
 
 export interface Customer {
@@ -34,6 +36,7 @@ export class DemoClient {
   constructor(
     private readonly baseUrl: string,
     private readonly password: string,
+    private readonly identity?: KeycloakAdmin,
   ) {}
 
   /** A demo that follows another may reach a minute's limit on passwords, and then waits its turn. */
@@ -55,7 +58,14 @@ export class DemoClient {
     const body = { firstName: 'Demo', lastName: label, email, password: this.password };
     const { customerNumber } = (await this.expect<Customer>(201, 'auth/register', { body })).body;
     say('Register', `${email} is customer ${customerNumber}`);
-    return { label, email, customerNumber, token: await this.logIn(email) };
+    // Only a verified email gets notices. The demo can do without them.
+    await this.identity?.verifyEmail(email).catch((error: unknown) => {
+      say('Mail', `the email stays unverified, and gets no notices: ${messageOf(error)}`);
+    });
+    const token = await this.logIn(email);
+    // Reading the record makes the customer module see the verified email at once.
+    await this.expect(200, 'customers/me', { token });
+    return { label, email, customerNumber, token };
   }
 
   async logIn(username: string): Promise<string> {

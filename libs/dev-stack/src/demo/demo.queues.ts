@@ -20,11 +20,12 @@ export interface Scene {
 type Rule = { id: string; isActive: boolean } & Record<string, unknown>;
 
 /** Leaves something in each queue of the console, and a request in the sender's app. */
-export async function fillQueues(scene: Scene): Promise<void> {
+export async function fillQueues(scene: Scene, transfer: Transaction): Promise<void> {
   await leaveReview(scene);
   await leaveSecondApproval(scene);
   await leavePayout(scene);
   await leaveSuspense(scene);
+  await leaveReport(scene, transfer);
   await leaveRequest(scene);
 }
 
@@ -109,6 +110,14 @@ async function leaveSuspense({ demo, officer, sender, currency }: Scene): Promis
     onRefusal: 'Suspense',
   });
   say('Suspense', `${amount} ${currency} arrive for the sender's number, with its last digit missing`);
+}
+
+async function leaveReport({ demo, sender, currency }: Scene, { id, amount }: Transaction): Promise<void> {
+  const { body } = await demo.expect<{ status: string }>(201, `transactions/${id}/report`, {
+    token: sender.token,
+    body: { reason: 'Mistake', description: 'I meant to pay someone else' },
+  });
+  say('Report', `the sender reports the transfer of ${amount} ${currency} as a mistake: ${body.status}`);
 }
 
 async function leaveRequest({ demo, sender, receiver, currency }: Scene): Promise<void> {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { readAdminFile } from '../launch/admin.file';
 import type { Call } from '../launch/api.client';
 import { gatewayUrl, readDevSettings, readGiven } from '../launch/dev.settings';
 import { fillBank } from './demo.bank';
@@ -10,7 +11,7 @@ export async function runDemo(url?: string): Promise<void> {
   const given = readGiven();
   const dev = readDevSettings(given);
   const baseUrl = (url ?? gatewayUrl(dev)).replace(/\/+$/, '');
-  const demo = new DemoClient(baseUrl, dev.Dev__Password);
+  const demo = new DemoClient(baseUrl, dev.Dev__Password, url ? undefined : readAdminFile(dev.Dev__DataDir));
   // First, so that no login with the development password is made where the officer does not have it already.
   const officer = await demo.logIn('demo@example.com');
   const sender = await demo.register('sender');
@@ -51,7 +52,7 @@ export async function runDemo(url?: string): Promise<void> {
 
   console.log('\nLeft for a person:');
   const scene = { demo, officer, sender, receiver, currency };
-  await fillQueues(scene);
+  await fillQueues(scene, sent.body);
   await fillBank(scene, dev.Dev__DataDir);
 
   const { Web__ConsoleOrigin = baseUrl, Web__AppOrigin = baseUrl } = url ? {} : given;

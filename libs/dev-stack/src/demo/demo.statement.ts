@@ -1,5 +1,5 @@
+import escapeHtml from 'escape-html';
 import { formatAmount } from '@app/money';
-import { escapeHtml } from '../host/html.escaper';
 
 export interface DemoLine {
   /** Negative for a debit. */

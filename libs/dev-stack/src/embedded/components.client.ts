@@ -12,12 +12,12 @@ export interface EmbeddedComponents extends Grant {
   release(): Promise<void>;
 }
 
-/** All processes that name one data folder share one PostgreSQL and one identity stand-in. */
+/** All processes that name one data folder share one PostgreSQL, identity stand-in and mail catcher. */
 export async function useEmbeddedComponents({
   dataDir,
   ...demand
 }: EmbeddedOptions): Promise<EmbeddedComponents> {
-  if (!demand.database && !demand.identity) return { release: () => Promise.resolve() };
+  if (!demand.database && !demand.identity && !demand.mail) return { release: () => Promise.resolve() };
   refuseProduction();
   if (process.platform === 'win32') throw new Error('The embedded components need Linux, macOS or WSL.');
 

@@ -1,4 +1,6 @@
 import type { RunningStandIn } from '../identity/stand-in.server';
+import { startLastingCatcher } from '../mail/lasting.catcher';
+import type { MailCatcher } from '../mail/mail.catcher';
 import { type RunningPostgres, startPostgres } from '../postgres/postgres.launcher';
 import type { Demand, Grant, IdentityAccess, IdentityAddresses } from './supervisor.protocol';
 
@@ -6,22 +8,24 @@ import type { Demand, Grant, IdentityAccess, IdentityAddresses } from './supervi
 export class ComponentsHost {
   private postgres?: Promise<RunningPostgres>;
   private standIn?: { addresses: IdentityAddresses; running: Promise<RunningStandIn> };
+  private catcher?: Promise<MailCatcher>;
   private stopping = false;
 
   constructor(private readonly dataDir: string) {}
 
   async provide(demand: Demand): Promise<Grant> {
-    const [postgres, identity] = await Promise.all([
+    const [postgres, identity, mail] = await Promise.all([
       demand.database ? this.database() : undefined,
       demand.identity && this.identity(demand.identity),
+      demand.mail ? this.mail() : undefined,
     ]);
-    return { databaseUrl: postgres?.url, identity };
+    return { databaseUrl: postgres?.url, identity, mail: mail && { url: mail.url, pageUrl: mail.pageUrl } };
   }
 
   async stop(): Promise<void> {
     this.stopping = true;
     await Promise.allSettled(
-      [this.postgres, this.standIn?.running].map(async (part) => (await part)?.stop()),
+      [this.postgres, this.standIn?.running, this.catcher].map(async (part) => (await part)?.stop()),
     );
   }
 
@@ -45,6 +49,14 @@ export class ComponentsHost {
     this.database(Number(new URL(url).port)).catch(console.error);
   }
 
+  private mail(): Promise<MailCatcher> {
+    this.catcher ??= startLastingCatcher(this.dataDir).catch((error: unknown) => {
+      this.catcher = undefined;
+      throw error;
+    });
+    return this.catcher;
+  }
+
   private async identity(wanted: IdentityAddresses): Promise<IdentityAccess> {
     this.standIn ??= { addresses: wanted, running: this.startStandIn(wanted) };
     const { addresses, running } = this.standIn;
@@ -62,7 +74,7 @@ export class ComponentsHost {
     try {
       // Loaded on demand: a user of the database alone does not wait for a web framework.
       const { startStandIn } = await import('../identity/stand-in.server.js');
-      return await startStandIn(this.dataDir, addresses);
+      return await startStandIn(this.dataDir, addresses, () => this.catcher);
     } catch (error) {
       this.standIn = undefined;
       throw error;

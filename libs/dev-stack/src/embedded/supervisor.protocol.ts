@@ -15,11 +15,14 @@ export interface IdentityAccess {
 export interface Demand {
   database: boolean;
   identity?: IdentityAddresses;
+  /** A mail catcher, which also gets the stand-in's links. */
+  mail?: boolean;
 }
 
 export interface Grant {
   databaseUrl?: string;
   identity?: IdentityAccess;
+  mail?: { url: string; pageUrl: string };
 }
 
 export type Answer = { grant: Grant } | { error: string };

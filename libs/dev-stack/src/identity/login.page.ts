@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { escapeHtml } from '../host/html.escaper';
+import escapeHtml from 'escape-html';
 
 const STYLE = `
   :root { color-scheme: light dark; --page: #f4f5f7; --card: #fff; --text: #1b1f24; --dim: #565e69;
@@ -21,7 +21,7 @@ const STYLE = `
     font-weight: 600; cursor: pointer; }
   :focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
   [role='alert'] { margin: 1rem 0 0; color: var(--bad); }
-  .note { margin: 1.5rem 0 0; color: var(--dim); font-size: 0.875rem; }
+  .note { margin: 1.5rem 0 0; color: var(--dim); font-size: 0.875rem; overflow-wrap: anywhere; }
 `;
 const STYLE_HASH = createHash('sha256').update(STYLE).digest('base64');
 
@@ -66,6 +66,30 @@ export function loginPage(realmName: string, { action, username, fault }: LoginF
     </form>
     <p class="note">This page stands in for Keycloak during development. The development logins and their password
       are in the terminal where you started the product.</p>`,
+  );
+}
+
+/** The form goes back to the page's own address, which holds the link's key. */
+export function passwordPage(realmName: string, email: string, fault?: string): string {
+  return page(
+    realmName,
+    `<h1 id="kc-page-title">Choose a new password</h1>
+    ${fault ? `<p role="alert">${escapeHtml(fault)}</p>` : ''}
+    <form method="post">
+      <label for="password-new">New password</label>
+      <input id="password-new" name="password-new" type="password" autocomplete="new-password" required autofocus>
+      <label for="password-confirm">Repeat it</label>
+      <input id="password-confirm" name="password-confirm" type="password" autocomplete="new-password" required>
+      <button type="submit">Save</button>
+    </form>
+    <p class="note">This signs ${escapeHtml(email)} out everywhere.</p>`,
+  );
+}
+
+export function donePage(realmName: string, outcome: string): string {
+  return page(
+    realmName,
+    `<h1 id="kc-page-title">Done</h1><p>${escapeHtml(outcome)}</p><p class="note">You can close this page.</p>`,
   );
 }
 

@@ -84,6 +84,10 @@ export class SessionService {
     }
   }
 
+  async signOutUser(userId: string): Promise<void> {
+    await Promise.all(this.ofUser(userId).map((session) => this.signOut(session)));
+  }
+
   private extend(session: Omit<Session, 'expiresAtMs' | 'refreshTokenId'>): Session {
     const expiresAtMs = Math.min(
       Date.now() + this.realm.ssoSessionIdleTimeout * 1000,

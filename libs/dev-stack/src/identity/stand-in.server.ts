@@ -2,6 +2,8 @@ import { type FastifyError, fastify } from 'fastify';
 import { prettifyError, ZodError } from 'zod';
 import { LOOPBACK } from '../host/port.probe';
 import { refuseProduction } from '../host/production.check';
+import type { MailCatcher } from '../mail/mail.catcher';
+import { addLinkRoutes } from './link.routes';
 import { addLoginRoutes } from './login.routes';
 import { addMasterRoutes } from './master.routes';
 import { addOpenIdRoutes } from './openid.routes';
@@ -34,6 +36,7 @@ function toRefusal(error: FastifyError | Refusal | ZodError): Refusal {
 export async function startStandIn(
   dataDir: string,
   { port, publicUrl, backchannelUrl }: { port: number; publicUrl: string; backchannelUrl: string },
+  catcher: () => Promise<MailCatcher> | undefined,
 ): Promise<RunningStandIn> {
   refuseProduction();
   const state = loadState(
@@ -57,6 +60,7 @@ export async function startStandIn(
   addOpenIdRoutes(app, state);
   addLoginRoutes(app, state);
   addUserRoutes(app, state);
+  addLinkRoutes(app, state, catcher);
   addMasterRoutes(app, state);
 
   try {

@@ -79,6 +79,10 @@ export class UserDirectory {
 
   delete(user: User): void {
     this.store.delete(user);
+    this.forgetFailures(user);
+  }
+
+  forgetFailures(user: User): void {
     this.failures.delete(user.id);
   }
 

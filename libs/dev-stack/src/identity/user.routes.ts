@@ -1,11 +1,9 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { managerOf } from './admin.access';
-import { oauthRefusal, Refusal } from './refusal.error';
+import { managedUser, managerOf, type UserRequest } from './admin.access';
+import { Refusal } from './refusal.error';
 import type { StandInState } from './stand-in.state';
 import type { User } from './user.directory';
-
-type UserRequest = FastifyRequest<{ Params: { id: string } }>;
 
 const Credential = z.object({
   type: z.literal('password'),
@@ -64,13 +62,6 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
   const { users, sessions } = state;
   const base = `/admin/realms/${state.realm.realm}/users`;
 
-  function managedUser(request: UserRequest): User {
-    const manager = managerOf(request, state);
-    const user = users.get(request.params.id);
-    if (!manager.managesMemberOf(user.groups)) throw new Refusal(403);
-    return user;
-  }
-
   app.post(base, (request, reply) => {
     const manager = managerOf(request, state);
     const { credentials, ...details } = NewUser.parse(request.body);
@@ -88,13 +79,13 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
     return user && manager.managesMemberOf(user.groups) ? [present(user)] : [];
   });
 
-  app.get(`${base}/:id`, (request: UserRequest) => present(managedUser(request)));
+  app.get(`${base}/:id`, (request: UserRequest) => present(managedUser(request, state)));
 
   app.get(`${base}/:id/role-mappings/realm/composite`, (request: UserRequest) =>
-    users.rolesOf(managedUser(request)).map((name) => ({ name })),
+    users.rolesOf(managedUser(request, state)).map((name) => ({ name })),
   );
 
-  // No password is reset here, since the stand-in sends no mail.
+  // A reset here leaves nothing for the customer module to finish.
   app.get(`/admin/realms/${state.realm.realm}/events`, (request) => {
     managerOf(request, state);
     return [];
@@ -102,36 +93,28 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
 
   // The stand-in has no second factors.
   app.get(`${base}/:id/credentials`, (request: UserRequest) =>
-    managedUser(request).passwordHash ? [{ id: request.params.id, type: 'password' }] : [],
+    managedUser(request, state).passwordHash ? [{ id: request.params.id, type: 'password' }] : [],
   );
 
-  for (const action of ['execute-actions-email', 'send-verify-email']) {
-    app.put(`${base}/:id/${action}`, (request: UserRequest) => {
-      managedUser(request);
-      const advice = 'The identity stand-in sends no mail. Keycloak does: run "npm run start:stack".';
-      throw oauthRefusal(501, 'not_implemented', advice);
-    });
-  }
-
   app.put(`${base}/:id`, (request: UserRequest, reply) => {
-    users.update(managedUser(request).id, Change.parse(request.body));
+    users.update(managedUser(request, state).id, Change.parse(request.body));
     return reply.code(204).send();
   });
 
   app.put(`${base}/:id/reset-password`, (request: UserRequest, reply) => {
-    users.setPassword(managedUser(request), Credential.parse(request.body).value);
+    users.setPassword(managedUser(request, state), Credential.parse(request.body).value);
     return reply.code(204).send();
   });
 
   app.delete(`${base}/:id`, (request: UserRequest, reply) => {
-    const user = managedUser(request);
+    const user = managedUser(request, state);
     for (const session of sessions.ofUser(user.id)) sessions.drop(session);
     users.delete(user);
     return reply.code(204).send();
   });
 
   app.post(`${base}/:id/logout`, async (request: UserRequest, reply) => {
-    await Promise.all(sessions.ofUser(managedUser(request).id).map((session) => sessions.signOut(session)));
+    await sessions.signOutUser(managedUser(request, state).id);
     return reply.code(204).send();
   });
 }

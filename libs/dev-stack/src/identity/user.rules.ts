@@ -1,4 +1,4 @@
-import { oauthRefusal, Refusal } from './refusal.error';
+import { Refusal } from './refusal.error';
 
 const MAX_NAME_LENGTH = 255;
 const PROHIBITED_IN_NAMES = /[<>&"$%!#?§;*~/\\|^=[\]{}()\u2028\u2029\p{Cc}]/u;
@@ -8,6 +8,15 @@ export interface Profile {
   email: string;
   firstName?: string;
   lastName?: string;
+}
+
+export class PasswordRefusal extends Refusal {
+  constructor(
+    rule: string,
+    readonly reason: string,
+  ) {
+    super(400, { error: `invalidPassword${rule}Message`, error_description: reason });
+  }
 }
 
 /** The checks of Keycloak's default user profile. */
@@ -28,7 +37,7 @@ export function checkProfile(profile: Profile): void {
 
 export function checkPassword(policy: string, password: string, username: string): void {
   const refuse = (rule: string, reason: string): never => {
-    throw oauthRefusal(400, `invalidPassword${rule}Message`, `Invalid password: ${reason}.`);
+    throw new PasswordRefusal(rule, `Invalid password: ${reason}.`);
   };
 
   for (const rule of policy.split(' and ')) {

@@ -70,6 +70,14 @@ export class KeycloakAdmin extends RealmAdmin {
     await this.addRoles(await this.idOf(email), roles);
   }
 
+  /** Marks the email as verified. Answers with false if it was already. */
+  async verifyEmail(email: string): Promise<boolean> {
+    const path = `/users/${await this.idOf(email)}`;
+    if ((await this.get<{ emailVerified: boolean }>(path)).emailVerified) return false;
+    await this.call('PUT', path, { emailVerified: true });
+    return true;
+  }
+
   /** Ends all of the user's sessions, each with a back-channel logout. */
   async signOut(email: string): Promise<void> {
     await this.call('POST', `/users/${await this.idOf(email)}/logout`);

@@ -18,7 +18,7 @@ import { DevelopmentDefaults } from './development.defaults';
 import type { AppName } from './product.layout';
 import { ADAPTER_CLIENT, seed } from './seeder';
 import { BOTH_WEB_APPS } from './web.defaults';
-import { printWelcome } from './welcome.printer';
+import { mailLine, printWelcome } from './welcome.printer';
 
 /** What `dev` turns on, and `serve` leaves to the operator. */
 const TURNED_ON = {
@@ -90,7 +90,7 @@ export async function startApps(
 }
 
 async function welcome(
-  { admin }: DevelopmentDefaults,
+  { admin, mailPageUrl }: DevelopmentDefaults,
   keycloakUrl: string,
   portOf: (name: ServiceName) => number,
 ): Promise<'serving'> {
@@ -102,7 +102,8 @@ async function welcome(
   const adapter = admin
     ? [`A service client to try: ${await writeAdapterSettings(admin, keycloakUrl, dev)}`]
     : [];
-  printWelcome(gatewayUrl(dev), { ...turnedOn(given), ...given }, logins, dev.Dev__Password, adapter);
+  const more = [...(mailPageUrl ? [mailLine(mailPageUrl)] : []), ...adapter];
+  printWelcome(gatewayUrl(dev), { ...turnedOn(given), ...given }, logins, dev.Dev__Password, more);
   return 'serving';
 }
 

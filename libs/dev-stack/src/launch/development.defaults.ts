@@ -20,6 +20,8 @@ import {
 } from '../embedded/components.client';
 import { privateDir, randomSecret, remembered } from '../host/private.files';
 import { KeycloakAdmin } from '../keycloak/keycloak.admin';
+import { MAIL_FROM } from '../mail/mail.catcher';
+import { writeAdminFile } from './admin.file';
 import { DEV_NAMES, gatewayUrl, localUrl, readDevSettings } from './dev.settings';
 import { webDefaults } from './web.defaults';
 
@@ -31,6 +33,8 @@ const NO_SECOND_FACTOR =
 export class DevelopmentDefaults {
   /** Set once `forServing` has run, if the identity provider's admin login is known. */
   admin?: KeycloakAdmin;
+  /** Set once `forServing` has run, if mail is caught. */
+  mailPageUrl?: string;
 
   constructor(
     private readonly apps: readonly { name: string }[],
@@ -49,6 +53,7 @@ export class DevelopmentDefaults {
     if (identity) {
       settings.Keycloak__BaseUrl = identity.baseUrl;
       this.admin = new KeycloakAdmin({ baseUrl: identity.baseUrl, ...identity.admin });
+      writeAdminFile(dev.Dev__DataDir, identity);
     } else if (given.Keycloak__BaseUrl && password) {
       this.admin = new KeycloakAdmin({
         baseUrl: given.Keycloak__BaseUrl.replace(/\/+$/, ''),
@@ -69,7 +74,8 @@ export class DevelopmentDefaults {
       if (secret) settings[ownKey(name, 'Keycloak__ClientSecret')] = secret;
     }
     const hasGateway = this.apps.some(({ name }) => name === 'gateway');
-    return { ...settings, ...(hasGateway && (await webDefaults(given, standIn, this.admin))) };
+    // Only the gateway needs the clients' secrets. The customer module needs the app's origin, for its mails.
+    return { ...settings, ...(await webDefaults(given, standIn, hasGateway ? this.admin : undefined)) };
   };
 
   /** For a command that calls no identity provider, but whose settings must still name one. */
@@ -86,19 +92,28 @@ export class DevelopmentDefaults {
 
   private async start(given: FlatSettings, standIn: EmbeddedOptions['identity']): Promise<Started> {
     const dataDir = resolve(readDevSettings(given).Dev__DataDir);
+    const hosted = this.hostedWith(given);
     const components = await useEmbeddedComponents({
       dataDir,
-      database: lacking(given, 'Database__ConnectionString', this.hostedWith(given)).length > 0,
+      database: lacking(given, 'Database__ConnectionString', hosted).length > 0,
       identity: standIn,
+      // Real Keycloak would not know where to send its links.
+      mail: standIn && !given.Mail__Url && hosted.includes('customer'),
     });
     this.teardown.add(() => components.release());
-    const { databaseUrl, identity } = components;
+    const { databaseUrl, identity, mail } = components;
+    this.mailPageUrl = mail?.pageUrl;
     const logger = new Logger('Development');
     if (databaseUrl)
       logger.log(`Embedded: PostgreSQL in ${dataDir}, since Database__ConnectionString is not set`);
     if (identity) logger.log('Embedded: a stand-in for Keycloak, since Keycloak__BaseUrl is not set');
+    if (mail) logger.log(`Embedded: a mail catcher at ${mail.pageUrl}, since Mail__Url is not set`);
     if (identity && isOn(given.Keycloak__StaffSecondFactor)) logger.warn(NO_SECOND_FACTOR);
-    return { settings: databaseUrl ? { Database__ConnectionString: databaseUrl } : {}, identity };
+    const settings = {
+      ...(databaseUrl && { Database__ConnectionString: databaseUrl }),
+      ...(mail && { Mail__Url: mail.url, Mail__From: MAIL_FROM }),
+    };
+    return { settings, identity };
   }
 }
 

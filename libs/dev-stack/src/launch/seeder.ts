@@ -25,7 +25,7 @@ export interface SeededLogin {
 
 /** Makes the development logins, and funds the customers once. Repeatable. */
 export async function seed(target: SeedTarget): Promise<SeededLogin[]> {
-  const { admin, keycloakUrl, password } = target;
+  const { admin, password } = target;
   const api = new ApiClient(target.ca);
   const staff = await Promise.all(
     Object.entries(STAFF).map(async ([lastName, role]) => {
@@ -34,30 +34,14 @@ export async function seed(target: SeedTarget): Promise<SeededLogin[]> {
       return { email, note: lastName === 'Demo' ? `${role}, which "npm run demo" uses` : role };
     }),
   );
-  const tokenOf = async (
-    name: string,
-    form: Record<string, string>,
-    ...statuses: number[]
-  ): Promise<string | undefined> => {
-    const url = `${keycloakUrl}/realms/${REALM}/protocol/openid-connect/token`;
-    const login = await api.call<{ access_token?: string }>(url, { body: new URLSearchParams(form) });
-    return expectStatus(`The ${name}'s login`, login, ...statuses).access_token;
-  };
-  const asAdmin = {
-    grant_type: 'password',
-    client_id: 'wallet-client',
-    username: 'admin@example.com',
-    password,
-  };
   const asAdapter = {
     grant_type: 'client_credentials',
     client_id: ADAPTER_CLIENT,
     client_secret: await admin.clientSecret(ADAPTER_CLIENT),
   };
-  // Someone may have set up a second factor for the admin since the last start.
   const tokens = {
-    admin: await tokenOf('admin', asAdmin, 200, 400),
-    adapter: await tokenOf('adapter', asAdapter, 200),
+    admin: await signIn(api, target, 'admin@example.com'),
+    adapter: expectStatus("The adapter's login", await askForToken(api, target, asAdapter), 200).access_token,
   };
   const customers = await Promise.all(
     Object.entries(CUSTOMERS).map(([name, lastName]) =>
@@ -65,6 +49,28 @@ export async function seed(target: SeedTarget): Promise<SeededLogin[]> {
     ),
   );
   return [...customers, ...staff];
+}
+
+function askForToken(
+  api: ApiClient,
+  { keycloakUrl }: SeedTarget,
+  form: Record<string, string>,
+): Promise<Answer<{ access_token?: string }>> {
+  const url = `${keycloakUrl}/realms/${REALM}/protocol/openid-connect/token`;
+  return api.call(url, { body: new URLSearchParams(form) });
+}
+
+/** Answers with no token if the login is refused: someone may have set up a second factor since the last start. */
+async function signIn(api: ApiClient, target: SeedTarget, username: string): Promise<string | undefined> {
+  const form = { grant_type: 'password', client_id: 'wallet-client', username, password: target.password };
+  return expectStatus(`The login of ${username}`, await askForToken(api, target, form), 200, 400)
+    .access_token;
+}
+
+/** Only a verified email gets notices. The customer module learns of it when the customer reads their record. */
+async function verifyEmail(api: ApiClient, target: SeedTarget, email: string): Promise<void> {
+  const token = (await target.admin.verifyEmail(email)) && (await signIn(api, target, email));
+  if (token) await untilSettled(api, `${target.urls.customer}/api/v1/customers/me`, { token });
 }
 
 /** A Keycloak that has just started can be slower than the services wait for. Only for repeatable calls. */
@@ -80,16 +86,18 @@ async function untilSettled(api: ApiClient, url: string, call: Call): Promise<An
 
 async function seedCustomer(
   api: ApiClient,
-  { admin, urls, password }: SeedTarget,
+  target: SeedTarget,
   { admin: token, adapter }: Record<'admin' | 'adapter', string | undefined>,
   email: string,
   lastName: string,
 ): Promise<SeededLogin> {
+  const { admin, urls, password } = target;
   const person = { firstName: 'Customer', lastName, email, password };
   const registration = await untilSettled(api, `${urls.customer}/api/v1/customers`, { body: person });
   expectStatus(`Registering ${email}`, registration, 201, 409);
   // Dev__Password may have changed since.
   if (registration.status === 409) await admin.ensureUser({ ...person, roles: [] });
+  await verifyEmail(api, target, email);
 
   const search = `${urls.customer}/api/v1/customers?email=${email}`;
   if (!token || (await api.call<object>(search, { token })).body.code === 'insufficient_user_authentication')

@@ -7,6 +7,10 @@ const LABELS = { console: 'Console:   ', app: 'App:       ' };
 const NOT_SEEDED =
   'No logins were seeded. To have them made in your Keycloak, set Dev__KeycloakAdminPassword.';
 
+export function mailLine(pageUrl: string): string {
+  return `Mail:       ${pageUrl} (caught, and never delivered)`;
+}
+
 export function printWelcome(
   gatewayUrl: string,
   settings: FlatSettings,

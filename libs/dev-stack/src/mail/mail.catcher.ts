@@ -8,6 +8,10 @@ import { type CaughtMail, showMail } from './mail.page';
 const KEPT_MESSAGES = 200;
 const MAX_MESSAGE_BYTES = 1_000_000;
 
+export const MAIL_FROM = 'Wallet <wallet@example.com>';
+
+export type MailPorts = Record<'smtp' | 'page', number>;
+
 export interface MailCatcher {
   /** A value for `Mail__Url`. */
   url: string;
@@ -15,15 +19,21 @@ export interface MailCatcher {
   pageUrl: string;
   /** Newest first. */
   messages: CaughtMail[];
+  /** For a sender in this process. */
+  keep(mail: Omit<CaughtMail, 'at'>): void;
   stop(): Promise<void>;
 }
 
 /** An SMTP server on loopback that delivers nothing, and keeps the newest messages in memory. */
-export async function startMailCatcher(): Promise<MailCatcher> {
+export async function startMailCatcher(ports?: MailPorts): Promise<MailCatcher> {
   // Loaded here, since every process in development loads this library, and few of them catch mail.
   const { SMTPServer } = await import('smtp-server');
   const { default: PostalMime } = await import('postal-mime');
   const messages: CaughtMail[] = [];
+  const keep: MailCatcher['keep'] = (mail) => {
+    messages.unshift({ at: new Date().toISOString(), ...mail });
+    messages.splice(KEPT_MESSAGES);
+  };
   const smtp = new SMTPServer({
     disabledCommands: ['STARTTLS'],
     authOptional: true,
@@ -36,9 +46,8 @@ export async function startMailCatcher(): Promise<MailCatcher> {
       const to = envelope.rcptTo.map(({ address }) => address);
       buffer(stream)
         .then((bytes) => PostalMime.parse(bytes))
-        .then(({ from, subject = '', text = '' }) => {
-          messages.unshift({ at: new Date().toISOString(), from: from?.address ?? '', to, subject, text });
-          messages.splice(KEPT_MESSAGES);
+        .then(({ from, subject = '', text = '', html, messageId }) => {
+          keep({ from: from?.address ?? '', to, subject, text, html, messageId });
           done();
         }, done);
     },
@@ -52,8 +61,8 @@ export async function startMailCatcher(): Promise<MailCatcher> {
     await new Promise<void>((resolve) => smtp.close(resolve));
   };
   try {
-    await once(smtp.server.listen(0, LOOPBACK), 'listening');
-    await once(page.listen(0, LOOPBACK), 'listening');
+    await once(smtp.server.listen(ports?.smtp ?? 0, LOOPBACK), 'listening');
+    await once(page.listen(ports?.page ?? 0, LOOPBACK), 'listening');
   } catch (error) {
     await stop();
     throw error;
@@ -63,6 +72,7 @@ export async function startMailCatcher(): Promise<MailCatcher> {
     url: `smtp://${LOOPBACK}:${portOf(smtp.server)}`,
     pageUrl: `http://${LOOPBACK}:${portOf(page)}`,
     messages,
+    keep,
     stop,
   };
 }

@@ -6,6 +6,7 @@ import { becomeSupervisor } from '../embedded/supervisor.socket';
 import { LOOPBACK } from '../host/port.probe';
 import { privateDir } from '../host/private.files';
 import { requireFreePort } from '../host/server.launcher';
+import { writeAdminFile } from '../launch/admin.file';
 import { startApps } from '../launch/dev.launcher';
 import {
   type DevSettings,
@@ -17,7 +18,7 @@ import {
 } from '../launch/dev.settings';
 import { APP_NAMES, type Layout, perApp } from '../launch/product.layout';
 import { bothWebAppsAt } from '../launch/web.defaults';
-import { printWelcome } from '../launch/welcome.printer';
+import { mailLine, printWelcome } from '../launch/welcome.printer';
 import { Stack } from './stack';
 
 /** Each names a component, and would be overruled by the stack's own or break it. */
@@ -50,6 +51,7 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
     onProgress: console.log,
   });
   teardown.add(() => stack.stop());
+  writeAdminFile(dev.Dev__DataDir, stack.addresses.identity);
 
   console.log(`Starting ${APP_NAMES.join(', ')}`);
   const { Gateway__Host = 'localhost', Log__Format = 'text' } = given;
@@ -64,7 +66,7 @@ export async function runStack(teardown: Teardown): Promise<'serving'> {
   const logins = await stack.seed(dev.Dev__Password);
   const { keycloak, vault } = stack.servers;
   printWelcome(gatewayUrl(dev), web, logins, dev.Dev__Password, [
-    `Mail:       ${stack.mail.pageUrl} (caught, and never delivered)`,
+    mailLine(stack.mail.pageUrl),
     `Keycloak:   ${keycloak.current.baseUrl} (admin, with the password in ${keycloak.current.passwordFile})`,
     `Vault:      ${vault.current.access.address} (the root token is in ${vault.current.keysFile})`,
   ]);

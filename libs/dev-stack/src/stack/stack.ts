@@ -19,12 +19,10 @@ import {
   TOPOLOGIES,
 } from '../launch/product.layout';
 import { seed, type SeededLogin } from '../launch/seeder';
-import { type MailCatcher, startMailCatcher } from '../mail/mail.catcher';
+import { MAIL_FROM, type MailCatcher, startMailCatcher } from '../mail/mail.catcher';
 import { vaultTools } from '../vault/vault.installer';
 import { issueCertificates } from './private.ca';
 import { type Servers, startServers } from './stack.servers';
-
-const MAIL_FROM = 'Wallet <wallet@example.com>';
 
 export interface StackOptions {
   /** Where its data is kept, and the ports that go with that. By default a throw-away folder and free ports. */
