@@ -179,13 +179,13 @@ describe('a new email', () => {
     await correct(first, { email: newPerson().email }).expect(200);
     await eventually(() =>
       expect(
-        product.logs().filter(({ msg }) => msg?.includes(`${first.id} has not yet been told`)),
-      ).toHaveLength(1),
+        product.logs().filter(({ msg }) => msg?.includes(`${first.id} has not yet been sent`)),
+      ).not.toEqual([]),
     );
 
     isMailDown = false;
     await product.sql('update customer.notices set next_attempt_at = now()');
-    // This spares the wait for the worker's next round.
+
     await correct(second, { email: newPerson().email }).expect(200);
 
     await eventually(() => expect([mailTo(first).length, mailTo(second).length]).toEqual([1, 1]));

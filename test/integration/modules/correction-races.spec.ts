@@ -151,7 +151,15 @@ describe('on two replicas, one wins among', () => {
       const answers = [];
       await product.holding(lock, async () => {
         await product.untilWaiting(answers.push(Promise.resolve(sender.pay(receiver, '10'))));
-        await product.untilWaiting(answers.push(stop()));
+        // A retry on the replica that is paused waits in its queue and not in the database, so it is offered again and again.
+        const retries = setInterval(
+          () =>
+            void product.sql(
+              "update transaction.transactions set next_attempt_at = now() where id = any(array(select id from transaction.transactions where status = 'Pending' and decision = 'Expired' for update skip locked))",
+            ),
+          200,
+        );
+        await product.untilWaiting(answers.push(stop())).finally(() => clearInterval(retries));
         // The second to wait may be a recovery worker's retry, before any expiry.
         if (failureCode) await untilReleased(await latest());
       });

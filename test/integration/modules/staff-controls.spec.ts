@@ -221,7 +221,8 @@ describe.each(['monolith', 'split'] as const)(
         'Pending',
         'InReview',
       ]);
-      await deposit(sender, '1000').expect(201);
+      // A deposit would wait for a verdict too.
+      await office.adjust(sender, '1000', {}, first).expect(201);
       await office.changeRule(ruleId, { isActive: false }).expect(200);
       await product.sql('update transaction.transactions set next_attempt_at = now() where id = $1', [
         young.id,
