@@ -8,6 +8,7 @@ export interface Subjects {
   ruleId: string;
   webhookId: string;
   requestId: string;
+  report: { id: string; transactionId: string };
 }
 
 /** The paths, below `/api/v1`, that each screen reads. */
@@ -74,6 +75,22 @@ export function consoleScreens(subjects: Subjects): Screens {
       transactions,
       QUEUES.map((queue) => `${queue}&order=oldest&limit=200`),
     ),
+    Reports: [
+      ...withEach(`${transactions}/reports`, [
+        'limit=200',
+        'status=Resolved&order=newest',
+        `status=Open&customerNumber=${customerNumber}`,
+        `transactionId=${transactionId}`,
+      ]),
+      `${transactions}/reports/${subjects.report.id}`,
+      `admin/wallets/restrictions?customerId=${customerId}&isActive=true`,
+      ...withEach(
+        transactions,
+        ['Processing', 'InReview'].map(
+          (status) => `customerNumber=${customerNumber}&type=Withdrawal&status=${status}`,
+        ),
+      ),
+    ],
     Search: [
       ...['customers', 'admin/wallets', transactions].flatMap((path) =>
         withEach(path, [`id=${transactionId}`, `id=${NO_ID}`]),
@@ -151,9 +168,10 @@ export function consoleScreens(subjects: Subjects): Screens {
   };
 }
 
-export function appScreens({ walletId, transactionId, requestId }: Subjects): Screens {
+export function appScreens({ walletId, transactionId, requestId, report }: Subjects): Screens {
   return {
     Home: ['customers/me', 'wallets', 'wallets/currencies', 'transactions/options'],
+    Profile: ['customers/options'],
     Activity: [
       ...withEach('transactions', [
         ...periods(),
@@ -162,6 +180,7 @@ export function appScreens({ walletId, transactionId, requestId }: Subjects): Sc
         'status=InReview',
       ]),
       `transactions/${transactionId}`,
+      `transactions/${report.transactionId}/report`,
       ...withEach(`wallets/${walletId}/entries`, periods()),
     ],
     Requests: [

@@ -16,11 +16,17 @@ interface Timed {
 }
 
 async function subjectsOf(product: FundedProduct): Promise<Subjects> {
+  await product.sql(`
+    insert into transaction.reports (id, created_at, transaction_id, customer_number, reason)
+    select id, created_at, id, sender_customer_number, 'Scam' from transaction.transactions
+    where sender_id = (select id from customer.customers where email = '${BUSY_EMAIL}') and status = 'Completed'
+    limit 200 on conflict do nothing`);
   const found = await product.sql(`
     select json_build_object('customerId', id, 'customerNumber', customer_number, 'email', email,
       'walletId', (select id from wallet.wallets where customer_id = busy.id),
       'transactionId', (select id from transaction.transactions where receiver_id = busy.id and status = 'Completed' limit 1),
       'requestId', (select id from transaction.payment_requests where requester_id = busy.id limit 1),
+      'report', (select json_build_object('id', id, 'transactionId', transaction_id) from transaction.reports limit 1),
       'ruleId', (select id from fraud.rules order by id limit 1), 'webhookId', (select id from events.webhooks))::text
     from customer.customers as busy where email = '${BUSY_EMAIL}'`);
   return JSON.parse(found) as Subjects;

@@ -5,6 +5,7 @@ import english from '../../messages/app/en.json';
 import { IBAN } from '../bank/bank.files';
 import { type Customer, newPerson, ownProduct, PASSWORD, type Product } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
+import { MailServer } from '../harness/mail.server';
 import { HURRIED, launchChromium, WebPage } from '../harness/web.page';
 
 const ACCENTED = [...'áƀçðéƒĝĥíĵķĺɱñóþǫŕšţúṽŵẋýž'];
@@ -26,6 +27,7 @@ const ENGLISH_WORDS = new Set(
 describe('the app in other languages', () => {
   const dir = mkdtempSync(join(tmpdir(), 'wallet-messages-'));
   let running: Awaited<ReturnType<typeof ownProduct>>, product: Product, browser, app: WebPage;
+  const mail = new MailServer();
   let ada: Customer, bo: Customer;
   const office = backOffice(() => product);
 
@@ -45,6 +47,7 @@ describe('the app in other languages', () => {
       JSON.stringify(Object.fromEntries(Object.keys(english).map((key) => [key, say(key)]))),
     );
     writeFileSync(join(dir, 'fr.json'), JSON.stringify({ 'start.signIn': 'Connexion </script><b>' }));
+    await mail.start();
     [browser, running] = await Promise.all([
       launchChromium(),
       ownProduct('monolith', {
@@ -53,6 +56,8 @@ describe('the app in other languages', () => {
         Web__Name: 'Raha',
         Web__KycUrl: 'https://id.example/start',
         Banking__Enabled: 'true',
+        Events__Enabled: 'true',
+        ...mail.settings,
       }),
     ]);
     product = running.product;
@@ -63,7 +68,7 @@ describe('the app in other languages', () => {
   });
   afterEach(() => app.close());
   afterAll(async () => {
-    await Promise.all([browser?.close(), running?.sandbox.stop()]);
+    await Promise.all([browser?.close(), running?.sandbox.stop(), mail.stop()]);
     rmSync(dir, { recursive: true });
   });
 
@@ -124,6 +129,16 @@ describe('the app in other languages', () => {
       202,
     );
     await office.reverse(sent, { amount: '1' }).expect(201);
+    const report = await bodyOf(
+      ada.post(`/transactions/${sent.id}/report`, { reason: 'Scam', description: 'Liput' }),
+      201,
+    );
+    await product.officer
+      .post(`/admin/transactions/reports/${report.id}/resolve`, {
+        outcome: 'Declined',
+        answer: 'Valitettavasti',
+      })
+      .expect(200);
     for (const [key, maxBalance] of Object.entries({
       'EmailVerified/USD': '500',
       'EmailVerified/EUR': '1500',
@@ -159,13 +174,15 @@ describe('the app in other languages', () => {
       'sign-up': ['/sign-up', 'start.password'],
       reset: ['/forgot-password', 'start.forgottenPassword'],
       closed: ['/closed', 'start.yourAccountClosed'],
+      locked: ['/locked', 'protect.contactToUnlock'],
+      'signed-out': ['/signed-out', 'protect.signedOut'],
       nowhere: ['/no/such', 'start.goStart'],
     });
     await app.signIn(ada);
     await visit({
       home: ['/', 'home.waitingForYou'],
       activity: ['/activity', 'activity.refund'],
-      sent: [`/activity/${sent.id}`, 'activity.youPaid'],
+      sent: [`/activity/${sent.id}`, 'report.answer'],
       payout: [`/activity/${payout.id}`, 'activity.bankAccount'],
       'not-found': [`/activity/${asked.id}`, 'common.notFound'],
       withdraw: ['/withdraw', 'activity.bankAccount'],
@@ -184,6 +201,23 @@ describe('the app in other languages', () => {
     });
     await app.press(say('requests.decline'));
     await look('question', 'common.keepIt');
+    await app.goto(`/activity/${payout.id}`);
+    await app.press(say('report.reportThis'));
+    await app.press(say('report.send'));
+    await look('report', 'report.chooseReason');
+    await app.page.getByLabel(say('report.NotMine')).check();
+    // From another browser meanwhile, so that this one is told that it is reported already.
+    await ada.post(`/transactions/${payout.id}/report`, { reason: 'NotMine' }).expect(201);
+    await app.press(say('report.send'));
+    await look('reported', 'report.lockNow');
+    await visit({ protect: ['/protect', 'protect.lockIf'] });
+    await app.page.route('**/me/lock', (route) => route.fulfill({ status: 503, json: {} }));
+    await app.press(say('protect.lock'));
+    await app.press(say('protect.lockYes'));
+    await look('lock', 'protect.lockUnknown');
+    await app.press(say('common.goBack'));
+    await app.press(say('protect.signOut'));
+    await look('sign-out', 'protect.signOutEffect');
     await app.goto('/add-money');
     const link = app.page.getByRole('link', { name: say('limits.verifyYourIdentity') });
     expect(await link.getAttribute('href')).toBe('https://id.example/start');

@@ -94,7 +94,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       expectedFaults = /status of 400.*register/;
       const { id } = await ask(grace, { description: 'Book club' });
       const person = newPerson();
-      await (await open()).goto(`/requests/${id}`);
+      await (await open({ timezoneId: 'Asia/Tokyo' })).goto(`/requests/${id}`);
       await app.shows('Sign in to see this request');
       await app.press('Create an account');
       await app.fill({ 'First name': 'Mary', Email: person.email, Password: 'password123' });
@@ -106,6 +106,9 @@ describe('the app, in Chromium at 360 pixels', () => {
       await app.press('Create account');
       await app.shows('Your account is ready');
       await app.check('account-ready');
+      expect(await product.support.all('/customers', { email: person.email })).toMatchObject([
+        { language: 'en', timeZone: 'Asia/Tokyo' },
+      ]);
       await app.press('Sign in');
       await app.enterPassword(person);
 
@@ -560,6 +563,32 @@ describe('the app, in Chromium at 360 pixels', () => {
 
       await app.shows('Create an account');
       expect(await app.page.locator('html').getAttribute('data-mantine-color-scheme')).toBe('dark');
+    });
+
+    it('signs out everywhere and says so, and offers no notices where none are sent', async () => {
+      await signIn(ada, '/profile');
+      await app.shows('Protect your account');
+      await app.page.waitForLoadState('networkidle');
+      expect(await app.text()).not.toContain('Emails from us');
+      await app.press(/^Protect your account/);
+      await app.press('Sign out everywhere');
+      await app.press('Yes, sign out');
+
+      await app.shows('You are signed out everywhere Your account is not locked.');
+      await eventually(() => ada.get('/wallets').expect(401));
+    });
+
+    it('says what to do next when a lock ends the session and its answer is lost', async () => {
+      expectedFaults = /status of (?:401|503)/;
+      await signIn(ada, '/protect');
+      await app.page.route('**/me/lock', async (route) => {
+        await ada.post('/customers/me/lock').expect(204);
+        await route.fulfill({ status: 503, json: {} });
+      });
+      await app.press('Lock my account');
+      await app.press('Yes, lock it');
+
+      await app.shows(/You asked to lock your account.*choose a new password/);
     });
 
     it("leads to the identity provider's pages and mail, where it has them", async () => {

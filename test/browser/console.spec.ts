@@ -3,7 +3,17 @@ import { readFileSync } from 'node:fs';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product, times } from '../harness';
 import { backOffice, bodyOf, fundsOf, NOBODY, payoutStep } from '../harness/back-office';
-import { act, begin, click, dialogOf, fill, finish, rowsOf, search } from '../harness/console.steps';
+import {
+  act,
+  begin,
+  buttonsOf,
+  click,
+  dialogOf,
+  fill,
+  finish,
+  rowsOf,
+  search,
+} from '../harness/console.steps';
 import { HURRIED, launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const UNKNOWN = 'We do not know yet if this went through';
@@ -380,6 +390,44 @@ describe('the console, in Chromium', () => {
 
       await admin.shows('Erased customer Closed');
       expect(await admin.text()).not.toContain(grace.email);
+    });
+
+    it('works a reported transfer from its page, and finds the report once it is resolved', async () => {
+      expectedFaults = /status of 409.*resolve/;
+      const { id } = await bodyOf(ada.pay(grace, '25'), 201);
+      await ada.post(`/transactions/${id}/report`, { reason: 'Scam', description: MARKUP }).expect(201);
+      await officer.goto(`/transactions/${id}`);
+      await officer.press('Open the report');
+      await officer.shows(MARKUP);
+      await begin(officer, 'Resolve', { Answer: 'It is back.' });
+      await officer.page.getByRole('radio', { name: 'Refunded' }).check();
+      await click(officer, 'Resolve report');
+      await officer.shows('No money has gone back.');
+      await finish(officer, 'Go back');
+
+      await act(officer, 'Reverse', { Amount: '20', ...REASON }, 'Review', 'Reverse');
+      await act(officer, 'Restrict the receiver', REASON, 'Restrict');
+      await act(
+        officer,
+        'Credit the sender',
+        { Amount: '5', Reference: randomUUID(), ...REASON },
+        'Review',
+        'Adjust',
+      );
+      await act(officer, 'Sign out everywhere', {}, 'Sign them out');
+      await begin(officer, 'Resolve', { Answer: 'It is back.' });
+      await officer.page.getByRole('radio', { name: 'Refunded' }).check();
+      await finish(officer, 'Resolve report');
+      await officer.shows(
+        /Sender .* \$2,000\.00 is available .* Receiver .* \$5\.00 is available .* In force/,
+      );
+      await officer.check('report-transfer');
+      await eventually(() => ada.get('/wallets').expect(401));
+
+      await support.goto(`/queues?queue=reports&status=Resolved&customerNumber=${ada.customerNumber}`);
+      await support.press('Transfer');
+      await support.shows(/Answer It is back\..*In force/);
+      expect(await buttonsOf(support)).toEqual([]);
     });
 
     it('freezes and restricts, and says that unfreezing leaves a restriction in force', async () => {

@@ -7,6 +7,8 @@ import { eventually, newPerson, type Product } from '.';
 export { launchChromium } from './swagger.page';
 
 const WAIT_MS = 30_000;
+/** The API's way to say that a payment has no report, which Chromium logs as an error. */
+const NO_REPORT = /status of 404 .*\/app\/api\/v1\/transactions\/[\da-f-]{36}\/report$/;
 const VIEWPORTS = { console: { width: 1280, height: 800 }, app: { width: 360, height: 740 } };
 
 /** One person in a test of many screens opens more pages in a minute than the limit allows. The story keeps it. */
@@ -32,7 +34,8 @@ export class WebPage {
     page.setDefaultTimeout(WAIT_MS);
     page.on('pageerror', ({ message }) => this.faults.push(message));
     page.on('console', (line) => {
-      if (line.type() === 'error') this.faults.push(`${line.text()} ${line.location().url}`);
+      const fault = `${line.text()} ${line.location().url}`;
+      if (line.type() === 'error' && !NO_REPORT.test(fault)) this.faults.push(fault);
     });
     page.on('request', (sent) => {
       if (/^http/.test(sent.url()) && new URL(sent.url()).origin !== origin) this.faults.push(sent.url());

@@ -31,7 +31,7 @@ async function signUp(app: WebPage, firstName: string, lastName: string) {
   return person;
 }
 
-async function signIn(staff: WebPage, product: Product, role: string) {
+export async function signIn(staff: WebPage, product: Product, role: string) {
   const person = await staffPerson(product, [role]);
   await staff.goto();
   await staff.press('Sign in');
@@ -40,7 +40,7 @@ async function signIn(staff: WebPage, product: Product, role: string) {
 }
 
 /** Searches for a customer, and opens the transaction of theirs with this amount. */
-async function openTransaction(staff: WebPage, { email }: { email: string }, amount: string) {
+export async function openTransaction(staff: WebPage, { email }: { email: string }, amount: string) {
   await search(staff, email);
   await staff.page.waitForURL('**/customers/*');
   await rowsOf(staff, 'Transactions').filter({ hasText: amount }).getByRole('link').first().click();

@@ -5,6 +5,7 @@ import { describeUnlessShort } from '../harness/run.settings';
 import { afterTest, redis, reloadSecrets, stack } from '../harness/stack';
 import { launchChromium, staffPerson, WebPage } from '../harness/web.page';
 import { DEFAULT_LIMITS, playStory, STORY_WITHIN_MS } from '../harness/web.story';
+import { playTheft } from '../harness/web.theft';
 
 const product = sharedProduct();
 let browser: Browser;
@@ -58,6 +59,15 @@ describeUnlessShort()('on real Keycloak, in Chromium,', () => {
 
       await playStory(browser, product);
     },
+    STORY_WITHIN_MS,
+  );
+
+  it(
+    'a customer locks out a thief, reports the withdrawal, and gets the money back',
+    () =>
+      playTheft(browser, product, (email) =>
+        stack.mail.messages.filter(({ to }) => to.includes(email)).map(({ subject }) => subject),
+      ),
     STORY_WITHIN_MS,
   );
 

@@ -9,7 +9,8 @@ import { HomeScreen } from './home/home.screen';
 import { SendScreen } from './payments/send.screen';
 import { ClosingScreen } from './profile/closing.screen';
 import { DetailsScreen } from './profile/details.screen';
-import { ProfileScreen } from './profile/profile.screen';
+
+import type * as ProtectionScreens from './protection/protection.screens';
 import { NewRequestScreen } from './requests/new-request.screen';
 import { ReceiveScreen } from './requests/receive.screen';
 import { RequestScreen } from './requests/request.screen';
@@ -29,10 +30,22 @@ const customer = createRoute({ getParentRoute: () => root, id: 'customer', compo
 const forAnyone = { getParentRoute: () => root };
 const forCustomers = { getParentRoute: () => customer };
 
+const loadProtection = (): Promise<typeof ProtectionScreens> => import('./protection/protection.screens');
+
 const openRoutes = [
   createRoute({ ...forAnyone, path: '/sign-up', component: SignUpScreen, validateSearch: texts<'next'>() }),
   createRoute({ ...forAnyone, path: '/forgot-password', component: PasswordResetScreen }),
   createRoute({ ...forAnyone, path: '/closed', component: ClosedScreen }),
+  createRoute({
+    ...forAnyone,
+    path: '/locked',
+    component: lazyRouteComponent(loadProtection, 'LockedScreen'),
+  }),
+  createRoute({
+    ...forAnyone,
+    path: '/signed-out',
+    component: lazyRouteComponent(loadProtection, 'SignedOutScreen'),
+  }),
 ];
 
 // With `remountDeps`, a screen's state, such as a confirmation, stays with the one thing that its address names.
@@ -92,7 +105,18 @@ const customerRoutes = [
     component: WalletScreen,
     remountDeps: ({ params }) => params,
   }),
-  createRoute({ ...forCustomers, path: '/profile', component: ProfileScreen }),
+  createRoute({
+    ...forCustomers,
+    path: '/protect',
+    component: lazyRouteComponent(loadProtection, 'ProtectionScreen'),
+    pendingComponent: () => <Loading />,
+  }),
+  createRoute({
+    ...forCustomers,
+    path: '/profile',
+    component: lazyRouteComponent(() => import('./profile/profile.screen'), 'ProfileScreen'),
+    pendingComponent: () => <Loading />,
+  }),
   createRoute({ ...forCustomers, path: '/profile/details', component: DetailsScreen }),
   createRoute({ ...forCustomers, path: '/profile/close', component: ClosingScreen }),
 ];

@@ -45,6 +45,7 @@ export const SCREENS: Screen[] = [
     load: () => import('./queues/queues.screen'),
     link: { label: 'Queues', icon: Inbox },
   },
+  { path: '/reports/$id', needsId: true, policy: 'Support', load: () => import('./reports/report.screen') },
   {
     path: '/transactions',
     policy: 'Support',

@@ -2,7 +2,7 @@ import { Anchor, Button, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, useParams } from '@tanstack/react-router';
 import { Check, Clock, X } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { lazy, type ReactElement, Suspense } from 'react';
 import {
   Amount,
   api,
@@ -12,6 +12,7 @@ import {
   formatMoney,
   isZero,
   Loaded,
+  Loading,
   rich,
   type Schemas,
   StatusBadge,
@@ -28,6 +29,8 @@ import { Screen } from '../kit/screen.view';
 import { sum } from '../payments/sum.rules';
 import { MONEY_KEY, useAccount } from '../shell/account.context';
 import { momentOf, tell } from './transaction.words';
+
+const ReportSection = lazy(() => import('../protection/report.section'));
 
 const UNDER_WAY: Partial<Record<Schemas['Transaction']['status'], string>> = {
   Pending: t('activity.thisBeingWorkedOn'),
@@ -151,6 +154,11 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
           >
             {t('activity.sendThemAgain')}
           </Button>
+        )}
+        {isOut && (isTransfer || type === 'Withdrawal') && (
+          <Suspense fallback={<Loading rows={1} />}>
+            <ReportSection id={id} isFailed={isFailed} />
+          </Suspense>
         )}
         <Text size="xs" c="dimmed" ta="center">
           {t('activity.id', { id })}

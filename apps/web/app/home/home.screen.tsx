@@ -68,6 +68,9 @@ export function HomeScreen(): ReactElement {
           </Link>
         ))}
       </div>
+      <Anchor component={Link} to="/protect" size="sm" fw={600} ta="center">
+        {t('protect.notYou')}
+      </Anchor>
       <RequestsToPay />
       {wallets.length > 1 && <Wallets />}
       <RecentActivity />

@@ -11,6 +11,7 @@ import { Disc, Row, Rows } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
 import { LimitCards } from '../limits/limit.cards';
 import { CUSTOMER_KEY, useAccount } from '../shell/account.context';
+import { NoticesSection } from './notices.section';
 import { SecuritySection } from './security.section';
 import { VerificationRow } from './verification.row';
 
@@ -70,6 +71,7 @@ export function ProfileScreen(): ReactElement {
         <LanguageSelect choose={choosing.mutate} />
       </div>
       <SecuritySection />
+      <NoticesSection />
       <Section title={t('profile.account')}>
         <Rows>
           <Row

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
-import { KeyRound, ShieldCheck, ShieldOff, ShieldPlus } from 'lucide-react';
+import { linkOptions } from '@tanstack/react-router';
+import { KeyRound, Lock, ShieldCheck, ShieldOff, ShieldPlus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { api, formatDateTime, problemWords, signIn, t, unwrap, useSession } from '../../shared';
 import { Disc, Row, Rows } from '../kit/row.views';
@@ -21,6 +22,12 @@ export function SecuritySection(): ReactElement {
   return (
     <Section title={t('profile.security')}>
       <Rows>
+        <Row
+          link={linkOptions({ to: '/protect' })}
+          disc={<Disc of={Lock} colour="red" />}
+          title={t('protect.title')}
+          detail={t('protect.ways')}
+        />
         <Row
           disc={<Disc of={KeyRound} />}
           title={t('profile.changePassword')}

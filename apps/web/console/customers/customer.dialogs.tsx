@@ -93,6 +93,22 @@ export function EditDialog({ customer }: Props): ReactElement {
   );
 }
 
+export function SignOutDialog({ customer }: Props): ReactElement {
+  const params = { path: { id: customer.id } };
+  return (
+    <ActionDialog
+      title="Sign this customer out everywhere"
+      effect={`This ends every session of ${nameOf(customer)}. It restricts nothing, and whoever has their password can sign in again.`}
+      confirm="Sign them out"
+      reason="optional"
+      run={(reason) =>
+        unwrap(api.POST('/api/v1/admin/customers/{id}/sign-out', { params, body: { reason } }))
+      }
+      done="The customer is signed out everywhere."
+    />
+  );
+}
+
 export function CloseCustomerDialog({ customer }: Props): ReactElement {
   const params = { path: { id: customer.id } };
   return (

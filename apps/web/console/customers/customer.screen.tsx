@@ -30,6 +30,7 @@ import {
   EraseDialog,
   KycDialog,
   ReopenCustomerDialog,
+  SignOutDialog,
 } from './customer.dialogs';
 import { CustomerHistory } from './customer.history';
 import { type Customer, nameOf, useCustomer } from './customer.queries';
@@ -70,6 +71,11 @@ function CustomerPage({ customer }: { customer: Customer }): ReactElement {
             label: 'Restrict customer',
             policy: 'Officer',
             dialog: <RestrictDialog customerId={id} />,
+          },
+          isActive && {
+            label: 'Sign out everywhere',
+            policy: 'Officer',
+            dialog: <SignOutDialog customer={customer} />,
           },
           isActive && {
             label: 'Open a wallet',

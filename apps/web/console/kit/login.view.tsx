@@ -9,9 +9,12 @@ const NAME_KEPT_MS = 600_000;
 export function Login({
   id,
   trail = 'transactions',
+  unnamed,
 }: {
   id: string;
   trail?: 'transactions' | 'wallets' | 'bank';
+  /** Stands for a login that has no name there. By default, its id. */
+  unnamed?: string;
 }): ReactNode {
   const isOwn = id === useUser().id;
   const { data, isPending } = useQuery({
@@ -23,5 +26,5 @@ export function Login({
   });
   if (isOwn) return 'you';
   if (isPending) return <span data-loading>…</span>;
-  return data?.name ? <bdi>{data.name}</bdi> : <Id value={id} />;
+  return data?.name ? <bdi>{data.name}</bdi> : (unnamed ?? <Id value={id} />);
 }

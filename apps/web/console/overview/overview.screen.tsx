@@ -20,7 +20,8 @@ import {
   useTrialBalance,
 } from '../kit';
 import { QueueCards, useQueueHeads } from '../queues/queue.cards';
-import { type Queue, QUEUES, WAITING } from '../queues/queue.list';
+import { type Queue, QUEUES, type Waiting } from '../queues/queue.list';
+import { WAITING } from '../queues/waiting.column';
 import { hasNoReceiver, type Transaction } from '../transactions/transaction.rules';
 import { COLUMN } from '../transactions/transactions.table';
 import { DayChart, type Series } from './day.chart';
@@ -147,7 +148,7 @@ function customerOf(transaction: Transaction): ReactElement | string {
   return number && !hasNoReceiver(transaction) ? <CustomerName of={number} isBare /> : 'Unknown';
 }
 
-const OLDEST_COLUMNS: Column<Transaction & { queue: Queue }>[] = [
+const OLDEST_COLUMNS: Column<Waiting & { queue: Queue }>[] = [
   COLUMN.type,
   COLUMN.amount,
   { title: 'Needs', cell: ({ queue }) => <Badge color={queue.colour}>{queue.need}</Badge> },
@@ -158,7 +159,7 @@ const OLDEST_COLUMNS: Column<Transaction & { queue: Queue }>[] = [
 function Oldest(): ReactElement {
   const heads = useQueueHeads();
   const rows = QUEUES.flatMap(
-    (queue, place) => heads[place]?.data?.items.map((each) => ({ ...each, queue })) ?? [],
+    (queue, place) => heads[place]?.data?.items.map((each) => ({ ...each, id: each.path, queue })) ?? [],
   )
     .sort((one, other) => one.createdAt.localeCompare(other.createdAt))
     .slice(0, OLDEST_SHOWN);
@@ -182,7 +183,7 @@ function Oldest(): ReactElement {
           label="Waiting longest"
           rows={rows}
           columns={OLDEST_COLUMNS}
-          linkOf={({ id }) => `/transactions/${id}`}
+          linkOf={({ path }) => path}
           filtersOf={({ queue }) => ({ queue: queue.name })}
           empty={<Empty icon={CheckCheck} title="No transaction waits for a person" />}
         />

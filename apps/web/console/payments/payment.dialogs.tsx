@@ -189,7 +189,7 @@ function WithdrawalDialog(target: PaymentTarget): ReactElement {
   );
 }
 
-function AdjustmentDialog(target: PaymentTarget): ReactElement {
+export function AdjustmentDialog(target: PaymentTarget): ReactElement {
   const form = usePaymentForm(target, { direction: 'Credit', force: false });
   async function propose(reason: string): Promise<Proposal> {
     const { body, money, facts } = read(target, form.values);

@@ -1,24 +1,22 @@
-import { Group, SimpleGrid, Skeleton, Text, ThemeIcon } from '@mantine/core';
+import { Box, SimpleGrid, Skeleton, Text, ThemeIcon } from '@mantine/core';
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import { Link } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
-import { type Schemas } from '../../shared';
 import { Figure } from '../kit';
-import { searchTransactions } from '../transactions/transaction.queries';
-import { ageOf, type Queue, QUEUES } from './queue.list';
+import { type Queue, QUEUES } from './queue.list';
+import { ageOf, REFRESH_MS } from './waiting.column';
 
 /** The API gives no totals, so a longer queue is shown as "50+". */
 const MAX_COUNTED = 50;
-export const REFRESH_MS = 30_000;
 
-type Head = UseQueryResult<Schemas['StaffTransactionPage']>;
+type Head = UseQueryResult<Awaited<ReturnType<Queue['oldest']>>>;
 
 /** The oldest of each queue, in the order of `QUEUES`. */
 export function useQueueHeads(): Head[] {
   return useQueries({
-    queries: QUEUES.map(({ name, filters }) => ({
+    queries: QUEUES.map(({ name, oldest }) => ({
       queryKey: ['queue', name],
-      queryFn: () => searchTransactions({ ...filters, order: 'oldest', limit: MAX_COUNTED }),
+      queryFn: () => oldest(MAX_COUNTED),
       refetchInterval: REFRESH_MS,
     })),
   });
@@ -27,7 +25,7 @@ export function useQueueHeads(): Head[] {
 export function QueueCards({ chosen }: { chosen?: Queue }): ReactElement {
   const heads = useQueueHeads();
   return (
-    <SimpleGrid component="nav" aria-label="Queues" cols={{ base: 2, md: 4 }}>
+    <SimpleGrid component="nav" aria-label="Queues" cols={{ base: 2, md: 3, lg: 5 }}>
       {QUEUES.map((queue, place) => (
         <Link
           key={queue.name}
@@ -36,12 +34,20 @@ export function QueueCards({ chosen }: { chosen?: Queue }): ReactElement {
           className="queue-card mantine-focus-auto"
           data-chosen={queue === chosen || undefined}
         >
-          <Group justify="space-between" align="flex-start" wrap="nowrap" gap={0}>
+          <Box pos="relative">
             <Figure label={queue.label}>{countOf(heads[place])}</Figure>
-            <ThemeIcon variant="light" color={queue.colour} size={34} visibleFrom="xs">
+            <ThemeIcon
+              variant="light"
+              color={queue.colour}
+              size={30}
+              pos="absolute"
+              right={0}
+              bottom={0}
+              visibleFrom="xs"
+            >
               <queue.icon size={18} />
             </ThemeIcon>
-          </Group>
+          </Box>
           <Text size="xs" c="dimmed" mih="1lh">
             {noteOf(heads[place])}
           </Text>

@@ -1,12 +1,27 @@
 import { Badge } from '@mantine/core';
-import { Banknote, CircleHelp, type LucideIcon, ShieldAlert, UserCheck } from 'lucide-react';
+import {
+  Banknote,
+  CheckCheck,
+  CircleHelp,
+  Flag,
+  type LucideIcon,
+  ShieldAlert,
+  UserCheck,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Amount, browserLocale, formatDateTime } from '../../shared';
+import { Amount, Empty } from '../../shared';
 import { type Column, type Filters, Login, TextLink } from '../kit';
-import { useWaitingCorrection } from '../transactions/transaction.queries';
+import { listReports } from '../reports/report.queries';
+import { ReportedBadge } from '../reports/report.views';
+import { ReportsTable } from '../reports/reports.table';
+import { searchTransactions, useWaitingCorrection } from '../transactions/transaction.queries';
 import type { Transaction } from '../transactions/transaction.rules';
 import { obstacleWords } from '../transactions/transaction.words';
-import { COLUMN } from '../transactions/transactions.table';
+import { COLUMN, TransactionsTable } from '../transactions/transactions.table';
+import { REFRESH_MS, WAITING } from './waiting.column';
+
+/** A transaction, with the time since which it waits and the page on which that is worked. */
+export type Waiting = Transaction & { path: string };
 
 export interface Queue {
   /** In the URL. */
@@ -17,32 +32,27 @@ export interface Queue {
   description: string;
   icon: LucideIcon;
   colour: string;
-  filters: Filters;
-  columns: Column<Transaction>[];
+  oldest: (limit: number) => Promise<{ items: Waiting[]; nextCursor: string | null }>;
+  table: (name: string) => ReactNode;
 }
 
-const UNITS = [
-  ['day', 86_400_000],
-  ['hour', 3_600_000],
-  ['minute', 60_000],
-] as const;
-
-/** "3 hours" */
-export function ageOf(at: string): string {
-  const ageMs = Date.now() - Date.parse(at);
-  const [unit, unitMs] = UNITS.find(([, each]) => ageMs >= each) ?? UNITS[2];
-  const format = new Intl.NumberFormat(browserLocale(), { style: 'unit', unit, unitDisplay: 'long' });
-  return format.format(Math.max(1, Math.floor(ageMs / unitMs)));
+function ofTransactions(filters: Filters, columns: Column<Transaction>[]): Pick<Queue, 'oldest' | 'table'> {
+  return {
+    async oldest(limit) {
+      const { items, nextCursor } = await searchTransactions({ ...filters, order: 'oldest', limit });
+      return { items: items.map((each) => ({ ...each, path: `/transactions/${each.id}` })), nextCursor };
+    },
+    table: (name) => (
+      <TransactionsTable
+        filters={{ ...filters, order: 'oldest' }}
+        columns={columns}
+        filtersOf={() => ({ queue: name })}
+        refreshMs={REFRESH_MS}
+        empty={<Empty icon={CheckCheck} title="Nothing waits here" />}
+      />
+    ),
+  };
 }
-
-export const WAITING: Column<Transaction> = {
-  title: 'Waiting',
-  cell: ({ createdAt }) => (
-    <time dateTime={createdAt} title={formatDateTime(createdAt)}>
-      {ageOf(createdAt)}
-    </time>
-  ),
-};
 
 function Obstacle({ transaction }: { transaction: Transaction }): ReactNode {
   const waiting = useWaitingCorrection(transaction);
@@ -74,8 +84,14 @@ export const QUEUES: [Queue, ...Queue[]] = [
     description: 'A fraud rule has held these. Open one to approve or reject it.',
     icon: ShieldAlert,
     colour: 'yellow',
-    filters: { status: 'InReview', needsSecondApproval: 'false' },
-    columns: [type, amount, from, to, details, WAITING],
+    ...ofTransactions({ status: 'InReview', needsSecondApproval: 'false' }, [
+      type,
+      amount,
+      from,
+      to,
+      details,
+      WAITING,
+    ]),
   },
   {
     name: 'approvals',
@@ -84,8 +100,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
     description: 'Staff have asked for these, and another officer must approve each.',
     icon: UserCheck,
     colour: 'teal',
-    filters: { status: 'InReview', needsSecondApproval: 'true' },
-    columns: [
+    ...ofTransactions({ status: 'InReview', needsSecondApproval: 'true' }, [
       type,
       amount,
       from,
@@ -93,7 +108,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
       details,
       { title: 'Asked by', cell: ({ createdBy }) => <Login id={createdBy} /> },
       WAITING,
-    ],
+    ]),
   },
   {
     name: 'payouts',
@@ -102,15 +117,21 @@ export const QUEUES: [Queue, ...Queue[]] = [
     description: 'Customers’ withdrawals that the bank has yet to pay. Claim one before you pay it.',
     icon: Banknote,
     colour: 'blue',
-    filters: { status: 'Processing' },
-    columns: [
+    ...ofTransactions({ status: 'Processing' }, [
       type,
       amount,
       from,
       { title: 'Destination', kind: 'text', cell: ({ destination }) => destination },
-      { title: 'Claimed by', cell: (each) => <Claimant transaction={each} /> },
+      {
+        title: 'Claimed by',
+        cell: (each) => (
+          <>
+            <Claimant transaction={each} /> <ReportedBadge id={each.id} />
+          </>
+        ),
+      },
       WAITING,
-    ],
+    ]),
   },
   {
     name: 'suspense',
@@ -120,8 +141,7 @@ export const QUEUES: [Queue, ...Queue[]] = [
       'Money at the bank that is nobody’s yet. Assign it to a customer, or have the bank return it and reverse it.',
     icon: CircleHelp,
     colour: 'orange',
-    filters: { inSuspense: 'true' },
-    columns: [
+    ...ofTransactions({ inSuspense: 'true' }, [
       type,
       {
         ...amount,
@@ -134,6 +154,26 @@ export const QUEUES: [Queue, ...Queue[]] = [
       { title: 'Why', kind: 'prose', cell: (each) => <Obstacle transaction={each} /> },
       { title: 'Reference', kind: 'text', cell: ({ reference }) => reference },
       WAITING,
-    ],
+    ]),
+  },
+  {
+    name: 'reports',
+    label: 'Reports',
+    need: 'Report',
+    description: 'Payments that their senders have reported. Put things right, and then answer.',
+    icon: Flag,
+    colour: 'red',
+    async oldest(limit) {
+      const { items, nextCursor } = await listReports({ limit });
+      return {
+        items: items.map(({ id, createdAt, transaction }) => ({
+          ...transaction,
+          createdAt,
+          path: `/reports/${id}`,
+        })),
+        nextCursor,
+      };
+    },
+    table: () => <ReportsTable />,
   },
 ];

@@ -1,10 +1,7 @@
-import { CheckCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Empty } from '../../shared';
 import { BankApprovals } from '../bank/waiting.notes';
 import { Page, Section, useFilters } from '../kit';
-import { TransactionsTable } from '../transactions/transactions.table';
-import { QueueCards, REFRESH_MS } from './queue.cards';
+import { QueueCards } from './queue.cards';
 import { QUEUES } from './queue.list';
 
 export default function QueuesScreen(): ReactElement {
@@ -15,13 +12,7 @@ export default function QueuesScreen(): ReactElement {
       <QueueCards chosen={queue} />
       <BankApprovals />
       <Section title={queue.label} description={queue.description}>
-        <TransactionsTable
-          filters={{ ...queue.filters, order: 'oldest' }}
-          columns={queue.columns}
-          filtersOf={() => ({ queue: queue.name })}
-          refreshMs={REFRESH_MS}
-          empty={<Empty icon={CheckCheck} title="Nothing waits here" />}
-        />
+        {queue.table(queue.name)}
       </Section>
     </Page>
   );

@@ -1,6 +1,11 @@
-import type { ReactElement } from 'react';
-import { api, type Schemas, unwrap } from '../../shared';
+import { Alert } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactElement, ReactNode } from 'react';
+import { api, formatMoney, Loading, type Schemas, unwrap } from '../../shared';
+import { findCustomer } from '../customers/customer.queries';
 import { ActionDialog } from '../kit';
+import { searchTransactions } from '../transactions/transaction.queries';
+import { isOwnLock } from './restriction.rules';
 
 /** Of a customer, or of one wallet. */
 export function RestrictDialog(subject: { customerId: string } | { walletId: string }): ReactElement {
@@ -28,7 +33,7 @@ export function LiftDialog({ restriction }: { restriction: Schemas['Restriction'
   const params = { path: { id: restriction.id } };
   return (
     <ActionDialog
-      title="Lift this restriction"
+      title={isOwnLock(restriction) ? 'Lift the customer’s own lock' : 'Lift this restriction'}
       effect={
         <>
           It was made because:{' '}
@@ -44,6 +49,42 @@ export function LiftDialog({ restriction }: { restriction: Schemas['Restriction'
         unwrap(api.POST('/api/v1/admin/wallets/restrictions/{id}/lift', { params, body: { reason } }))
       }
       done="The restriction is lifted."
-    />
+    >
+      <WaitingWithdrawals customerId={restriction.customerId} />
+    </ActionDialog>
+  );
+}
+
+const MAX_SHOWN = 5;
+
+/** A restriction may be all that keeps a thief's withdrawal from being paid. */
+function WaitingWithdrawals({ customerId }: { customerId: string }): ReactNode {
+  const { data: waiting, error } = useQuery({
+    queryKey: ['waiting withdrawals', customerId],
+    queryFn: async () => {
+      const customer = await findCustomer(customerId);
+      if (!customer) return [];
+      const filters = { customerNumber: customer.customerNumber, type: 'Withdrawal', limit: MAX_SHOWN + 1 };
+      const pages = await Promise.all(
+        ['Processing', 'InReview'].map((status) => searchTransactions({ ...filters, status })),
+      );
+      return pages.flatMap(({ items }) => items);
+    },
+    gcTime: 0,
+  });
+  if (error)
+    return <Alert color="yellow">We could not check whether this customer has withdrawals waiting.</Alert>;
+  if (!waiting) return <Loading rows={1} />;
+  if (waiting.length === 0) return null;
+  return (
+    <Alert color="red" title="This customer has withdrawals waiting">
+      Once this is lifted, they can be paid out. First stop any that the customer did not make.
+      {waiting.slice(0, MAX_SHOWN).map(({ id, amount, currency, destination }) => (
+        <div key={id}>
+          {formatMoney(amount, currency)} to <bdi>{destination ?? 'the bank'}</bdi>
+        </div>
+      ))}
+      {waiting.length > MAX_SHOWN && 'And more.'}
+    </Alert>
   );
 }

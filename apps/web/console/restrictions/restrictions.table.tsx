@@ -4,6 +4,7 @@ import { api, DateTime, type Schemas, unwrap, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
 import { ActionButton, type Column, type Filters, Login, Nothing, PagedTable, TextLink } from '../kit';
 import { LiftDialog } from './restriction.dialogs';
+import { isOwnLock } from './restriction.rules';
 
 type Restriction = Schemas['Restriction'];
 
@@ -12,7 +13,8 @@ function Subject({ customerId, walletId, isFreeze }: Restriction): ReactElement 
   return <TextLink to={`/wallets/${walletId}`}>{isFreeze ? 'One wallet (freeze)' : 'One wallet'}</TextLink>;
 }
 
-function Story({ reason, createdAt, createdBy, liftReason, liftedAt, liftedBy }: Restriction): ReactElement {
+function Story(restriction: Restriction): ReactElement {
+  const { reason, createdAt, createdBy, liftReason, liftedAt, liftedBy } = restriction;
   return (
     <>
       <bdi>{reason}</bdi>
@@ -20,7 +22,12 @@ function Story({ reason, createdAt, createdBy, liftReason, liftedAt, liftedBy }:
         Set <DateTime value={createdAt} />{' '}
         {createdBy && (
           <>
-            by <Login id={createdBy} trail="wallets" />
+            by{' '}
+            <Login
+              id={createdBy}
+              trail="wallets"
+              unnamed={isOwnLock(restriction) ? 'the customer' : undefined}
+            />
           </>
         )}
       </Text>
@@ -71,9 +78,12 @@ const COLUMNS: Column<Restriction>[] = [
   { title: 'Covers', cell: (restriction) => <Subject {...restriction} /> },
   {
     title: 'Status',
-    cell: ({ isActive }) => (
-      <Badge color={isActive ? 'red' : 'gray'}>{isActive ? 'In force' : 'Lifted'}</Badge>
-    ),
+    cell: (restriction) =>
+      restriction.isActive ? (
+        <Badge color="red">{isOwnLock(restriction) ? 'Own lock' : 'In force'}</Badge>
+      ) : (
+        <Badge color="gray">Lifted</Badge>
+      ),
   },
   { title: 'Reason', kind: 'prose', cell: (restriction) => <Story {...restriction} /> },
   { title: 'Actions', kind: 'actions', cell: (restriction) => <Lift restriction={restriction} /> },

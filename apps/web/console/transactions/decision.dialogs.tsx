@@ -5,6 +5,7 @@ import { api, ApiProblem, formatMoney, isZero, unwrap, useUser } from '../../sha
 import { CustomerName } from '../customers/customer.views';
 import { ActionDialog, announce, Facts, Login } from '../kit';
 import { required } from '../payments/payment.fields';
+import { ReportNote } from '../reports/report.views';
 import { PartyWarnings } from './party.warnings';
 import { findTransaction, holdersOf } from './transaction.queries';
 import type { Transaction } from './transaction.rules';
@@ -72,6 +73,7 @@ function Parties({ transaction }: Props): ReactElement {
         }}
       />
       <PartyWarnings transaction={transaction} />
+      <ReportNote transaction={transaction} isPlain />
     </>
   );
 }

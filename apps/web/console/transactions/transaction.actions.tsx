@@ -6,7 +6,13 @@ import { ClaimDialog, DecisionDialog, SettleDialog } from './decision.dialogs';
 import { FailureDialog } from './failure.dialog';
 import { type Step, stepsOf, type Transaction } from './transaction.rules';
 
-export function TransactionActions({ transaction }: { transaction: Transaction }): ReactElement[] {
+export function TransactionActions({
+  transaction,
+  only,
+}: {
+  transaction: Transaction;
+  only?: Step[];
+}): ReactElement[] {
   const user = useUser();
   const may = useMay();
   const buttons: Record<Step, [label: string, dialog: ReactElement, isMain?: boolean]> = {
@@ -26,7 +32,8 @@ export function TransactionActions({ transaction }: { transaction: Transaction }
     reverse: ['Reverse', <ReverseDialog transaction={transaction} />],
     refundFee: ['Give back the fee', <RefundFeeDialog transaction={transaction} />],
   };
-  return stepsOf(transaction, user.id, may('Admin')).map((step) => {
+  const steps = stepsOf(transaction, user.id, may('Admin')).filter((step) => only?.includes(step) ?? true);
+  return steps.map((step) => {
     const [label, dialog, isMain] = buttons[step];
     return (
       <ActionButton key={step} policy="Officer" variant={isMain ? 'filled' : 'default'} dialog={dialog}>

@@ -6,6 +6,7 @@ import { useLineLink } from '../bank/lines/line.link';
 import { CustomerName } from '../customers/customer.views';
 import { Columns, Detail, Facts, Id, Login, Page, Section, TextLink, useFilters, usePathId } from '../kit';
 import { QUEUES } from '../queues/queue.list';
+import { ReportNote } from '../reports/report.views';
 import { FiredRule } from './fired-rule.view';
 import { PartyWarnings } from './party.warnings';
 import { PayoutConflicts } from './payout.conflicts';
@@ -44,6 +45,7 @@ export default function TransactionScreen(): ReactElement {
           }
           actions={<TransactionActions transaction={transaction} />}
         >
+          <ReportNote transaction={transaction} />
           <Notice transaction={transaction} />
           {['InReview', 'Processing'].includes(transaction.status) && (
             <PartyWarnings transaction={transaction} />

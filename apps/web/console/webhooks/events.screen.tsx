@@ -35,6 +35,8 @@ function subjectOf(event: FeedEvent): { label: string; to: string } {
     return { label: `Customer ${event.data.customerNumber}`, to: `/customers/${id}` };
   if (isAbout('wallet', event))
     return { label: `${event.data.currency} wallet ${shortId(id)}`, to: `/wallets/${id}` };
+  if (isAbout('report', event))
+    return { label: `Report by customer ${event.data.customerNumber}`, to: `/reports/${id}` };
   const amount = formatMoney(event.data.amount, event.data.currency);
   if (isAbout('transaction', event))
     return { label: `${event.data.type} of ${amount}`, to: `/transactions/${id}` };

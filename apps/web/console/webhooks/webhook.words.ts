@@ -12,6 +12,8 @@ const TYPES: Record<EventType, true> = {
   'transaction.failed': true,
   'payment_request.opened': true,
   'payment_request.ended': true,
+  'report.opened': true,
+  'report.resolved': true,
   'wallet.opened': true,
   'wallet.changed': true,
   'customer.registered': true,
