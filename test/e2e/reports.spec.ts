@@ -203,7 +203,7 @@ describe('a lock', () => {
     await again.post('/customers/me/lock').expect(204);
     const locks = await locksOf(owner);
     expect(locks).toEqual([
-      expect.objectContaining({ walletId: null, createdBy: identityOf(owner), needsSecondOfficer: false }),
+      expect.objectContaining({ walletId: null, createdBy: identityOf(owner), isOwnLock: true }),
     ]);
     expect((await office.trail('customers', owner.id)).map(({ action }) => action)).toEqual([
       'customer.lock',

@@ -45,6 +45,7 @@ export const walletApp = defineModule({
     '0006-entries-by-time': entriesByTime,
     '0007-one-version': 'drop function wallet.refuse_release cascade',
     '0008-debts': debts,
+    '0009-own-locks': 'alter table wallet.restrictions add is_own_lock boolean not null default false',
   },
   auditArea: 'wallets',
   hasEvents: true,

@@ -89,6 +89,7 @@ export interface WalletTables {
     isFreeze: boolean;
     /** Whoever made it cannot lift it. */
     needsSecondOfficer: Generated<boolean>;
+    isOwnLock: Generated<boolean>;
     reason: string;
     createdBy: string | null;
     createdAt: Date;

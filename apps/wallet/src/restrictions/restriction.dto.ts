@@ -14,6 +14,7 @@ const restriction = z
     needsSecondOfficer: z
       .boolean()
       .meta({ description: 'It came with a new email, and `createdBy` cannot lift it.' }),
+    isOwnLock: z.boolean().meta({ description: 'The customer has locked their account.' }),
     reason: z.string(),
     createdBy: z
       .string()
@@ -33,6 +34,7 @@ const restriction = z
       isFreeze: false,
       isActive: true,
       needsSecondOfficer: false,
+      isOwnLock: false,
       reason: 'Court order 2026/114',
       createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
       createdAt: '2026-01-31T09:30:00.000Z',

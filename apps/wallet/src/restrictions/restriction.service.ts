@@ -18,7 +18,7 @@ import {
 import { covering, openStatusOf } from './restriction.rules';
 
 type Terms = Pick<RestrictionRow, 'customerId' | 'walletId' | 'isFreeze' | 'reason'> &
-  Partial<Pick<RestrictionRow, 'id' | 'needsSecondOfficer'>>;
+  Partial<Pick<RestrictionRow, 'id' | 'needsSecondOfficer' | 'isOwnLock'>>;
 
 /** A wallet is `Frozen` while any restriction covers it. The ledger reads only that status. */
 @Injectable()
@@ -64,12 +64,19 @@ export class RestrictionService {
   /** A repeat changes nothing, also once the restriction has been lifted. Nor does a customer's second lock. */
   restrictOnce(caller: Caller, customerId: string, { id, reason }: NewRestriction): Promise<void> {
     return this.db.atomically(async (db) => {
-      const isOwn = orNotFound(await lockOwner(db, customerId)).identityId === caller.id;
+      const isOwnLock = orNotFound(await lockOwner(db, customerId)).identityId === caller.id;
       const earlier = db.selectFrom('wallet.restrictions').select('id').where('customerId', '=', customerId);
-      const isOwnLock = sql<boolean>`created_by = ${caller.id} and wallet_id is null and lifted_at is null`;
-      if (await earlier.where(sql<boolean>`(id = ${id} or (${isOwn} and ${isOwnLock}))`).executeTakeFirst())
-        return;
-      const terms = { id, customerId, walletId: null, isFreeze: false, needsSecondOfficer: !isOwn, reason };
+      const isRepeat = sql<boolean>`(id = ${id} or (${isOwnLock} and is_own_lock and lifted_at is null))`;
+      if (await earlier.where(isRepeat).executeTakeFirst()) return;
+      const terms = {
+        id,
+        customerId,
+        walletId: null,
+        isFreeze: false,
+        needsSecondOfficer: !isOwnLock,
+        isOwnLock,
+        reason,
+      };
       await this.carryOut(db, 'restriction.create', await insert(db, caller, terms), reason);
     });
   }

@@ -5,7 +5,6 @@ import { api, formatMoney, Loading, type Schemas, unwrap } from '../../shared';
 import { findCustomer } from '../customers/customer.queries';
 import { ActionDialog } from '../kit';
 import { searchTransactions } from '../transactions/transaction.queries';
-import { isOwnLock } from './restriction.rules';
 
 /** Of a customer, or of one wallet. */
 export function RestrictDialog(subject: { customerId: string } | { walletId: string }): ReactElement {
@@ -33,7 +32,7 @@ export function LiftDialog({ restriction }: { restriction: Schemas['Restriction'
   const params = { path: { id: restriction.id } };
   return (
     <ActionDialog
-      title={isOwnLock(restriction) ? 'Lift the customer’s own lock' : 'Lift this restriction'}
+      title={restriction.isOwnLock ? 'Lift the customer’s own lock' : 'Lift this restriction'}
       effect={
         <>
           It was made because:{' '}

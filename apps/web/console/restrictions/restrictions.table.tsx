@@ -4,7 +4,6 @@ import { api, DateTime, type Schemas, unwrap, useUser } from '../../shared';
 import { CustomerName } from '../customers/customer.views';
 import { ActionButton, type Column, type Filters, Login, Nothing, PagedTable, TextLink } from '../kit';
 import { LiftDialog } from './restriction.dialogs';
-import { isOwnLock } from './restriction.rules';
 
 type Restriction = Schemas['Restriction'];
 
@@ -26,7 +25,7 @@ function Story(restriction: Restriction): ReactElement {
             <Login
               id={createdBy}
               trail="wallets"
-              unnamed={isOwnLock(restriction) ? 'the customer' : undefined}
+              unnamed={restriction.isOwnLock ? 'the customer' : undefined}
             />
           </>
         )}
@@ -80,7 +79,7 @@ const COLUMNS: Column<Restriction>[] = [
     title: 'Status',
     cell: (restriction) =>
       restriction.isActive ? (
-        <Badge color="red">{isOwnLock(restriction) ? 'Own lock' : 'In force'}</Badge>
+        <Badge color="red">{restriction.isOwnLock ? 'Own lock' : 'In force'}</Badge>
       ) : (
         <Badge color="gray">Lifted</Badge>
       ),
