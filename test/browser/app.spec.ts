@@ -83,7 +83,7 @@ describe('the app, in Chromium at 360 pixels', () => {
       expect(bytes).toBeLessThan(250_000);
       await app.check('welcome');
       await app.press('Forgot your password?');
-      await app.shows('sends no email');
+      await app.shows('Email me a link');
       await app.check('forgotten-password');
       await app.goto('/no/such/page');
       await app.shows('There is no such page');

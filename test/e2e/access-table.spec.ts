@@ -41,6 +41,7 @@ const PUBLIC = {
   'POST /api/v1/customers/me/lock': CUSTOMER,
   'POST /api/v1/customers/me/sign-out': CUSTOMER,
   'POST /api/v1/admin/customers/:id/sign-out': OFFICER,
+  'GET /api/v1/admin/customers/:id/password': SUPPORT,
   'GET /api/v1/customers/:id': SIGNED_IN,
   'PUT /api/v1/customers/:id/kyc': OFFICER,
   'GET /api/v1/admin/customers': ADMIN,

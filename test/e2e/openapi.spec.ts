@@ -16,7 +16,7 @@ const operations = Object.entries(published.paths).flatMap(([path, item]) =>
 const UPLOAD = 'POST /api/v1/admin/bank/accounts/{id}/statements';
 const DOWNLOADS = {
   'GET /api/v1/admin/bank/statements/{id}/file': 'application/octet-stream',
-  'GET /api/v1/admin/bank/payout-files/{id}/file': 'application/xml',
+  'GET /api/v1/admin/bank/payout-files/{id}/file': 'text/xml',
 };
 const schemaOf = ({ schema }) => published.components.schemas[schema.$ref.split('/').pop()];
 

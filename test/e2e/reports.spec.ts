@@ -58,6 +58,8 @@ describe('a report', () => {
       id: AN_ID,
       transactionId: payment.id,
       customerNumber: sender.customerNumber,
+      amount: '30.00',
+      currency: 'USD',
       reason: 'Scam',
       description: '<b>No tickets</b>',
       status: 'Open',
@@ -119,7 +121,7 @@ describe('a report', () => {
     const receiver = await product.customer({ roles: ['wf-officer'] });
     await office.adjust(sender, '1').expect(201);
     const made = [];
-    for (const amount of ['10', '20'])
+    for (const amount of ['10', '20', '30'])
       made.push(await bodyOf(report(sender, await bodyOf(sender.pay(receiver, amount), 201)), 201));
     await office.reverse(await bodyOf(office.adjust(sender, '5'), 201)).expect(201);
 
@@ -134,6 +136,7 @@ describe('a report', () => {
       resolvedBy: identityOf(product.officer),
     });
     expect(await bodyOf(resolve(made[1], 'Refunded'))).toMatchObject({ refundId: credit.id });
+    expect(await answerOf(resolve(made[2], 'Refunded'))).toBe('409 not_refunded');
     expect([
       await answerOf(resolve(made[0], 'Refunded')),
       await answerOf(resolve(made[0], 'Declined')),
@@ -210,6 +213,17 @@ describe('a lock', () => {
       'customer.lock',
     ]);
 
+    const isPasswordNew = async () =>
+      (await bodyOf(product.support.get(`/admin/customers/${owner.id}/password`))).changedAt >
+      locks[0].createdAt;
+    expect(await isPasswordNew()).toBe(false);
+    owner.password = 'another password for tests';
+    await product.keycloak.call('PUT', `/users/${identityOf(owner)}/reset-password`, {
+      type: 'password',
+      value: owner.password,
+      temporary: false,
+    });
+    expect(await isPasswordNew()).toBe(true);
     await office.lift(locks[0]).expect(200);
     await (await product.signIn(owner)).pay(friend, '1').expect(201);
   });

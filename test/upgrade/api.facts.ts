@@ -44,6 +44,9 @@ export function breaksOf(released, current) {
   const [before, after] = [factsOf(released), factsOf(current)];
   const wasThere = (demand: string) => {
     const [method, path] = demand.split(' ');
+    // No released program sends a new object. If that is required itself, it is a demand of its own.
+    const holder = /^(.* body\..+)\.\w+ is required$/.exec(demand)?.[1];
+    if (holder && !before.promises.has(holder)) return false;
     return released.paths[path]?.[method.toLowerCase()] !== undefined;
   };
   return [

@@ -136,7 +136,7 @@ describe('notices', () => {
         ...[5, 6, 7, 8].map((amount) => `A withdrawal of ${amount}.00 USD from your wallet`),
         'Your withdrawal of 6.00 USD was not paid out',
         'You received 12.50 USD',
-        'We have answered your report',
+        'We have answered your report on a payment of 12.50 USD',
         'The phone number of your Pay & Go account was changed',
         'Your Pay & Go account is locked',
       ].sort(),
@@ -166,7 +166,7 @@ describe('notices', () => {
     const name = '<a href="x">{product}</a> Bcc: www. evil. example C.';
     expect(await subjectsOf(receiver)).toEqual([`Sie haben 1.234,50 USD von ${name} erhalten`]);
     const [{ text, html, bcc }] = mail.to(receiver);
-    expect(text).toContain(`von ${name} in Ihrem Wallet bei Pay & Go`);
+    expect(text).toContain(`von ${name} auf Ihrem Konto bei Pay & Go`);
     expect(text).toContain(
       `${new Date(completedAt).toLocaleDateString('de', { dateStyle: 'long', timeZone: 'Asia/Tokyo' })} um`,
     );

@@ -47,7 +47,7 @@ export class PayoutFileController {
   @Operation('Download a payout file: the same bytes every time', {
     description: 'From then on, failing one of its withdrawals needs two officers.',
     answers: { 200: null },
-    asText: { type: 'application/xml', example: '<Document/>' },
+    asText: { type: 'text/xml', example: '<Document/>' },
     errors: [NoPayouts],
   })
   file(@CurrentUser() caller: Caller, @Param() { id }: IdParam): Promise<StreamableFile> {

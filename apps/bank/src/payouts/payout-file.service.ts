@@ -126,7 +126,7 @@ export class PayoutFileService {
     if (content === null)
       throw new NoPayouts({ detail: 'All withdrawals of this file have ended, so it must not be paid.' });
     return new StreamableFile(Buffer.from(content), {
-      type: 'application/xml',
+      type: 'text/xml',
       disposition: `attachment; filename="payouts-${bankIdOf(id)}.xml"`,
     });
   }

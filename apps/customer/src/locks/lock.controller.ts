@@ -1,9 +1,10 @@
-import { Body, Controller, Param, Post } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
 import { CustomerClosed } from '../customer.errors';
 import { SignOutDto } from '../customers/customer.dto';
+import { PasswordAgeDto } from '../logins/login.dto';
 import { LockService } from './lock.service';
 
 const answers = { 204: null };
@@ -31,6 +32,14 @@ export class LockController {
   @Operation('End all your sessions, this one too', { answers, errors: [NotFound] })
   signOutOwn(@CurrentUser() caller: Caller): Promise<void> {
     return this.locks.signOutOwn(caller);
+  }
+
+  @Get('admin/customers/:id/password')
+  @ApiTags('Customers (staff)')
+  @Authorize(Policy.Support)
+  @Operation('Read when a customer last chose a password', { answers: { 200: PasswordAgeDto } })
+  passwordAge(@Param() { id }: IdParam): Promise<PasswordAgeDto> {
+    return this.locks.passwordAge(id);
   }
 
   @Post('admin/customers/:id/sign-out')

@@ -6,6 +6,7 @@ import { CustomerClosed } from '../customer.errors';
 import { begun, customerWith, ended, lockCustomer, updateCustomer } from '../customer.repository';
 import type { CustomerTables, RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
+import type { PasswordAgeDto } from '../logins/login.dto';
 import { NoticeQueue } from '../notices/notice.queue';
 
 const LOCKED_FOR =
@@ -61,6 +62,12 @@ export class LockService {
       await updateCustomer(db, id, ended('locking'));
       await this.notices.tell(db, customer, 'locked');
     });
+  }
+
+  /** Whoever knew the password before a lock still does, unless this is later. */
+  async passwordAge(id: string): Promise<PasswordAgeDto> {
+    const { identityId } = await customerWith(this.db, { id });
+    return { changedAt: (await this.logins.passwordSetAt(identityId))?.toISOString() ?? null };
   }
 
   async signOutOwn(caller: Caller): Promise<void> {

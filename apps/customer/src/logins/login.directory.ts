@@ -222,6 +222,17 @@ export class LoginDirectory {
     if (status === 400) this.logger.warn(`Keycloak refused the language of login ${id}`);
   }
 
+  /** Nothing if it has no password, or is not ours to manage. */
+  async passwordSetAt(id: string): Promise<Date | undefined> {
+    const { status, data } = await this.call<Credential[]>(
+      'GET',
+      `/users/${id}/credentials`,
+      [200, 403, 404],
+    );
+    const setAtMs = status === 200 && data.find(({ type }) => type === 'password')?.createdDate;
+    return setAtMs ? new Date(setAtMs) : undefined;
+  }
+
   /** Has Keycloak mail a link to the login's email. Following either kind verifies that email. */
   async mailLink(id: string, kind: LinkKind): Promise<void> {
     // Without a client, Keycloak would use its built-in one, which the realm turns off.

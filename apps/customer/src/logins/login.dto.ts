@@ -23,3 +23,9 @@ export class VerificationDto extends createZodDto(
     .object({ outcome: z.enum(['Sent', 'AlreadyVerified', 'TooOften']) })
     .meta({ id: 'VerificationOutcome', example: { outcome: 'Sent' } }),
 ) {}
+
+export class PasswordAgeDto extends createZodDto(
+  z
+    .object({ changedAt: shown.time.nullable().meta({ description: 'Null for a login with no password.' }) })
+    .meta({ id: 'PasswordAge', example: { changedAt: '2026-01-31T09:30:00.000Z' } }),
+) {}

@@ -24,7 +24,7 @@ export interface NoticeDetails {
   amount?: string;
   currency?: string;
   otherNumber?: string | null;
-  outcome?: string;
+  outcome?: string | null;
 }
 
 export interface Notice {
@@ -68,8 +68,10 @@ export function noticesOf(
     } = data as EventOf<'payment_request'>['data'];
     told = [[payerCustomerNumber, 'request', { amount, currency, otherNumber }]];
   }
-  if (type === 'report.resolved')
-    told = [[data.customerNumber as string, 'reportResolved', { outcome: data.outcome as string }]];
+  if (type === 'report.resolved') {
+    const { customerNumber, outcome, amount, currency } = data as EventOf<'report'>['data'];
+    told = [[customerNumber, 'reportResolved', { outcome, amount, currency }]];
+  }
   return told.flatMap(([customerNumber, kind, details]) =>
     customerNumber ? { customerNumber, kind, details, createdAt: new Date(timestamp) } : [],
   );

@@ -3,6 +3,8 @@ export const reports = `
     id uuid primary key,
     transaction_id uuid not null unique references transaction.transactions,
     customer_number text not null,
+    amount_minor bigint not null,
+    currency text not null,
     reason text not null,
     description text,
     ip_address text,

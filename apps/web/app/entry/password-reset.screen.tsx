@@ -1,23 +1,18 @@
 import { Alert, TextInput } from '@mantine/core';
 import { matches, useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
-import { Info, MailCheck } from 'lucide-react';
+import { MailCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, fieldProblems, t, unwrap, useSession } from '../../shared';
+import { api, fieldProblems, t, unwrap } from '../../shared';
 import { Form } from '../kit/form.view';
 import { Screen } from '../kit/screen.view';
 import { Frame } from '../shell/frame.view';
 
 export function PasswordResetScreen(): ReactElement {
-  const { accountActions } = useSession();
   return (
     <Frame>
       <Screen title={t('start.forgottenPassword')} back="/">
-        {accountActions ? (
-          <LinkForm />
-        ) : (
-          <Alert icon={<Info size={20} />}>{t('start.thisDevelopmentSetupWhich')}</Alert>
-        )}
+        <LinkForm />
       </Screen>
     </Frame>
   );

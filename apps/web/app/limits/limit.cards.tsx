@@ -60,9 +60,9 @@ function LimitCard({ limit, isOnProfile }: CardProps): ReactElement {
 }
 
 function NextStep({ limit: { raisedBy }, isOnProfile }: CardProps): ReactElement {
-  const { accountActions, kycUrl } = useSession();
+  const { kycUrl } = useSession();
   const { emailVerified } = useAccount().customer;
-  if (raisedBy === 'EmailVerified' && accountActions && !emailVerified)
+  if (raisedBy === 'EmailVerified' && !emailVerified)
     return isOnProfile ? (
       <Text size="sm">{t('limits.verifyEmailAbove')}</Text>
     ) : (

@@ -3,7 +3,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { linkOptions } from '@tanstack/react-router';
 import { Download, LogOut, QrCode, UserRoundPen, UserRoundX } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { api, download, ProblemAlert, signOut, StatusBadge, t, unwrap, useSession } from '../../shared';
+import { api, download, ProblemAlert, signOut, StatusBadge, t, unwrap } from '../../shared';
 import { initialsOf, spacedNumber } from '../kit/customer.words';
 import { Headline } from '../kit/fact.views';
 import { LanguageSelect } from '../kit/language.select';
@@ -18,7 +18,7 @@ import { VerificationRow } from './verification.row';
 export function ProfileScreen(): ReactElement {
   const { customer, wallets } = useAccount();
   const { firstName, lastName, email, emailVerified, customerNumber, kycStatus } = customer;
-  const { accountActions } = useSession();
+
   const name = `${firstName} ${lastName}`.trim();
   const copy = useMutation({
     mutationFn: () => download('my-data.json', api.GET('/api/v1/customers/me/export', { parseAs: 'blob' })),
@@ -49,7 +49,7 @@ export function ProfileScreen(): ReactElement {
         {kycStatus !== 'Unverified' && <StatusBadge status={kycStatus} />}
       </Headline>
       <Rows>
-        {accountActions && !emailVerified && <VerificationRow send={sendLink} />}
+        {!emailVerified && <VerificationRow send={sendLink} />}
         <Row
           link={linkOptions({ to: '/profile/details' })}
           disc={<Disc of={UserRoundPen} />}

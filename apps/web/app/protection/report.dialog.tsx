@@ -54,7 +54,6 @@ export function ReportDialog({ id, onSent }: { id: string; onSent: () => Promise
               size="md"
               label={t('report.tellUsMore')}
               rows={3}
-              maxLength={500}
               {...form.getInputProps('description')}
             />
             <Text size="sm" c="dimmed">

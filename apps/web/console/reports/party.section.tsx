@@ -1,3 +1,4 @@
+import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { Amount, DateTime, Loaded, StatusBadge } from '../../shared';
@@ -45,7 +46,7 @@ export function PartySection({ side, number, currency }: PartyProps): ReactEleme
       <Loaded query={query}>
         {(found) =>
           found ? (
-            <Standing customer={found} currency={currency} />
+            <Standing side={side} customer={found} currency={currency} />
           ) : (
             <Nothing>No customer has this number.</Nothing>
           )
@@ -55,7 +56,11 @@ export function PartySection({ side, number, currency }: PartyProps): ReactEleme
   );
 }
 
-function Standing({ customer, currency }: { customer: Customer; currency: string }): ReactElement {
+function Standing({
+  side,
+  customer,
+  currency,
+}: Omit<PartyProps, 'number'> & { customer: Customer }): ReactElement {
   const { id: customerId, customerNumber, status, kycStatus, createdAt } = customer;
   const wallet = useQuery({
     queryKey: ['wallets', { customerId }],
@@ -64,6 +69,12 @@ function Standing({ customer, currency }: { customer: Customer; currency: string
   });
   return (
     <>
+      {side === 'Sender' && wallet.data?.status === 'Frozen' && (
+        <Alert color="yellow" role="note">
+          No money can reach the sender while they are locked or restricted. Lift that before you refund, or
+          force the refund.
+        </Alert>
+      )}
       <Loaded query={wallet} rows={2}>
         {(found) => (
           <Facts

@@ -36,7 +36,6 @@ export function ResolveDialog({ report: { id, transaction } }: { report: Report 
         label="Answer"
         description="The customer sees it. It is kept for good in the audit trail, so leave personal details out."
         rows={3}
-        maxLength={500}
         {...form.getInputProps('answer')}
       />
     </ActionDialog>

@@ -2,6 +2,7 @@ import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
 import { api, formatMoney, Loading, type Schemas, unwrap } from '../../shared';
+import { DateTime } from '../../shared/display/date.view';
 import { findCustomer } from '../customers/customer.queries';
 import { ActionDialog } from '../kit';
 import { searchTransactions } from '../transactions/transaction.queries';
@@ -38,8 +39,8 @@ export function LiftDialog({ restriction }: { restriction: Schemas['Restriction'
           It was made because:{' '}
           <q>
             <bdi>{restriction.reason}</bdi>
-          </q>
-          . Money can move again, unless another restriction covers the same wallet.
+          </q>{' '}
+          Money can move again, unless another restriction covers the same wallet.
         </>
       }
       confirm="Lift restriction"
@@ -49,8 +50,29 @@ export function LiftDialog({ restriction }: { restriction: Schemas['Restriction'
       }
       done="The restriction is lifted."
     >
+      {restriction.isOwnLock && <PasswordNote lock={restriction} />}
       <WaitingWithdrawals customerId={restriction.customerId} />
     </ActionDialog>
+  );
+}
+
+function PasswordNote({ lock: { customerId: id, createdAt } }: { lock: Schemas['Restriction'] }): ReactNode {
+  const { data, error } = useQuery({
+    queryKey: ['password age', id],
+    queryFn: () => unwrap(api.GET('/api/v1/admin/customers/{id}/password', { params: { path: { id } } })),
+    gcTime: 0,
+  });
+  if (error) return <Alert color="yellow">We could not check whether the password has changed.</Alert>;
+  if (!data?.changedAt) return null;
+  return data.changedAt > createdAt ? (
+    <Alert color="gray">
+      The password was changed after the lock, at <DateTime value={data.changedAt} />. Make sure that it was
+      the customer who changed it.
+    </Alert>
+  ) : (
+    <Alert color="red" title="The password is still the same">
+      Whoever knew it can sign in, and move the money once this is lifted.
+    </Alert>
   );
 }
 

@@ -10,6 +10,8 @@ export const reportFields = {
   id: shown.id,
   transactionId: shown.id,
   customerNumber: z.string().meta({ description: 'Who sent the payment, and has reported it.' }),
+  amount: z.string().meta({ description: "The payment's." }),
+  currency: z.string(),
   reason: z.enum(REPORT_REASONS),
   description: z.string().nullable(),
   status: z.enum(REPORT_STATUSES),

@@ -7,7 +7,9 @@ export const TRANSACTION_TYPES = [
   'Withdrawal',
   'Reversal',
   'Adjustment',
-  'Assignment', 'OwnFunds'] as const;
+  'Assignment',
+  'OwnFunds',
+] as const;
 export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Processing', 'Completed', 'Failed'] as const;
 export const DECISIONS = ['Approved', 'Rejected', 'Cancelled', 'Expired'] as const;
 
@@ -76,7 +78,7 @@ export const transactionExample = {
 /** It names a person, and so is in no event. */
 export const payoutAccount = z
   .object({ name: z.string(), iban: z.string(), bic: z.string().nullable() })
-  .meta({ id: 'PayoutAccount', example: { name: 'First Customer', iban: 'DE89370400440532013000', bic: null } })
+
   .nullable();
 
 /** What only staff see. */
@@ -98,7 +100,10 @@ export const staffTransactionFields = {
     .string()
     .nullable()
     .meta({ description: "The operator's account on the side that has no customer, such as `Settlement`." }),
-  toAccount: z.string().nullable().meta({ description: 'Where neither side has a customer: the account that is credited, while `account` is debited.' }),
+  toAccount: z.string().nullable().meta({
+    description:
+      'Where neither side has a customer: the account that is credited, while `account` is debited.',
+  }),
   bankLineId: shown.id.nullable().meta({ description: "The statement's line that booked it." }),
   suspenseAmount: z
     .string()
@@ -121,7 +126,9 @@ export const staffTransactionExample = {
   reason: null,
   force: false,
   account: null,
-  toAccount: null, bankLineId: null, suspenseAmount: '0.00',
+  toAccount: null,
+  bankLineId: null,
+  suspenseAmount: '0.00',
   needsSecondApproval: false,
   createdBy: '3d5e8f10-6b2a-4c97-b1e4-7a9c0d2f5e38',
   decidedBy: null,

@@ -15,6 +15,8 @@ export interface User extends Profile {
   roles: string[];
   createdTimestamp: number;
   passwordHash?: string;
+  /** If it has changed since the login was made. */
+  passwordSetAtMs?: number;
 }
 
 export class UserDirectory {
@@ -74,7 +76,7 @@ export class UserDirectory {
 
   setPassword(user: User, password: string): void {
     checkPassword(this.realm.passwordPolicy, password, user.email);
-    this.update(user.id, { passwordHash: hashPassword(password) });
+    this.update(user.id, { passwordHash: hashPassword(password), passwordSetAtMs: Date.now() });
   }
 
   delete(user: User): void {

@@ -92,9 +92,15 @@ export function addUserRoutes(app: FastifyInstance, state: StandInState): void {
   });
 
   // The stand-in has no second factors.
-  app.get(`${base}/:id/credentials`, (request: UserRequest) =>
-    managedUser(request, state).passwordHash ? [{ id: request.params.id, type: 'password' }] : [],
-  );
+  app.get(`${base}/:id/credentials`, (request: UserRequest) => {
+    const {
+      id,
+      passwordHash,
+      createdTimestamp,
+      passwordSetAtMs = createdTimestamp,
+    } = managedUser(request, state);
+    return passwordHash ? [{ id, type: 'password', createdDate: passwordSetAtMs }] : [];
+  });
 
   app.put(`${base}/:id`, (request: UserRequest, reply) => {
     users.update(managedUser(request, state).id, Change.parse(request.body));

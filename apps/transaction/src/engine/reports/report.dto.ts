@@ -7,6 +7,7 @@ import {
   reportFields,
   transactionExample,
 } from '@app/contracts';
+import { formatAmount } from '@app/money';
 import { createZodDto, field, pageFields, pageOf, shown } from '@app/platform';
 import type { TransactionRecord } from '../transaction.tables';
 import { StaffTransactionDto, toStaffTransaction } from '../views/transaction.dto';
@@ -16,6 +17,8 @@ const example = {
   id: '019b3a61-2f40-7a18-9c52-8e1d6b3f0a47',
   transactionId: transactionExample.id,
   customerNumber: transactionExample.senderCustomerNumber,
+  amount: transactionExample.amount,
+  currency: transactionExample.currency,
   reason: 'NotMine',
   description: 'I was asleep at that time',
   status: 'Open',
@@ -78,7 +81,7 @@ export class ReportCaseDto extends createZodDto(
 export class NewReportDto extends createZodDto(
   z
     .strictObject({ reason: field.choice(REPORT_REASONS), description: field.optionalText })
-    .meta({ id: 'NewPaymentReport', example: { reason: example.reason, description: example.description } }),
+    .meta({ id: 'ReportPayment', example: { reason: example.reason, description: example.description } }),
 ) {}
 
 export class ResolutionDto extends createZodDto(
@@ -112,6 +115,8 @@ export function toReport(row: ReportRow): ReportDto {
     id,
     transactionId,
     customerNumber,
+    amount: formatAmount(row.amountMinor, row.currency),
+    currency: row.currency,
     reason,
     description,
     status: outcome ? 'Resolved' : 'Open',

@@ -134,6 +134,12 @@ export class ReportQueue {
           select from transaction.transactions as undoing where original_id = transactions.id and status = 'Completed'
           having sum(amount_minor) >= transactions.amount_minor)`,
         )
+        // One that has gone to the customer's other reports is no refund of this.
+        .where(
+          sql<boolean>`amount_minor > (
+          select coalesce(sum(amount_minor), 0) from transaction.reports
+          where customer_number = ${senderCustomerNumber} and refund_id = transactions.id)`,
+        )
         .orderBy('id', 'desc')
         .executeTakeFirst());
     if (!refund) throw new NotRefunded();

@@ -24,7 +24,10 @@ export class ReportService {
     transactionId: string,
     { reason, description }: NewReportDto,
   ): Promise<ReportDto> {
-    const { type, status, senderCustomerNumber } = await this.transactions.getOwn(caller, transactionId);
+    const { type, status, senderCustomerNumber, amountMinor, currency } = await this.transactions.getOwn(
+      caller,
+      transactionId,
+    );
     const customerNumber = await this.numberOf(caller);
     const isSent = senderCustomerNumber === customerNumber && SENT_TYPES.some((each) => each === type);
     if (!isSent || status === 'Failed') throw new NotReportable();
@@ -33,7 +36,16 @@ export class ReportService {
     return this.db.atomically(async (db) => {
       const made = await db
         .insertInto('transaction.reports')
-        .values({ ...newIdentity(), transactionId, customerNumber, reason, description, ipAddress })
+        .values({
+          ...newIdentity(),
+          transactionId,
+          customerNumber,
+          amountMinor,
+          currency,
+          reason,
+          description,
+          ipAddress,
+        })
         .onConflict((conflict) => conflict.column('transactionId').doNothing())
         .returningAll()
         .executeTakeFirst();

@@ -7,6 +7,8 @@ export interface ReportRow {
   id: string;
   transactionId: string;
   customerNumber: string;
+  amountMinor: bigint;
+  currency: string;
   reason: (typeof REPORT_REASONS)[number];
   description: string | null;
   /** Where the report came from. */
