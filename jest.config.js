@@ -37,7 +37,7 @@ const project = (displayName, folders, more = {}) => ({
 const RUN_AGAIN = {
   // Each contract's calls over HTTP, and the gateway as a proxy.
   split:
-    'access-table|accounts|audit|corrections|encodings|events|leaving|monitoring|openapi|paths|payouts|privacy|problems|reports|reviews|statements|transfers|uploads|velocity',
+    'access-table|accounts|audit|corrections|encodings|events|exchanges|leaving|monitoring|openapi|paths|payouts|privacy|problems|reports|reviews|statements|transfers|uploads|velocity',
   // A process that reaches some modules within itself and one over HTTP.
   'fraud-out': 'openapi|reviews|transfers',
   // Locks, times, numbers and text under a server's other defaults.

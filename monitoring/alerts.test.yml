@@ -286,6 +286,28 @@ tests:
             exp_annotations:
               summary: The mail server takes no notices. Each is tried for a day. The customer module's log has the cause.
 
+  - name: a rate alerts in the last quarter of its life, and one that waits after five minutes
+    interval: 1m
+    input_series:
+      - { series: 'wallet_rate_seconds_left{currency="EUR"}', values: 1200-60x25 }
+      - { series: 'wallet_rate_age_seconds{currency="EUR"}', values: 0+60x25 }
+      - { series: wallet_rates_waiting, values: 1x25 }
+    alert_rule_test:
+      - { alertname: RateRunsOut, eval_time: 15m }
+      - alertname: RateRunsOut
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: { severity: warning, currency: EUR }
+            exp_annotations:
+              summary: The rate of EUR is in the last quarter of its life, or has run out. Set a new one, or remove it.
+      - { alertname: RateWaitsForApproval, eval_time: 4m }
+      - alertname: RateWaitsForApproval
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: A rate waits for a second officer. If the market has moved that far, customers are exchanging at your loss meanwhile.
+
   - name: the bank's figures alert once they last, and not while a statement is being booked
     interval: 1m
     input_series:

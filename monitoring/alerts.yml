@@ -56,6 +56,19 @@ groups:
         annotations:
           summary: The mail server takes no notices. Each is tried for a day. The customer module's log has the cause.
 
+      - alert: RateRunsOut
+        expr: min by (currency) (wallet_rate_seconds_left) < max by (currency) (wallet_rate_age_seconds) / 3
+        labels: { severity: warning }
+        annotations:
+          summary: The rate of {{ $labels.currency }} is in the last quarter of its life, or has run out. Set a new one, or remove it.
+
+      - alert: RateWaitsForApproval
+        expr: max(wallet_rates_waiting) > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: A rate waits for a second officer. If the market has moved that far, customers are exchanging at your loss meanwhile.
+
       - alert: PayoutWaitsTooLong
         expr: max(wallet_oldest_processing_withdrawal_age_seconds) > 24 * 3600
         labels: { severity: warning }

@@ -32,6 +32,7 @@ describe('the trial balance', () => {
       'Suspense',
       'Adjustments',
       'OwnFunds',
+      'Exchange',
     ]);
     expect(await office.books('USD', { at: new Date(Date.parse(createdAt) - 1).toISOString() })).toEqual(
       before,

@@ -5,6 +5,7 @@ import request from 'supertest';
 import { packageRoot } from '@app/dev-stack';
 import { Client, type Customer, eventually, newPerson, sharedProduct, times } from '../harness';
 import { receivers } from '../harness/events';
+import { RATES, rateTerms, setRate } from '../harness/exchange.desk';
 import { privateListeners, readMetrics, total } from '../harness/metrics.reader';
 import { spareBankAccount } from '../harness/spare.account';
 
@@ -199,15 +200,18 @@ describe('metrics', () => {
     const selectors = [...rules.matchAll(/\b(wallet_\w+)(?:\{(.*?)\})?/g)];
     await product.anonymous.get('/wallets').expect(401);
 
-    // Some have a series for each webhook, or for each currency with a bank account.
+    // Some have a series for each webhook, or for each currency with a bank account or a rate.
+    await setRate(product, 'JPY', rateTerms('150'));
     await spareBankAccount(product);
     const { id } = (await webhookReceiver()).webhook;
     const samples = await eventually(async () => {
       const all = await readMetrics(product);
       expect(all.map(({ labels }) => labels.webhook)).toContain(id);
       expect(all.map(({ name }) => name)).toContain('wallet_bank_shortfall');
+      expect(all.map(({ name }) => name)).toContain('wallet_rate_age_seconds');
       return all;
     }, 90_000);
+    await product.admin.send('delete', `${RATES}/JPY`).expect(204);
 
     expect(new Set(selectors.map(([, name]) => name))).toEqual(
       new Set([
@@ -227,6 +231,9 @@ describe('metrics', () => {
         'wallet_outbox_lag_seconds',
         'wallet_payout_conflicts_total',
         'wallet_plugin_event_lag_seconds',
+        'wallet_rate_age_seconds',
+        'wallet_rate_seconds_left',
+        'wallet_rates_waiting',
         'wallet_redis_up',
         'wallet_service_token_refreshes_total',
         'wallet_suspense_balance',

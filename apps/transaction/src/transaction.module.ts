@@ -1,3 +1,5 @@
+import { exchanges } from './flows/exchanges/exchange.migration';
+import { exchangeParts } from './flows/exchanges/exchange.parts';
 import { limits } from './migrations/0018-limits.migration';
 import { BankingContract, defineModule, TransactionContract } from '@app/contracts';
 import { outboxMigration } from '@app/platform';
@@ -79,6 +81,7 @@ const FLOWS: Parts[] = [
     providers: [RequestCreationService, RequestService, RequestExpiryWorker],
   },
   { controllers: [QuoteController], providers: [QuoteService] },
+  exchangeParts,
 ];
 
 const reading: Parts = {
@@ -130,6 +133,7 @@ export const transactionApp = defineModule({
     '0017-bank': bank,
     '0018-limits': limits,
     '0019-reports': reports,
+    '0020-exchanges': exchanges,
   },
   auditArea: 'transactions',
   hasEvents: true,

@@ -83,6 +83,13 @@ export class InternalWalletController {
     return this.wallets.listOwn(query);
   }
 
+  @Post('currencies')
+  @HttpCode(200)
+  @Authorize(Policy.ServiceToService, { clients: ['transaction-client'] })
+  currencies(): Promise<string[]> {
+    return this.wallets.currencies();
+  }
+
   @Post('now')
   @HttpCode(200)
   @Authorize(Policy.ServiceToService, { clients: ['bank-client'] })

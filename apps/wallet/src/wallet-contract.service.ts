@@ -58,6 +58,10 @@ export class WalletContractService implements WalletContract {
     private readonly entries: EntryService,
   ) {}
 
+  currencies(): Promise<[string, ...string[]]> {
+    return Promise.resolve(this.config.get('Wallet', { infer: true }).Currencies);
+  }
+
   now(): Promise<{ atMs: number }> {
     return lastMoment(this.db);
   }

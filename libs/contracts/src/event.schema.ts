@@ -15,6 +15,7 @@ const leg = z
       .nullable()
       .meta({ description: `For a leg with no customer: ${SYSTEM_ACCOUNTS.join(', ')}.` }),
     amount: z.string().meta({ description: 'Negative for a debit.' }),
+    currency: z.string().optional().meta({ description: 'Only if the transaction has two.' }),
   })
   .meta({ id: 'Leg' });
 

@@ -10,7 +10,7 @@ const timeMs = z.int().min(0).max(8e15);
 export const SENT_TYPES = ['Transfer', 'Withdrawal'] as const;
 export type SentType = (typeof SENT_TYPES)[number];
 
-export const CHECKED_TYPES = [...SENT_TYPES, 'Deposit'] as const;
+export const CHECKED_TYPES = [...SENT_TYPES, 'Deposit', 'Exchange'] as const;
 export type CheckedType = (typeof CHECKED_TYPES)[number];
 
 /** What a rule sees. */

@@ -3,7 +3,14 @@ import { field } from '@app/platform';
 import { amountMinor } from './batch.schema';
 
 /** `Settlement` is the money at the bank: it falls as customers are credited. */
-export const SYSTEM_ACCOUNTS = ['Settlement', 'Fees', 'Suspense', 'Adjustments', 'OwnFunds'] as const;
+export const SYSTEM_ACCOUNTS = [
+  'Settlement',
+  'Fees',
+  'Suspense',
+  'Adjustments',
+  'OwnFunds',
+  'Exchange',
+] as const;
 export type SystemAccount = (typeof SYSTEM_ACCOUNTS)[number];
 
 /**

@@ -56,6 +56,7 @@ export class BooksQueryDto extends createZodDto(booksQuery) {}
 export interface Books {
   settlementMinor: string;
   suspenseMinor: string;
+  exchangeMinor: string;
   /** The wallets' positive balances, and what the others lack. */
   owedMinor: string;
   debtsMinor: string;
@@ -121,6 +122,9 @@ export abstract class WalletContract {
 
   abstract listOwn(query: WalletListDto): Promise<OwnPage>;
 
+  /** Those on offer. The first is the base of exchange rates. */
+  abstract currencies(): Promise<[string, ...string[]]>;
+
   /** The last moment that has passed by the ledger's clock. */
   abstract now(): Promise<{ atMs: number }>;
 
@@ -161,6 +165,10 @@ export class WalletClient extends ServiceClient implements WalletContract {
 
   listOwn(query: WalletListDto): Promise<OwnPage> {
     return this.call('wallets/owners/lists', query);
+  }
+
+  currencies(): Promise<[string, ...string[]]> {
+    return this.call('wallets/currencies', {});
   }
 
   now(): Promise<{ atMs: number }> {

@@ -3,6 +3,7 @@ import { type Customer, eventually, Product, times, WITH_EVENTS } from '../../ha
 import { backOffice, bodyOf, payoutStep, REASON } from '../../harness/back-office';
 import { Clock, DAY_MS, MINUTE_MS } from '../../harness/clock';
 import { allCollected } from '../../harness/events';
+import { exchange, rateTerms, setRate } from '../../harness/exchange.desk';
 import { MailServer } from '../../harness/mail.server';
 
 const mail = new MailServer();
@@ -153,6 +154,19 @@ describe('notices', () => {
     expect(new Set(bodies.match(/https?:[^\s"<]+/g))).toEqual(
       new Set([`${sandbox.addresses.gatewayUrl}/app`]),
     );
+  });
+
+  it('tell of an exchange and of its reversal in both currencies', async () => {
+    const customer = await reader('10');
+    await setRate(product, 'JPY', rateTerms('150', 0, clock.now().getTime()));
+
+    await office.reverse((await exchange(customer, { toCurrency: 'JPY', amount: '10' })).body).expect(201);
+
+    expect((await subjectsOf(customer)).sort()).toEqual([
+      '1,500 JPY was taken from your wallet',
+      'You exchanged 10.00 USD for 1,500 JPY',
+      'You received 10.00 USD',
+    ]);
   });
 
   it("are in the reader's language and time zone, with the product's name and colour, and keep a name text", async () => {

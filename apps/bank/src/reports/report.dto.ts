@@ -47,6 +47,9 @@ const figures = {
   ),
   debts: amount('What customers owe. It never lowers `owed`.'),
   surplus: amount('`bank`, less the debits in `onlyInBooks`, less `owed`. Below zero it is a shortfall.'),
+  exchange: amount(
+    'The position in this currency, which is part of `surplus`. Below zero, customers have bought more of it than they sold.',
+  ),
   inTransit: amount('The credits in `onlyInBooks` from the last 5 days. Only a shortfall beyond it alerts.'),
 };
 
@@ -69,6 +72,7 @@ const example = {
   owed: '1200.00',
   debts: '0.00',
   surplus: '50.00',
+  exchange: '0.00',
   inTransit: '0.00',
 };
 

@@ -116,6 +116,7 @@ export class ReportMaker {
         unexplained: shown(bankMinor - total(onlyAtBank) - (booksMinor - total(onlyInBooks))),
         owed: shown(owedMinor),
         debts: shown(BigInt(books.debtsMinor)),
+        exchange: shown(BigInt(books.exchangeMinor)),
         surplus: shown(bankMinor + onlyInBooks.debitsMinor - owedMinor),
         inTransit: shown(onlyInBooks.recentCreditsMinor),
       };

@@ -46,6 +46,7 @@ const FIGURES = [
   'debts',
   'surplus',
   'inTransit',
+  'exchange',
 ] as const;
 
 function rowsOf(report: BankReportDto): Row[] {

@@ -33,7 +33,8 @@ export function composeMail(
       timeStyle: 'long',
       timeZone: reader.timeZone ?? 'UTC',
     }),
-    amount: details.amount && details.currency ? moneyIn(language, details.amount, details.currency) : '',
+    amount: moneyIn(language, details.amount, details.currency),
+    toAmount: moneyIn(language, details.toAmount, details.toCurrency),
     named: otherName ? 'yes' : 'no',
     name: asPlainName(otherName ?? ''),
     outcome: details.outcome ?? '',
@@ -64,7 +65,8 @@ ${link ? `<p><a href="${escapeHtml(link.url)}" style="display:inline-block;paddi
 }
 
 /** With all of the currency's digits, which `Intl` counts otherwise for some. Text keeps a large amount exact. */
-function moneyIn(language: string, amount: string, currency: string): string {
+function moneyIn(language: string, amount?: string | null, currency?: string | null): string {
+  if (!amount || !currency) return '';
   const digits = exponentOf(currency);
   const format = new Intl.NumberFormat(language, {
     minimumFractionDigits: digits,

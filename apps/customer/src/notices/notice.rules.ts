@@ -7,6 +7,7 @@ import type { NoticeChoices } from '../customers/preference.fields';
 const CHOICES = {
   moneyIn: 'moneyIn',
   moneyOut: 'moneyOut',
+  exchange: 'moneyOut',
   request: 'requests',
   withdrawal: null,
   payoutFailed: null,
@@ -23,6 +24,8 @@ export type NoticeKind = keyof typeof CHOICES;
 export interface NoticeDetails {
   amount?: string;
   currency?: string;
+  toAmount?: string | null;
+  toCurrency?: string | null;
   otherNumber?: string | null;
   outcome?: string | null;
 }
@@ -50,7 +53,9 @@ export function isWanted(
 }
 
 type Told = [customerNumber: string | null, kind: NoticeKind, details: NoticeDetails];
-type Payment = EventOf<'transaction'>['data'] & { legs: { customerId: string | null; amount: string }[] };
+type Payment = EventOf<'transaction'>['data'] & {
+  legs: { customerId: string | null; amount: string; currency?: string }[];
+};
 
 /** Who is to hear of an event. `identityOf` gives a customer's login id. */
 export function noticesOf(
@@ -97,6 +102,10 @@ function ofTransaction(payment: Payment, identityOf: (customerNumber: string) =>
     return status === 'Failed' && wasStopped ? [[sender, 'payoutFailed', { amount, currency }]] : [];
   }
 
+  const { toAmount, toCurrency } = payment;
+  if (type === 'Exchange')
+    return status === 'Completed' ? [[sender, 'exchange', { amount, currency, toAmount, toCurrency }]] : [];
+
   // By the legs, which leave out what went to `Suspense`. A customer's first is the amount, and any other a fee.
   const legs = payment.legs.filter(({ customerId }) => customerId !== null);
   const debit = legs.find((leg) => leg.amount.startsWith('-'));
@@ -105,9 +114,10 @@ function ofTransaction(payment: Payment, identityOf: (customerNumber: string) =>
   const told: Told[] = [];
   if (debit)
     told.push([
-      sender,
+      // The reversal of an exchange has no sender, and takes from its receiver's other wallet.
+      sender ?? receiver,
       type === 'Withdrawal' ? 'withdrawal' : 'moneyOut',
-      { amount: debit.amount.slice(1), currency, ...other(receiver) },
+      { amount: debit.amount.slice(1), currency: debit.currency ?? currency, ...other(receiver) },
     ]);
   if (credit) told.push([receiver, 'moneyIn', { amount: credit.amount, currency, ...other(sender) }]);
   return told;

@@ -21,6 +21,11 @@ export interface Intent {
   feeMinor: bigint | null;
   maxFeeMinor: bigint | null;
   currency: string;
+  /** What an exchange buys, or what its reversal takes back, and the rate as it was shown. */
+  toAmountMinor: bigint | null;
+  toCurrency: string | null;
+  rate: string | null;
+  quoteId: string | null;
   description: string | null;
   /** It is unique within its type and its `source`. */
   reference: string | null;

@@ -22,7 +22,9 @@ export interface Kind {
   isCustomersOwn?: true;
   /** Fraud rules for this type judge it. */
   judgedAs?: CheckedType;
-  /** It cannot take its receiver above their limit, unless it is forced. */
+  /** Its customer cannot cancel it, or they could wait and see how the market goes. */
+  isBinding?: true;
+  /** It cannot take the wallet that it credits above its limit, unless it is forced. */
   isCapped?: true;
   /** It fails once it has been `Pending` for `Transaction__PendingExpiryMinutes`. */
   expires?: true;

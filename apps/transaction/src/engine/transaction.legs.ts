@@ -47,3 +47,13 @@ export function straightLegs(intent: Intent): Leg[] {
 export function withdrawalLegs(intent: Intent): Leg[] {
   return straightLegs(intent).map((leg) => (leg.customerId ? { ...leg, unlessInDebt: true } : leg));
 }
+
+/** The legs in `toCurrency`, if there is one. `sign` is that of the customer's. */
+export function secondCurrencyLegs(intent: Intent, customerId: string | null, sign: 1n | -1n): Leg[] {
+  const { toCurrency: currency, toAmountMinor, account } = intent;
+  if (currency === null || toAmountMinor === null || account === null || customerId === null) return [];
+  return [
+    { ...inAccount(account, intent, -sign * toAmountMinor), currency },
+    { customerId, currency, amountMinor: sign * toAmountMinor, counterparty: null, opensWallet: true },
+  ];
+}

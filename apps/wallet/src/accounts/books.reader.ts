@@ -23,6 +23,7 @@ export async function booksAt(
     ), debts as (select coalesce(sum(balance_minor), 0) as minor from (${debtsAt(at)}) as debts where currency = ${currency})
     select coalesce(sum(balance_minor) filter (where account = 'Settlement'), 0)::text as settlement_minor,
       coalesce(sum(balance_minor) filter (where account = 'Suspense'), 0)::text as suspense_minor,
+      coalesce(sum(balance_minor) filter (where account = 'Exchange'), 0)::text as exchange_minor,
       ((select minor from debts) - coalesce(sum(balance_minor), 0))::text as owed_minor,
       (select minor from debts)::text as debts_minor,
       array(

@@ -9,6 +9,7 @@ export const TRANSACTION_TYPES = [
   'Adjustment',
   'Assignment',
   'OwnFunds',
+  'Exchange',
 ] as const;
 export const TRANSACTION_STATUSES = ['Pending', 'InReview', 'Processing', 'Completed', 'Failed'] as const;
 export const DECISIONS = ['Approved', 'Rejected', 'Cancelled', 'Expired'] as const;
@@ -22,6 +23,12 @@ export const transactionFields = {
   receiverCustomerNumber: z.string().nullable(),
   amount: z.string(),
   currency: z.string(),
+  toAmount: z
+    .string()
+    .nullable()
+    .meta({ description: 'What an exchange buys, or what its reversal takes back.' }),
+  toCurrency: z.string().nullable(),
+  rate: z.string().nullable().meta({ description: 'Units of `toCurrency` for one of `currency`.' }),
   description: z.string().nullable(),
   reference: z.string().nullable(),
   originalTransactionId: shown.id
@@ -59,6 +66,9 @@ export const transactionExample = {
   receiverCustomerNumber: '48291736',
   amount: '12.50',
   currency: 'USD',
+  toAmount: null,
+  toCurrency: null,
+  rate: null,
   description: 'Lunch',
   reference: null,
   originalTransactionId: null,
@@ -78,7 +88,6 @@ export const transactionExample = {
 /** It names a person, and so is in no event. */
 export const payoutAccount = z
   .object({ name: z.string(), iban: z.string(), bic: z.string().nullable() })
-
   .nullable();
 
 /** What only staff see. */

@@ -112,6 +112,14 @@ export class Payments {
     return this.act(id, 'reverse', reversal);
   }
 
+  /** Its `status` is `Waiting` if an officer must approve it. */
+  async setRate(
+    currency: string,
+    terms: { rate: string; marginBasisPoints: number; validUntil: string },
+  ): Promise<{ status: string }> {
+    return this.api.send('transaction', 'PUT', `/rates${segment(currency)}`, terms);
+  }
+
   /** The feed of deposits, withdrawals and their reversals. */
   events(query: FeedQuery = {}): Promise<Feed> {
     return this.api.get('events', '', query);

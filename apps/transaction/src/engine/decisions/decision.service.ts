@@ -86,7 +86,10 @@ export class DecisionService {
   }
 
   async cancelOwn(caller: Caller, id: string): Promise<TransactionRecord> {
-    if ((await this.transactions.getOwn(caller, id)).callerId !== caller.id) throw new NotCancellable();
+    const found = await this.transactions.getOwn(caller, id);
+    if (found.callerId !== caller.id) throw new NotCancellable();
+    if (kindOf(found).isBinding)
+      throw new NotCancellable({ detail: 'Its price is fixed, so only staff can cancel it.' });
     return this.cancel(caller, id, null);
   }
 

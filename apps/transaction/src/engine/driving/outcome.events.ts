@@ -19,7 +19,8 @@ export function outcomeEvent(row: TransactionRow): TransactionEvent {
   const legs = kindOf(row).legs(row);
   const posted = (row.status === 'Completed' ? legs : []).map((leg) => {
     const { customerId = null, account = null } = postedPartyOf(leg, row);
-    return { customerId, account, amount: formatAmount(leg.amountMinor, leg.currency) };
+    const currency = row.toCurrency === null ? undefined : leg.currency;
+    return { customerId, account, amount: formatAmount(leg.amountMinor, leg.currency), currency };
   });
   return {
     type: TYPES[row.status] as TransactionEvent['type'],

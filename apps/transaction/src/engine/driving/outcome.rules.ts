@@ -45,14 +45,12 @@ function outcome(status: Outcome['status'], ruleId: string | null, more?: Partia
 export function postingCommand(
   transaction: TransactionRow,
   action: PostingCommand['action'],
-  ofReceiver?: Pick<Leg, 'maxBalanceMinor' | 'isDeclined'>,
+  legs: Leg[],
 ): PostingCommand {
   const { id: transactionId, type, isForced: force } = transaction;
   const reference = transaction.reference ?? transaction.payoutReference;
   const description = transaction.description ?? (reference === null ? null : `${type} ${reference}`);
-  const legs = kindOf(transaction).legs(transaction);
-  if (ofReceiver)
-    for (const leg of legs) if (leg.customerId === transaction.receiverId) Object.assign(leg, ofReceiver);
+
   return { action, transactionId, legs, force, type, description, reference };
 }
 
@@ -66,7 +64,7 @@ export function outcomeOf(
   { state, refusal, postedAtMs }: PostingOutcome,
   ruleId: string | null,
 ): Outcome {
-  const { senderId, needsApproval } = transaction;
+  const { senderId, receiverId, needsApproval } = transaction;
   if (state === 'Posted') {
     const diversion = kindOf(transaction).diversion?.(transaction, refusal?.code);
     return outcome('Completed', ruleId, { completedAt: new Date(postedAtMs as number), ...diversion });
@@ -78,7 +76,7 @@ export function outcomeOf(
     return outcome('Failed', ruleId, { failureCode });
   }
   // The state of someone else's wallet is not the sender's business.
-  const isHidden = senderId !== null && refusal.side === 'receiver';
+  const isHidden = senderId !== null && receiverId !== null && refusal.side === 'receiver';
   return isHidden
     ? outcome('Failed', ruleId, { failureCode: 'receiver_unavailable', failureCause: refusal.code })
     : outcome('Failed', ruleId, { failureCode: refusal.code });

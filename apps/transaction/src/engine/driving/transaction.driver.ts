@@ -65,19 +65,25 @@ export class TransactionDriver {
   }
 
   private async reachOutcome(transaction: TransactionRow, sender?: CustomerSummary): Promise<Outcome> {
-    const { id, receiverId, receiverCustomerNumber, senderCustomerNumber, currency } = transaction;
-    const { judgedAs, waitsForBank, isCapped } = kindOf(transaction);
+    const { id, receiverCustomerNumber, senderCustomerNumber } = transaction;
+    const { judgedAs, waitsForBank, isCapped, legs: legsOf } = kindOf(transaction);
+    const legs = legsOf(transaction);
     const move = latestMoveOf(transaction);
     let action = move?.action ?? (waitsForBank ? 'commit' : 'post');
     if (!move && transaction.needsApproval) action = 'hold';
 
     // Giving money back must work while the other modules are down.
-    const credits = receiverId !== null && (action === 'post' || action === 'hold');
+    const goesAhead = action === 'post' || action === 'hold';
+    const credit = goesAhead
+      ? legs.find(({ customerId, amountMinor }) => customerId && amountMinor > 0n)
+      : undefined;
     const isDeposit = judgedAs === 'Deposit';
-    const hasCap = credits && isCapped && (await this.limits.existIn(currency));
+    const hasCap = credit && isCapped && (await this.limits.existIn(credit.currency));
     // Read afresh, since the KYC status may have changed.
     const receiver =
-      hasCap || (credits && isDeposit) ? await this.customerOf(receiverCustomerNumber) : undefined;
+      hasCap || (credit && isDeposit)
+        ? await this.customerOf(receiverCustomerNumber ?? senderCustomerNumber)
+        : undefined;
 
     // An officer approves a deposit's amount, which lifts no rule.
     const judged = isDeposit
@@ -90,12 +96,11 @@ export class TransactionDriver {
     if (verdict === 'Decline' && !isDeposit) return declined(ruleId);
     // Only an explicit approval moves money. A deposit's is at the bank already, and so is treated as a frozen wallet would treat it.
     if (verdict !== 'Approve' && !isDeposit) action = 'hold';
-    const ofReceiver = receiver && {
-      maxBalanceMinor: await this.limits.capOf(receiver.kycStatus, currency),
-      isDeclined: isDeposit && verdict !== 'Approve',
-    };
-
-    const posting = await this.postings.submit(postingCommand(transaction, action, ofReceiver));
+    if (credit && receiver) {
+      credit.maxBalanceMinor = await this.limits.capOf(receiver.kycStatus, credit.currency);
+      credit.isDeclined = isDeposit && verdict !== 'Approve';
+    }
+    const posting = await this.postings.submit(postingCommand(transaction, action, legs));
     const outcome = outcomeOf(transaction, posting, ruleId);
     // Before the outcome is stored, so that a crash in between repeats it.
     if (judgedAs && (outcome.status === 'Failed' || (judged && outcome.suspenseReason !== null)))

@@ -1,7 +1,7 @@
 import type { Leg, RefusalCode } from '@app/contracts';
 import type { Diversion, Intent } from '../../engine/transaction.intent';
 import { defineKind } from '../../engine/transaction.kinds';
-import { credit, debit, feeLegs, inAccount } from '../../engine/transaction.legs';
+import { credit, debit, feeLegs, inAccount, secondCurrencyLegs } from '../../engine/transaction.legs';
 
 /** An officer undoes a completed transaction, or a part of it. */
 export const REVERSAL = defineKind({
@@ -37,7 +37,11 @@ function legs(intent: Intent): Leg[] {
     receiverId === null
       ? [debit(intent, restMinor), inAccount('Suspense', intent, -standInMinor), credit(intent)]
       : [debit(intent), inAccount('Suspense', intent, standInMinor), credit(intent, restMinor)];
-  return [...sides, ...feeLegs(currency, receiverId, receiverCustomerNumber, -(feeMinor ?? 0n))]
+  return [
+    ...sides,
+    ...secondCurrencyLegs(intent, receiverId, -1n),
+    ...feeLegs(currency, receiverId, receiverCustomerNumber, -(feeMinor ?? 0n)),
+  ]
     .filter((leg) => leg.amountMinor !== 0n)
     .map((leg) => (intent.onRefusal && leg.customerId ? { ...leg, orSuspense: true } : leg));
 }

@@ -32,7 +32,12 @@ export function shareOf(
       receiverCustomerNumber: original.senderCustomerNumber,
     };
   if (leftMinor <= 0n) throw new AlreadyReversed();
-  if (amountMinor <= leftMinor) return { amountMinor, feeMinor, ...sidesOf(amountMinor) };
+  const { toAmountMinor, toCurrency, rate } = original;
+  // A part would have to be priced, and rounded, anew.
+  if (toCurrency !== null && amountMinor < leftMinor)
+    throw new NotReversible({ detail: 'Only a whole exchange can be reversed.' });
+  if (amountMinor <= leftMinor)
+    return { amountMinor, feeMinor, toAmountMinor, toCurrency, rate, ...sidesOf(amountMinor) };
   const left = `${formatAmount(leftMinor, original.currency)} ${original.currency}`;
   throw new AmountExceedsRemainder({ detail: `Only ${left} is left to reverse.` });
 }
@@ -56,7 +61,11 @@ export function unrefundedFeeOf({ feeMinor, corrections }: TransactionRecord): b
 
 function remainderOf(original: TransactionRecord): Remainder {
   if (original.divertedMinor !== null) return remainderOfParked(original);
-  const { id, account, toAccount, depositId,
+  const {
+    id,
+    account,
+    toAccount,
+    depositId,
     senderId: receiverId,
     senderCustomerNumber: receiverCustomerNumber,
   } = original;
@@ -69,7 +78,10 @@ function remainderOf(original: TransactionRecord): Remainder {
     };
   return {
     leftMinor: original.amountMinor - reversedOf(original, original.corrections),
-    sidesOf: (takenMinor) => ({ account: toAccount ?? account, toAccount: toAccount && account, ...paidBy(original),
+    sidesOf: (takenMinor) => ({
+      account: toAccount ?? account,
+      toAccount: toAccount && account,
+      ...paidBy(original),
       receiverId,
       receiverCustomerNumber,
       ...refill(takenMinor),

@@ -61,6 +61,9 @@ export const EXPORT_LAYOUT: FileLayout<StaffTransactionDto> = {
   payoutAccount: 'text',
   payoutFileId: 'plain',
   failureRequest: 'text',
+  toAmount: 'amount',
+  toCurrency: 'plain',
+  rate: 'plain',
 };
 
 /** A cell holds no object. A payout's IBAN is its `destination`. */
