@@ -4,6 +4,7 @@ import type { Call } from '../launch/api.client';
 import { gatewayUrl, readDevSettings, readGiven } from '../launch/dev.settings';
 import { fillBank } from './demo.bank';
 import { DemoClient, say, type Transaction } from './demo.client';
+import { fillRates } from './demo.exchange';
 import { fillQueues } from './demo.queues';
 
 /** Walks through the main job against a running product, and fails if any step answers otherwise than it should. */
@@ -54,6 +55,7 @@ export async function runDemo(url?: string): Promise<void> {
   const scene = { demo, officer, sender, receiver, currency };
   await fillQueues(scene, sent.body);
   await fillBank(scene, dev.Dev__DataDir);
+  await fillRates(scene);
 
   const { Web__ConsoleOrigin = baseUrl, Web__AppOrigin = baseUrl } = url ? {} : given;
   console.log(`\nHave a look, with the password ${dev.Dev__Password}`);

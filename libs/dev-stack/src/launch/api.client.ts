@@ -13,7 +13,7 @@ export interface Call {
   token?: string;
   /** Sent as JSON, as a form if it is `URLSearchParams`, or as it is if a `Buffer`. With a body the call is a POST, unless `method` says otherwise. */
   body?: object;
-  method?: 'PATCH';
+  method?: 'PATCH' | 'PUT';
   headers?: Record<string, string>;
 }
 
