@@ -39,6 +39,12 @@ export class Corrections {
     await works[random.between(0, ONE_IN - 1)]?.call(this, transfer, random);
   }
 
+  refundExchange(original: Answered) {
+    const { amountMinor, second } = original;
+    const back = { ...second, sender: second.receiver, receiver: second.sender };
+    return this.refund(original, { kind: 'refund of an exchange', amountMinor, second: back }, {});
+  }
+
   private refundPart(original: Answered) {
     const amountMinor = Math.floor(original.amountMinor / 2) + 1;
     return this.refund(original, { kind: 'partial refund', amountMinor }, { amount: decimal(amountMinor) });
@@ -54,7 +60,7 @@ export class Corrections {
   /** Twice at once, of which only one fits. */
   private async refund(
     original: Answered,
-    share: Pick<Terms, 'kind' | 'amountMinor' | 'feeMinor'>,
+    share: Pick<Terms, 'kind' | 'amountMinor' | 'feeMinor' | 'second'>,
     body: object,
   ) {
     if (endOf(original) !== 'Completed') return;

@@ -98,8 +98,8 @@ export class EventWatch {
           `${data.customerId} ${data.currency}`,
           rebuilt.get(`${data.customerId} ${data.currency}`) ?? 0n,
         );
-      for (const { customerId, account, amount } of data.legs ?? []) {
-        const key = `${customerId ?? account} ${data.currency}`;
+      for (const { customerId, account, amount, currency = data.currency } of data.legs ?? []) {
+        const key = `${customerId ?? account} ${currency}`;
         rebuilt.set(key, (rebuilt.get(key) ?? 0n) + minorOf(amount));
       }
     }

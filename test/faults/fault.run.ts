@@ -4,6 +4,7 @@ import { runVerify } from '../harness/command.runner';
 import { counted, say } from '../harness/run.settings';
 import { Corrections } from './correction.traffic';
 import { EventWatch } from './event.watch';
+import { Exchanges } from './exchange.traffic';
 import type { FaultKind } from './fault.kinds';
 import { planWaves, runWave } from './fault.waves';
 import { disagreements, endOf } from './ledger.model';
@@ -63,6 +64,8 @@ async function run(
   await traffic.prepare(product, admin);
   const corrections = new Corrections(client, traffic);
   await corrections.prepare(product.keycloak);
+  const exchanges = new Exchanges(traffic, corrections, admin);
+  await exchanges.prepare();
   await payouts.prepare(fleet);
   const visitor = await new User(client).register();
 
@@ -99,7 +102,9 @@ async function run(
     for (let count = 0; !isOver; count++) {
       const key = `${seed}-${index}-${count}`;
       const random = new SeededRandom(key);
-      await corrections.follow(await traffic.transfer(key, random), random);
+      const transfer = await traffic.transfer(key, random);
+      await corrections.follow(transfer, random);
+      await exchanges.follow(transfer, random);
     }
   }
   async function cashOut(index: number) {
@@ -162,7 +167,7 @@ async function run(
     watch.disagreements(product, stored),
     runVerify(fleet.deployment, 600_000),
   ]);
-  const problems = [...ofModel, ...ofBank, ...ofEvents];
+  const problems = [...ofModel, ...ofBank, ...ofEvents, ...(await unbalancedMoments(product))];
 
   const outcomes = [
     ...answered.map((each) => ({ kind: each.kind, end: endOf(each) })),
@@ -174,12 +179,24 @@ async function run(
     `Seed ${seed}, ${elapsed()}`,
     `${stored.length} transactions are stored: ${counted(stored.map(({ type }) => type))}`,
     `Ends, less the opening deposits in USD: ${counted(ends)}; ${leftPending} were left to recovery`,
-    `Completed: ${counted(completed)}`,
+    `Completed: ${counted(completed)}; ${exchanges.expired} quotes had expired`,
     `${watch.events.length} events, and ${watch.tries} tries to deliver them`,
     `${client.retries.length} retries: ${counted(client.retries)}`,
     `${struck.length} faults: ${counted(struck)}; the adapter was killed ${payouts.adapter.kills} times`,
     `${problems.length} disagreements with the model`,
   );
   const eventTypes = [...new Set(watch.events.map(({ type }) => type))];
-  return { ends, completed, eventTypes, struck, problems, verified, client };
+  const types = new Set(stored.filter(({ status }) => status === 'Completed').map(({ type }) => type));
+  const expiredQuotes = exchanges.expired;
+  return { ends, completed, types, expiredQuotes, eventTypes, struck, problems, verified, client };
+}
+
+/** A currency sums to zero at every moment if its entries of each single moment do. */
+async function unbalancedMoments(product: Product) {
+  const moments = await product.sql(`
+    select currency, created_at::text as at, sum(amount_minor) as minor from (
+      select currency, entries.created_at, amount_minor from wallet.entries join wallet.wallets on wallets.id = wallet_id
+      union all select currency, created_at, amount_minor from wallet.system_entries
+    ) as every_entry group by currency, created_at having sum(amount_minor) <> 0 order by created_at`);
+  return moments.map(({ currency, at, minor }) => `unbalanced: ${currency} by ${minor} minor units at ${at}`);
 }

@@ -39,6 +39,7 @@ describe('the model', () => {
     ['applied twice', (_, { wallets }) => wallets.forEach(({ entries }) => entries.push(entries[0]))],
     ['wrong entries', (_, { wallets }) => wallets[1].entries.pop()],
     ['wrong entries', (transfer) => (transfer.feeMinor = 1)],
+    ['wrong entries', (transfer) => (transfer.second = { sender: 'a', receiver: 'b', amountMinor: 1 })],
     ['moved unasked', (_, { wallets }) => wallets[0].entries.push({ transactionId: 'u', amount: '1.00' })],
     ['moved though refused', ({ answers }) => (answers[0].outcome = 'insufficient_funds')],
     ['still pending', ({ answers }) => (answers[0].outcome = 'Pending')],

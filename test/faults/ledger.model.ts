@@ -25,12 +25,14 @@ export interface Answered {
   /** What the run's report calls it, such as `transfer with a fee`. */
   kind: string;
   plan: Plan;
-  /** A customer number, or a system account. */
+  /** A customer number or a system account, as `ownerOf` gives it. */
   sender: string;
   receiver: string;
   amountMinor: number;
   /** What its sender pays on top. Negative for a fee that its receiver gets back. */
   feeMinor?: number;
+  /** What moves in its second currency. */
+  second?: Pick<Answered, 'sender' | 'receiver' | 'amountMinor'>;
   /** The payment request that it pays. Its requester cancels that if the payment fails. */
   requestId?: string;
   /** What it reverses or assigns. */
@@ -56,16 +58,22 @@ export interface Books {
 
 export const decimal = (minor: number) => (minor / 100).toFixed(2);
 
+/** Customers pay each other in the first, and exchange between the two. Both have two decimal places. */
+export const CURRENCIES = ['USD', 'TRY'];
+
+export const ownerOf = (name: string, currency: string) =>
+  currency === CURRENCIES[0] ? name : `${name} in ${currency}`;
+
 const isFinal = (outcome: string) => outcome !== 'Pending' && outcome !== 'InReview';
 
 export const endOf = ({ answers }: Answered) => answers.at(-1).outcome;
 
 /** What it does to each wallet and account if it completes. A fee has entries of its own. */
-function legsOf({ sender, receiver, amountMinor, feeMinor }: Answered) {
-  const legs = [
-    { owner: sender, minor: -amountMinor },
-    { owner: receiver, minor: amountMinor },
-  ];
+function legsOf({ sender, receiver, amountMinor, feeMinor, second }: Answered) {
+  const legs = [{ sender, receiver, amountMinor }, ...(second ? [second] : [])].flatMap((each) => [
+    { owner: each.sender, minor: -each.amountMinor },
+    { owner: each.receiver, minor: each.amountMinor },
+  ]);
   if (!feeMinor) return legs;
   return [
     ...legs,

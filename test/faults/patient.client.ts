@@ -13,6 +13,7 @@ type Json = any;
 
 export interface Call {
   body?: object;
+  method?: 'PUT';
   headers?: Record<string, string>;
   /** The statuses that are an answer. Any other but 502, 503 and 504 is a fault of the product. */
   statuses?: number[];

@@ -55,8 +55,9 @@ export class Fleet {
       ...Object.fromEntries(this.replicated.map((name) => [ownKey(name, 'Url'), this.balancers[name].url])),
       ...(this.walletProxy && { Wallet__Url: this.walletProxy.url }),
       Transaction__SecondApprovalAbove:
-        'USD:1000000000000,EUR:1000000000000,JPY:1000000000000,KWD:1000000000',
+        'USD:1000000000000,EUR:1000000000000,TRY:1000000000000,JPY:1000000000000,KWD:1000000000',
       Transaction__RefusalsPerDay: '1000000',
+      Transaction__QuotesPerMinute: '1000000',
       // So that every process meets a sealed Vault.
       Vault__ReloadSeconds: '2',
       ...this.settings,

@@ -1,4 +1,5 @@
 import { randomInt, randomUUID } from 'node:crypto';
+import { TRANSACTION_TYPES } from '@app/contracts';
 import { Stack } from '@app/dev-stack';
 import { Client, eventually } from '../harness';
 import { runSetting, say } from '../harness/run.settings';
@@ -74,8 +75,14 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
         'adjustment',
         'forced adjustment',
         'assignment',
+        'exchange of USD',
+        'exchange of TRY',
+        'refund of an exchange',
       ]),
     );
+    // Only the bank module books own funds, and it has a fault run of its own.
+    expect(run.types).toEqual(new Set(TRANSACTION_TYPES.filter((type) => type !== 'OwnFunds')));
+    expect(run.expiredQuotes).toBeGreaterThan(0);
     expect(run.eventTypes).toEqual(
       expect.arrayContaining(
         ['in_review', 'processing', 'completed', 'failed'].map((end) => `transaction.${end}`),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, eventually, type Product, times } from '../harness';
-import { type Answered, type Books, decimal, endOf, type Plan } from './ledger.model';
+import { type Answered, type Books, CURRENCIES, decimal, endOf, ownerOf, type Plan } from './ledger.model';
 import { type PatientClient, User } from './patient.client';
 import type { SeededRandom } from '../harness/seeded.random';
 
@@ -150,31 +150,32 @@ export class Traffic {
 
   /** What the product says now, of these customers, of `debtor`, and of the system accounts. */
   async books(stored: Stored[], debtor: User): Promise<Books> {
-    const isUsd = ({ currency }) => currency === 'USD';
-    const all = stored.filter(isUsd);
+    const isModelled = ({ currency }) => CURRENCIES.includes(currency);
+    const all = stored.filter(isModelled);
     const opening = new Set(
       all.filter(({ reference }) => reference?.startsWith(OPENING_REFERENCE)).map(({ id }) => id),
     );
     const keep = ({ transactionId, amount, currency }) => ({ transactionId, amount, currency });
-    const entriesAt = async (path: string) =>
+    const entriesAt = async (path: string, currency: string) =>
       (await this.officer.all(`/admin/wallets/${path}/entries`, keep)).filter(
-        (entry) => isUsd(entry) && !opening.has(entry.transactionId),
+        (entry) => entry.currency === currency && !opening.has(entry.transactionId),
       );
-    const wallets = [...this.customers, debtor].map(async (customer) => {
-      const [wallet] = await customer.all('/wallets');
-      const [mayOwe, entries] = [customer === debtor, await entriesAt(wallet.id)];
-      return {
-        ...wallet,
-        owner: customer.customerNumber,
-        entries,
-        mayOwe,
-        openingMinor: mayOwe ? 0 : OPENING_MINOR,
-      };
-    });
+    const walletsOf = async (customer: User) =>
+      Promise.all(
+        (await customer.all('/wallets')).map(async (wallet) => ({
+          ...wallet,
+          owner: ownerOf(customer.customerNumber, wallet.currency),
+          entries: await entriesAt(wallet.id, wallet.currency),
+          mayOwe: customer === debtor,
+          openingMinor: customer !== debtor && wallet.currency === 'USD' ? OPENING_MINOR : 0,
+        })),
+      );
+    const wallets = [...this.customers, debtor].map(walletsOf);
     const { items } = (await this.officer.call('/admin/wallets/accounts')).body;
     const accounts = items
-      .filter(({ name, currency }) => currency === 'USD' && name !== 'Customers')
-      .map(async ({ name: owner, balance }) => {
+      .filter((account) => isModelled(account) && account.name !== 'Customers')
+      .map(async ({ name, currency, balance }) => {
+        const owner = ownerOf(name, currency);
         const openingMinor = owner === 'Settlement' ? -CUSTOMERS * OPENING_MINOR : 0;
         return {
           owner,
@@ -182,7 +183,7 @@ export class Traffic {
           availableBalance: balance,
           openingMinor,
           mayOwe: true,
-          entries: await entriesAt(`accounts/${owner}`),
+          entries: await entriesAt(`accounts/${name}`, currency),
         };
       });
     const [read, requests] = await Promise.all([
@@ -190,7 +191,7 @@ export class Traffic {
       Promise.all(this.customers.map((customer) => customer.all('/payment-requests?role=requester'))),
     ]);
     return {
-      wallets: read,
+      wallets: read.flat(),
       requests: requests.flat(),
       transactions: all.filter(({ id }) => !opening.has(id)),
     };
