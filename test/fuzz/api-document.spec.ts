@@ -4,7 +4,7 @@ import { backOffice, bodyOf } from '../harness/back-office';
 import { MockServer } from '../harness/mock.server';
 import { counted, runSetting, say } from '../harness/run.settings';
 import { realBank } from './bank.values';
-import { loginOf, realValues, realWebhooks } from './real.values';
+import { loginOf, realRates, realValues, realWebhooks } from './real.values';
 import { fuzz, installSchemathesis, RUN_WITHIN_MS } from './schemathesis.runner';
 
 const LEAST_REQUESTS = 10_000;
@@ -70,6 +70,7 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
       spare: loginOf(payer),
       real,
       bank: await realBank(product),
+      rates: await realRates(product),
       webhooks: await realWebhooks(product, receiver.url),
     };
     const result = await fuzz(python, {
@@ -81,7 +82,7 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
       only,
       context,
     });
-    // The fuzzer's rules and fees would stop the next run's transfers.
+    // The fuzzer's rules, fees and limits would stop the next run's transactions.
     await product.signInStaff();
     for (const { id } of await product.officer.all('/admin/fraud/rules', { isActive: true })) {
       await office.changeRule(id, { isActive: false }).expect(200);
@@ -89,6 +90,9 @@ describe(`Schemathesis, with FUZZ_SEED=${seed},`, () => {
 
     for (const { type, currency } of (await bodyOf(product.admin.get('/admin/transactions/fees'))).items)
       await product.admin.send('delete', `/admin/transactions/fees/${type}/${currency}`).expect(204);
+    for (const { kycStatus, currency } of (await bodyOf(product.admin.get('/admin/transactions/limits')))
+      .items)
+      await product.admin.send('delete', `/admin/transactions/limits/${kycStatus}/${currency}`).expect(204);
     for (const { id } of await product.admin.all('/admin/webhooks'))
       await product.admin.send('delete', `/admin/webhooks/${id}`).expect(204);
 

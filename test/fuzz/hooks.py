@@ -56,6 +56,18 @@ def new_customer_token():
     return sign_in({"username": email, "password": password})["access_token"]
 
 
+def quote_terms():
+    currency, other = dice.choice([("USD", "EUR"), ("USD", "EUR"), ("EUR", "USD")])
+    return {"currency": currency, "toCurrency": other, dice.choice(["amount", "toAmount"]): dice.choice(["1", 2.5])}
+
+
+def new_quote_id():
+    headers = {"Authorization": f"Bearer {access_token()}"}
+    answer = requests.post(f"{GATEWAY}/api/v1/transactions/exchanges/quote", json=quote_terms(), headers=headers, timeout=60)
+    answer.raise_for_status()
+    return answer.json()["id"]
+
+
 def made_real(fields, share, own):
     """`own` has the values that depend on the operation."""
     pools = {**REAL["fields"], **own}
@@ -83,6 +95,10 @@ def plausible_body(path, body):
     if path.endswith("/restrictions"):
         name = dice.choice(["customerId", "walletId"])
         return {"reason": body.get("reason"), name: dice.choice(REAL["fields"][name])}
+    if path.endswith("/exchanges/quote"):
+        return quote_terms()
+    if path.endswith("/exchanges") and CONTEXT["role"] == "customer":
+        return {"quoteId": new_quote_id()}
     if "confirmPassword" in body:
         return {**body, "confirmPassword": body.get("password")}
     return body
@@ -100,6 +116,13 @@ def aim_at_our_receiver(case, share):
             case.body = []
     elif "url" in case.body and (share > 0 or "/" in repr(case.body["url"])):
         case.body = {**case.body, "url": webhooks["url"]}
+
+
+def aim_at_a_rate(case, share):
+    own = CONTEXT["rates"][case.operation.path.rsplit("/", 1)[1]]
+    case.path_parameters = made_real(case.path_parameters or {}, share, own)
+    if isinstance(case.body, dict) and "id" in case.body:
+        case.body = {**case.body, **made_real({"id": case.body["id"]}, share, own)}
 
 
 def aim_at_the_bank(case, share):
@@ -159,6 +182,8 @@ def before_call(ctx, case, kwargs):
 
     if "/webhooks" in path:
         aim_at_our_receiver(case, share)
+    if "/rates/" in path:
+        aim_at_a_rate(case, share)
     if "/admin/bank/" in path:
         aim_at_the_bank(case, share)
 

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type Customer, eventually, type Product, times } from '../harness';
 import { type backOffice, bodyOf, idsOf, NOBODY } from '../harness/back-office';
 import { allCollected } from '../harness/events';
+import { RATES, rateTerms, setRate } from '../harness/exchange.desk';
 
 const CAP = { maxAmount: '500', currency: 'USD' };
 const RULES = [
@@ -35,6 +36,10 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     ...(await times(8, () => office.inReview(payer, payee, '5'))),
     ...(await times(6, () => bodyOf(product.deposit(NOBODY, '50', { onRefusal: 'Suspense' }), 201))),
   ];
+  const reportable = await times(8, () => bodyOf(payer.pay(payee, '2'), 201));
+  const reports = await times(4, (index) =>
+    bodyOf(payer.post(`/transactions/${reportable[index].id}/report`, { reason: 'Mistake' }), 201),
+  );
   const payouts = await times(12, () => bodyOf(payer.withdraw('1'), 202));
   const ask = (by: Customer, other?: Customer) =>
     bodyOf(
@@ -56,6 +61,7 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
   const ids = {
     // First, since the fuzzer takes the first kind that a path names.
     restrictions: idsOf(restrictions),
+    reports: idsOf(reports),
     reconciliations: [run.id],
     'payment-requests': idsOf(requests),
     customers: idsOf(customers),
@@ -71,6 +77,7 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     settle: idsOf(payouts),
     fail: idsOf(payouts),
     erase: idsOf(closed),
+    report: idsOf(reportable),
   };
   // The two with funds cannot be closed. They stay unfrozen and come up often, so that money keeps moving.
   const neverFrozen = ids.wallets.slice(0, 2);
@@ -104,6 +111,10 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     completedFrom: ['2020-01-01'],
     completedTo: ['2099-12-31'],
     version: [1, 2],
+    rate: ['150', 151.5, '0.000000000001'],
+    marginBasisPoints: [0, 100],
+    validUntil: [rateTerms('1').validUntil],
+    outcome: ['Declined', 'Declined', 'Refunded'],
     at: ['2026-01-31T23:30:00Z'],
     expiresAt: ['2099-01-01T00:00:00Z'],
   };
@@ -112,6 +123,19 @@ export async function realValues(product: Product, office: ReturnType<typeof bac
     payer,
     real: { ids, suited, fields, neverFrozen, reference, rules: RULES, login: loginOf(payee) },
   };
+}
+
+/** By the end of a path, a currency of its own, so that no operation ends the rate that another needs. */
+export async function realRates(product: Product) {
+  await setRate(product, 'EUR', rateTerms('0.9', 100));
+  const waiting = async (currency: string) => {
+    const put = (rate: string) => product.admin.put(`${RATES}/${currency}`, rateTerms(rate));
+    // An earlier run may have approved the first.
+    const first = await put('1');
+    const { id } = first.status === 202 ? first.body : await bodyOf(put('1000'), 202);
+    return { currency: [currency], id: [id] };
+  };
+  return { approve: await waiting('TRY'), reject: await waiting('KWD'), '{currency}': { currency: ['JPY'] } };
 }
 
 /** One webhook with a delivery, which stays as it is, and some for the fuzzer to change and delete. */
