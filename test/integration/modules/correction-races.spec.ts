@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Response } from 'supertest';
 import { freePort, type Sandbox } from '@app/dev-stack';
 import {
   type Client,
@@ -20,6 +21,7 @@ import {
   payoutStep,
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
+import { askQuote, confirm, rateTerms, setRate } from '../../harness/exchange.desk';
 
 /** Whoever has done all but write their audit record, their verdict or their posting waits here with their locks. */
 const AT_AUDIT = 'lock transaction.audit in share mode';
@@ -336,6 +338,27 @@ describe('on two replicas, one wins among', () => {
       available,
     ]);
   });
+});
+
+it('exchanges once for twenty confirmations of one quote on two replicas', async () => {
+  await setRate(product, 'KWD', rateTerms('0.3', 100));
+  const quote = await bodyOf(askQuote(sender, { toCurrency: 'KWD', amount: '10' }));
+  const send = (index: number) => {
+    const request = confirm(sender.at(others[index % 2]), quote);
+    return index % 4 < 2 ? request : request.set('Idempotency-Key', `key ${index}`);
+  };
+
+  // The first has found the quote unused, and cannot store its exchange until others have come.
+  const answers = await product.overlapping<unknown>(
+    'lock transaction.transactions in share mode',
+    () => send(0),
+    () => times(19, (index) => send(index + 1)),
+  );
+
+  const made = await eventually(() => bodyOf(send(0), 201));
+  expect((answers.flat() as Response[]).map(({ body }) => body.id)).toEqual(Array(20).fill(made.id));
+  expect(await sender.all('/transactions', { type: 'Exchange' })).toEqual([made]);
+  expect([await sender.balance(), await sender.balance('KWD')]).toEqual(['90.00', '2.970']);
 });
 
 it('never takes a wallet past its limit with twenty transfers and deposits on two replicas, and has each refused deposit in Suspense', async () => {

@@ -1,7 +1,7 @@
 // What each operation must answer, and do to the money. It shares no code with the product, and keeps counters where
 // the product works remainders out. A party is a customer's name or a system account's. Amounts are minor units.
 
-export const ACCOUNTS = ['Settlement', 'Fees', 'Suspense', 'Adjustments'];
+export const ACCOUNTS = ['Settlement', 'Fees', 'Suspense', 'Adjustments', 'Exchange'];
 
 export interface Movement {
   id?: string;
@@ -22,6 +22,8 @@ export interface Movement {
   fee?: number;
   isFeeRefunded?: boolean;
   isPayout?: boolean;
+  /** What goes the other way, from `to` to `from`, in an exchange and in its reversal. */
+  back?: { currency: string; amount: number };
   claimer?: string;
   reference?: string;
   /** The request that it pays. */
@@ -48,21 +50,33 @@ export interface Restriction {
 
 const debitOf = ({ amount, fromSuspense = 0, fee = 0 }: Movement) => amount - fromSuspense + Math.max(fee, 0);
 
+/** The part of a movement that a customer pays, if any does. Only in the reversal of an exchange is that `back`. */
+const paymentOf = (movement: Movement): Movement =>
+  movement.back && movement.from === 'Exchange'
+    ? { ...movement, ...movement.back, from: movement.to }
+    : movement;
+
 export class MoneyModel {
   readonly movements: Movement[] = [];
   readonly restrictions = new Set<Restriction>();
   /** By party and currency. A wallet that does not exist is not here. */
   readonly balances = new Map<string, number>();
   readonly closed = new Set<string>();
+  /** Yen for 10,000 cents, and the margin in basis points. */
+  rate: { yen: number; margin: number };
 
   /** `limits` are those of the second approval. */
   constructor(private readonly limits: Record<string, number>) {}
 
   heldOf(party: string, currency: string) {
-    const open = this.movements.filter(
-      (each) =>
-        ['InReview', 'Processing'].includes(each.status) && each.from === party && each.currency === currency,
-    );
+    const open = this.movements
+      .map(paymentOf)
+      .filter(
+        (each) =>
+          ['InReview', 'Processing'].includes(each.status) &&
+          each.from === party &&
+          each.currency === currency,
+      );
     return open.reduce((sum, { held }) => sum + held, 0);
   }
 
@@ -86,7 +100,7 @@ export class MoneyModel {
   }
 
   start(movement: Movement) {
-    const { by, currency, force, amount, from } = movement;
+    const { by, currency, force, amount } = movement;
     const alone = this.movements
       .filter(
         (each) =>
@@ -101,12 +115,29 @@ export class MoneyModel {
     const refusal = this.refusalOf(movement);
     if (refusal) return this.fail(movement, `422 ${refusal}`);
     if (!waits) return this.goAhead(movement, '201');
-    const wanted = ACCOUNTS.includes(from) ? 0 : debitOf(movement);
+    const payment = paymentOf(movement);
+    const wanted = ACCOUNTS.includes(payment.from) ? 0 : debitOf(payment);
     Object.assign(movement, {
-      held: Math.max(Math.min(wanted, this.availableOf(from, currency)), 0),
+      held: Math.max(Math.min(wanted, this.availableOf(payment.from, payment.currency)), 0),
       status: 'InReview',
     });
     return '202';
+  }
+
+  /** What is paid and what is got. It counts up to them: the most that is paid for, or the least that pays. */
+  priceOf(currency: string, asked: number, side: 'amount' | 'toAmount') {
+    const { yen, margin } = this.rate;
+    const [given, taken] = currency === 'USD' ? [yen, 10_000] : [10_000, yen];
+    const covers = (paid: number, got: number) => paid * given * (10_000 - margin) >= got * taken * 10_000;
+    let other = 0;
+    while (side === 'amount' ? covers(asked, other + 1) : !covers(other, asked)) other += 1;
+    return side === 'amount' ? [asked, other] : [other, asked];
+  }
+
+  /** The missing wallet is opened whatever the answer. */
+  exchange(terms: Pick<Movement, 'from' | 'currency' | 'amount' | 'back' | 'isSuspicious'>) {
+    this.add(terms.from, terms.back.currency, 0);
+    return this.start({ type: 'Exchange', to: 'Exchange', ...terms });
   }
 
   decide(movement: Movement, decision: 'approve' | 'reject' | 'cancel', by: string) {
@@ -130,6 +161,7 @@ export class MoneyModel {
     if (left === 0 && (asked || !fee)) return '409 already_reversed';
     const amount = asked ?? left;
     if (amount > left) return '422 amount_exceeds_remainder';
+    if (original.back && amount < left) return '409 not_reversible';
     const fromSuspense = Math.min(amount, original.parked ?? 0);
     const take = (sign: number) => {
       if (pot) pot.left -= sign * (amount - fromSuspense);
@@ -142,6 +174,7 @@ export class MoneyModel {
       ...{ currency: original.currency, amount, fromSuspense, fee, force, by, onFailure: () => take(-1) },
       refills: original.deposit,
       reverses: original,
+      back: original.back,
     });
   }
 
@@ -242,7 +275,20 @@ export class MoneyModel {
     return codes[this.statusOf(party, currency)];
   }
 
+  /** Both wallets are one customer's, so the state of neither is hidden. */
+  private refusalOfExchange(movement: Movement) {
+    const payment = paymentOf(movement);
+    const { from, currency, amount, force, type } = payment;
+    const credited = payment === movement ? movement.back.currency : movement.currency;
+    const debt = type === 'Exchange' && this.isInDebt(from) ? 'customer_in_debt' : undefined;
+    const lack = !force && this.availableOf(from, currency) < amount ? 'insufficient_funds' : undefined;
+    return (
+      this.faultOf(from, payment) ?? debt ?? lack ?? this.faultOf(from, { ...payment, currency: credited })
+    );
+  }
+
   private refusalOf(movement: Movement) {
+    if (movement.back) return this.refusalOfExchange(movement);
     const { from, to, currency, force, orSuspense } = movement;
     const ofReceiver = orSuspense ? undefined : this.faultOf(to, movement);
     if (ACCOUNTS.includes(from)) return ofReceiver;
@@ -262,6 +308,10 @@ export class MoneyModel {
     this.add('Suspense', currency, -fromSuspense);
     this.add(isParked ? 'Suspense' : to, currency, amount - Math.min(fee, 0));
     this.add('Fees', currency, fee);
+    if (movement.back) {
+      this.add(to, movement.back.currency, -movement.back.amount);
+      this.add(from, movement.back.currency, movement.back.amount);
+    }
     Object.assign(movement, { status: 'Completed', [isParked ? 'parked' : 'left']: amount });
     if (movement.refills) movement.refills.parked += to === 'Suspense' ? amount : -amount;
     return answer;

@@ -9,6 +9,7 @@ import {
   REASON,
   REVIEWED_ADDRESS,
 } from '../../harness/back-office';
+import { askQuote, confirm, rateTerms, setRate } from '../../harness/exchange.desk';
 import type { SeededRandom } from '../../harness/seeded.random';
 import { ACCOUNTS, MoneyModel, type Movement, type Restriction } from './money.model';
 
@@ -50,10 +51,19 @@ export class RandomOperations {
     for (const name of ['one', 'other']) this.officers[name] = await this.product.userWith(['wf-officer']);
     for (const currency of CURRENCIES) this.opening[currency] = await this.office.books(currency);
     this.adapter = await this.product.service('payments-client');
+    await this.changeRate();
     this.wallets = await this.readWallets();
     while (this.log.length < steps) await this.step();
     await this.checkRemainders();
     return this.log;
+  }
+
+  /** A yen is worth about a cent, so that wallets can pay in both directions. */
+  private changeRate() {
+    const { model, random } = this;
+    const yen = random.between(8_000, 12_000);
+    model.rate = { yen: yen === model.rate?.yen ? yen + 1 : yen, margin: random.pick([0, 75, 1_000]) };
+    return setRate(this.product, 'JPY', rateTerms((model.rate.yen / 100).toFixed(2), model.rate.margin));
   }
 
   private async step() {
@@ -180,7 +190,7 @@ export class RandomOperations {
     };
     const decide = (decision: 'approve' | 'reject' | 'cancel') => () => {
       const open = recent((each) => each.status === 'InReview');
-      const isOwn = decision === 'cancel' && open?.by === undefined;
+      const isOwn = decision === 'cancel' && open?.by === undefined && !open?.back;
       const send = () =>
         isOwn
           ? customers[open.from].post(`/transactions/${open.id}/cancel`)
@@ -298,7 +308,54 @@ export class RandomOperations {
       ];
     };
 
+    const toCurrency = CURRENCIES.find((each) => each !== currency);
+    const side = random.pick(['amount', 'toAmount'] as const);
+    const quote = () =>
+      askQuote(customers[from], {
+        currency,
+        toCurrency,
+        [side]: decimalOf(amount, side === 'amount' ? currency : toCurrency),
+      });
+    const exchange = (isSuspicious: boolean) => () => {
+      const [paid, got] = model.priceOf(currency, amount, side);
+      if (got === 0) return undefined;
+      const back = { currency: toCurrency, amount: got };
+      const send = async () => {
+        const quoted = await bodyOf(quote());
+        expect([quoted.amount, quoted.toAmount]).toEqual([
+          decimalOf(paid, currency),
+          decimalOf(got, toCurrency),
+        ]);
+        return confirm(customers[from], quoted).set(
+          'X-Forwarded-For',
+          isSuspicious ? REVIEWED_ADDRESS : '192.0.2.1',
+        );
+      };
+      return [model.exchange({ from, currency, amount: paid, back, isSuspicious }), send];
+    };
+    const overtake = () => {
+      const send = async () => {
+        const quoted = await bodyOf(quote());
+        await this.changeRate();
+        return confirm(customers[from], quoted);
+      };
+      return model.priceOf(currency, amount, side)[1] > 0 && ['422 quote_expired', send];
+    };
+    const reverseExchange = () => {
+      const original = recent((each) => each.type === 'Exchange' && each.status === 'Completed');
+      return (
+        original && [
+          model.reverse(original, undefined, by, force, false),
+          () => office.reverse(original as never, { force }, officer),
+        ]
+      );
+    };
+
     const weighted = [
+      [6, 'exchange', exchange(false)],
+      [2, 'exchange', exchange(true)],
+      [2, 'new rate', overtake],
+      [5, 'undo exchange', reverseExchange],
       [3, 'pay out', payOut(false)],
       [1, 'pay out', payOut(true)],
       [4, 'claim', carryOn('claim')],
@@ -306,7 +363,7 @@ export class RandomOperations {
       [2, 'fail', carryOn('fail')],
       [2, 'bank', reverseForBank],
       [1, 'ask', ask],
-      [2, 'pay request', payRequest],
+      [5, 'pay request', payRequest],
       [4, 'transfer', transfer(false)],
       [2, 'transfer', transfer(true)],
       [9, 'deposit', deposit],
@@ -345,11 +402,11 @@ export class RandomOperations {
       [5, 'unfreeze', () => status === 'Frozen' && unfreeze()],
       [2, 'report', report],
       [1, 'reverse', reverseAll],
-      [3, 'refund fee', refundFee],
+      [6, 'refund fee', refundFee],
       [2, 'adjust', empty],
-      [1, 'reopen customer', closeAndReopen],
+      [8, 'reopen customer', closeAndReopen],
       [1, 'close', close],
-      [8, 'close', () => model.isEmpty(from, currency) && close()],
+      [12, 'close', () => model.isEmpty(from, currency) && close()],
       [30, 'reopen', () => model.closed.delete(key) && ['200', onWallet('reopen')]],
       [2, 'open', open],
     ] as const;
@@ -371,12 +428,16 @@ export class RandomOperations {
       if (needsForce) expect([log.length, key, posted?.force]).toEqual([log.length, key, true]);
       if (needsForce) log[log.length - 1] += minor < 0 ? ', into debt' : ', past a restriction';
     }
-    if (!posted) return;
-    const books = await this.office.books(posted.currency);
-    expect(Object.values(books).reduce((sum, each) => sum + each)).toBe(0n);
-    expect(ACCOUNTS.map((name) => Number(books[name] - this.opening[posted.currency][name]))).toEqual(
-      ACCOUNTS.map((name) => model.balances.get(`${name} ${posted.currency}`) ?? 0),
-    );
+    if (posted?.back) log[log.length - 1] += `, ${posted.type} of ${posted.currency}`;
+    const { items } = await bodyOf(this.product.support.get('/admin/wallets/accounts'));
+    for (const currency of CURRENCIES) {
+      const lines = items.filter((each) => each.currency === currency);
+      const books = Object.fromEntries(lines.map(({ name, balance }) => [name, minorOf(balance)]));
+      const sum = Object.values(books).reduce((total, each) => total + each);
+      const moved = ACCOUNTS.map((name) => Number(books[name] - this.opening[currency][name]));
+      const due = ACCOUNTS.map((name) => model.balances.get(`${name} ${currency}`) ?? 0);
+      expect([log.length, currency, sum, moved]).toEqual([log.length, currency, 0n, due]);
+    }
   }
 
   /** With all reviews ended, the product's own totals are the model's counters, and within each amount. */

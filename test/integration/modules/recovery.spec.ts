@@ -4,6 +4,7 @@ import type { Response } from 'supertest';
 import { freePort } from '@app/dev-stack';
 import { type Customer, eventually, pauseAt, tally, TEST_SETTINGS, times } from '../../harness';
 import { answerOf, backOffice, bodyOf, entriesOf, fundsOf, pairOf } from '../../harness/back-office';
+import { askQuote, confirm, rateTerms, setRate } from '../../harness/exchange.desk';
 import { ProxiedProduct } from './proxied.product';
 
 const rig = new ProxiedProduct('transaction');
@@ -139,6 +140,36 @@ describe('a transfer', () => {
     expect((await bodyOf(pay(), 202)).status).toBe('InReview');
 
     expect(await fundsOf(sender)).toEqual(['100.00', '90.00']);
+  });
+});
+
+describe('an exchange', () => {
+  it("keeps its quote's amounts, though the rate changes before SIGKILL and again before the retry", async () => {
+    const changeRate = (rate: string) => setRate(rig.product, 'EUR', rateTerms(rate, 100));
+    await changeRate('0.9');
+    const [judged, posted, late] = await times(3, (index) =>
+      bodyOf(askQuote(sender, { amount: 10 * (index + 1) })),
+    );
+    // One is cut short after its posting, and one before its verdict.
+    const afterPosting = rig.wallet.fail('hang-reply', /postings/);
+    const first = answerOf(confirm(sender, posted));
+    await eventually(async () => expect(await sender.balance()).toBe('80.00'));
+    const beforeVerdict = rig.fraud.fail('hang');
+    const second = answerOf(confirm(sender, judged));
+    await eventually(() => expect(beforeVerdict.strikes).toBeGreaterThan(0));
+    await changeRate('0.95');
+
+    await rig.crashAt(beforeVerdict, Promise.allSettled([first, second]));
+    await changeRate('0.85');
+    afterPosting.lift();
+
+    const retry = (quote) => eventually(() => bodyOf(confirm(sender, quote), 201), 60_000);
+    expect([await retry(judged), await retry(posted)]).toMatchObject([
+      { amount: '10.00', toAmount: '8.91', rate: '0.891' },
+      { amount: '20.00', toAmount: '17.82', rate: '0.891' },
+    ]);
+    expect(await answerOf(confirm(sender, late))).toBe('422 quote_expired');
+    expect([await fundsOf(sender), await sender.balance('EUR')]).toEqual([['70.00', '70.00'], '26.73']);
   });
 });
 

@@ -43,6 +43,13 @@ const MUST_REACH = [
   'pay request 201',
   'request_not_open',
   'second_approver_needed',
+  'Exchange of USD',
+  'Exchange of JPY',
+  'exchange 422 insufficient_funds',
+  'quote_expired',
+  'undo exchange 201',
+  'approve 200, Exchange',
+  'approve 200, Reversal',
 ];
 
 describe.each(['monolith', 'split'] as const)(
@@ -237,7 +244,7 @@ describe.each(['monolith', 'split'] as const)(
           kind: 'BlockedIp',
           action: 'Review',
           ipAddress: REVIEWED_ADDRESS,
-          appliesTo: ['Transfer', 'Withdrawal'],
+          appliesTo: ['Transfer', 'Withdrawal', 'Exchange'],
         });
         for (const type of ['Transfer', 'Withdrawal']) await office.setFee(type, FEE).expect(200);
         const log = [];

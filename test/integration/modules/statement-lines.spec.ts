@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type Client, type Customer, eventually, ownProduct, type Product, times } from '../../harness';
 import { answerOf, backOffice, bodyOf, minorOf, payoutStep, REASON } from '../../harness/back-office';
 import { ACCOUNT_TERMS, BankDesk, bankId, dayAgo, topUp } from '../../harness/bank.desk';
+import { exchange, rateTerms, setRate } from '../../harness/exchange.desk';
 
 let own: Awaited<ReturnType<typeof ownProduct>>;
 let product: Product;
@@ -346,6 +347,28 @@ describe('the report', () => {
     await damage('+');
     expect((await bank.report()).unexplained).toBe('0.05');
     await damage('-');
+  });
+
+  it('shows what customers have bought as a shortfall, until it is bought at the bank too', async () => {
+    await setRate(product, 'EUR', rateTerms('0.9', 100));
+    await product.deposit(customer, '100').expect(201);
+    const before = await bank.report();
+    const changes = async () => {
+      const now = await bank.report();
+      expect(now.unexplained).toBe('0.00');
+      return ['exchange', 'owed', 'surplus'].map((name) => minorOf(now[name]) - minorOf(before[name]));
+    };
+
+    await exchange(customer, { amount: '100' });
+    expect(await changes()).toEqual([-8_910n, 8_910n, -8_910n]);
+
+    const { body: sale } = await exchange(customer, { currency: 'EUR', toCurrency: 'USD', amount: '9.10' });
+    expect(await changes()).toEqual([-8_000n, 8_000n, -8_000n]);
+
+    await office.reverse(sale).expect(201);
+    const [line] = await bank.move({ amount: '89.10' });
+    await bank.act('book', line, { as: 'OwnFunds' }).expect(200);
+    expect(await changes()).toEqual([-8_910n, 8_910n, 0n]);
   });
 
   it('starts with one item for what differed at the opening, which a match to an earlier transaction adjusts', async () => {
