@@ -42,7 +42,7 @@ function periods(): string[] {
 function transactionFilters({ ruleId, transactionId }: Subjects): string[] {
   return [
     ...periods(),
-    ...['Transfer', 'Deposit', 'Adjustment'].map((type) => `type=${type}`),
+    ...['Transfer', 'Deposit', 'Adjustment', 'Exchange'].map((type) => `type=${type}`),
     ...['Completed', 'Failed', 'Pending'].map((status) => `status=${status}`),
     ...['USD', 'EUR'].map((currency) => `currency=${currency}`),
     ...['minAmount=1', 'minAmount=49.99&maxAmount=50', 'minAmount=9000000', 'maxAmount=0.01&currency=EUR'],
@@ -133,10 +133,11 @@ export function consoleScreens(subjects: Subjects): Screens {
     ],
     Books: [
       `admin/wallets/accounts?at=${daysAgo(45)}`,
-      ...['Settlement', 'Fees', 'Suspense', 'Adjustments'].flatMap((name) =>
+      ...['Settlement', 'Fees', 'Suspense', 'Adjustments', 'Exchange'].flatMap((name) =>
         withEach(`admin/wallets/accounts/${name}/entries`, periods()),
       ),
     ],
+    'Exchange rates': [`${transactions}/rates`],
     'Rules, fees and webhooks': [
       'admin/fraud/rules',
       `admin/fraud/rules/${ruleId}`,
@@ -170,13 +171,20 @@ export function consoleScreens(subjects: Subjects): Screens {
 
 export function appScreens({ walletId, transactionId, requestId, report }: Subjects): Screens {
   return {
-    Home: ['customers/me', 'wallets', 'wallets/currencies', 'transactions/options'],
+    Home: [
+      'customers/me',
+      'wallets',
+      'wallets/currencies',
+      'transactions/options',
+      'transactions/exchanges/currencies',
+    ],
     Profile: ['customers/options'],
     Activity: [
       ...withEach('transactions', [
         ...periods(),
         'type=Transfer&status=Completed',
         'type=Withdrawal',
+        'type=Exchange',
         'status=InReview',
       ]),
       `transactions/${transactionId}`,

@@ -5,6 +5,7 @@ import english from '../../messages/app/en.json';
 import { IBAN } from '../bank/bank.files';
 import { type Customer, newPerson, ownProduct, PASSWORD, type Product } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
+import { exchange, rateTerms, setRate } from '../harness/exchange.desk';
 import { MailServer } from '../harness/mail.server';
 import { HURRIED, launchChromium, WebPage } from '../harness/web.page';
 
@@ -129,6 +130,9 @@ describe('the app in other languages', () => {
       202,
     );
     await office.reverse(sent, { amount: '1' }).expect(201);
+    await setRate(product, 'EUR', rateTerms('0.9', 100));
+    const exchanged = (await exchange(ada, { amount: '100' })).body;
+    await office.reverse(exchanged).expect(201);
     const report = await bodyOf(
       ada.post(`/transactions/${sent.id}/report`, { reason: 'Scam', description: 'Liput' }),
       201,
@@ -188,6 +192,8 @@ describe('the app in other languages', () => {
       withdraw: ['/withdraw', 'activity.bankAccount'],
       'payout-to-account': [`/activity/${inEuros.id}`, 'bank.accountHolder'],
       'add-money': ['/add-money', 'limits.ifYouSendMore'],
+      exchange: ['/exchange?toCurrency=EUR&toAmount=1234.50', 'exchange.midRate'],
+      exchanged: [`/activity/${exchanged.id}`, 'activity.takenBack'],
       receive: ['/receive', 'requests.copyLink'],
       requests: ['/requests', 'requests.yourLink'],
       'new-request': ['/requests/new', 'requests.createRequest'],

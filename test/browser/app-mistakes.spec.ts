@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type Customer, eventually, newPerson, ownProduct, PASSWORD, type Product, times } from '../harness';
 import { backOffice, bodyOf } from '../harness/back-office';
+import { RATES, rateTerms, setRate } from '../harness/exchange.desk';
 import { HURRIED, launchChromium, WebPage } from '../harness/web.page';
 
 describe('the app, where people could be misled', () => {
@@ -116,8 +117,67 @@ describe('the app, where people could be misled', () => {
     await signIn(ada, `/requests/${(await ask(grace, { currency: 'EUR' })).id}`);
     await app.press('Review and pay');
     await app.check('review-no-wallet');
+    expect(await app.text()).not.toMatch(/exchange/i);
     await app.press('Add a wallet in EUR');
     await app.shows('You need €8.00 more');
+  });
+
+  describe('with a rate', () => {
+    const EXCHANGES = '**/api/v1/transactions/exchanges';
+    beforeEach(() => setRate(product, 'EUR', rateTerms('0.9', 100)));
+    afterEach(() => product.admin.send('delete', `${RATES}/EUR`).expect(204));
+
+    it('exchanges what a payment lacks, at no price that was not shown, and leads back to the payment', async () => {
+      await grace.post('/wallets', { currency: 'EUR' }).expect(201);
+      await signIn(ada, `/send?to=${grace.customerNumber}&currency=EUR`);
+      await review('89.10');
+      await app.check('review-exchange');
+      await app.press('Get €89.10 by exchange');
+      await app.shows(
+        /1 USD = 0\.891 EUR Middle rate 1 USD = 0\.9 EUR .* \$1\.00 Price holds for \d+ s You pay \$100\.00/,
+      );
+
+      await setRate(product, 'EUR', rateTerms('0.891', 0));
+      await app.press('Confirm and exchange');
+      await app.shows(/Middle rate 1 USD = 0\.891 EUR .* nothing was exchanged/);
+      await app.check('exchange');
+      expect(await ada.balance()).toBe('2000.00');
+
+      await app.press('Confirm and exchange');
+      await app.shows('-$100.00 +€89.10 Exchange');
+      expect(await app.text()).not.toMatch(/Cancel|Report/);
+      await app.press('Back to your payment');
+      await app.press('Continue');
+      await app.press('Confirm and send');
+      await app.shows('You paid €89.10');
+    });
+
+    it('replaces a quote that runs out on a device whose clock is wrong, and exchanges once for a lost answer', async () => {
+      await signIn(ada);
+      await app.page.clock.setSystemTime(Date.now() + 3_600_000);
+      await app.press('Exchange');
+      await app.fill({ 'You pay': '0.01' });
+      await app.shows('too small to buy any');
+      await app.fill({ 'You pay': '10' });
+      await app.shows(/Price holds for [3-5]\d s You pay \$10\.00 You get €8\.91/);
+      await setRate(product, 'EUR', rateTerms('0.95', 0));
+      await app.page.clock.setSystemTime(Date.now() + 3_661_000);
+      await app.shows('You get €9.50 The earlier price ran out.');
+
+      await app.page.route(EXCHANGES, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+      await app.press('Confirm and exchange');
+      await app.shows('We do not know yet if this went through Exchange $10.00 for €9.50');
+      await app.page.reload();
+      await app.press('Check again');
+      await app.shows('-$10.00 +€9.50 Exchange');
+      expect([await ada.balance(), await ada.balance('EUR')]).toEqual(['1990.00', '9.50']);
+
+      await office.reverse((await ada.all('/transactions'))[0]).expect(201);
+      await app.goto('/activity');
+      await app.shows(/Exchange reversed .*\+\$10\.00 -€9\.50 Exchange .*-\$10\.00 \+€9\.50/);
+      await app.goto(`/wallets/${(await ada.wallet('EUR')).id}`);
+      await app.shows(/Exchange reversed \$10\.00 for €9\.50 .* Exchange \$10\.00 for €9\.50/);
+    });
   });
 
   // At any hour, the day in one of these is not UTC's.

@@ -12,6 +12,7 @@ import {
 import { backOffice, bodyOf, pairOf } from '../harness/back-office';
 import { act, begin, buttonsOf, choose, click, finish, rowsOf } from '../harness/console.steps';
 import { allCollected, receivers } from '../harness/events';
+import { exchange, RATES, rateTerms } from '../harness/exchange.desk';
 import { HURRIED, launchChromium, staffPerson, WebPage } from '../harness/web.page';
 
 const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
@@ -280,6 +281,51 @@ describe('fees in the console', () => {
     await admin.goto('/audit');
     await admin.shows(/Removed a fee Fee for transfers in USD.*Set a fee Fee for transfers in USD/);
   });
+});
+
+describe('exchange in the console', () => {
+  it('takes a rate through a second officer, shows the position, and reverses an exchange whole', async () => {
+    expectedFaults = /status of 409/;
+    await admin.goto('/rates');
+    await begin(admin, 'Set the rate for EUR', { 'EUR for 1 USD': '0.8', Margin: '1' });
+    await admin.shows('1 USD = 0.8 EUR, and so 1 EUR = 1.25 USD. There is no present rate');
+    await finish(admin, 'Set rate');
+    await admin.shows('Waiting for a second officer');
+    expect(await buttonsOf(admin)).not.toContain('Approve');
+
+    await officer.goto('/queues');
+    await officer.press('A rate for EUR');
+    await begin(officer, 'Approve the rate for EUR');
+    await product.admin.put(`${RATES}/EUR`, rateTerms('0.9', 100)).expect(202);
+    await click(officer, 'Approve rate');
+    await officer.shows('Someone has changed this since you opened it');
+    await finish(officer, 'Go back');
+    await officer.shows('1 USD = 0.9 EUR');
+    await act(officer, 'Approve the rate for EUR', {}, 'Approve rate');
+
+    const customer = await product.customer({ funds: '100' });
+    const { body: made } = await exchange(customer, { amount: '100' });
+    await admin.goto('/rates');
+    await admin.shows(/EUR -€89\.10 -\$99\.00 .*Together, at the middle rates \+\$1\.00/);
+    await begin(admin, 'Change the rate for EUR', { 'EUR for 1 USD': '1.08' });
+    await admin.shows('That is 20% above the present rate, 1 USD = 0.9 EUR.');
+    await admin.check('rate-form');
+    await finish(admin, 'Set rate');
+    await admin.shows('Waiting for a second officer');
+    await admin.check('rates');
+    await act(admin, 'Reject the rate for EUR', {}, 'Reject rate');
+    await act(admin, 'Remove the rate for EUR', {}, 'Remove rate');
+    await admin.goto('/audit');
+    await admin.shows(
+      /Removed an exchange rate Rate for EUR.*Rejected an exchange rate.*Approved an exchange rate/,
+    );
+
+    await officer.goto(`/transactions/${made.id}`);
+    await officer.shows(/Exchange of \$100\.00 for €89\.10.*EUR wallet.*\+€89\.10/);
+    await officer.check('exchange');
+    await act(officer, 'Reverse', { Reason: 'Wrong rate' }, 'Review', 'Reverse');
+    expect([await customer.balance(), await customer.balance('EUR')]).toEqual(['100.00', '0.00']);
+  }, 180_000);
 });
 
 describe('balance limits', () => {

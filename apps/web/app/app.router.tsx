@@ -84,6 +84,14 @@ const customerRoutes = [
     pendingComponent: () => <Loading />,
     validateSearch: texts<'currency'>(),
   }),
+  createRoute({
+    ...forCustomers,
+    path: '/exchange',
+    component: lazyRouteComponent(() => import('./exchange/exchange.screen'), 'ExchangeScreen'),
+    pendingComponent: () => <Loading />,
+    validateSearch: texts<'currency' | 'toCurrency' | 'toAmount'>(),
+    remountDeps: ({ search }) => search,
+  }),
   createRoute({ ...forCustomers, path: '/receive', component: ReceiveScreen }),
   createRoute({
     ...forCustomers,

@@ -2,6 +2,7 @@ import {
   ArrowLeftRight,
   Ban,
   BookOpen,
+  Coins,
   Gauge,
   Inbox,
   Landmark,
@@ -117,6 +118,12 @@ export const SCREENS: Screen[] = [
     load: () => import('./bank/reports/signed-report.screen'),
   },
   { path: '/bank/accounts', policy: 'Support', load: () => import('./bank/accounts/accounts.screen') },
+  {
+    path: '/rates',
+    policy: 'Support',
+    load: () => import('./rates/rates.screen'),
+    link: { label: 'Exchange rates', icon: Coins, group: 'Money' },
+  },
   {
     path: '/reconciliation',
     policy: 'Officer',

@@ -12,6 +12,7 @@ export { amountOf, amountProblem, amountText, formatMoney, isZero, readAmount } 
 export { Amount } from './money/amount.view';
 export { type Confirmation, useConfirmation, useUnsettled } from './money/confirmation.hook';
 export type { MoneyRequest } from './money/confirmation.store';
+export { formatRate } from './money/rate.words';
 export { UnknownOutcome } from './money/unknown-outcome.view';
 export { mount } from './page.root';
 export { browserLocale, chooseLanguage } from './display/browser.locale';

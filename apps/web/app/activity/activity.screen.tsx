@@ -6,7 +6,7 @@ import { api, Empty, formatDate, formatTime, Loaded, type Schemas, t, unwrap } f
 import { BY_CURSOR, PAGE_SIZE, SLOW_MS } from '../kit/page.options';
 import { ShowMore } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
-import { MONEY_KEY } from '../shell/account.context';
+import { MONEY_KEY, useAccount } from '../shell/account.context';
 import { TransactionRows } from './transaction.rows';
 import { momentOf } from './transaction.words';
 
@@ -14,6 +14,7 @@ const FILTERS = [
   { value: 'Transfer', label: t('activity.transfers') },
   { value: 'Deposit', label: t('activity.deposits') },
   { value: 'Withdrawal', label: t('activity.withdrawals') },
+  { value: 'Exchange', label: t('exchange.exchanges') },
   { value: 'Reversal', label: t('activity.refunds') },
 ] as const;
 
@@ -30,6 +31,10 @@ export function ActivityScreen(): ReactElement {
   const search = useSearch({ from: '/customer/activity' });
   const navigate = useNavigate();
   const type = FILTERS.find(({ value }) => value === search.type)?.value;
+  const { exchangeable } = useAccount();
+  const offered = FILTERS.filter(
+    ({ value }) => value !== 'Exchange' || value === type || exchangeable.length > 0,
+  );
   const activity = useInfiniteQuery({
     queryKey: [MONEY_KEY, 'activity', type],
     queryFn: ({ pageParam: cursor }) =>
@@ -42,7 +47,7 @@ export function ActivityScreen(): ReactElement {
     <NativeSelect
       aria-label={t('activity.show')}
       radius="xl"
-      data={[{ value: '', label: t('activity.everything') }, ...FILTERS]}
+      data={[{ value: '', label: t('activity.everything') }, ...offered]}
       value={type ?? ''}
       onChange={(event) =>
         void navigate({ to: '/activity', search: { type: event.target.value }, replace: true })

@@ -1,4 +1,4 @@
-import { Text } from '@mantine/core';
+import { Text, type TextProps } from '@mantine/core';
 import { linkOptions } from '@tanstack/react-router';
 import type { ReactElement } from 'react';
 import { Amount, formatMoney, type Schemas, StatusBadge, t } from '../../shared';
@@ -17,9 +17,9 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
     <Rows>
       {transactions.map((transaction) => {
         const { id, type, status, currency, failureCode } = transaction;
-        const { total, fee, isOut, title, sign, note } = tell(transaction, customerNumber);
-        const look =
-          status === 'Failed' ? { c: 'dimmed', td: 'line-through' } : { c: isOut ? undefined : 'green' };
+        const { total, fee, second, isOut, title, sign, note } = tell(transaction, customerNumber);
+        const lookOf = (isLoss: boolean): TextProps =>
+          status === 'Failed' ? { c: 'dimmed', td: 'line-through' } : { c: isLoss ? undefined : 'green' };
         return (
           <Row
             key={id}
@@ -29,7 +29,8 @@ export function TransactionRows({ transactions, formatWhen }: TransactionRowsPro
             detail={note ? <bdi>{note}</bdi> : formatWhen(momentOf(transaction))}
             end={
               <>
-                <Amount value={total} currency={currency} signed {...look} />
+                <Amount value={total} currency={currency} signed {...lookOf(isOut)} />
+                {second && <Amount {...second} signed {...lookOf(!isOut)} />}
                 {fee && (
                   <Text span size="xs" fw={400} c="dimmed">
                     {t('activity.withFeeFee', { fee: formatMoney(fee, currency) })}

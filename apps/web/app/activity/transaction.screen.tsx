@@ -1,6 +1,6 @@
 import { Anchor, Button, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { Link, useParams } from '@tanstack/react-router';
+import { Link, useLocation, useParams } from '@tanstack/react-router';
 import { Check, Clock, X } from 'lucide-react';
 import { lazy, type ReactElement, Suspense } from 'react';
 import {
@@ -10,6 +10,7 @@ import {
   failureWords,
   formatDate,
   formatMoney,
+  formatRate,
   isZero,
   Loaded,
   Loading,
@@ -18,6 +19,7 @@ import {
   StatusBadge,
   t,
   unwrap,
+  wordsFor,
 } from '../../shared';
 import { AccountFacts } from '../bank/account.facts';
 import { spacedNumber } from '../kit/customer.words';
@@ -57,7 +59,12 @@ export function TransactionScreen(): ReactElement {
 function Details({ transaction }: { transaction: Schemas['Transaction'] }): ReactElement {
   const { id, type, status, amount, fee, currency, failureCode, reversedAmount, originalTransactionId } =
     transaction;
-  const { change, isOut, title, note, otherNumber } = tell(transaction, useAccount().customer.customerNumber);
+  const { change, second, isOut, title, note, otherNumber } = tell(
+    transaction,
+    useAccount().customer.customerNumber,
+  );
+  const { toAmount, toCurrency, rate } = transaction;
+  const { payment } = useLocation().state;
   const isDone = status === 'Completed';
   const isFailed = status === 'Failed';
   const isOwn = isOut && (type === 'Transfer' || transaction.destination !== null);
@@ -74,11 +81,14 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
           colour={isDone ? 'green' : isFailed ? 'red' : 'yellow'}
         />
         <HeadlineAmount value={change} currency={currency} signed />
+        {second && <HeadlineAmount {...second} signed />}
         <Text fw={600}>
           {!isTransfer ? name : isOut ? sent : rich('activity.receivedFromName', { name })}
         </Text>
         <Text size="sm" c="dimmed" maw={340} role="status">
-          {isFailed ? failureWords(failureCode) : UNDER_WAY[status]}
+          {isFailed
+            ? (type === 'Exchange' && wordsFor(`exchangeError.${failureCode}`)) || failureWords(failureCode)
+            : UNDER_WAY[status]}
         </Text>
       </Headline>
       <Facts>
@@ -93,6 +103,9 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
             <DateTime value={transaction.createdAt} />
           )}
         </Fact>
+        <Fact label={t('exchange.yourRate')}>
+          {rate && toCurrency && formatRate(currency, rate, toCurrency)}
+        </Fact>
         <Fact label={t('activity.customerNumber')}>{otherNumber && spacedNumber(otherNumber)}</Fact>
         <Fact label={t('activity.reason')}>{transaction.failureReason}</Fact>
         {transaction.account ? (
@@ -104,6 +117,11 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         <Fact label={t('activity.reference')}>{transaction.reference}</Fact>
         <Fact label={isOut ? t('activity.refunded') : t('activity.takenBack')}>
           {!isZero(reversedAmount) && money(reversedAmount)}
+        </Fact>
+        <Fact label={t('activity.takenBack')}>
+          {!isZero(reversedAmount) && toAmount && toCurrency && (
+            <Amount value={toAmount} currency={toCurrency} />
+          )}
         </Fact>
         <Fact label={t('activity.feeGivenBack')}>
           {(transaction.feeRefunded ? isOut : type === 'Reversal' && !isOut) && !isZero(fee) && money(fee)}
@@ -130,7 +148,12 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
         )}
       </Facts>
       <Stack gap="sm">
-        <Button component={Link} to="/" size="md">
+        {payment && (
+          <Button size="md" renderRoot={(props) => <Link {...payment} replace {...props} />}>
+            {t('exchange.backToPayment')}
+          </Button>
+        )}
+        <Button component={Link} to="/" size="md" variant={payment && 'default'}>
           {t('activity.done')}
         </Button>
         {isOwn && !transaction.reference && (status === 'Pending' || status === 'InReview') && (

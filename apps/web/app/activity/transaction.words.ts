@@ -1,4 +1,13 @@
-import { ArrowDownLeft, ArrowUpRight, Landmark, type LucideIcon, Plus, Scale, Undo2 } from 'lucide-react';
+import {
+  ArrowDownLeft,
+  ArrowLeftRight,
+  ArrowUpRight,
+  Landmark,
+  type LucideIcon,
+  Plus,
+  Scale,
+  Undo2,
+} from 'lucide-react';
 import { isZero, type Schemas, t } from '../../shared';
 import { initialsOf, nameOr } from '../kit/customer.words';
 import { sum } from '../payments/sum.rules';
@@ -9,6 +18,8 @@ export interface Told {
   /** With the fee that the customer has paid or got back, as the balance changes. */
   total: string;
   fee?: string;
+  /** What an exchange, or its reversal, changes in the other currency. */
+  second?: { value: string; currency: string };
   isOut: boolean;
   /** Never the description, which a sender chooses and could make look like ours. */
   title: string;
@@ -39,10 +50,26 @@ export function tell(transaction: Schemas['Transaction'], ownNumber: string): To
     Reversal: [isOut ? t('activity.reversal') : t('activity.refund'), Undo2],
     Adjustment: [t('activity.correction'), Scale],
     Assignment: isOut ? [t('activity.correction'), Scale] : [t('activity.deposit'), Plus],
+    Exchange: [t('entryType.Exchange'), ArrowLeftRight],
     // The operator's own money, which is in no customer's activity.
     OwnFunds: [t('activity.transaction'), Landmark],
   };
   const [title, sign] = looks[type];
+  const { toAmount, toCurrency } = transaction;
+  if (toAmount && toCurrency) {
+    const change = isOut ? `-${amount}` : amount;
+    const second = { value: isOut ? toAmount : `-${toAmount}`, currency: toCurrency };
+    return {
+      change,
+      total: change,
+      second,
+      isOut,
+      title: isOut ? title : t('exchange.reversed'),
+      sign,
+      note: null,
+      otherNumber,
+    };
+  }
   if (type === 'Reversal' && isZero(amount))
     return {
       change: transaction.fee,

@@ -1,7 +1,7 @@
 import { Alert, Anchor, Button, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, linkOptions } from '@tanstack/react-router';
-import { ArrowUp, CircleHelp, HandCoins, Landmark, Plus, QrCode } from 'lucide-react';
+import { ArrowLeftRight, ArrowUp, CircleHelp, HandCoins, Landmark, Plus, QrCode } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import {
   Amount,
@@ -32,10 +32,15 @@ const ACTIONS = [
   { to: '/requests/new', label: t('home.request'), icon: HandCoins },
   { to: '/receive', label: t('home.receive'), icon: QrCode },
   { to: '/withdraw', label: t('home.withdraw'), icon: Landmark },
+  { to: '/exchange', label: t('exchange.action'), icon: ArrowLeftRight },
 ] as const;
 
 export function HomeScreen(): ReactElement {
-  const { customer, wallets, canWithdraw } = useAccount();
+  const { customer, wallets, canWithdraw, exchangeable } = useAccount();
+  const isOff: Partial<Record<string, boolean>> = {
+    '/withdraw': !canWithdraw,
+    '/exchange': exchangeable.length === 0,
+  };
   const main = wallets.find(({ status }) => status !== 'Closed');
   // Beside the title, so that the row of actions keeps its order when the bank answers late.
   const addMoney = useBankCurrencies().data?.some(({ takesTopUps }) => takesTopUps) && (
@@ -61,7 +66,7 @@ export function HomeScreen(): ReactElement {
         </BalanceCard>
       )}
       <div className="actions">
-        {ACTIONS.filter(({ to }) => canWithdraw || to !== '/withdraw').map(({ to, label, icon }) => (
+        {ACTIONS.filter(({ to }) => !isOff[to]).map(({ to, label, icon }) => (
           <Link key={to} to={to}>
             <Disc of={icon} colour="brand" />
             {label}

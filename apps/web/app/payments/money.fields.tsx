@@ -1,9 +1,10 @@
 import { NativeSelect, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import type { ReactElement, ReactNode } from 'react';
-import { AmountInput, amountOf, amountProblem, formatMoney, type Schemas, t } from '../../shared';
-import { useAccount } from '../shell/account.context';
-import { currencyName } from '../wallets/currency.words';
+import { AmountInput, amountOf, amountProblem, formatMoney, t } from '../../shared';
+import { buyable } from '../exchange/exchange.rules';
+import { type Account, useAccount } from '../shell/account.context';
+import { currencyOption } from '../wallets/currency.words';
 
 type MoneyValues = Record<'amount' | 'currency' | 'description', string>;
 
@@ -11,14 +12,20 @@ export const MONEY_CHECKS = {
   amount: (amount: string, { currency }: MoneyValues) => amountProblem(amount, currency),
 };
 
-const usable = (wallets: Schemas['Wallet'][]): Schemas['Wallet'][] =>
-  wallets.filter(({ status }) => status !== 'Closed');
+/** The customer's own currencies. They can also pay in one that they could get by exchange. */
+function currenciesOf(account: Account, isPayment: boolean): string[] {
+  const own = account.wallets.filter(({ status }) => status !== 'Closed').map(({ currency }) => currency);
+  return isPayment ? [...new Set([...own, ...buyable(account)])] : own;
+}
 
-/** An empty form's values, in the currency that was asked for if the customer has it. */
+/** An empty form's values, in the currency that was asked for if the customer can pay in it. */
 export function useMoneyValues(asked?: string): MoneyValues {
-  const wallets = usable(useAccount().wallets);
-  const wallet = wallets.find(({ currency }) => currency === asked) ?? wallets[0];
-  return { amount: '', currency: wallet?.currency ?? '', description: '' };
+  const currencies = currenciesOf(useAccount(), asked !== undefined);
+  return {
+    amount: '',
+    currency: currencies.find((each) => each === asked) ?? currencies[0] ?? '',
+    description: '',
+  };
 }
 
 /** The form's values as the API takes them. */
@@ -32,29 +39,28 @@ export function moneyOf({
 
 interface MoneyFieldsProps<Values> {
   form: UseFormReturnType<Values>;
-  showsAvailable?: boolean;
+  /** The money is to leave the customer's wallet. */
+  isPayment?: boolean;
   /** Fields that depend on the currency, and so come after it. */
   children?: ReactNode;
 }
 
 export function MoneyFields<Values extends MoneyValues>({
   form,
-  showsAvailable,
+  isPayment = false,
   children,
 }: MoneyFieldsProps<Values>): ReactElement {
-  const wallets = usable(useAccount().wallets);
+  const account = useAccount();
+  const currencies = currenciesOf(account, isPayment);
   const { currency } = form.values;
-  const wallet = wallets.find((each) => each.currency === currency);
+  const wallet = account.wallets.find((each) => each.currency === currency && each.status !== 'Closed');
   return (
     <>
-      {(wallets.length > 1 || !wallet) && (
+      {(currencies.length > 1 || !wallet) && (
         <NativeSelect
           size="md"
           label={t('payments.currency')}
-          data={wallets.map((each) => ({
-            value: each.currency,
-            label: `${each.currency} · ${currencyName(each.currency)}`,
-          }))}
+          data={currencies.map(currencyOption)}
           {...form.getInputProps('currency')}
         />
       )}
@@ -64,7 +70,7 @@ export function MoneyFields<Values extends MoneyValues>({
         label={t('payments.amount')}
         currency={currency}
         description={
-          showsAvailable &&
+          isPayment &&
           wallet &&
           t('payments.amountAvailable', { amount: formatMoney(wallet.availableBalance, currency) })
         }

@@ -4,6 +4,7 @@ import { CircleAlert, Landmark } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import {
   Amount,
+  type Confirmation,
   ConfirmButton,
   failureWords,
   formatMoney,
@@ -16,6 +17,7 @@ import {
   UnknownOutcome,
 } from '../../shared';
 import { AccountFacts } from '../bank/account.facts';
+import { ExchangeOffer } from '../exchange/exchange.offer';
 import { initialsOf, nameOr, spacedNumber } from '../kit/customer.words';
 import { Fact, Facts, Headline, HeadlineAmount } from '../kit/fact.views';
 import { Disc } from '../kit/row.views';
@@ -37,20 +39,8 @@ interface PaymentFlowProps {
 
 export function PaymentFlow({ title, back, steps, ended, children }: PaymentFlowProps): ReactElement {
   const { quote, confirmation } = steps;
-  const navigate = useNavigate();
   const { state } = confirmation;
-  if (state.status === 'unknown') {
-    // Giving up on it must not end at its filled-in form, but where it would be listed.
-    const forget = (): void => {
-      confirmation.forget();
-      void navigate({ to: '/activity', replace: true });
-    };
-    return (
-      <Screen title={t('payments.outcomeUnknown')} back="/">
-        <UnknownOutcome confirmation={{ ...confirmation, forget }} among={t('payments.yourActivity')} />
-      </Screen>
-    );
-  }
+  if (state.status === 'unknown') return <UnknownScreen confirmation={confirmation} />;
   if (quote.isSuccess)
     return <Review payment={quote.variables} price={quote.data} steps={steps} ended={ended} />;
   return (
@@ -61,8 +51,22 @@ export function PaymentFlow({ title, back, steps, ended, children }: PaymentFlow
   );
 }
 
+export function UnknownScreen({ confirmation }: { confirmation: Confirmation<unknown> }): ReactElement {
+  const navigate = useNavigate();
+  // Giving up on it must not end at its filled-in form, but where it would be listed.
+  const forget = (): void => {
+    confirmation.forget();
+    void navigate({ to: '/activity', replace: true });
+  };
+  return (
+    <Screen title={t('payments.outcomeUnknown')} back="/">
+      <UnknownOutcome confirmation={{ ...confirmation, forget }} among={t('payments.yourActivity')} />
+    </Screen>
+  );
+}
+
 /** What the ledger would refuse, said before the person confirms. */
-function obstacleOf(
+export function obstacleOf(
   wallet: Schemas['Wallet'] | undefined,
   total: string,
   currency: string,
@@ -154,6 +158,9 @@ function Review({ payment, price, steps, ended }: ReviewProps): ReactElement {
           <Alert color="yellow" icon={<CircleAlert size={20} />}>
             {obstacle}
           </Alert>
+        )}
+        {obstacle && !ended && (
+          <ExchangeOffer total={price.total} currency={currency} screen={steps.screen} />
         )}
         {most && !isZero(most) && exceeds(amount, most) && (
           <Button size="md" variant="default" onClick={() => quoteAgain({ amount: most })}>

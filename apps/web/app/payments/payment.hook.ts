@@ -7,6 +7,7 @@ import type { PayoutAccount } from '../bank/account.facts';
 const REVIEW = 'confirm';
 /** The one confirmation of the app that moves no money. */
 export const NEW_REQUEST = '/requests/new';
+export const movesMoney = (slot: string): boolean => slot !== NEW_REQUEST;
 
 /** Money that is to leave the customer's wallet. */
 export interface Payment {
@@ -24,6 +25,7 @@ export interface Payment {
 }
 
 export interface PaymentSteps {
+  screen: string;
   quote: UseMutationResult<Schemas['Quote'], Error, Payment>;
   confirmation: Confirmation<Schemas['Transaction']>;
 }
@@ -63,11 +65,11 @@ export function usePayment(screen: string, discardDraft?: () => void): PaymentSt
       discardDraft?.();
       void navigate({ to: '/activity/$id', params: { id }, replace: true });
     },
-    (slot) => slot !== NEW_REQUEST,
+    movesMoney,
   );
   const isUnknown = confirmation.state.status === 'unknown';
   useEffect(() => {
     if (isUnknown) discardDraft?.();
   }, [isUnknown, discardDraft]);
-  return { quote, confirmation };
+  return { screen, quote, confirmation };
 }

@@ -66,7 +66,7 @@ export function SendScreen(): ReactElement {
           autoComplete="off"
           {...form.getInputProps('receiverCustomerNumber')}
         />
-        <MoneyFields form={form} showsAvailable />
+        <MoneyFields form={form} isPayment />
       </Form>
     </PaymentFlow>
   );

@@ -63,7 +63,7 @@ export function WithdrawScreen(): ReactElement {
           isBusy={quote.isPending}
           error={quote.error}
         >
-          <MoneyFields form={form} showsAvailable>
+          <MoneyFields form={form} isPayment>
             {needsAccount(form.values) ? (
               <AccountFields form={form} />
             ) : (

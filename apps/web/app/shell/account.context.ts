@@ -6,6 +6,8 @@ export interface Account {
   /** Oldest first, and kept up to date. */
   wallets: Schemas['Wallet'][];
   canWithdraw: boolean;
+  /** The currencies that can be exchanged for each other: none while exchange is off. */
+  exchangeable: string[];
 }
 
 export const CUSTOMER_KEY = ['customer'];

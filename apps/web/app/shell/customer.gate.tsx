@@ -61,14 +61,19 @@ function Customer(): ReactElement {
     queryKey: ['options'],
     queryFn: () => unwrap(api.GET('/api/v1/transactions/options')),
   });
+  const exchange = useQuery({
+    queryKey: ['exchange currencies'],
+    queryFn: () => unwrap(api.GET('/api/v1/transactions/exchanges/currencies')),
+  });
   useRefreshOnChange(wallets.data);
   useOwnLanguage(customer.data);
 
-  if (wallets.data && customer.data && !options.isLoading) {
+  if (wallets.data && customer.data && [options, exchange].every(({ isFetched }) => isFetched)) {
     // If that could not be read, the server's answer to a withdrawal will say.
     const canWithdraw = options.data?.canWithdraw ?? true;
+    const exchangeable = exchange.data?.items ?? [];
     return (
-      <AccountContext value={{ customer: customer.data, wallets: wallets.data, canWithdraw }}>
+      <AccountContext value={{ customer: customer.data, wallets: wallets.data, canWithdraw, exchangeable }}>
         <Frame hasTabs>
           <Stack>
             <SignInError />

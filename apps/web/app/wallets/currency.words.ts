@@ -4,6 +4,10 @@ export function currencyName(currency: string): string {
   return new Intl.DisplayNames(pageLanguage(), { type: 'currency' }).of(currency) ?? currency;
 }
 
+export function currencyOption(currency: string): { value: string; label: string } {
+  return { value: currency, label: `${currency} · ${currencyName(currency)}` };
+}
+
 export function currencySign(currency: string): string {
   const format = new Intl.NumberFormat(browserLocale(), {
     style: 'currency',

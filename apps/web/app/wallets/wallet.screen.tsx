@@ -1,5 +1,5 @@
 import { Button, Stack, Text } from '@mantine/core';
-import { useInfiniteQuery } from '@tanstack/react-query';
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { Link, linkOptions, useParams } from '@tanstack/react-router';
 import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
 import type { ReactElement } from 'react';
@@ -16,6 +16,7 @@ import {
   wordsFor,
 } from '../../shared';
 import { useBankCurrencies } from '../bank/bank.hook';
+import { amountsWords } from '../exchange/exchange.words';
 import { BY_CURSOR, PAGE_SIZE } from '../kit/page.options';
 import { Disc, Row, Rows, ShowMore } from '../kit/row.views';
 import { Screen, Section } from '../kit/screen.view';
@@ -26,7 +27,7 @@ import { StatementForm } from './statement.form';
 
 export function WalletScreen(): ReactElement {
   const { id } = useParams({ from: '/customer/wallets/$id' });
-  const { wallets, canWithdraw } = useAccount();
+  const { wallets, canWithdraw, exchangeable } = useAccount();
   const bank = useBankCurrencies();
   const wallet = wallets.find((each) => each.id === id);
   if (!wallet) return <Screen title={t('wallets.wallet')} lead={t('wallets.youHaveNoWallet')} back="/" />;
@@ -46,6 +47,15 @@ export function WalletScreen(): ReactElement {
               renderRoot={(props) => <Link to="/withdraw" search={search} {...props} />}
             >
               {t('home.withdraw')}
+            </Button>
+          )}
+          {exchangeable.includes(wallet.currency) && (
+            <Button
+              size="md"
+              variant="default"
+              renderRoot={(props) => <Link to="/exchange" search={search} {...props} />}
+            >
+              {t('exchange.action')}
             </Button>
           )}
           {bank.data?.some(({ currency, takesTopUps }) => takesTopUps && currency === wallet.currency) && (
@@ -103,18 +113,32 @@ function Entries({ walletId: id }: { walletId: string }): ReactElement {
   );
 }
 
+/** Both amounts of an exchange, or of its reversal. An entry has only the one in its own currency. */
+function useExchanged({ type, transactionId: id }: Schemas['Entry']): string | undefined {
+  const { data } = useQuery({
+    queryKey: ['exchanged', id],
+    queryFn: () => unwrap(api.GET('/api/v1/transactions/{id}', { params: { path: { id } } })),
+    enabled: type === 'Exchange' || type === 'Reversal',
+    staleTime: Infinity,
+  });
+  if (!data?.toAmount || !data.toCurrency) return undefined;
+  return amountsWords({ ...data, toAmount: data.toAmount, toCurrency: data.toCurrency });
+}
+
 function EntryRow({ entry }: { entry: Schemas['Entry'] }): ReactElement {
   const { amount, balanceAfter, currency, type, createdAt, transactionId } = entry;
   const isOut = amount.startsWith('-');
+  const exchanged = useExchanged(entry);
+  const reversal = exchanged ? 'exchange.reversed' : isOut ? 'entryType.Reversal' : 'activity.refund';
   return (
     <Row
       link={linkOptions({ to: '/activity/$id', params: { id: transactionId } })}
       disc={<Disc of={isOut ? ArrowUpRight : ArrowDownLeft} colour={isOut ? undefined : 'green'} />}
       title={
-        wordsFor(type === 'Reversal' && !isOut ? 'activity.refund' : `entryType.${type}`) ??
+        wordsFor(type === 'Reversal' ? reversal : `entryType.${type}`) ??
         (isOut ? t('wallets.moneyOut') : t('wallets.moneyIn'))
       }
-      detail={formatDate(createdAt)}
+      detail={exchanged ? `${exchanged} · ${formatDate(createdAt)}` : formatDate(createdAt)}
       end={
         <>
           <Amount value={amount} currency={currency} signed c={isOut ? undefined : 'green'} />

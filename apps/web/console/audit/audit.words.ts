@@ -30,6 +30,10 @@ const ACTIONS: Partial<Record<string, string>> = {
   'line.unmatch': 'Undid a bank line’s match',
   'payout_file.create': 'Made a payout file',
   'payout_file.download': 'Downloaded a payout file',
+  'rate.approve': 'Approved an exchange rate',
+  'rate.reject': 'Rejected an exchange rate',
+  'rate.remove': 'Removed an exchange rate',
+  'rate.set': 'Set an exchange rate',
   'reconciliation.start': 'Started a check of the ledger',
   'balances.export': 'Downloaded all wallets’ balances',
   'journal.export': 'Downloaded the journal',
@@ -109,6 +113,8 @@ export function subjectOf({ action, subjectId, after }: AuditRecord): { label: s
   const [prefix = ''] = action.split('.');
   if (prefix === 'fee') return { label: `Fee for ${keyWords(after as FeeKey)}`, to: '/fees' };
   if (prefix === 'limit') return { label: `Limit for ${limitKeyWords(after as LimitKey)}`, to: '/limits' };
+  if (prefix === 'rate')
+    return { label: `Rate for ${(after as { currency: string }).currency}`, to: '/rates' };
   if (prefix === 'reconciliation') return { label: 'Reconciliation', to: '/reconciliation' };
   if (prefix === 'account') return { label: 'Books', to: '/books' };
   if (prefix === 'bank_account') return { label: `Bank account ${shortId(subjectId)}`, to: '/bank/accounts' };

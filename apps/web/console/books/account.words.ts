@@ -6,6 +6,7 @@ export const ACCOUNTS = {
   Suspense: 'Money at the bank that is nobody’s yet, less what the bank took that is nobody’s debt yet.',
   Adjustments: 'What adjustments have taken from customers, less what they have given them.',
   OwnFunds: 'What the operator has taken out of the bank or paid in charges, less what it has paid in.',
+  Exchange: 'The operator’s position: what customers have sold of this currency, less what they have bought.',
 };
 
 export type Account = keyof typeof ACCOUNTS;

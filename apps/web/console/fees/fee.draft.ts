@@ -16,7 +16,7 @@ export function draftOf(schedule: Schedule | undefined): Draft {
 }
 
 /** Nothing up to 100 is grouped, so a point and a comma can only mean the same. */
-function basisPointsOf(typed: string): number {
+export function basisPointsOf(typed: string): number {
   const [, whole = 'NaN', fraction = ''] = /^\s*(\d{0,3})(?:[.,](\d{1,2}))?\s*%?\s*$/.exec(typed) ?? [];
   return Number(whole + fraction.padEnd(2, '0'));
 }

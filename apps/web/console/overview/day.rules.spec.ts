@@ -14,6 +14,7 @@ it('gives every day of the period what was completed in it, exactly, less the fe
     line('Transfer', 'Completed', '90071992547409.93', '3.00'),
     line('Transfer', 'InReview', '5.00', '1.00'),
     line('Withdrawal', 'Completed', '7.00', '0.50'),
+    line('Exchange', 'Completed', '4.00', '0.00'),
     line('Reversal', 'Completed', '2.00', '1.25'),
   ];
 
@@ -25,7 +26,14 @@ it('gives every day of the period what was completed in it, exactly, less the fe
   });
 
   expect(days).toEqual([
-    { day: '2026-02-28', Transfer: 0n, Deposit: 0n, Withdrawal: 0n, Fees: 0n },
-    { day: '2026-03-01', Transfer: 9007199254740993n, Deposit: 0n, Withdrawal: 700n, Fees: 225n },
+    { day: '2026-02-28', Transfer: 0n, Deposit: 0n, Withdrawal: 0n, Exchange: 0n, Fees: 0n },
+    {
+      day: '2026-03-01',
+      Transfer: 9007199254740993n,
+      Deposit: 0n,
+      Withdrawal: 700n,
+      Exchange: 400n,
+      Fees: 225n,
+    },
   ]);
 });

@@ -1,7 +1,7 @@
 import type { Schemas } from '../../shared';
 import { minorOf } from '../kit/shape.rules';
 
-export const VOLUME_TYPES = ['Transfer', 'Deposit', 'Withdrawal'] as const;
+export const VOLUME_TYPES = ['Transfer', 'Deposit', 'Withdrawal', 'Exchange'] as const;
 
 /** In minor units. */
 export type Day = Record<(typeof VOLUME_TYPES)[number] | 'Fees', bigint> & { day: string };
@@ -13,7 +13,7 @@ export function daysOf({ from, to, items }: Schemas['TransactionSummary']): Day[
   const days = new Map<string, Day>();
   for (let at = Date.parse(from.slice(0, 10)); at <= Date.parse(to); at += DAY_MS) {
     const day = new Date(at).toISOString().slice(0, 10);
-    days.set(day, { day, Transfer: 0n, Deposit: 0n, Withdrawal: 0n, Fees: 0n });
+    days.set(day, { day, Transfer: 0n, Deposit: 0n, Withdrawal: 0n, Exchange: 0n, Fees: 0n });
   }
   for (const { day, type, status, amount, fees } of items) {
     const totals = days.get(day);

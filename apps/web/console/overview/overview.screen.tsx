@@ -22,6 +22,7 @@ import {
 import { QueueCards, useQueueHeads } from '../queues/queue.cards';
 import { type Queue, QUEUES, type Waiting } from '../queues/queue.list';
 import { WAITING } from '../queues/waiting.column';
+import { RateApprovals } from '../rates/waiting.note';
 import { hasNoReceiver, type Transaction } from '../transactions/transaction.rules';
 import { COLUMN } from '../transactions/transactions.table';
 import { DayChart, type Series } from './day.chart';
@@ -36,6 +37,7 @@ const CHARTS: { title: string; series: Series[] }[] = [
       { name: 'Transfer', label: 'Transfers', color: 'var(--mantine-color-brand-5)' },
       { name: 'Deposit', label: 'Deposits', color: 'var(--mantine-color-teal-4)' },
       { name: 'Withdrawal', label: 'Withdrawals', color: 'var(--mantine-color-yellow-4)' },
+      { name: 'Exchange', label: 'Exchanges', color: 'var(--mantine-color-pink-4)' },
     ],
   },
   {
@@ -66,6 +68,7 @@ export default function OverviewScreen(): ReactElement {
     >
       <QueueCards />
       <BankApprovals />
+      <RateApprovals />
       {currency && <Charts currency={currency} />}
       <Columns
         aside={

@@ -10,11 +10,14 @@ const UNITS = [
 ] as const;
 
 /** "3 hours" */
-export function ageOf(at: string): string {
-  const ageMs = Date.now() - Date.parse(at);
-  const [unit, unitMs] = UNITS.find(([, each]) => ageMs >= each) ?? UNITS[2];
+export function durationOf(spanMs: number): string {
+  const [unit, unitMs] = UNITS.find(([, each]) => spanMs >= each) ?? UNITS[2];
   const format = new Intl.NumberFormat(browserLocale(), { style: 'unit', unit, unitDisplay: 'long' });
-  return format.format(Math.max(1, Math.floor(ageMs / unitMs)));
+  return format.format(Math.max(1, Math.floor(spanMs / unitMs)));
+}
+
+export function ageOf(at: string): string {
+  return durationOf(Date.now() - Date.parse(at));
 }
 
 export const WAITING: Column<{ createdAt: string }> = {

@@ -55,7 +55,7 @@ export default function DryRunScreen(): ReactElement {
         amount: amountOf(amount, typed.currency),
         ...(typed.type === 'Transfer'
           ? { receiverCustomerNumber: receiverCustomerNumber.trim() || undefined }
-          : { name: name.trim() || null, account: account.trim() || null }),
+          : typed.type !== 'Exchange' && { name: name.trim() || null, account: account.trim() || null }),
         ipAddress: ipAddress.trim() || null,
         at: at || null,
       };
@@ -111,11 +111,11 @@ export default function DryRunScreen(): ReactElement {
                 />
                 <NativeSelect
                   label="Type"
-                  data={['Transfer', 'Withdrawal', 'Deposit']}
+                  data={['Transfer', 'Withdrawal', 'Deposit', 'Exchange']}
                   {...form.getInputProps('type')}
                 />
                 <NativeSelect
-                  label="Currency"
+                  label={type === 'Exchange' ? 'Currency that is paid' : 'Currency'}
                   data={[{ value: '', label: 'Choose' }, ...currencies]}
                   {...form.getInputProps('currency')}
                 />
@@ -132,18 +132,20 @@ export default function DryRunScreen(): ReactElement {
                     {...form.getInputProps('receiverCustomerNumber')}
                   />
                 ) : (
-                  <>
-                    <TextInput
-                      label={`${other}’s name (optional)`}
-                      autoComplete="off"
-                      {...form.getInputProps('name')}
-                    />
-                    <TextInput
-                      label={`${other}’s account (optional)`}
-                      autoComplete="off"
-                      {...form.getInputProps('account')}
-                    />
-                  </>
+                  type !== 'Exchange' && (
+                    <>
+                      <TextInput
+                        label={`${other}’s name (optional)`}
+                        autoComplete="off"
+                        {...form.getInputProps('name')}
+                      />
+                      <TextInput
+                        label={`${other}’s account (optional)`}
+                        autoComplete="off"
+                        {...form.getInputProps('account')}
+                      />
+                    </>
+                  )
                 )}
                 <TextInput
                   label="IP address (optional)"

@@ -83,6 +83,7 @@ export function RuleDialog({ rule, kinds }: { rule?: Rule; kinds: RuleKind[] }):
             <Checkbox value="Transfer" label="Transfers" />
             <Checkbox value="Withdrawal" label="Withdrawals" />
             <Checkbox value="Deposit" label="Deposits" />
+            <Checkbox value="Exchange" label="Exchanges" />
           </Group>
         </Checkbox.Group>
         <Radio.Group label="When it fires" {...form.getInputProps('action')}>

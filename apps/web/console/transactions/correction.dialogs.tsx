@@ -22,7 +22,7 @@ import {
 } from '../payments/payment.fields';
 import { assigneesOf, refuseIfChanged, refuseWhileFollowed } from './transaction.queries';
 import { hasNoReceiver, numberOn, remainderOf, type Transaction } from './transaction.rules';
-import { otherSideOf, phraseOf } from './transaction.words';
+import { boughtOf, otherSideOf, phraseOf } from './transaction.words';
 
 /** A reversal is only an entry in the books, and asks nothing of a bank. */
 const BANK_NOTES: Partial<Record<Transaction['type'], string>> = {
@@ -107,6 +107,40 @@ export function ReverseDialog({ transaction }: { transaction: Transaction }): Re
           {...form.getInputProps('refundFee', { type: 'checkbox' })}
         />
       )}
+      <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
+    </MoneyDialog>
+  );
+}
+
+export function ReverseExchangeDialog({ transaction }: { transaction: Transaction }): ReactElement {
+  const { id, amount, currency, reversedAmount, senderCustomerNumber } = transaction;
+  const form = useForm({ initialValues: { force: false } });
+
+  async function propose(reason: string): Promise<Proposal> {
+    await refuseWhileFollowed(transaction);
+    return {
+      path: `/api/v1/admin/transactions/${id}/reverse`,
+      body: { ...form.values, amount, reversedAmount, reason },
+      summary: `Reverse the ${phraseOf(transaction)}`,
+      facts: {
+        Customer: <CustomerName of={senderCustomerNumber ?? ''} isPlain />,
+        'Taken back': boughtOf(transaction),
+        Returned: formatMoney(amount, currency),
+        Reason: reason,
+      },
+      warning: form.values.force && FORCE_WARNING,
+    };
+  }
+  return (
+    <MoneyDialog
+      slot={`reverse:${id}`}
+      title={`Reverse this ${phraseOf(transaction)}`}
+      effect="A new transaction moves both amounts back, whatever the rate is now. Only a whole exchange can be reversed."
+      confirm="Reverse"
+      reason="required"
+      form={form}
+      propose={propose}
+    >
       <ForceCheckbox {...form.getInputProps('force', { type: 'checkbox' })} />
     </MoneyDialog>
   );

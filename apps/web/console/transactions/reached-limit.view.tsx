@@ -12,7 +12,7 @@ import type { Transaction } from './transaction.rules';
 
 /** For a transaction that a balance limit stopped. */
 export function ReachedLimit({ transaction }: { transaction: Transaction }): ReactElement {
-  const receiver = useCustomer(transaction.receiverCustomerNumber ?? '');
+  const receiver = useCustomer(transaction.receiverCustomerNumber ?? transaction.senderCustomerNumber ?? '');
   return (
     <Section
       title="The balance limit"
@@ -32,7 +32,9 @@ export function ReachedLimit({ transaction }: { transaction: Transaction }): Rea
 
 function Room({ customer, transaction }: { customer: Customer; transaction: Transaction }): ReactElement {
   const { id: customerId, kycStatus, customerNumber } = customer;
-  const { currency, suspenseAmount } = transaction;
+  const { suspenseAmount } = transaction;
+  // An exchange is stopped by the limit of the currency that it buys.
+  const currency = transaction.toCurrency ?? transaction.currency;
   const limits = useLimits();
   const wallets = useQuery({ queryKey: ['wallets', { customerId }], queryFn: () => walletsOf(customerId) });
   const describe = (limit: ReturnType<typeof limitFor>, balance = '0'): ReactNode => {

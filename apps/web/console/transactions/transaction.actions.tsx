@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { useUser } from '../../shared';
 import { ActionButton, useMay } from '../kit';
-import { AssignDialog, RefundFeeDialog, ReverseDialog } from './correction.dialogs';
+import { AssignDialog, RefundFeeDialog, ReverseDialog, ReverseExchangeDialog } from './correction.dialogs';
 import { ClaimDialog, DecisionDialog, SettleDialog } from './decision.dialogs';
 import { FailureDialog } from './failure.dialog';
 import { type Step, stepsOf, type Transaction } from './transaction.rules';
@@ -29,7 +29,14 @@ export function TransactionActions({
     approveFailure: ['Approve', <FailureDialog transaction={transaction} step="approve" />, true],
     rejectFailure: ['Reject', <FailureDialog transaction={transaction} step="reject" />],
     assign: ['Assign', <AssignDialog transaction={transaction} />, true],
-    reverse: ['Reverse', <ReverseDialog transaction={transaction} />],
+    reverse: [
+      'Reverse',
+      transaction.type === 'Exchange' ? (
+        <ReverseExchangeDialog transaction={transaction} />
+      ) : (
+        <ReverseDialog transaction={transaction} />
+      ),
+    ],
     refundFee: ['Give back the fee', <RefundFeeDialog transaction={transaction} />],
   };
   const steps = stepsOf(transaction, user.id, may('Admin')).filter((step) => only?.includes(step) ?? true);

@@ -1,7 +1,7 @@
 import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
-import { DateTime, formatMoney, isZero, useUser } from '../../shared';
+import { DateTime, formatMoney, formatRate, isZero, useUser } from '../../shared';
 import { useLineLink } from '../bank/lines/line.link';
 import { CustomerName } from '../customers/customer.views';
 import { Columns, Detail, Facts, Id, Login, Page, Section, TextLink, useFilters, usePathId } from '../kit';
@@ -16,7 +16,7 @@ import { Legs } from './transaction.legs';
 import { findTransaction, useWaitingCorrection } from './transaction.queries';
 import { isOverLimit, numberOn, type Transaction } from './transaction.rules';
 import { TransactionTimeline } from './transaction.timeline';
-import { obstacleWords, otherSideOf, phraseOf, whyFailed } from './transaction.words';
+import { boughtOf, obstacleWords, otherSideOf, phraseOf, whyFailed } from './transaction.words';
 import { TransactionStatus } from './transactions.table';
 
 /** An unfinished transaction can change while it is looked at. */
@@ -145,7 +145,7 @@ function WaitingCorrection({ transaction }: { transaction: Transaction }): React
 
 function Details({ transaction }: { transaction: Transaction }): ReactElement {
   const { id, type, currency, originalTransactionId, paymentRequestId, ipAddress } = transaction;
-  const { bankLineId, payoutAccount, payoutFileId } = transaction;
+  const { bankLineId, payoutAccount, payoutFileId, rate, toCurrency } = transaction;
   const lineLink = useLineLink(transaction);
   const money = (amount: string): string | false => !isZero(amount) && formatMoney(amount, currency);
   const party = (side: 'from' | 'to'): ReactNode => {
@@ -163,9 +163,11 @@ function Details({ transaction }: { transaction: Transaction }): ReactElement {
           Payer: transaction.payerName,
           'Payer’s account': transaction.payerAccount,
           Amount: money(transaction.amount),
+          [type === 'Reversal' ? 'Taken back' : 'Bought']: boughtOf(transaction),
+          Rate: rate && toCurrency && formatRate(currency, rate, toCurrency, 12),
           [type === 'Reversal' || transaction.feeRefunded ? 'Fee given back' : 'Fee']: money(transaction.fee),
           Reversed: money(transaction.reversedAmount),
-          Description: !originalTransactionId && transaction.description,
+          Description: !originalTransactionId && !toCurrency && transaction.description,
           Reference: transaction.reference,
           'The bank’s reference': transaction.bankReference,
           'Bank line':

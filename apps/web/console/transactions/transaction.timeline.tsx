@@ -21,7 +21,7 @@ interface Moment {
 function momentsOf(transaction: Transaction): Moment[] {
   const { type, status, decision, ruleId, needsSecondApproval, claimedBy, suspenseReason, createdBy } =
     transaction;
-  const isCustomers = type === 'Transfer' || transaction.destination !== null;
+  const isCustomers = type === 'Transfer' || type === 'Exchange' || transaction.destination !== null;
   const isDecidedByCustomer = isCustomers && transaction.decidedBy === createdBy;
   const wasHeld = status === 'InReview' || (decision !== null && (ruleId !== null || needsSecondApproval));
   const moments: (Moment | false)[] = [

@@ -9,6 +9,7 @@ export const TYPE_PHRASES: Record<Transaction['type'], string> = {
   Adjustment: 'an adjustment',
   Assignment: 'an assignment from Suspense',
   OwnFunds: 'an own-funds booking',
+  Exchange: 'an exchange',
 };
 
 export function nounOf(type: Transaction['type']): string {
@@ -56,8 +57,15 @@ export function whyFailed({
   return decision === 'Rejected' ? 'An officer rejected it.' : 'A fraud rule declined it.';
 }
 
+/** What an exchange buys, or what its reversal takes back. */
+export function boughtOf({ toAmount, toCurrency }: Transaction): string | null {
+  return toAmount && toCurrency && formatMoney(toAmount, toCurrency);
+}
+
 /** "transfer of $12.50" */
-export function phraseOf({ type, amount, fee, currency }: Transaction): string {
+export function phraseOf(transaction: Transaction): string {
+  const { type, amount, fee, currency } = transaction;
   if (isZero(amount)) return `fee refund of ${formatMoney(fee, currency)}`;
-  return `${nounOf(type)} of ${formatMoney(amount, currency)}`;
+  const bought = boughtOf(transaction);
+  return `${nounOf(type)} of ${formatMoney(amount, currency)}${bought ? ` for ${bought}` : ''}`;
 }

@@ -1,10 +1,10 @@
 import { Badge, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
-import { Amount, DateTime, isZero, StatusBadge, statusWords } from '../../shared';
+import { Amount, DateTime, formatRate, isZero, StatusBadge, statusWords } from '../../shared';
 import { type Column, CustomerLink, type Filters, PagedTable } from '../kit';
 import { searchTransactions } from './transaction.queries';
 import { hasNoReceiver, numberOn, remainderOf, type Transaction } from './transaction.rules';
-import { otherSideOf } from './transaction.words';
+import { boughtOf, otherSideOf } from './transaction.words';
 
 export function TransactionStatus({ transaction }: { transaction: Transaction }): ReactElement {
   const { status, needsSecondApproval, suspenseAmount, reversedAmount } = transaction;
@@ -29,12 +29,28 @@ function partyOf(transaction: Transaction, side: 'from' | 'to'): ReactNode {
   return isNobodys ? <bdi className="clipped">{number}</bdi> : <CustomerLink number={number} />;
 }
 
+function Bought({ transaction }: { transaction: Transaction }): ReactNode {
+  const bought = boughtOf(transaction);
+  return (
+    bought && (
+      <Text size="xs" c="dimmed">
+        for {bought}
+      </Text>
+    )
+  );
+}
+
 export const COLUMN = {
   type: { title: 'Type', cell: ({ type }) => statusWords(type) },
   amount: {
     title: 'Amount',
     kind: 'amount',
-    cell: ({ amount, currency }) => <Amount value={amount} currency={currency} fw={600} />,
+    cell: (each) => (
+      <>
+        <Amount value={each.amount} currency={each.currency} fw={600} />
+        <Bought transaction={each} />
+      </>
+    ),
   },
   status: { title: 'Status', cell: (transaction) => <TransactionStatus transaction={transaction} /> },
   from: { title: 'From', cell: (each) => partyOf(each, 'from') },
@@ -42,10 +58,12 @@ export const COLUMN = {
   details: {
     title: 'Details',
     kind: 'text',
-    cell: ({ type, description, reference, reason, destination }) =>
-      type === 'Reversal' || type === 'Assignment' || type === 'OwnFunds'
-        ? reason
-        : (description ?? reference ?? destination),
+    cell: ({ type, description, reference, reason, destination, currency, rate, toCurrency }) =>
+      type === 'Exchange' && rate && toCurrency
+        ? formatRate(currency, rate, toCurrency)
+        : type === 'Reversal' || type === 'Assignment' || type === 'OwnFunds'
+          ? reason
+          : (description ?? reference ?? destination),
   },
   date: {
     title: 'Date',
@@ -63,7 +81,16 @@ function columnsSeenBy(number: string): Column<Transaction>[] {
     {
       ...COLUMN.amount,
       cell: (each) => (
-        <Amount value={`${isSent(each) ? '-' : ''}${each.amount}`} currency={each.currency} signed fw={600} />
+        <>
+          {' '}
+          <Amount
+            value={`${isSent(each) ? '-' : ''}${each.amount}`}
+            currency={each.currency}
+            signed
+            fw={600}
+          />
+          <Bought transaction={each} />
+        </>
       ),
     },
     COLUMN.status,

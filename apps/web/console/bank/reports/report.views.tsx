@@ -81,6 +81,14 @@ export function ReportView({ report }: { report: Report }): ReactElement {
             In transit: {formatMoney(inTransit, currency)}, credited in the last 5 days and in no statement
             yet. Customers’ debts of {formatMoney(debts, currency)} do not lower what is owed.
           </Text>
+          {!isZero(report.exchange) && (
+            <Text size="xs" c="dimmed">
+              The surplus includes your exchange position of{' '}
+              {formatMoney(report.exchange, currency, { signed: true })}.
+              {minorOf(report.exchange) < 0n &&
+                ` Customers have bought more ${currency} than they sold, so buy as much at your bank.`}
+            </Text>
+          )}
         </Section>
         <Section title="Do the books agree with the bank?">
           <Sums
