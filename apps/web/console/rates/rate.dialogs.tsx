@@ -1,6 +1,6 @@
 import { Alert, SimpleGrid, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import type { ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { amountText, api, formatDateTime, unwrap } from '../../shared';
 import { basisPointsOf } from '../fees/fee.draft';
 import { ActionDialog, announce, Facts, Login, TimeInput, timeProblem } from '../kit';
@@ -22,11 +22,12 @@ export interface Rates {
 
 export function RateDialog({ currency, base, present, waiting }: Rates): ReactElement {
   const mark = amountText('.');
+  const [usualEnd] = useState(() => new Date(Date.now() + USUAL_LIFE_MS).toISOString());
   const form = useForm({
     initialValues: {
       rate: present?.base === base ? amountText(present.rate) : '',
       marginBasisPoints: present ? amountText(String(present.marginBasisPoints / 100)) : '',
-      validUntil: new Date(Date.now() + USUAL_LIFE_MS).toISOString(),
+      validUntil: usualEnd,
     },
     validate: {
       rate: (typed) =>
