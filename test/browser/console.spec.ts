@@ -215,6 +215,7 @@ describe('the console, in Chromium', () => {
       await eventually(async () =>
         expect(await officer.page.getByRole('menuitem').allInnerTexts()).toEqual([
           'Restrict customer',
+          'Sign out everywhere',
           'Open a wallet',
         ]),
       );
