@@ -24,7 +24,7 @@ const LAYERS = {
     ['index.ts'],
     ['process'],
     ['audit', 'outbox'],
-    ['http'],
+    ['http', 'seals'],
     ['monitoring', 'service.table.ts'],
     ['database', 'openapi'],
     ['batcher.ts', 'input', 'periodic.worker.ts', 'turns.ts'],

@@ -308,6 +308,19 @@ tests:
             exp_annotations:
               summary: A rate waits for a second officer. If the market has moved that far, customers are exchanging at your loss meanwhile.
 
+  - name: a block that is five minutes late alerts
+    interval: 1m
+    input_series:
+      - { series: 'wallet_seal_lag_seconds{module="wallet"}', values: 0+60x7 }
+    alert_rule_test:
+      - { alertname: SealingIsBehind, eval_time: 5m }
+      - alertname: SealingIsBehind
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { severity: warning, module: wallet }
+            exp_annotations:
+              summary: The next block of the wallet module is five minutes late. Until it comes, its latest rows could be removed unseen.
+
   - name: the bank's figures alert once they last, and not while a statement is being booked
     interval: 1m
     input_series:

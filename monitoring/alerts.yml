@@ -56,6 +56,12 @@ groups:
         annotations:
           summary: The mail server takes no notices. Each is tried for a day. The customer module's log has the cause.
 
+      - alert: SealingIsBehind
+        expr: max by (module) (wallet_seal_lag_seconds) > 300
+        labels: { severity: warning }
+        annotations:
+          summary: The next block of the {{ $labels.module }} module is five minutes late. Until it comes, its latest rows could be removed unseen.
+
       - alert: RateRunsOut
         expr: min by (currency) (wallet_rate_seconds_left) < max by (currency) (wallet_rate_age_seconds) / 3
         labels: { severity: warning }

@@ -73,6 +73,7 @@ const PUBLIC = {
   'POST /api/v1/admin/wallets/restrictions': OFFICER,
   'POST /api/v1/admin/wallets/restrictions/:id/lift': OFFICER,
   'GET /api/v1/admin/wallets/legs': SUPPORT,
+  'GET /api/v1/admin/wallets/seals': SUPPORT,
   'GET /api/v1/admin/wallets/accounts': SUPPORT,
   'GET /api/v1/admin/wallets/accounts/:name/entries': SUPPORT,
   'GET /api/v1/admin/wallets/accounts/:name/statement': SUPPORT,

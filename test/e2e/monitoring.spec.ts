@@ -235,6 +235,7 @@ describe('metrics', () => {
         'wallet_rate_seconds_left',
         'wallet_rates_waiting',
         'wallet_redis_up',
+        'wallet_seal_lag_seconds',
         'wallet_service_token_refreshes_total',
         'wallet_suspense_balance',
         'wallet_vault_reloads_total',

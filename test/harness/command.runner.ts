@@ -27,11 +27,16 @@ export async function runCommand(deployment: Sandbox | Stack, args: string[], en
 }
 
 /** How `verify` ends. Its code is `null` if it ran out of time. */
-export async function runVerify(deployment: Sandbox | Stack, withinMs: number, env?: object) {
+export async function runVerify(
+  deployment: Sandbox | Stack,
+  withinMs: number,
+  env?: object,
+  args: string[] = [],
+) {
   const {
     code = 0,
     stdout,
     stderr,
-  } = await execute(deployment, ['verify'], env, withinMs).catch((error) => error);
+  } = await execute(deployment, ['verify', ...args], env, withinMs).catch((error) => error);
   return { code, output: stdout + stderr };
 }

@@ -18,6 +18,8 @@ export const TEST_SETTINGS = {
   Transaction__CustomerWithdrawals: 'true',
   // Most tests move any amount with one officer. Those of the defaults set this to '', which is no value.
   Transaction__SecondApprovalAbove: 'off',
+  // A block's event would come between those that a test counts.
+  Seals__EverySeconds: '86400',
   Log__Level: 'debug',
 };
 

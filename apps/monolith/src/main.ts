@@ -60,6 +60,8 @@ program
   .option('--env-dir <dir>', "write a process's settings and Vault login to monolith.env in this folder")
   .option('--split', 'write one such file for each module')
   .option('--update-secrets', 'copy client secrets that you have regenerated in Keycloak to Vault')
+  .option('--rotate-seal-keys', 'give each module a new key for its seals, and keep the old for checking')
+  .option('--seal-old-rows', 'have rows with no seal sealed as they stand, once, within three days')
   .option('--app <client id>', "add a client for your customers' web or mobile app")
   .option('--redirect <addresses...>', 'where that app gets people back after they sign in')
   .option('--customers-from <aliases...>', "let these identity providers' users become customers")
@@ -73,8 +75,13 @@ program
 
 program
   .command('verify')
-  .description('reconcile the ledger; exits with 1 on a problem')
-  .action(() => run(async (teardown) => (await import('./commands/verify.command.js')).verify(teardown)));
+  .description('reconcile the ledger and check its seals; exits with 1 on a problem')
+  .option('--seal <file>', 'also check that the heads in this file, such as a log, are still in their chains')
+  .action(({ seal }: { seal?: string }) =>
+    run(async (teardown) =>
+      (await import('./commands/verify.command.js')).verify(await pick(SERVICE_NAMES), seal, teardown),
+    ),
+  );
 
 program
   .command('demo')

@@ -26,6 +26,8 @@ import { ReconciliationRuns } from './reconciliation/run.service';
 import { ReconciliationWorker } from './reconciliation/run.worker';
 import { RestrictionController } from './restrictions/restriction.controller';
 import { RestrictionService } from './restrictions/restriction.service';
+import { ENTRY_SEALS } from './seals/entry.seals';
+import { SealController } from './seals/seal.controller';
 import { WalletContractService } from './wallet-contract.service';
 import { walletSettings } from './wallet.settings';
 import { AdminWalletController } from './wallets/admin-wallet.controller';
@@ -49,6 +51,7 @@ export const walletApp = defineModule({
   },
   auditArea: 'wallets',
   hasEvents: true,
+  sealed: ENTRY_SEALS,
   controllers: [
     WalletController,
     AdminWalletController,
@@ -58,6 +61,7 @@ export const walletApp = defineModule({
     AccountController,
     AccountingController,
     ReconciliationController,
+    SealController,
     InternalWalletController,
   ],
   providers: [

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type NewEvent, shown } from '@app/platform';
+import { type NewEvent, sealFields, shown } from '@app/platform';
 import { customerFields } from './objects/customer.fields';
 import { paymentRequestFields } from './objects/payment-request.fields';
 import { reportFields } from './objects/report.fields';
@@ -33,6 +33,7 @@ export const EVENT_SUBJECTS = {
     fields: paymentRequestFields,
     staffFields: {},
   },
+  ledger: { types: ['ledger.sealed'], fields: sealFields, staffFields: {} },
   report: { types: ['report.opened', 'report.resolved'], fields: reportFields, staffFields: {} },
   wallet: { types: ['wallet.opened', 'wallet.changed'], fields: walletFields, staffFields: {} },
   customer: {

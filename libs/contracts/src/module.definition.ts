@@ -5,6 +5,7 @@ import {
   internalAuditController,
   OutboxModule,
   RateLimitStorage,
+  sealWorkers,
   type ServiceDefinition,
   SERVICES,
 } from '@app/platform';
@@ -19,7 +20,7 @@ interface ModuleDefinition extends Omit<ServiceDefinition, 'module'>, Omit<Modul
   providersFor?: (host: Host) => Provider[];
 }
 
-/** Gives a module its database, its audit trail, and the contracts of the modules that it calls. */
+/** Gives a module its database, its audit trail, its seals, and the contracts of the modules that it calls. */
 export function defineModule(definition: ModuleDefinition): ServiceDefinition {
   const { name, auditArea, hasEvents, controllers = [], providers = [], providersFor } = definition;
   // Nest tells modules apart by their class.
@@ -43,6 +44,7 @@ export function defineModule(definition: ModuleDefinition): ServiceDefinition {
       providers: [
         ...host.storageOf(name),
         { provide: RateLimitStorage, useValue: new RateLimitStorage(host.security) },
+        ...sealWorkers(definition, host),
         ...providers,
         ...(providersFor?.(host) ?? []),
       ],

@@ -40,7 +40,12 @@ export { outboxMigration } from './outbox/outbox.migration';
 export { OutboxModule } from './outbox/outbox.module';
 export { PeriodicWorker } from './periodic.worker';
 export type * from './process/app.definition';
-export { migrateServices, openDatabase, requireMigrated } from './process/databases.opener';
+export {
+  migrateServices,
+  openDatabase,
+  requireMigrated,
+  withOwnConnection,
+} from './process/databases.opener';
 export { Host } from './process/host';
 export { createHttpApplication } from './process/http.application';
 export { type Main, runMain } from './process/main.runner';
@@ -48,6 +53,13 @@ export * from './process/process.settings';
 export { startProcess } from './process/process.starter';
 export { outsideProduction, serve } from './process/serve.command';
 export { lacking, type LoadOptions, loadSettings } from './process/settings.loader';
+export { sealerOf, sealSourcesOf, sealWorkers } from './process/seals.opener';
+export { OldRowsPermit } from './seals/old-rows.permit';
+export { SealChecker } from './seals/seal.checker';
+export { type BlockRow, sealFields, toSeal } from './seals/seal.dto';
+export { HEAD, type Unit } from './seals/seal.format';
+export { sealedTime, type SealSource } from './seals/seal.source';
+export { Sealer } from './seals/sealer';
 export * from './service.table';
 export { isLoopback, smtpServerOf } from './smtp.rules';
 export { Teardown } from './teardown';

@@ -1,4 +1,4 @@
-import { ownKey, type ServiceName, vaultNameOf } from '@app/platform';
+import { DAY_MS, ownKey, type ServiceName, vaultNameOf } from '@app/platform';
 import type { FlatSettings } from '@app/security';
 import { type DatabaseRoles, roleOf } from './database/database.roles';
 import type { RealmAdmin } from './keycloak/realm.admin';
@@ -9,6 +9,13 @@ import { SHARED } from './vault/vault.roles';
 import type { WebApp } from './web.apps';
 
 const CONNECTION = 'Database__ConnectionString';
+
+const OLD_ROWS_WITHIN_MS = 3 * DAY_MS;
+
+export interface SealWishes {
+  rotates?: boolean;
+  sealsOldRows?: boolean;
+}
 
 /** A client, and the settings that hold its id and its secret. */
 type ClientKeys = Pick<WebApp, 'clientId' | 'clientIdKey' | 'secretKey'>;
@@ -34,6 +41,17 @@ export class ModuleSecrets {
       await this.plan.change('Vault', `set ${keys.join(', ')} in wallet/${path}`, () =>
         this.vault.setSecrets(path, values),
       );
+  }
+
+  /** With its first key, a module may seal the rows that it has. */
+  async ensureSealKey(name: ServiceName, { rotates, sealsOldRows }: SealWishes = {}): Promise<void> {
+    const known = await this.valueOf(name, 'Seals__Key');
+    await this.set(vaultNameOf(name), {
+      ...((!known || rotates) && { Seals__Key: [newSecret(), known].filter(Boolean).join() }),
+      ...((!known || sealsOldRows) && {
+        Seals__OldRowsUntil: new Date(Date.now() + OLD_ROWS_WITHIN_MS).toISOString(),
+      }),
+    });
   }
 
   /** Another secret in Vault may be in use, for a client or a Keycloak that only the service's environment names. */

@@ -11,6 +11,8 @@ export interface ProvisionOptions {
   envDir?: string;
   split?: boolean;
   updateSecrets?: boolean;
+  rotateSealKeys?: boolean;
+  sealOldRows?: boolean;
   app?: string;
   redirect?: string[];
   customersFrom?: string[];
@@ -25,6 +27,7 @@ export async function runProvision(options: ProvisionOptions): Promise<number> {
     ...settings.target,
     app,
     updatesSecrets: options.updateSecrets,
+    seals: { rotates: options.rotateSealKeys, sealsOldRows: options.sealOldRows },
     customerProviders: customersFrom,
     loginFiles: envDir
       ? { dir: envDir, roles: split ? APP_ROLES : [MONOLITH], settings: settings.processSettings }

@@ -18,7 +18,7 @@ import { RealmWork } from './keycloak/realm.work';
 import { ensureProof } from './keycloak/sign-in.methods';
 import { StaffEnrolment } from './keycloak/staff.enrolment';
 import { ensureWebClients, type WebAddresses } from './keycloak/web.clients';
-import { ModuleSecrets } from './module.secrets';
+import { ModuleSecrets, type SealWishes } from './module.secrets';
 import type { Plan } from './plan';
 import { newSecret } from './secret.generator';
 import { ensureLoginFiles, type LoginFiles } from './vault/login.files';
@@ -42,6 +42,7 @@ export interface ProvisionTarget extends WebAddresses {
   encryptionKey?: string;
   /** Lets a client secret in Keycloak replace another one in Vault. */
   updatesSecrets?: boolean;
+  seals?: SealWishes;
   app?: OwnApp;
   /** Identity providers whose users may become customers. */
   customerProviders?: string[];
@@ -129,6 +130,7 @@ async function provisionSecrets(
   const mayReplace = target.updatesSecrets === true || development !== undefined;
   for (const name of SERVICE_NAMES) {
     await secrets.ensureDatabaseLogin(name, database, development !== undefined);
+    await secrets.ensureSealKey(name, target.seals);
     const client = {
       clientId: `${name}-client`,
       clientIdKey: 'Keycloak__ClientId',

@@ -12,6 +12,7 @@ export {
 export { definePolicy, type OwnPolicy, type PolicyRequirements } from './policies/own.policy';
 export { hasRoleFor, Policy } from './policies/policy.table';
 export { accessOf } from './policies/route.access';
+export { RedisConnection } from './redis.connection';
 export { RevocationList } from './revocation/revocation.list';
 export { seal, unseal } from './sealed.text';
 export { Security } from './security';

@@ -4,7 +4,11 @@ import { type Customer, Product, TEST_SETTINGS, times } from '../../harness';
 import { backOffice, bodyOf, pairOf } from '../../harness/back-office';
 import { runVerify } from '../../harness/command.runner';
 
-const CLEAN = { code: 0, output: 'The ledger is balanced, and every transaction matches its posting.\n' };
+const CLEAN = {
+  code: 0,
+  output:
+    'The ledger is balanced, and every transaction matches its posting.\nChecked the seals of customer, wallet, transaction, fraud.\n',
+};
 
 describe.each(['one database', 'a database for the wallet alone'])('verify, on %s,', (layout) => {
   let sandbox: Sandbox;
@@ -111,6 +115,8 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
     ];
     const expected = [
       ...inLedger,
+      `wallet: The ledger's record of transaction ${unrecorded} has no seal: it was inserted, or its digest was removed.`,
+      'Checked the seals of customer, wallet, transaction, fraud.',
       `Transaction ${held.id} is Failed, but Held in the ledger.`,
       `Transaction ${altered.id} differs from its posting in amountMinor.`,
       `Transaction ${unposted} is Completed, but not in the ledger.`,
@@ -119,7 +125,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       `Transaction ${reversal} is Completed, but not in the ledger.`,
       `Payment request ${request.id} does not match its payment.`,
       'The totals of EUR on 1970-01-02 are not the sum of its transactions.',
-      'Problems found: 12.',
+      'Problems found: 13.',
     ];
     expect([code, output.trim().split('\n').sort()]).toEqual([1, expected.sort()]);
     expect(await bodyOf(product.officer.get('/admin/wallets/reconciliation'))).toMatchObject({

@@ -39,9 +39,10 @@ function variant(id: string, types: Variant['types'], fields: z.ZodRawShape): Va
   return { id, types, schema };
 }
 
-const { transaction, payment_request: request, report, wallet, customer } = EVENT_SUBJECTS;
+const { transaction, payment_request: request, report, ledger, wallet, customer } = EVENT_SUBJECTS;
 const OTHER_VARIANTS = [
   variant('PaymentRequestEvent', request.types, request.fields),
+  variant('LedgerEvent', ledger.types, ledger.fields),
   variant('ReportEvent', report.types, report.fields),
   variant('WalletEvent', wallet.types, wallet.fields),
   variant('CustomerEvent', customer.types, customer.fields),

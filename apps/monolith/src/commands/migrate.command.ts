@@ -9,11 +9,16 @@ import {
 export async function loadDatabaseSettings(
   services: ServiceDefinition[],
   teardown: Teardown,
+  spare: string[] = [],
 ): ReturnType<typeof loadSettings<ServiceDefinition>> {
   const devStack = await outsideProduction(() => import('../../../../libs/dev-stack/src/index.js'));
   return loadSettings(services, {
-    ...devStack?.defaultsForDatabases(services, teardown),
+    ...devStack?.defaultsForDatabases(
+      services.filter(({ name }) => !spare.includes(name)),
+      teardown,
+    ),
     databasesOnly: true,
+    spare,
   });
 }
 

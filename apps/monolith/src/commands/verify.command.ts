@@ -1,4 +1,4 @@
-import { openDatabase, requireMigrated, type Teardown } from '@app/platform';
+import { openDatabase, requireMigrated, type ServiceDefinition, type Teardown } from '@app/platform';
 import {
   misstatedRequests,
   misstatedTotals,
@@ -10,12 +10,21 @@ import {
 import { ReconciliationService, walletApp } from '../../../wallet/src';
 import { loadDatabaseSettings } from './migrate.command';
 import { mismatches } from './posting.matcher';
+import { type Heads, readHeads, sealProblems } from './seal.check';
 
 const MAX_PROBLEMS = 5_000;
 
-/** Reconciles the ledger, and matches it with the transaction module's records. It writes nothing. */
-export async function verify(teardown: Teardown): Promise<number> {
-  const { settings } = await loadDatabaseSettings([walletApp, transactionApp], teardown);
+/** Reconciles the ledger, matches it with the transaction module's records, and checks all seals. It writes nothing. */
+export async function verify(
+  services: ServiceDefinition[],
+  sealFile: string | undefined,
+  teardown: Teardown,
+): Promise<number> {
+  const heads: Heads = sealFile === undefined ? new Map<string, never>() : readHeads(sealFile);
+  const spare = services
+    .map(({ name }) => name)
+    .filter((name) => name !== 'wallet' && name !== 'transaction');
+  const { settings, apps } = await loadDatabaseSettings(services, teardown, spare);
   for (const app of [walletApp, transactionApp]) await requireMigrated(app, settings);
   const ledger = new ReconciliationService(openDatabase(walletApp, settings, teardown));
   const transactions = openDatabase<TransactionTables>(transactionApp, settings, teardown);
@@ -31,10 +40,12 @@ export async function verify(teardown: Teardown): Promise<number> {
     if (problems.push(mismatch) >= MAX_PROBLEMS) break;
   }
 
+  const notes: string[] = [];
+  for await (const problem of sealProblems(services, apps, settings, heads, notes)) problems.push(problem);
   if (problems.length === 0) {
-    console.log('The ledger is balanced, and every transaction matches its posting.');
+    console.log(['The ledger is balanced, and every transaction matches its posting.', ...notes].join('\n'));
     return 0;
   }
-  console.log([...problems, `Problems found: ${problems.length}.`].join('\n'));
+  console.log([...problems, ...notes, `Problems found: ${problems.length}.`].join('\n'));
   return 1;
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   faultOf,
   type Leg,
@@ -47,7 +48,7 @@ export class LedgerDraft {
   readonly changedWallets = new Set<LockedWallet>();
   readonly newPostings = new Set<PostingRow>();
   readonly endedHolds = new Set<PostingRow>();
-  readonly entries: Omit<EntryRow, 'id' | 'createdAt'>[] = [];
+  readonly entries: (Omit<EntryRow, 'createdAt'> & Pick<LockedWallet, 'customerId' | 'currency'>)[] = [];
   readonly systemEntries: Omit<SystemEntryRow, 'createdAt'>[] = [];
 
   private readonly wallets: Map<string, LockedWallet>;
@@ -139,6 +140,9 @@ export class LedgerDraft {
       this.change(wallet, amountMinor, 0n, isForced);
       wallet.entryCount += 1n;
       this.entries.push({
+        id: randomUUID(),
+        customerId: wallet.customerId,
+        currency,
         walletId: wallet.id,
         position: wallet.entryCount,
         transactionId,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { PostingCommand, PostingOutcome } from '@app/contracts';
-import { BUSY, Database, LockDodger, type OrBusy } from '@app/platform';
+import { BUSY, Database, LockDodger, type OrBusy, Sealer } from '@app/platform';
+import { ENTRY_SEALS, unitsIn } from '../seals/entry.seals';
 import type { WalletTables } from '../wallet.tables';
 import { LedgerDraft } from './ledger.draft';
 import { lockPostings, lockWallets, readPostings, writeDraft } from './ledger.statements';
@@ -11,7 +12,10 @@ import type { LockedWallet } from './posting.rules';
 export class Ledger {
   private readonly locks = new LockDodger();
 
-  constructor(private readonly db: Database<WalletTables>) {}
+  constructor(
+    private readonly db: Database<WalletTables>,
+    private readonly sealer: Sealer,
+  ) {}
 
   post(batch: PostingCommand[]): Promise<OrBusy<PostingOutcome>[]> {
     return this.locks.run(batch, (commands, skipLocked) =>
@@ -24,7 +28,8 @@ export class Ledger {
           const outcomes = commands.map((command) =>
             busy.some((wallet) => moves(command, wallet)) ? BUSY : draft.apply(command),
           );
-          return { writes: writeDraft(draft), result: outcomes };
+          const digest = this.sealer.digestOf(ENTRY_SEALS.name, () => unitsIn(draft));
+          return { writes: [...writeDraft(draft), ...digest], result: outcomes };
         },
       ),
     );

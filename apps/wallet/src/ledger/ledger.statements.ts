@@ -98,6 +98,7 @@ const wallets = new RowShape<LockedWallet>({
   entryCount: 'bigint',
 });
 const entries = new RowShape<LedgerDraft['entries'][number]>({
+  id: 'uuid',
   walletId: 'uuid',
   position: 'bigint',
   transactionId: 'uuid',
@@ -130,7 +131,7 @@ const UPDATE_WALLETS = `
   where ${changedWallet.isSent}`;
 const INSERT_ENTRIES = `
   insert into wallet.entries
-    (wallet_id, position, transaction_id, amount_minor, balance_after_minor, is_forced, ${LABEL_COLUMNS}, created_at)
+    (id, wallet_id, position, transaction_id, amount_minor, balance_after_minor, is_forced, ${LABEL_COLUMNS}, created_at)
   ${entries.select}, ${entries.nextParameter}::timestamptz`;
 const INSERT_SYSTEM_ENTRIES = `
   insert into wallet.system_entries (transaction_id, account, amount_minor, currency, ${LABEL_COLUMNS}, created_at)

@@ -1,5 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 
 /** Makes the folder if it is missing, for its owner alone. Folders that exist keep their modes. */
@@ -30,9 +39,19 @@ export function writeJson(file: string, value: unknown): void {
   renameSync(draft, file);
 }
 
-/** The value that an earlier run made, or else a new one, which later runs will get. */
+/** The value that an earlier run made, or else a new one, which later runs will get. Of two that start together, one wins. */
 export function remembered<T>(file: string, make: () => T): T {
-  if (!existsSync(file)) writeJson(file, make());
+  if (!existsSync(file)) {
+    const own = `${file}.${process.pid}`;
+    writeJson(own, make());
+    try {
+      linkSync(own, file);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    } finally {
+      rmSync(own);
+    }
+  }
   return readJson(file) as T;
 }
 

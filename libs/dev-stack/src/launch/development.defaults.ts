@@ -23,6 +23,7 @@ import { KeycloakAdmin } from '../keycloak/keycloak.admin';
 import { MAIL_FROM } from '../mail/mail.catcher';
 import { writeAdminFile } from './admin.file';
 import { DEV_NAMES, gatewayUrl, localUrl, readDevSettings } from './dev.settings';
+import { sealDefaults } from './seal.defaults';
 import { webDefaults } from './web.defaults';
 
 const NO_SECOND_FACTOR =
@@ -68,6 +69,7 @@ export class DevelopmentDefaults {
         join(privateDir(dev.Dev__DataDir), 'encryption-key.json'),
         randomSecret,
       );
+    Object.assign(settings, sealDefaults(given, hosted, true));
     const callers = hosted.filter((name) => needsClient(name, hosted));
     for (const name of lacking(given, 'Keycloak__ClientSecret', callers)) {
       const secret = await this.admin?.ensureClient(`${name}-client`);
@@ -81,7 +83,11 @@ export class DevelopmentDefaults {
   /** For a command that calls no identity provider, but whose settings must still name one. */
   readonly forDatabases = async (given: FlatSettings): Promise<FlatSettings> => {
     const { settings } = await this.start(given, undefined);
-    return { ...settings, Keycloak__BaseUrl: `http://127.0.0.1:${readDevSettings(given).Dev__IdentityPort}` };
+    return {
+      ...settings,
+      ...sealDefaults(given, this.hostedWith(given), false),
+      Keycloak__BaseUrl: `http://127.0.0.1:${readDevSettings(given).Dev__IdentityPort}`,
+    };
   };
 
   private hostedWith(given: FlatSettings): ServiceName[] {

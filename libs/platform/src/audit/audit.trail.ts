@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { type Kysely, type QueryExecutorProvider, sql, type Transaction } from 'kysely';
+import { CompiledQuery, type Kysely, type QueryExecutorProvider, sql, type Transaction } from 'kysely';
 import { NIL } from 'uuid';
 import { currentContext, hasRoleFor, Policy } from '@app/security';
 import { Database } from '../database/database';
 import { newestFirst, newIdentity } from '../database/time-ordered.id';
 import { type Page, toPage } from '../input/paging';
+import type { Fields } from '../seals/seal.format';
+import { AUDIT_FIELDS } from '../seals/seal.source';
+import { Sealer } from '../seals/sealer';
 import type { AuditQuery, AuditRecord } from './audit.dto';
 
 export interface AuditTables {
@@ -38,21 +41,26 @@ export interface AuditContract {
 /** A module's append-only record of what staff and services did. */
 @Injectable()
 export class AuditTrail implements AuditContract {
-  constructor(private readonly db: Database<AuditTables>) {}
+  constructor(
+    private readonly db: Database<AuditTables>,
+    private readonly sealer: Sealer,
+  ) {}
 
   /** Takes the transaction that makes the change, so that there is never one without the other. */
   record<Tables>(transaction: Transaction<Tables>, change: AuditedChange): Promise<void> {
-    return this.insert(transaction, change, currentOrigin(change));
+    return this.recordAll(transaction, [change]);
   }
 
   async recordAll<Tables>(transaction: Transaction<Tables>, changes: AuditedChange[]): Promise<void> {
-    const records = changes.map((change) => ({ ...newIdentity(), ...change, ...currentOrigin(change) }));
-    await this.on(transaction).insertInto('audit').values(records).execute();
+    await this.insert(
+      transaction,
+      changes.map((change) => ({ ...change, ...currentOrigin(change) })),
+    );
   }
 
   /** For what changes nothing, such as an export. */
   recordAlone(change: AuditedChange): Promise<void> {
-    return this.insert(this.db, change, currentOrigin(change));
+    return this.db.transaction().execute((transaction) => this.record(transaction, change));
   }
 
   /**
@@ -67,7 +75,7 @@ export class AuditTrail implements AuditContract {
       .orderBy('id', 'desc')
       .limit(1)
       .executeTakeFirst();
-    if (origin) await this.insert(transaction, change, origin);
+    if (origin) await this.insert(transaction, [{ ...change, ...origin }]);
   }
 
   async list(query: AuditQuery): Promise<Page<AuditRecord>> {
@@ -108,11 +116,20 @@ export class AuditTrail implements AuditContract {
     while ((await forget.executeTakeFirst()).numUpdatedRows > 0n);
   }
 
-  private async insert(db: QueryExecutorProvider, change: AuditedChange, origin: Origin): Promise<void> {
-    await this.on(db)
+  private async insert(
+    transaction: QueryExecutorProvider,
+    records: (AuditedChange & Origin)[],
+  ): Promise<void> {
+    // As they were stored, since PostgreSQL spells JSON in its own way.
+    const stored = await this.on(transaction)
       .insertInto('audit')
-      .values({ ...newIdentity(), ...change, ...origin })
+      .values(records.map((record) => ({ ...newIdentity(), ...record })))
+      .returning(['id', sql.raw<Fields>(AUDIT_FIELDS).as('fields')])
       .execute();
+    for (const digest of this.sealer.digestOf('audit', () =>
+      stored.map(({ id, fields }) => ({ id, rows: [fields] })),
+    ))
+      await transaction.getExecutor().executeQuery(CompiledQuery.raw(digest.sql, digest.parameters));
   }
 
   private on(db: QueryExecutorProvider): Kysely<AuditTables> {

@@ -27,6 +27,11 @@ export function unguessableIdentity(): { id: string; createdAt: Date } {
   return { id: v7({ msecs }), createdAt: new Date(msecs) };
 }
 
+/** When an id from `newIdentity` was made. */
+export function timeOf(id: string): number {
+  return parseInt(id.slice(0, 8) + id.slice(9, 13), 16);
+}
+
 function firstIdAt(timeMs: number): string {
   return Math.max(timeMs, 0).toString(16).padStart(12, '0').padEnd(32, '0');
 }

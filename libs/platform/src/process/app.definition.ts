@@ -3,6 +3,7 @@ import type { DynamicModule } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import type { FlatSettings } from '@app/security';
 import type { Migrations } from '../database/migrator';
+import type { SealSource } from '../seals/seal.source';
 import type { ServiceName } from '../service.table';
 import type { Teardown } from '../teardown';
 import type { Host } from './host';
@@ -22,6 +23,8 @@ interface Definition {
 export interface ServiceDefinition extends Definition {
   name: ServiceName;
   migrations: Migrations;
+  /** What it seals beside its audit trail. */
+  sealed?: SealSource;
   module: (host: Host) => DynamicModule;
 }
 

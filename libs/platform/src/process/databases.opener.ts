@@ -9,6 +9,7 @@ import { checkServer } from '../database/server.check';
 import { Busy } from '../errors/common.errors';
 import { DomainError } from '../errors/domain.error';
 import { describeFailure } from '../errors/failure.describer';
+import { sealMigration } from '../seals/seal.migration';
 import { ownKey, sectionOf, SERVICE_NAMES, type ServiceName, SERVICES } from '../service.table';
 import type { Teardown } from '../teardown';
 import type { ServiceDefinition } from './app.definition';
@@ -75,6 +76,7 @@ function migratorOf(
     '0000-audit': auditMigration(name),
     '0000-audit-by-name': auditByNameMigration(name),
     '0000-audit-names': auditNamesMigration(name),
+    '0000-seals': sealMigration(name),
     ...own,
   };
   const { searchParams } = new URL(sourceOf(name, settings).connectionString());
@@ -89,6 +91,20 @@ function withMigrator<Result>(
   return onMigrationPool(service.name, settings, (pool) =>
     pool.use((connection) => work(migratorOf(service, settings, connection))),
   );
+}
+
+/** For work that may take minutes. The connection is closed afterwards. */
+export async function withOwnConnection<Result>(
+  name: ServiceName,
+  settings: Settings,
+  work: (connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  const pool = new ConnectionPool(sourceOf(name, settings), {
+    name: `${name}-seals`,
+    size: 1,
+    statementTimeoutMs: 0,
+  });
+  return pool.use(work).finally(() => pool.end());
 }
 
 async function onMigrationPool<Result>(

@@ -7,8 +7,10 @@ import type { ListenAddress } from '../http/listener';
 import type { ReadinessChecks } from '../monitoring/health.module';
 import { ModuleNeeds } from '../monitoring/module.needs';
 import { Outbox } from '../outbox/outbox';
+import { Sealer } from '../seals/sealer';
 import { isEssential, sectionOf, type ServiceName, SERVICES } from '../service.table';
 import type { ProcessSettings } from './process.settings';
+import { sealerOf } from './seals.opener';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
 export class Host {
@@ -56,13 +58,18 @@ export class Host {
     };
   }
 
-  /** A module's own `Database`, `AuditTrail` and `ModuleNeeds`. */
+  /** A module's own `Database`, `Sealer`, `AuditTrail` and `ModuleNeeds`. */
   storageOf(name: ServiceName): Provider[] {
-    return [{ provide: Database, useValue: this.databases.get(name) }, AuditTrail, this.needsOf(name)];
+    return [
+      { provide: Database, useValue: this.databases.get(name) },
+      { provide: Sealer, useValue: sealerOf(name, this.settings) },
+      AuditTrail,
+      this.needsOf(name),
+    ];
   }
 
   auditOf(name: ServiceName): AuditTrail {
-    return new AuditTrail(this.databases.get(name) as Database<AuditTables>);
+    return new AuditTrail(this.databases.get(name) as Database<AuditTables>, sealerOf(name, this.settings));
   }
 
   outboxOf(name: ServiceName): Outbox {

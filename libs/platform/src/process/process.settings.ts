@@ -29,6 +29,11 @@ const readableFile = setting.text
   .refine(isReadable, 'must be the path of a file that can be read')
   .optional();
 
+const sealShape = {
+  Key: setting.list(setting.text.min(32, 'must list keys of at least 32 characters')).optional(),
+  OldRowsUntil: field.time.optional(),
+};
+
 const commonShapes = {
   Database: {
     ConnectionString: connectionString,
@@ -41,6 +46,12 @@ const commonShapes = {
   },
   Events: { Enabled: setting.flag.default(false) },
   Banking: { Enabled: setting.flag.default(false) },
+  Seals: {
+    ...sealShape,
+    Enabled: setting.flag.default(true),
+    EverySeconds: setting.integer(1, 86_400).default(10),
+    MarksDir: setting.text.optional(),
+  },
   Http: { MaxInFlight: setting.integer(1, 100_000).default(1_000) },
   Tls: { CertFile: readableFile, KeyFile: readableFile, EndsElsewhere: setting.flag.default(false) },
   Log: {
@@ -55,6 +66,7 @@ const serviceShape = {
   Port: setting.port.optional(),
   Database: setting.section({ ConnectionString: connectionString }),
   Keycloak: setting.section(clientSettings),
+  Seals: setting.section(sealShape),
 };
 
 export type ProcessSettings = z.output<z.ZodObject<typeof securitySettings>> &

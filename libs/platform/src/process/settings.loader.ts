@@ -12,7 +12,13 @@ import type { AppDefinition } from './app.definition';
 import { type ProcessSettings, settingsSchema } from './process.settings';
 
 /** In a process of several modules, these keys of a module's Vault path stay that module's own. */
-const MODULE_KEYS = ['Database__ConnectionString', 'Keycloak__ClientId', 'Keycloak__ClientSecret'];
+const MODULE_KEYS = [
+  'Database__ConnectionString',
+  'Keycloak__ClientId',
+  'Keycloak__ClientSecret',
+  'Seals__Key',
+  'Seals__OldRowsUntil',
+];
 
 export interface LoadOptions {
   /** Supplies, outside production, values for the components that are not set. */
@@ -21,12 +27,14 @@ export interface LoadOptions {
   otherNames?: readonly string[];
   /** For a command that only opens the modules' databases, and neither listens nor calls. */
   databasesOnly?: boolean;
+  /** The modules that such a command can do without. Their paths in Vault are read if its login may. */
+  spare?: readonly string[];
 }
 
 /** Answers with the settings, and with those of `wanted` that they leave on. */
 export async function loadSettings<App extends AppDefinition>(
   wanted: readonly App[],
-  { developmentDefaults, otherNames, databasesOnly }: LoadOptions,
+  { developmentDefaults, otherNames, databasesOnly, spare = [] }: LoadOptions,
 ): Promise<{ settings: SettingsStore<ProcessSettings>; apps: App[]; enabled: ServiceName[] }> {
   let atStart: FlatSettings | undefined;
   /** A reload cannot start or stop a module. */
@@ -39,7 +47,8 @@ export async function loadSettings<App extends AppDefinition>(
     services: wanted.map(({ name }) => ({
       name: vaultNameOf(name),
       // The policies of an installation that does not use a module may forbid its path.
-      isWanted: (given) => isOnAmong(given, name),
+      isWanted: (given) => spare.includes(name) || isOnAmong(given, name),
+      isSpare: spare.includes(name),
       rename: (key) =>
         wanted.length > 1 && name !== 'gateway' && MODULE_KEYS.includes(key) ? ownKey(name, key) : key,
     })),
@@ -53,7 +62,11 @@ export async function loadSettings<App extends AppDefinition>(
       if (apps.length === 0)
         return wanted.map(({ name }) => `${ownKey(name as ServiceName, 'Enabled')} must be true`);
       return [
-        ...missing(given, 'Database__ConnectionString', hosted),
+        ...missing(
+          given,
+          'Database__ConnectionString',
+          hosted.filter((name) => !spare.includes(name)),
+        ),
         ...(databasesOnly ? [] : servingReasons(given, apps, hosted, enabled)),
       ];
     },
@@ -95,6 +108,12 @@ function servingReasons(
 
   const remote = enabled.filter((name) => !hosted.includes(name));
   reasons.push(...apps.flatMap((app) => app.checkProduction?.(given, remote) ?? []));
+  if (isOn(given.Seals__Enabled) !== false)
+    reasons.push(
+      ...missing(given, 'Seals__Key', hosted).map(
+        (reason) => `${reason}. "wallet-framework provision" makes it`,
+      ),
+    );
   if (!given.Keycloak__StaffSecondFactor)
     reasons.push(
       'Keycloak__StaffSecondFactor must be set in production. "wallet-framework provision" turns it on',

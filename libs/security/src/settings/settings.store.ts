@@ -32,6 +32,8 @@ interface PathOptions {
   rename?: (key: string) => string;
   /** Whether to read it, by the environment and the paths before it. By default it is read. */
   isWanted?: (given: FlatSettings) => boolean;
+  /** If it cannot be read, it counts as missing. */
+  isSpare?: boolean;
 }
 
 export interface SettingsOptions<Settings> {
@@ -173,9 +175,9 @@ export class SettingsStore<Settings extends SecuritySettings = SecuritySettings>
     const secrets: FlatSettings = {};
     const paths: string[] = [];
     if (!this.vault) return { secrets, paths };
-    for (const { path, rename, isWanted } of this.wantedPaths(this.vault)) {
+    for (const { path, rename, isWanted, isSpare } of this.wantedPaths(this.vault)) {
       if (isWanted?.({ ...this.environment, ...secrets }) === false) continue;
-      const values = await this.vault.read(path);
+      const values = await (isSpare ? this.vault.read(path).catch(() => undefined) : this.vault.read(path));
       if (values) paths.push(path);
       else if (this.paths.includes(path)) throw new Error(`${this.vault.mount}/${path} is gone from Vault`);
       for (const [key, value] of Object.entries(withKnownSpelling(values ?? {}, this.names)))
