@@ -36,6 +36,7 @@ const LAYERS = {
       'plugin.list.ts',
       'smtp.rules.ts',
       'teardown.ts',
+      'tracing',
     ],
   ],
   'libs/security': [

@@ -49,6 +49,7 @@ import { kinds } from './migrations/0015-kinds.migration';
 import { lookUps } from './migrations/0016-look-ups.migration';
 import { bank } from './migrations/0017-bank.migration';
 import { reports } from './migrations/0019-reports.migration';
+import { traces } from './migrations/0021-traces.migration';
 import { AdapterHistoryController } from './reading/history/adapter-history.controller';
 import { HistoryController } from './reading/history/history.controller';
 import { HistoryService } from './reading/history/history.service';
@@ -134,6 +135,7 @@ export const transactionApp = defineModule({
     '0018-limits': limits,
     '0019-reports': reports,
     '0020-exchanges': exchanges,
+    '0021-traces': traces,
   },
   auditArea: 'transactions',
   hasEvents: true,

@@ -1,5 +1,5 @@
 import type { HttpService } from '@nestjs/axios';
-import { REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER, Unavailable } from '@app/platform';
+import { REQUEST_ID_HEADER, SHARED_REQUEST_IDS_HEADER, traceHeader, Unavailable } from '@app/platform';
 import { currentContext, messageOf } from '@app/security';
 
 /** A `bigint` travels as text. */
@@ -19,6 +19,7 @@ export abstract class ServiceClient {
     const { requestId, sharedRequestIds = [] } = currentContext() ?? {};
     const headers = {
       'content-type': 'application/json',
+      ...traceHeader(),
       ...(requestId && { [REQUEST_ID_HEADER]: requestId }),
       ...(sharedRequestIds.length > 0 && { [SHARED_REQUEST_IDS_HEADER]: sharedRequestIds.join(',') }),
     };

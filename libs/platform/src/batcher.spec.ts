@@ -8,7 +8,7 @@ const double = async (items: number[]) => items.map((item) => item * 2);
 
 function batcherOf(work: (items: number[]) => Promise<number[]>) {
   const batches: number[][] = [];
-  const batcher = new Batcher((items: number[]) => {
+  const batcher = new Batcher('test', (items: number[]) => {
     batches.push(items);
     return work(items);
   });
@@ -127,7 +127,7 @@ describe('a batcher', () => {
   });
 
   it("runs a batch under all its requests' ids, and under no one's caller", async () => {
-    const batcher = new Batcher(async (items: string[]) => items.map(() => currentContext()));
+    const batcher = new Batcher('test', async (items: string[]) => items.map(() => currentContext()));
     const caller = { id: 'ada', name: 'ada', roles: [] };
     const contexts = await Promise.all(
       ['a', 'b', 'a'].map((requestId) =>

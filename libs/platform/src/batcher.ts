@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { currentContext, type RequestContext, runInContext } from '@app/security';
 import { Busy, Unavailable } from './errors/common.errors';
+import { sampledTrace, startSpan, traced } from './tracing/span.starter';
 
 export const MAX_BATCH_SIZE = 100;
 const MAX_WAITING = 2_000;
@@ -13,6 +14,10 @@ export type OrBusy<Result> = Result | typeof BUSY;
 
 interface Waiter<Item, Result> {
   item: Item;
+  /** Its own span, if its trace is being kept. */
+  trace?: string;
+  /** The batch that has served it, for that span to link to. */
+  batchTrace?: string;
   requestId?: string;
   sinceMs: number;
   resolve: (result: Result) => void;
@@ -44,15 +49,34 @@ export class Batcher<Item, Result> {
   private readonly retries: Lane<Item, Result> = { waiting: [], running: 0 };
 
   constructor(
+    /** Of its spans. */
+    private readonly name: string,
     private readonly run: (items: Item[]) => Promise<OrBusy<Result>[]>,
     private readonly limits: Limits = {},
   ) {}
 
   submit(item: Item): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      const requestId = currentContext()?.requestId;
-      this.enter(this.arrivals, { item, requestId, sinceMs: performance.now(), resolve, reject });
+    const parent = sampledTrace();
+    const span = parent === undefined ? undefined : startSpan?.(this.name, { parent });
+    let waiter!: Waiter<Item, Result>;
+    const result = new Promise<Result>((resolve, reject) => {
+      waiter = {
+        item,
+        requestId: currentContext()?.requestId,
+        trace: span?.trace,
+        batchTrace: undefined,
+        sinceMs: performance.now(),
+        resolve,
+        reject,
+      };
+      this.enter(this.arrivals, waiter);
     });
+    if (span)
+      result.then(
+        () => span.end({ link: waiter.batchTrace }),
+        () => span.end({ link: waiter.batchTrace, isFailed: true }),
+      );
+    return result;
   }
 
   private enter(lane: Lane<Item, Result>, waiter: Waiter<Item, Result>): void {
@@ -82,11 +106,24 @@ export class Batcher<Item, Result> {
     lane.running -= 1;
   }
 
+  /** The batch is part of the trace of its first item that has one. It and all such items link to each other. */
+  private runTraced(batch: Waiter<Item, Result>[]): Promise<OrBusy<Result>[]> {
+    const links = batch.flatMap(({ trace }) => trace ?? []);
+    const run = (): Promise<OrBusy<Result>[]> => {
+      for (const waiter of batch) if (waiter.trace) waiter.batchTrace = sampledTrace();
+      return this.run(batch.map((waiter) => waiter.item));
+    };
+    return traced(
+      `batch: ${this.name}`,
+      { links, attributes: { 'wallet.batch.size': batch.length } },
+      run,
+      links[0],
+    );
+  }
+
   private async settle(batch: Waiter<Item, Result>[]): Promise<void> {
     try {
-      const results = await runInContext(contextOf(batch), () =>
-        this.run(batch.map((waiter) => waiter.item)),
-      );
+      const results = await runInContext(contextOf(batch), () => this.runTraced(batch));
       if (results.length !== batch.length)
         throw new Error(`${results.length} results for ${batch.length} items`);
       batch.forEach((waiter, index) => {

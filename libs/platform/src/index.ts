@@ -63,6 +63,7 @@ export { Sealer } from './seals/sealer';
 export * from './service.table';
 export { isLoopback, smtpServerOf } from './smtp.rules';
 export { Teardown } from './teardown';
+export { sampledTrace, traced, traceHeader } from './tracing/span.starter';
 export { Turns } from './turns';
 export { PLUGINS } from './plugin.list';
 export { RawBody } from './http/raw.body';

@@ -62,7 +62,7 @@ const RECORD_HEALTH = `
 @Injectable()
 export class DeliveryRecorder {
   private readonly logger = new Logger(DeliveryRecorder.name);
-  private readonly batcher = new Batcher((batch: Try[]) => this.store(batch));
+  private readonly batcher = new Batcher('record delivery', (batch: Try[]) => this.store(batch));
 
   constructor(private readonly db: Database) {
     for (const outcome of ['delivered', 'failed']) attempts.inc({ outcome }, 0);

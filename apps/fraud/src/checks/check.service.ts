@@ -30,7 +30,7 @@ export function orChanged(judgement: OrAlone): Judgement {
 @Injectable()
 export class CheckService implements FraudContract {
   private readonly locks = new LockDodger();
-  private readonly answered = new Batcher((payments: Asked[]) => this.check(payments));
+  private readonly answered = new Batcher('judge alone', (payments: Asked[]) => this.check(payments));
 
   constructor(
     private readonly db: Database<FraudTables>,

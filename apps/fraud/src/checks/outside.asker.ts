@@ -17,7 +17,7 @@ export class OutsideAsker {
   private readonly underWay = new Map<string | null, number>();
 
   constructor(customers: CustomerContract) {
-    this.names = new Batcher((numbers) =>
+    this.names = new Batcher('find name', (numbers) =>
       customers.fullNamesOf(numbers.map((customerNumber) => ({ customerNumber }))),
     );
   }

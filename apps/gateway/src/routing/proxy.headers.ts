@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { REQUEST_ID_HEADER } from '@app/platform';
+import type { RequestContext } from '@app/security';
 
 const HOP_BY_HOP = new Set([
   'connection',
@@ -15,8 +16,8 @@ const HOP_BY_HOP = new Set([
   'upgrade',
 ]);
 
-/** The gateway's own name, and whatever a client claims about where it is. */
-const FORWARDING = /^(?:host$|forwarded$|x-forwarded-|x-real-ip$)/;
+/** The gateway's own name, and whatever a client claims about where it is, or about its trace. */
+const FORWARDING = /^(?:host$|forwarded$|x-forwarded-|x-real-ip$|traceparent$|tracestate$|baggage$)/;
 /** The gateway's own CORS policy is the only one. */
 const CORS = /^access-control-/;
 
@@ -31,14 +32,12 @@ function endToEnd(headers: IncomingHttpHeaders, dropped: RegExp): IncomingHttpHe
   return kept;
 }
 
-export function forwardingHeaders({
-  requestId,
-  address,
-}: {
-  requestId: string;
-  address?: string;
-}): Record<string, string> {
-  return { [REQUEST_ID_HEADER]: requestId, ...(address && { 'x-forwarded-for': address }) };
+export function forwardingHeaders({ requestId, address, trace }: RequestContext): Record<string, string> {
+  return {
+    [REQUEST_ID_HEADER]: requestId,
+    ...(trace && { traceparent: trace }),
+    ...(address && { 'x-forwarded-for': address }),
+  };
 }
 
 export function toUpstream(headers: IncomingHttpHeaders, own: Record<string, string>): IncomingHttpHeaders {

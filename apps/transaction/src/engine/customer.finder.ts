@@ -21,7 +21,7 @@ export class CustomerFinder {
   });
 
   constructor(customers: CustomerContract) {
-    this.lookups = new Batcher((keys) => customers.find(keys));
+    this.lookups = new Batcher('find customer', (keys) => customers.find(keys));
   }
 
   byCaller({ id: identityId }: Caller): Promise<CustomerSummary | null> {

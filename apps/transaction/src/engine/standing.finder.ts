@@ -8,7 +8,7 @@ export class StandingFinder {
   private readonly lookups: Batcher<string, Standing>;
 
   constructor(wallets: WalletContract) {
-    this.lookups = new Batcher((customerIds) => wallets.standingOf(customerIds));
+    this.lookups = new Batcher('find standing', (customerIds) => wallets.standingOf(customerIds));
   }
 
   of(customerId: string): Promise<Standing> {

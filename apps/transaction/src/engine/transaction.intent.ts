@@ -40,6 +40,8 @@ export interface Intent {
   callerId: string;
   idempotencyKey: string | null;
   ipAddress: string | null;
+  /** That of its request, if it is being kept, for a worker to go on with. */
+  trace: string | null;
 
   /** The payment request that a transfer pays. */
   paymentRequestId: string | null;

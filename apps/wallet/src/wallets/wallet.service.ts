@@ -44,7 +44,7 @@ const OF_LOGINS = `
 @Injectable()
 export class WalletService {
   /** Every open app asks for its wallets every few seconds, so those who ask at the same moment share a statement. */
-  private readonly ofLogin = new Batcher(async (identityIds: string[]) => {
+  private readonly ofLogin = new Batcher('read wallets', async (identityIds: string[]) => {
     const statement: Statement<ShownWallet & { identityId: string }> = {
       sql: OF_LOGINS,
       parameters: [identityIds],

@@ -6,6 +6,7 @@ import {
   REQUEST_ID_HEADER,
   type ServiceName,
   SERVICES,
+  traceHeader,
   Unavailable,
 } from '@app/platform';
 import { currentContext, messageOf, type ServiceTokenProvider } from '@app/security';
@@ -56,6 +57,7 @@ export class InternalApi {
     const requestId = currentContext()?.requestId;
     const headers = {
       ...(body && { 'content-type': 'application/json' }),
+      ...traceHeader(),
       ...(requestId && { [REQUEST_ID_HEADER]: requestId }),
     };
     const call = { method, url, headers, payload: body && JSON.stringify(body) };

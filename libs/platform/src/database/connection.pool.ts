@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PostgresPool, PostgresPoolClient } from 'kysely';
 import pg from 'pg';
+import { sampledTrace, traced } from '../tracing/span.starter';
 import { endsConnection, isRefusedLogin, outage, translate } from './database.errors';
 import { spellTime } from './listed.row';
 import { roundTrip, spellOut, type Statement } from './round.trip';
 import { type SessionOptions, setUpSession } from './session.settings';
+import { summaryOf } from './statement.summary';
 
 const CONNECT_WITHIN_MS = 5_000;
 const IDLE_CONNECTION_MS = 60_000;
@@ -132,22 +134,32 @@ function answerWithin<Result>(limitMs: number, answer: Promise<Result>): Promise
 
 function guarded(client: pg.PoolClient, answerWithinMs: number): Connection {
   let lost: Error | undefined;
-  const attempt = async <Result>(work: () => Promise<Result>): Promise<Result> => {
+  const attempt = async <Result>(
+    statements: { sql: string }[],
+    work: () => Promise<Result>,
+  ): Promise<Result> => {
     if (lost) throw lost;
     try {
-      return await answerWithin(answerWithinMs, work());
+      const answer = (): Promise<Result> => answerWithin(answerWithinMs, work());
+      return await (sampledTrace()
+        ? traced(
+            summaryOf(statements),
+            { kind: 'CLIENT', attributes: { 'db.system.name': 'postgresql' } },
+            answer,
+          )
+        : answer());
     } catch (error) {
       throw endsConnection(error) ? (lost = outage(error)) : translate(error as pg.DatabaseError);
     }
   };
   const query = (text: string, values: unknown[]): Promise<unknown> =>
-    attempt(() => client.query(text, values));
+    attempt([{ sql: text }], () => client.query(text, values));
   return {
     query: query as unknown as Connection['query'],
     send: (statements) => {
       // Before the attempt: a value that cannot be written is its own fault, and no outage.
       const speltOut = statements.map(spellOut);
-      return attempt(() => roundTrip(client, speltOut));
+      return attempt(statements, () => roundTrip(client, speltOut));
     },
     retire: () => void (lost ??= outage('the connection was retired')),
     release: () => client.release(lost),

@@ -61,7 +61,7 @@ export class Database<Tables = unknown> extends Kysely<Tables> {
       this.pools.scans = new ConnectionPool(source, options);
     }
     this.batches = new BatchRunner(this.pools.batches);
-    this.pages = new Batcher((pages) => readTogether(requests, pages), {
+    this.pages = new Batcher('read page', (pages) => readTogether(requests, pages), {
       size: MOST_PAGES,
       atOnce: sizes.requests,
     });

@@ -3,18 +3,22 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { HttpContext } from '@app/security';
-import { type AddressRange, clientAddress } from '../input/client.address';
+import { type AddressRange, canonicalAddress, clientAddress, isInRanges } from '../input/client.address';
 import { log } from '../monitoring/logger';
 import { accessRefusals, requestSeconds } from '../monitoring/process.metrics';
+import { NO_TRACE, type Span, startSpan, traceIdOf } from '../tracing/span.starter';
 import { closeWithConnection } from './response.end';
 
 export const REQUEST_ID_HEADER = 'x-request-id';
 export const SHARED_REQUEST_IDS_HEADER = 'x-shared-request-ids';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;
+const TRACEPARENT = /^00-(?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16}-[\da-f]{2}$/;
 const EXCHANGE = Symbol('exchange');
 /** What nginx logs for a client that left before the answer. */
 const CLIENT_LEFT = 499;
+
+const isMonitoring = (path: string): boolean => path.startsWith('/health/') || path === '/metrics';
 
 /** Marks a route that another module calls all the time. Its successes are logged only at the level `debug`. */
 export function Polled(): MethodDecorator {
@@ -49,7 +53,10 @@ export function exchangeOf(request: FastifyRequest): Exchange {
 
 /** Follows the requests of one listener from their arrival to their end. */
 export class ExchangeTracker {
-  constructor(private readonly trustedProxies: readonly AddressRange[]) {}
+  constructor(
+    private readonly trustedProxies: readonly AddressRange[],
+    private readonly isPrivate = false,
+  ) {}
 
   /** A request that the gateway handed over in this process is already tracked, and only learns its route. */
   track(request: FastifyRequest, reply: FastifyReply): Exchange {
@@ -68,6 +75,8 @@ export class ExchangeTracker {
     if (typeof shared === 'string' && message.url?.startsWith('/api/v1/internal/')) {
       exchange.sharedRequestIds = shared.split(',').filter((id) => REQUEST_ID.test(id));
     }
+    const span = startSpan && this.spanFor(message);
+    exchange.trace = span?.trace;
     const startedAtMs = performance.now();
     response.setHeader(REQUEST_ID_HEADER, exchange.requestId);
     closeWithConnection(response);
@@ -75,8 +84,30 @@ export class ExchangeTracker {
       exchange.onEnd?.();
       const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       report(exchange, message.method ?? '', status, performance.now() - startedAtMs);
+      const { route, code } = exchange;
+      span?.end({
+        name: `${message.method ?? ''} ${route}`,
+        isFailed: status >= 500,
+        attributes: {
+          'http.request.method': message.method,
+          'http.route': route,
+          'http.response.status_code': status,
+          'wallet.code': code,
+        },
+      });
     });
     return exchange;
+  }
+
+  /** A stranger's `traceparent` could have every request kept, or join another's trace. Modules call each other with no proxy. */
+  private spanFor({ headers: { traceparent }, socket, url = '' }: IncomingMessage): Span | undefined {
+    const isInternal = this.isPrivate && url.startsWith('/api/v1/internal/');
+    if (isMonitoring(url) || (isInternal && traceparent === NO_TRACE)) return undefined;
+    const counts =
+      typeof traceparent === 'string' &&
+      TRACEPARENT.test(traceparent) &&
+      (isInternal || isInRanges(canonicalAddress(socket.remoteAddress ?? '') ?? null, this.trustedProxies));
+    return startSpan?.('request', { kind: 'SERVER', parent: counts ? traceparent : undefined });
   }
 }
 
@@ -86,12 +117,13 @@ export function report(exchange: Exchange, method: string, status: number, durat
   if (reason) accessRefusals.inc({ status, reason });
 
   const isPoll = status < 300 && exchange.isPolled;
-  const isProbe = !reason && (route.startsWith('/health/') || route === '/metrics' || isPoll);
+  const isProbe = !reason && (isMonitoring(route) || isPoll);
   const level = status === 500 ? 'error' : isProbe ? 'debug' : (reason ?? failure) ? 'warn' : 'info';
   log()[level](
     {
       requestId,
       sharedRequestIds,
+      traceId: traceIdOf(exchange.trace),
       method,
       route,
       status,

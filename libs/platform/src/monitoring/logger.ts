@@ -2,6 +2,7 @@ import type { LoggerService } from '@nestjs/common';
 import pino from 'pino';
 import pretty from 'pino-pretty';
 import { currentContext } from '@app/security';
+import { traceIdOf } from '../tracing/span.starter';
 
 export interface LogSettings {
   Level: pino.LevelWithSilent;
@@ -74,11 +75,11 @@ export const nestLogger: LoggerService = {
 function writer(level: pino.Level): (message: unknown, ...rest: unknown[]) => void {
   return (message, ...rest) => {
     const context = rest.findLast((each) => typeof each === 'string');
-    const { requestId, sharedRequestIds, caller } = currentContext() ?? {};
+    const { requestId, sharedRequestIds, trace, caller } = currentContext() ?? {};
     const isChatter = level === 'info' && FRAMEWORK_CONTEXTS.has(context ?? '');
     const text = message instanceof Error ? message.message : String(message);
     root[isChatter ? 'trace' : level](
-      { context, requestId, sharedRequestIds, caller: caller?.id },
+      { context, requestId, sharedRequestIds, traceId: traceIdOf(trace), caller: caller?.id },
       '%s',
       text,
     );

@@ -32,6 +32,7 @@ const NEVER_SHED = ['/health/live', '/metrics', BACK_CHANNEL_PATH];
 export interface HttpOptions {
   imports: DynamicModule[];
   trustedProxies: readonly AddressRange[];
+  isPrivate?: true;
   /** The route whose request bodies are left as streams. */
   streamedRoute?: string;
   sharesOf?: SharesOf;
@@ -43,10 +44,10 @@ class RootModule {}
 /** A Nest application on Fastify with what every listener shares: security, input checks, problems, limits. */
 export async function createHttpApplication(
   host: Host,
-  { imports, trustedProxies, streamedRoute, sharesOf }: HttpOptions,
+  { imports, trustedProxies, isPrivate, streamedRoute, sharesOf }: HttpOptions,
 ): Promise<NestFastifyApplication> {
   const { Tls, Http } = host.settings.current;
-  const tracker = new ExchangeTracker(trustedProxies);
+  const tracker = new ExchangeTracker(trustedProxies, isPrivate);
   const admission = new Admission(Http.MaxInFlight, sharesOf);
   const options = {
     requestTimeout: RECEIVE_REQUEST_WITHIN_MS,

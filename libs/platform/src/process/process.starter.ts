@@ -14,6 +14,7 @@ import { Host } from './host';
 import { createHttpApplication } from './http.application';
 import { OPEN_API, OperationsController } from './operations.controller';
 import { type LoadOptions, loadSettings } from './settings.loader';
+import { openTraces } from './traces.opener';
 
 @Module({})
 class OperationsModule {}
@@ -30,6 +31,7 @@ export async function startProcess(
   configureLog(label, { Level: 'info', Format: usualFormat });
   Logger.overrideLogger(nestLogger);
 
+  await openTraces(label, teardown);
   const { settings, apps, enabled } = await loadSettings(wanted, options);
   const { Level, Format = usualFormat } = settings.current.Log;
   configureLog(label, { Level, Format });
@@ -88,6 +90,7 @@ async function startServices(
       operations,
     ],
     trustedProxies: host.settings.current.Private.TrustedProxies,
+    isPrivate: true,
   });
   await listen(app, host.privateAddress, teardown);
   const fastify = app.getHttpAdapter().getInstance();

@@ -7,6 +7,8 @@ export interface RequestContext {
   readonly requestId: string;
   /** The other requests that share a batched call with this one. */
   readonly sharedRequestIds?: string[];
+  /** A W3C `traceparent`, for the work in hand. */
+  readonly trace?: string;
   readonly address?: string;
   readonly caller?: Caller;
 }
@@ -15,6 +17,7 @@ export interface RequestContext {
 export class HttpContext implements RequestContext {
   /** Set by the roles interceptor. */
   request?: CallerRequest;
+  trace?: string;
 
   constructor(
     readonly requestId: string,
@@ -42,8 +45,8 @@ const storage = new AsyncLocalStorage<RequestContext | undefined>();
 export function currentContext(): RequestContext | undefined {
   const context = storage.getStore();
   if (!context) return undefined;
-  const { requestId, sharedRequestIds, address, caller } = context;
-  return { requestId, sharedRequestIds, address, caller };
+  const { requestId, sharedRequestIds, trace, address, caller } = context;
+  return { requestId, sharedRequestIds, trace, address, caller };
 }
 
 export function runInContext<Result>(context: RequestContext | undefined, work: () => Result): Result {

@@ -33,6 +33,7 @@ const intentRows = new RowShape<Intent>({
   destination: 'text',
   payeeName: 'text',
   payeeBic: 'text',
+  trace: 'text',
 });
 
 /**
@@ -43,7 +44,7 @@ const INSERT = `
   insert into transaction.transactions (id, created_at, kind, type, sender_id, sender_customer_number,
     receiver_id, receiver_customer_number, amount_minor, fee_minor, max_fee_minor, currency, description,
     caller_id, idempotency_key, ip_address, destination,
-    payee_name, payee_bic)
+    payee_name, payee_bic, trace)
   select * from (${intentRows.select}) as intent
   where not exists (
     select from transaction.transactions
@@ -56,7 +57,7 @@ const INSERT = `
 
 @Injectable()
 export class IntentRepository {
-  private readonly payments = new Batcher(async (intents: Intent[]) => {
+  private readonly payments = new Batcher('store intent', async (intents: Intent[]) => {
     const rows = await this.db.batches.runUnlessBusy<{ id: string }>({
       sql: INSERT,
       parameters: [...intentRows.parameters(intents), this.guards.refusalsPerDay],

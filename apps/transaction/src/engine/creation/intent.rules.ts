@@ -1,5 +1,5 @@
 import { digitsOf } from '@app/money';
-import { newIdentity } from '@app/platform';
+import { newIdentity, sampledTrace } from '@app/platform';
 import { currentContext } from '@app/security';
 import type { Intent } from '../transaction.intent';
 import { type Kind, kindOf } from '../transaction.kinds';
@@ -61,6 +61,7 @@ export function intentOf(
     callerId: caller.id,
     idempotencyKey,
     ipAddress: currentContext()?.address ?? null,
+    trace: sampledTrace() ?? null,
     status: 'Pending',
     ruleId: null,
     failureCode: null,

@@ -8,7 +8,7 @@ import type { TransactionTables } from '../transaction.tables';
 @Injectable()
 export class FailureReporter extends PeriodicWorker {
   protected readonly pauseMs = 2_000;
-  private readonly calls = new Batcher((ids: string[]) => this.fraud.markFailed(ids));
+  private readonly calls = new Batcher('report failure', (ids: string[]) => this.fraud.markFailed(ids));
 
   constructor(
     private readonly db: Database<TransactionTables>,

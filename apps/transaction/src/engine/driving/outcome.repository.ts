@@ -43,7 +43,9 @@ const STORE_WITH_EVENTS = `
 
 @Injectable()
 export class OutcomeRepository {
-  private readonly undecided = new Batcher((reached: TransactionRow[]) => this.storeUndecided(reached));
+  private readonly undecided = new Batcher('store outcome', (reached: TransactionRow[]) =>
+    this.storeUndecided(reached),
+  );
 
   constructor(
     private readonly db: Database<TransactionTables>,

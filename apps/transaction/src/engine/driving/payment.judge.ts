@@ -17,7 +17,7 @@ const accountKey = (destination: string): string => ibanIn(destination) ?? desti
 /** Tells the fraud module of a transaction and both of its parties, and gets the verdict. */
 @Injectable()
 export class PaymentJudge {
-  private readonly checks = new Batcher((payments: Payment[]) => this.fraud.check(payments));
+  private readonly checks = new Batcher('judge', (payments: Payment[]) => this.fraud.check(payments));
 
   constructor(
     private readonly db: Database<TransactionTables>,

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { Counter } from 'prom-client';
 import { type CustomerSummary, type PostingCommand, WalletContract } from '@app/contracts';
-import { Batcher, describeFailure } from '@app/platform';
+import { Batcher, describeFailure, traced } from '@app/platform';
 import { runInContext } from '@app/security';
 import { CustomerFinder } from '../customer.finder';
 import { LimitService } from '../limits/limit.service';
@@ -30,7 +30,9 @@ const outcomesTotal = new Counter({
 export class TransactionDriver {
   private readonly logger = new Logger(TransactionDriver.name);
 
-  private readonly postings = new Batcher((commands: PostingCommand[]) => this.wallets.post(commands));
+  private readonly postings = new Batcher('post', (commands: PostingCommand[]) =>
+    this.wallets.post(commands),
+  );
 
   constructor(
     private readonly outcomes: OutcomeRepository,
@@ -43,9 +45,18 @@ export class TransactionDriver {
   ) {}
 
   /** Never rejects. An error or a time-out says nothing about the money, so the transaction stays `Pending`. */
-  async drive(transaction: TransactionRecord, sender?: CustomerSummary): Promise<TransactionRecord> {
+  drive(transaction: TransactionRecord, sender?: CustomerSummary): Promise<TransactionRecord> {
+    const { id, type, status } = transaction;
+    if (status !== 'Pending') return Promise.resolve(transaction);
+    const attributes = { 'wallet.transaction.id': id, 'wallet.transaction.type': type };
+    return traced('drive', { attributes }, () => this.driveOnce(transaction, sender));
+  }
+
+  private async driveOnce(
+    transaction: TransactionRecord,
+    sender?: CustomerSummary,
+  ): Promise<TransactionRecord> {
     const { id, type } = transaction;
-    if (transaction.status !== 'Pending') return transaction;
     try {
       const outcome = await this.reachOutcome(transaction, sender);
       const reached = Object.assign({ ...transaction }, outcome);
@@ -60,7 +71,11 @@ export class TransactionDriver {
 
   /** For a worker, which must not keep other transactions waiting while a rule's outside service hangs. The slow ones go on behind it. */
   async driveAll(transactions: TransactionRecord[]): Promise<void> {
-    const driven = transactions.map((row) => runInContext({ requestId: row.id }, () => this.drive(row)));
+    const driven = transactions.map((row) =>
+      runInContext({ requestId: row.id }, () =>
+        traced('recover', {}, () => this.drive(row), row.trace ?? undefined),
+      ),
+    );
     await Promise.race([Promise.all(driven), sleep(WORKER_WAITS_MS, undefined, { ref: false })]);
   }
 

@@ -1,0 +1,1 @@
+export const traces = 'alter table transaction.transactions add trace text';
