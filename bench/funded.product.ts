@@ -56,13 +56,14 @@ export class FundedProduct {
   static async start(
     topology: 'monolith' | 'split',
     context: BenchContext,
-    { build = { Sandbox, TOPOLOGIES }, hasEvents = false, hasBank = false } = {},
+    { build = { Sandbox, TOPOLOGIES }, hasEvents = false, hasBank = false, more = {} } = {},
   ): Promise<FundedProduct> {
     const sandbox = await build.Sandbox.create(build.TOPOLOGIES[topology]);
     const settings = {
       ...benchSettings(context),
       Events__Enabled: String(hasEvents),
       Banking__Enabled: String(hasBank),
+      ...more,
     };
     context.teardown.add(() => sandbox.stop());
     const product = new FundedProduct(sandbox, await sandbox.runAll(settings), context);
@@ -151,19 +152,19 @@ export class FundedProduct {
   }
 
   /** A figure counts only if durability was on and the ledger is whole. */
-  async verify(): Promise<void> {
+  async verify(env: FlatSettings = {}): Promise<void> {
     const durability = await this.sql(
       "select current_setting('fsync') || current_setting('synchronous_commit')",
     );
     if (durability !== 'onon') throw new Error('PostgreSQL ran with durability off.');
-    await this.command('verify');
-  }
-
-  /** A command of this build, on the product's database. */
-  async command(...args: string[]): Promise<void> {
-    const command = [join(packageRoot, 'dist/apps/monolith/src/main.js'), ...args];
-    const env = { Database__ConnectionString: this.sandbox.addresses.databaseUrl };
-    const { stdout } = await promisify(execFile)(process.execPath, command, { cwd: this.sandbox.dir, env });
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      [join(packageRoot, 'dist/apps/monolith/src/main.js'), 'verify'],
+      {
+        cwd: this.sandbox.dir,
+        env: { ...env, Database__ConnectionString: this.sandbox.addresses.databaseUrl },
+      },
+    );
     console.error(`  ${stdout.trim()}`);
   }
 

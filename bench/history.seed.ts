@@ -1,3 +1,5 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FundedProduct } from './funded.product';
 import type { Caller } from './load/wrk.load';
@@ -165,7 +167,7 @@ const HAS_CAUGHT_UP = `
 
 /**
  * Gives a product a past of `count` transactions by SQL, far sooner than requests could, and waits until its workers
- * have summed them. It turns triggers and foreign keys off for speed, and `verify` judges the result.
+ * have summed and sealed them. It turns triggers and foreign keys off for speed, and `verify` judges the result.
  */
 export async function seedHistory(product: FundedProduct, count: number, ...more: string[]): Promise<void> {
   console.error(`  storing ${count} transactions`);
@@ -180,9 +182,15 @@ export async function seedHistory(product: FundedProduct, count: number, ...more
       FORGET_SUMS,
     ].join('\n'),
   );
+  // Without these marks, the product seals what it finds, as after an upgrade.
+  const dir = join(product.sandbox.dir, '.wallet-dev/seals');
+  const marks = readdirSync(dir)
+    .filter((name) => name.startsWith('old-rows-sealed'))
+    .map((name) => join(dir, name));
+  for (const mark of marks) rmSync(mark);
   await product.sql('vacuum analyze');
   const giveUpAtMs = performance.now() + CATCH_UP_WITHIN_MS;
-  while (!(await product.sql(HAS_CAUGHT_UP))) {
+  while (!marks.every((mark) => existsSync(mark)) || !(await product.sql(HAS_CAUGHT_UP))) {
     if (performance.now() > giveUpAtMs) throw new Error('The workers have not caught up in ten minutes.');
     await sleep(250);
   }

@@ -15,6 +15,7 @@ import { proxy } from './suites/proxy.suite';
 import { reads, release } from './suites/reads.suite';
 import { refusals } from './suites/refusals.suite';
 import { screens } from './suites/screens.suite';
+import { seals, verify } from './suites/seals.suite';
 import { security } from './suites/security.suite';
 import { start } from './suites/start.suite';
 import { split, transfers } from './suites/transfers.suite';
@@ -26,6 +27,8 @@ const SUITES = {
   transfers,
   split,
   events,
+  seals,
+  verify,
   reads,
   release,
   refusals,

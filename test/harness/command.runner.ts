@@ -26,11 +26,22 @@ export async function runCommand(deployment: Sandbox | Stack, args: string[], en
   return (await execute(deployment, args, env)).stdout;
 }
 
+/** A stack's connection strings and seal keys are in its Vault. */
+function vaultLoginOf({ servers, tls }: Stack) {
+  const { address, token } = servers.vault.current.access;
+  return {
+    Vault__Enabled: 'true',
+    Vault__Address: address,
+    Vault__Token: token,
+    NODE_EXTRA_CA_CERTS: tls?.caFile,
+  };
+}
+
 /** How `verify` ends. Its code is `null` if it ran out of time. */
 export async function runVerify(
   deployment: Sandbox | Stack,
   withinMs: number,
-  env?: object,
+  env: object = 'servers' in deployment ? vaultLoginOf(deployment) : undefined,
   args: string[] = [],
 ) {
   const {

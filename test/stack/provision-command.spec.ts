@@ -120,6 +120,14 @@ describe('wallet-framework provision', () => {
     expect(await cli(args, all).ended).toEqual({ code: 0, output: 'Nothing to change.\n' });
     expect([await exported(), await secrets(), logins()]).toEqual(before);
 
+    const sealing = async () => (await secrets()).filter(({ Seals__Key }) => Seals__Key);
+    const old = await sealing();
+    expect(await cli([...args, '--rotate-seal-keys'], all).ended).toMatchObject({ code: 0 });
+    expect(new Set(old.map(({ Seals__Key }) => Seals__Key)).size).toBe(6);
+    expect(await sealing()).toEqual(
+      old.map((each) => ({ ...each, Seals__Key: expect.stringMatching(`^\\w{48},${each.Seals__Key}$`) })),
+    );
+
     expect(await cli(['provision'], { ...settings, Keycloak__Realm: 'mistyped' }).ended).toEqual({
       code: 1,
       output: expect.stringContaining('Check Keycloak__Realm'),

@@ -15,6 +15,7 @@ import {
   payoutStep,
   REASON,
 } from '../harness/back-office';
+import { runVerify } from '../harness/command.runner';
 import { FeedReader } from '../harness/events';
 import { linkMailedTo } from '../harness/login.page';
 import { readPage } from '../harness/manual';
@@ -38,7 +39,17 @@ function testsOf(madeBy: 1 | 2, ranLast: 1 | 2) {
   const [apps, settings] = isFormat2 ? [[...APPS, 'events' as const], EVENTS_ON] : [APPS, {}];
   const old = new OldInstallation();
   const office = backOffice(() => product);
-  const expectVerified = async () => expect(await old.command('verify')).toContain('The ledger is balanced');
+  /** As a released script runs it, with connection strings alone; and with the keys, once the old rows have been sealed. */
+  async function expectVerified() {
+    expect(await old.command('verify')).toContain('The ledger is balanced');
+    await eventually(async () => {
+      const { code, output } = await runVerify(old.stack, 90_000);
+      expect([code, output.trim().split('\n').slice(1)]).toEqual([
+        0,
+        [expect.stringMatching(/^Checked the seals of customer, wallet, transaction, fraud/)],
+      ]);
+    }, 120_000);
+  }
   let product: Product, before;
 
   beforeAll(async () => {
