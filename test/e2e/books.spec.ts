@@ -44,7 +44,7 @@ describe('the trial balance', () => {
     });
     const now = await office.books();
     expect([sumOf(now), await office.books('USD', { at: '9999-12-31' })]).toEqual([0n, now]);
-    expect(Object.values(await office.books('JPY', { at: '2020-01-01' }))).toEqual(Array(6).fill(0n));
+    expect(Object.values(await office.books('JPY', { at: '2020-01-01' }))).toEqual(Array(7).fill(0n));
   });
 });
 

@@ -96,7 +96,12 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
   });
 
   it('passes verify', () => {
-    expect(run.verified).toEqual({ code: 0, output: expect.stringContaining('The ledger is balanced') });
+    expect(run.verified).toEqual({
+      code: 0,
+      output: expect.stringMatching(
+        /^The ledger is balanced.*\nChecked the seals of customer, wallet, transaction, fraud, events\.\n$/,
+      ),
+    });
   });
 
   it('answers an outage with 502, 503 or 504, and never with a 500 or a refusal', () => {

@@ -160,6 +160,7 @@ describe('production', () => {
         'Fraud__Url is required',
         'Events__Url is required',
         'Banking__Url is required',
+        'Seals__Key is required, for: customer',
         'Private__TrustedProxies must list the gateways',
       ),
     });
@@ -202,6 +203,7 @@ describe('production', () => {
         'Keycloak__ClientSecret is required, for: customer',
         'Keycloak__ValidateAudience cannot be false',
         'Redis__Url is required',
+        'Seals__Key is required, for: customer, wallet',
         'Tls__CertFile and Tls__KeyFile are required',
         'Transaction__Url must be an https://',
         'Vault__Address must be an https://',
