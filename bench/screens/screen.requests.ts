@@ -70,6 +70,7 @@ export function consoleScreens(subjects: Subjects): Screens {
         'currency=EUR',
       ]),
       'admin/wallets/accounts',
+      'admin/wallets/seals?limit=1',
     ],
     Queues: withEach(
       transactions,

@@ -559,6 +559,22 @@ describe('the books in the console', () => {
     await support.goto('/reconciliation');
     await support.shows('Not for your role');
   });
+
+  it('shows the last seal', async () => {
+    await support.goto('/books');
+    await support.shows('Nothing has been sealed yet');
+
+    // This product seals once a day, by the time in a digest's id.
+    await product.sql("update wallet.seal_digests set id = overlay(id::text placing '00' from 1)::uuid");
+
+    const { head } = await eventually(
+      async () =>
+        (await product.support.all('/admin/wallets/seals'))[0] ?? Promise.reject(new Error('No block yet')),
+    );
+    await support.page.reload();
+    await support.shows(head);
+    await support.check('last-seal');
+  });
 });
 
 describe('the audit trail in the console', () => {

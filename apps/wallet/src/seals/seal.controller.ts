@@ -19,6 +19,7 @@ const hash = '9f2c4e7a1b8d3f60c5a9e2d47b1f8036a4c7e9d25b8f1a3c6e0d4b7f92a5c813';
 const seal = z.object(sealFields).meta({
   id: 'LedgerSeal',
   example: {
+    id: '7d1f4b62-90ac-5e37-b8c4-2a6e0f3d9b15',
     number: 1,
     head: `seal:wallet:1:${hash}`,
     hash,
@@ -48,7 +49,12 @@ export class SealController {
       .orderBy('number', 'desc')
       .limit(query.limit + 1);
     if (query.cursor) blocks = blocks.where('number', '<', BigInt(query.cursor));
-    const rows = (await blocks.execute()).map((row) => ({ ...row, id: String(row.number) }));
-    return toPage(rows, query, (row) => toSeal('wallet', row));
+    const seals = (await blocks.execute()).map((row) => toSeal('wallet', row));
+    return toPage(
+      seals,
+      query,
+      (each) => each,
+      ({ number }) => String(number),
+    );
   }
 }

@@ -18,6 +18,7 @@ import {
 } from '../kit';
 import { ACCOUNTS, isAccount } from './account.words';
 import { BalancesDialog, JournalDialog } from './accountant.dialogs';
+import { SealSection } from './seal.section';
 
 type Balances = Schemas['TrialBalance']['items'];
 
@@ -103,6 +104,7 @@ export default function BooksScreen(): ReactElement {
           empty={null}
         />
       </Section>
+      <SealSection />
     </Page>
   );
 }

@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck, ListChecks, Play } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { api, Empty, formatDateTime, Loaded, type Schemas, unwrap } from '../../shared';
+import { SealSection } from '../books/seal.section';
 import {
   ActionButton,
   ActionDialog,
@@ -96,7 +97,7 @@ export default function ReconciliationScreen(): ReactElement {
             </List>
             <Text size="sm" c="dimmed">
               An operator can run <code style={{ whiteSpace: 'nowrap' }}>wallet-framework verify</code>, which
-              also compares the ledger with the transactions.
+              also compares the ledger with the transactions and with its seals.
             </Text>
           </Section>
         }
@@ -114,6 +115,7 @@ export default function ReconciliationScreen(): ReactElement {
             {(runs) => <Result run={runs.find(({ status }) => status !== 'Running')} />}
           </Loaded>
         </Section>
+        <SealSection />
       </Columns>
     </Page>
   );

@@ -35,6 +35,7 @@ function subjectOf(event: FeedEvent): { label: string; to: string } {
     return { label: `Customer ${event.data.customerNumber}`, to: `/customers/${id}` };
   if (isAbout('wallet', event))
     return { label: `${event.data.currency} wallet ${shortId(id)}`, to: `/wallets/${id}` };
+  if (isAbout('ledger', event)) return { label: `Block ${event.data.number} of the ledger`, to: '/books' };
   if (isAbout('report', event))
     return { label: `Report by customer ${event.data.customerNumber}`, to: `/reports/${id}` };
   const amount = formatMoney(event.data.amount, event.data.currency);

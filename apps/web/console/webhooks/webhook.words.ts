@@ -14,6 +14,7 @@ const TYPES: Record<EventType, true> = {
   'payment_request.ended': true,
   'report.opened': true,
   'report.resolved': true,
+  'ledger.sealed': true,
   'wallet.opened': true,
   'wallet.changed': true,
   'customer.registered': true,

@@ -1,8 +1,10 @@
+import { NIL, v5 } from 'uuid';
 import { z } from 'zod';
 import { shown } from '../openapi/shown.fields';
 import { type Block, headOf } from './seal.format';
 
 export const sealFields = {
+  id: shown.id,
   number: shown.integer,
   head: z
     .string()
@@ -26,6 +28,7 @@ export interface BlockRow extends Block {
 export function toSeal(schema: string, row: BlockRow): Seal {
   const { number, hash, previousHash, digests, keyId, signature, sealedAt } = row;
   return {
+    id: v5(hash, NIL),
     number: Number(number),
     head: headOf(schema, number, hash),
     hash,
