@@ -17,7 +17,7 @@ async function startCollector({ teardown }: BenchContext): Promise<{ url: string
     request.on('data', (chunk: Buffer) => (collector.bytes += chunk.length)).on('end', () => response.end()),
   );
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  teardown.add(() => Promise.resolve(server.close().closeAllConnections()));
+  teardown.add(() => server.close().closeAllConnections());
   collector.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return collector;
 }

@@ -1,6 +1,5 @@
 import type { EventOf, WalletEvent } from '@app/contracts';
 import { DAY_MS } from '@app/platform';
-import type { CustomerRow } from '../customer.tables';
 import type { NoticeChoices } from '../customers/preference.fields';
 
 /** Each has the messages `mail.<kind>.subject` and `.text`, and perhaps a choice that turns it off. */
@@ -41,7 +40,7 @@ export interface Notice {
 export const FRESH_FOR_MS = DAY_MS;
 
 export function isWanted(
-  customer: Pick<CustomerRow, 'status' | 'emailVerified' | 'notices'>,
+  customer: { status: string; emailVerified: boolean; notices: Partial<NoticeChoices> },
   kind: NoticeKind,
 ): boolean {
   const choice = CHOICES[kind];

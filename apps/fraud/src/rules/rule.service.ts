@@ -47,11 +47,12 @@ export class RuleService {
     return toPage(await newestFirst(select, query).execute(), query, toRule);
   }
 
-  preview({ reason: _, ...input }: NewRuleDto): RulePreviewDto {
+  preview(input: NewRuleDto): RulePreviewDto {
     return { sentence: sentenceOf(contentOf(input)) };
   }
 
-  async create({ reason, ...input }: NewRuleDto): Promise<RuleDto> {
+  async create(input: NewRuleDto): Promise<RuleDto> {
+    const { reason } = input;
     const values = { ...newIdentity(), ...contentOf(input) };
     const created = await this.db.atomically(async (db) => {
       const after = toRule(
@@ -86,9 +87,10 @@ export class RuleService {
   }
 }
 
-function contentOf(input: Omit<NewRuleDto, 'reason'>): RuleContent {
+function contentOf(input: NewRuleDto): RuleContent {
+  const terms = Object.fromEntries(Object.entries(input).filter(([name]) => name !== 'reason'));
   const blank = { kind: input.kind, isActive: true, description: null, parameters: {} };
-  return changed({ ...blank, action: 'Decline', appliesTo: [...SENT_TYPES] }, input);
+  return changed({ ...blank, action: 'Decline', appliesTo: [...SENT_TYPES] }, terms);
 }
 
 /** The changed rule is checked as a whole: a new currency must suit the old amount, for one. */

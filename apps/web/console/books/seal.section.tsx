@@ -1,8 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import { api, unwrap } from '../../shared/api/api.client';
-import { DateTime } from '../../shared/display/date.view';
-import { Loaded } from '../../shared/display/state.views';
+import { api, DateTime, Loaded, unwrap } from '../../shared';
 import { Facts, Nothing, Section } from '../kit/page.views';
 
 export function SealSection(): ReactElement {

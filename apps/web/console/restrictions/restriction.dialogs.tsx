@@ -1,8 +1,7 @@
 import { Alert } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
-import { api, formatMoney, Loading, type Schemas, unwrap } from '../../shared';
-import { DateTime } from '../../shared/display/date.view';
+import { api, DateTime, formatMoney, Loading, type Schemas, unwrap } from '../../shared';
 import { findCustomer } from '../customers/customer.queries';
 import { ActionDialog } from '../kit';
 import { searchTransactions } from '../transactions/transaction.queries';

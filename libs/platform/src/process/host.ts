@@ -10,7 +10,7 @@ import { Outbox } from '../outbox/outbox';
 import { Sealer } from '../seals/sealer';
 import { isEssential, sectionOf, type ServiceName, SERVICES } from '../service.table';
 import type { ProcessSettings } from './process.settings';
-import { sealerOf } from './seals.opener';
+import { sealerOf } from './sealer.opener';
 
 /** What a process offers the apps that it hosts, and what it knows of those that it does not. */
 export class Host {

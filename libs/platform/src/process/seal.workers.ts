@@ -1,31 +1,13 @@
 import type { Provider } from '@nestjs/common';
-import type { SettingsStore } from '@app/security';
 import { Database } from '../database/database';
 import { BlockWorker, type SealTables } from '../seals/block.worker';
 import { OldRowsPermit } from '../seals/old-rows.permit';
 import { OldRowsWorker } from '../seals/old-rows.worker';
 import { auditSource, type SealSource } from '../seals/seal.source';
 import { Sealer } from '../seals/sealer';
-import { sectionOf, type ServiceName } from '../service.table';
 import type { ServiceDefinition } from './app.definition';
 import { withOwnConnection } from './databases.opener';
 import type { Host } from './host';
-import type { ProcessSettings } from './process.settings';
-
-type Settings = SettingsStore<ProcessSettings>;
-
-export function sealerOf(name: ServiceName, settings: Settings): Sealer {
-  return new Sealer(name, () => {
-    const { Seals, [sectionOf(name)]: own } = settings.current;
-    return {
-      isOn: Seals.Enabled,
-      secrets: own.Seals.Key ?? Seals.Key ?? [],
-      everySeconds: Seals.EverySeconds,
-      oldRowsUntil: own.Seals.OldRowsUntil ?? Seals.OldRowsUntil,
-      marksDir: Seals.MarksDir,
-    };
-  });
-}
 
 export function sealSourcesOf({ name, sealed }: Pick<ServiceDefinition, 'name' | 'sealed'>): SealSource[] {
   return [...(sealed ? [sealed] : []), auditSource(name)];
