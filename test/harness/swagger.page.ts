@@ -75,6 +75,12 @@ export class SwaggerPage {
   /** Runs an operation with "Try it out", and returns the answer that the page shows. Once per operation. */
   async execute(operationId: string, body?: object) {
     const operation = this.operation(operationId);
+    // Of so many operations, Swagger UI draws only those near the window.
+    await this.page.locator('.opblock').first().waitFor();
+    for (let screens = 0; screens < 40 && (await operation.count()) === 0; screens += 1)
+      await this.page.evaluate(
+        'window.scrollBy(0, 500), new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)))',
+      );
     await operation.locator('.opblock-summary-control').click();
     await operation.getByRole('button', { name: 'Try it out' }).click();
     if (body) await operation.locator('textarea.body-param__text').fill(JSON.stringify(body, null, 2));

@@ -28,7 +28,9 @@ describe('a customer', () => {
 
     await pages.page.goto(stack.mail.pageUrl);
     await pages.screenshot('caught-mail');
-    await pages.page.locator('article', { hasText: customer.email }).getByRole('link').click();
+    const mail = pages.page.locator('article', { hasText: customer.email });
+    await mail.getByText('As text').click();
+    await mail.getByRole('link').click();
     await pages.page.locator('#proceed').click();
     await pages.shows('Your change is saved');
     await eventually(async () => expect(await kycOf()).toBe('EmailVerified'), 60_000);

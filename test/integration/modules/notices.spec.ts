@@ -163,9 +163,8 @@ describe('notices', () => {
     await office.reverse((await exchange(customer, { toCurrency: 'JPY', amount: '10' })).body).expect(201);
 
     expect((await subjectsOf(customer)).sort()).toEqual([
-      '1,500 JPY was taken from your wallet',
       'You exchanged 10.00 USD for 1,500 JPY',
-      'You received 10.00 USD',
+      'Your exchange of 10.00 USD for 1,500 JPY was reversed',
     ]);
   });
 

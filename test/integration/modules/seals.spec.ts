@@ -67,7 +67,7 @@ async function afterTampering(statements: string, args: string[] = []) {
   const { code, lines } = await verify(args, { Database__ConnectionString: databaseUrl });
   const problems = lines.filter((line) => !/^(?:Checked|Problems found|The ledger is balanced)/.test(line));
   expect(code).toBe(problems.length > 0 ? 1 : 0);
-  return problems;
+  return problems.map((line) => line.replace(/ It has: .*/, ''));
 }
 
 beforeAll(async () => {

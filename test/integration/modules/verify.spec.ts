@@ -105,6 +105,9 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
       values ('${reversal}', 101, now(), 'Reversal', 'Completed', 'USD', 'nobody', '${overReversed.id}');
       insert into transaction.daily_totals values ('EUR', 1, 'Transfer', 1, 1, 0)`);
 
+    const [inserted] = await ledger.sql('select id from wallet.entries where transaction_id = $1', [
+      unrecorded,
+    ]);
     const { code, output } = await verify();
 
     const inLedger = [
@@ -115,7 +118,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
     ];
     const expected = [
       ...inLedger,
-      `wallet: The ledger's record of transaction ${unrecorded} has no seal: it was inserted, or its digest was removed.`,
+      `wallet: The ledger's record of transaction ${unrecorded} has no seal: it was inserted, or its digest was removed. It has: ${inserted.id} (number 1 of wallet ${lopsided.id}).`,
       'Checked the seals of customer, wallet, transaction, fraud.',
       `Transaction ${held.id} is Failed, but Held in the ledger.`,
       `Transaction ${altered.id} differs from its posting in amountMinor.`,

@@ -7,6 +7,7 @@ const CHOICES = {
   moneyIn: 'moneyIn',
   moneyOut: 'moneyOut',
   exchange: 'moneyOut',
+  exchangeReversed: 'moneyOut',
   request: 'requests',
   withdrawal: null,
   payoutFailed: null,
@@ -53,7 +54,7 @@ export function isWanted(
 
 type Told = [customerNumber: string | null, kind: NoticeKind, details: NoticeDetails];
 type Payment = EventOf<'transaction'>['data'] & {
-  legs: { customerId: string | null; amount: string; currency?: string }[];
+  legs: { customerId: string | null; amount: string }[];
 };
 
 /** Who is to hear of an event. `identityOf` gives a customer's login id. */
@@ -102,8 +103,12 @@ function ofTransaction(payment: Payment, identityOf: (customerNumber: string) =>
   }
 
   const { toAmount, toCurrency } = payment;
-  if (type === 'Exchange')
-    return status === 'Completed' ? [[sender, 'exchange', { amount, currency, toAmount, toCurrency }]] : [];
+  if (toCurrency !== null) {
+    const kind = type === 'Exchange' ? 'exchange' : 'exchangeReversed';
+    return status === 'Completed'
+      ? [[sender ?? receiver, kind, { amount, currency, toAmount, toCurrency }]]
+      : [];
+  }
 
   // By the legs, which leave out what went to `Suspense`. A customer's first is the amount, and any other a fee.
   const legs = payment.legs.filter(({ customerId }) => customerId !== null);
@@ -113,10 +118,9 @@ function ofTransaction(payment: Payment, identityOf: (customerNumber: string) =>
   const told: Told[] = [];
   if (debit)
     told.push([
-      // The reversal of an exchange has no sender, and takes from its receiver's other wallet.
-      sender ?? receiver,
+      sender,
       type === 'Withdrawal' ? 'withdrawal' : 'moneyOut',
-      { amount: debit.amount.slice(1), currency: debit.currency ?? currency, ...other(receiver) },
+      { amount: debit.amount.slice(1), currency, ...other(receiver) },
     ]);
   if (credit) told.push([receiver, 'moneyIn', { amount: credit.amount, currency, ...other(sender) }]);
   return told;

@@ -1,3 +1,4 @@
+import { SYSTEM_ACCOUNTS } from '@app/contracts';
 import { sealedTime, type SealSource, type Unit } from '@app/platform';
 import type { LedgerDraft } from '../ledger/ledger.draft';
 import type { EntryLabels } from '../wallet.tables';
@@ -8,6 +9,10 @@ const LABELS = 'type, description, counterparty_customer_number, reference';
 export const ENTRY_SEALS: SealSource = {
   name: 'entries',
   place: (id) => `The ledger's record of transaction ${id}`,
+  row: ([first, walletId, , , position]) =>
+    SYSTEM_ACCOUNTS.some((account) => account === first)
+      ? `in ${first}`
+      : `${first} (number ${position} of wallet ${walletId})`,
   rows: `
     select transaction_id as id, to_json(array[entries.id::text, wallet_id::text, customer_id::text, currency, position::text,
       amount_minor::text, balance_after_minor::text, is_forced::text, ${LABELS}, ${sealedTime('entries.created_at')}]) as fields

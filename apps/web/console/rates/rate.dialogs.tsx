@@ -22,7 +22,12 @@ export interface Rates {
 
 export function RateDialog({ currency, base, present, waiting }: Rates): ReactElement {
   const mark = amountText('.');
-  const [usualEnd] = useState(() => new Date(Date.now() + USUAL_LIFE_MS).toISOString());
+  // Never before the present rate's, or changing a rate would cut its life short.
+  const [usualEnd] = useState(() =>
+    new Date(
+      Math.max(Date.now() + USUAL_LIFE_MS, present ? Date.parse(present.validUntil) : 0),
+    ).toISOString(),
+  );
   const form = useForm({
     initialValues: {
       rate: present?.base === base ? amountText(present.rate) : '',

@@ -120,12 +120,13 @@ export class SealChecker {
   private async *units(source: SealSource, areOldRowsWaiting: boolean): AsyncGenerator<string> {
     for await (const page of unitsOf(this.connection, this.sealer.schema, source, true)) {
       for (const { id, rows, sealed } of page) {
+        const where = (): string => (source.row ? ` It has: ${rows.map(source.row).join(', ')}.` : '');
         if (sealed.length === 0 && areOldRowsWaiting) this.unsealed += 1;
         else if (sealed.length === 0)
-          yield `${source.place(id)} has no seal: it was inserted, or its digest was removed.`;
+          yield `${source.place(id)} has no seal: it was inserted, or its digest was removed.${where()}`;
         else if (rows.length === 0) yield `${source.place(id)} has been removed.`;
         else if (sealed.some((each) => each !== hashOf(rows)))
-          yield `${source.place(id)} is not as it was sealed.`;
+          yield `${source.place(id)} is not as it was sealed.${where()}`;
       }
     }
   }

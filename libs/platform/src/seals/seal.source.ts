@@ -1,3 +1,5 @@
+import type { Fields } from './seal.format';
+
 /** A kind of row that is sealed. */
 export interface SealSource {
   /** It is stored with each digest. */
@@ -6,6 +8,8 @@ export interface SealSource {
   rows: string;
   /** The subject of a sentence about a unit. */
   place: (id: string) => string;
+  /** Names one of a unit's rows. */
+  row?: (fields: Fields) => string;
 }
 
 /** The SQL for a time as it is sealed: in microseconds, since PostgreSQL can hold those. */
