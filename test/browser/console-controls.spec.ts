@@ -564,6 +564,7 @@ describe('the books in the console', () => {
     await support.goto('/books');
     await support.shows('Nothing has been sealed yet');
 
+    await product.customer({ funds: '1' });
     // This product seals once a day, by the time in a digest's id.
     await product.sql("update wallet.seal_digests set id = overlay(id::text placing '00' from 1)::uuid");
 
