@@ -230,6 +230,25 @@ describe('a lock', () => {
 });
 
 describe('signing out everywhere', () => {
+  it('is refused for a login outside the group of customers, whose lock still restricts', async () => {
+    const [record, stray] = [await product.customer(), await product.userWith(['wf-customer'])];
+    await product.sql('update customer.customers set identity_id = $1 where id = $2', [
+      identityOf(stray),
+      record.id,
+    ]);
+    await product.sql('update wallet.owners set identity_id = $1 where customer_id = $2', [
+      identityOf(stray),
+      record.id,
+    ]);
+
+    await stray.post('/customers/me/lock').expect(204);
+
+    expect(await locksOf(record)).toHaveLength(1);
+    expect(await answerOf(product.officer.post(`/admin/customers/${record.id}/sign-out`))).toBe(
+      '409 login_not_managed',
+    );
+  });
+
   it('ends the sessions of that customer alone, at their wish or an officer’s, and restricts nothing', async () => {
     const [customer, other] = [await product.customer({ roles: ['wf-officer'] }), await product.customer()];
     const second = await product.signIn(customer);

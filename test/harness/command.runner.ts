@@ -41,9 +41,10 @@ function vaultLoginOf({ servers, tls }: Stack) {
 export async function runVerify(
   deployment: Sandbox | Stack,
   withinMs: number,
-  env: object = 'servers' in deployment ? vaultLoginOf(deployment) : undefined,
+  env?: object,
   args: string[] = [],
 ) {
+  if ('servers' in deployment) env ??= vaultLoginOf(deployment);
   const {
     code = 0,
     stdout,

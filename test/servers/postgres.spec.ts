@@ -108,6 +108,8 @@ describe('readiness', () => {
     );
     await product.anonymous.get('~/health/ready').expect(503);
     expect(await sender.balance()).toBe('100.00');
+    const late = await tenant.start(database);
+    expect([await late.readiness(), await late.as(sender).balance()]).toEqual([503, '100.00']);
     await readOnly('off');
     await eventually(async () => expect(await readiness()).toBe(200));
     await eventually(() => sender.pay(receiver, '1').set('Idempotency-Key', 'key').expect(201));

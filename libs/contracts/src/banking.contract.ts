@@ -20,7 +20,7 @@ export interface BankMovement {
   type: (typeof TRANSACTION_TYPES)[number];
   status: (typeof TRANSACTION_STATUSES)[number];
   failureCode: string | null;
-currency: string;
+  currency: string;
   /** As the bank sees it: negative if money leaves. */
   amountMinor: string;
   /** The UTC day of its completion, or until then of its creation. */
@@ -80,12 +80,22 @@ export type OrderAs<As extends BankOrder['as']> = Extract<BankOrder, { as: As }>
 /** `Done`: its transaction is stored, and what comes of it will be news. `Later`: ask again. */
 export type OrderResult = 'Done' | 'Later' | { code: string; detail: string };
 
-export class BankOrdersDto extends createZodDto(z.object({ orders: z.array(order).max(MOST_ORDERS), onBehalfOf })) {}
-export class PositionsDto extends createZodDto(z.object({ positions: z.array(z.string().regex(/^\d{1,18}$/)).max(MOST_NEWS) })) {}
+export class BankOrdersDto extends createZodDto(
+  z.object({ orders: z.array(order).max(MOST_ORDERS), onBehalfOf }),
+) {}
+export class PositionsDto extends createZodDto(
+  z.object({ positions: z.array(z.string().regex(/^\d{1,18}$/)).max(MOST_NEWS) }),
+) {}
 export class PayoutClaimDto extends createZodDto(z.object({ fileId: id, onBehalfOf })) {}
 export class CurrencyDto extends createZodDto(z.object({ currency: field.currency })) {}
 
-const allowance = z.object({ id, callerId: text, currency: field.currency, amountMinor: z.string().regex(/^\d{1,30}$/), isDryRun: z.boolean() });
+const allowance = z.object({
+  id,
+  callerId: text,
+  currency: field.currency,
+  amountMinor: z.string().regex(/^\d{1,30}$/),
+  isDryRun: z.boolean(),
+});
 export type Allowance = z.output<typeof allowance>;
 export class AllowanceDto extends createZodDto(allowance) {}
 

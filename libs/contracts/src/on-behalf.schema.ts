@@ -22,9 +22,6 @@ export function currentPerson(): Person | undefined {
 }
 
 /** How a route takes it. */
-export function inNameOf<Result>(
-  person: Person | undefined,
-  work: () => Result,
-): Result {
+export function inNameOf<Result>(person: Person | undefined, work: () => Result): Result {
   return runInContext({ requestId: '', ...currentContext(), ...person }, work);
 }

@@ -144,14 +144,17 @@ describe("a plugin's module", () => {
           'payer',
           [
             ...[
+              'DELETE transactions/rates/:currency',
               'GET events',
               'GET transactions',
               'GET transactions/:id',
+              'GET transactions/rates',
               'POST bank/accounts/:id/statements',
             ],
             ...[':id/claim', ':id/fail', ':id/reverse', ':id/settle', 'deposits', 'withdrawals'].map(
               (path) => `POST transactions/${path}`,
             ),
+            'PUT transactions/rates/:currency',
           ],
         ],
       ])('lets the client of %s pass only the internal routes that it may', async (name, allowed) => {

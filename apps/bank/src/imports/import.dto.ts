@@ -26,12 +26,10 @@ const statement = z
   .object({
     id: shown.id.nullable().meta({ description: 'A dry run has none.' }),
     accountId: shown.id,
-    status: z
-      .enum(STATEMENT_STATUSES)
-      .meta({
-        description:
-          '`InReview` waits for a second officer. `Booked`: every line has been tried. A dry run has the status that it would get.',
-      }),
+    status: z.enum(STATEMENT_STATUSES).meta({
+      description:
+        '`InReview` waits for a second officer. `Booked`: every line has been tried. A dry run has the status that it would get.',
+    }),
     fileName: z.string().nullable(),
     currency: z.string(),
     closingDate: shownDay,

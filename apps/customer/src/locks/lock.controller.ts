@@ -2,7 +2,7 @@ import { Body, Controller, Get, Param, Post } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { IdParam, NotFound, Operation, OwnAccount } from '@app/platform';
 import { Authorize, type Caller, CurrentUser, Policy } from '@app/security';
-import { CustomerClosed } from '../customer.errors';
+import { CustomerClosed, LoginNotManaged } from '../customer.errors';
 import { SignOutDto } from '../customers/customer.dto';
 import { PasswordAgeDto } from '../logins/login.dto';
 import { LockService } from './lock.service';
@@ -29,7 +29,7 @@ export class LockController {
   @Post('customers/me/sign-out')
   @ApiTags('Customers')
   @Authorize(Policy.Customer)
-  @Operation('End all your sessions, this one too', { answers, errors: [NotFound] })
+  @Operation('End all your sessions, this one too', { answers, errors: [NotFound, LoginNotManaged] })
   signOutOwn(@CurrentUser() caller: Caller): Promise<void> {
     return this.locks.signOutOwn(caller);
   }
@@ -46,7 +46,7 @@ export class LockController {
   @ApiTags('Customers (staff)')
   @Authorize(Policy.Officer)
   @ApiBody({ type: SignOutDto, required: false })
-  @Operation("End all of a customer's sessions", { answers, errors: [OwnAccount] })
+  @Operation("End all of a customer's sessions", { answers, errors: [OwnAccount, LoginNotManaged] })
   signOut(
     @CurrentUser() caller: Caller,
     @Param() { id }: IdParam,

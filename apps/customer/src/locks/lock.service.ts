@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { WalletContract } from '@app/contracts';
 import { AuditTrail, Database, newIdentity, OwnAccount } from '@app/platform';
 import { type Caller, currentContext, runInContext } from '@app/security';
-import { CustomerClosed } from '../customer.errors';
+import { CustomerClosed, LoginNotManaged } from '../customer.errors';
 import { begun, customerWith, ended, lockCustomer, updateCustomer } from '../customer.repository';
 import type { CustomerTables, RegisteredRow } from '../customer.tables';
 import { LoginDirectory } from '../logins/login.directory';
@@ -54,7 +54,9 @@ export class LockService {
         this.logins.signOut(identityId),
       ]),
     );
-    for (const step of steps) if (step.status === 'rejected') throw step.reason;
+    // The sessions of a login that is not ours cannot be ended by any retry.
+    for (const step of steps)
+      if (step.status === 'rejected' && !(step.reason instanceof LoginNotManaged)) throw step.reason;
 
     await this.db.atomically(async (db) => {
       const customer = await lockCustomer(db, id);

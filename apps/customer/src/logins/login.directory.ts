@@ -263,7 +263,8 @@ export class LoginDirectory {
     // Tokens are dated in whole seconds, so revoking this second's would also refuse one from a new sign-in.
     // Keycloak's logout below ends the old ones among them.
     this.revocations.revoke({ kind: 'user', id, atMs: Date.now() - 1_000 });
-    await this.call('POST', `/users/${id}/logout`, [204, 404]);
+    const { status } = await this.call('POST', `/users/${id}/logout`, [204, 403, 404]);
+    if (status === 403) throw new LoginNotManaged();
   }
 
   /** Stops the tokens already issued, then new logins, then the sessions. Repeatable. */

@@ -1,7 +1,7 @@
 import { Injectable, type OnModuleInit, Optional } from '@nestjs/common';
 import { sql } from 'kysely';
 import { FeedContract, type WalletEvent } from '@app/contracts';
-import { Database, largestPage, PeriodicWorker } from '@app/platform';
+import { Database, describeFailure, largestPage, PeriodicWorker } from '@app/platform';
 import { registered } from '../customer.repository';
 import type { CustomerTables } from '../customer.tables';
 import { Mailer } from '../mail/mailer';
@@ -28,7 +28,13 @@ export class FeedFollower extends PeriodicWorker implements OnModuleInit {
 
   /** Notices begin when they are turned on, also for the second time. */
   async onModuleInit(): Promise<void> {
-    await (this.mailer.sendsNotices ? this.place() : this.db.deleteFrom('customer.feedPlace').execute());
+    const marking = this.mailer.sendsNotices
+      ? this.place()
+      : this.db.deleteFrom('customer.feedPlace').execute();
+    // A process still starts on a database that is read-only.
+    await marking.catch((error: unknown) =>
+      this.logger.warn(`Where notices begin was not stored: ${describeFailure(error)}`),
+    );
   }
 
   protected async round(): Promise<boolean> {

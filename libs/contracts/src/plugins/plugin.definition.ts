@@ -19,7 +19,7 @@ import { Store, storeOf } from './plugin.store';
 import { routeFaults } from './route.rules';
 
 /** Every module's section has these already. */
-const TAKEN_SETTINGS = ['url', 'port', 'database', 'keycloak'];
+const TAKEN_SETTINGS = ['url', 'port', 'database', 'keycloak', 'seals'];
 
 export interface PluginModuleDefinition {
   /** Also its schema. `idcheck` has the settings `Idcheck__...` and the client `idcheck-client`. */

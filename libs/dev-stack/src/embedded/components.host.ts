@@ -1,10 +1,9 @@
 import type { RunningStandIn } from '../identity/stand-in.server';
-import { startLastingCatcher } from '../mail/lasting.catcher';
 import type { MailCatcher } from '../mail/mail.catcher';
 import { type RunningPostgres, startPostgres } from '../postgres/postgres.launcher';
 import type { Demand, Grant, IdentityAccess, IdentityAddresses } from './supervisor.protocol';
 
-/** Starts each component on first demand. One that failed to start is tried again on the next. */
+/** Loads and starts each component on first demand. One that failed to start is tried again on the next. */
 export class ComponentsHost {
   private postgres?: Promise<RunningPostgres>;
   private standIn?: { addresses: IdentityAddresses; running: Promise<RunningStandIn> };
@@ -50,10 +49,12 @@ export class ComponentsHost {
   }
 
   private mail(): Promise<MailCatcher> {
-    this.catcher ??= startLastingCatcher(this.dataDir).catch((error: unknown) => {
-      this.catcher = undefined;
-      throw error;
-    });
+    this.catcher ??= import('../mail/lasting.catcher.js')
+      .then(({ startLastingCatcher }) => startLastingCatcher(this.dataDir))
+      .catch((error: unknown) => {
+        this.catcher = undefined;
+        throw error;
+      });
     return this.catcher;
   }
 
@@ -72,7 +73,6 @@ export class ComponentsHost {
 
   private async startStandIn(addresses: IdentityAddresses): Promise<RunningStandIn> {
     try {
-      // Loaded on demand: a user of the database alone does not wait for a web framework.
       const { startStandIn } = await import('../identity/stand-in.server.js');
       return await startStandIn(this.dataDir, addresses, () => this.catcher);
     } catch (error) {

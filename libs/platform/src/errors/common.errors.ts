@@ -11,7 +11,11 @@ export const OwnAccount = defineError(
   'forbidden',
   'Staff cannot do this to their own account or money. Ask a colleague.',
 );
-export const SecondApproverNeeded = defineError('second_approver_needed', 'forbidden', 'Another officer must approve what you asked for.');
+export const SecondApproverNeeded = defineError(
+  'second_approver_needed',
+  'forbidden',
+  'Another officer must approve what you asked for.',
+);
 export const NotFound = defineError('not_found', 'missing', 'There is no such resource.');
 
 export const ChangedMeanwhile = defineError(

@@ -12,7 +12,7 @@ import type { ServiceDefinition } from './app.definition';
 /** A name is also a schema, a section of the settings, a client, a Vault role and a part of paths. */
 const RESERVED_NAMES =
   `admin app auth banking console cors database dev gateway http keycloak kyc live log mail monolith
-  payments private provision public ready redis shared tls user vault web webhooks`.split(/\s+/);
+  payments private provision public ready redis seals shared tls user vault web webhooks`.split(/\s+/);
 /** These the gateway reads itself. */
 const RESERVED_PREFIXES = ['admin', 'auth'];
 

@@ -41,7 +41,9 @@ export class SecondApproval {
       .where('createdAt', '>', since);
     const { aloneMinor } = await db
       .selectFrom('transaction.transactions')
-      .select(sql<bigint>`coalesce(sum(amount_minor + coalesce(fee_minor, 0)), 0) + ${allowed}`.as('aloneMinor'))
+      .select(
+        sql<bigint>`coalesce(sum(amount_minor + coalesce(fee_minor, 0)), 0) + ${allowed}`.as('aloneMinor'),
+      )
       .where('callerId', '=', callerId)
       .where('createdAt', '>', since)
       // The first part lets PostgreSQL use `transactions_by_officer`.

@@ -11,4 +11,3 @@ export const NotCancellable = defineError(
   'conflict',
   'The transaction has ended, has been decided, or is not yours to cancel.',
 );
-

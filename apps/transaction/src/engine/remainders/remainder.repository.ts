@@ -34,7 +34,7 @@ export async function withCorrections<Row extends Related>(
           .selectAll()
           .where(sql<boolean>`(original_id = any(${originalIds}) or deposit_id = any(${depositIds}))`)
           .where('status', '<>', 'Failed')
-.where(sql.raw<boolean>(`not ${IS_UNDONE}`))
+          .where(sql.raw<boolean>(`not ${IS_UNDONE}`))
           .execute();
   return rows.map((row) =>
     Object.assign(row, {

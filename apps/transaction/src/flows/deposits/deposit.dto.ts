@@ -16,11 +16,16 @@ const fields = z.strictObject({
         'A reference with no source collides with all.',
     })
     .optional(),
-  payerName: field.optionalText.meta({ description: 'Who paid it in. Like `payerAccount`, only staff see it.' }),
+  payerName: field.optionalText.meta({
+    description: 'Who paid it in. Like `payerAccount`, only staff see it.',
+  }),
   payerAccount: field.optionalText,
   confirmDuplicate: z
     .boolean({ error: 'must be true or false' })
-    .meta({ description: 'It is another payment than the one of this customer and amount that a statement booked in the last 5 days.' })
+    .meta({
+      description:
+        'It is another payment than the one of this customer and amount that a statement booked in the last 5 days.',
+    })
     .optional(),
   onRefusal: field
     .choice(['Suspense', 'Fail'])
