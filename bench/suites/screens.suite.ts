@@ -17,8 +17,8 @@ interface Timed {
 
 async function subjectsOf(product: FundedProduct): Promise<Subjects> {
   await product.sql(`
-    insert into transaction.reports (id, created_at, transaction_id, customer_number, reason)
-    select id, created_at, id, sender_customer_number, 'Scam' from transaction.transactions
+    insert into transaction.reports (id, created_at, transaction_id, customer_number, amount_minor, currency, reason)
+    select id, created_at, id, sender_customer_number, amount_minor, currency, 'Scam' from transaction.transactions
     where sender_id = (select id from customer.customers where email = '${BUSY_EMAIL}') and status = 'Completed'
     limit 200 on conflict do nothing`);
   const found = await product.sql(`
