@@ -9,6 +9,9 @@ const SHAPES = {
   'a Vault token': /\b(?:hv)?s\.[\w-]{24,}/,
 };
 
+/** A switch and a date. They are in Vault so that only its administrator can change them. */
+const NO_SECRETS = ['Keycloak__StaffSecondFactor', 'Seals__OldRowsUntil'];
+
 /** A long run's log is more than one string can hold. */
 const PIECE_BYTES = 16_000_000;
 /** Such as a JWT's signature. A log has few of these words, and a long run has thousands of tokens to look for. */
@@ -53,8 +56,7 @@ export async function secretsOf(stack: Stack) {
   for (const app of APP_NAMES) secrets[`${app} Vault__SecretId`] = stack.settingsOf([app]).Vault__SecretId;
   for (const path of ['shared', ...APP_NAMES.map(vaultNameOf)]) {
     for (const [key, value] of Object.entries(await stack.vault.secrets(path))) {
-      if (key !== 'Keycloak__StaffSecondFactor')
-        secrets[`${path} ${key}`] = URL.parse(value)?.password || value;
+      if (!NO_SECRETS.includes(key)) secrets[`${path} ${key}`] = URL.parse(value)?.password || value;
     }
   }
   return secrets;
