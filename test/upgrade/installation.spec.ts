@@ -74,9 +74,11 @@ function testsOf(madeBy: 1 | 2, ranLast: 1 | 2) {
     const cause = /another version uses it, as "[^"]*-module"/;
 
     await expect(old.command('migrate')).rejects.toThrow(cause);
-    await expect(
-      old.start('wallet', { ...NO_SECOND_FACTOR, Wallet__Port: String(await freePorts(1)) }),
-    ).rejects.toThrow(/another version uses it/);
+    const beside = { ...NO_SECOND_FACTOR, Wallet__Port: String(await freePorts(1)) };
+    await expect(old.start('wallet', beside)).rejects.toThrow('Seals__Key is required');
+    await expect(old.start('wallet', { ...beside, Seals__Enabled: 'false' })).rejects.toThrow(
+      /another version uses it/,
+    );
 
     await before.payer.get('/wallets').expect(200);
   });
