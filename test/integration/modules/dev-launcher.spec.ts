@@ -126,7 +126,7 @@ describe('dev, with the console on a host name of its own', () => {
         books: '300.00',
         onlyAtBank: { count: 2 },
         unexplained: '0.00',
-                // The demo's customer bought these euros with dollars.
+        // The demo's customer bought these euros with dollars.
         exchange: '-4.57',
         surplus: '-4.57',
       }),

@@ -49,7 +49,9 @@ describe('migrating', () => {
 
     const applied = outputs.join('').match(/^transaction: applied .*/gm);
     expect(applied).toEqual([
-      expect.stringContaining('0000-audit-names, 0000-seals, 0002-corrections, 0003-finish-corrections, 0004-'),
+      expect.stringContaining(
+        '0000-audit-names, 0000-seals, 0002-corrections, 0003-finish-corrections, 0004-',
+      ),
     ]);
     expect(
       await product.sql(`select indisvalid from pg_index
