@@ -5,6 +5,8 @@ import { type PatientClient, User } from './patient.client';
 import type { SeededRandom } from '../harness/seeded.random';
 
 const CUSTOMERS = 16;
+/** The product's limit. A long run would pass it, and wait for the next day. */
+const REQUESTS_A_DAY = 200;
 const OPENING_MINOR = 100_000;
 const OPENING_REFERENCE = 'opening';
 /** Large enough that wallets run dry now and then. */
@@ -40,6 +42,7 @@ export function noteAnswer({ answers }: Answered, { body }) {
 /** Customers who pay each other, an officer who decides what is held, and what they were told. */
 export class Traffic {
   readonly answered: Answered[] = [];
+  private readonly requestsBy = new Map<User, number>();
   readonly officer: User;
   customers: User[];
 
@@ -89,7 +92,9 @@ export class Traffic {
     const money = { amount: decimal(amountMinor), currency: 'USD' };
     const headers = { 'idempotency-key': key, 'x-forwarded-for': address };
     const [sender, receiver] = [from.customerNumber, to.customerNumber];
-    const isRequested = plan === 'ordinary' && random.between(1, 25) === 1;
+    const requests = this.requestsBy.get(to) ?? 0;
+    const isRequested = plan === 'ordinary' && random.between(1, 25) === 1 && requests < REQUESTS_A_DAY;
+    if (isRequested) this.requestsBy.set(to, requests + 1);
     const request = { headers, body: { ...money, payerCustomerNumber: sender }, statuses: [201] };
     const requestId = isRequested ? (await to.call('/payment-requests', request)).body.id : undefined;
     const [path, body] = requestId
