@@ -32,9 +32,9 @@ export function readJson(file: string): unknown {
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
 }
 
-/** A crash at any moment leaves either the old content or the new. */
+/** A crash at any moment leaves either the old content or the new. Several processes may write at once. */
 export function writeJson(file: string, value: unknown): void {
-  const draft = `${file}.draft`;
+  const draft = `${file}.${process.pid}.draft`;
   writeFileSync(draft, JSON.stringify(value), { mode: 0o600, flush: true });
   renameSync(draft, file);
 }
