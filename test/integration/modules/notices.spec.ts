@@ -67,6 +67,16 @@ async function allSent() {
   await eventually(async () => expect(await product.sql(due)).toEqual([]));
 }
 
+/** Until no try is under way, but to these customers. */
+const noTryLeft = (...but: Customer[]) =>
+  eventually(async () =>
+    expect(
+      await product.sql('select from customer.notices where is_sending and customer_id <> all($1)', [
+        but.map(({ id }) => id),
+      ]),
+    ).toEqual([]),
+  );
+
 async function subjectsOf(customer: Customer) {
   await allSent();
   return mail.to(customer).map(({ subject }) => subject);
@@ -222,6 +232,8 @@ describe('notices', () => {
     for (const { id } of [closed, erased])
       await product.admin.post(`/admin/customers/${id}/close`, REASON).expect(200);
     await product.admin.post(`/admin/customers/${erased.id}/erase`, REASON).expect(200);
+    // One that began before the erasure has the name.
+    await noTryLeft();
 
     mail.isDown = false;
     await clock.advance(MINUTE_MS);
@@ -266,13 +278,7 @@ describe('notices', () => {
     const replica = await sandbox.replica('customer', settings());
     await pay('1');
     await untilEachHas(1);
-    await eventually(async () =>
-      expect(
-        await product.sql('select from customer.notices where is_sending and customer_id <> all($1)', [
-          [refused.id, slow.id],
-        ]),
-      ).toEqual([]),
-    );
+        await noTryLeft(refused, slow);
 
     mail.isDown = true;
     await pay('2');
@@ -283,8 +289,9 @@ describe('notices', () => {
     answer();
     mail.isDown = false;
     mail.refused.clear();
-    const [again] = await Promise.all([sandbox.replica('customer', settings()), restart()]);
+        // While no process runs, as the leap would end a living one's lease too.
     await clock.advance(MINUTE_MS);
+    const [again] = await Promise.all([sandbox.replica('customer', settings()), restart()]);
     await pay('4');
     await allSent();
     await again.process.stop();
