@@ -8,6 +8,7 @@ import { Exchanges } from './exchange.traffic';
 import type { FaultKind } from './fault.kinds';
 import { planWaves, runWave } from './fault.waves';
 import { disagreements, endOf } from './ledger.model';
+import { OwnFunds } from './own-funds.traffic';
 import { PatientClient, User } from './patient.client';
 import { Payouts } from './payout.traffic';
 import type { Fleet } from './replica.fleet';
@@ -66,6 +67,8 @@ async function run(
   await corrections.prepare(product.keycloak);
   const exchanges = new Exchanges(traffic, corrections, admin);
   await exchanges.prepare();
+  const ownFunds = new OwnFunds(traffic);
+  await ownFunds.prepare(product, fleet.transactionUrl);
   await payouts.prepare(fleet);
   const visitor = await new User(client).register();
 
@@ -105,6 +108,7 @@ async function run(
       const transfer = await traffic.transfer(key, random);
       await corrections.follow(transfer, random);
       await exchanges.follow(transfer, random);
+      await ownFunds.follow(transfer, random);
     }
   }
   async function cashOut(index: number) {

@@ -4,7 +4,7 @@ import { ApiClient } from '@app/dev-stack';
 import { newPerson } from '../harness';
 import { Login } from '../harness/login';
 
-const ANSWER_WITHIN_MS = 240_000;
+export const ANSWER_WITHIN_MS = 240_000;
 const MAX_PAUSE_MS = 1_000;
 const TRY_AGAIN = [502, 503, 504];
 

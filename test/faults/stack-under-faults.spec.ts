@@ -78,10 +78,10 @@ describe(`the real stack, under ${faults} faults with FAULT_SEED=${seed},`, () =
         'exchange of USD',
         'exchange of TRY',
         'refund of an exchange',
+        'own funds',
       ]),
     );
-    // Only the bank module books own funds, and it has a fault run of its own.
-    expect(run.types).toEqual(new Set(TRANSACTION_TYPES.filter((type) => type !== 'OwnFunds')));
+    expect(run.types).toEqual(new Set(TRANSACTION_TYPES));
     expect(run.expiredQuotes).toBeGreaterThan(0);
     expect(run.eventTypes).toEqual(
       expect.arrayContaining(
