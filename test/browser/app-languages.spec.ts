@@ -207,6 +207,9 @@ describe('the app in other languages', () => {
     });
     await app.press(say('requests.decline'));
     await look('question', 'common.keepIt');
+    await app.goto(`/activity/${sent.id}`);
+    await app.shows(say('report.answer'));
+    expect(await app.text()).not.toContain(say('activity.sendThemAgain'));
     await app.goto(`/activity/${payout.id}`);
     await app.press(say('report.reportThis'));
     await app.press(say('report.send'));

@@ -149,6 +149,17 @@ describe('the embedded components', () => {
     await expectStopped(last);
   });
 
+  it('keep a file whole that several processes write at once', async () => {
+    const file = join(home, 'shared.json');
+    const script = `for (let turn = 0; turn < 300; turn++) require(process.argv[1]).writeJson(process.argv[2], { turn })`;
+    const args = ['-e', script, join(packageRoot, COMPILED, 'host/private.files'), file];
+
+    const ends = [1, 2, 3].map(() => once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit'));
+
+    expect((await Promise.all(ends)).map(([code]) => code)).toEqual([0, 0, 0]);
+    expect([readdirSync(home), readFileSync(file, 'utf8')]).toEqual([['shared.json'], '{"turn":299}']);
+  });
+
   it('start each on first demand', async () => {
     await withCluster();
     const verifier = await use({ identity: undefined });

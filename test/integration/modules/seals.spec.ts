@@ -257,6 +257,17 @@ describe('verify names', () => {
     ]);
   });
 
+  it('a table that was hidden, and what it had found by then', async () => {
+    expect(
+      await afterTampering(`${NO_TOTALS} ${removal(payments[2])}
+      alter table wallet.audit rename to hidden; drop table fraud.seal_blocks`),
+    ).toEqual([
+      `${record(payments[2])} has been removed.`,
+      'wallet: Its seals could not be checked to the end: relation "wallet.audit" does not exist',
+      'fraud: Its seals could not be checked to the end: relation "fraud.seal_blocks" does not exist',
+    ]);
+  });
+
   it('a tail that was cut off, but only with an outside head', async () => {
     const { number, head } = blocks[2];
     const cut = `${NO_TOTALS} ${removal(payments[2])}

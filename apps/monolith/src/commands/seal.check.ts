@@ -13,7 +13,7 @@ import {
   type ServiceName,
   withOwnConnection,
 } from '@app/platform';
-import { decodeText, RedisConnection, type SettingsStore } from '@app/security';
+import { decodeText, messageOf, RedisConnection, type SettingsStore } from '@app/security';
 
 type Settings = SettingsStore<ProcessSettings>;
 
@@ -61,12 +61,12 @@ export async function* sealProblems(
       yield* await withOwnConnection(name, settings, async (connection) => {
         const checker = new SealChecker(connection, sealer);
         const problems: string[] = [];
-        for await (const problem of checker.check(
-          sealSourcesOf(service),
-          heads.get(name) ?? [],
-          areOldRowsWaiting,
-        ))
-          if (problems.push(problem) >= MOST_PROBLEMS) break;
+        const found = checker.check(sealSourcesOf(service), heads.get(name) ?? [], areOldRowsWaiting);
+        try {
+          for await (const problem of found) if (problems.push(problem) >= MOST_PROBLEMS) break;
+        } catch (error) {
+          problems.push(`${name}: Its seals could not be checked to the end: ${messageOf(error)}`);
+        }
         if (checker.unsealed > 0)
           notes.push(
             `Not checked: ${checker.unsealed} transactions and audit records of ${name} from before seals, which its process has yet to seal.`,
@@ -96,10 +96,12 @@ async function obstacleOf(
   if (!own.Database.ConnectionString && !Database.ConnectionString)
     return 'it has no Database__ConnectionString';
   try {
-    // Of a module that is on, an audit trail with no seals beside it is a problem and no obstacle.
-    const table = `${name}.${isOn ? 'audit' : 'seal_blocks'}`;
+    // Of a module that is on, any table will do, or hiding one would be a way round the check.
     const { rows } = await withOwnConnection(name, settings, (connection) =>
-      connection.query('select where to_regclass($1) is not null', [table]),
+      connection.query("select from pg_tables where schemaname = $1 and ($2 or tablename = 'seal_blocks')", [
+        name,
+        isOn,
+      ]),
     );
     if (rows.length === 0) return NO_TABLES;
   } catch (error) {

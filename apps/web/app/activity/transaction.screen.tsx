@@ -169,18 +169,21 @@ function Details({ transaction }: { transaction: Schemas['Transaction'] }): Reac
             act={() => unwrap(api.POST('/api/v1/transactions/{id}/cancel', { params: { path: { id } } }))}
           />
         )}
-        {isOwn && isDone && otherNumber && (
-          <Button
-            size="md"
-            variant="default"
-            renderRoot={(props) => <Link to="/send" search={{ to: otherNumber, currency }} {...props} />}
-          >
-            {t('activity.sendThemAgain')}
-          </Button>
-        )}
         {isOut && (isTransfer || type === 'Withdrawal') && (
           <Suspense fallback={<Loading rows={1} />}>
-            <ReportSection id={id} isFailed={isFailed} />
+            <ReportSection id={id} isFailed={isFailed}>
+              {isDone && otherNumber && (
+                <Button
+                  size="md"
+                  variant="default"
+                  renderRoot={(props) => (
+                    <Link to="/send" search={{ to: otherNumber, currency }} {...props} />
+                  )}
+                >
+                  {t('activity.sendThemAgain')}
+                </Button>
+              )}
+            </ReportSection>
           </Suspense>
         )}
         <Text size="xs" c="dimmed" ta="center">

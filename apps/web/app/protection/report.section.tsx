@@ -1,6 +1,6 @@
 import { Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { api, DateTime, hasCode, Loaded, type Schemas, t, unwrap } from '../../shared';
 import { Fact, Facts } from '../kit/fact.views';
 import { SLOW_MS } from '../kit/page.options';
@@ -21,8 +21,15 @@ async function findReport(id: string): Promise<Report | null> {
   }
 }
 
+interface Props {
+  id: string;
+  isFailed: boolean;
+  /** Only for a payment that has no report. */
+  children: ReactNode;
+}
+
 /** The customer's report on a payment that they sent, or the way to make one. */
-export default function ReportSection({ id, isFailed }: { id: string; isFailed: boolean }): ReactElement {
+export default function ReportSection({ id, isFailed, children }: Props): ReactElement {
   const [isNew, setNew] = useState(false);
   const query = useQuery({
     queryKey: ['report', id],
@@ -41,7 +48,10 @@ export default function ReportSection({ id, isFailed }: { id: string; isFailed: 
             <Progress report={report} />
           </div>
         ) : (
-          !isFailed && <ReportDialog id={id} onSent={show} />
+          <>
+            {children}
+            {!isFailed && <ReportDialog id={id} onSent={show} />}
+          </>
         )
       }
     </Loaded>
