@@ -1,6 +1,6 @@
 import '@mantine/charts/styles.css';
 import { BarChart } from '@mantine/charts';
-import { ColorSwatch, Group, Paper, Text } from '@mantine/core';
+import { ColorSwatch, Group, Paper, SimpleGrid, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
 import { formatAmount } from '@app/money';
 import { Amount, browserLocale, formatDate } from '../../shared';
@@ -66,7 +66,7 @@ export function DayChart({ title, days, series, currency }: DayChartProps): Reac
     <>
       <Group justify="space-between" align="flex-start" gap="xs">
         <Figure label={title}>{money(total)}</Figure>
-        <Group gap="sm">
+        <SimpleGrid cols={2} spacing="xs" verticalSpacing={4}>
           {series.length > 1 &&
             series.map(({ label, color }) => (
               <Group key={label} gap={5} fz="xs" c="dimmed">
@@ -74,7 +74,7 @@ export function DayChart({ title, days, series, currency }: DayChartProps): Reac
                 {label}
               </Group>
             ))}
-        </Group>
+        </SimpleGrid>
       </Group>
       <BarChart
         h={160}
