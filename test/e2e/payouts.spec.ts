@@ -193,6 +193,12 @@ describe('a destination', () => {
   ])('of "%s" is answered with %s', async (destination, answer) => {
     expect(await answerOf(customer.withdraw('1', { destination }))).toBe(answer);
   });
+
+  it('with a wrong digit is told so in words', async () => {
+    expect(
+      (await bodyOf(customer.withdraw('1', { destination: 'DE89370400440532013001' }), 400)).detail,
+    ).toBe('destination is an IBAN with a mistake in it: its check digits do not match.');
+  });
 });
 
 describe('a fraud rule', () => {

@@ -13,6 +13,7 @@ export const REVIEWED_ADDRESS = '198.51.100.200';
 /** An answer in a word or two: `201`, `422 insufficient_funds`, or for bad input `400 amount`. */
 export async function answerOf(request: PromiseLike<Response> | Response) {
   const { status, body } = await request;
+  expect(body.errors?.filter(({ message }) => !message || message === 'Invalid input') ?? []).toEqual([]);
   const fields = body.errors && [...new Set(body.errors.map(({ field }) => field))].join(' ');
   return [status, fields ?? body.code].filter(Boolean).join(' ');
 }

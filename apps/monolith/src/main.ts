@@ -76,8 +76,11 @@ program
 program
   .command('verify')
   .description('reconcile the ledger and check its seals; exits with 1 on a problem')
-  .option('--seal <file>', 'also check that the heads in this file, such as a log, are still in their chains')
-  .action(({ seal }: { seal?: string }) =>
+  .option(
+    '--seal <files...>',
+    'also check that the heads in these files, such as logs, are still in their chains',
+  )
+  .action(({ seal = [] }: { seal?: string[] }) =>
     run(async (teardown) =>
       (await import('./commands/verify.command.js')).verify(await pick(SERVICE_NAMES), seal, teardown),
     ),

@@ -1,4 +1,9 @@
-export { type RecordedTerms, transactionsFrom } from './reading/history/transaction.reader';
+export {
+  labelsOfTransactions,
+  type RecordedLabels,
+  type RecordedTerms,
+  transactionsFrom,
+} from './reading/history/transaction.reader';
 export { overdrawnRemainders } from './engine/remainders/remainder.check';
 export { misstatedRequests } from './flows/requests/request.repository';
 export { misstatedTotals } from './reading/summary/total.check';

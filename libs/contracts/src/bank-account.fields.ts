@@ -23,15 +23,15 @@ export const passesChecksum = (iban: string): boolean =>
 
 export const isSepaIban = (iban: string): boolean => passesChecksum(iban) && isSEPACountry(iban.slice(0, 2));
 
-export const WRONG_CHECKSUM = issue(
+export const WRONG_CHECKSUM = [
   'iban_checksum',
   'is an IBAN with a mistake in it: its check digits do not match',
-);
+] as const;
 
 export const bankAccountFields = {
   iban: field
     .reading(ibanIn, 'must be an IBAN, such as DE89 3704 0044 0532 0130 00', 'not_an_iban')
-    .refine(passesChecksum, WRONG_CHECKSUM),
+    .refine(passesChecksum, issue(...WRONG_CHECKSUM)),
   bic: field.reading(
     (text) =>
       /^[A-Z\d]{4}[A-Z]{2}[A-Z\d]{2}(?:[A-Z\d]{3})?$/.exec(text.replace(/\s/g, '').toUpperCase())?.[0],

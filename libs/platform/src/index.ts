@@ -1,6 +1,8 @@
 export { auditController, internalAuditController } from './audit/audit.controller';
 export { type AuditContract, type AuditedChange, AuditTrail, NO_SUBJECT } from './audit/audit.trail';
 export { Batcher, BUSY, MAX_BATCH_SIZE, type OrBusy } from './batcher';
+export { type Connection, rowsOf } from './database/connection.pool';
+export { pagesOf } from './database/cursor.reader';
 export { Database } from './database/database';
 export { columnsOf, isoOf, type Listed } from './database/listed.row';
 export { LockDodger } from './database/lock.dodger';

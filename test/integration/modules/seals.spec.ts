@@ -147,6 +147,14 @@ describe('seals', () => {
       code: 1,
       lines: [expect.stringContaining('has no head')],
     });
+    expect(await verify(fileWith(`${all[1].head}\n${all[0].head.slice(0, -9)}`))).toEqual({
+      code: 1,
+      lines: [expect.stringContaining(`has the head seal:wallet:${all[0].number}: without its 64`)],
+    });
+    expect(await verify(['--seal', sandbox.dir])).toEqual({
+      code: 1,
+      lines: [`--seal needs a file, and ${sandbox.dir} is none.`],
+    });
   });
 });
 
@@ -202,6 +210,31 @@ describe('verify names', () => {
       ${copied('wallet.postings', `jsonb_build_object('transaction_id', '${forged}')`)} where transaction_id = '${last.id}';
       ${copied('transaction.transactions', `jsonb_build_object('id', '${forged}', 'idempotency_key', null)`)} where id = '${last.id}'; ${REBALANCE}`),
     ).toEqual([`${record({ id: forged })} has no seal: it was inserted, or its digest was removed.`]);
+  });
+
+  it('a transaction that no longer says what its sealed entries say', async () => {
+    const [{ id: deposit }] = await product.sql(
+      `select id from transaction.transactions where type = 'Deposit' and receiver_id = '${sender.id}'`,
+    );
+    const change = (values: string, id: string) =>
+      `update transaction.transactions set ${values} where id = '${id}';`;
+
+    const problems = await afterTampering(
+      change("reference = 'another', receiver_customer_number = '1'", deposit) +
+        change("receiver_customer_number = '1'", payments[0].id) +
+        change("description = 'A bribe'", payments[1].id) +
+        change(
+          '(sender_customer_number, receiver_customer_number) = (receiver_customer_number, sender_customer_number)',
+          payments[2].id,
+        ),
+    );
+
+    expect(problems).toEqual([
+      `Transaction ${deposit} differs from its entries in description, reference, its customer's number.`,
+      `Transaction ${payments[0].id} differs from its entries in receiverCustomerNumber.`,
+      `Transaction ${payments[1].id} differs from its entries in description.`,
+      `Transaction ${payments[2].id} differs from its entries in senderCustomerNumber, receiverCustomerNumber.`,
+    ]);
   });
 
   it("a wallet's new owner, a time that is off by a microsecond, and a changed, a removed and an inserted audit record", async () => {
@@ -274,7 +307,8 @@ describe('verify names', () => {
       delete from wallet.seal_digests where block = ${number}; delete from wallet.seal_blocks where number = ${number}`;
 
     expect(await afterTampering(cut)).toEqual([]);
-    expect(await afterTampering(cut, fileWith(Buffer.from(`\ufeff${head}\r\n`, 'utf16le')))).toEqual([
+    const files = [...fileWith(Buffer.from(`\ufeff${head}\r\n`, 'utf16le')), ...fileWith(blocks[0].head)];
+    expect(await afterTampering(cut, files)).toEqual([
       `wallet: The outside head of block ${number} is not in the chain: the chain has been cut off after block ${number - 1}.`,
     ]);
   });

@@ -118,7 +118,7 @@ describe.each(['one database', 'a database for the wallet alone'])('verify, on %
     ];
     const expected = [
       ...inLedger,
-      `wallet: The ledger's record of transaction ${unrecorded} has no seal: it was inserted, or its digest was removed. It has: ${inserted.id} (number 1 of wallet ${lopsided.id}).`,
+      `wallet: The ledger's record of transaction ${unrecorded} has no seal: it was inserted, or its digest was removed. It has: entry ${inserted.id} (number 1 of wallet ${lopsided.id}).`,
       'Checked the seals of customer, wallet, transaction, fraud.',
       `Transaction ${held.id} is Failed, but Held in the ledger.`,
       `Transaction ${altered.id} differs from its posting in amountMinor.`,

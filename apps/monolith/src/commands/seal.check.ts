@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import {
   describeFailure,
   HEAD,
@@ -18,21 +18,33 @@ import { decodeText, messageOf, RedisConnection, type SettingsStore } from '@app
 type Settings = SettingsStore<ProcessSettings>;
 
 const MOST_PROBLEMS = 1_000;
+const BROKEN_HEAD = /seal:[a-z][a-z\d]*:\d+:(?![\da-f]{64})/;
 const NO_TABLES = 'its tables are not in that database';
 
 /** By module, each with its block's number. */
 export type Heads = Map<string, [bigint, string][]>;
 
-/** The file may be a log, an event, an answer of the API, or just the head. */
-export function readHeads(file: string): Heads {
+/** A file may be a log, an event, an answer of the API, or just the head. */
+export function readHeads(files: string[]): Heads {
   const heads: Heads = new Map();
-  for (const [, name = '', number = '', hash = ''] of decodeText(readFileSync(file)).matchAll(HEAD))
+  for (const [, name = '', number = '', hash = ''] of files.flatMap(headsIn))
     (heads.get(name) ?? heads.set(name, []).get(name))?.push([BigInt(number), hash]);
-  if (heads.size === 0)
-    throw new Error(
-      `${file} has no head of a seal, which looks like seal:wallet:42: and 64 hexadecimal digits.`,
-    );
   return heads;
+}
+
+function headsIn(file: string): RegExpExecArray[] {
+  if (statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? true)
+    throw new Error(`--seal needs a file, and ${file} is none.`);
+  const text = decodeText(readFileSync(file));
+  // It may be the newest, which alone would show that the chain was cut off.
+  const [broken] = BROKEN_HEAD.exec(text) ?? [];
+  if (broken)
+    throw new Error(`${file} has the head ${broken} without its 64 hexadecimal digits. Mend or remove it.`);
+  const heads = [...text.matchAll(HEAD)];
+  if (heads.length > 0) return heads;
+  throw new Error(
+    `${file} has no head of a seal, which looks like seal:wallet:42: and 64 hexadecimal digits.`,
+  );
 }
 
 /** Yields problems, and adds to `notes` what it has checked and what it could not. A module that is not `on` may have been. */

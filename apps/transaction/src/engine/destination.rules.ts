@@ -5,5 +5,5 @@ import { invalidField } from '@app/platform';
 export function mistypedIbanOf(destination: string): Error | undefined {
   const iban = ibanIn(destination);
   if (!iban || passesChecksum(iban)) return undefined;
-  return invalidField('destination', WRONG_CHECKSUM.params.code, WRONG_CHECKSUM.message);
+  return invalidField('destination', ...WRONG_CHECKSUM);
 }

@@ -11,8 +11,8 @@ export const ENTRY_SEALS: SealSource = {
   place: (id) => `The ledger's record of transaction ${id}`,
   row: ([first, walletId, , , position]) =>
     SYSTEM_ACCOUNTS.some((account) => account === first)
-      ? `in ${first}`
-      : `${first} (number ${position} of wallet ${walletId})`,
+      ? `an entry in ${first}`
+      : `entry ${first} (number ${position} of wallet ${walletId})`,
   rows: `
     select transaction_id as id, to_json(array[entries.id::text, wallet_id::text, customer_id::text, currency, position::text,
       amount_minor::text, balance_after_minor::text, is_forced::text, ${LABELS}, ${sealedTime('entries.created_at')}]) as fields

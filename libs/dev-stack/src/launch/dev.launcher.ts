@@ -25,6 +25,8 @@ const TURNED_ON = {
   Events__Enabled: 'true',
   Banking__Enabled: 'true',
   RateLimit__PerCaller: '300',
+  // The demo, the README's example and a person's own sign-ins all come from one address.
+  RateLimit__Auth: '60',
   Transaction__CustomerWithdrawals: 'true',
 
   Webhooks__AllowedNetworks: '127.0.0.0/8,::1',

@@ -14,7 +14,7 @@ const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z
 /** PostgreSQL stores neither a NUL nor half of a surrogate pair. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
-/** A fault as zod's `refine` and `addIssue` take it. */
+/** A fault as zod's `refine` and `addIssue` take it. Make one for each use: `refine` takes its message away. */
 export function issue(
   code: string,
   message: string,
@@ -128,7 +128,8 @@ const typedCustomerNumber = z
   .transform(String)
   .transform((text) => (isCustomerNumber(digitsOf(text)) ? digitsOf(text) : text));
 
-export const NO_CUSTOMER_NUMBER = issue('not_a_customer_number', 'must be a customer number of 8 digits');
+export const noCustomerNumber = (): ReturnType<typeof issue> =>
+  issue('not_a_customer_number', 'must be a customer number of 8 digits');
 
 export function isCustomerNumber(text: string): boolean {
   return /^\d{8}$/.test(text);
@@ -174,7 +175,7 @@ export const field = {
   version: integer(0, 2 ** 31 - 1)
     .meta({ description: 'The `version` that you read. If it is no longer current, nothing changes.' })
     .optional(),
-  customerNumber: typedCustomerNumber.refine(isCustomerNumber, NO_CUSTOMER_NUMBER),
+  customerNumber: typedCustomerNumber.refine(isCustomerNumber, noCustomerNumber()),
 };
 
 /** For use in an object schema's `transform`. */

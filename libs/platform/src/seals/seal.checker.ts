@@ -1,10 +1,11 @@
 import { verify } from 'node:crypto';
 import { type Connection, rowsOf } from '../database/connection.pool';
+import { pagesOf } from '../database/cursor.reader';
 import type { BlockRow } from './seal.dto';
 import { blockHashOf, hashOf, macOf, type SealKey } from './seal.format';
 import type { SealSource } from './seal.source';
 import type { Sealer } from './sealer';
-import { pagesOf, unitsOf } from './unit.reader';
+import { unitsOf } from './unit.reader';
 
 /** A block's digest, a block with none, or a digest whose block is not there. */
 type ChainRow = { [Name in keyof BlockRow]: BlockRow[Name] | null } & {

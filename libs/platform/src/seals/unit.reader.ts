@@ -1,27 +1,11 @@
-import { type Connection, rowsOf } from '../database/connection.pool';
+import type { Connection } from '../database/connection.pool';
+import { pagesOf } from '../database/cursor.reader';
 import { type Fields, LISTED_BYTES, type Unit } from './seal.format';
 import type { SealSource } from './seal.source';
-
-const ROWS_AT_ONCE = 2_000;
 
 /** A unit as it is stored, and the hashes that digests list for it. */
 export interface FoundUnit extends Unit {
   sealed: string[];
-}
-
-/** A query's rows, a few at a time. Outside a transaction, the server keeps them until the connection ends. */
-export async function* pagesOf<Row>(
-  connection: Connection,
-  query: string,
-  isInTransaction: boolean,
-): AsyncGenerator<Row[]> {
-  await rowsOf(
-    connection,
-    `declare pages no scroll cursor ${isInTransaction ? '' : 'with hold'} for ${query}`,
-  );
-  for (let rows; (rows = await rowsOf<Row>(connection, `fetch ${ROWS_AT_ONCE} from pages`)).length > 0;)
-    yield rows;
-  await rowsOf(connection, 'close pages');
 }
 
 /** Every unit that has rows or is listed. The server sorts the two together, so this needs no memory for either. */

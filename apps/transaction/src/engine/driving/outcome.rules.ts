@@ -42,16 +42,23 @@ function outcome(status: Outcome['status'], ruleId: string | null, more?: Partia
   };
 }
 
+/** What a transaction's entries say of it. */
+export function labelsOf(
+  transaction: Pick<TransactionRow, 'type' | 'description' | 'reference' | 'payoutReference'>,
+): Pick<PostingCommand, 'type' | 'description' | 'reference'> {
+  const { type } = transaction;
+  const reference = transaction.reference ?? transaction.payoutReference;
+  const description = transaction.description ?? (reference === null ? null : `${type} ${reference}`);
+  return { type, description, reference };
+}
+
 export function postingCommand(
   transaction: TransactionRow,
   action: PostingCommand['action'],
   legs: Leg[],
 ): PostingCommand {
-  const { id: transactionId, type, isForced: force } = transaction;
-  const reference = transaction.reference ?? transaction.payoutReference;
-  const description = transaction.description ?? (reference === null ? null : `${type} ${reference}`);
-
-  return { action, transactionId, legs, force, type, description, reference };
+  const { id: transactionId, isForced: force } = transaction;
+  return { action, transactionId, legs, force, ...labelsOf(transaction) };
 }
 
 export function declined(ruleId: string | null): Outcome {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { createZodDto, field, isCustomerNumber, NO_CUSTOMER_NUMBER } from '@app/platform';
+import { createZodDto, field, isCustomerNumber, noCustomerNumber } from '@app/platform';
 import { money, paymentExample, reference, withMinorUnits } from '../../engine/creation/creation.dto';
 
 const MAX_TYPED_NUMBER_LENGTH = 500;
@@ -46,7 +46,7 @@ function depositOf(
       ({ customerNumber, onRefusal = usual }) => onRefusal !== 'Fail' || isCustomerNumber(customerNumber),
       {
         path: ['customerNumber'],
-        ...NO_CUSTOMER_NUMBER,
+        ...noCustomerNumber(),
         // Beside the faults of other fields too.
         when: ({ value }) =>
           typeof (value as { customerNumber?: unknown } | undefined)?.customerNumber === 'string',

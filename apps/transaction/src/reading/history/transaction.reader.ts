@@ -1,6 +1,7 @@
+import { sql } from 'kysely';
 import type { Leg } from '@app/contracts';
 import type { Database } from '@app/platform';
-import { postedPartyOf } from '../../engine/driving/outcome.rules';
+import { labelsOf, postedPartyOf } from '../../engine/driving/outcome.rules';
 import { kindOf } from '../../engine/transaction.kinds';
 import type { TransactionRow, TransactionTables } from '../../engine/transaction.tables';
 
@@ -28,6 +29,30 @@ export async function transactionsFrom(
       .legs(row)
       .map((leg) => ({ ...leg, parties: partiesOf(leg, row) })),
   }));
+}
+
+export type RecordedLabels = ReturnType<typeof labelsOf> &
+  Pick<TransactionRow, 'id' | 'senderCustomerNumber' | 'receiverCustomerNumber'>;
+
+/** For comparing with the ledger's entries. */
+export async function labelsOfTransactions(
+  db: Database<TransactionTables>,
+  ids: string[],
+): Promise<RecordedLabels[]> {
+  const rows = await db
+    .selectFrom('transaction.transactions')
+    .select([
+      'id',
+      'type',
+      'description',
+      'reference',
+      'payoutReference',
+      'senderCustomerNumber',
+      'receiverCustomerNumber',
+    ])
+    .where(sql<boolean>`id = any(${ids})`)
+    .execute();
+  return rows.map((row) => Object.assign(row, labelsOf(row)));
 }
 
 function partiesOf(leg: Leg, row: TransactionRow): (string | null)[] {
