@@ -87,7 +87,8 @@ export class Client {
     const end = test.end.bind(test);
     test.end = (done) => {
       this.login.freshToken().then(
-        (token) => (test.auth(token, { type: 'bearer' }), end(done)),
+        // `end` returns the test, whose failure this promise would take on with nobody to catch it.
+        (token) => void (test.auth(token, { type: 'bearer' }), end(done)),
         (error) => done(error, undefined),
       );
       return test;
