@@ -52,11 +52,12 @@ async function reader(funds = '') {
   return customer;
 }
 
-/** Until the follower has read the whole feed. */
+/** Until the follower has read all of the feed that it does not pass over. An old event may be collected last. */
 async function allRead() {
   await allCollected(product);
-  const unread = `select from customer.feed_place, (select id from events.events order by position desc limit 1) as last
-    where after_id is distinct from last.id`;
+  const unread = `select from customer.feed_place, lateral (
+      select id from events.events where timestamp >= greatest(since, now() - interval '1 day') order by position desc limit 1
+    ) as last where after_id is distinct from last.id`;
   await eventually(async () => expect(await product.sql(unread)).toEqual([]));
 }
 
@@ -273,12 +274,12 @@ describe('notices', () => {
     mail.refused.add(refused.email);
     mail.slow.set(slow.email, new Promise((resolve) => (answer = resolve)));
 
+    const replica = await sandbox.replica('customer', settings());
     await pay('1', [refused, slow]);
     await eventually(() => expect(mail.to(slow)).toHaveLength(1));
-    const replica = await sandbox.replica('customer', settings());
     await pay('1');
     await untilEachHas(1);
-        await noTryLeft(refused, slow);
+    await noTryLeft(refused, slow);
 
     mail.isDown = true;
     await pay('2');
@@ -289,7 +290,7 @@ describe('notices', () => {
     answer();
     mail.isDown = false;
     mail.refused.clear();
-        // While no process runs, as the leap would end a living one's lease too.
+    // While no process runs, as the leap would end a living one's lease too.
     await clock.advance(MINUTE_MS);
     const [again] = await Promise.all([sandbox.replica('customer', settings()), restart()]);
     await pay('4');

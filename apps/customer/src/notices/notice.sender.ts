@@ -105,7 +105,7 @@ export class NoticeSender extends PeriodicWorker implements OnModuleInit {
     return this.db
       .updateTable('customer.notices')
       .set({ isSending: true, nextAttemptAt: LEASE_END })
-      .where('id', '=', due.orderBy('nextAttemptAt').limit(1).forUpdate().skipLocked())
+      .where('id', '=', due.orderBy('nextAttemptAt').orderBy('id').limit(1).forUpdate().skipLocked())
       .returningAll()
       .executeTakeFirst();
   }
