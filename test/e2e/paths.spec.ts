@@ -14,8 +14,10 @@ describe('spellings of hidden paths, sent raw', () => {
       product
         .logs()
         .filter(({ time }) => time >= since)
-        // The events and bank modules ask for news all the time, and no spelling names one of their routes.
-        .filter(({ route }) => /internal|metrics|openapi/.test(route) && !route.includes('/outbox/'))
+        // The events, customer and bank modules ask for news all the time, and no spelling names one of their routes.
+        .filter(
+          ({ route }) => /internal|metrics|openapi/.test(route) && !/\/outbox\/|\/events\/pages$/.test(route),
+        )
         .filter(({ caller }) => caller !== 'bank-client')
         .map(({ requestId }) => requestId);
 
