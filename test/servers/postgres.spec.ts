@@ -14,11 +14,11 @@ describe('a default of', () => {
     '%s lets no transfer past a cap on two replicas',
     async (level) => {
       const database = await tenant.postgres.newDatabase({ default_transaction_isolation: `'${level}'` });
-            const one = await tenant.start(database);
+      const one = await tenant.start(database);
       const cap = { kind: 'Velocity', windowSeconds: 3600, maxCount: 1, currency: 'USD' };
       const receiver = await one.product.customer();
       await one.product.officer.post('/admin/fraud/rules', cap).expect(201);
-            // Only now, since a running replica may take a second to learn of a rule.
+      // Only now, since a running replica may take a second to learn of a rule.
       const other = await tenant.start(database);
       const senders = await times(20, () => one.product.customer({ funds: '10' }));
 

@@ -16,7 +16,7 @@ const IS_REQUIRED = 'is required';
 z.config({
   customError: (issue) => {
     if (issue.input === undefined) return IS_REQUIRED;
-        if (issue.code === 'invalid_union') return 'has none of the forms that it may have';
+    if (issue.code === 'invalid_union') return 'has none of the forms that it may have';
     if (issue.code !== 'invalid_type') return undefined;
     return `must be ${issue.expected === 'int' ? 'a whole number' : `a JSON ${issue.expected}`}`;
   },
