@@ -76,7 +76,7 @@ const TRANSACTIONS = `
 
 const LEDGER = `
   create temp view legs as
-    select n, id, at, status, place, case when planned.type = 'Deposit' then 'bank-' || n end as reference, leg.*
+  select n, id, at, status, place, case when planned.type = 'Deposit' then 'bank-' || n end as reference, leg.*
   from planned, lateral (values (1), (2), (3), (4)) as places (place), lateral (select
     case when place in (1, 3) then sender_wallet_id when place = 2 then receiver_wallet_id end as wallet_id,
     case when place = 4 then 'Fees' when place = 2 and is_diverted then 'Suspense'
@@ -100,7 +100,7 @@ const LEDGER = `
 
   insert into wallet.entries (wallet_id, position, transaction_id, amount_minor, balance_after_minor, created_at, type, description, reference)
   select wallet_id, entry_count + row_number() over earlier, legs.id, minor, balance_minor + sum(minor) over earlier,
-        at, type, 'Order ' || n, reference
+    at, type, 'Order ' || n, reference
   from legs join wallet.wallets on wallets.id = wallet_id where legs.status = 'Completed'
   window earlier as (partition by wallet_id order by n, place) order by n;
 
