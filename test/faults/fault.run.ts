@@ -67,7 +67,7 @@ async function run(
   await corrections.prepare(product.keycloak);
   const exchanges = new Exchanges(traffic, corrections, admin);
   await exchanges.prepare();
-  const ownFunds = new OwnFunds(traffic);
+  const ownFunds = new OwnFunds(client, traffic);
   await ownFunds.prepare(product, fleet.transactionUrl);
   await payouts.prepare(fleet);
   const visitor = await new User(client).register();

@@ -2,18 +2,22 @@ import { randomUUID } from 'node:crypto';
 import { type Client, eventually, type Product, times } from '../harness';
 import type { SeededRandom } from '../harness/seeded.random';
 import type { Answered } from './ledger.model';
-import { ANSWER_WITHIN_MS } from './patient.client';
+import { ANSWER_WITHIN_MS, type PatientClient, TRY_AGAIN } from './patient.client';
 import { noteAnswer, type Traffic } from './transfer.traffic';
 
 /** An order follows one transfer in so many. */
 const ONE_IN = 50;
+const ORDERS = '/internal/transactions/banking/orders';
 const onBehalfOf = { caller: { id: randomUUID(), name: 'An officer', roles: ['wf-officer'] } };
 
 /** Orders charges and interest as the bank module does, which has a fault run of its own. */
 export class OwnFunds {
   private bank: Client;
 
-  constructor(private readonly traffic: Traffic) {}
+  constructor(
+    private readonly client: PatientClient,
+    private readonly traffic: Traffic,
+  ) {}
 
   async prepare(product: Product, transactionUrl: string) {
     const { addresses } = product;
@@ -35,10 +39,13 @@ export class OwnFunds {
       currency: 'USD',
       reason: 'Checked',
     };
-    const send = () =>
-      this.bank
-        .post('/internal/transactions/banking/orders', { orders: [order], onBehalfOf })
-        .expect(200, ['Done']);
+    const send = async () => {
+      const { status, text } = await this.bank.post(ORDERS, { orders: [order], onBehalfOf });
+      if (text === '["Done"]') return;
+      const answer = `${ORDERS} answered ${status} ${text}`;
+      if (text !== '["Later"]' && !TRY_AGAIN.includes(status)) this.client.wrongAnswers.push(answer);
+      throw new Error(answer);
+    };
     await times(random.between(1, 2), () => eventually(send, ANSWER_WITHIN_MS));
 
     const terms = { kind: 'own funds', plan: 'certain', sender, receiver, amountMinor } as const;

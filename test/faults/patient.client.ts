@@ -6,7 +6,7 @@ import { Login } from '../harness/login';
 
 export const ANSWER_WITHIN_MS = 240_000;
 const MAX_PAUSE_MS = 1_000;
-const TRY_AGAIN = [502, 503, 504];
+export const TRY_AGAIN = [502, 503, 504];
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- whatever JSON the product answers
 type Json = any;

@@ -18,7 +18,7 @@ import { decodeText, messageOf, RedisConnection, type SettingsStore } from '@app
 type Settings = SettingsStore<ProcessSettings>;
 
 const MOST_PROBLEMS = 1_000;
-const BROKEN_HEAD = /seal:[a-z][a-z\d]*:\d+:(?![\da-f]{64})/;
+
 const NO_TABLES = 'its tables are not in that database';
 
 /** By module, each with its block's number. */
@@ -35,12 +35,12 @@ export function readHeads(files: string[]): Heads {
 function headsIn(file: string): RegExpExecArray[] {
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? true)
     throw new Error(`--seal needs a file, and ${file} is none.`);
-  const text = decodeText(readFileSync(file));
+  const heads = [...decodeText(readFileSync(file)).matchAll(HEAD)];
   // It may be the newest, which alone would show that the chain was cut off.
-  const [broken] = BROKEN_HEAD.exec(text) ?? [];
+  const [broken] = heads.find(([, , , hash]) => !hash) ?? [];
   if (broken)
     throw new Error(`${file} has the head ${broken} without its 64 hexadecimal digits. Mend or remove it.`);
-  const heads = [...text.matchAll(HEAD)];
+
   if (heads.length > 0) return heads;
   throw new Error(
     `${file} has no head of a seal, which looks like seal:wallet:42: and 64 hexadecimal digits.`,
