@@ -50,6 +50,7 @@ import { lookUps } from './migrations/0016-look-ups.migration';
 import { bank } from './migrations/0017-bank.migration';
 import { reports } from './migrations/0019-reports.migration';
 import { traces } from './migrations/0021-traces.migration';
+import { unmoved } from './migrations/0022-unmoved.migration';
 import { AdapterHistoryController } from './reading/history/adapter-history.controller';
 import { HistoryController } from './reading/history/history.controller';
 import { HistoryService } from './reading/history/history.service';
@@ -136,6 +137,7 @@ export const transactionApp = defineModule({
     '0019-reports': reports,
     '0020-exchanges': exchanges,
     '0021-traces': traces,
+    '0022-unmoved': unmoved,
   },
   auditArea: 'transactions',
   hasEvents: true,

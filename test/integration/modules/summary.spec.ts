@@ -47,6 +47,21 @@ describe('the summary of transactions', () => {
     expect(totals('Transfer', 'Failed')).toEqual([1, 500_00, 0]);
   });
 
+  it('counts what is still pending once, also after it has failed', async () => {
+    const day = { currency: 'CHF', from: '2021-05-05', to: '2021-05-05' };
+    await sql(`
+      insert into transaction.transactions (id, created_at, amount_minor, fee_minor, currency, caller_id, type, next_attempt_at)
+      select ${idAt('at')}, at, 700, 5, 'CHF', 'nobody', 'Transfer', now() + interval '1 day'
+      from (values (timestamptz '2021-05-05T23:59:59.999Z')) as made (at)`);
+    const whilePending = await linesOf(day);
+    await sql(
+      "update transaction.transactions set status = 'Failed', next_attempt_at = null where currency = 'CHF' and caller_id = 'nobody'",
+    );
+
+    expect(whilePending).toEqual(['2021-05-05 Transfer Pending 1 7.00 0.05']);
+    expect(await linesOf(day)).toEqual(['2021-05-05 Transfer Failed 1 7.00 0.00']);
+  });
+
   it('cuts days at midnight in UTC, and includes both ends of the period', async () => {
     await stored('2020-02-27T23:59:59.999Z', 1n, 'JPY');
     await stored('2020-02-28T00:00:00.000Z', 10n, 'JPY');
@@ -88,7 +103,7 @@ describe('the summary of transactions', () => {
 });
 
 describe('the daily totals behind the summary', () => {
-  /** Every seventh has failed, every hundredth is in review, and every third of the rest took up to two days. */
+  /** Every seventh has failed, two in a hundred wait, and every third of the rest took up to two days. */
   const TRANSFERS = `
     insert into transaction.transactions
       (id, created_at, completed_at, amount_minor, fee_minor, currency, caller_id, type, status, next_attempt_at)
@@ -96,7 +111,8 @@ describe('the daily totals behind the summary', () => {
       n, 1, 'JPY', 'nobody', 'Transfer', status, null
     from generate_series(1, 12000) as n, lateral (
       select timestamptz '2022-03-01T00:00Z' + (n - 1) * interval '30 seconds' as at,
-        case when n % 7 = 0 then 'Failed' when n % 100 = 0 then 'InReview' else 'Completed' end as status
+        case when n % 7 = 0 then 'Failed' when n % 100 = 0 then 'InReview'
+          when n % 100 = 1 then 'Processing' else 'Completed' end as status
     ) as made`;
   const PERIODS = [
     { from: '2022-03-01T00:00:00.000Z', to: '2022-03-31T23:59:59.999Z' },

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { type RawBuilder, sql } from 'kysely';
-import { TRANSACTION_STATUSES } from '@app/contracts';
 import { formatAmount } from '@app/money';
-import { createdWithin, Database, DAY_MS } from '@app/platform';
+import { createdWithin, Database } from '@app/platform';
 import type { TransactionRow, TransactionTables } from '../../engine/transaction.tables';
 import { dateOfDay, dayOf, type Period, splitAtTotals } from './period.rules';
 import type { SummaryDto, SummaryQuery } from './summary.dto';
 import { completedTotals, type Db, inOneSnapshot, summedUntil } from './total.statements';
+
+/** As the index `transactions_unmoved` has it. */
+const IS_UNMOVED = sql<boolean>`status <> 'Completed' and status <> 'Pending'`;
 
 interface Line extends Pick<TransactionRow, 'type' | 'status'> {
   day: number;
@@ -55,16 +57,12 @@ async function completedIn(db: Db, period: Period): Promise<RawBuilder<unknown>>
 
 /** What has moved no money belongs to the day on which it was asked for. */
 function othersIn(db: Db, period: Period): RawBuilder<unknown> {
-  const others = db
-    .selectFrom('transaction.transactions')
-    .selectAll()
-    .where(
-      'status',
-      'in',
-      TRANSACTION_STATUSES.filter((status) => status !== 'Completed'),
-    );
-  return sql`
-    select currency, (transaction.time_ms_of(id) / ${sql.lit(DAY_MS)})::integer, type, count(*), sum(amount_minor),
-      coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0), status
-    from ${createdWithin(others, period)} as others group by 1, 2, 3, status`;
+  const inPeriod = createdWithin(db.selectFrom('transaction.transactions').selectAll(), period);
+  const parts = [IS_UNMOVED, sql<boolean>`status = 'Pending'`].map(
+    (condition) => sql`
+      select currency, (created_at at time zone 'UTC')::date - date '1970-01-01', type, count(*), sum(amount_minor),
+        coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0), status
+      from ${inPeriod.where(condition)} as others group by 1, 2, 3, status`,
+  );
+  return sql.join(parts, sql` union all `);
 }
