@@ -307,10 +307,17 @@ describe('verify names', () => {
       delete from wallet.seal_digests where block = ${number}; delete from wallet.seal_blocks where number = ${number}`;
 
     expect(await afterTampering(cut)).toEqual([]);
-    const files = [...fileWith(Buffer.from(`\ufeff${head}\r\n`, 'utf16le')), ...fileWith(blocks[0].head)];
-    expect(await afterTampering(cut, files)).toEqual([
-      `wallet: The outside head of block ${number} is not in the chain: the chain has been cut off after block ${number - 1}.`,
-    ]);
+    const [older, newest] = [`${blocks[0].head}\r\n`, `${head}\r\n`];
+    const wide = (text: string) => Buffer.from(text, 'utf16le');
+    for (const files of [
+      [...fileWith(wide(`\ufeff${newest}`)), ...fileWith(older)],
+      fileWith(Buffer.concat([Buffer.from(`Gr\xfc\xdfe ${older}`, 'latin1'), wide(newest)])),
+      fileWith(Buffer.concat([wide(`\ufeff${older}`), Buffer.from(newest)])),
+    ]) {
+      expect(await afterTampering(cut, files)).toEqual([
+        `wallet: The outside head of block ${number} is not in the chain: the chain has been cut off after block ${number - 1}.`,
+      ]);
+    }
   });
 
   it('a chain that the product was made to build anew, and rows that it will not seal a second time', async () => {

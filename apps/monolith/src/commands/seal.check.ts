@@ -13,12 +13,11 @@ import {
   type ServiceName,
   withOwnConnection,
 } from '@app/platform';
-import { decodeText, messageOf, RedisConnection, type SettingsStore } from '@app/security';
+import { messageOf, RedisConnection, type SettingsStore } from '@app/security';
 
 type Settings = SettingsStore<ProcessSettings>;
 
 const MOST_PROBLEMS = 1_000;
-
 const NO_TABLES = 'its tables are not in that database';
 
 /** By module, each with its block's number. */
@@ -35,12 +34,12 @@ export function readHeads(files: string[]): Heads {
 function headsIn(file: string): RegExpExecArray[] {
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? true)
     throw new Error(`--seal needs a file, and ${file} is none.`);
-  const heads = [...decodeText(readFileSync(file)).matchAll(HEAD)];
+  // A head is ASCII. Without its zero bytes it reads the same in UTF-16, which one tool may append to another's UTF-8.
+  const heads = [...readFileSync(file, 'latin1').replaceAll('\0', '').matchAll(HEAD)];
   // It may be the newest, which alone would show that the chain was cut off.
   const [broken] = heads.find(([, , , hash]) => !hash) ?? [];
   if (broken)
     throw new Error(`${file} has the head ${broken} without its 64 hexadecimal digits. Mend or remove it.`);
-
   if (heads.length > 0) return heads;
   throw new Error(
     `${file} has no head of a seal, which looks like seal:wallet:42: and 64 hexadecimal digits.`,
