@@ -37,6 +37,19 @@ describe('.env', () => {
     },
   );
 
+  it('to which a tool has appended in another encoding is refused by name', () => {
+    const [narrow, wide] = [
+      Buffer.from('NODE_ENV=production\n'),
+      Buffer.from('\ufeffGateway__Port=1\r\n', 'utf16le'),
+    ];
+    for (const parts of [
+      [wide, narrow],
+      [narrow, wide],
+      [narrow, wide.subarray(2)],
+    ])
+      expect(() => read(Buffer.concat(parts))).toThrow('is not UTF-8 text');
+  });
+
   it('has known names in any letter case, and the usual spelling wins', () => {
     writeFileSync(join(dir, '.env'), 'Gateway__Port=1\nredis__url=a');
     const variables = { GATEWAY__PORT: '2', Log__Level: 'warn', LOG__LEVEL: 'info', node_env: 'production' };

@@ -46,10 +46,11 @@ function readEnvFile(file: string): Record<string, string> {
   const bytes = readFileSync(file);
   try {
     const text = decodeText(bytes);
-    // UTF-16 with no byte-order mark is valid UTF-8 that is full of these, and would set nothing.
-    if (!text.includes('\0')) return parse(text);
+    // Either would set nothing: UTF-16 with no byte-order mark is valid UTF-8, and UTF-8 after UTF-16 is valid UTF-16.
+    const isMixed = bytes.includes(0) && /\w{4}=/.test(bytes.toString('latin1'));
+    if (!text.includes('\0') && !isMixed) return parse(text);
   } catch {
-    // The same advice helps for both.
+    // The same advice helps for all.
   }
   throw new SettingsError([`${resolve(file)} is not UTF-8 text: save that file with the encoding UTF-8`]);
 }
