@@ -6,7 +6,7 @@ const PAGE = 50;
 
 const SHOWN = `id, type, status, sender_customer_number, receiver_customer_number, amount_minor, currency, description,
   reference, original_id, failure_code, created_at, completed_at, source, suspense_reason, fee_minor, destination,
-    payment_request_id, to_amount_minor, to_currency, rate, failure_reason, payee_name, payee_bic`;
+  payment_request_id, to_amount_minor, to_currency, rate, failure_reason, payee_name, payee_bic`;
 const FOR_STAFF = `${SHOWN}, rule_id, failure_cause, ip_address, decision, decided_at, reason, is_forced, needs_approval,
   caller_id, decided_by, decision_reason, claimed_by, account, to_account, bank_line_id, bank_reference, payer_name,
   payer_account, payout_file_id, failure_request`;

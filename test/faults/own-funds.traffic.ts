@@ -41,7 +41,7 @@ export class OwnFunds {
     };
     const send = async () => {
       const { status, text } = await this.bank.post(ORDERS, { orders: [order], onBehalfOf });
-      if (text === '["Done"]') return;
+      if (status === 200 && text === '["Done"]') return;
       const answer = `${ORDERS} answered ${status} ${text}`;
       if (text !== '["Later"]' && !TRY_AGAIN.includes(status)) this.client.wrongAnswers.push(answer);
       throw new Error(answer);

@@ -143,6 +143,10 @@ describe('seals', () => {
         'Not checked: the seals of fraud, since it has no Seals__Key.',
       ]),
     });
+    expect(await verify(fileWith(`${all[1].head}\nseal:wallet:${'9'.repeat(19)}:9f2c`))).toEqual({
+      code: 1,
+      lines: [expect.stringContaining('without its 64 hexadecimal digits')],
+    });
     expect(await verify(fileWith('no head'))).toEqual({
       code: 1,
       lines: [expect.stringContaining('has no head')],

@@ -80,7 +80,7 @@ export function blockHashOf(
 /** What leaves the database. `verify` finds these in any text, also one whose hash is cut off. */
 export const headOf = (schema: string, number: bigint, blockHash: string): string =>
   `seal:${schema}:${number}:${blockHash}`;
-export const HEAD = /seal:([a-z][a-z\d]*):(\d{1,18}):([\da-f]{64})?/g;
+export const HEAD = /seal:([a-z][a-z\d]*):(\d+):([\da-f]{64})?/g;
 
 /** What PKCS #8 puts before an Ed25519 seed. */
 const ED25519_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');

@@ -5,7 +5,7 @@ import { createdWithin, Database } from '@app/platform';
 import type { TransactionRow, TransactionTables } from '../../engine/transaction.tables';
 import { dateOfDay, dayOf, type Period, splitAtTotals } from './period.rules';
 import type { SummaryDto, SummaryQuery } from './summary.dto';
-import { completedTotals, type Db, inOneSnapshot, summedUntil } from './total.statements';
+import { completedTotals, dayIn, type Db, inOneSnapshot, summedUntil } from './total.statements';
 
 /** As the index `transactions_unmoved` has it. */
 const IS_UNMOVED = sql<boolean>`status <> 'Completed' and status <> 'Pending'`;
@@ -60,7 +60,7 @@ function othersIn(db: Db, period: Period): RawBuilder<unknown> {
   const inPeriod = createdWithin(db.selectFrom('transaction.transactions').selectAll(), period);
   const parts = [IS_UNMOVED, sql<boolean>`status = 'Pending'`].map(
     (condition) => sql`
-      select currency, (created_at at time zone 'UTC')::date - date '1970-01-01', type, count(*), sum(amount_minor),
+      select currency, ${dayIn('created_at')}, type, count(*), sum(amount_minor),
         coalesce(sum(fee_minor) filter (where status <> 'Failed'), 0), status
       from ${inPeriod.where(condition)} as others group by 1, 2, 3, status`,
   );

@@ -5,11 +5,16 @@ import type { Period } from './period.rules';
 
 export type Db = Kysely<TransactionTables>;
 
+/** As `dayOf` counts it. */
+export function dayIn(column: 'created_at' | 'completed_at'): RawBuilder<number> {
+  return sql`(${sql.raw(column)} at time zone 'UTC')::date - date '1970-01-01'`;
+}
+
 /** The rows of `transaction.daily_totals` for what was completed in a period. */
 export function completedTotals(db: Db, period: Partial<Period>): RawBuilder<unknown> {
   const parts = completedWithin(db.selectFrom('transaction.transactions').selectAll(), period);
   return sql`
-    select currency, (completed_at at time zone 'UTC')::date - date '1970-01-01' as day, type, count(*) as count,
+    select currency, ${dayIn('completed_at')} as day, type, count(*) as count,
       sum(amount_minor) as amount_minor, coalesce(sum(fee_minor), 0) as fees_minor
     from (${sql.join(parts, sql` union all `)}) as completed group by 1, 2, 3`;
 }
